@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.18)
+project(ppn VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Benchmark harness for Newton solvers in physical simulation")
+
+option(PPN_TESTS "Build the tests" ON)
+option(PPN_WERROR "Treat warnings in the source as errors" OFF)
+option(PPN_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_XOPEN_SOURCE=700 _DEFAULT_SOURCE)
+
+if(PPN_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Linked privately by every target that is not a test.
+add_library(ppn_warnings INTERFACE)
+target_compile_options(ppn_warnings INTERFACE -Wall -Wextra -Wpedantic -Wconversion
+                       $<$<BOOL:${PPN_WERROR}>:-Werror>)
+
+find_package(PkgConfig REQUIRED)
+
+add_subdirectory(solvers)
+
+if(PPN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,27 @@
+#include "solvers/base/array.h"
+
+#include <string.h>
+
+enum { CACHE_LINE = 64 };
+
+ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, size_t size,
+                        size_t item_size) {
+    if (size > *capacity || *capacity == 0) {
+        const size_t grown = *capacity + *capacity / 2 + 4;
+        const size_t wanted = size > grown ? size : grown;
+        if (wanted > SIZE_MAX / 2 / item_size) return PPN_OUT_OF_MEMORY;
+        // Vector loads may read a little past the last item.
+        const size_t bytes = (wanted * item_size / CACHE_LINE + 2) * CACHE_LINE;
+        char *fresh = aligned_alloc(CACHE_LINE, bytes), *old = NULL;
+        if (!fresh) return PPN_OUT_OF_MEMORY;
+        memcpy(&old, items_pointer, sizeof old);
+        const size_t kept = *capacity * item_size;
+        if (kept) memcpy(fresh, old, kept);
+        memset(fresh + kept, 0, bytes - kept);
+        free(old);
+        memcpy(items_pointer, &fresh, sizeof fresh);
+        *capacity = wanted;
+    }
+    *count = size;
+    return PPN_OK;
+}

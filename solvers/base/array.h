@@ -1,0 +1,33 @@
+// Growable arrays. They keep their memory when they shrink, so a warm loop allocates nothing.
+#ifndef PPN_BASE_ARRAY_H
+#define PPN_BASE_ARRAY_H
+
+#include <stdlib.h>
+
+#include "ppn.h"
+
+// A zeroed one is empty. Its items start on a cache line; release them with free().
+#define ARRAY(type)                                                                                \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+
+// Both give PPN_OK or PPN_OUT_OF_MEMORY, and keep the items that were there. Memory that an array
+// has not used before is zeroed.
+#define ARRAY_RESIZE(array, size)                                                                  \
+    array_resize(&(array)->items, &(array)->count, &(array)->capacity, (size_t)(size),             \
+                 sizeof *(array)->items)
+#define ARRAY_PUSH(array, ...)                                                                     \
+    ((array)->count < (array)->capacity                                                            \
+         ? ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, PPN_OK)              \
+     : ARRAY_RESIZE(array, (array)->count + 1) == PPN_OK                                           \
+         ? ((array)->items[(array)->count - 1] = (__VA_ARGS__), PPN_OK)                            \
+         : PPN_OUT_OF_MEMORY)
+
+#define COUNT_OF(fixed_array) (sizeof(fixed_array) / sizeof *(fixed_array))
+
+ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, size_t size,
+                        size_t item_size);
+
+#endif

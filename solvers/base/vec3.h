@@ -1,0 +1,136 @@
+// Vectors and matrices of three dimensions, passed by value.
+#ifndef PPN_BASE_VEC3_H
+#define PPN_BASE_VEC3_H
+
+#include <math.h>
+
+typedef struct Vec3 {
+    double x, y, z;
+} Vec3;
+
+typedef struct Mat3 {
+    double m[3][3];
+} Mat3;
+
+// Unlike fmin and fmax, these compile to one instruction.
+static inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline Vec3 vec3_load(const double v[3]) {
+    return (Vec3){v[0], v[1], v[2]};
+}
+
+static inline void vec3_store(double out[3], Vec3 v) {
+    out[0] = v.x;
+    out[1] = v.y;
+    out[2] = v.z;
+}
+
+static inline double vec3_at(Vec3 v, int axis) {
+    return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
+}
+
+static inline Vec3 vec3_add(Vec3 a, Vec3 b) {
+    return (Vec3){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+static inline Vec3 vec3_sub(Vec3 a, Vec3 b) {
+    return (Vec3){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+static inline Vec3 vec3_scale(double s, Vec3 v) {
+    return (Vec3){s * v.x, s * v.y, s * v.z};
+}
+
+// a + s b
+static inline Vec3 vec3_add_scaled(Vec3 a, double s, Vec3 b) {
+    return (Vec3){a.x + s * b.x, a.y + s * b.y, a.z + s * b.z};
+}
+
+static inline Vec3 vec3_min(Vec3 a, Vec3 b) {
+    return (Vec3){lesser(a.x, b.x), lesser(a.y, b.y), lesser(a.z, b.z)};
+}
+
+static inline Vec3 vec3_max(Vec3 a, Vec3 b) {
+    return (Vec3){greater(a.x, b.x), greater(a.y, b.y), greater(a.z, b.z)};
+}
+
+static inline double vec3_dot(Vec3 a, Vec3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static inline Vec3 vec3_cross(Vec3 a, Vec3 b) {
+    return (Vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+static inline double vec3_squared(Vec3 v) {
+    return vec3_dot(v, v);
+}
+
+static inline double vec3_norm(Vec3 v) {
+    return sqrt(vec3_squared(v));
+}
+
+static inline double vec3_max_norm(Vec3 v) {
+    return greater(fabs(v.x), greater(fabs(v.y), fabs(v.z)));
+}
+
+static inline Mat3 mat3_diagonal(double s) {
+    return (Mat3){{{s, 0, 0}, {0, s, 0}, {0, 0, s}}};
+}
+
+// a bᵀ
+static inline Mat3 mat3_outer(Vec3 a, Vec3 b) {
+    return (Mat3){{{a.x * b.x, a.x * b.y, a.x * b.z},
+                   {a.y * b.x, a.y * b.y, a.y * b.z},
+                   {a.z * b.x, a.z * b.y, a.z * b.z}}};
+}
+
+// The matrix of w ↦ v × w.
+static inline Mat3 mat3_cross(Vec3 v) {
+    return (Mat3){{{0, -v.z, v.y}, {v.z, 0, -v.x}, {-v.y, v.x, 0}}};
+}
+
+// a + s b
+static inline Mat3 mat3_add_scaled(Mat3 a, double s, Mat3 b) {
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) a.m[i][j] += s * b.m[i][j];
+    return a;
+}
+
+static inline Mat3 mat3_add(Mat3 a, Mat3 b) {
+    return mat3_add_scaled(a, 1, b);
+}
+
+static inline Mat3 mat3_scale(double s, Mat3 a) {
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) a.m[i][j] *= s;
+    return a;
+}
+
+static inline Mat3 mat3_transpose(Mat3 a) {
+    Mat3 out;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) out.m[i][j] = a.m[j][i];
+    return out;
+}
+
+static inline Mat3 mat3_product(Mat3 a, Mat3 b) {
+    Mat3 out;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            out.m[i][j] = a.m[i][0] * b.m[0][j] + a.m[i][1] * b.m[1][j] + a.m[i][2] * b.m[2][j];
+    return out;
+}
+
+static inline Vec3 mat3_apply(Mat3 a, Vec3 v) {
+    return (Vec3){vec3_dot(vec3_load(a.m[0]), v), vec3_dot(vec3_load(a.m[1]), v),
+                  vec3_dot(vec3_load(a.m[2]), v)};
+}
+
+#endif
