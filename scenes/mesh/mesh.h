@@ -1,0 +1,48 @@
+// A mesh that owns its memory: tetrahedra, or else triangles.
+#ifndef PPN_MESH_MESH_H
+#define PPN_MESH_MESH_H
+
+#include "ppn.h"
+#include "solvers/base/array.h"
+#include "solvers/base/vec3.h"
+
+// The limits hold for a file and for a whole scene.
+enum { MESH_MAX_VERTICES = 20000000, MESH_MAX_CELLS = 150000000 };
+
+typedef struct Tetrahedron {
+    int32_t corners[4];
+} Tetrahedron;
+
+typedef struct Triangle {
+    int32_t corners[3];
+} Triangle;
+
+typedef ARRAY(Triangle) Triangles;
+
+// A zeroed one is empty.
+typedef struct Mesh {
+    ARRAY(Vec3) vertices;
+    ARRAY(Tetrahedron) tetrahedra;
+    Triangles triangles;
+} Mesh;
+
+void mesh_free(Mesh *mesh);
+ppn_mesh mesh_view(const Mesh *mesh);
+
+// The outward faces of a mesh of tetrahedra, or a copy of a mesh's triangles, with the mesh's own
+// vertex numbers. Gives PPN_OK or PPN_OUT_OF_MEMORY.
+ppn_status mesh_surface(Triangles *surface, const ppn_mesh *mesh);
+
+double mesh_signed_volume(const Mesh *mesh, Tetrahedron tetrahedron);
+double mesh_triangle_area(const Mesh *mesh, Triangle triangle);
+
+typedef struct Bounds {
+    Vec3 min, max;
+} Bounds;
+
+Bounds mesh_bounds(const Mesh *mesh);
+
+// Drops the vertices that no cell uses, and keeps the order of the rest.
+ppn_status mesh_drop_unused(Mesh *mesh);
+
+#endif

@@ -1,0 +1,91 @@
+// Scenes in three stages: open a file, resolve its parameters (cheap), build its world (meshes).
+#ifndef PPN_SCENE_H
+#define PPN_SCENE_H
+
+#include "ppn.h"
+#include "scenes/input/names.h"
+#include "scenes/input/sha256.h"
+
+typedef enum Scale { SCALE_QUICK, SCALE_MEDIUM, SCALE_PAPER, SCALE_COUNT } Scale;
+
+Names scale_names(void); // in the order of Scale
+
+// ---- Opening ------------------------------------------------------------------------------------
+
+typedef struct Scene Scene;
+
+Names scene_builtin_names(void);
+
+// Opens a built-in scene by name, in any case, or else a YAML file.
+ppn_status scene_open(Scene **scene, const char *name_or_path, ppn_error *error);
+// Takes `text` for the content of the file at `path`, which need not exist.
+ppn_status scene_open_text(Scene **scene, const char *path, const char *text, size_t size,
+                           ppn_error *error);
+void scene_close(Scene *scene);
+
+const char *scene_name(const Scene *scene); // the file's name without its extension
+const char *scene_path(const Scene *scene); // NULL for a built-in scene
+const char *scene_description(const Scene *scene);
+const char *scene_text(const Scene *scene);      // as UTF-8 with LF
+Names scene_parameter_names(const Scene *scene); // every key that a setting may have
+
+// ---- Resolving ----------------------------------------------------------------------------------
+
+typedef enum ParameterKind { PARAMETER_NUMBER, PARAMETER_CHOICE, PARAMETER_MESH } ParameterKind;
+
+typedef struct SceneParameter {
+    const char *name;
+    const char *about; // may be ""
+    ParameterKind kind;
+    // Canonical: equal values have equal text, and as a setting it gives the same value again, from
+    // any folder. A mesh is "stand-in", the name of a downloaded mesh, or an absolute path.
+    const char *value;
+    double number; // of a PARAMETER_NUMBER
+} SceneParameter;
+
+typedef struct SceneInput {
+    const char *path; // absolute; a TetGen mesh is two inputs
+    Digest digest;
+} SceneInput;
+
+typedef struct SceneSetup {
+    const SceneParameter *parameters; // all of them, in the order of scene_parameter_names
+    size_t parameter_count;
+    const SceneInput *inputs; // the mesh files that the world is made from
+    size_t input_count;
+    const char *const *warnings;
+    size_t warning_count;
+    // Of the scene's text, the parameters and the meshes' content, but of no path: setups with one
+    // digest build one world.
+    Digest digest;
+    bool stand_in; // the generated figure takes the armadillo's place
+    double dt;
+    int64_t steps;
+    int64_t estimated_dofs; // to order runs by cost; guessed from the size of a mesh file
+    struct ScenePlan *plan; // private
+} SceneSetup;
+
+// Applies the scale, then the "KEY=VALUE" settings, of which a later one wins. Checks everything
+// that needs no mesh. `scene` keeps the digests of files for the next call, and must outlive the
+// setup. On failure there is nothing to free.
+ppn_status scene_resolve(SceneSetup *setup, Scene *scene, Scale scale, const char *const *settings,
+                         size_t setting_count, ppn_error *error);
+void scene_setup_free(SceneSetup *setup); // a zeroed one is fine
+
+const SceneParameter *scene_setup_find(const SceneSetup *setup, const char *name); // or NULL
+
+// ---- Building -----------------------------------------------------------------------------------
+
+typedef struct SceneWorld {
+    ppn_world world;
+    const char *const *notes; // what was mended in the mesh files
+    size_t note_count;
+    struct SceneStorage *storage; // private
+} SceneWorld;
+
+// `setup` must outlive the world, and the world any simulation made from it. On failure there is
+// nothing to free.
+ppn_status scene_build(SceneWorld *world, const SceneSetup *setup, ppn_error *error);
+void scene_world_free(SceneWorld *world); // a zeroed one is fine
+
+#endif
