@@ -1,0 +1,44 @@
+// Paths, folders, and files that appear whole or not at all. Messages name the path and the cause.
+#ifndef PPN_IO_FILE_H
+#define PPN_IO_FILE_H
+
+#include <stdio.h>
+
+#include "harness/io/strings.h"
+
+typedef struct Path {
+    char text[4096];
+} Path;
+
+// The arguments may include `path->text` itself.
+__attribute__((format(printf, 3, 4))) ppn_status path_format(Path *path, ppn_error *error,
+                                                             const char *format, ...);
+ppn_status path_absolute(Path *absolute, const char *existing_path, ppn_error *error);
+bool path_exists(const char *path);
+
+// Makes the parents too, and checks that the folder can be written to.
+ppn_status folder_create(const char *path, ppn_error *error);
+// Adds the names of its entries, sorted, without "." and "..".
+ppn_status folder_list(Strings *names, const char *path, ppn_error *error);
+// Removes a file, or a folder with all in it. Follows no link. A missing path is fine.
+ppn_status path_remove(const char *path, ppn_error *error);
+ppn_status path_rename(const char *from, const char *to, ppn_error *error);
+
+// Write to `stream` without checking: atomic_commit reports any failure.
+typedef struct AtomicFile {
+    FILE *stream;
+    Path path, temporary;
+} AtomicFile;
+
+ppn_status atomic_open(AtomicFile *file, const char *path, ppn_error *error);
+// Closes the file and gives it its name. On failure what was at that path stays as it was.
+ppn_status atomic_commit(AtomicFile *file, ppn_error *error);
+void atomic_abandon(AtomicFile *file);
+
+ppn_status file_write(const char *path, const void *data, size_t size, ppn_error *error);
+ppn_status file_copy(const char *from, const char *to, ppn_error *error);
+
+// Writes text for an XML or HTML element or quoted attribute.
+void markup_write_text(FILE *stream, const char *text);
+
+#endif

@@ -1,0 +1,34 @@
+// Child programs, started without a shell. A child dies with this process, even on kill -9.
+#ifndef PPN_IO_PROCESS_H
+#define PPN_IO_PROCESS_H
+
+#include <sys/types.h>
+
+#include "harness/io/file.h"
+
+typedef struct Process {
+    pid_t id;
+    int output; // a pipe from its stdout and stderr
+} Process;
+
+typedef struct ProcessResult {
+    int exit_status; // −1 if a signal ended it
+    int signal;
+    char output[4096]; // the end of its stdout and stderr, without the last newline
+} ProcessResult;
+
+bool process_available(const char *program); // is it on PATH?
+ppn_status process_own_path(Path *path, ppn_error *error);
+
+// `argv` ends with NULL, and its first item is looked up on PATH. `folder` is where the child
+// starts; NULL for here. That the child fails is not an error: look at `exit_status`.
+ppn_status process_run(ProcessResult *result, const char *const *argv, const char *folder,
+                       ppn_error *error);
+
+// The same in pieces, for several at once. Zero `result`, then read until that returns false.
+ppn_status process_start(Process *process, const char *const *argv, const char *folder,
+                         ppn_error *error);
+bool process_read(ProcessResult *result, const Process *process);
+void process_wait(ProcessResult *result, Process *process);
+
+#endif

@@ -1,0 +1,22 @@
+// What this program was built from, and the machine that it runs on.
+#ifndef PPN_RUN_BUILD_INFO_H
+#define PPN_RUN_BUILD_INFO_H
+
+#include <stdint.h>
+
+typedef struct BuildInfo {
+    const char *version;
+    const char *commit; // with "-dirty" after local edits; "unknown" outside a git checkout
+    const char *compiler;
+    const char *flags;
+    const char *solver_digest; // of the compiler, the flags and every source that shapes a result
+    const char *probe_digest;  // of harness/study/probes/
+} BuildInfo;
+
+extern const BuildInfo build_info; // written by build_info.cmake
+
+const char *machine_cpu(void);
+// The cores that this process may use, under its affinity mask, CPU quota and OMP_NUM_THREADS.
+int32_t machine_cores(void);
+
+#endif

@@ -1,0 +1,35 @@
+// Finished runs, one folder each under DIR/runs. A folder appears whole or not at all.
+#ifndef PPN_STORE_STORE_H
+#define PPN_STORE_STORE_H
+
+#include "harness/io/file.h"
+#include "harness/io/table.h"
+#include "harness/run/request.h"
+
+typedef enum StoreAccess {
+    STORE_READ,  // creates nothing and takes no lock
+    STORE_WRITE, // refused while another process writes
+    STORE_WRITE_WHEN_FREE,
+} StoreAccess;
+
+typedef struct Store {
+    Path runs; // absolute, unless a STORE_READ found no such folder
+    int lock;  // 0 without one
+} Store;
+
+// `folder` is DIR. The lock stands for all of DIR, until store_close or the end of the process.
+ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error);
+void store_close(Store *store); // a zeroed one is fine
+
+bool store_has(const Store *store, const RunRequest *request);
+// The path of a file in a run's folder.
+ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
+                      ppn_error *error);
+
+// Sets the cells of the run's summary.csv in the last row of `table`: the counts and times, then
+// `stand_in`, `cpu`, `threads`, `jobs` and `message`. A run without a result gets the same columns,
+// with empty counts and the status "crashed", "error" or "missing".
+ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
+                         ppn_error *error);
+
+#endif
