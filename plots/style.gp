@@ -1,0 +1,96 @@
+# The style and the helpers of every figure. A script calls it first, with its table and its output.
+# Lengths are millimetres from the top left corner of the page.
+if (ARGC < 2 || ARG2 eq "") { exit error "usage: gnuplot -c SCRIPT.gp TABLE.csv FIGURE.{svg,pdf,png}" }
+table = ARG1
+figure = ARG2
+plots = ARG0[:strlen(ARG0) - strlen("style.gp")]
+
+# ---- Colours: Okabe and Ito's for solvers, Paul Tol's muted set for phases -----------------------
+
+ink = 0x222222
+grey = 0x6b6b6b
+faint = 0xe3e3e3
+alarm = 0xb2182b
+array series[7] = [0xD55E00, 0x0072B2, 0x009E73, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x555555]
+series_colour(i) = series[(int(i) - 1) % 7 + 1]
+solver_colour(name) = series[name eq "pn" ? 1 : name eq "pdn" ? 2 : name eq "ppn" ? 3 \
+                           : name eq "newton" ? 4 : name eq "shift" ? 5 : 7]
+
+phases = "evaluate assemble project solve collide line_search"
+array phase_title[7] = ["Evaluate", "Assemble", "Project", "Linear solve", "Collide", \
+                        "Line search", "Other"]
+array phase_colour[7] = [0x332288, 0x88CCEE, 0xCC6677, 0xDDCC77, 0x44AA99, 0x882255, 0xCCCCCC]
+
+# ---- The page ------------------------------------------------------------------------------------
+
+font = "DejaVu Sans,7"
+small = "DejaVu Sans,6"
+bold = "DejaVu Sans:Bold,7"
+
+terminal_for(format, w, h) = \
+    format eq "pdf" ? sprintf("pdfcairo size %gcm,%gcm fontscale 0.75 pointscale 0.5", w / 10., h / 10.) \
+  : format eq "svg" ? sprintf("svg size %d,%d dynamic fontscale 2 linewidth 1 dashlength 1.5", \
+                              w * 144 / 25.4, h * 144 / 25.4) \
+  : sprintf("pngcairo size %d,%d fontscale 3.125 linewidth 2.1 pointscale 2.6", \
+            w * 300 / 25.4, h * 300 / 25.4)
+
+# These three give commands: `eval page(180, 70)`, then `eval panel(...)` and a plot for each panel.
+# `eval annotate` draws labels and objects on their own. A script ends with `unset multiplot`.
+page(w, h) = sprintf("page_width = %f; page_height = %f; ", w, h) \
+    ."set terminal ".terminal_for(figure[strlen(figure) - 2:], w, h) \
+    ." noenhanced font font background 'white'; set output figure; set multiplot"
+X(mm) = mm / page_width
+Y(mm) = 1 - mm / page_height
+panel(left, top, w, h) = sprintf("set lmargin at screen %f; set rmargin at screen %f; " \
+    ."set tmargin at screen %f; set bmargin at screen %f", X(left), X(left + w), Y(top), Y(top + h))
+axes = "set border 3 linewidth 1 linecolor rgb grey; " \
+    ."set xtics autofreq nomirror out scale 0.5,0.25 offset 0,0.25 textcolor rgb ink; " \
+    ."set ytics autofreq nomirror out scale 0.5,0.25 offset 0.4,0 textcolor rgb ink; " \
+    ."set format '%g'; set autoscale; unset grid; unset key; unset xlabel; unset ylabel; unset title"
+clear_marks = "unset label; unset object; unset arrow; unset pixmaps"
+annotate = "unset logscale; eval axes; eval panel(0, 0, page_width, page_height); unset border; " \
+    ."unset tics; plot [0:1][0:1] -1 notitle; eval clear_marks; eval axes"
+
+set encoding utf8
+set style line 100 linecolor rgb faint linewidth 1                # grid lines
+set style line 101 linecolor rgb ink linewidth 1.4 pointtype 12   # a value from the paper
+set style fill solid noborder
+eval axes
+
+# ---- Tables --------------------------------------------------------------------------------------
+
+set datafile separator comma
+set datafile columnheaders
+
+# `eval open("table")` takes the name of a variable that holds a path, and sets `rows`, to 0 if there
+# is no such file. `eval numbers("Dofs", "dofs")` and `eval texts(...)` then read a column into an
+# array. What a table holds is never evaluated, so its text stays text.
+open(variable) = "source = ".variable."; STATS_records = 0; " \
+    ."stats [*:*][*:*] source using (0) nooutput; rows = STATS_records"
+read(name, blank, reader, heading) = sprintf("array %s[rows + 1]; " \
+    ."do for [row_=1:rows + 1] { %s[row_] = %s }; if (rows > 0) { stats [*:*][*:*] source " \
+    ."using (%s[int(column(0)) + 1] = %s('%s'), 0) nooutput }", name, name, blank, name, reader, heading)
+numbers(name, heading) = read(name, "NaN", "column", heading)
+texts(name, heading) = read(name, "''", "strcol", heading)
+
+folder_of(path) = path eq "" || path[strlen(path):] eq "/" ? path : folder_of(path[:strlen(path) - 1])
+stem = table[strlen(folder_of(table)) + 1:strlen(table) - strlen(".csv")]
+beside(what) = folder_of(table).stem."-".what.".csv"
+published(name) = plots."../results/published/".name.".csv"
+
+# ---- Numbers as text -----------------------------------------------------------------------------
+
+known(x) = x == x
+lesser(a, b) = b < a || !known(a) ? b : a
+greater(a, b) = b > a || !known(a) ? b : a
+grouped(n) = n < 999.5 ? sprintf("%.0f", n) \
+           : grouped(floor((n + 0.5) / 1000)).sprintf(",%03d", int(n + 0.5) % 1000)
+rounded(x) = !known(x) ? "–" : abs(x) >= 99.95 ? (x < 0 ? "-" : "").grouped(abs(x)) \
+           : sprintf(abs(x) >= 9.995 ? "%.1f" : "%.2f", x)
+percent(share) = !known(share) ? "–" \
+               : sprintf(share >= 0.9995 || share == 0 ? "%.0f%%" : share >= 0.00995 ? "%.1f%%" \
+                                                                   : "%.2f%%", 100 * share)
+# A round step that divides 0..x into at most n parts.
+decade(x) = 10.**floor(log10(x))
+round_up(x) = decade(x) * (x <= decade(x) ? 1 : x <= 2 * decade(x) ? 2 : x <= 5 * decade(x) ? 5 : 10)
+tic_step(x, n) = round_up(1. * x / n)
