@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "harness/io/strings.h"
+#include "scenes/input/number.h"
 #include "scenes/scene.h"
 
 typedef struct Option {
@@ -27,15 +28,15 @@ typedef struct Command {
 } Command;
 
 typedef struct GivenOption {
-    const Option *option;
-    const char *value;
+    const char *name;
+    const char *value; // NULL for a flag
 } GivenOption;
 
 struct Arguments {
     const Command *command; // NULL only with --help or --version
     ARRAY(const char *) operands;
     ARRAY(GivenOption) given;
-    Strings *values; // for each of the command's options, then the implied ones
+    Strings *values; // private: those given for each option
 };
 
 // Takes "--name value" and "--name=value", before or after the operands; "--" ends the options.
@@ -52,7 +53,10 @@ ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const c
                              int32_t min, int32_t max, ppn_error *error);
 ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *error);
 
+// clang-format off
 #define OPTION_SCALE {"scale", "S", "quick (the default), medium or paper"}
+#define OPTION_SET {"set", "KEY=VALUE", "change a parameter of the scene; repeatable"}
+// clang-format on
 
 void command_print_help(FILE *stream, const Command *command);
 

@@ -2,9 +2,15 @@
 #ifndef PPN_IO_FILE_H
 #define PPN_IO_FILE_H
 
+#include <errno.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "harness/io/strings.h"
+
+// Writes "cannot ACTION PATH: " and the text of errno.
+#define FAIL_ERRNO(error, action, path)                                                            \
+    FAIL((error), PPN_FAILED, "cannot %s %s: %s", (action), (path), strerror(errno))
 
 typedef struct Path {
     char text[4096];

@@ -14,6 +14,7 @@ typedef ARRAY(char *) Strings;
 __attribute__((format(printf, 3, 4))) ppn_status strings_add(Strings *strings, ppn_error *error,
                                                              const char *format, ...);
 ppn_status strings_add_all(Strings *strings, Names names, ppn_error *error);
+ptrdiff_t strings_find(const Strings *strings, const char *text); // in this case; else −1
 void strings_free(Strings *strings);
 
 static inline Names strings_view(const Strings *strings) {
@@ -22,5 +23,8 @@ static inline Names strings_view(const Strings *strings) {
 
 // Cuts the spaces and tabs off both ends, in place.
 char *string_trim(char *text);
+// Adds as much as fits to the text in `buffer`.
+__attribute__((format(printf, 3, 4))) void string_append(char *buffer, size_t size,
+                                                         const char *format, ...);
 
 #endif

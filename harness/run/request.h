@@ -17,13 +17,13 @@ typedef struct RunOrder {
 
 typedef struct RunRequest {
     size_t index; // in its list
-    const Scene *scene;
+    Scene *scene; // the list's
     Scale scale;
     SceneSetup setup;
     SolverSpec solver;
-    Strings probes;
-    // Of the scene's name, text, parameters and meshes, the solver, its plugin, the probes and the
-    // build. Not of the thread count, which changes no result but the times.
+    Strings probes; // of all the orders for this run
+    // Of the scene's name, text, parameters and meshes, the solver, its plugin and the build. Not
+    // of the probes or the thread count, which change no result.
     Digest key;
     char name[96]; // of its folder, as in "press-ppn-0123456789abcdef"; safe in a shell
     // Set by the pool when the run ended without a result.

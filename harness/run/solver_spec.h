@@ -17,6 +17,8 @@ ppn_status solver_spec_parse(SolverSpec *spec, const char *text, ppn_error *erro
 ppn_status solver_spec_set(SolverSpec *spec, const char *key, const char *value, ppn_error *error);
 // The same for "KEY=VALUE,KEY=VALUE".
 ppn_status solver_spec_apply(SolverSpec *spec, const char *assignments, ppn_error *error);
+// Tells the user of an unused key, on stderr.
+void solver_spec_warn(const SolverSpec *spec);
 
 Names solver_spec_keys(void);
 const char *solver_spec_key_help(size_t key);

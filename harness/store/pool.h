@@ -15,6 +15,7 @@ typedef enum PoolMode {
 typedef struct PoolOptions {
     PoolMode mode;
     int32_t jobs, threads; // 0: chosen so that their product fits the machine
+    bool in_order;         // start the runs as they were added, not the longest first
     const Arguments *arguments;
 } PoolOptions;
 

@@ -4,7 +4,7 @@
 
 #include "harness/io/file.h"
 #include "harness/io/table.h"
-#include "harness/run/request.h"
+#include "harness/run/execute.h"
 
 typedef enum StoreAccess {
     STORE_READ,  // creates nothing and takes no lock
@@ -21,6 +21,7 @@ typedef struct Store {
 ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error);
 void store_close(Store *store); // a zeroed one is fine
 
+// Whether the run is finished, with all of the request's probes as this build has them.
 bool store_has(const Store *store, const RunRequest *request);
 // The path of a file in a run's folder.
 ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
@@ -31,5 +32,14 @@ ppn_status store_path(Path *path, const Store *store, const RunRequest *request,
 // with empty counts and the status "crashed", "error" or "missing".
 ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
                          ppn_error *error);
+
+// ---- Making runs (work.c). Unfinished ones are in DIR/runs/.work. -------------------------------
+
+// Leaves the request where store_make finds it.
+ppn_status store_enqueue(const Store *store, const RunRequest *request, ppn_error *error);
+// Makes an enqueued run, unless another process has. `runs` is a store's path.
+ppn_status store_make(const char *runs, const char *name, RunSettings settings, ppn_error *error);
+// Removes the unfinished runs that no process is working on.
+void store_sweep(const Store *store);
 
 #endif

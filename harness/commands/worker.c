@@ -1,0 +1,26 @@
+// ppn worker: the process that makes one queued run, for the pool or as a Slurm task.
+#include "harness/commands/commands.h"
+#include "harness/store/store.h"
+
+static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *error) {
+    *failed = false; // a run that does not converge is a result too
+    Progress progress = progress_start();
+    if (arguments_flag(arguments, "pool")) progress.style = PROGRESS_FOR_POOL;
+    RunSettings settings = {.jobs = 1, .progress = &progress};
+    TRY(arguments_integer(&settings.threads, arguments, "threads", 0, RUN_MAX_THREADS, error));
+    TRY(arguments_integer(&settings.jobs, arguments, "jobs", 1, INT32_MAX, error));
+    return store_make(arguments->operands.items[0], arguments->operands.items[1], settings, error);
+}
+
+const Command worker_command = {
+    .name = "worker",
+    .operands = "DIR/runs NAME",
+    .min_operands = 2,
+    .max_operands = 2,
+    .summary = "Make one queued run; the other commands and Slurm jobs call this",
+    .options = (const Option[]){{"threads", "N", "0 chooses by the scene's size"},
+                                {"jobs", "N", "how many workers share this machine"},
+                                {"pool", NULL, "report progress to the calling ppn"},
+                                {0}},
+    .run = work,
+};

@@ -1,0 +1,147 @@
+#include "harness/io/file.h"
+
+#include <dirent.h>
+#include <ftw.h>
+#include <stdarg.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "scenes/input/text.h"
+
+ppn_status path_format(Path *path, ppn_error *error, const char *format, ...) {
+    Path formatted;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(formatted.text, sizeof formatted.text, format, arguments);
+    va_end(arguments);
+    *path = formatted;
+    if (length < 0 || (size_t)length >= sizeof formatted.text)
+        return FAIL(error, PPN_INVALID, "the path %.200s... is too long", formatted.text);
+    return PPN_OK;
+}
+
+ppn_status path_absolute(Path *absolute, const char *existing_path, ppn_error *error) {
+    Path resolved;
+    if (!realpath(existing_path, resolved.text)) return FAIL_ERRNO(error, "find", existing_path);
+    *absolute = resolved;
+    return PPN_OK;
+}
+
+bool path_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+ppn_status folder_create(const char *path, ppn_error *error) {
+    if (!*path) return FAIL(error, PPN_INVALID, "a folder's name is empty");
+    Path parent;
+    TRY(path_format(&parent, error, "%s/", path));
+    for (char *slash = strchr(parent.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (!path_exists(parent.text) && mkdir(parent.text, 0777) != 0 && errno != EEXIST)
+            return FAIL_ERRNO(error, "create the folder", parent.text);
+        *slash = '/';
+    }
+    // The last slash makes this fail for a plain file.
+    if (access(parent.text, W_OK | X_OK) != 0) return FAIL_ERRNO(error, "write into", path);
+    return PPN_OK;
+}
+
+static int compare_strings(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
+    DIR *folder = opendir(path);
+    if (!folder) return FAIL_ERRNO(error, "read the folder", path);
+    const size_t first = names->count;
+    ppn_status status = PPN_OK;
+    for (const struct dirent *entry; status == PPN_OK && (entry = readdir(folder));)
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+            status = strings_add(names, error, "%s", entry->d_name);
+    closedir(folder);
+    if (names->count > first)
+        qsort(names->items + first, names->count - first, sizeof(char *), compare_strings);
+    return status;
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
+    (void)about, (void)kind, (void)place;
+    return remove(path);
+}
+
+ppn_status path_remove(const char *path, ppn_error *error) {
+    enum { OPEN_FOLDERS = 16 };
+    if (nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS) != 0 && errno != ENOENT)
+        return FAIL_ERRNO(error, "remove", path);
+    return PPN_OK;
+}
+
+ppn_status path_rename(const char *from, const char *to, ppn_error *error) {
+    return rename(from, to) == 0 ? PPN_OK : FAIL_ERRNO(error, "write", to);
+}
+
+ppn_status atomic_open(AtomicFile *file, const char *path, ppn_error *error) {
+    file->stream = NULL;
+    file->temporary.text[0] = '\0';
+    struct stat about;
+    // A device or a pipe is written in place, and a link is followed instead of replaced.
+    const bool exists = stat(path, &about) == 0, in_place = exists && !S_ISREG(about.st_mode);
+    TRY(exists && !in_place ? path_absolute(&file->path, path, error)
+                            : path_format(&file->path, error, "%s", path));
+    if (!in_place) {
+        const char *whole = file->path.text, *name = path_file_name(whole);
+        TRY(path_format(&file->temporary, error, "%.*s.%.200s.%ld.tmp", (int)(name - whole), whole,
+                        name, (long)getpid()));
+    }
+    file->stream = fopen(in_place ? path : file->temporary.text, "we");
+    return file->stream ? PPN_OK : FAIL_ERRNO(error, "write", path);
+}
+
+ppn_status atomic_commit(AtomicFile *file, ppn_error *error) {
+    const bool in_place = !file->temporary.text[0];
+    const bool flushed = fflush(file->stream) == 0 && !ferror(file->stream) &&
+                         (in_place || fsync(fileno(file->stream)) == 0);
+    ppn_status status = flushed ? PPN_OK : FAIL_ERRNO(error, "write", file->path.text);
+    if (fclose(file->stream) != 0 && flushed) status = FAIL_ERRNO(error, "write", file->path.text);
+    file->stream = NULL;
+    if (in_place) return status;
+    if (status == PPN_OK) status = path_rename(file->temporary.text, file->path.text, error);
+    if (status != PPN_OK) unlink(file->temporary.text);
+    return status;
+}
+
+void atomic_abandon(AtomicFile *file) {
+    if (!file->stream) return;
+    fclose(file->stream);
+    file->stream = NULL;
+    if (file->temporary.text[0]) unlink(file->temporary.text);
+}
+
+ppn_status file_write(const char *path, const void *data, size_t size, ppn_error *error) {
+    AtomicFile file;
+    TRY(atomic_open(&file, path, error));
+    if (size > 0) fwrite(data, 1, size, file.stream);
+    return atomic_commit(&file, error);
+}
+
+ppn_status file_copy(const char *from, const char *to, ppn_error *error) {
+    Bytes bytes;
+    TRY(bytes_read(&bytes, from, SIZE_MAX / 2, error));
+    const ppn_status status = file_write(to, bytes.data, bytes.size, error);
+    free(bytes.data);
+    return status;
+}
+
+void markup_write_text(FILE *stream, const char *text) {
+    for (; *text; text++) {
+        const bool control = (unsigned char)*text < ' ' && *text != '\n' && *text != '\t';
+        switch (*text) {
+        case '<': fputs("&lt;", stream); break;
+        case '>': fputs("&gt;", stream); break;
+        case '&': fputs("&amp;", stream); break;
+        case '"': fputs("&quot;", stream); break;
+        case '\'': fputs("&#39;", stream); break;
+        default: fputc(control ? ' ' : *text, stream);
+        }
+    }
+}

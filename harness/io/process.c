@@ -1,0 +1,88 @@
+#include "harness/io/process.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { EXIT_NOT_STARTED = 127 };
+
+bool process_available(const char *program) {
+    const char *folder = getenv("PATH");
+    if (!folder) folder = "/bin:/usr/bin";
+    for (;; folder++) {
+        const size_t length = strcspn(folder, ":");
+        Path path;
+        if (path_format(&path, NULL, "%.*s%s/%s", (int)length, folder, length ? "" : ".",
+                        program) == PPN_OK &&
+            access(path.text, X_OK) == 0)
+            return true;
+        folder += length;
+        if (!*folder) return false;
+    }
+}
+
+ppn_status process_own_path(Path *path, ppn_error *error) {
+    return path_absolute(path, "/proc/self/exe", error);
+}
+
+static _Noreturn void become(const char *const *argv, const char *folder, int output,
+                             pid_t parent) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) _exit(EXIT_NOT_STARTED);
+    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    dup2(output, STDOUT_FILENO);
+    dup2(output, STDERR_FILENO);
+    if (!folder || chdir(folder) == 0) execvp(argv[0], (char *const *)argv);
+    dprintf(STDERR_FILENO, "cannot start %s: %s\n", argv[0], strerror(errno));
+    _exit(EXIT_NOT_STARTED);
+}
+
+ppn_status process_start(Process *process, const char *const *argv, const char *folder,
+                         ppn_error *error) {
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0) return FAIL_ERRNO(error, "start", argv[0]);
+    const pid_t parent = getpid(), child = fork();
+    if (child == 0) become(argv, folder, ends[1], parent);
+    const ppn_status status = child < 0 ? FAIL_ERRNO(error, "start", argv[0]) : PPN_OK;
+    close(ends[1]);
+    if (status == PPN_OK)
+        *process = (Process){.id = child, .output = ends[0]};
+    else
+        close(ends[0]);
+    return status;
+}
+
+bool process_read(ProcessResult *result, const Process *process) {
+    char chunk[sizeof result->output / 4];
+    const ssize_t count = read(process->output, chunk, sizeof chunk);
+    if (count <= 0) return count < 0 && errno == EINTR;
+    const size_t used = strlen(result->output), room = sizeof result->output - 1 - (size_t)count;
+    const size_t kept = used < room ? used : room;
+    memmove(result->output, result->output + used - kept, kept);
+    memcpy(result->output + kept, chunk, (size_t)count);
+    result->output[kept + (size_t)count] = '\0';
+    return true;
+}
+
+void process_wait(ProcessResult *result, Process *process) {
+    close(process->output);
+    int state = 0;
+    while (waitpid(process->id, &state, 0) < 0 && errno == EINTR) continue;
+    *process = (Process){0};
+    result->exit_status = WIFEXITED(state) ? WEXITSTATUS(state) : -1;
+    result->signal = WIFSIGNALED(state) ? WTERMSIG(state) : 0;
+    size_t length = strlen(result->output);
+    while (length > 0 && result->output[length - 1] == '\n') result->output[--length] = '\0';
+}
+
+ppn_status process_run(ProcessResult *result, const char *const *argv, const char *folder,
+                       ppn_error *error) {
+    *result = (ProcessResult){.exit_status = -1};
+    Process process;
+    TRY(process_start(&process, argv, folder, error));
+    while (process_read(result, &process)) continue;
+    process_wait(result, &process);
+    return PPN_OK;
+}

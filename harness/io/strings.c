@@ -1,0 +1,56 @@
+#include "harness/io/strings.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+ppn_status strings_add(Strings *strings, ppn_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = NULL;
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0) return OUT_OF_MEMORY(error);
+    const size_t count = strings->count;
+    if (ARRAY_RESIZE(strings, count + 2) != PPN_OK) {
+        free(text);
+        return OUT_OF_MEMORY(error);
+    }
+    strings->items[count] = text;
+    strings->items[count + 1] = NULL;
+    strings->count = count + 1;
+    return PPN_OK;
+}
+
+ppn_status strings_add_all(Strings *strings, Names names, ppn_error *error) {
+    for (size_t i = 0; i < names.count; i++)
+        TRY(strings_add(strings, error, "%s", names_at(names, i)));
+    return PPN_OK;
+}
+
+ptrdiff_t strings_find(const Strings *strings, const char *text) {
+    for (size_t i = 0; i < strings->count; i++)
+        if (strcmp(strings->items[i], text) == 0) return (ptrdiff_t)i;
+    return -1;
+}
+
+void strings_free(Strings *strings) {
+    for (size_t i = 0; i < strings->count; i++) free(strings->items[i]);
+    free(strings->items);
+    *strings = (Strings){0};
+}
+
+char *string_trim(char *text) {
+    text += strspn(text, " \t");
+    size_t length = strlen(text);
+    while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t')) length--;
+    text[length] = '\0';
+    return text;
+}
+
+void string_append(char *buffer, size_t size, const char *format, ...) {
+    const size_t used = strlen(buffer);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(buffer + used, size - used, format, arguments);
+    va_end(arguments);
+}

@@ -1,0 +1,55 @@
+// The ppn program: picks the command, and turns its outcome into an exit status.
+#include <signal.h>
+
+#include "harness/commands/commands.h"
+#include "harness/run/build_info.h"
+#include "harness/run/plugin.h"
+
+enum { EXIT_RUN_FAILED = 1, EXIT_TROUBLE = 2 };
+
+static void print_overview(const Command *commands, size_t count) {
+    puts("Usage: ppn COMMAND [OPTION]...\n"
+         "A benchmark harness for Newton solvers in physical simulation.\n\nCommands:");
+    for (size_t i = 0; i < count; i++) printf("  %-10s %s\n", commands[i].name, commands[i].summary);
+    puts("\n'ppn COMMAND --help' lists a command's options. --plugin FILE.so adds a strategy to any."
+         "\nExit status: 0 success; 1 a run did not converge, or the check found a regression;\n"
+         "2 bad usage or input, or the system failed.");
+}
+
+static ppn_status dispatch(bool *failed, const Arguments *arguments, const Command *commands,
+                           size_t count, ppn_error *error) {
+    if (arguments_flag(arguments, "version")) {
+        printf("ppn %s (commit %s, %s)\n", build_info.version, build_info.commit,
+               build_info.compiler);
+    } else if (!arguments->command) {
+        print_overview(commands, count);
+    } else if (arguments_flag(arguments, "help")) {
+        command_print_help(stdout, arguments->command);
+    } else {
+        const Names plugins = arguments_list(arguments, "plugin");
+        for (size_t i = 0; i < plugins.count; i++) TRY(plugin_load(names_at(plugins, i), error));
+        TRY(arguments->command->run(failed, arguments, error));
+    }
+    if (fflush(stdout) != 0 || ferror(stdout)) return FAIL_ERRNO(error, "write to", "stdout");
+    return PPN_OK;
+}
+
+int main(int argc, char **argv) {
+    const Command commands[] = {
+        list_command,
+        run_command,
+        worker_command,
+    };
+    signal(SIGXFSZ, SIG_IGN); // a write past the size limit then fails like any other
+
+    Arguments arguments;
+    ppn_error error = {{0}};
+    bool failed = false;
+    ppn_status status =
+        arguments_parse(&arguments, commands, COUNT_OF(commands), argc, argv, &error);
+    if (status == PPN_OK) status = dispatch(&failed, &arguments, commands, COUNT_OF(commands), &error);
+    arguments_free(&arguments);
+    if (status == PPN_OK) return failed ? EXIT_RUN_FAILED : EXIT_SUCCESS;
+    fprintf(stderr, "ppn: %s\n", status == PPN_OUT_OF_MEMORY ? "out of memory" : error.message);
+    return EXIT_TROUBLE;
+}

@@ -1,0 +1,35 @@
+# Run at every build. Writes OUTPUT, the definition of build_info.h, when its content changes.
+
+# Hashes names and contents, so that the digest is the same in every checkout and on every machine.
+function(digest_of result seed)
+  list(TRANSFORM ARGN PREPEND "${SOURCE}/")
+  file(GLOB_RECURSE files RELATIVE "${SOURCE}" ${ARGN})
+  list(SORT files)
+  foreach(name IN LISTS files)
+    file(SHA256 "${SOURCE}/${name}" digest)
+    string(APPEND seed "${name} ${digest}\n")
+  endforeach()
+  string(SHA256 digest "${seed}")
+  set(${result} ${digest} PARENT_SCOPE)
+endfunction()
+
+digest_of(solver_digest "${COMPILER} ${FLAGS}" solvers/*.[ch] solvers/*.inc solvers/CMakeLists.txt
+          scenes/*.[ch] harness/run/*.[ch])
+digest_of(probe_digest "" harness/study/probes/*)
+
+set(commit unknown)
+if(EXISTS "${SOURCE}/.git")
+  execute_process(COMMAND git --no-optional-locks describe --always --dirty --abbrev=12 --exclude=*
+                  WORKING_DIRECTORY "${SOURCE}" RESULT_VARIABLE failed OUTPUT_VARIABLE described
+                  OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  if(NOT failed)
+    set(commit ${described})
+  endif()
+endif()
+
+string(REGEX REPLACE "([\"\\\\])" "\\\\\\1" FLAGS "${FLAGS}")
+file(CONFIGURE OUTPUT "${OUTPUT}" @ONLY CONTENT [[
+#include "harness/run/build_info.h"
+const BuildInfo build_info = {"@VERSION@", "@commit@", "@COMPILER@", "@FLAGS@", "@solver_digest@",
+                              "@probe_digest@"};
+]])

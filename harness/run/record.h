@@ -1,0 +1,32 @@
+// What a run writes down: the rows of its tables, and run.json.
+#ifndef PPN_RUN_RECORD_H
+#define PPN_RUN_RECORD_H
+
+#include "harness/io/table.h"
+#include "harness/run/request.h"
+
+enum { RUN_FORMAT_VERSION = 1 };
+
+typedef struct RunOutcome {
+    const char *status; // "converged", or why not
+    const char *message;
+    bool measured; // else the fields below mean nothing
+    int64_t dofs, steps;
+    ppn_counts counts;
+    int32_t threads, jobs;
+} RunOutcome;
+
+// Sets summary.csv's cells in the last row.
+void record_summary(Table *table, const RunRequest *request, const RunOutcome *outcome);
+// These add a row. With NULL, they add only the columns.
+void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts);
+void record_iteration(Table *table, int64_t step, const ppn_iteration_record *record);
+
+// Writes run.json's content. `outcome` is NULL for a run that is still to be made.
+ppn_status record_write(const char *path, const RunRequest *request, const RunOutcome *outcome,
+                        ppn_error *error);
+// Loads the plugin that such a file names, and adds its run to the list.
+ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
+                       ppn_error *error);
+
+#endif

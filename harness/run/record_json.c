@@ -1,0 +1,177 @@
+// run.json. The same form, without an outcome, carries a request to the process that runs it.
+#include <jansson.h>
+#include <time.h>
+#include <yaml.h>
+
+#include "harness/run/build_info.h"
+#include "harness/run/plugin.h"
+#include "harness/run/record.h"
+
+// Declared here because their headers differ in name and place between distributions.
+char *openblas_get_config(void) __attribute__((weak));
+int cholmod_version(int version[3]);
+void LAPACKE_ilaver(int *major, int *minor, int *patch);
+
+// These take the value, and give the container back, or NULL once anything has failed.
+static json_t *with_member(json_t *object, const char *key, json_t *value) {
+    if (json_object_set_new(object, key, value) == 0) return object;
+    json_decref(object);
+    return NULL;
+}
+
+static json_t *with_item(json_t *array, json_t *value) {
+    if (json_array_append_new(array, value) == 0) return array;
+    json_decref(array);
+    return NULL;
+}
+
+// JSON has no infinity, so that stays text.
+static json_t *typed_value(const char *text) {
+    double number;
+    if (strcmp(text, "true") == 0 || strcmp(text, "false") == 0) return json_boolean(*text == 't');
+    if (!number_parse(&number, text) || !isfinite(number)) return json_string(text);
+    return number == floor(number) && fabs(number) < 1e15 ? json_integer((json_int_t)number)
+                                                          : json_real(number);
+}
+
+static json_t *describe_scene(const RunRequest *request) {
+    json_t *parameters = json_object(), *meshes = json_array();
+    for (size_t i = 0; i < request->setup.parameter_count; i++) {
+        const SceneParameter *parameter = &request->setup.parameters[i];
+        parameters = with_member(parameters, parameter->name,
+                                 parameter->kind == PARAMETER_NUMBER
+                                     ? typed_value(parameter->value)
+                                     : json_string(parameter->value));
+    }
+    for (size_t i = 0; i < request->setup.input_count; i++) {
+        const SceneInput *input = &request->setup.inputs[i];
+        meshes = with_item(meshes, json_pack("{ss ss}", "path", input->path, "sha256",
+                                             input->digest.hex));
+    }
+    const char *file = scene_path(request->scene);
+    Path path;
+    if (file && path_absolute(&path, file, NULL) == PPN_OK) file = path.text;
+    return json_pack("{ss ss? ss so sb so ss}", "name", scene_name(request->scene), "path", file,
+                     "scale", names_at(scale_names(), request->scale), "parameters", parameters,
+                     "stand_in", request->setup.stand_in, "meshes", meshes, "text",
+                     scene_text(request->scene));
+}
+
+static json_t *describe_solver(const SolverSpec *solver) {
+    json_t *options = json_object();
+    const Names keys = solver_spec_keys();
+    char buffer[NUMBER_TEXT_SIZE];
+    for (size_t i = 0; i < keys.count; i++)
+        options = with_member(options, names_at(keys, i),
+                              typed_value(solver_spec_value(buffer, solver, i)));
+    const Plugin *plugin = plugin_of(solver->options.strategy);
+    return json_pack(
+        "{ss ss so so}", "spec", solver->text, "strategy", solver->options.strategy->name, "options",
+        options, "plugin",
+        plugin ? json_pack("{ss ss}", "path", plugin->path.text, "sha256", plugin->digest.hex)
+               : json_null());
+}
+
+static json_t *describe_build(void) {
+    int cholmod[3], lapack[3];
+    cholmod_version(cholmod);
+    LAPACKE_ilaver(&lapack[0], &lapack[1], &lapack[2]);
+    json_t *libraries = json_pack(
+        "{so so ss? ss ss}", "cholmod", json_sprintf("%d.%d.%d", cholmod[0], cholmod[1], cholmod[2]),
+        "lapack", json_sprintf("%d.%d.%d", lapack[0], lapack[1], lapack[2]), "openblas",
+        openblas_get_config ? openblas_get_config() : NULL, "libyaml", yaml_get_version_string(),
+        "jansson", jansson_version_str());
+    return json_pack("{ss ss ss ss ss so}", "version", build_info.version, "commit",
+                     build_info.commit, "compiler", build_info.compiler, "flags", build_info.flags,
+                     "solver_sha256", build_info.solver_digest, "libraries", libraries);
+}
+
+static json_t *with_outcome(json_t *root, const RunRequest *request, const RunOutcome *outcome) {
+    char finished[32];
+    struct tm now;
+    strftime(finished, sizeof finished, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
+    root = with_member(root, "status", json_string(outcome->status));
+    root = with_member(root, "finished", json_string(finished));
+    root = with_member(root, "build", describe_build());
+    return with_member(root, "machine",
+                       json_pack("{ss si si ss}", "cpu", machine_cpu(), "threads", outcome->threads,
+                                 "jobs", outcome->jobs, "simd",
+                                 ppn_simd_name(request->solver.options.simd)));
+}
+
+ppn_status record_write(const char *path, const RunRequest *request, const RunOutcome *outcome,
+                        ppn_error *error) {
+    json_t *probes = json_array();
+    for (size_t i = 0; i < request->probes.count; i++)
+        probes = with_item(probes, json_string(request->probes.items[i]));
+    json_t *root = json_pack("{si ss so so so}", "format_version", RUN_FORMAT_VERSION, "key",
+                             request->key.hex, "scene", describe_scene(request), "solver",
+                             describe_solver(&request->solver), "probes", probes);
+    if (outcome) root = with_outcome(root, request, outcome);
+    AtomicFile file;
+    ppn_status status =
+        root ? atomic_open(&file, path, error)
+             : FAIL(error, PPN_FAILED, "cannot write %s: a path is not UTF-8, or memory ran out", path);
+    if (status == PPN_OK && json_dumpf(root, file.stream, JSON_INDENT(2)) != 0 &&
+        !ferror(file.stream)) {
+        atomic_abandon(&file);
+        status = OUT_OF_MEMORY(error);
+    }
+    json_decref(root);
+    TRY(status);
+    fputc('\n', file.stream);
+    return atomic_commit(&file, error);
+}
+
+static const char *text_at(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+static ppn_status read_lists(Strings *settings, Strings *probes, const json_t *root,
+                             ppn_error *error) {
+    const char *name;
+    json_t *value, *parameters = json_object_get(json_object_get(root, "scene"), "parameters");
+    char buffer[NUMBER_TEXT_SIZE];
+    json_object_foreach(parameters, name, value) {
+        TRY(strings_add(settings, error, "%s=%s", name,
+                        json_is_string(value) ? json_string_value(value)
+                                              : number_format(buffer, json_number_value(value))));
+    }
+    const json_t *list = json_object_get(root, "probes");
+    for (size_t i = 0; json_is_string(json_array_get(list, i)); i++)
+        TRY(strings_add(probes, error, "%s", json_string_value(json_array_get(list, i))));
+    return PPN_OK;
+}
+
+static ppn_status read_order(RunOrder *order, const json_t *root, ppn_error *error) {
+    const json_t *scene = json_object_get(root, "scene"), *solver = json_object_get(root, "solver");
+    if (json_integer_value(json_object_get(root, "format_version")) != RUN_FORMAT_VERSION)
+        return FAIL(error, PPN_INVALID, "another version of ppn wrote this request");
+    const char *plugin = text_at(json_object_get(solver, "plugin"), "path");
+    if (*plugin) TRY(plugin_load(plugin, error));
+    size_t scale;
+    TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
+    order->scale = (Scale)scale;
+    order->scene = text_at(scene, *text_at(scene, "path") ? "path" : "name");
+    return solver_spec_parse(&order->solver, text_at(solver, "spec"), error);
+}
+
+ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
+                       ppn_error *error) {
+    json_error_t problem;
+    json_t *root = json_load_file(path, 0, &problem);
+    if (!root) return FAIL(error, PPN_INVALID, "%s: %s", path, problem.text);
+    Strings settings = {0}, probes = {0};
+    ppn_status status = read_lists(&settings, &probes, root, error);
+    RunOrder order = {.settings = strings_view(&settings), .probes = strings_view(&probes)};
+    if (status == PPN_OK) status = read_order(&order, root, error);
+    if (status == PPN_OK) status = run_list_add(request, list, &order, error);
+    if (status == PPN_OK && strcmp((*request)->key.hex, text_at(root, "key")) != 0)
+        status = FAIL(error, PPN_INVALID,
+                      "the program, scene, mesh or plugin has changed since this run was queued");
+    strings_free(&settings);
+    strings_free(&probes);
+    json_decref(root);
+    return status;
+}

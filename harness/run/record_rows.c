@@ -1,0 +1,95 @@
+#include "harness/run/build_info.h"
+#include "harness/run/record.h"
+
+static void set_count(Table *table, const char *column, int64_t value, bool measured) {
+    if (measured)
+        table_set_integer(table, column, value);
+    else
+        table_set_text(table, column, "");
+}
+
+static double share(int64_t projected, int64_t hessians) {
+    return hessians > 0 ? (double)projected / (double)hessians : 0;
+}
+
+static double to_nanoseconds(double seconds) {
+    return round(seconds * 1e9) / 1e9;
+}
+
+static void set_counts(Table *table, const ppn_counts *counts, bool measured) {
+    set_count(table, "newton_iterations", counts->newton_iterations, measured);
+    set_count(table, "cg_iterations", counts->cg_iterations, measured);
+    set_count(table, "failed_solves", counts->failed_solves, measured);
+    set_count(table, "line_search_halvings", counts->line_search_halvings, measured);
+    set_count(table, "hessians", counts->hessians, measured);
+    set_count(table, "projected_hessians", counts->projected_hessians, measured);
+    table_set_number(table, "projected_share",
+                     measured ? share(counts->projected_hessians, counts->hessians) : NAN);
+    set_count(table, "validation_rejections", counts->validation_rejections, measured);
+    table_set_number(table, "seconds", measured ? to_nanoseconds(counts->seconds) : NAN);
+    for (int phase = 0; phase < PPN_PHASE_COUNT; phase++) {
+        char column[64];
+        snprintf(column, sizeof column, "seconds_%s", ppn_phase_name((ppn_phase)phase));
+        table_set_number(table, column,
+                         measured ? to_nanoseconds(counts->phase_seconds[phase]) : NAN);
+    }
+}
+
+void record_summary(Table *table, const RunRequest *request, const RunOutcome *outcome) {
+    table_set_text(table, "scene", scene_name(request->scene));
+    table_set_text(table, "solver", request->solver.text);
+    table_set_text(table, "status", outcome->status);
+    set_count(table, "dofs", outcome->dofs, outcome->measured);
+    set_count(table, "steps", outcome->steps, outcome->measured);
+    set_counts(table, &outcome->counts, outcome->measured);
+    table_set_text(table, "stand_in", request->setup.stand_in ? "true" : "false");
+    table_set_text(table, "cpu", outcome->measured ? machine_cpu() : "");
+    set_count(table, "threads", outcome->threads, outcome->measured);
+    set_count(table, "jobs", outcome->jobs, outcome->measured);
+    table_set_text(table, "message", outcome->message);
+}
+
+static void drop_last_row(Table *table) {
+    if (table->rows.count > 0) strings_free(&table->rows.items[--table->rows.count].cells);
+}
+
+void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts) {
+    if (!state) {
+        record_step(table, &(ppn_sim_state){0}, &(ppn_counts){0});
+        drop_last_row(table);
+        return;
+    }
+    table_add_row(table);
+    table_set_integer(table, "step", state->step);
+    table_set_number(table, "time", state->time);
+    set_counts(table, counts, true);
+    table_set_number(table, "kinetic_energy", state->kinetic_energy);
+    table_set_number(table, "elastic_energy", state->elastic_energy);
+    table_set_integer(table, "contacts", state->contacts);
+    table_set_number(table, "min_distance", state->min_distance);
+    table_set_number(table, "centroid_x", state->centroid[0]);
+    table_set_number(table, "centroid_y", state->centroid[1]);
+    table_set_number(table, "centroid_z", state->centroid[2]);
+    table_set_number(table, "contact_stiffness", state->contact_stiffness);
+}
+
+void record_iteration(Table *table, int64_t step, const ppn_iteration_record *record) {
+    if (!record) {
+        record_iteration(table, step, &(ppn_iteration_record){0});
+        drop_last_row(table);
+        return;
+    }
+    table_add_row(table);
+    table_set_integer(table, "step", step);
+    table_set_integer(table, "iteration", record->iteration);
+    table_set_number(table, "residual", record->residual);
+    table_set_number(table, "step_norm", record->step_norm);
+    table_set_number(table, "delta", record->delta);
+    table_set_number(table, "projected_share", share(record->projected_hessians, record->hessians));
+    table_set_integer(table, "failed_solves", record->failed_solves);
+    table_set_integer(table, "cg_iterations", record->cg_iterations);
+    table_set_number(table, "step_length", record->step_length);
+    table_set_number(table, "energy", record->energy);
+    table_set_integer(table, "hessians", record->hessians);
+    table_set_integer(table, "projected_hessians", record->projected_hessians);
+}

@@ -1,0 +1,147 @@
+#include "harness/run/request.h"
+
+#include <search.h>
+
+#include "harness/run/build_info.h"
+#include "harness/run/plugin.h"
+#include "harness/run/probe.h"
+
+ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path,
+                          ppn_error *error) {
+    const ptrdiff_t known = strings_find(&list->scene_names, name_or_path);
+    if (known >= 0) {
+        *scene = list->scenes.items[known];
+        return PPN_OK;
+    }
+    TRY(scene_open(scene, name_or_path, error));
+    if (ARRAY_PUSH(&list->scenes, *scene) != PPN_OK) {
+        scene_close(*scene);
+        return OUT_OF_MEMORY(error);
+    }
+    return strings_add(&list->scene_names, error, "%s", name_or_path);
+}
+
+static Digest key_of(const RunRequest *request) {
+    const Plugin *plugin = plugin_of(request->solver.options.strategy);
+    Hasher hasher = hasher_start();
+    hasher_add_text(&hasher, build_info.solver_digest);
+    hasher_add_text(&hasher, scene_name(request->scene));
+    hasher_add_text(&hasher, request->setup.digest.hex);
+    hasher_add_text(&hasher, request->solver.text);
+    hasher_add_text(&hasher, plugin ? plugin->digest.hex : "");
+    return hasher_finish(&hasher);
+}
+
+static void name_request(RunRequest *request) {
+    snprintf(request->name, sizeof request->name, "%.32s-%.32s-%.16s", scene_name(request->scene),
+             request->solver.options.strategy->name, request->key.hex);
+    for (char *c = request->name; *c; c++) {
+        const bool plain = (*c >= 'a' && *c <= 'z') || (*c >= 'A' && *c <= 'Z') ||
+                           (*c >= '0' && *c <= '9') || (*c == '-' && c != request->name);
+        if (!plain) *c = '_';
+    }
+}
+
+// Appends the parameters that are not at their scale's defaults.
+static void describe_settings(char *text, size_t size, const RunRequest *request) {
+    SceneSetup defaults;
+    // A scene may have no valid defaults, as when its mesh must be set; then all are named.
+    const bool resolved = scene_resolve(&defaults, request->scene, request->scale, NULL, 0, NULL) == PPN_OK;
+    for (size_t i = 0; i < request->setup.parameter_count; i++) {
+        const SceneParameter *parameter = &request->setup.parameters[i];
+        if (resolved && strcmp(parameter->value, defaults.parameters[i].value) == 0) continue;
+        if (parameter->kind == PARAMETER_NUMBER)
+            string_append(text, size, " %s=%.6g", parameter->name, parameter->number);
+        else
+            string_append(text, size, " %s=%s", parameter->name, parameter->value);
+    }
+    if (resolved) scene_setup_free(&defaults);
+}
+
+RunLabel run_label(const RunRequest *request) {
+    RunLabel label;
+    snprintf(label.text, sizeof label.text, "%s", scene_name(request->scene));
+    describe_settings(label.text, sizeof label.text, request);
+    string_append(label.text, sizeof label.text, " %s", request->solver.text);
+    return label;
+}
+
+double run_cost(const RunRequest *request) {
+    const ppn_solver_options *options = &request->solver.options;
+    // Finer meshes take more Newton and CG iterations, and short steps fewer.
+    const double step = pow((double)request->setup.estimated_dofs + 100, 1.4) *
+                        sqrt(fmin(request->setup.dt, 1));
+    return step * (double)(request->setup.steps + 1) * (options->linear == PPN_LINEAR_LLT ? 2 : 1) *
+           (options->eigen == PPN_EIGEN_LAPACK ? 2 : 1);
+}
+
+static int compare_keys(const void *a, const void *b) {
+    return strcmp(((const RunRequest *)a)->key.hex, ((const RunRequest *)b)->key.hex);
+}
+
+static void request_free(RunRequest *request) {
+    scene_setup_free(&request->setup);
+    strings_free(&request->probes);
+    free(request->failure_message);
+    free(request);
+}
+
+static ppn_status resolve(RunRequest *request, RunList *list, const RunOrder *order,
+                          ppn_error *error) {
+    *request = (RunRequest){.index = list->requests.count, .scale = order->scale, .solver = order->solver};
+    TRY(run_list_scene(&request->scene, list, order->scene, error));
+    Strings settings = {0};
+    ppn_status status = strings_add_all(&settings, order->settings, error);
+    if (status == PPN_OK)
+        status = scene_resolve(&request->setup, request->scene, order->scale,
+                               (const char *const *)settings.items, settings.count, error);
+    strings_free(&settings);
+    if (status != PPN_OK) {
+        request->setup = (SceneSetup){0};
+        return status;
+    }
+    request->key = key_of(request);
+    name_request(request);
+    return PPN_OK;
+}
+
+static ppn_status add_probes(RunRequest *request, Names probes, ppn_error *error) {
+    for (size_t i = 0; i < probes.count; i++) {
+        const char *text = names_at(probes, i);
+        const Probe *probe;
+        TRY(probe_lookup(&probe, text, error));
+        if (strings_find(&request->probes, text) < 0)
+            TRY(strings_add(&request->probes, error, "%s", text));
+    }
+    return PPN_OK;
+}
+
+ppn_status run_list_add(const RunRequest **request, RunList *list, const RunOrder *order,
+                        ppn_error *error) {
+    RunRequest *fresh = malloc(sizeof *fresh);
+    if (!fresh) return OUT_OF_MEMORY(error);
+    ppn_status status = resolve(fresh, list, order, error);
+    RunRequest *const *found = status == PPN_OK ? tfind(fresh, &list->by_key, compare_keys) : NULL;
+    if (status == PPN_OK && !found && ARRAY_PUSH(&list->requests, fresh) != PPN_OK)
+        status = OUT_OF_MEMORY(error);
+    if (status != PPN_OK || found) request_free(fresh);
+    TRY(status);
+    if (!found) found = tsearch(fresh, &list->by_key, compare_keys);
+    if (!found) return OUT_OF_MEMORY(error);
+    *request = *found;
+    return add_probes(*found, order->probes, error);
+}
+
+static void keep_request(void *request) {
+    (void)request;
+}
+
+void run_list_free(RunList *list) {
+    tdestroy(list->by_key, keep_request);
+    for (size_t i = 0; i < list->requests.count; i++) request_free(list->requests.items[i]);
+    for (size_t i = 0; i < list->scenes.count; i++) scene_close(list->scenes.items[i]);
+    free(list->requests.items);
+    free(list->scenes.items);
+    strings_free(&list->scene_names);
+    *list = (RunList){0};
+}

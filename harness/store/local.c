@@ -1,0 +1,176 @@
+// Runs a queue on this machine: one `ppn worker` a run, so that a crash costs one row.
+#include <poll.h>
+#include <signal.h>
+
+#include "harness/cli/interrupt.h"
+#include "harness/io/process.h"
+#include "harness/run/build_info.h"
+#include "harness/store/queue.h"
+
+enum { POLL_MILLISECONDS = 200 };
+
+typedef struct Job {
+    RunRequest *request; // NULL while the slot is free
+    RunLabel label;
+    Process process;
+    ProcessResult result;
+    double fraction;
+    char activity[128];
+} Job;
+
+typedef struct Pool {
+    const Queue *queue;
+    const Store *store;
+    int32_t job_count, threads;
+    Job *jobs;
+    struct pollfd *pipes;
+    size_t started, finished;
+    double total_cost, finished_cost;
+    Progress progress;
+} Pool;
+
+static void report(Pool *pool, const Job *job) {
+    Table row = {0};
+    table_add_row(&row);
+    char outcome[1200] = "done";
+    if (store_summary(&row, pool->store, job->request, NULL) == PPN_OK) {
+        if (run_converged(&row, 0))
+            snprintf(outcome, sizeof outcome, "%s iterations, %.2f s",
+                     table_text(&row, 0, "newton_iterations"), table_number(&row, 0, "seconds"));
+        else
+            snprintf(outcome, sizeof outcome, "FAILED: %s", table_text(&row, 0, "message"));
+    }
+    table_free(&row);
+    // Under a bar, only failures are worth a line.
+    if (pool->progress.style != PROGRESS_BAR || outcome[0] == 'F')
+        progress_note(&pool->progress, "[%zu/%zu] %s: %s", pool->finished, pool->queue->count,
+                      job->label.text, outcome);
+}
+
+static void retire(Pool *pool, Job *job, const char *failure, const char *message) {
+    job->request->failure = failure;
+    if (failure) job->request->failure_message = strdup(message);
+    pool->finished++;
+    pool->finished_cost += run_cost(job->request);
+    report(pool, job);
+    job->request = NULL;
+}
+
+static void start(Pool *pool, Job *job) {
+    *job = (Job){.request = pool->queue->items[pool->started++]};
+    job->label = run_label(job->request);
+    char jobs[32], threads[32];
+    snprintf(jobs, sizeof jobs, "--jobs=%d", pool->job_count);
+    snprintf(threads, sizeof threads, "--threads=%d", pool->threads);
+    // This link holds even if the program is rebuilt meanwhile.
+    const char *const argv[] = {"/proc/self/exe", "worker", pool->store->runs.text,
+                                job->request->name, "--pool", jobs, threads, NULL};
+    ppn_error error;
+    if (store_enqueue(pool->store, job->request, &error) != PPN_OK ||
+        process_start(&job->process, argv, NULL, &error) != PPN_OK)
+        retire(pool, job, "error", error.message);
+}
+
+// Takes the progress lines out of what the worker has printed.
+static void take_progress(Job *job) {
+    const size_t prefix = strlen(PROGRESS_POOL_PREFIX);
+    for (char *line = job->result.output, *end; (end = strchr(line, '\n'));) {
+        if (strncmp(line, PROGRESS_POOL_PREFIX, prefix) != 0) {
+            line = end + 1;
+            continue;
+        }
+        *end = '\0';
+        const char *text;
+        job->fraction = number_scan(line + prefix, &text);
+        snprintf(job->activity, sizeof job->activity, "%s", text);
+        memmove(line, end + 1, strlen(end + 1) + 1);
+    }
+}
+
+static void reap(Pool *pool, Job *job) {
+    process_wait(&job->result, &job->process);
+    const ProcessResult *result = &job->result;
+    const char *last_line = strrchr(result->output, '\n');
+    last_line = last_line ? last_line + 1 : result->output;
+    char message[1024];
+    if (interrupt_pending()) {
+        job->request = NULL;
+    } else if (store_has(pool->store, job->request) && result->exit_status == 0) {
+        retire(pool, job, NULL, NULL);
+    } else if (strncmp(last_line, "ppn: ", 5) == 0) {
+        retire(pool, job, "error", last_line + 5);
+    } else {
+        if (result->signal)
+            snprintf(message, sizeof message, "the run crashed (%s)%s", strsignal(result->signal),
+                     result->signal == SIGKILL ? ", perhaps for lack of memory" : "");
+        else
+            snprintf(message, sizeof message, "the run crashed (exit status %d)", result->exit_status);
+        if (result->output[0]) progress_note(&pool->progress, "%s", result->output);
+        retire(pool, job, "crashed", message);
+    }
+}
+
+static void show_progress(Pool *pool) {
+    double cost = pool->finished_cost;
+    const Job *shown = NULL;
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++) {
+        if (!job->request) continue;
+        cost += job->fraction * run_cost(job->request);
+        if (!shown || run_cost(job->request) > run_cost(shown->request)) shown = job;
+    }
+    if (shown)
+        progress_update(&pool->progress, cost / pool->total_cost, "%zu/%zu runs; %s %s%s",
+                        pool->finished, pool->queue->count, scene_name(shown->request->scene),
+                        shown->request->solver.options.strategy->name, shown->activity);
+}
+
+static void advance(Pool *pool) {
+    for (int32_t i = 0; i < pool->job_count; i++) {
+        Job *job = &pool->jobs[i];
+        while (!job->request && pool->started < pool->queue->count) start(pool, job);
+        pool->pipes[i] = (struct pollfd){job->request ? job->process.output : -1, POLLIN, 0};
+    }
+    if (poll(pool->pipes, (nfds_t)pool->job_count, POLL_MILLISECONDS) < 0) return;
+    for (int32_t i = 0; i < pool->job_count; i++) {
+        Job *job = &pool->jobs[i];
+        if (!job->request || !pool->pipes[i].revents) continue;
+        if (process_read(&job->result, &job->process))
+            take_progress(job);
+        else
+            reap(pool, job);
+    }
+    show_progress(pool);
+}
+
+static void abandon(Pool *pool) {
+    for (Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++) {
+        if (!job->request) continue;
+        kill(job->process.id, SIGKILL);
+        process_wait(&job->result, &job->process);
+    }
+    progress_note(&pool->progress, "interrupted after %zu of %zu runs", pool->finished,
+                  pool->queue->count);
+}
+
+ppn_status queue_run_here(const Queue *queue, const Store *store, int32_t jobs, int32_t threads,
+                          ppn_error *error) {
+    Pool pool = {.queue = queue, .store = store, .job_count = jobs, .threads = threads};
+    pool.jobs = calloc((size_t)jobs, sizeof *pool.jobs);
+    pool.pipes = calloc((size_t)jobs, sizeof *pool.pipes);
+    const bool allocated = pool.jobs && pool.pipes;
+    if (allocated) {
+        // Threads that spin while they wait would starve each other.
+        if (jobs * threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
+        for (size_t i = 0; i < queue->count; i++) pool.total_cost += run_cost(queue->items[i]);
+        pool.progress = progress_start();
+        interrupt_catch();
+        while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
+        if (interrupt_pending()) abandon(&pool);
+        progress_clear(&pool.progress);
+        store_sweep(store);
+        interrupt_release();
+    }
+    free(pool.jobs);
+    free(pool.pipes);
+    return allocated ? PPN_OK : OUT_OF_MEMORY(error);
+}

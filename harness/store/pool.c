@@ -1,0 +1,112 @@
+#include "harness/store/pool.h"
+
+#include "harness/io/process.h"
+#include "harness/run/build_info.h"
+#include "harness/store/queue.h"
+
+enum { MAX_JOBS = 4096 };
+
+ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, ppn_error *error) {
+    *options = (PoolOptions){.arguments = arguments};
+    TRY(arguments_integer(&options->jobs, arguments, "jobs", 1, MAX_JOBS, error));
+    TRY(arguments_integer(&options->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
+    const bool slurm = arguments_flag(arguments, "slurm");
+    const bool collect = arguments_flag(arguments, "collect");
+    if (slurm && collect) return FAIL(error, PPN_INVALID, "--slurm and --collect exclude each other");
+    if (!slurm && arguments_flag(arguments, "sbatch"))
+        return FAIL(error, PPN_INVALID, "--sbatch needs --slurm");
+    options->mode = arguments_flag(arguments, "dry-run") ? POOL_DRY_RUN
+                    : slurm                              ? POOL_SLURM
+                    : collect                            ? POOL_COLLECT
+                                                         : POOL_RUN;
+    if (options->mode == POOL_SLURM && !process_available("sbatch"))
+        return FAIL(error, PPN_INVALID, "--slurm needs sbatch on PATH (the package slurm-client)");
+    return PPN_OK;
+}
+
+// It does not depend on what is left to run, so that a resumed call gives comparable times.
+static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
+    if (options->jobs > 0) return options->jobs;
+    const int32_t cores = machine_cores();
+    if (options->threads > 0) return cores > options->threads ? cores / options->threads : 1;
+    for (size_t i = 0; i < list->requests.count; i++)
+        if (list->requests.items[i]->scale == SCALE_PAPER) return 1;
+    return cores;
+}
+
+static int longest_first(const void *a, const void *b) {
+    const RunRequest *first = *(RunRequest *const *)a, *second = *(RunRequest *const *)b;
+    const double difference = run_cost(second) - run_cost(first);
+    if (difference != 0) return difference > 0 ? 1 : -1;
+    return (first->index > second->index) - (first->index < second->index);
+}
+
+static ppn_status find_missing(Queue *queue, const Store *store, const RunList *list,
+                               const PoolOptions *options, ppn_error *error) {
+    queue->count = 0;
+    for (size_t i = 0; i < list->requests.count; i++) {
+        RunRequest *request = list->requests.items[i];
+        if (!store_has(store, request) && ARRAY_PUSH(queue, request) != PPN_OK)
+            return OUT_OF_MEMORY(error);
+    }
+    if (queue->count > 0 && !options->in_order)
+        qsort(queue->items, queue->count, sizeof(RunRequest *), longest_first);
+    return PPN_OK;
+}
+
+static ppn_status warn_once(Strings *warned, const RunRequest *request, ppn_error *error) {
+    for (size_t i = 0; i < request->setup.warning_count; i++) {
+        const char *warning = request->setup.warnings[i];
+        if (strings_find(warned, warning) >= 0) continue;
+        fprintf(stderr, "warning: %s\n", warning);
+        TRY(strings_add(warned, error, "%s", warning));
+    }
+    return PPN_OK;
+}
+
+// Builds each distinct world once, so that bad input is refused before any long work.
+static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
+    Strings checked = {0}, warned = {0};
+    Progress progress = progress_start();
+    ppn_status status = PPN_OK;
+    for (size_t i = 0; i < queue->count && status == PPN_OK; i++) {
+        const RunRequest *request = queue->items[i];
+        if (strings_find(&checked, request->setup.digest.hex) >= 0) continue;
+        if (request->setup.warning_count > 0) progress_clear(&progress);
+        status = warn_once(&warned, request, error);
+        progress_update(&progress, (double)i / (double)queue->count, "checking the scenes");
+        if (status == PPN_OK) status = run_check(request, error);
+        if (status == PPN_OK) status = strings_add(&checked, error, "%s", request->setup.digest.hex);
+    }
+    progress_clear(&progress);
+    strings_free(&checked);
+    strings_free(&warned);
+    return status;
+}
+
+static ppn_status work_off(Queue *queue, Store *store, const char *folder, const RunList *list,
+                           const PoolOptions *options, ppn_error *error) {
+    if (options->mode == POOL_COLLECT)
+        return store_open(store, folder, STORE_WRITE_WHEN_FREE, error);
+    TRY(store_open(store, folder, STORE_READ, error));
+    TRY(find_missing(queue, store, list, options, error));
+    if (options->mode != POOL_DRY_RUN) {
+        TRY(check_worlds(queue, error));
+        TRY(store_open(store, folder, STORE_WRITE, error));
+        TRY(find_missing(queue, store, list, options, error));
+    }
+    fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
+    if (options->mode == POOL_SLURM) return queue_submit_to_slurm(queue, store, options, error);
+    if (options->mode == POOL_RUN)
+        return queue_run_here(queue, store, choose_jobs(list, options), options->threads, error);
+    for (size_t i = 0; i < queue->count; i++) puts(run_label(queue->items[i]).text);
+    return PPN_OK;
+}
+
+ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,
+                    ppn_error *error) {
+    Queue queue = {0};
+    const ppn_status status = work_off(&queue, store, folder, list, options, error);
+    free(queue.items);
+    return status;
+}

@@ -1,0 +1,158 @@
+// Submits a queue as a Slurm job array, and the command's report as a job that waits for it.
+#include <unistd.h>
+
+#include "harness/io/process.h"
+#include "harness/store/queue.h"
+
+// Slurm's default MaxArraySize is 1001; past this, each task takes several runs.
+enum { MAX_TASKS = 1000 };
+
+static void write_word(FILE *script, const char *text) {
+    fputs(" '", script);
+    for (; *text; text++)
+        if (*text == '\'')
+            fputs("'\\''", script);
+        else
+            fputc(*text, script);
+    fputc('\'', script);
+}
+
+static ppn_status open_script(AtomicFile *file, const char *folder, const char *name,
+                              ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/%s", folder, name));
+    TRY(atomic_open(file, path.text, error));
+    // sbatch looks for #SBATCH lines only up to the first command, so no user's text can be one.
+    fputs("#!/bin/sh\nset -u\n", file->stream);
+    return PPN_OK;
+}
+
+static ppn_status write_array_script(const char *folder, const Queue *queue, size_t tasks,
+                                     const Store *store, const char *program, int32_t threads,
+                                     ppn_error *error) {
+    AtomicFile file;
+    TRY(open_script(&file, folder, "runs.sh", error));
+    fputs("status=0\nrun() {\n   ", file.stream);
+    write_word(file.stream, program);
+    fputs(" worker", file.stream);
+    write_word(file.stream, store->runs.text);
+    if (threads > 0)
+        fprintf(file.stream, " \"$1\" --threads %d", threads);
+    else
+        fputs(" \"$1\" --threads \"${SLURM_CPUS_PER_TASK:-1}\"", file.stream);
+    fputs(" || status=1\n}\ncase $SLURM_ARRAY_TASK_ID in\n", file.stream);
+    for (size_t task = 0; task < tasks; task++) {
+        fprintf(file.stream, "%zu)", task);
+        for (size_t i = task; i < queue->count; i += tasks)
+            fprintf(file.stream, "%s run %s", i > task ? ";" : "", queue->items[i]->name);
+        fputs(" ;;\n", file.stream);
+    }
+    fputs("esac\nexit $status\n", file.stream);
+    return atomic_commit(&file, error);
+}
+
+// The user's own command, from the same folder, with --collect for --slurm.
+static ppn_status write_report_script(const char *folder, const char *program,
+                                      const Arguments *arguments, ppn_error *error) {
+    Path here;
+    TRY(path_absolute(&here, ".", error));
+    AtomicFile file;
+    TRY(open_script(&file, folder, "report.sh", error));
+    fputs("cd", file.stream);
+    write_word(file.stream, here.text);
+    fputs(" || exit 2\nexec", file.stream);
+    write_word(file.stream, program);
+    fprintf(file.stream, " %s --collect", arguments->command->name);
+    for (size_t i = 0; i < arguments->given.count; i++) {
+        const GivenOption *option = &arguments->given.items[i];
+        if (names_find(NAMES_OF("slurm", "sbatch"), option->name) >= 0) continue;
+        fprintf(file.stream, " --%s", option->name);
+        if (option->value) write_word(file.stream, option->value);
+    }
+    fputs(" --", file.stream);
+    for (size_t i = 0; i < arguments->operands.count; i++)
+        write_word(file.stream, arguments->operands.items[i]);
+    fputc('\n', file.stream);
+    return atomic_commit(&file, error);
+}
+
+// Takes "-p gpu" as two words, as a shell would have.
+static ppn_status add_user_option(Strings *argv, const char *option, ppn_error *error) {
+    const size_t name = strcspn(option, " =");
+    if (option[name] != ' ' || option[0] != '-') return strings_add(argv, error, "%s", option);
+    TRY(strings_add(argv, error, "%.*s", (int)name, option));
+    return strings_add(argv, error, "%s", option + name + strspn(option + name, " "));
+}
+
+typedef struct Submission {
+    const char *script;
+    Names defaults;    // the user's options win over these
+    const char *fixed; // and this wins over theirs; may be ""
+} Submission;
+
+static ppn_status build_command(Strings *argv, const Submission *submission,
+                                const Arguments *arguments, ppn_error *error) {
+    TRY(strings_add_all(argv, NAMES_OF("sbatch", "--parsable"), error));
+    TRY(strings_add_all(argv, submission->defaults, error));
+    const Names options = arguments_list(arguments, "sbatch");
+    for (size_t i = 0; i < options.count; i++)
+        TRY(add_user_option(argv, names_at(options, i), error));
+    if (*submission->fixed) TRY(strings_add(argv, error, "%s", submission->fixed));
+    return strings_add(argv, error, "%s", submission->script);
+}
+
+static ppn_status submit(long *job, const Submission *submission, const char *folder,
+                         const Arguments *arguments, ppn_error *error) {
+    Strings argv = {0};
+    ProcessResult result;
+    ppn_status status = build_command(&argv, submission, arguments, error);
+    if (status == PPN_OK)
+        status = process_run(&result, (const char *const *)argv.items, folder, error);
+    strings_free(&argv);
+    TRY(status);
+    // Warnings may come before the line with the job's number.
+    const char *line = strrchr(result.output, '\n');
+    *job = strtol(line ? line + 1 : result.output, NULL, 10);
+    if (result.exit_status == 0 && *job > 0) return PPN_OK;
+    return FAIL(error, PPN_FAILED, "sbatch did not take %s/%s: %s", folder, submission->script,
+                result.output);
+}
+
+static ppn_status submit_array(long *job, const char *folder, const char *program,
+                               const Queue *queue, const Store *store, const PoolOptions *options,
+                               ppn_error *error) {
+    for (size_t i = 0; i < queue->count; i++) TRY(store_enqueue(store, queue->items[i], error));
+    const size_t tasks = queue->count < MAX_TASKS ? queue->count : MAX_TASKS;
+    TRY(write_array_script(folder, queue, tasks, store, program, options->threads, error));
+    char array[64], cpus[64];
+    snprintf(array, sizeof array, "--array=0-%zu", tasks - 1);
+    if (options->jobs > 0) string_append(array, sizeof array, "%%%d", options->jobs);
+    snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", options->threads > 0 ? options->threads : 1);
+    const Submission runs = {
+        "runs.sh", NAMES_OF("--job-name=ppn-runs", "--output=run-%A-%a.log", cpus), array};
+    TRY(submit(job, &runs, folder, options->arguments, error));
+    printf("submitted %zu runs as job array %ld\n", queue->count, *job);
+    return PPN_OK;
+}
+
+ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, const PoolOptions *options,
+                                 ppn_error *error) {
+    Path folder, program;
+    TRY(process_own_path(&program, error));
+    TRY(path_format(&folder, error, "%s/../slurm", store->runs.text));
+    TRY(folder_create(folder.text, error));
+    TRY(path_absolute(&folder, folder.text, error));
+    TRY(write_report_script(folder.text, program.text, options->arguments, error));
+
+    long job;
+    char dependency[64] = "";
+    if (queue->count > 0) {
+        TRY(submit_array(&job, folder.text, program.text, queue, store, options, error));
+        snprintf(dependency, sizeof dependency, "--dependency=afterany:%ld", job);
+    }
+    const Submission report = {
+        "report.sh", NAMES_OF("--job-name=ppn-report", "--output=report-%j.log"), dependency};
+    TRY(submit(&job, &report, folder.text, options->arguments, error));
+    printf("submitted the report as job %ld; scripts and logs are in %s\n", job, folder.text);
+    return PPN_OK;
+}

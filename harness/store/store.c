@@ -1,0 +1,130 @@
+#include "harness/store/store.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "harness/run/build_info.h"
+#include "harness/run/record.h"
+#include "harness/store/layout.h"
+#include "scenes/input/text.h"
+
+enum { SMALL_FILE_BYTES = 1 << 20 };
+
+ppn_status store_lock(int *descriptor, const char *path, bool wait, ppn_error *error) {
+    *descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (*descriptor < 0) return FAIL_ERRNO(error, "write", path);
+    // Some cluster file systems have no locks; there, atomic renames are the only guard.
+    if (flock(*descriptor, LOCK_EX | (wait ? 0 : LOCK_NB)) != 0 && errno == EWOULDBLOCK) {
+        close(*descriptor);
+        *descriptor = -1;
+    }
+    return PPN_OK;
+}
+
+static ppn_status check_version(const char *path, ppn_error *error) {
+    Bytes text;
+    TRY(text_read(&text, path, SMALL_FILE_BYTES, error));
+    const long version = strtol(text.data, NULL, 10);
+    free(text.data);
+    if (version <= RUN_FORMAT_VERSION) return PPN_OK;
+    return FAIL(error, PPN_INVALID,
+                "%s: these runs have format_version %ld, but this ppn reads up to %d; use a newer "
+                "ppn or another folder",
+                path, version, RUN_FORMAT_VERSION);
+}
+
+ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error) {
+    store->lock = 0;
+    TRY(path_format(&store->runs, error, "%s/runs", folder));
+    Path version, path;
+    TRY(path_format(&version, error, "%s/.format_version", store->runs.text));
+    if (path_exists(version.text)) TRY(check_version(version.text, error));
+    if (access == STORE_READ && !path_exists(store->runs.text)) return PPN_OK;
+    if (access == STORE_READ) return path_absolute(&store->runs, store->runs.text, error);
+
+    TRY(path_format(&path, error, "%s/" STORE_WORK, store->runs.text));
+    TRY(folder_create(path.text, error));
+    TRY(path_absolute(&store->runs, store->runs.text, error));
+    TRY(path_format(&path, error, "%s/.lock", store->runs.text));
+    int lock;
+    TRY(store_lock(&lock, path.text, access == STORE_WRITE_WHEN_FREE, error));
+    if (lock < 0)
+        return FAIL(error, PPN_INVALID,
+                    "another ppn is working in %s; wait for it, or choose another --out", folder);
+    store->lock = lock;
+    store_sweep(store);
+    if (path_exists(version.text)) return PPN_OK;
+    char text[16];
+    snprintf(text, sizeof text, "%d\n", RUN_FORMAT_VERSION);
+    return file_write(version.text, text, strlen(text), error);
+}
+
+void store_close(Store *store) {
+    if (store->lock > 0) close(store->lock);
+    store->lock = 0;
+}
+
+ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
+                      ppn_error *error) {
+    return path_format(path, error, "%s/%s/%s", store->runs.text, request->name, file);
+}
+
+Digest store_probe_digest(const char *probe) {
+    Hasher hasher = hasher_start();
+    hasher_add_text(&hasher, build_info.probe_digest);
+    hasher_add_text(&hasher, probe);
+    return hasher_finish(&hasher);
+}
+
+static bool has_probes(const Store *store, const RunRequest *request) {
+    if (request->probes.count == 0) return true;
+    Path path;
+    Bytes digests;
+    if (store_path(&path, store, request, STORE_PROBES, NULL) != PPN_OK ||
+        bytes_read(&digests, path.text, SMALL_FILE_BYTES, NULL) != PPN_OK)
+        return false;
+    bool all = true;
+    for (size_t i = 0; i < request->probes.count && all; i++)
+        all = strstr(digests.data, store_probe_digest(request->probes.items[i]).hex) != NULL;
+    free(digests.data);
+    return all;
+}
+
+static ppn_status read_summary(Table *summary, const Store *store, const RunRequest *request,
+                               ppn_error *error) {
+    Path path;
+    TRY(store_path(&path, store, request, "summary.csv", error));
+    return table_read(summary, path.text, error);
+}
+
+// A folder that was copied or cleaned by hand may lack files, and is then made again.
+bool store_has(const Store *store, const RunRequest *request) {
+    static const char *const files[] = {"run.json", "steps.csv", "iterations.csv", "final.vtu"};
+    Path path;
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (store_path(&path, store, request, files[i], NULL) != PPN_OK || !path_exists(path.text))
+            return false;
+    Table summary = {0};
+    const bool whole = read_summary(&summary, store, request, NULL) == PPN_OK &&
+                       summary.rows.count == 1 && table_column(&summary, "message") >= 0;
+    table_free(&summary);
+    return whole && has_probes(store, request);
+}
+
+ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
+                         ppn_error *error) {
+    if (store_has(store, request)) {
+        Table summary = {0};
+        TRY(read_summary(&summary, store, request, error));
+        table_set_from(table, &summary, 0);
+        table_free(&summary);
+    } else {
+        const RunOutcome outcome = {
+            .status = request->failure ? request->failure : "missing",
+            .message = request->failure_message ? request->failure_message
+                                                : "this run has not been finished"};
+        record_summary(table, request, &outcome);
+    }
+    return table_check(table, error);
+}
