@@ -30,6 +30,10 @@ find_package(PkgConfig REQUIRED)
 
 add_subdirectory(solvers)
 
+if(TARGET ppn_scenes)
+  add_subdirectory(harness)
+endif()
+
 if(PPN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -10,10 +10,12 @@ enum { EXIT_RUN_FAILED = 1, EXIT_TROUBLE = 2 };
 static void print_overview(const Command *commands, size_t count) {
     puts("Usage: ppn COMMAND [OPTION]...\n"
          "A benchmark harness for Newton solvers in physical simulation.\n\nCommands:");
-    for (size_t i = 0; i < count; i++) printf("  %-10s %s\n", commands[i].name, commands[i].summary);
-    puts("\n'ppn COMMAND --help' lists a command's options. --plugin FILE.so adds a strategy to any."
-         "\nExit status: 0 success; 1 a run did not converge, or the check found a regression;\n"
-         "2 bad usage or input, or the system failed.");
+    for (size_t i = 0; i < count; i++)
+        printf("  %-10s %s\n", commands[i].name, commands[i].summary);
+    puts(
+        "\n'ppn COMMAND --help' lists a command's options. --plugin FILE.so adds a strategy to any."
+        "\nExit status: 0 success; 1 a run did not converge, or the check found a regression;\n"
+        "2 bad usage or input, or the system failed.");
 }
 
 static ppn_status dispatch(bool *failed, const Arguments *arguments, const Command *commands,
@@ -47,7 +49,8 @@ int main(int argc, char **argv) {
     bool failed = false;
     ppn_status status =
         arguments_parse(&arguments, commands, COUNT_OF(commands), argc, argv, &error);
-    if (status == PPN_OK) status = dispatch(&failed, &arguments, commands, COUNT_OF(commands), &error);
+    if (status == PPN_OK)
+        status = dispatch(&failed, &arguments, commands, COUNT_OF(commands), &error);
     arguments_free(&arguments);
     if (status == PPN_OK) return failed ? EXIT_RUN_FAILED : EXIT_SUCCESS;
     fprintf(stderr, "ppn: %s\n", status == PPN_OUT_OF_MEMORY ? "out of memory" : error.message);

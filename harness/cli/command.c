@@ -47,8 +47,9 @@ static ppn_status parse_option(Arguments *arguments, int *index, char *const *ar
     if (!option->value && equals)
         return FAIL(error, PPN_INVALID, "--%s takes no value", option->name);
     // A value may start with dashes, as sbatch's do, but may not be another of these options.
-    if (option->value && (!value || !*value ||
-                          (!equals && strncmp(value, "--", 2) == 0 && names_find(names, value + 2) >= 0)))
+    if (option->value &&
+        (!value || !*value ||
+         (!equals && strncmp(value, "--", 2) == 0 && names_find(names, value + 2) >= 0)))
         return FAIL(error, PPN_INVALID, "--%s needs a value: --%s %s", option->name, option->name,
                     option->value);
     const GivenOption given = {option->name, option->value ? value : NULL};

@@ -12,7 +12,8 @@ static ppn_status read_request(const RunRequest **request, RunList *list,
     if (order.probes.count > 0 && !arguments_flag(arguments, "out"))
         return FAIL(error, PPN_INVALID, "--frames needs --out DIR to write them into");
     if (arguments_list(arguments, "solver").count > 1)
-        return FAIL(error, PPN_INVALID, "'ppn run' takes one --solver; 'ppn compare' takes several");
+        return FAIL(error, PPN_INVALID,
+                    "'ppn run' takes one --solver; 'ppn compare' takes several");
     TRY(arguments_scale(&order.scale, arguments, error));
     TRY(solver_spec_parse(&order.solver, arguments_text(arguments, "solver", "ppn"), error));
     TRY(run_list_add(request, list, &order, error));
@@ -43,7 +44,8 @@ static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error
     ppn_status status = read_request(&request, &list, arguments, error);
     interrupt_catch();
     if (status == PPN_OK)
-        status = run_execute(&summary, request, arguments_text(arguments, "out", NULL), settings, error);
+        status =
+            run_execute(&summary, request, arguments_text(arguments, "out", NULL), settings, error);
     if (status == PPN_OK) {
         print_summary(&summary);
         *failed = !run_converged(&summary, 0);
@@ -61,9 +63,10 @@ const Command run_command = {
     .min_operands = 1,
     .max_operands = 1,
     .summary = "Simulate one scene with one solver",
-    .details = "SCENE is a built-in name or a YAML file. 'ppn list scenes' and 'ppn list solvers' show\n"
-               "the keys of --set and of SPEC. Ctrl-C keeps the finished steps.\n\n"
-               "Example: ppn run press --solver ppn:alpha=0.9,linear=llt --set n=4 --out press",
+    .details =
+        "SCENE is a built-in name or a YAML file. 'ppn list scenes' and 'ppn list solvers' show\n"
+        "the keys of --set and of SPEC. Ctrl-C keeps the finished steps.\n\n"
+        "Example: ppn run press --solver ppn:alpha=0.9,linear=llt --set n=4 --out press",
     .options = (const Option[]){{"solver", "SPEC", "name[:key=value,...]; the default is ppn"},
                                 OPTION_SET,
                                 OPTION_SCALE,

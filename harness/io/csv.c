@@ -14,8 +14,8 @@ static bool looks_like_formula(const char *text) {
 
 static void write_cell(FILE *stream, const char *text, bool alone) {
     const size_t length = strlen(text);
-    const bool quoted = strpbrk(text, ",;\"\r\n\t") ||
-                        (length ? text[0] == ' ' || text[length - 1] == ' ' : alone);
+    const bool quoted =
+        strpbrk(text, ",;\"\r\n\t") || (length ? text[0] == ' ' || text[length - 1] == ' ' : alone);
     if (quoted) fputc('"', stream);
     if (looks_like_formula(text)) fputc('\'', stream);
     for (; *text; text++) {

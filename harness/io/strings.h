@@ -2,11 +2,13 @@
 #ifndef PPN_IO_STRINGS_H
 #define PPN_IO_STRINGS_H
 
+#include <string.h>
+
 #include "scenes/input/names.h"
 #include "solvers/base/array.h"
 #include "solvers/base/error.h"
 
-#define OUT_OF_MEMORY(error) FAIL((error), PPN_OUT_OF_MEMORY, "out of memory")
+#define OUT_OF_MEMORY(error) FAIL((error), (ppn_status)PPN_OUT_OF_MEMORY, "out of memory")
 
 // A zeroed one is empty. A NULL follows the last item, so `items` can serve as an argv.
 typedef ARRAY(char *) Strings;

@@ -102,11 +102,12 @@ ppn_status table_locate(ppn_status status, const Table *table, size_t row, ppn_e
 ppn_status table_require_number(double *value, const Table *table, size_t row, const char *column,
                                 Range range, ppn_error *error) {
     const char *text = table_text(table, row, column);
-    const ppn_status status =
-        number_parse(value, text)
-            ? range_check(range, column, *value, error)
-            : FAIL(error, PPN_INVALID, "%s must be a number%s, but is '%s'", column,
-                   strchr(text, ',') ? " with a decimal point and no commas" : "", text);
+    ppn_status status = PPN_INVALID;
+    if (number_parse(value, text))
+        status = range_check(range, column, *value, error);
+    else
+        error_format(error, "%s must be a number%s, but is '%s'", column,
+                     strchr(text, ',') ? " with a decimal point and no commas" : "", text);
     return table_locate(status, table, row, error);
 }
 

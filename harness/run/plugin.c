@@ -31,7 +31,8 @@ const Plugin *plugin_of(const ppn_strategy *strategy) {
 }
 
 static bool is_plain_name(const char *name) {
-    static const char allowed[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
+    static const char allowed[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
     const size_t length = strspn(name, allowed);
     return length > 0 && length <= MAX_NAME_LENGTH && !name[length];
 }

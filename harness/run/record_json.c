@@ -38,15 +38,15 @@ static json_t *describe_scene(const RunRequest *request) {
     json_t *parameters = json_object(), *meshes = json_array();
     for (size_t i = 0; i < request->setup.parameter_count; i++) {
         const SceneParameter *parameter = &request->setup.parameters[i];
-        parameters = with_member(parameters, parameter->name,
-                                 parameter->kind == PARAMETER_NUMBER
-                                     ? typed_value(parameter->value)
-                                     : json_string(parameter->value));
+        parameters =
+            with_member(parameters, parameter->name,
+                        parameter->kind == PARAMETER_NUMBER ? typed_value(parameter->value)
+                                                            : json_string(parameter->value));
     }
     for (size_t i = 0; i < request->setup.input_count; i++) {
         const SceneInput *input = &request->setup.inputs[i];
-        meshes = with_item(meshes, json_pack("{ss ss}", "path", input->path, "sha256",
-                                             input->digest.hex));
+        meshes = with_item(meshes,
+                           json_pack("{ss ss}", "path", input->path, "sha256", input->digest.hex));
     }
     const char *file = scene_path(request->scene);
     Path path;
@@ -66,8 +66,8 @@ static json_t *describe_solver(const SolverSpec *solver) {
                               typed_value(solver_spec_value(buffer, solver, i)));
     const Plugin *plugin = plugin_of(solver->options.strategy);
     return json_pack(
-        "{ss ss so so}", "spec", solver->text, "strategy", solver->options.strategy->name, "options",
-        options, "plugin",
+        "{ss ss so so}", "spec", solver->text, "strategy", solver->options.strategy->name,
+        "options", options, "plugin",
         plugin ? json_pack("{ss ss}", "path", plugin->path.text, "sha256", plugin->digest.hex)
                : json_null());
 }
@@ -76,11 +76,12 @@ static json_t *describe_build(void) {
     int cholmod[3], lapack[3];
     cholmod_version(cholmod);
     LAPACKE_ilaver(&lapack[0], &lapack[1], &lapack[2]);
-    json_t *libraries = json_pack(
-        "{so so ss? ss ss}", "cholmod", json_sprintf("%d.%d.%d", cholmod[0], cholmod[1], cholmod[2]),
-        "lapack", json_sprintf("%d.%d.%d", lapack[0], lapack[1], lapack[2]), "openblas",
-        openblas_get_config ? openblas_get_config() : NULL, "libyaml", yaml_get_version_string(),
-        "jansson", jansson_version_str());
+    json_t *libraries =
+        json_pack("{so so ss? ss ss}", "cholmod",
+                  json_sprintf("%d.%d.%d", cholmod[0], cholmod[1], cholmod[2]), "lapack",
+                  json_sprintf("%d.%d.%d", lapack[0], lapack[1], lapack[2]), "openblas",
+                  openblas_get_config ? openblas_get_config() : NULL, "libyaml",
+                  yaml_get_version_string(), "jansson", jansson_version_str());
     return json_pack("{ss ss ss ss ss so}", "version", build_info.version, "commit",
                      build_info.commit, "compiler", build_info.compiler, "flags", build_info.flags,
                      "solver_sha256", build_info.solver_digest, "libraries", libraries);
@@ -89,7 +90,8 @@ static json_t *describe_build(void) {
 static json_t *with_outcome(json_t *root, const RunRequest *request, const RunOutcome *outcome) {
     char finished[32];
     struct tm now;
-    strftime(finished, sizeof finished, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
+    strftime(finished, sizeof finished, "%Y-%m-%dT%H:%M:%SZ",
+             gmtime_r(&(time_t){time(NULL)}, &now));
     root = with_member(root, "status", json_string(outcome->status));
     root = with_member(root, "finished", json_string(finished));
     root = with_member(root, "build", describe_build());
@@ -108,10 +110,11 @@ ppn_status record_write(const char *path, const RunRequest *request, const RunOu
                              request->key.hex, "scene", describe_scene(request), "solver",
                              describe_solver(&request->solver), "probes", probes);
     if (outcome) root = with_outcome(root, request, outcome);
+    if (!root)
+        return FAIL(error, PPN_FAILED, "cannot write %s: out of memory, or a path is not UTF-8",
+                    path);
     AtomicFile file;
-    ppn_status status =
-        root ? atomic_open(&file, path, error)
-             : FAIL(error, PPN_FAILED, "cannot write %s: a path is not UTF-8, or memory ran out", path);
+    ppn_status status = atomic_open(&file, path, error);
     if (status == PPN_OK && json_dumpf(root, file.stream, JSON_INDENT(2)) != 0 &&
         !ferror(file.stream)) {
         atomic_abandon(&file);

@@ -46,7 +46,8 @@ static void name_request(RunRequest *request) {
 static void describe_settings(char *text, size_t size, const RunRequest *request) {
     SceneSetup defaults;
     // A scene may have no valid defaults, as when its mesh must be set; then all are named.
-    const bool resolved = scene_resolve(&defaults, request->scene, request->scale, NULL, 0, NULL) == PPN_OK;
+    const bool resolved =
+        scene_resolve(&defaults, request->scene, request->scale, NULL, 0, NULL) == PPN_OK;
     for (size_t i = 0; i < request->setup.parameter_count; i++) {
         const SceneParameter *parameter = &request->setup.parameters[i];
         if (resolved && strcmp(parameter->value, defaults.parameters[i].value) == 0) continue;
@@ -69,8 +70,8 @@ RunLabel run_label(const RunRequest *request) {
 double run_cost(const RunRequest *request) {
     const ppn_solver_options *options = &request->solver.options;
     // Finer meshes take more Newton and CG iterations, and short steps fewer.
-    const double step = pow((double)request->setup.estimated_dofs + 100, 1.4) *
-                        sqrt(fmin(request->setup.dt, 1));
+    const double step =
+        pow((double)request->setup.estimated_dofs + 100, 1.4) * sqrt(fmin(request->setup.dt, 1));
     return step * (double)(request->setup.steps + 1) * (options->linear == PPN_LINEAR_LLT ? 2 : 1) *
            (options->eigen == PPN_EIGEN_LAPACK ? 2 : 1);
 }
@@ -88,7 +89,8 @@ static void request_free(RunRequest *request) {
 
 static ppn_status resolve(RunRequest *request, RunList *list, const RunOrder *order,
                           ppn_error *error) {
-    *request = (RunRequest){.index = list->requests.count, .scale = order->scale, .solver = order->solver};
+    *request =
+        (RunRequest){.index = list->requests.count, .scale = order->scale, .solver = order->solver};
     TRY(run_list_scene(&request->scene, list, order->scene, error));
     Strings settings = {0};
     ppn_status status = strings_add_all(&settings, order->settings, error);

@@ -99,7 +99,8 @@ static ppn_status parse_value(double *value, const SolverKey *key, const char *t
         const ptrdiff_t found =
             names_find(NAMES_OF("false", "true", "no", "yes", "off", "on", "0", "1"), text);
         if (found < 0)
-            return FAIL(error, PPN_INVALID, "%s must be true or false, but is '%s'", key->name, text);
+            return FAIL(error, PPN_INVALID, "%s must be true or false, but is '%s'", key->name,
+                        text);
         *value = (double)(found % 2);
     } else if (!number_parse(value, text)) {
         const ppn_status status = expression_evaluate(value, text, NULL, error);

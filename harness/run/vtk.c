@@ -35,12 +35,14 @@ static ppn_status grid_add(Grid *grid, const ProbeView *view, int32_t body) {
     TRY(ARRAY_RESIZE(&grid->positions, start + size));
     TRY(ARRAY_RESIZE(&grid->rest_positions, start + size));
     TRY(ARRAY_RESIZE(&grid->velocities, start + size));
-    ppn_sim_vertices(grid->positions.items + start, grid->velocities.items + start, view->sim, body);
+    ppn_sim_vertices(grid->positions.items + start, grid->velocities.items + start, view->sim,
+                     body);
     memcpy(grid->rest_positions.items + start, mesh->vertices, size * sizeof(double));
 
     const bool solid = mesh->tetrahedron_count > 0;
     const int32_t *corners = solid ? mesh->tetrahedra : mesh->triangles;
-    for (int32_t cell = 0; cell < (solid ? mesh->tetrahedron_count : mesh->triangle_count); cell++) {
+    for (int32_t cell = 0; cell < (solid ? mesh->tetrahedron_count : mesh->triangle_count);
+         cell++) {
         for (int i = 0; i < (solid ? 4 : 3); i++, corners++)
             TRY(ARRAY_PUSH(&grid->corners, (int32_t)(start / 3) + *corners));
         TRY(ARRAY_PUSH(&grid->ends, (int32_t)grid->corners.count));
@@ -131,7 +133,8 @@ static ppn_status read_array(Coordinates *values, const char *xml, const char *o
     base64_decode_init(&decoder);
     size_t size = 0;
     uint64_t declared = 0;
-    const bool decoded = base64_decode_update(&decoder, &size, (uint8_t *)values->items, length, text);
+    const bool decoded =
+        base64_decode_update(&decoder, &size, (uint8_t *)values->items, length, text);
     memcpy(&declared, values->items, sizeof declared);
     if (!decoded || size < sizeof declared || declared != size - sizeof declared)
         return FAIL(error, PPN_INVALID, "%s is damaged; remove its folder to run it again", path);

@@ -63,8 +63,9 @@ static void start(Pool *pool, Job *job) {
     snprintf(jobs, sizeof jobs, "--jobs=%d", pool->job_count);
     snprintf(threads, sizeof threads, "--threads=%d", pool->threads);
     // This link holds even if the program is rebuilt meanwhile.
-    const char *const argv[] = {"/proc/self/exe", "worker", pool->store->runs.text,
-                                job->request->name, "--pool", jobs, threads, NULL};
+    const char *const argv[] = {
+        "/proc/self/exe", "worker", pool->store->runs.text, job->request->name, "--pool", jobs,
+        threads,          NULL};
     ppn_error error;
     if (store_enqueue(pool->store, job->request, &error) != PPN_OK ||
         process_start(&job->process, argv, NULL, &error) != PPN_OK)
@@ -104,7 +105,8 @@ static void reap(Pool *pool, Job *job) {
             snprintf(message, sizeof message, "the run crashed (%s)%s", strsignal(result->signal),
                      result->signal == SIGKILL ? ", perhaps for lack of memory" : "");
         else
-            snprintf(message, sizeof message, "the run crashed (exit status %d)", result->exit_status);
+            snprintf(message, sizeof message, "the run crashed (exit status %d)",
+                     result->exit_status);
         if (result->output[0]) progress_note(&pool->progress, "%s", result->output);
         retire(pool, job, "crashed", message);
     }
@@ -163,12 +165,9 @@ ppn_status queue_run_here(const Queue *queue, const Store *store, int32_t jobs, 
         if (jobs * threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
         for (size_t i = 0; i < queue->count; i++) pool.total_cost += run_cost(queue->items[i]);
         pool.progress = progress_start();
-        interrupt_catch();
         while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
         if (interrupt_pending()) abandon(&pool);
         progress_clear(&pool.progress);
-        store_sweep(store);
-        interrupt_release();
     }
     free(pool.jobs);
     free(pool.pipes);

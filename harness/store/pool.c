@@ -1,5 +1,6 @@
 #include "harness/store/pool.h"
 
+#include "harness/cli/interrupt.h"
 #include "harness/io/process.h"
 #include "harness/run/build_info.h"
 #include "harness/store/queue.h"
@@ -12,7 +13,8 @@ ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, p
     TRY(arguments_integer(&options->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
     const bool slurm = arguments_flag(arguments, "slurm");
     const bool collect = arguments_flag(arguments, "collect");
-    if (slurm && collect) return FAIL(error, PPN_INVALID, "--slurm and --collect exclude each other");
+    if (slurm && collect)
+        return FAIL(error, PPN_INVALID, "--slurm and --collect exclude each other");
     if (!slurm && arguments_flag(arguments, "sbatch"))
         return FAIL(error, PPN_INVALID, "--sbatch needs --slurm");
     options->mode = arguments_flag(arguments, "dry-run") ? POOL_DRY_RUN
@@ -46,8 +48,8 @@ static ppn_status find_missing(Queue *queue, const Store *store, const RunList *
     queue->count = 0;
     for (size_t i = 0; i < list->requests.count; i++) {
         RunRequest *request = list->requests.items[i];
-        if (!store_has(store, request) && ARRAY_PUSH(queue, request) != PPN_OK)
-            return OUT_OF_MEMORY(error);
+        if (!options->afresh && store_has(store, request)) continue;
+        if (ARRAY_PUSH(queue, request) != PPN_OK) return OUT_OF_MEMORY(error);
     }
     if (queue->count > 0 && !options->in_order)
         qsort(queue->items, queue->count, sizeof(RunRequest *), longest_first);
@@ -76,11 +78,28 @@ static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
         status = warn_once(&warned, request, error);
         progress_update(&progress, (double)i / (double)queue->count, "checking the scenes");
         if (status == PPN_OK) status = run_check(request, error);
-        if (status == PPN_OK) status = strings_add(&checked, error, "%s", request->setup.digest.hex);
+        if (status == PPN_OK)
+            status = strings_add(&checked, error, "%s", request->setup.digest.hex);
     }
     progress_clear(&progress);
     strings_free(&checked);
     strings_free(&warned);
+    return status;
+}
+
+static ppn_status run_here(const Queue *queue, const Store *store, const char *folder,
+                           const RunList *list, const PoolOptions *options, ppn_error *error) {
+    for (size_t i = 0; options->afresh && i < queue->count; i++) {
+        Path finished;
+        TRY(store_path(&finished, store, queue->items[i], "", error));
+        TRY(path_remove(finished.text, error));
+    }
+    interrupt_catch();
+    const ppn_status status =
+        queue_run_here(queue, store, choose_jobs(list, options), options->threads, error);
+    store_sweep(store);
+    if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
+    interrupt_release();
     return status;
 }
 
@@ -97,8 +116,7 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
     }
     fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
     if (options->mode == POOL_SLURM) return queue_submit_to_slurm(queue, store, options, error);
-    if (options->mode == POOL_RUN)
-        return queue_run_here(queue, store, choose_jobs(list, options), options->threads, error);
+    if (options->mode == POOL_RUN) return run_here(queue, store, folder, list, options, error);
     for (size_t i = 0; i < queue->count; i++) puts(run_label(queue->items[i]).text);
     return PPN_OK;
 }

@@ -16,6 +16,8 @@ typedef struct PoolOptions {
     PoolMode mode;
     int32_t jobs, threads; // 0: chosen so that their product fits the machine
     bool in_order;         // start the runs as they were added, not the longest first
+    bool afresh;           // make the finished runs again too
+    bool scratch;          // remove the whole folder after Ctrl-C
     const Arguments *arguments;
 } PoolOptions;
 

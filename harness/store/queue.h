@@ -6,6 +6,7 @@
 
 typedef ARRAY(RunRequest *) Queue;
 
+// Stops early when an interrupt is pending.
 ppn_status queue_run_here(const Queue *queue, const Store *store, int32_t jobs, int32_t threads,
                           ppn_error *error);
 ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, const PoolOptions *options,

@@ -120,10 +120,10 @@ ppn_status store_summary(Table *table, const Store *store, const RunRequest *req
         table_set_from(table, &summary, 0);
         table_free(&summary);
     } else {
-        const RunOutcome outcome = {
-            .status = request->failure ? request->failure : "missing",
-            .message = request->failure_message ? request->failure_message
-                                                : "this run has not been finished"};
+        const RunOutcome outcome = {.status = request->failure ? request->failure : "missing",
+                                    .message = request->failure_message
+                                                   ? request->failure_message
+                                                   : "this run has not been finished"};
         record_summary(table, request, &outcome);
     }
     return table_check(table, error);
