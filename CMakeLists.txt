@@ -29,6 +29,7 @@ target_compile_options(ppn_warnings INTERFACE -Wall -Wextra -Wpedantic -Wconvers
 find_package(PkgConfig REQUIRED)
 
 add_subdirectory(solvers)
+add_subdirectory(scenes)
 
 if(TARGET ppn_scenes)
   add_subdirectory(harness)

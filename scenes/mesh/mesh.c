@@ -1,0 +1,131 @@
+#include "scenes/mesh/mesh.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+
+void mesh_free(Mesh *mesh) {
+    free(mesh->vertices.items);
+    free(mesh->tetrahedra.items);
+    free(mesh->triangles.items);
+    *mesh = (Mesh){0};
+}
+
+ppn_mesh mesh_view(const Mesh *mesh) {
+    return (ppn_mesh){
+        .vertex_count = (int32_t)mesh->vertices.count,
+        .tetrahedron_count = (int32_t)mesh->tetrahedra.count,
+        .triangle_count = (int32_t)mesh->triangles.count,
+        .vertices = (const double *)mesh->vertices.items,
+        .tetrahedra = (const int32_t *)mesh->tetrahedra.items,
+        .triangles = (const int32_t *)mesh->triangles.items,
+    };
+}
+
+static double signed_volume(const double *vertices, const int32_t corners[4]) {
+    Vec3 edges[3];
+    for (int i = 0; i < 3; i++)
+        edges[i] = vec3_sub(vec3_load(vertices + 3 * corners[i + 1]),
+                            vec3_load(vertices + 3 * corners[0]));
+    return vec3_dot(vec3_cross(edges[0], edges[1]), edges[2]) / 6;
+}
+
+double mesh_signed_volume(const Mesh *mesh, Tetrahedron tetrahedron) {
+    return signed_volume((const double *)mesh->vertices.items, tetrahedron.corners);
+}
+
+double mesh_triangle_area(const Mesh *mesh, Triangle triangle) {
+    const Vec3 *x = mesh->vertices.items, origin = x[triangle.corners[0]];
+    return vec3_norm(vec3_cross(vec3_sub(x[triangle.corners[1]], origin),
+                                vec3_sub(x[triangle.corners[2]], origin))) /
+           2;
+}
+
+Bounds mesh_bounds(const Mesh *mesh) {
+    Bounds bounds = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        bounds.min = vec3_min(bounds.min, mesh->vertices.items[i]);
+        bounds.max = vec3_max(bounds.max, mesh->vertices.items[i]);
+    }
+    return bounds;
+}
+
+ppn_status mesh_drop_unused(Mesh *mesh) {
+    int32_t *renumbered = calloc(mesh->vertices.count + 1, sizeof *renumbered);
+    if (!renumbered) return PPN_OUT_OF_MEMORY;
+    const Corners corners = mesh_corners(mesh);
+    const size_t corner_count = corners.cell_count * corners.per_cell;
+    for (size_t i = 0; i < corner_count; i++) renumbered[corners.items[i]] = 1;
+    int32_t kept = 0;
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        if (!renumbered[i]) continue;
+        mesh->vertices.items[kept] = mesh->vertices.items[i];
+        renumbered[i] = kept++;
+    }
+    mesh->vertices.count = (size_t)kept;
+    for (size_t i = 0; i < corner_count; i++) corners.items[i] = renumbered[corners.items[i]];
+    free(renumbered);
+    return PPN_OK;
+}
+
+Corners mesh_corners(const Mesh *mesh) {
+    if (mesh->tetrahedra.count)
+        return (Corners){(int32_t *)mesh->tetrahedra.items, mesh->tetrahedra.count, 4};
+    return (Corners){(int32_t *)mesh->triangles.items, mesh->triangles.count, 3};
+}
+
+CellKey cell_key(const int32_t *corners, size_t count, int32_t index) {
+    CellKey key = {{INT32_MAX, INT32_MAX, INT32_MAX, INT32_MAX}, index};
+    for (size_t i = 0; i < count; i++) {
+        size_t place = i;
+        for (; place > 0 && key.sorted[place - 1] > corners[i]; place--)
+            key.sorted[place] = key.sorted[place - 1];
+        key.sorted[place] = corners[i];
+    }
+    return key;
+}
+
+bool cell_keys_match(const CellKey *a, const CellKey *b) {
+    return memcmp(a->sorted, b->sorted, sizeof a->sorted) == 0;
+}
+
+int cell_keys_compare(const void *a, const void *b) {
+    const CellKey *first = a, *second = b;
+    for (int i = 0; i < 4; i++)
+        if (first->sorted[i] != second->sorted[i])
+            return first->sorted[i] < second->sorted[i] ? -1 : 1;
+    return (first->index > second->index) - (first->index < second->index);
+}
+
+// Face 4 t + f is the one opposite corner f of tetrahedron t, facing outwards.
+static Triangle outward_face(const ppn_mesh *mesh, int32_t face) {
+    static const int FACES[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
+    const int32_t *corners = mesh->tetrahedra + face / 4 * 4;
+    const int *local = FACES[face % 4];
+    const bool inverted = signed_volume(mesh->vertices, corners) < 0;
+    return (Triangle){
+        {corners[local[0]], corners[local[1 + inverted]], corners[local[2 - inverted]]}};
+}
+
+ppn_status mesh_surface(Triangles *surface, const ppn_mesh *mesh) {
+    if (mesh->tetrahedron_count == 0) {
+        TRY(ARRAY_RESIZE(surface, mesh->triangle_count));
+        if (surface->count)
+            memcpy(surface->items, mesh->triangles, surface->count * sizeof(Triangle));
+        return PPN_OK;
+    }
+    const int32_t count = 4 * mesh->tetrahedron_count;
+    CellKey *faces = malloc((size_t)count * sizeof *faces);
+    if (!faces) return PPN_OUT_OF_MEMORY;
+    for (int32_t i = 0; i < count; i++) faces[i] = cell_key(outward_face(mesh, i).corners, 3, i);
+    qsort(faces, (size_t)count, sizeof *faces, cell_keys_compare);
+    surface->count = 0;
+    ppn_status status = PPN_OK;
+    for (int32_t i = 0; i < count && status == PPN_OK; i++) {
+        const bool shared = (i > 0 && cell_keys_match(&faces[i], &faces[i - 1])) ||
+                            (i + 1 < count && cell_keys_match(&faces[i], &faces[i + 1]));
+        if (!shared) status = ARRAY_PUSH(surface, outward_face(mesh, faces[i].index));
+    }
+    free(faces);
+    return status;
+}
