@@ -6,7 +6,7 @@ add_library(ppn_harness STATIC
   run/execute.c run/machine.c run/plugin.c run/probe.c run/record_json.c run/record_rows.c
   run/request.c run/solver_spec.c run/vtk.c
   store/local.c store/pool.c store/slurm.c store/store.c store/work.c
-  commands/list.c commands/run.c commands/worker.c
+  commands/list.c commands/mesh.c commands/run.c commands/worker.c
   ${CMAKE_CURRENT_BINARY_DIR}/build_info.c)
 target_compile_definitions(ppn_harness PRIVATE _GNU_SOURCE)
 target_link_libraries(ppn_harness PUBLIC ppn_scenes ppn_solvers PkgConfig::JANSSON ${CMAKE_DL_LIBS}

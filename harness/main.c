@@ -40,6 +40,7 @@ int main(int argc, char **argv) {
     const Command commands[] = {
         list_command,
         run_command,
+        mesh_command,
         worker_command,
     };
     signal(SIGXFSZ, SIG_IGN); // a write past the size limit then fails like any other

@@ -61,13 +61,13 @@ typedef struct SceneSetup {
     bool stand_in; // the generated figure takes the armadillo's place
     double dt;
     int64_t steps;
-    int64_t estimated_dofs; // to order runs by cost; guessed from the size of a mesh file
+    int64_t estimated_dofs; // known without building, to order runs by cost
     struct ScenePlan *plan; // private
 } SceneSetup;
 
 // Applies the scale, then the "KEY=VALUE" settings, of which a later one wins. Checks everything
-// that needs no mesh. `scene` keeps the digests of files for the next call, and must outlive the
-// setup. On failure there is nothing to free.
+// but what needs the built meshes. `scene` keeps the mesh files that it has read for the next call,
+// and must outlive the setup. On failure there is nothing to free.
 ppn_status scene_resolve(SceneSetup *setup, Scene *scene, Scale scale, const char *const *settings,
                          size_t setting_count, ppn_error *error);
 void scene_setup_free(SceneSetup *setup); // a zeroed one is fine

@@ -51,7 +51,9 @@ ppn_status node_require(const Node **value, const Node *map, const char *key, pp
 // The functions below accept a NULL node and leave their output as it is, so that
 // `node_number(&young, node_find(map, "young"), ...)` reads an optional key over its default.
 ppn_status node_expect(const Node *node, NodeKind kind, ppn_error *error);
-// Expects a map with none but these keys.
+// Refuses {poisson: 0,49}, which YAML takes for the value 0 and a key 49.
+ppn_status node_check_commas(const Node *map, ppn_error *error);
+// Expects a map with none but these keys, and no such comma.
 ppn_status node_check_keys(const Node *map, Names keys, ppn_error *error);
 ppn_status node_text(const char **text, const Node *node, ppn_error *error);
 ppn_status node_bool(bool *value, const Node *node, ppn_error *error);
@@ -62,6 +64,7 @@ ppn_status node_number(double *value, const Node *node, Range range, const Scope
 ppn_status node_int(int32_t *value, const Node *node, int32_t min, int32_t max, const Scope *scope,
                     ppn_error *error);
 // A list of exactly `count` numbers.
+ppn_status node_expect_numbers(const Node *node, size_t count, ppn_error *error);
 ppn_status node_numbers(double *values, size_t count, const Node *node, Range range,
                         const Scope *scope, ppn_error *error);
 

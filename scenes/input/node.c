@@ -45,15 +45,22 @@ ppn_status node_expect(const Node *node, NodeKind kind, ppn_error *error) {
                      empty ? "nothing" : KINDS[node->kind]);
 }
 
+ppn_status node_check_commas(const Node *map, ppn_error *error) {
+    for (size_t i = 1; map && i < map->count; i++) {
+        const Node *value = &map->items[i];
+        if (value->kind == NODE_SCALAR && !*value->text && *value->key >= '0' && *value->key <= '9')
+            return NODE_FAIL(error, value,
+                             "%s: write decimals with a point, and quote what holds a comma",
+                             map->items[i - 1].key);
+    }
+    return PPN_OK;
+}
+
 ppn_status node_check_keys(const Node *map, Names keys, ppn_error *error) {
     TRY(node_expect(map, NODE_MAP, error));
+    TRY(node_check_commas(map, error));
     for (size_t i = 0; map && i < map->count; i++) {
         const Node *value = &map->items[i];
-        // Inside braces, YAML takes `poisson: 0,49` for the value 0 and a key 49.
-        if (i > 0 && value->kind == NODE_SCALAR && !*value->text && *value->key >= '0' &&
-            *value->key <= '9')
-            return NODE_FAIL(error, value, "%s: write decimals with a point, and no commas",
-                             map->items[i - 1].key);
         TRY(node_locate(names_lookup(NULL, keys, "key", value->key, error), value, error));
     }
     return PPN_OK;
@@ -105,14 +112,18 @@ ppn_status node_int(int32_t *value, const Node *node, int32_t min, int32_t max, 
     return PPN_OK;
 }
 
+ppn_status node_expect_numbers(const Node *node, size_t count, ppn_error *error) {
+    if (!node || (node->kind == NODE_LIST && node->count == count)) return PPN_OK;
+    return NODE_FAIL(error, node, "%s must be a list of %zu numbers%s", label(node), count,
+                     node->kind == NODE_LIST && node->count > count
+                         ? " (write decimals with a point, and quote what holds a comma)"
+                         : "");
+}
+
 ppn_status node_numbers(double *values, size_t count, const Node *node, Range range,
                         const Scope *scope, ppn_error *error) {
     if (!node) return PPN_OK;
-    if (node->kind != NODE_LIST || node->count != count)
-        return NODE_FAIL(error, node, "%s must be a list of %zu numbers%s", label(node), count,
-                         node->kind == NODE_LIST && node->count > count
-                             ? " (write decimals with a point, and quote what holds a comma)"
-                             : "");
+    TRY(node_expect_numbers(node, count, error));
     for (size_t i = 0; i < count; i++)
         TRY(node_number(&values[i], &node->items[i], range, scope, error));
     return PPN_OK;

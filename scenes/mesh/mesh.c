@@ -1,5 +1,6 @@
 #include "scenes/mesh/mesh.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -9,6 +10,17 @@ void mesh_free(Mesh *mesh) {
     free(mesh->tetrahedra.items);
     free(mesh->triangles.items);
     *mesh = (Mesh){0};
+}
+
+ppn_status mesh_copy(Mesh *copy, const Mesh *mesh) {
+    TRY(ARRAY_RESIZE(&copy->vertices, mesh->vertices.count));
+    TRY(ARRAY_RESIZE(&copy->tetrahedra, mesh->tetrahedra.count));
+    TRY(ARRAY_RESIZE(&copy->triangles, mesh->triangles.count));
+    const Corners corners = mesh_corners(mesh);
+    memcpy(copy->vertices.items, mesh->vertices.items, mesh->vertices.count * sizeof(Vec3));
+    memcpy(mesh_corners(copy).items, corners.items,
+           corners.cell_count * corners.per_cell * sizeof *corners.items);
+    return PPN_OK;
 }
 
 ppn_mesh mesh_view(const Mesh *mesh) {
@@ -41,6 +53,20 @@ double mesh_triangle_area(const Mesh *mesh, Triangle triangle) {
            2;
 }
 
+bool mesh_cell_is_flat(const Mesh *mesh, const int32_t *corners, size_t corner_count) {
+    const Vec3 *x = mesh->vertices.items;
+    double extent = 0, magnitude = 0;
+    for (size_t i = 0; i < corner_count; i++) {
+        extent = greater(extent, vec3_max_norm(vec3_sub(x[corners[i]], x[corners[0]])));
+        magnitude = greater(magnitude, vec3_max_norm(x[corners[i]]));
+    }
+    const double noise = 4 * DBL_EPSILON * magnitude * extent;
+    if (corner_count == 3)
+        return !(mesh_triangle_area(mesh, (Triangle){{corners[0], corners[1], corners[2]}}) >
+                 noise);
+    return !(fabs(signed_volume((const double *)x, corners)) > noise * extent);
+}
+
 Bounds mesh_bounds(const Mesh *mesh) {
     Bounds bounds = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (size_t i = 0; i < mesh->vertices.count; i++) {
@@ -48,24 +74,6 @@ Bounds mesh_bounds(const Mesh *mesh) {
         bounds.max = vec3_max(bounds.max, mesh->vertices.items[i]);
     }
     return bounds;
-}
-
-ppn_status mesh_drop_unused(Mesh *mesh) {
-    int32_t *renumbered = calloc(mesh->vertices.count + 1, sizeof *renumbered);
-    if (!renumbered) return PPN_OUT_OF_MEMORY;
-    const Corners corners = mesh_corners(mesh);
-    const size_t corner_count = corners.cell_count * corners.per_cell;
-    for (size_t i = 0; i < corner_count; i++) renumbered[corners.items[i]] = 1;
-    int32_t kept = 0;
-    for (size_t i = 0; i < mesh->vertices.count; i++) {
-        if (!renumbered[i]) continue;
-        mesh->vertices.items[kept] = mesh->vertices.items[i];
-        renumbered[i] = kept++;
-    }
-    mesh->vertices.count = (size_t)kept;
-    for (size_t i = 0; i < corner_count; i++) corners.items[i] = renumbered[corners.items[i]];
-    free(renumbered);
-    return PPN_OK;
 }
 
 Corners mesh_corners(const Mesh *mesh) {

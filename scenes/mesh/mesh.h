@@ -8,6 +8,7 @@
 
 // The limits hold for a file and for a whole scene.
 enum { MESH_MAX_VERTICES = 20000000, MESH_MAX_CELLS = 150000000 };
+#define MESH_MAX_COORDINATE 1e30
 
 typedef struct Tetrahedron {
     int32_t corners[4];
@@ -27,6 +28,7 @@ typedef struct Mesh {
 } Mesh;
 
 void mesh_free(Mesh *mesh);
+ppn_status mesh_copy(Mesh *copy, const Mesh *mesh);
 ppn_mesh mesh_view(const Mesh *mesh);
 
 // The corners of the tetrahedra, or else of the triangles, one cell after another.
@@ -53,14 +55,13 @@ ppn_status mesh_surface(Triangles *surface, const ppn_mesh *mesh);
 
 double mesh_signed_volume(const Mesh *mesh, Tetrahedron tetrahedron);
 double mesh_triangle_area(const Mesh *mesh, Triangle triangle);
+// Whether a triangle's area or a tetrahedron's volume is lost in the round-off of its corners.
+bool mesh_cell_is_flat(const Mesh *mesh, const int32_t *corners, size_t corner_count);
 
 typedef struct Bounds {
     Vec3 min, max;
 } Bounds;
 
 Bounds mesh_bounds(const Mesh *mesh);
-
-// Drops the vertices that no cell uses, and keeps the order of the rest.
-ppn_status mesh_drop_unused(Mesh *mesh);
 
 #endif

@@ -1,0 +1,56 @@
+// ppn mesh: what a mesh file holds, what was mended, and how good its cells are.
+#include "harness/commands/commands.h"
+#include "scenes/formats/mesh_file.h"
+#include "scenes/mesh/quality.h"
+#include "scenes/mesh/repair.h"
+#include "solvers/base/error.h"
+
+static void print_point(const char *key, Vec3 point) {
+    printf("%s: %.6g %.6g %.6g\n", key, point.x + 0.0, point.y + 0.0, point.z + 0.0);
+}
+
+static ppn_status describe(MeshFile *file) {
+    Mesh *mesh = &file->mesh;
+    const bool solid = mesh->tetrahedra.count > 0;
+    const MeshQuality quality = mesh_quality(mesh);
+    const Bounds bounds = mesh_bounds(mesh);
+    const ppn_mesh counts = mesh_view(mesh);
+    bool closed = false;
+    if (!solid) { // as a scene would for a rigid body
+        TRY(mesh_weld(mesh));
+        TRY(mesh_unify_winding(&closed, mesh));
+    }
+    printf("format: %s\nvertices: %d\ntetrahedra: %d\ntriangles: %d\n%s: %.9g\n", file->format,
+           counts.vertex_count, counts.tetrahedron_count, counts.triangle_count,
+           solid ? "volume" : "area", quality.measure);
+    if (!solid) printf("closed: %s\n", closed ? "yes" : "no");
+    print_point("min", bounds.min);
+    print_point("max", bounds.max);
+    printf("shortest_edge: %.6g\nlongest_edge: %.6g\nmean_quality: %.3g\nworst_quality: %.3g\n",
+           quality.shortest_edge, quality.longest_edge, quality.mean_ratio, quality.worst_ratio);
+    print_point("worst_at", quality.worst_centre);
+    for (size_t i = 0; i < file->notes.count; i++) printf("note: %s\n", file->notes.items[i]);
+    return PPN_OK;
+}
+
+static ppn_status run_mesh(bool *failed, const Arguments *arguments, ppn_error *error) {
+    *failed = false;
+    const char *path = names_at(arguments_operands(arguments), 0);
+    MeshFile file;
+    TRY(mesh_file_read(&file, path, error));
+    const ppn_status status = describe(&file);
+    mesh_file_free(&file);
+    return explain_memory(status, path, error);
+}
+
+const Command mesh_command = {
+    .name = "mesh",
+    .operands = "FILE",
+    .min_operands = 1,
+    .max_operands = 1,
+    .summary = "Read a mesh file and describe it",
+    .details =
+        "Reads Gmsh (.msh), TetGen (.node with .ele), legacy VTK (.vtk), MEDIT (.mesh, .meshb)\n"
+        "and OBJ (.obj). Quality is 1 for a regular cell and 0 for a flat one.",
+    .run = run_mesh,
+};

@@ -1,0 +1,176 @@
+#include "scenes/formats/intake.h"
+
+#include <inttypes.h>
+
+#include "scenes/mesh/polygon.h"
+#include "scenes/mesh/repair.h"
+
+ppn_status intake_expect_vertices(const Intake *intake, const Reader *reader, int64_t count) {
+    TRY(reader_check_count(reader, count, 2, "vertices"));
+    if (count <= MESH_MAX_VERTICES - (int64_t)intake->tags.count) return PPN_OK;
+    return READER_FAIL(reader, "more than the limit of %d vertices", MESH_MAX_VERTICES);
+}
+
+ppn_status intake_read_vertex(Intake *intake, Reader *reader, int64_t tag, int64_t dimension,
+                              Storage storage) {
+    if (intake->has_cells) return READER_FAIL(reader, "vertices must come before the cells");
+    if (intake->tags.count == MESH_MAX_VERTICES) TRY(intake_expect_vertices(intake, reader, 1));
+    double position[3] = {0};
+    for (int64_t axis = 0; axis < dimension; axis++) {
+        TRY(reader_real(&position[axis], reader, storage));
+        if (!(fabs(position[axis]) <= MESH_MAX_COORDINATE))
+            return READER_FAIL(reader, "vertex %" PRId64 " has a coordinate that is %s", tag,
+                               isnan(position[axis]) ? "NaN" : "infinite or beyond 1e30");
+    }
+    TRY(ARRAY_PUSH(&intake->tags, (TaggedVertex){tag, (int32_t)intake->tags.count}));
+    return ARRAY_PUSH(&intake->file->mesh.vertices, vec3_load(position));
+}
+
+static int compare_tags(const void *a, const void *b) {
+    const int64_t first = ((const TaggedVertex *)a)->tag, second = ((const TaggedVertex *)b)->tag;
+    return (first > second) - (first < second);
+}
+
+static ppn_status sort_tags(Intake *intake, const Reader *reader) {
+    TaggedVertex *tags = intake->tags.items;
+    if (intake->tags.count == 0) return READER_FAIL(reader, "a cell comes before any vertex");
+    qsort(tags, intake->tags.count, sizeof *tags, compare_tags);
+    for (size_t i = 1; i < intake->tags.count; i++)
+        if (tags[i].tag == tags[i - 1].tag)
+            return READER_FAIL(reader, "two of the vertices have the number %" PRId64, tags[i].tag);
+    intake->has_cells = true;
+    return PPN_OK;
+}
+
+static ppn_status find_vertex(int32_t *index, Intake *intake, const Reader *reader, int64_t tag) {
+    if (!intake->has_cells) TRY(sort_tags(intake, reader));
+    const TaggedVertex *tags = intake->tags.items, wanted = {.tag = tag};
+    const size_t count = intake->tags.count;
+    const uint64_t without_gaps = (uint64_t)tag - (uint64_t)tags[0].tag;
+    const TaggedVertex *found = without_gaps < count && tags[without_gaps].tag == tag
+                                    ? &tags[without_gaps]
+                                    : bsearch(&wanted, tags, count, sizeof *tags, compare_tags);
+    if (!found)
+        return READER_FAIL(reader,
+                           "index out of range: there is no vertex %" PRId64
+                           " (the file numbers %zu from %" PRId64 " to %" PRId64 ")",
+                           tag, count, tags[0].tag, tags[count - 1].tag);
+    *index = found->index;
+    return PPN_OK;
+}
+
+ppn_status intake_check_shape(const Reader *reader, CellShape shape) {
+    static const char *const NAMES[] = {"hexahedra (hexahedron cells)", "prisms (wedge cells)",
+                                        "pyramids", "polyhedra"};
+    if (shape <= CELL_TETRAHEDRON) return PPN_OK;
+    return READER_FAIL(reader,
+                       "the mesh has %s, which ppn cannot simulate; mesh it with tetrahedra",
+                       NAMES[shape - CELL_HEXAHEDRON]);
+}
+
+static ppn_status check_cell_limit(const Mesh *mesh, const Reader *reader) {
+    if (mesh->tetrahedra.count + mesh->triangles.count < MESH_MAX_CELLS) return PPN_OK;
+    return READER_FAIL(reader, "more than the limit of %d cells", MESH_MAX_CELLS);
+}
+
+static ppn_status end_tetrahedron(Intake *intake, const Reader *reader) {
+    Mesh *mesh = &intake->file->mesh;
+    const int32_t *corners = intake->polygon.items;
+    intake->polygon.count = 0;
+    TRY(check_cell_limit(mesh, reader));
+    if (mesh_cell_is_flat(mesh, corners, 4))
+        return READER_FAIL(reader, "tetrahedron %zu has zero volume", mesh->tetrahedra.count + 1);
+    Tetrahedron cell = {{corners[0], corners[1], corners[2], corners[3]}};
+    if (mesh_signed_volume(mesh, cell) < 0) {
+        cell = (Tetrahedron){{corners[0], corners[1], corners[3], corners[2]}};
+        intake->reoriented++;
+    }
+    return ARRAY_PUSH(&mesh->tetrahedra, cell);
+}
+
+ppn_status intake_add_corner(Intake *intake, const Reader *reader, int64_t tag) {
+    int32_t index = 0;
+    TRY(find_vertex(&index, intake, reader, tag));
+    return ARRAY_PUSH(&intake->polygon, index);
+}
+
+ppn_status intake_end_polygon(Intake *intake, const Reader *reader) {
+    Mesh *mesh = &intake->file->mesh;
+    const size_t count = intake->polygon.count;
+    intake->polygon.count = 0;
+    if (count < 3) return READER_FAIL(reader, "a face has only %zu corners", count);
+    TRY(check_cell_limit(mesh, reader));
+    intake->split += count > 3;
+    ppn_error cause;
+    const ppn_status status = polygon_triangulate(mesh, intake->polygon.items, count, &cause);
+    if (status != PPN_INVALID) return status;
+    Reader deferred = *reader;
+    deferred.error = &intake->face_fault;
+    if (!intake->face_fault.message[0]) reader_format_error(&deferred, "%s", cause.message);
+    return PPN_OK;
+}
+
+ppn_status intake_read_cell(Intake *intake, Reader *reader, CellShape shape, int64_t node_count,
+                            Storage storage) {
+    TRY(intake_check_shape(reader, shape));
+    if (shape == CELL_POINT_OR_LINE) return reader_skip_numbers(reader, node_count, storage);
+    const int64_t corner_count = shape == CELL_TRIANGLE ? 3 : 4;
+    if (node_count < corner_count)
+        return READER_FAIL(reader, "a cell has %" PRId64 " nodes, too few for its type",
+                           node_count);
+    for (int64_t i = 0; i < node_count; i++) {
+        int64_t tag = 0;
+        TRY(reader_integer(&tag, reader, storage));
+        TRY(intake_add_corner(intake, reader, tag));
+    }
+    intake->polygon.count = (size_t)corner_count;
+    const bool is_solid = shape == CELL_TETRAHEDRON;
+    const size_t tetrahedra = intake->file->mesh.tetrahedra.count;
+    if (is_solid && tetrahedra == 0) intake->curved = 0; // faces no longer count
+    if (node_count > corner_count && (is_solid || tetrahedra == 0)) {
+        intake->curved++;
+        intake->curved_nodes = node_count;
+    }
+    return is_solid ? end_tetrahedron(intake, reader) : intake_end_polygon(intake, reader);
+}
+
+static ppn_status note(MeshFile *file, const char *verb, size_t count, const char *what) {
+    if (count == 0) return PPN_OK;
+    const char *text = pool_format(&file->pool, "%s %zu %s", verb, count, what);
+    return text ? ARRAY_PUSH(&file->notes, text) : PPN_OUT_OF_MEMORY;
+}
+
+ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
+    MeshFile *file = intake->file;
+    Mesh *mesh = &file->mesh;
+    const bool solid = mesh->tetrahedra.count > 0;
+    if (!solid && intake->face_fault.message[0])
+        return FAIL(error, PPN_INVALID, "%s", intake->face_fault.message);
+    if (!solid && mesh->triangles.count == 0)
+        return FAIL(error, PPN_INVALID, "%s: the file has neither tetrahedra nor faces", path);
+
+    char curved[96];
+    snprintf(curved, sizeof curved, "second- or higher-order cells (%" PRId64 "-node %s)",
+             intake->curved_nodes, solid ? "tetrahedra" : "faces");
+    TRY(note(file, "used only the corners of", intake->curved, curved));
+    TRY(note(file, "reoriented", intake->reoriented, "tetrahedra"));
+    if (solid) {
+        TRY(note(file, "left out", mesh->triangles.count, "triangles beside the tetrahedra"));
+        mesh->triangles.count = 0;
+    } else {
+        TRY(note(file, "split", intake->split, "polygons into triangles"));
+    }
+    const size_t cells = mesh_corners(mesh).cell_count, vertices = mesh->vertices.count;
+    TRY(mesh_drop_repeated_cells(mesh));
+    TRY(note(file, "dropped", cells - mesh_corners(mesh).cell_count, "repeated cells"));
+    TRY(mesh_drop_unused(mesh));
+    TRY(note(file, "dropped", vertices - mesh->vertices.count, "unused vertices"));
+    const TaggedVertex *tags = intake->tags.items;
+    const bool has_gaps = (uint64_t)tags[vertices - 1].tag - (uint64_t)tags[0].tag >= vertices;
+    return note(file, "renumbered", has_gaps ? vertices : 0, "vertices whose numbers had gaps");
+}
+
+void intake_free(Intake *intake) {
+    free(intake->tags.items);
+    free(intake->polygon.items);
+}

@@ -1,0 +1,65 @@
+// Where every format delivers its vertices and cells, so that all get the same checks and repairs.
+#ifndef PPN_FORMATS_INTAKE_H
+#define PPN_FORMATS_INTAKE_H
+
+#include "scenes/formats/mesh_file.h"
+#include "scenes/formats/reader.h"
+
+typedef enum CellShape {
+    CELL_POINT_OR_LINE,
+    CELL_TRIANGLE,
+    CELL_QUADRILATERAL,
+    CELL_TETRAHEDRON,
+    CELL_HEXAHEDRON,
+    CELL_PRISM,
+    CELL_PYRAMID,
+    CELL_POLYHEDRON,
+} CellShape;
+
+typedef struct TaggedVertex {
+    int64_t tag; // its number in the file
+    int32_t index;
+} TaggedVertex;
+
+typedef ARRAY(int32_t) Indices;
+
+typedef struct Intake {
+    MeshFile *file;
+    ARRAY(TaggedVertex) tags; // sorted once the first cell arrives
+    bool has_cells;
+    Indices polygon; // the corners of the face being read
+    size_t reoriented, curved, split;
+    int64_t curved_nodes; // of the last curved cell
+    // The first bad face. It is an error only if no tetrahedra follow.
+    ppn_error face_fault;
+} Intake;
+
+// Call before a block of vertices whose count the header gives.
+ppn_status intake_expect_vertices(const Intake *intake, const Reader *reader, int64_t count);
+// Reads `dimension` coordinates.
+ppn_status intake_read_vertex(Intake *intake, Reader *reader, int64_t tag, int64_t dimension,
+                              Storage storage);
+
+// Refuses the shapes that cannot be simulated, by name.
+ppn_status intake_check_shape(const Reader *reader, CellShape shape);
+// Reads the tags of a cell's nodes, corners first.
+ppn_status intake_read_cell(Intake *intake, Reader *reader, CellShape shape, int64_t node_count,
+                            Storage storage);
+
+// A face of any size: its corners one by one, then its end.
+ppn_status intake_add_corner(Intake *intake, const Reader *reader, int64_t tag);
+ppn_status intake_end_polygon(Intake *intake, const Reader *reader);
+
+// Mends the whole mesh and writes the notes.
+ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error);
+void intake_free(Intake *intake);
+
+// The formats. Each also sets the file's `format`.
+ppn_status gmsh_read(Intake *intake, Reader *reader);
+ppn_status medit_read_text(Intake *intake, Reader *reader);
+ppn_status medit_read_binary(Intake *intake, Reader *reader);
+ppn_status obj_read(Intake *intake, Reader *reader);
+ppn_status tetgen_read(Intake *intake, Reader *nodes, Reader *elements);
+ppn_status vtk_read(Intake *intake, Reader *reader);
+
+#endif

@@ -1,0 +1,176 @@
+#include "scenes/loader/bodies.h"
+
+enum {
+    SOLID = 1 << PPN_BODY_SOLID,
+    CLOTH = 1 << PPN_BODY_CLOTH,
+    RIGID = 1 << PPN_BODY_RIGID,
+    OBSTACLE = 1 << PPN_BODY_OBSTACLE,
+    DEFORMABLE = SOLID | CLOTH,
+    SIMULATED = DEFORMABLE | RIGID,
+    ANY = SIMULATED | OBSTACLE,
+};
+
+static const char *const KINDS[] = {[PPN_BODY_SOLID] = "solid",
+                                    [PPN_BODY_CLOTH] = "cloth",
+                                    [PPN_BODY_RIGID] = "rigid",
+                                    [PPN_BODY_OBSTACLE] = "obstacle"};
+
+typedef struct Key {
+    const char *name;
+    int kinds; // that may have it
+} Key;
+
+static const Key KEYS[] = {
+    {"name", ANY},         {"kind", ANY},           {"refine", ANY},         {"copies", ANY},
+    {"transform", ANY},    {"density", SIMULATED},  {"velocity", SIMULATED}, {"spin", SIMULATED},
+    {"young", DEFORMABLE}, {"poisson", DEFORMABLE}, {"pins", DEFORMABLE},    {"thickness", CLOTH},
+    {"bending", CLOTH},    {"motion", OBSTACLE},    {"hollow", OBSTACLE},
+};
+
+static ppn_status check_keys(const Node *node, ppn_error *error) {
+    const char *names[32];
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++) names[count++] = KEYS[i].name;
+    for (size_t i = 0; i < geometry_names().count; i++)
+        names[count++] = names_at(geometry_names(), i);
+    return node_check_keys(node, NAMES(names, count), error);
+}
+
+static ppn_status read_kind(BodyPlan *entry, ppn_error *error) {
+    size_t kind = entry->geometry.usual_kind;
+    TRY(node_choice(&kind, node_find(entry->node, "kind"), NAMES(KINDS, COUNT_OF(KINDS)), error));
+    entry->body.kind = (ppn_body_kind)kind;
+    if (kind == PPN_BODY_SOLID && !entry->geometry.is_solid)
+        return NODE_FAIL(error, entry->node,
+                         "'%s' has only triangles, and a solid needs tetrahedra: mesh its volume, "
+                         "or set kind to cloth, rigid or obstacle",
+                         entry->body.name);
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
+        const Node *value = node_find(entry->node, KEYS[i].name);
+        if (value && !(KEYS[i].kinds & 1 << kind))
+            return NODE_FAIL(error, value, "%s does not apply to '%s', whose kind is %s",
+                             value->key, entry->body.name, KINDS[kind]);
+    }
+    return PPN_OK;
+}
+
+static ppn_status read_material(ppn_body *body, const Node *node, const Scope *scope,
+                                ppn_error *error) {
+    const struct {
+        const char *key;
+        double *value;
+        double fallback;
+        Range range;
+    } fields[] = {
+        {"density", &body->density, 1000, RANGE_POSITIVE},
+        {"young", &body->young, 1e5, RANGE_POSITIVE},
+        {"poisson", &body->poisson, 0.4, RANGE_OPEN(-1, 0.5)},
+        {"thickness", &body->thickness, 1e-3, RANGE_POSITIVE},
+        {"bending", &body->bending_stiffness, 1e-6, RANGE_NOT_NEGATIVE},
+    };
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        *fields[i].value = fields[i].fallback;
+        TRY(node_number(fields[i].value, node_find(node, fields[i].key), fields[i].range, scope,
+                        error));
+    }
+    return PPN_OK;
+}
+
+static ppn_status read_pin(PinPlan *pin, ScenePlan *plan, const Node *node, ppn_error *error) {
+    TRY(node_check_keys(
+        node, NAMES_OF("where", "motion", "stiffness", "release", "start_at_target"), error));
+    const Node *where = NULL;
+    TRY(node_require(&where, node, "where", error));
+    TRY(formula_compile(&pin->where, plan, where, &plan->per_vertex, error));
+    pin->pin = ppn_pin_default();
+    TRY(node_number(&pin->pin.stiffness, node_find(node, "stiffness"), RANGE_POSITIVE,
+                    &plan->constants, error));
+    TRY(node_number(&pin->pin.release, node_find(node, "release"), RANGE_CLOSED(0, INFINITY),
+                    &plan->constants, error));
+    TRY(node_bool(&pin->pin.start_at_target, node_find(node, "start_at_target"), error));
+    return steps_read(&pin->motion, plan, node_find(node, "motion"), true, error);
+}
+
+static ppn_status read_pins(BodyPlan *entry, ScenePlan *plan, ppn_error *error) {
+    const Node *list = node_find(entry->node, "pins");
+    if (!list) return PPN_OK;
+    TRY(node_expect(list, NODE_LIST, error));
+    entry->pins = pool_allocate(&plan->pool, list->count, sizeof *entry->pins);
+    if (!entry->pins) return PPN_OUT_OF_MEMORY;
+    for (; entry->pin_count < list->count; entry->pin_count++)
+        TRY(read_pin(&entry->pins[entry->pin_count], plan, &list->items[entry->pin_count], error));
+    return PPN_OK;
+}
+
+static ppn_status read_name(BodyPlan *entry, const ScenePlan *plan, ppn_error *error) {
+    entry->body.name = entry->geometry.name;
+    TRY(node_text(&entry->body.name, node_find(entry->node, "name"), error));
+    if (!*entry->body.name) return NODE_FAIL(error, entry->node, "a body's name must not be empty");
+    const ptrdiff_t other =
+        names_find(NAMES_IN(plan->bodies, plan->entry_count, body.name), entry->body.name);
+    if (other < 0) return PPN_OK;
+    return NODE_FAIL(error, entry->node, "the body on line %d has the name '%s' too",
+                     plan->bodies[other].node->line, entry->body.name);
+}
+
+static ppn_status read_entry(BodyPlan *entry, ScenePlan *plan, const Node *node, ppn_error *error) {
+    *entry = (BodyPlan){.node = node, .body = ppn_body_default(), .copies = 1};
+    entry->body.group = (int32_t)plan->entry_count;
+    TRY(check_keys(node, error));
+    TRY(geometry_read(&entry->geometry, plan, node, error));
+    TRY(read_name(entry, plan, error));
+    TRY(read_kind(entry, error));
+    TRY(read_material(&entry->body, node, &plan->constants, error));
+    TRY(node_bool(&entry->hollow, node_find(node, "hollow"), error));
+    TRY(node_int(&entry->copies, node_find(node, "copies"), 0, SCENE_MAX_BODIES, &plan->constants,
+                 error));
+    TRY(steps_read(&entry->transform, plan, node_find(node, "transform"), false, error));
+    TRY(steps_read(&entry->motion, plan, node_find(node, "motion"), true, error));
+    TRY(formula_compile_vector(entry->velocity, plan, node_find(node, "velocity"), &plan->per_copy,
+                               error));
+    TRY(formula_compile_vector(entry->spin, plan, node_find(node, "spin"), &plan->per_copy, error));
+    return read_pins(entry, plan, error);
+}
+
+static ppn_status check_limit(const BodyPlan *entry, double count, int limit, const char *what,
+                              ppn_error *error) {
+    char text[NUMBER_TEXT_SIZE];
+    if (count <= limit) return PPN_OK;
+    return NODE_FAIL(error, entry->node, "'%s' brings the scene to %s %s, past the limit of %d",
+                     entry->body.name, number_format(text, count), what, limit);
+}
+
+ppn_status bodies_read(ScenePlan *plan, const Node *list, ppn_error *error) {
+    TRY(node_expect(list, NODE_LIST, error));
+    if (list->count > SCENE_MAX_ENTRIES)
+        return NODE_FAIL(error, list, "bodies: more than the limit of %d entries; use copies",
+                         SCENE_MAX_ENTRIES);
+    plan->bodies = pool_allocate(&plan->pool, list->count, sizeof *plan->bodies);
+    if (!plan->bodies) return PPN_OUT_OF_MEMORY;
+    double bodies = 0, pins = 0, vertices = 0, cells = 0;
+    for (; plan->entry_count < list->count; plan->entry_count++) {
+        BodyPlan *entry = &plan->bodies[plan->entry_count];
+        TRY(read_entry(entry, plan, &list->items[plan->entry_count], error));
+        if (entry->copies == 0) continue;
+        bodies += entry->copies;
+        pins += entry->copies * (double)entry->pin_count;
+        vertices += entry->copies * entry->geometry.vertex_count;
+        cells += entry->copies * entry->geometry.cell_count;
+        TRY(check_limit(entry, vertices, MESH_MAX_VERTICES, "vertices", error));
+        TRY(check_limit(entry, cells, MESH_MAX_CELLS, "cells", error));
+        TRY(check_limit(entry, bodies, SCENE_MAX_BODIES, "bodies", error));
+        TRY(check_limit(entry, pins, SCENE_MAX_BODIES, "pins", error));
+    }
+    if (bodies_estimate_dofs(plan) > 0) return PPN_OK;
+    return NODE_FAIL(error, list, "the scene has no solid, cloth or rigid body to simulate");
+}
+
+int64_t bodies_estimate_dofs(const ScenePlan *plan) {
+    int64_t dofs = 0;
+    for (const BodyPlan *entry = plan->bodies; entry < plan->bodies + plan->entry_count; entry++) {
+        if (entry->body.kind == PPN_BODY_OBSTACLE || entry->copies == 0) continue;
+        const bool rigid = entry->body.kind == PPN_BODY_RIGID;
+        dofs += entry->copies * (rigid ? 6 : 3 * (int64_t)entry->geometry.vertex_count);
+    }
+    return dofs;
+}

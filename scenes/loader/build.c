@@ -1,0 +1,215 @@
+// From a plan to a world: makes each entry's mesh once, and places its copies.
+#include "scenes/loader/bodies.h"
+#include "scenes/mesh/repair.h"
+
+enum { CHECKED_TIMES = 256 };
+
+typedef struct SceneStorage {
+    ARRAY(ppn_body) bodies;
+    ARRAY(ppn_pin) pins;
+    ARRAY(const char *) notes;
+    ARRAY(Mesh) meshes; // one an entry, whose copies share its cells
+    ARRAY(int32_t) selection;
+    Pool pool;
+} SceneStorage;
+
+typedef struct Builder {
+    SceneStorage *storage;
+    const SceneSetup *setup;
+    ppn_error *error;
+} Builder;
+
+typedef struct Script {
+    Steps steps;
+    Variable *locals;
+    double copy;
+} Script;
+
+static ppn_status script_pose(ppn_pose *pose, const Script *script, double time, ppn_error *error) {
+    script->locals[LOCAL_TIME].value = time;
+    script->locals[LOCAL_COPY].value = script->copy;
+    return steps_pose(pose, script->steps, error);
+}
+
+// A NaN in the pose ends the step as not finite.
+static void follow_script(ppn_pose *pose, double time, void *context) {
+    if (script_pose(pose, context, time, NULL) != PPN_OK) pose->translation[0] = NAN;
+}
+
+// Tries a motion at times spread over the run, so that most slips show before it starts.
+static ppn_status try_script(const Builder *builder, const Script *script, double release) {
+    const SceneSetup *setup = builder->setup;
+    const int64_t stride = setup->steps / CHECKED_TIMES + 1;
+    for (int64_t step = setup->steps; step > 0; step -= stride) {
+        const double time = (double)step * setup->dt;
+        ppn_pose pose;
+        ppn_error cause;
+        char text[NUMBER_TEXT_SIZE];
+        if (time <= release && script_pose(&pose, script, time, &cause) != PPN_OK)
+            return FAIL(builder->error, PPN_INVALID, "%s at t = %s", cause.message,
+                        number_format(text, time));
+    }
+    return PPN_OK;
+}
+
+static ppn_status make_motion(ppn_motion *motion, const Builder *builder, Steps steps,
+                              double release) {
+    if (steps.count == 0) return PPN_OK;
+    Variable *locals = builder->setup->plan->locals;
+    const Script script = {steps, locals, locals[LOCAL_COPY].value};
+    if (script.copy == 0) TRY(try_script(builder, &script, release));
+    *motion =
+        (ppn_motion){follow_script, pool_copy(&builder->storage->pool, &script, 1, sizeof script)};
+    return motion->context ? PPN_OK : PPN_OUT_OF_MEMORY;
+}
+
+static void set_locals(const Builder *builder, Local first, Vec3 vector) {
+    for (int axis = 0; axis < 3; axis++)
+        builder->setup->plan->locals[(int)first + axis].value = vec3_at(vector, axis);
+}
+
+static ppn_status refuse_empty_pin(const Builder *builder, const Node *where, const char *name,
+                                   Bounds bounds) {
+    char texts[2][3][NUMBER_TEXT_SIZE];
+    for (int axis = 0; axis < 3; axis++) {
+        number_format(texts[0][axis], round(vec3_at(bounds.min, axis) * 1e9) / 1e9);
+        number_format(texts[1][axis], round(vec3_at(bounds.max, axis) * 1e9) / 1e9);
+    }
+    return NODE_FAIL(
+        builder->error, where,
+        "the pin '%.200s' selects no vertex of '%s', which has x from %s to %s, y from "
+        "%s to %s and z from %s to %s",
+        where->text, name, texts[0][0], texts[1][0], texts[0][1], texts[1][1], texts[0][2],
+        texts[1][2]);
+}
+
+// Pins the body that was added last.
+static ppn_status add_pin(const Builder *builder, const PinPlan *plan, const Mesh *mesh) {
+    SceneStorage *storage = builder->storage;
+    const Bounds bounds = mesh_bounds(mesh);
+    set_locals(builder, LOCAL_MIN, bounds.min);
+    set_locals(builder, LOCAL_MAX, bounds.max);
+    storage->selection.count = 0;
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        double selected = 0;
+        set_locals(builder, LOCAL_POSITION, mesh->vertices.items[i]);
+        TRY(formula_evaluate(&selected, &plan->where, 1, builder->error));
+        if (selected != 0) TRY(ARRAY_PUSH(&storage->selection, (int32_t)i));
+    }
+    ppn_pin pin = plan->pin;
+    pin.body = (int32_t)storage->bodies.count - 1;
+    pin.vertex_count = (int32_t)storage->selection.count;
+    if (pin.vertex_count == 0)
+        return refuse_empty_pin(builder, plan->where.node, storage->bodies.items[pin.body].name,
+                                bounds);
+    pin.vertices = pool_copy(&storage->pool, storage->selection.items, storage->selection.count,
+                             sizeof *pin.vertices);
+    if (!pin.vertices) return PPN_OUT_OF_MEMORY;
+    TRY(make_motion(&pin.motion, builder, plan->motion, pin.release));
+    return ARRAY_PUSH(&storage->pins, pin);
+}
+
+static ppn_status check_placed(const Builder *builder, const BodyPlan *entry, const Mesh *mesh) {
+    const Corners cells = mesh_corners(mesh);
+    const Bounds bounds = mesh_bounds(mesh);
+    bool sound =
+        greater(vec3_max_norm(bounds.min), vec3_max_norm(bounds.max)) <= MESH_MAX_COORDINATE;
+    for (size_t i = 0; i < cells.cell_count && sound; i++)
+        sound = !mesh_cell_is_flat(mesh, cells.items + i * cells.per_cell, cells.per_cell);
+    if (sound) return PPN_OK;
+    return NODE_FAIL(builder->error, entry->node,
+                     "'%s' is too thin, too large or too far out: its cells are lost in round-off",
+                     entry->body.name);
+}
+
+static ppn_status add_copy(const Builder *builder, const BodyPlan *entry, Mesh mesh, int32_t copy) {
+    Pool *pool = &builder->storage->pool;
+    ppn_body body = entry->body;
+    if (node_find(entry->node, "copies")) body.name = pool_format(pool, "%s[%d]", body.name, copy);
+    mesh.vertices.items = pool_copy(pool, mesh.vertices.items, mesh.vertices.count, sizeof(Vec3));
+    if (!body.name || !mesh.vertices.items) return PPN_OUT_OF_MEMORY;
+
+    builder->setup->plan->locals[LOCAL_COPY].value = copy;
+    TRY(steps_transform(&mesh, entry->transform, builder->error));
+    TRY(check_placed(builder, entry, &mesh));
+    body.mesh = mesh_view(&mesh);
+    TRY(formula_evaluate(body.velocity, entry->velocity, 3, builder->error));
+    TRY(formula_evaluate(body.angular_velocity, entry->spin, 3, builder->error));
+    for (int axis = 0; axis < 3; axis++) body.angular_velocity[axis] *= M_PI / 180;
+    TRY(make_motion(&body.motion, builder, entry->motion, INFINITY));
+    TRY(ARRAY_PUSH(&builder->storage->bodies, body));
+    for (size_t i = 0; i < entry->pin_count; i++) TRY(add_pin(builder, &entry->pins[i], &mesh));
+    return PPN_OK;
+}
+
+static ppn_status add_note(SceneStorage *storage, const BodyPlan *entry, const char *text) {
+    const char *note = pool_format(&storage->pool, "%s: %s", entry->body.name, text);
+    return note ? ARRAY_PUSH(&storage->notes, note) : PPN_OUT_OF_MEMORY;
+}
+
+// Gives the mesh the cells that the body's kind needs.
+static ppn_status suit_kind(Mesh *mesh, const Builder *builder, const BodyPlan *entry) {
+    const ppn_body_kind kind = entry->body.kind;
+    if (kind == PPN_BODY_CLOTH || entry->hollow) TRY(mesh_keep_surface(mesh));
+    if (mesh->tetrahedra.count > 0) return PPN_OK;
+    const size_t vertex_count = mesh->vertices.count;
+    TRY(mesh_weld(mesh));
+    if (mesh->vertices.count < vertex_count)
+        TRY(add_note(builder->storage, entry, "joined vertices that lay at one place"));
+    bool closed = true;
+    if (kind == PPN_BODY_RIGID) TRY(mesh_unify_winding(&closed, mesh));
+    if (closed) return PPN_OK;
+    return NODE_FAIL(builder->error, entry->node,
+                     "the surface of '%s' is not closed, and a rigid body needs a volume",
+                     entry->body.name);
+}
+
+static ppn_status add_entry(const Builder *builder, const BodyPlan *entry, Mesh *mesh) {
+    if (entry->copies == 0) return PPN_OK;
+    TRY(geometry_make(mesh, &entry->geometry));
+    const MeshFile *file = entry->geometry.source.file;
+    for (size_t i = 0; file && i < file->notes.count; i++)
+        TRY(add_note(builder->storage, entry, file->notes.items[i]));
+    TRY(check_placed(builder, entry, mesh));
+    TRY(suit_kind(mesh, builder, entry));
+    for (int32_t copy = 0; copy < entry->copies; copy++) TRY(add_copy(builder, entry, *mesh, copy));
+    return PPN_OK;
+}
+
+static ppn_status build(SceneWorld *world, const SceneSetup *setup, ppn_error *error) {
+    SceneStorage *storage = world->storage;
+    const Builder builder = {storage, setup, error};
+    const ScenePlan *plan = setup->plan;
+    TRY(ARRAY_RESIZE(&storage->meshes, plan->entry_count));
+    for (size_t i = 0; i < plan->entry_count; i++)
+        TRY(add_entry(&builder, &plan->bodies[i], &storage->meshes.items[i]));
+    world->world = plan->world;
+    world->world.bodies = storage->bodies.items;
+    world->world.body_count = (int32_t)storage->bodies.count;
+    world->world.pins = storage->pins.items;
+    world->world.pin_count = (int32_t)storage->pins.count;
+    world->notes = storage->notes.items;
+    world->note_count = storage->notes.count;
+    return PPN_OK;
+}
+
+ppn_status scene_build(SceneWorld *world, const SceneSetup *setup, ppn_error *error) {
+    *world = (SceneWorld){.storage = calloc(1, sizeof(SceneStorage))};
+    const ppn_status status = world->storage ? build(world, setup, error) : PPN_OUT_OF_MEMORY;
+    if (status != PPN_OK) scene_world_free(world);
+    return explain_memory(status, setup->plan->scene->name, error);
+}
+
+void scene_world_free(SceneWorld *world) {
+    SceneStorage *storage = world->storage;
+    *world = (SceneWorld){0};
+    if (!storage) return;
+    for (size_t i = 0; i < storage->meshes.count; i++) mesh_free(&storage->meshes.items[i]);
+    free(storage->bodies.items);
+    free(storage->pins.items);
+    free(storage->notes.items);
+    free(storage->meshes.items);
+    free(storage->selection.items);
+    pool_free(&storage->pool);
+    free(storage);
+}

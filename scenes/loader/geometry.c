@@ -1,0 +1,187 @@
+#include "scenes/loader/geometry.h"
+
+#include "scenes/mesh/refine.h"
+
+// Gives each function below the node of its shape, and the means to read it.
+typedef struct Fields {
+    const Node *node;
+    const Scope *scope;
+    ppn_error *error;
+} Fields;
+
+// Where `count` is above 1, a single number stands for all.
+static ppn_status read_numbers(double *values, size_t count, Fields fields, const char *key,
+                               Range range) {
+    const Node *node = node_find(fields.node, key);
+    if (!node) return PPN_OK;
+    if (count > 1 && node->kind != NODE_SCALAR)
+        return node_numbers(values, count, node, range, fields.scope, fields.error);
+    TRY(node_number(values, node, range, fields.scope, fields.error));
+    for (size_t i = 1; i < count; i++) values[i] = values[0];
+    return PPN_OK;
+}
+
+static ppn_status read_lengths(double *values, size_t count, Fields fields, const char *key) {
+    const Node *node = NULL;
+    TRY(node_require(&node, fields.node, key, fields.error));
+    return read_numbers(values, count, fields, key, RANGE_POSITIVE);
+}
+
+static ppn_status read_counts(double *values, size_t count, Fields fields, const char *key,
+                              double least) {
+    return read_numbers(values, count, fields, key, (Range){least, INFINITY, false, true, true});
+}
+
+// Counts past the limit are refused before the shape is made, so they only need to stay in range.
+static void set_cells(Geometry *geometry, const double *cells, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        geometry->shape.cells[i] = (int32_t)lesser(cells[i], MESH_MAX_VERTICES);
+}
+
+static ppn_status read_grid(Geometry *geometry, Fields fields, double x, double y, double z) {
+    double cells[3] = {x, y, z};
+    TRY(read_counts(cells, 3, fields, "cells", 1));
+    set_cells(geometry, cells, 3);
+    const double centres = cells[0] * cells[1] * cells[2];
+    geometry->vertex_count = (cells[0] + 1) * (cells[1] + 1) * (cells[2] + 1) + centres;
+    geometry->cell_count = 12 * centres;
+    geometry->is_solid = true;
+    return PPN_OK;
+}
+
+static ppn_status read_box(Geometry *geometry, Fields fields) {
+    TRY(node_check_keys(fields.node, NAMES_OF("size", "cells"), fields.error));
+    TRY(read_lengths(geometry->shape.size, 3, fields, "size"));
+    return read_grid(geometry, fields, 1, 1, 1);
+}
+
+static ppn_status read_ball(Geometry *geometry, Fields fields) {
+    TRY(node_check_keys(fields.node, NAMES_OF("radius", "cells"), fields.error));
+    TRY(read_lengths(&geometry->shape.radius, 1, fields, "radius"));
+    return read_grid(geometry, fields, 4, 4, 4);
+}
+
+static ppn_status read_rod(Geometry *geometry, Fields fields) {
+    Shape *shape = &geometry->shape;
+    TRY(node_check_keys(fields.node,
+                        NAMES_OF("radius", "length", "cells", "bend_radius", "bend_degrees"),
+                        fields.error));
+    TRY(read_lengths(&shape->radius, 1, fields, "radius"));
+    TRY(read_lengths(&shape->size[1], 1, fields, "length"));
+    TRY(read_numbers(&shape->bend_degrees, 1, fields, "bend_degrees", RANGE_CLOSED(0, 360)));
+    if (shape->bend_degrees > 0) TRY(read_lengths(&shape->bend_radius, 1, fields, "bend_radius"));
+    TRY(read_numbers(&shape->bend_radius, 1, fields, "bend_radius",
+                     RANGE_OPEN(shape->radius, INFINITY)));
+    return read_grid(geometry, fields, 2, ceil(shape->size[1] / shape->radius), 2);
+}
+
+static ppn_status read_sheet(Geometry *geometry, Fields fields) {
+    double cells[2] = {1, 1};
+    TRY(node_check_keys(fields.node, NAMES_OF("size", "cells"), fields.error));
+    TRY(read_lengths(geometry->shape.size, 2, fields, "size"));
+    TRY(read_counts(cells, 2, fields, "cells", 1));
+    set_cells(geometry, cells, 2);
+    geometry->vertex_count = (cells[0] + 1) * (cells[1] + 1);
+    geometry->cell_count = 2 * cells[0] * cells[1];
+    return PPN_OK;
+}
+
+static ppn_status read_tube(Geometry *geometry, Fields fields) {
+    double cells[2] = {32, 1};
+    TRY(node_check_keys(fields.node, NAMES_OF("radius", "height", "slices", "stacks"),
+                        fields.error));
+    TRY(read_lengths(&geometry->shape.radius, 1, fields, "radius"));
+    TRY(read_lengths(&geometry->shape.size[2], 1, fields, "height"));
+    TRY(read_counts(&cells[0], 1, fields, "slices", 3));
+    TRY(read_counts(&cells[1], 1, fields, "stacks", 1));
+    set_cells(geometry, cells, 2);
+    const bool capped = geometry->generate == shape_cylinder;
+    geometry->vertex_count = cells[0] * (cells[1] + 1) + 2 * capped;
+    geometry->cell_count = 2 * cells[0] * (cells[1] + capped);
+    return PPN_OK;
+}
+
+static ppn_status read_floor(Geometry *geometry, Fields fields) {
+    geometry->shape.radius = 10;
+    geometry->vertex_count = 4;
+    geometry->cell_count = 2;
+    if (fields.node->kind == NODE_SCALAR && !*fields.node->text) return PPN_OK;
+    TRY(node_check_keys(fields.node, NAMES_OF("reach"), fields.error));
+    return read_numbers(&geometry->shape.radius, 1, fields, "reach", RANGE_POSITIVE);
+}
+
+typedef struct ShapeType {
+    const char *name;
+    ppn_body_kind usual_kind;
+    ppn_status (*read)(Geometry *geometry, Fields fields);
+    ppn_status (*generate)(Mesh *mesh, const Shape *shape);
+} ShapeType;
+
+static const ShapeType SHAPES[] = {
+    {"mesh", PPN_BODY_SOLID, NULL, NULL},
+    {"box", PPN_BODY_SOLID, read_box, shape_box},
+    {"ball", PPN_BODY_SOLID, read_ball, shape_ball},
+    {"rod", PPN_BODY_SOLID, read_rod, shape_rod},
+    {"sheet", PPN_BODY_CLOTH, read_sheet, shape_sheet},
+    {"tube", PPN_BODY_CLOTH, read_tube, shape_tube},
+    {"cylinder", PPN_BODY_OBSTACLE, read_tube, shape_cylinder},
+    {"floor", PPN_BODY_OBSTACLE, read_floor, shape_floor},
+};
+
+Names geometry_names(void) {
+    return NAMES_IN(SHAPES, COUNT_OF(SHAPES), name);
+}
+
+// Its text names a mesh parameter, or else is what such a parameter could hold.
+static ppn_status read_mesh(Geometry *geometry, ScenePlan *plan, const Node *node,
+                            ppn_error *error) {
+    TRY(node_expect(node, NODE_SCALAR, error));
+    const ptrdiff_t parameter = names_find(scene_parameter_names(plan->scene), node->text);
+    if (parameter >= 0 && plan->sources[parameter].value)
+        geometry->source = plan->sources[parameter];
+    else
+        TRY(node_locate(source_resolve(&geometry->source, plan, node->text, node->path, error),
+                        node, error));
+    const Mesh *mesh = geometry->source.file ? &geometry->source.file->mesh : NULL;
+    geometry->is_solid = !mesh || mesh->tetrahedra.count > 0;
+    geometry->vertex_count = (double)(mesh ? mesh->vertices.count : FIGURE_VERTICES);
+    geometry->cell_count = (double)(mesh ? mesh_corners(mesh).cell_count : FIGURE_TETRAHEDRA);
+    return PPN_OK;
+}
+
+ppn_status geometry_read(Geometry *geometry, ScenePlan *plan, const Node *body, ppn_error *error) {
+    const ShapeType *type = NULL;
+    for (size_t i = 0; i < COUNT_OF(SHAPES); i++) {
+        const Node *node = node_find(body, SHAPES[i].name);
+        if (node && type)
+            return NODE_FAIL(error, node, "a body cannot be both a %s and a %s", type->name,
+                             node->key);
+        if (node) type = &SHAPES[i];
+    }
+    if (!type)
+        return NODE_FAIL(
+            error, body,
+            "a body needs one of mesh, box, ball, rod, sheet, tube, cylinder and floor");
+    *geometry =
+        (Geometry){.name = type->name, .usual_kind = type->usual_kind, .generate = type->generate};
+    const Node *node = node_find(body, type->name);
+    TRY(type->read ? type->read(geometry, (Fields){node, &plan->constants, error})
+                   : read_mesh(geometry, plan, node, error));
+
+    TRY(node_int(&geometry->refine, node_find(body, "refine"), 0, MESH_MAX_VERTICES,
+                 &plan->constants, error));
+    const double added = greater(geometry->refine - geometry->vertex_count, 0);
+    geometry->vertex_count += added;
+    geometry->cell_count += added * (geometry->is_solid ? 6 : 2);
+    return PPN_OK;
+}
+
+ppn_status geometry_make(Mesh *mesh, const Geometry *geometry) {
+    if (geometry->generate)
+        TRY(geometry->generate(mesh, &geometry->shape));
+    else if (geometry->source.file)
+        TRY(mesh_copy(mesh, &geometry->source.file->mesh));
+    else
+        TRY(shape_figure(mesh));
+    return mesh_refine(mesh, (size_t)geometry->refine);
+}

@@ -1,0 +1,153 @@
+// From an opened scene to its plan.
+#include "scenes/loader/bodies.h"
+
+enum { MAX_STEPS = 100000000 };
+
+static ppn_status start_plan(ScenePlan *plan) {
+    const size_t count = plan->scene->definition_count;
+    plan->variables = pool_allocate(&plan->pool, count, sizeof *plan->variables);
+    plan->sources = pool_allocate(&plan->pool, count, sizeof *plan->sources);
+    for (size_t i = 0; i < LOCAL_COUNT; i++) plan->locals[i].name = names_at(local_names(), i);
+    plan->constants = (Scope){plan->variables, count, NULL};
+    plan->per_copy = (Scope){plan->locals + LOCAL_COPY, 1, &plan->constants};
+    plan->per_time = (Scope){plan->locals + LOCAL_TIME, 1, &plan->per_copy};
+    plan->per_vertex =
+        (Scope){plan->locals + LOCAL_POSITION, LOCAL_COUNT - LOCAL_POSITION, &plan->per_copy};
+    plan->hasher = hasher_start();
+    return plan->variables && plan->sources ? PPN_OK : PPN_OUT_OF_MEMORY;
+}
+
+static ppn_status read_rule(ppn_contact_rule *rule, const ScenePlan *plan, const Node *node,
+                            ppn_error *error) {
+    TRY(node_check_keys(node, NAMES_OF("between", "friction", "ignore"), error));
+    const Node *pair = NULL;
+    TRY(node_require(&pair, node, "between", error));
+    if (pair->kind != NODE_LIST || pair->count != 2)
+        return NODE_FAIL(error, pair, "between must be a list of two bodies' names");
+    for (size_t i = 0, group = 0; i < 2; i++) {
+        const char *name = "";
+        TRY(node_text(&name, &pair->items[i], error));
+        const Names bodies = NAMES_IN(plan->bodies, plan->entry_count, body.name);
+        TRY(node_locate(names_lookup(&group, bodies, "body", name, error), pair, error));
+        rule->groups[i] = (int32_t)group;
+    }
+    TRY(node_number(&rule->friction, node_find(node, "friction"), RANGE_NOT_NEGATIVE,
+                    &plan->constants, error));
+    return node_bool(&rule->ignore, node_find(node, "ignore"), error);
+}
+
+// Either true or false, or a list of rules.
+static ppn_status read_contact(ScenePlan *plan, const Node *node, ppn_error *error) {
+    plan->world.contact = true;
+    if (!node || node->kind == NODE_SCALAR) return node_bool(&plan->world.contact, node, error);
+    TRY(node_expect(node, NODE_LIST, error));
+    ppn_contact_rule *rules = pool_allocate(&plan->pool, node->count, sizeof *rules);
+    if (!rules) return PPN_OUT_OF_MEMORY;
+    for (size_t i = 0; i < node->count; i++)
+        TRY(read_rule(&rules[i], plan, &node->items[i], error));
+    plan->world.rules = rules;
+    plan->world.rule_count = (int32_t)node->count;
+    return PPN_OK;
+}
+
+static ppn_status read_world(ScenePlan *plan, const Node *root, ppn_error *error) {
+    ppn_world *world = &plan->world;
+    const Variable *common = plan->variables;
+    *world = ppn_world_default();
+    world->dt = common[COMMON_DT].value;
+    world->tolerance = common[COMMON_TOLERANCE].value;
+    world->max_iterations = (int32_t)common[COMMON_MAX_ITERATIONS].value;
+    world->contact_stiffness = common[COMMON_CONTACT_STIFFNESS].value;
+    world->barrier = (ppn_barrier)common[COMMON_BARRIER].value;
+    world->step_filter = (ppn_step_filter)common[COMMON_STEP_FILTER].value;
+    world->seed = (uint64_t)common[COMMON_SEED].value;
+    TRY(node_bool(&world->quasistatic, node_find(root, "quasistatic"), error));
+    TRY(node_numbers(world->gravity, 3, node_find(root, "gravity"), RANGE_FINITE, &plan->constants,
+                     error));
+    TRY(node_number(&world->contact_distance, node_find(root, "contact_distance"), RANGE_POSITIVE,
+                    &plan->constants, error));
+    const Node *bodies = NULL;
+    TRY(node_require(&bodies, root, "bodies", error));
+    TRY(bodies_read(plan, bodies, error));
+    return read_contact(plan, node_find(root, "contact"), error);
+}
+
+static ppn_status count_steps(SceneSetup *setup, ppn_error *error) {
+    const SceneParameter *dt = &setup->parameters[COMMON_DT];
+    const SceneParameter *duration = &setup->parameters[COMMON_DURATION];
+    const double steps = round(duration->number / dt->number);
+    ppn_error cause;
+    if (range_check(RANGE_WHOLE(1, MAX_STEPS), "the number of steps", steps, &cause) != PPN_OK)
+        return FAIL(error, PPN_INVALID, "%s: with duration=%s and dt=%s, %s",
+                    setup->plan->scene->name, duration->value, dt->value, cause.message);
+    setup->dt = dt->number;
+    setup->steps = (int64_t)steps;
+    return PPN_OK;
+}
+
+// Newton's last step is not applied, so a first step of free fall below the tolerance is lost.
+static ppn_status warn_of_floating(ScenePlan *plan) {
+    const ppn_world *world = &plan->world;
+    const double speed = vec3_max_norm(vec3_load(world->gravity)) * world->dt;
+    if (world->quasistatic || speed == 0 || speed >= world->tolerance) return PPN_OK;
+    return ARRAY_PUSH(&plan->warnings, "gravity times dt is below the tolerance, so a body at rest "
+                                       "will not start to fall; lower tolerance or raise dt");
+}
+
+static ppn_status resolve(SceneSetup *setup, Scale scale, const char *const *settings,
+                          size_t setting_count, ppn_error *error) {
+    ScenePlan *plan = setup->plan;
+    const Scene *scene = plan->scene;
+    TRY(start_plan(plan));
+    SceneParameter *parameters =
+        pool_allocate(&plan->pool, scene->definition_count, sizeof *parameters);
+    if (!parameters) return PPN_OUT_OF_MEMORY;
+    setup->parameters = parameters;
+    setup->parameter_count = scene->parameter_count;
+    TRY(parameters_resolve(parameters, plan, scale, settings, setting_count, error));
+    TRY(count_steps(setup, error));
+    TRY(read_world(plan, document_root(scene->document), error));
+    TRY(warn_of_floating(plan));
+
+    // The meshes are in the hash already, by their content.
+    hasher_add_text(&plan->hasher, scene_text(scene));
+    for (size_t i = 0; i < scene->definition_count; i++)
+        if (parameters[i].kind != PARAMETER_MESH)
+            hasher_add_text(&plan->hasher, parameters[i].value);
+    setup->digest = hasher_finish(&plan->hasher);
+    setup->inputs = plan->inputs.items;
+    setup->input_count = plan->inputs.count;
+    setup->warnings = plan->warnings.items;
+    setup->warning_count = plan->warnings.count;
+    setup->stand_in = plan->stand_in;
+    setup->estimated_dofs = bodies_estimate_dofs(plan);
+    return PPN_OK;
+}
+
+ppn_status scene_resolve(SceneSetup *setup, Scene *scene, Scale scale, const char *const *settings,
+                         size_t setting_count, ppn_error *error) {
+    *setup = (SceneSetup){.plan = calloc(1, sizeof(ScenePlan))};
+    if (!setup->plan) return explain_memory(PPN_OUT_OF_MEMORY, scene->name, error);
+    setup->plan->scene = scene;
+    const ppn_status status = resolve(setup, scale, settings, setting_count, error);
+    if (status != PPN_OK) scene_setup_free(setup);
+    return explain_memory(status, scene->name, error);
+}
+
+void scene_setup_free(SceneSetup *setup) {
+    ScenePlan *plan = setup->plan;
+    *setup = (SceneSetup){0};
+    if (!plan) return;
+    for (Formula *formula = plan->formulas; formula; formula = formula->previous)
+        expression_free(&formula->expression);
+    free(plan->inputs.items);
+    free(plan->warnings.items);
+    pool_free(&plan->pool);
+    free(plan);
+}
+
+const SceneParameter *scene_setup_find(const SceneSetup *setup, const char *name) {
+    const ptrdiff_t index =
+        names_find(NAMES_IN(setup->parameters, setup->parameter_count, name), name);
+    return index < 0 ? NULL : &setup->parameters[index];
+}

@@ -1,0 +1,119 @@
+// What the loader's files share: an opened scene, and a plan, which is a scene with its numbers.
+#ifndef PPN_LOADER_SCENE_FILE_H
+#define PPN_LOADER_SCENE_FILE_H
+
+#include "scenes/formats/mesh_file.h"
+#include "scenes/input/document.h"
+#include "scenes/scene.h"
+#include "solvers/base/error.h"
+
+enum { SCENE_MAX_NAMES = 256, SCENE_MAX_ENTRIES = 1000, SCENE_MAX_BODIES = 100000 };
+
+// Every scene has these, in this order and before its own.
+typedef enum CommonParameter {
+    COMMON_DT,
+    COMMON_DURATION,
+    COMMON_TOLERANCE,
+    COMMON_MAX_ITERATIONS,
+    COMMON_CONTACT_STIFFNESS,
+    COMMON_BARRIER,
+    COMMON_STEP_FILTER,
+    COMMON_SEED,
+    COMMON_COUNT,
+} CommonParameter;
+
+// A parameter, or a derived value.
+typedef struct Definition {
+    const char *name;
+    const char *about;
+    ParameterKind kind;
+    Range range;
+    Names choices;
+    const char *fallback; // for a common parameter that the file does not give
+    const Node *value;
+} Definition;
+
+typedef struct CachedMesh {
+    struct CachedMesh *next;
+    char *path;
+    MeshFile file;
+} CachedMesh;
+
+struct Scene {
+    Document *document;
+    const char *name, *path, *description;
+    Definition definitions[SCENE_MAX_NAMES]; // the parameters, then the derived values
+    size_t parameter_count, definition_count;
+    const Node *scales[SCALE_COUNT];
+    CachedMesh *meshes;
+    Pool pool;
+};
+
+// The variables that change while a plan is in use.
+typedef enum Local {
+    LOCAL_TIME,
+    LOCAL_COPY,
+    LOCAL_POSITION,
+    LOCAL_MIN = LOCAL_POSITION + 3,
+    LOCAL_MAX = LOCAL_MIN + 3,
+    LOCAL_COUNT = LOCAL_MAX + 3,
+} Local;
+
+Names local_names(void);
+
+// Where a body's mesh comes from.
+typedef struct MeshSource {
+    const char *value;    // canonical, as in SceneParameter
+    const MeshFile *file; // NULL: the stand-in
+    bool is_own;          // given by a path
+} MeshSource;
+
+// An expression, and the node to blame for its value.
+typedef struct Formula {
+    Expression expression;
+    const Node *node; // NULL: the value is 0
+    struct Formula *previous;
+} Formula;
+
+typedef struct ScenePlan {
+    Scene *scene;
+    Pool pool;
+    Variable *variables; // one a definition
+    MeshSource *sources; // likewise; set for the mesh parameters
+    Variable locals[LOCAL_COUNT];
+    Scope constants;  // the parameters and derived values
+    Scope per_copy;   // and i
+    Scope per_time;   // and i, t
+    Scope per_vertex; // and i, x, y, z and the body's bounds
+    Formula *formulas;
+    struct BodyPlan *bodies;
+    size_t entry_count;
+    ppn_world world; // without its bodies and pins
+    ARRAY(SceneInput) inputs;
+    ARRAY(const char *) warnings;
+    Hasher hasher;
+    bool stand_in;
+} ScenePlan;
+
+// definitions.c: reads `parameters`, `derived` and `scales`.
+ppn_status definitions_read(Scene *scene, const Node *root, ppn_error *error);
+
+// parameters.c: gives every definition its value.
+ppn_status parameters_resolve(SceneParameter *parameters, ScenePlan *plan, Scale scale,
+                              const char *const *settings, size_t setting_count, ppn_error *error);
+
+// sources.c: `text` is a path, as seen from the file `origin`, or the name of a known mesh.
+ppn_status source_resolve(MeshSource *source, ScenePlan *plan, const char *text, const char *origin,
+                          ppn_error *error);
+
+// formula.c: `formula` must stay where it is, and is released with the plan.
+ppn_status formula_compile(Formula *formula, ScenePlan *plan, const Node *node, const Scope *scope,
+                           ppn_error *error);
+// A list of three; a NULL node gives zeros.
+ppn_status formula_compile_vector(Formula formulas[3], ScenePlan *plan, const Node *node,
+                                  const Scope *scope, ppn_error *error);
+// Refuses values that are not finite.
+ppn_status formula_evaluate(double *values, const Formula *formulas, size_t count,
+                            ppn_error *error);
+
+#endif
