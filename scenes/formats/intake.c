@@ -22,7 +22,8 @@ ppn_status intake_read_vertex(Intake *intake, Reader *reader, int64_t tag, int64
             return READER_FAIL(reader, "vertex %" PRId64 " has a coordinate that is %s", tag,
                                isnan(position[axis]) ? "NaN" : "infinite or beyond 1e30");
     }
-    TRY(ARRAY_PUSH(&intake->tags, (TaggedVertex){tag, (int32_t)intake->tags.count}));
+    const TaggedVertex vertex = {tag, (int32_t)intake->tags.count};
+    TRY(ARRAY_PUSH(&intake->tags, vertex));
     return ARRAY_PUSH(&intake->file->mesh.vertices, vec3_load(position));
 }
 

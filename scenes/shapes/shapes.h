@@ -24,7 +24,7 @@ ppn_status shape_rod(Mesh *mesh, const Shape *shape);
 
 // A four-limbed figure that stands along y and faces +z, as the armadillo does.
 ppn_status shape_figure(Mesh *mesh);
-enum { FIGURE_VERTICES = 938, FIGURE_TETRAHEDRA = 3840 };
+enum { FIGURE_VERTICES = 901, FIGURE_TETRAHEDRA = 3840 };
 
 // ---- Triangles ----------------------------------------------------------------------------------
 
