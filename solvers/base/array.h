@@ -13,6 +13,8 @@
         size_t count, capacity;                                                                    \
     }
 
+typedef ARRAY(int32_t) IndexArray;
+
 // Both give PPN_OK or PPN_OUT_OF_MEMORY, and keep the items that were there. Memory that an array
 // has not used before is zeroed.
 #define ARRAY_RESIZE(array, size)                                                                  \

@@ -101,7 +101,7 @@ struct ppn_iteration {
     // −dᵀ He d for the direction d on which the last solve failed, and 0 for projected elements.
     // NULL if that solve gave no direction, as Cholesky never does.
     const double *(*negative_curvatures)(ppn_iteration *self);
-    double failed_curvature; // dᵀ H d along that direction
+    double failed_curvature; // dᵀ H d, set by that call
 
     // Each returns how many elements it newly selected.
     int64_t (*project_above)(ppn_iteration *self, const double *scores, double threshold);
@@ -354,7 +354,7 @@ typedef struct ppn_sim_state {
     int64_t step; // finished steps
     double time;
     double kinetic_energy;
-    double elastic_energy; // 0 in the rest shape
+    double elastic_energy; // 0 in the rest shape, but for the bending of a curved cloth
     double momentum[3];
     double centroid[3]; // the plain mean of the vertices
     int64_t contacts;

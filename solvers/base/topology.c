@@ -1,0 +1,75 @@
+#include "solvers/base/topology.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+#include "solvers/base/vec3.h"
+
+int compare_triples(const void *left, const void *right) {
+    const int32_t *const a = left, *const b = right;
+    for (int i = 0; i < 3; i++)
+        if (a[i] != b[i]) return a[i] < b[i] ? -1 : 1;
+    return 0;
+}
+
+void sort_indices(int32_t *indices, int count) {
+    for (int i = 1; i < count; i++)
+        for (int j = i; j > 0 && indices[j - 1] > indices[j]; j--) {
+            const int32_t swapped = indices[j];
+            indices[j] = indices[j - 1];
+            indices[j - 1] = swapped;
+        }
+}
+
+typedef struct Face {
+    int32_t corners[3]; // ascending
+    int32_t inner;      // the tetrahedron's fourth vertex
+} Face;
+
+static ppn_status push_outward(IndexArray *triangles, Face face, const double *vertices) {
+    const Vec3 origin = vec3_load(vertices + 3 * face.corners[0]);
+    const Vec3 normal = vec3_cross(vec3_sub(vec3_load(vertices + 3 * face.corners[1]), origin),
+                                   vec3_sub(vec3_load(vertices + 3 * face.corners[2]), origin));
+    const bool inward =
+        vec3_dot(normal, vec3_sub(vec3_load(vertices + 3 * face.inner), origin)) > 0;
+    for (int k = 0; k < 3; k++) TRY(ARRAY_PUSH(triangles, face.corners[inward ? 2 - k : k]));
+    return PPN_OK;
+}
+
+ppn_status topology_surface(IndexArray *triangles, const ppn_mesh *mesh) {
+    if (mesh->tetrahedron_count == 0) {
+        TRY(ARRAY_RESIZE(triangles, 3 * (size_t)mesh->triangle_count));
+        if (triangles->count)
+            memcpy(triangles->items, mesh->triangles, sizeof(int32_t) * triangles->count);
+        return PPN_OK;
+    }
+    const size_t count = 4 * (size_t)mesh->tetrahedron_count;
+    Face *const faces = malloc(sizeof *faces * count);
+    if (!faces) return PPN_OUT_OF_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        const int32_t *const corners = mesh->tetrahedra + i / 4 * 4;
+        faces[i] = (Face){{corners[(i + 1) % 4], corners[(i + 2) % 4], corners[(i + 3) % 4]},
+                          corners[i % 4]};
+        sort_indices(faces[i].corners, 3);
+    }
+    qsort(faces, count, sizeof *faces, compare_triples);
+    ppn_status status = PPN_OK;
+    triangles->count = 0;
+    for (size_t i = 0; i < count && status == PPN_OK; i++) {
+        const bool shared = (i > 0 && compare_triples(&faces[i - 1], &faces[i]) == 0) ||
+                            (i + 1 < count && compare_triples(&faces[i], &faces[i + 1]) == 0);
+        if (!shared) status = push_outward(triangles, faces[i], mesh->vertices);
+    }
+    free(faces);
+    return status;
+}
+
+ppn_status topology_sides(SideArray *sides, const int32_t *triangles, int32_t triangle_count) {
+    TRY(ARRAY_RESIZE(sides, 3 * (size_t)triangle_count));
+    for (int32_t i = 0; i < 3 * triangle_count; i++) {
+        const int32_t from = triangles[i], to = triangles[i / 3 * 3 + (i + 1) % 3];
+        sides->items[i] = (Side){from < to ? from : to, from < to ? to : from, i};
+    }
+    qsort(sides->items, sides->count, sizeof(Side), compare_triples);
+    return PPN_OK;
+}

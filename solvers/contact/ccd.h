@@ -1,0 +1,29 @@
+// step_filter=ccd: a share of a step that is certain to keep all surfaces apart along the way.
+#ifndef PPN_CONTACT_CCD_H
+#define PPN_CONTACT_CCD_H
+
+#include "solvers/contact/surface.h"
+
+typedef struct Impact {
+    double length;   // 1 if nothing is in the way
+    double distance; // at the step's start, of the pair that sets the length
+} Impact;
+
+// Where something is at the start of the step, and at its end.
+typedef struct Sweep {
+    Box boxes[2];
+} Sweep;
+
+typedef struct Ccd {
+    Tree tree;
+    ARRAY(Vec3) ends;
+    ARRAY(double) wobbles; // how fast a vertex of a turning body can leave the straight line
+    ARRAY(Sweep) triangles, patches;
+} Ccd;
+
+// `positions` are the surface's at x.
+ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
+                     const Vec3 *x, const Vec3 *step, int threads);
+void ccd_free(Ccd *ccd);
+
+#endif

@@ -1,0 +1,137 @@
+#include "solvers/contact/contact.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+#include "solvers/contact/barrier.h"
+#include "solvers/contact/friction.h"
+#include "solvers/contact/overlap.h"
+
+enum { HALVINGS_BEFORE_STIFFENING = 8, MAX_HALVINGS = 40 };
+
+// A pair that the continuous filter has to hold apart at this share of d̂ has beaten the barrier.
+#define COLLAPSED_DISTANCE 1e-4
+
+static void append_terms(Contact *contact, const TouchSet *set, const Kernel *kernel) {
+    Problem *const problem = contact->problem;
+    for (int shape = 0; shape < TOUCH_SHAPES; shape++) {
+        if (set->shapes[shape].touches.count == 0) continue;
+        problem->terms[problem->term_count++] = (Term){
+            .kernel = kernel,
+            .shape = touch_shape(shape),
+            .convex = kernel == &friction_kernel && !touch_shape_turns(shape),
+            .count = (int32_t)set->shapes[shape].touches.count,
+            .nodes = set->shapes[shape].nodes.items,
+            .data = set->shapes[shape].touches.items,
+            .context = &contact->context,
+        };
+    }
+}
+
+static ppn_status find_touches(Contact *contact, TouchUse use) {
+    TRY(narrow_touches(use == FOR_BARRIER ? &contact->barriers : &contact->frictions, use,
+                       &contact->candidates, &contact->surface, contact->positions.items));
+    contact->problem->term_count = contact->problem->fixed_count;
+    append_terms(contact, &contact->frictions, &friction_kernel);
+    append_terms(contact, &contact->barriers, &barrier_kernel);
+    return PPN_OK;
+}
+
+// Places the surface at x. False if the candidates do not cover it.
+static bool place(Contact *contact, const Vec3 *x) {
+    surface_place(contact->positions.items, &contact->surface, x, contact->candidates.threads);
+    return candidates_cover(&contact->candidates, contact->positions.items);
+}
+
+ppn_status contact_move(Contact *contact, const Vec3 *x) {
+    if (!place(contact, x))
+        TRY(candidates_search(&contact->candidates, &contact->surface, contact->positions.items));
+    return find_touches(contact, FOR_BARRIER);
+}
+
+ppn_status contact_lag_friction(Contact *contact) {
+    return find_touches(contact, FOR_FRICTION);
+}
+
+static ppn_status begin_search(double *length, void *context, const Vec3 *x, const Vec3 *step) {
+    Contact *const contact = context;
+    memcpy(contact->before.items, contact->positions.items, sizeof(Vec3) * contact->before.count);
+    if (contact->step_filter != PPN_STEP_FILTER_CCD) return PPN_OK;
+    Impact impact;
+    TRY(ccd_bound(&impact, &contact->ccd, &contact->surface, contact->before.items, x, step,
+                  contact->candidates.threads));
+    *length = impact.distance < COLLAPSED_DISTANCE * contact->context.distance ? 0 : impact.length;
+    return PPN_OK;
+}
+
+// Halving helps a pair that the barrier has not seen yet. One that it has seen needs a stiffer
+// barrier.
+static Verdict refuse(const Contact *contact, int refusals) {
+    const bool too_soft =
+        refusals >= HALVINGS_BEFORE_STIFFENING &&
+        narrow_crossing(&contact->candidates, contact->positions.items, contact->before.items);
+    return too_soft || refusals >= MAX_HALVINGS ? VERDICT_GIVE_UP : VERDICT_HALVE;
+}
+
+static ppn_status judge(Verdict *verdict, void *context, const Vec3 *trial, int refusals) {
+    Contact *const contact = context;
+    const Vec3 *const positions = contact->positions.items;
+    const bool covered = place(contact, trial);
+    // The old candidates often refute a long step, which spares a search.
+    bool crossed = narrow_crossing(&contact->candidates, positions, NULL);
+    if (!covered && (!crossed || refusals >= HALVINGS_BEFORE_STIFFENING)) {
+        TRY(candidates_search(&contact->candidates, &contact->surface, positions));
+        crossed = narrow_crossing(&contact->candidates, positions, NULL);
+    }
+    if (!crossed) TRY(find_touches(contact, FOR_BARRIER));
+    *verdict =
+        crossed || contact->barriers.min_distance == 0 ? refuse(contact, refusals) : VERDICT_ADMIT;
+    return PPN_OK;
+}
+
+ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world, int threads) {
+    TRY(surface_set_rules(&contact->surface, world->rules, world->rule_count));
+    TRY(ARRAY_RESIZE(&contact->positions, contact->surface.vertices.count));
+    TRY(ARRAY_RESIZE(&contact->before, contact->surface.vertices.count));
+    contact->context = (TouchContext){
+        .surface = &contact->surface,
+        .positions = contact->positions.items,
+        .barrier = world->barrier,
+        .stiffness = world->contact_stiffness,
+        .distance = world->contact_distance,
+        .stick_slip = STICK_SLIP_SPEED * world->dt,
+    };
+    contact->step_filter = world->step_filter;
+    contact->problem = problem;
+    problem->filter = (StepFilter){contact, begin_search, judge};
+    return candidates_init(&contact->candidates, &contact->surface, world->contact_distance,
+                           threads);
+}
+
+void contact_free(Contact *contact) {
+    surface_free(&contact->surface);
+    free(contact->positions.items);
+    free(contact->before.items);
+    candidates_free(&contact->candidates);
+    ccd_free(&contact->ccd);
+    touch_set_free(&contact->barriers);
+    touch_set_free(&contact->frictions);
+}
+
+ppn_status contact_find_overlap(int32_t bodies[2], const Contact *contact, double tolerance) {
+    const EdgeAndTriangle *const crossing =
+        narrow_crossing(&contact->candidates, contact->positions.items, NULL);
+    const int32_t *first = crossing ? crossing->vertices : NULL,
+                  *last = crossing ? first + 4 : NULL;
+    for (int shape = 0; shape < TOUCH_SHAPES; shape++)
+        for (size_t i = 0; i < contact->barriers.shapes[shape].touches.count && !first; i++) {
+            const Touch *const touch = &contact->barriers.shapes[shape].touches.items[i];
+            if (vec3_norm(touch->gap) > tolerance) continue;
+            first = touch->vertices;
+            last = first + touch->split;
+        }
+    bodies[0] = first ? contact->surface.vertices.items[*first].body : -1;
+    bodies[1] = first ? contact->surface.vertices.items[*last].body : -1;
+    return first ? PPN_OK
+                 : overlap_find_enclosed(bodies, &contact->surface, contact->positions.items);
+}

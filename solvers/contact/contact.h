@@ -1,0 +1,37 @@
+// Contact as the Newton loop sees it: terms that change with the state, and a filter on its steps.
+#ifndef PPN_CONTACT_CONTACT_H
+#define PPN_CONTACT_CONTACT_H
+
+#include "solvers/contact/ccd.h"
+#include "solvers/contact/narrow.h"
+
+enum { CONTACT_TERMS = 2 * TOUCH_SHAPES };
+
+// Stays where it was initialised.
+typedef struct Contact {
+    Surface surface;
+    TouchContext context;
+    ppn_step_filter step_filter;
+    Problem *problem;
+
+    NodeArray positions; // of the surface's vertices, in the state last looked at
+    NodeArray before;    // at the start of the line search
+    Candidates candidates;
+    Ccd ccd;
+    TouchSet barriers, frictions;
+} Contact;
+
+// Call with the bodies in contact->surface. The problem's terms must have room for CONTACT_TERMS
+// more than the fixed ones.
+ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world, int threads);
+void contact_free(Contact *contact);
+
+// Finds the touches at x, which must be free of crossings, and sets the terms.
+ppn_status contact_move(Contact *contact, const Vec3 *x);
+// Takes friction's touches and normal forces from the state last moved to.
+ppn_status contact_lag_friction(Contact *contact);
+
+// Two bodies that cross, enclose each other or are within `tolerance` in that state, or −1.
+ppn_status contact_find_overlap(int32_t bodies[2], const Contact *contact, double tolerance);
+
+#endif

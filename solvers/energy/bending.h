@@ -1,0 +1,15 @@
+// Quadratic bending of a sheet that is flat at rest (Bergou et al. 2006): ½ |Σ wa xa|² a hinge.
+#ifndef PPN_ENERGY_BENDING_H
+#define PPN_ENERGY_BENDING_H
+
+#include "solvers/newton/problem.h"
+
+typedef struct Hinge {
+    double weights[4];
+} Hinge;
+
+// Corners 0 and 1 are the shared edge, 2 and 3 the tips of its triangles.
+Hinge hinge_make(const Vec3 corners[4], double stiffness);
+Term bending_term(const Hinge *hinges, const int32_t *nodes, int32_t count);
+
+#endif

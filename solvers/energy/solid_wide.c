@@ -1,0 +1,167 @@
+#include "solvers/energy/batch_wide.h"
+#include "solvers/energy/solid.h"
+
+enum { NODES = 4, RECORD = sizeof(Solid) / sizeof(double) };
+
+typedef struct Strain {
+    Wide3 g[NODES];    // shape gradients
+    Wide3 f[3];        // the columns of F
+    Wide3 cofactor[3]; // the columns of ∂J/∂F
+    Wide mu, lambda, ic, j;
+    Wide stretch, softening, pressure; // 2 ∂Ψ/∂Ic, 4 ∂²Ψ/∂Ic², ∂Ψ/∂J
+} Strain;
+
+WIDE_INLINE Wide3 apply(const Wide3 columns[3], Wide3 v) {
+    return wide3_add_scaled(wide3_mix(v.c[0], columns[0], v.c[1], columns[1]), v.c[2], columns[2]);
+}
+
+WIDE_INLINE void load_strain(Strain *s, const Term *term, Batch batch, int first) {
+    Wide record[RECORD];
+    Wide3 edges[3];
+    batch_load(record, edges, term, batch, first, RECORD, NODES);
+    UNROLL for (int k = 0; k < 3; k++) {
+        const Wide3 weights = {{record[k], record[3 + k], record[6 + k]}};
+        UNROLL for (int a = 0; a < 3; a++) s->g[a + 1].c[k] = weights.c[a];
+        s->g[0].c[k] = -(weights.c[0] + weights.c[1] + weights.c[2]);
+        s->f[k] = apply(edges, weights);
+    }
+    UNROLL for (int k = 0; k < 3; k++) s->cofactor[k] =
+        wide3_cross(s->f[(k + 1) % 3], s->f[(k + 2) % 3]);
+    s->mu = record[9];
+    s->lambda = record[10];
+    s->ic = wide3_dot(s->f[0], s->f[0]) + wide3_dot(s->f[1], s->f[1]) + wide3_dot(s->f[2], s->f[2]);
+    s->j = wide3_dot(s->f[0], s->cofactor[0]);
+    const Wide inverse = 1 / (s->ic + 1);
+    s->stretch = s->mu - s->mu * inverse;
+    s->softening = 2 * s->mu * inverse * inverse;
+    s->pressure = s->lambda * (s->j - 1) - 0.75 * s->mu;
+}
+
+WIDE_INLINE Wide energy(const Strain *s) {
+    return 0.5 * s->mu * (s->ic - 3 - wide_log(0.25 * (s->ic + 1))) +
+           (s->j - 1) * (0.5 * s->lambda * (s->j - 1) - 0.75 * s->mu);
+}
+
+WIDE_INLINE void gradient(Wide *out, const Strain *s) {
+    Wide3 stress[3];
+    UNROLL for (int k = 0; k < 3; k++) stress[k] =
+        wide3_mix(s->stretch, s->f[k], s->pressure, s->cofactor[k]);
+    UNROLL for (int a = 0; a < NODES; a++) wide3_put(out + 3 * a, apply(stress, s->g[a]));
+}
+
+// Block (a, b) is stretch (ga · gb) I + softening (F ga)(F gb)ᵀ + λ (C ga)(C gb)ᵀ − pressure [F (ga
+// × gb)]× with C the cofactor matrix.
+WIDE_INLINE void hessian(Wide *out, const Strain *s) {
+    Wide3 fg[NODES], cg[NODES];
+    UNROLL for (int a = 0; a < NODES; a++) {
+        fg[a] = apply(s->f, s->g[a]);
+        cg[a] = apply(s->cofactor, s->g[a]);
+    }
+    UNROLL for (int a = 0; a < NODES; a++) {
+        const Wide3 fa = wide3_scale(s->softening, fg[a]), ca = wide3_scale(s->lambda, cg[a]);
+        UNROLL for (int b = a; b < NODES; b++, out += 9) {
+            UNROLL for (int i = 0; i < 9; i++) out[i] =
+                fa.c[i / 3] * fg[b].c[i % 3] + ca.c[i / 3] * cg[b].c[i % 3];
+            const Wide diagonal = s->stretch * wide3_dot(s->g[a], s->g[b]);
+            UNROLL for (int i = 0; i < 3; i++) out[4 * i] += diagonal;
+            if (a == b) continue;
+            const Wide3 twist = apply(s->f, wide3_cross(s->g[a], s->g[b]));
+            UNROLL for (int k = 0; k < 3; k++) {
+                const int i = (k + 1) % 3, j = (k + 2) % 3;
+                out[3 * i + j] += s->pressure * twist.c[k];
+                out[3 * j + i] -= s->pressure * twist.c[k];
+            }
+        }
+    }
+}
+
+WIDE_INLINE void evaluate_order(double *out, const Term *term, Batch batch, Order order) {
+    for (int first = 0; first < batch.count; first += LANES) {
+        Strain strain;
+        Wide values[9 * NODES * (NODES + 1) / 2];
+        load_strain(&strain, term, batch, first);
+        if (order == ORDER_ENERGY) values[0] = energy(&strain);
+        if (order == ORDER_GRADIENT) gradient(values, &strain);
+        if (order == ORDER_HESSIAN) hessian(values, &strain);
+        batch_store(out, values, first, order, NODES);
+    }
+}
+
+static void evaluate(double *out, const Term *term, Batch batch, Order order) {
+    if (order == ORDER_ENERGY) evaluate_order(out, term, batch, ORDER_ENERGY);
+    if (order == ORDER_GRADIENT) evaluate_order(out, term, batch, ORDER_GRADIENT);
+    if (order == ORDER_HESSIAN) evaluate_order(out, term, batch, ORDER_HESSIAN);
+}
+
+// The unit vector along v, or `fallback` where v is lost in round-off against `scale`, a square.
+WIDE_INLINE Wide3 direction(Wide3 v, Wide scale, Wide3 fallback) {
+    const Wide3 chosen = wide3_select(wide3_dot(v, v) > 1e-20 * scale + 1e-200, v, fallback);
+    return wide3_scale(1 / wide_sqrt(wide3_dot(chosen, chosen)), chosen);
+}
+
+// F = Σ σk uk vkᵀ with right-handed u and v, so that the least σ carries the sign of J.
+WIDE_INLINE void singular_values(Wide sigma[3], Wide3 u[3], Wide3 v[3], const Strain *s) {
+    Wide gram[9], squares[3], vectors[9];
+    UNROLL for (int i = 0; i < 9; i++) gram[i] = wide3_dot(s->f[i / 3], s->f[i % 3]);
+    wide_eigen(squares, vectors, gram, 3);
+    UNROLL for (int i = 0; i < 9; i++) v[i / 3].c[i % 3] = vectors[i];
+    UNROLL for (int pass = 0; pass < 3; pass++) {
+        const int i = pass % 2;
+        const WideMask swap = squares[i] < squares[i + 1];
+        const Wide square = squares[i];
+        const Wide3 vector = v[i];
+        squares[i] = wide_select(swap, squares[i + 1], square);
+        squares[i + 1] = wide_select(swap, square, squares[i + 1]);
+        v[i] = wide3_select(swap, v[i + 1], vector);
+        v[i + 1] = wide3_select(swap, vector, v[i + 1]);
+    }
+    v[2] = wide3_cross(v[0], v[1]);
+
+    const Wide3 x_axis = {{wide(1), wide(0), wide(0)}}, y_axis = {{wide(0), wide(1), wide(0)}};
+    u[0] = direction(apply(s->f, v[0]), wide(0), x_axis);
+    const Wide3 spare = wide3_cross(u[0], wide3_select(wide_abs(u[0].c[0]) < 0.5, x_axis, y_axis));
+    u[2] = direction(wide3_cross(u[0], apply(s->f, v[1])), s->ic, spare);
+    u[1] = wide3_cross(u[2], u[0]);
+    UNROLL for (int k = 0; k < 3; k++) sigma[k] = wide3_dot(u[k], apply(s->f, v[k]));
+}
+
+// dP/dF has three twists and three flips ui vjᵀ ∓ uj viᵀ, and three mixtures of the scalings uk vkᵀ
+// (Smith et al. 2019). A mode Q moves node a by Q ga.
+static void filter_analytic(double *out, const Term *term, Batch batch, Filter filter) {
+    for (int first = 0; first < batch.count; first += LANES) {
+        Strain s;
+        Wide3 u[3], v[3];
+        Wide sigma[3], scaling[9], mixtures[9], weights[9], modes[9 * 3 * NODES],
+            values[9 * NODES * (NODES + 1) / 2];
+        load_strain(&s, term, batch, first);
+        singular_values(sigma, u, v, &s);
+        UNROLL for (int k = 0; k < 3; k++) {
+            const int i = (k + 1) % 3, j = (k + 2) % 3;
+            const Wide area = sigma[i] * sigma[j];
+            scaling[4 * k] = s.stretch + s.softening * sigma[k] * sigma[k] + s.lambda * area * area;
+            scaling[3 * i + j] = scaling[3 * j + i] =
+                (s.softening + s.lambda * sigma[k] * sigma[k]) * area + s.pressure * sigma[k];
+            weights[3 + k] = 0.5 * wide_filtered(s.stretch + s.pressure * sigma[k], filter);
+            weights[6 + k] = 0.5 * wide_filtered(s.stretch - s.pressure * sigma[k], filter);
+        }
+        wide_eigen(weights, mixtures, scaling, 3);
+        UNROLL for (int k = 0; k < 3; k++) weights[k] = wide_filtered(weights[k], filter);
+
+        for (int a = 0; a < NODES; a++) {
+            const Wide h[3] = {wide3_dot(v[0], s.g[a]), wide3_dot(v[1], s.g[a]),
+                               wide3_dot(v[2], s.g[a])};
+            UNROLL for (int k = 0; k < 3; k++) {
+                const int i = (k + 1) % 3, j = (k + 2) % 3;
+                const Wide3 mixture = {{mixtures[3 * k] * h[0], mixtures[3 * k + 1] * h[1],
+                                        mixtures[3 * k + 2] * h[2]}};
+                wide3_put(modes + 3 * (k * NODES + a), apply(u, mixture));
+                wide3_put(modes + 3 * ((3 + k) * NODES + a), wide3_mix(h[j], u[i], -h[i], u[j]));
+                wide3_put(modes + 3 * ((6 + k) * NODES + a), wide3_mix(h[j], u[i], h[i], u[j]));
+            }
+        }
+        wide_sum_modes(values, weights, modes, 9, NODES);
+        batch_store(out, values, first, ORDER_HESSIAN, NODES);
+    }
+}
+
+const Kernel KERNEL(solid_kernel) = {evaluate, filter_analytic};

@@ -1,0 +1,18 @@
+#include "solvers/energy/spring.h"
+
+#include "solvers/energy/output.h"
+
+static void evaluate(double *out, const Term *term, Batch batch, Order order) {
+    for (int e = 0; e < batch.count; e++, out += order_stride(order, 1)) {
+        const Spring *const spring = (const Spring *)term->data + batch.elements[e];
+        const Vec3 offset = vec3_sub(batch.x[term->nodes[batch.elements[e]]], spring->target);
+        const Vec3 pull = vec3_scale(spring->stiffness, offset);
+        output_node(out, order, 0.5 * vec3_dot(pull, offset) - vec3_dot(spring->force, offset),
+                    vec3_sub(pull, spring->force), mat3_diagonal(spring->stiffness));
+    }
+}
+
+Term spring_term(const Spring *springs, const int32_t *nodes, int32_t count) {
+    static const Kernel KERNEL = {.evaluate = evaluate};
+    return (Term){&KERNEL, {1, 0}, .convex = true, .count = count, .nodes = nodes, .data = springs};
+}

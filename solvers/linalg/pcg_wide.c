@@ -1,0 +1,109 @@
+// The passes of PCG. A vector holds one node; a block's rows are loaded four doubles at a time, and
+// whatever that drags into the last lane is masked off later.
+#include "solvers/linalg/pcg.h"
+#include "solvers/linalg/wide.h"
+
+typedef double Quad __attribute__((vector_size(32), may_alias));
+typedef int64_t QuadMask __attribute__((vector_size(32)));
+
+WIDE_INLINE Quad block_row(const Mat3 *block, int row) {
+    Quad values;
+    memcpy(&values, (const char *)block + sizeof(Vec3) * (size_t)row, sizeof values);
+    return values;
+}
+
+WIDE_INLINE Quad masked(Quad v) {
+    return (Quad)((QuadMask)v & (QuadMask){-1, -1, -1, 0});
+}
+
+WIDE_INLINE double lane_sum(Quad v) {
+    return v[0] + v[1] + v[2];
+}
+
+// (Σ a, Σ b, Σ c, anything)
+WIDE_INLINE Quad lane_sums(Quad a, Quad b, Quad c) {
+    const Quad ab = SHUFFLE(QuadMask, a, b, 0, 4, 2, 6) + SHUFFLE(QuadMask, a, b, 1, 5, 3, 7);
+    const Quad cc = c + SHUFFLE(QuadMask, c, c, 1, 0, 3, 2);
+    return SHUFFLE(QuadMask, ab, cc, 0, 1, 6, 7) + SHUFFLE(QuadMask, ab, cc, 2, 3, 4, 5);
+}
+
+WIDE_INLINE Quad apply_symmetric(const Mat3 *block, Quad v) {
+    return masked(block_row(block, 0) * v[0] + block_row(block, 1) * v[1] +
+                  block_row(block, 2) * v[2]);
+}
+
+static void advance(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha, double beta) {
+    Quad *const x = (Quad *)pcg->x.items, *const p = (Quad *)pcg->p.items,
+                *const q = (Quad *)pcg->q.items;
+    const Mat3 *const diagonal = matrix->blocks.items;
+    const Range nodes = matrix_nodes_of(matrix, (Range){chunk, chunk + 1});
+    Quad curvature = {0};
+    for (int64_t i = nodes.begin; i < nodes.end; i++) {
+        const Quad old = p[i], direction = q[i] + beta * old;
+        const Quad product = apply_symmetric(&diagonal[i], direction);
+        x[i] += alpha * old;
+        p[i] = direction;
+        q[i] = product;
+        curvature += direction * product;
+    }
+    pcg->sums.items[chunk].curvature = lane_sum(curvature);
+}
+
+static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
+    const Quad *const p = (const Quad *)pcg->p.items;
+    Quad *const q = (Quad *)pcg->q.items;
+    Quad curvature = {0};
+    for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++) {
+        const Chunk part = layer->chunks.items[chunk];
+        const Link *link = layer->links.items + part.links.begin;
+        const Mat3 *block = matrix->blocks.items + layer->first_block + part.links.begin;
+        const Row *const last_row = layer->rows.items + part.rows.end;
+        for (const Row *row = layer->rows.items + part.rows.begin; row < last_row; row++) {
+            const int32_t node = row->node;
+            const Vec3 own = ((const Padded *)p)[node].v;
+            Quad sum0 = {0}, sum1 = {0}, sum2 = {0};
+            for (const Link *const end = link + row->length; link < end; link++, block++) {
+                const Quad row0 = block_row(block, 0), row1 = block_row(block, 1),
+                           row2 = block_row(block, 2);
+                const Quad other = p[link->column];
+                Quad *const target = &q[link->target];
+                sum0 += row0 * other;
+                sum1 += row1 * other;
+                sum2 += row2 * other;
+                *target = *target + row0 * own.x + row1 * own.y + row2 * own.z;
+            }
+            const Quad sum = lane_sums(sum0, sum1, sum2);
+            q[node] += sum;
+            curvature += p[node] * sum;
+        }
+    }
+    pcg->sums.items[chunk].curvature += 2 * lane_sum(curvature);
+}
+
+static void descend(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha) {
+    Quad *const r = (Quad *)pcg->r.items, *const q = (Quad *)pcg->q.items;
+    for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++) {
+        const Range incoming = layer->chunks.items[chunk].incoming;
+        const Link *const ghosts = layer->incoming.items;
+        for (int32_t i = incoming.begin; i < incoming.end; i++) {
+            const Link ghost = ghosts[i];
+            q[ghost.column] += q[ghost.target];
+            q[ghost.target] = (Quad){0};
+        }
+    }
+    const Mat3 *const inverses = pcg->inverses.items;
+    const Range nodes = matrix_nodes_of(matrix, (Range){chunk, chunk + 1});
+    Quad squared = {0}, weighted = {0};
+    for (int64_t i = nodes.begin; i < nodes.end; i++) {
+        const Quad residual = masked(r[i] - alpha * q[i]),
+                   z = apply_symmetric(&inverses[i], residual);
+        r[i] = residual;
+        q[i] = z;
+        squared += residual * residual;
+        weighted += residual * z;
+    }
+    pcg->sums.items[chunk].squared = lane_sum(squared);
+    pcg->sums.items[chunk].weighted = lane_sum(weighted);
+}
+
+const PcgPasses KERNEL(pcg_passes) = {advance, multiply, descend};

@@ -1,0 +1,138 @@
+// The wide type: one double for each element of a batch. Only for *_wide.c files.
+#ifndef PPN_LINALG_WIDE_H
+#define PPN_LINALG_WIDE_H
+
+#include <math.h>
+#include <string.h>
+
+#include "solvers/linalg/simd.h"
+
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
+
+#if defined(__AVX512F__)
+#define LANES 8
+#elif defined(__AVX2__)
+#define LANES 4
+#else
+#define LANES 2
+#endif
+
+#define WIDE_INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 16")
+
+#ifdef __clang__
+#define SHUFFLE(Index, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(Index, a, b, ...) __builtin_shuffle(a, b, (Index){__VA_ARGS__})
+#endif
+
+typedef double Wide __attribute__((vector_size(8 * LANES)));
+typedef int64_t WideMask __attribute__((vector_size(8 * LANES))); // what comparing Wides gives
+typedef uint64_t WideBits __attribute__((vector_size(8 * LANES)));
+
+WIDE_INLINE Wide wide(double value) {
+    return value - (Wide){0};
+}
+
+WIDE_INLINE Wide wide_select(WideMask mask, Wide chosen, Wide otherwise) {
+#if LANES == 8
+    return _mm512_mask_blend_pd(_mm512_movepi64_mask((__m512i)mask), otherwise, chosen);
+#else
+    return (Wide)((mask & (WideMask)chosen) | (~mask & (WideMask)otherwise));
+#endif
+}
+
+WIDE_INLINE bool wide_any(WideMask mask) {
+#if LANES == 8
+    return _mm512_movepi64_mask((__m512i)mask) != 0;
+#elif LANES == 4
+    return _mm256_movemask_pd((__m256d)mask) != 0;
+#else
+    return (mask[0] | mask[1]) != 0;
+#endif
+}
+
+WIDE_INLINE Wide wide_sqrt(Wide a) {
+#if LANES == 8
+    return _mm512_sqrt_pd(a);
+#elif LANES == 4
+    return _mm256_sqrt_pd(a);
+#else
+    return (Wide){sqrt(a[0]), sqrt(a[1])};
+#endif
+}
+
+WIDE_INLINE Wide wide_abs(Wide a) {
+    return (Wide)((WideMask)a & INT64_MAX);
+}
+
+WIDE_INLINE Wide wide_copysign(Wide magnitude, Wide sign) {
+    return (Wide)((WideMask)wide_abs(magnitude) | ((WideMask)sign & INT64_MIN));
+}
+
+// Keeps a NaN in `a`.
+WIDE_INLINE Wide wide_max(Wide a, Wide b) {
+    return wide_select(a < b, b, a);
+}
+
+// With a = 2^e m and m in [√½, √2): log a = e log 2 + 2 atanh((m − 1) / (m + 1)).
+WIDE_INLINE Wide wide_log(Wide a) {
+    const WideBits exponent = ((WideBits)a + ((WideBits)wide(1) - (WideBits)wide(M_SQRT1_2))) >> 52;
+    const Wide m = (Wide)((WideBits)a - ((exponent - 1023) << 52));
+    const Wide e = (Wide)(exponent | (WideBits)wide(0x1p52)) - (0x1p52 + 1023);
+    const Wide s = (m - 1) / (m + 1);
+    Wide series = wide(0);
+    UNROLL for (int k = 21; k > 0; k -= 2) series = series * (s * s) + 2.0 / k;
+    return wide_select(a > 0, e * M_LN2 + s * series, wide(NAN));
+}
+
+WIDE_INLINE void wide_transpose(Wide m[LANES]) {
+#define SWAP(step, low, high)                                                                      \
+    UNROLL for (int i = 0; i < LANES; i++) {                                                       \
+        if (i & (step)) continue;                                                                  \
+        const Wide a = m[i], b = m[i + (step)];                                                    \
+        m[i] = SHUFFLE(WideMask, a, b, LIST low);                                                  \
+        m[i + (step)] = SHUFFLE(WideMask, a, b, LIST high);                                        \
+    }
+#define LIST(...) __VA_ARGS__
+#if LANES == 8
+    SWAP(1, (0, 8, 2, 10, 4, 12, 6, 14), (1, 9, 3, 11, 5, 13, 7, 15))
+    SWAP(2, (0, 1, 8, 9, 4, 5, 12, 13), (2, 3, 10, 11, 6, 7, 14, 15))
+    SWAP(4, (0, 1, 2, 3, 8, 9, 10, 11), (4, 5, 6, 7, 12, 13, 14, 15))
+#elif LANES == 4
+    SWAP(1, (0, 4, 2, 6), (1, 5, 3, 7))
+    SWAP(2, (0, 1, 4, 5), (2, 3, 6, 7))
+#else
+    SWAP(1, (0, 2), (1, 3))
+#endif
+#undef LIST
+#undef SWAP
+}
+
+// out[i][lane] = records[lane][i]. Reads each record up to the next multiple of LANES.
+WIDE_INLINE void wide_load(Wide *out, const double *const records[LANES], int size) {
+    for (int first = 0; first < size; first += LANES) {
+        Wide tile[LANES];
+        UNROLL for (int lane = 0; lane < LANES; lane++)
+            memcpy(&tile[lane], records[lane] + first, sizeof(Wide));
+        wide_transpose(tile);
+        UNROLL for (int i = 0; i < LANES; i++) if (first + i < size) out[first + i] = tile[i];
+    }
+}
+
+// records[lane · stride + i] = values[i][lane]. Writes each record up to the next multiple of
+// LANES.
+WIDE_INLINE void wide_store(double *records, int stride, const Wide *values, int size) {
+    for (int first = 0; first < size; first += LANES) {
+        Wide tile[LANES];
+        UNROLL for (int i = 0; i < LANES; i++) tile[i] =
+            first + i < size ? values[first + i] : wide(0);
+        wide_transpose(tile);
+        UNROLL for (int lane = 0; lane < LANES; lane++)
+            memcpy(records + lane * stride + first, &tile[lane], sizeof(Wide));
+    }
+}
+
+#endif

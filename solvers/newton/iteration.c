@@ -1,0 +1,80 @@
+#include "solvers/newton/iteration.h"
+
+#include "solvers/base/error.h"
+#include "solvers/base/random.h"
+#include "solvers/newton/measure.h"
+
+static const double *residuals(ppn_iteration *self) {
+    Newton *const newton = (Newton *)self;
+    if (!newton->residuals_known) measure_residuals(newton->residuals.items, &newton->system);
+    newton->residuals_known = true;
+    return newton->residuals.items;
+}
+
+// The same order throughout an iteration, so that a lower threshold selects a superset.
+static const double *shuffled_residuals(ppn_iteration *self) {
+    Newton *const newton = (Newton *)self;
+    const double *const values = residuals(self);
+    double *const shuffled = newton->scores.items;
+    uint64_t random = newton->random;
+    for (uint64_t i = 0; i < (uint64_t)self->element_count; i++) {
+        const uint64_t place = (random_next(&random) >> 32) * (i + 1) >> 32;
+        shuffled[i] = shuffled[place];
+        shuffled[place] = values[i];
+    }
+    return shuffled;
+}
+
+static const double *negative_curvatures(ppn_iteration *self) {
+    Newton *const newton = (Newton *)self;
+    const System *const system = &newton->system;
+    const Vec3 *const d = newton->step.items;
+    double *const scores = newton->scores.items;
+    if (!newton->step_is_failed_direction) return NULL;
+    if (pcg_multiply(newton->trial.items, &newton->pcg, &system->matrix, d, system->simd) != PPN_OK)
+        return NULL;
+    self->failed_curvature = measure_dot(system, d, newton->trial.items);
+    if (!isfinite(self->failed_curvature)) return NULL;
+    measure_curvatures(scores, system, d);
+#pragma omp parallel for schedule(static) num_threads(system->threads)
+    for (int32_t e = 0; e < system->element_count; e++)
+        scores[e] = system->selection.items[e] == UNSELECTED ? -scores[e] : 0;
+    return scores;
+}
+
+static int64_t project_above(ppn_iteration *self, const double *scores, double threshold) {
+    const int32_t added = system_select(&((Newton *)self)->system, scores, threshold);
+    self->projected_count += added;
+    return added;
+}
+
+static int64_t project_all(ppn_iteration *self) {
+    return project_above(self, NULL, 0);
+}
+
+static void shift(ppn_iteration *self, double multiple) {
+    if (isfinite(multiple)) ((Newton *)self)->system.shift = multiple;
+}
+
+ppn_status iteration_begin(Newton *newton, int32_t index) {
+    const System *const system = &newton->system;
+    newton->iteration = (ppn_iteration){
+        .options = &newton->options,
+        .index = index,
+        .element_count = system->element_count,
+        .residual = measure_max_norm(system, system->gradient.items),
+        .delta = INFINITY,
+        .residuals = residuals,
+        .shuffled_residuals = shuffled_residuals,
+        .negative_curvatures = negative_curvatures,
+        .project_above = project_above,
+        .project_all = project_all,
+        .shift = shift,
+    };
+    newton->residuals_known = newton->step_is_failed_direction = false;
+    newton->random = random_next(&newton->random);
+    TRY(ARRAY_RESIZE(&newton->residuals, system->element_count));
+    TRY(ARRAY_RESIZE(&newton->scores, system->element_count));
+    stopwatch_lap(&newton->watch, PPN_PHASE_EVALUATE);
+    return PPN_OK;
+}

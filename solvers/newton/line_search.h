@@ -1,0 +1,18 @@
+// Backtracking until the state is valid and Armijo's rule holds.
+#ifndef PPN_NEWTON_LINE_SEARCH_H
+#define PPN_NEWTON_LINE_SEARCH_H
+
+#include "solvers/newton/newton.h"
+
+typedef struct LineSearch {
+    double length; // 0 if the search failed
+    double energy; // at the new state
+    double slope;  // g · Δx
+    int halvings;
+    ppn_stop failure;
+} LineSearch;
+
+// Moves x, whose energy is `energy`, along newton->step.
+ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energy);
+
+#endif

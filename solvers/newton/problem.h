@@ -1,0 +1,77 @@
+// What the Newton loop minimises: a sum of elements over nodes of three unknowns.
+#ifndef PPN_NEWTON_PROBLEM_H
+#define PPN_NEWTON_PROBLEM_H
+
+#include "solvers/linalg/filter.h"
+#include "solvers/linalg/matrix.h"
+
+// Wide kernels read a little past a node, so nodes always live in an ARRAY.
+typedef ARRAY(Vec3) NodeArray;
+
+typedef enum Order { ORDER_ENERGY, ORDER_GRADIENT, ORDER_HESSIAN } Order;
+
+// Doubles from one element's output to the next.
+static inline int order_stride(Order order, int nodes) {
+    return order == ORDER_ENERGY     ? 1
+           : order == ORDER_GRADIENT ? round_to_lanes(3 * nodes)
+                                     : packed_stride(nodes);
+}
+
+// Some elements of one term. Outputs have room for `count` rounded up to MAX_LANES.
+typedef struct Batch {
+    const int32_t *elements;
+    int count;
+    const Vec3 *x;
+} Batch;
+
+typedef struct Term Term;
+
+typedef struct Kernel {
+    // Writes each element's energy, gradient or packed Hessian.
+    void (*evaluate)(double *out, const Term *term, Batch batch, Order order);
+    // Writes filtered Hessians from a closed-form eigensystem. May be NULL.
+    void (*filter_analytic)(double *out, const Term *term, Batch batch, Filter filter);
+} Kernel;
+
+// Elements of one kind and shape.
+struct Term {
+    const Kernel *kernel;
+    Shape shape;
+    bool convex; // by construction: projection skips the work, and counts it all the same
+    int32_t count;
+    const int32_t *nodes;
+    const void *data;    // the kernel's record of each element
+    const void *context; // what they share
+};
+
+static inline const int32_t *term_nodes(const Term *term, int32_t element) {
+    return term->nodes + (int64_t)element * term->shape.nodes;
+}
+
+typedef enum Verdict {
+    VERDICT_ADMIT,
+    VERDICT_HALVE,
+    VERDICT_GIVE_UP,
+} Verdict;
+
+// Keeps a line search among valid states, and keeps the changing terms up to date.
+typedef struct StepFilter {
+    void *context;
+    // Starts a search from x, the state last admitted, and may shorten its first `length`.
+    ppn_status (*begin)(double *length, void *context, const Vec3 *x, const Vec3 *step);
+    // On admitting `trial`, sets the changing terms for it. `refusals` counts this search's.
+    ppn_status (*judge)(Verdict *verdict, void *context, const Vec3 *trial, int refusals);
+} StepFilter;
+
+typedef struct Problem {
+    int32_t node_count;
+    Term *terms;
+    int fixed_count; // the first terms never couple other nodes than they did at the start
+    int term_count;
+    const Mat3 *mass;  // a node's block of M / dt²; NULL stands for the identity
+    StepFilter filter; // none if its context is NULL
+    double tolerance;  // on |Δx|∞
+    int32_t max_iterations;
+} Problem;
+
+#endif

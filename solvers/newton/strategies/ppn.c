@@ -1,0 +1,62 @@
+// Progressively Projected Newton. The numbers are the lines of the paper's Algorithm 1; the others
+// (assemble, solve, line search) are the loop in newton.c.
+#include <math.h>
+
+#include "solvers/newton/strategies/strategies.h"
+
+#define DELTA_FLOOR 1e-12
+
+typedef struct State {
+    double delta;
+    bool delta_tried; // the last solve had everything above δ projected
+} State;
+
+// 8–10. Returns how many elements that adds.
+static int64_t project(State *state, ppn_iteration *iteration) {
+    iteration->delta = state->delta;
+    state->delta_tried = true;
+    if (state->delta <= DELTA_FLOOR) return iteration->project_all(iteration);
+    const double *const scores = iteration->options->rank == PPN_RANK_RANDOM
+                                     ? iteration->shuffled_residuals(iteration)
+                                     : iteration->residuals(iteration);
+    return iteration->project_above(iteration, scores, state->delta);
+}
+
+static void before_solve(void *memory, ppn_iteration *iteration) {
+    State *const state = memory;
+    if (iteration->index == 0) state->delta = INFINITY; // 1
+    iteration->delta = state->delta;
+    state->delta_tried = false;
+    if (iteration->options->carry && isfinite(state->delta))
+        project(state, iteration); // not in the paper
+}
+
+static void after_failure(void *memory, ppn_iteration *iteration) {
+    State *const state = memory;
+    const double alpha = iteration->options->alpha;
+    if (iteration->options->rank == PPN_RANK_CURVATURE && project_by_curvature(iteration)) return;
+
+    if (isinf(state->delta))
+        state->delta = alpha * iteration->residual; // 6–7
+    else if (state->delta_tried)
+        state->delta *= alpha; // 12–13
+    // Without a new element the matrix is the same, and the solve would fail again.
+    while (project(state, iteration) == 0 && state->delta > DELTA_FLOOR) state->delta *= alpha;
+}
+
+static void after_success(void *memory, ppn_iteration *iteration) {
+    State *const state = memory;
+    state->delta =
+        isinf(iteration->options->beta) ? INFINITY : iteration->options->beta * state->delta; // 14
+}
+
+const ppn_strategy strategy_ppn = {
+    .version = PPN_STRATEGY_VERSION,
+    .name = "ppn",
+    .summary = "Progressively Projected Newton: projects where the residual is large, and more "
+               "until the solve succeeds",
+    .state_size = sizeof(State),
+    .before_solve = before_solve,
+    .after_failure = after_failure,
+    .after_success = after_success,
+};

@@ -1,0 +1,146 @@
+#include "solvers/newton/system.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+#include "solvers/newton/assembly.h"
+
+static void find_slots(int32_t *slots, const Matrix *matrix, const Term *term) {
+    const int size = term->shape.nodes;
+    const Range share = team_share(term->count);
+    slots += (int64_t)share.begin * size * (size - 1) / 2;
+    for (int32_t e = share.begin; e < share.end; e++) {
+        const int32_t *const nodes = term_nodes(term, e);
+        for (int a = 0; a < size; a++)
+            for (int b = a + 1; b < size; b++)
+                *slots++ = nodes[a] < nodes[b]
+                               ? matrix_find(matrix, LAYER_COUNT, nodes[a], nodes[b])
+                               : matrix_find(matrix, LAYER_COUNT, nodes[b], nodes[a]);
+    }
+}
+
+// Builds one layer of the matrix from a range of terms, and finds their elements' slots in it.
+static ppn_status place_terms(System *system, int layer, Range range) {
+    const Term *const terms = system->problem->terms;
+    TRY(ARRAY_RESIZE(&system->placements, range.end));
+    TRY(ARRAY_RESIZE(&system->stencils, range.end - range.begin));
+    for (int32_t t = range.begin; t < range.end; t++) {
+        const int size = terms[t].shape.nodes;
+        system->stencils.items[t - range.begin] = (Stencil){terms[t].count, size, terms[t].nodes};
+        TRY(ARRAY_RESIZE(&system->placements.items[t].slots,
+                         (int64_t)terms[t].count * size * (size - 1) / 2));
+    }
+    if (range.begin == range.end && system->matrix.layers[layer].links.count == 0) return PPN_OK;
+    TRY(matrix_set_pattern(&system->matrix, layer, system->stencils.items,
+                           range.end - range.begin));
+#pragma omp parallel num_threads(system->threads)
+    for (int32_t t = range.begin; t < range.end; t++)
+        find_slots(system->placements.items[t].slots.items, &system->matrix, &terms[t]);
+    return PPN_OK;
+}
+
+ppn_status system_init(System *system, const Problem *problem, int threads, ppn_simd simd) {
+    *system = (System){.problem = problem, .threads = threads, .simd = simd};
+    TRY(matrix_init(&system->matrix, problem->node_count, threads));
+    TRY(ARRAY_RESIZE(&system->gradient, problem->node_count));
+    return place_terms(system, LAYER_FIXED, (Range){0, problem->fixed_count});
+}
+
+void system_free(System *system) {
+    for (size_t t = 0; t < system->placements.capacity; t++) {
+        free(system->placements.items[t].slots.items);
+        free(system->placements.items[t].pending.items);
+    }
+    free(system->placements.items);
+    free(system->gradient.items);
+    free(system->selection.items);
+    free(system->stencils.items);
+    free(system->wave.items);
+    matrix_free(&system->matrix);
+}
+
+ppn_status system_begin(System *system, const Vec3 *x) {
+    const Problem *const problem = system->problem;
+    system->x = x;
+    TRY(place_terms(system, LAYER_CHANGING, (Range){problem->fixed_count, problem->term_count}));
+    int64_t count = 0;
+    for (int t = 0; t < problem->term_count; t++) {
+        system->placements.items[t].first = (int32_t)count;
+        count += problem->terms[t].count;
+        if (count > INT32_MAX) return PPN_OUT_OF_MEMORY;
+    }
+    system->element_count = (int32_t)count;
+    TRY(ARRAY_RESIZE(&system->selection, count));
+    system_deselect(system);
+    stopwatch_lap(system->watch, PPN_PHASE_ASSEMBLE);
+    return assemble_gradient(system);
+}
+
+void system_deselect(System *system) {
+    memset(system->selection.items, UNSELECTED, system->selection.count);
+    system->selected_count = system->projected_count = 0;
+    system->shift = system->applied_shift = 0;
+    system->assembled = false;
+}
+
+int32_t system_select(System *system, const double *scores, double threshold) {
+    uint8_t *const selection = system->selection.items;
+    int32_t added = 0;
+#pragma omp parallel reduction(+ : added) num_threads(system->threads)
+    {
+        const Range share = team_share(system->element_count);
+        for (int32_t e = share.begin; e < share.end; e++) {
+            if ((scores && !(scores[e] > threshold)) || selection[e] != UNSELECTED) continue;
+            selection[e] = SELECTED;
+            added++;
+        }
+    }
+    system->selected_count += added;
+    return added;
+}
+
+static ppn_status list_pending(System *system) {
+    for (int t = 0; t < system->problem->term_count; t++) {
+        const Term *const term = &system->problem->terms[t];
+        Placement *const placement = &system->placements.items[t];
+        uint8_t *const first = system->selection.items + placement->first, *const end =
+                                                                               first + term->count;
+        placement->pending.count = 0;
+        for (uint8_t *e = first; (e = memchr(e, SELECTED, (size_t)(end - e))); e++) {
+            *e = PROJECTED;
+            if (!term->convex) TRY(ARRAY_PUSH(&placement->pending, (int32_t)(e - first)));
+        }
+    }
+    return PPN_OK;
+}
+
+static void apply_shift(System *system) {
+    const Mat3 *const mass = system->problem->mass;
+    Mat3 *const diagonal = system->matrix.blocks.items;
+    const double change = system->shift - system->applied_shift;
+#pragma omp parallel for schedule(static) num_threads(system->threads)
+    for (int32_t i = 0; i < system->problem->node_count; i++)
+        diagonal[i] = mat3_add_scaled(diagonal[i], change, mass ? mass[i] : mat3_diagonal(1));
+    system->applied_shift = system->shift;
+    stopwatch_lap(system->watch, PPN_PHASE_PROJECT);
+}
+
+ppn_status system_update(System *system) {
+    stopwatch_lap(system->watch, PPN_PHASE_PROJECT); // the strategy's choosing
+    if (!system->assembled && system->selected_count == system->element_count) {
+        // PN never pays for the unprojected matrix.
+        TRY(assemble_matrix(system, ASSEMBLE_PROJECTED));
+        memset(system->selection.items, PROJECTED, system->selection.count);
+    } else {
+        if (!system->assembled) TRY(assemble_matrix(system, ASSEMBLE_UNPROJECTED));
+        if (system->selected_count > system->projected_count) {
+            TRY(list_pending(system));
+            stopwatch_lap(system->watch, PPN_PHASE_PROJECT);
+            TRY(assemble_matrix(system, ASSEMBLE_PENDING));
+        }
+    }
+    system->assembled = true;
+    system->projected_count = system->selected_count;
+    if (system->shift != system->applied_shift) apply_shift(system);
+    return PPN_OK;
+}

@@ -1,0 +1,93 @@
+// The mass, centre and inertia of rigid bodies and scripted obstacles.
+#include "solvers/base/error.h"
+#include "solvers/base/topology.h"
+#include "solvers/sim/bodies.h"
+
+#define OBSTACLE_MASS 1.0
+
+// The integrals of 1, r and r rᵀ over a body's mass, with r measured from its first vertex.
+typedef struct Moments {
+    double mass;
+    Vec3 first;
+    Mat3 second;
+} Moments;
+
+static void add_point(Moments *moments, double mass, Vec3 point) {
+    moments->mass += mass;
+    moments->first = vec3_add_scaled(moments->first, mass, point);
+    moments->second = mat3_add_scaled(moments->second, mass, mat3_outer(point, point));
+}
+
+// The signed tetrahedron from the origin to a triangle.
+static void add_cone(Moments *moments, double density, const Vec3 corners[3]) {
+    const double mass = density * vec3_dot(corners[0], vec3_cross(corners[1], corners[2])) / 6;
+    const Vec3 sum = vec3_add(corners[0], vec3_add(corners[1], corners[2]));
+    Mat3 second = mat3_outer(sum, sum);
+    for (int k = 0; k < 3; k++) second = mat3_add(second, mat3_outer(corners[k], corners[k]));
+    moments->mass += mass;
+    moments->first = vec3_add_scaled(moments->first, mass / 4, sum);
+    moments->second = mat3_add_scaled(moments->second, mass / 20, second);
+}
+
+// Sums over a closed surface that faces one way, in or out. False for any other.
+static bool add_enclosed(Moments *moments, double density, const IndexArray *triangles,
+                         const Vec3 *vertices) {
+    Vec3 normals = {0, 0, 0};
+    double area = 0;
+    for (size_t i = 0; i < triangles->count; i += 3) {
+        Vec3 corners[3];
+        for (size_t k = 0; k < 3; k++)
+            corners[k] = vec3_sub(vertices[triangles->items[i + k]], vertices[0]);
+        const Vec3 normal =
+            vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+        normals = vec3_add(normals, normal);
+        area += vec3_norm(normal);
+        add_cone(moments, density, corners);
+    }
+    if (moments->mass < 0)
+        *moments = (Moments){-moments->mass, vec3_scale(-1, moments->first),
+                             mat3_scale(-1, moments->second)};
+    return vec3_norm(normals) < 1e-6 * area && moments->mass > 1e-12 * density * area * sqrt(area);
+}
+
+static ppn_status measure_moments(Moments *moments, const ppn_body *given, const Vec3 *vertices,
+                                  ppn_error *error) {
+    if (given->kind ==
+        PPN_BODY_OBSTACLE) { // may be open or flat, and is held far too hard for it to matter
+        for (int32_t v = 0; v < given->mesh.vertex_count; v++)
+            add_point(moments, OBSTACLE_MASS / given->mesh.vertex_count,
+                      vec3_sub(vertices[v], vertices[0]));
+        return PPN_OK;
+    }
+    IndexArray triangles = {0};
+    ppn_status status = topology_surface(&triangles, &given->mesh);
+    if (status == PPN_OK && !add_enclosed(moments, given->density, &triangles, vertices))
+        status = FAIL(error, PPN_INVALID,
+                      "a rigid body needs a closed surface whose triangles all face the same way");
+    free(triangles.items);
+    return status;
+}
+
+ppn_status rigid_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error *error) {
+    const Vec3 *const vertices = sim->rest.items + body->vertices.begin;
+    Moments moments = {0};
+    TRY(measure_moments(&moments, given, vertices, error));
+    const Vec3 centre = vec3_scale(1 / moments.mass, moments.first);
+    const Mat3 spread = mat3_add_scaled(moments.second, -moments.mass, mat3_outer(centre, centre));
+    body->rest_centre = vec3_add(vertices[0], centre);
+    body->rest_inertia = mat3_add_scaled(
+        mat3_diagonal(spread.m[0][0] + spread.m[1][1] + spread.m[2][2]), -1, spread);
+
+    const int32_t node = body->nodes.begin;
+    const Pose pose = motion_pose(body->motion, 0);
+    body->rotation = pose.rotation;
+    sim->x.items[node] = pose_apply(&pose, body->rest_centre);
+    sim->masses.items[node] = moments.mass;
+    for (int32_t v = body->vertices.begin; v < body->vertices.end; v++)
+        sim->vertex_nodes.items[v] = node;
+    if (given->kind == PPN_BODY_RIGID) {
+        sim->velocities.items[node] = vec3_load(given->velocity);
+        sim->velocities.items[node + 1] = vec3_load(given->angular_velocity);
+    }
+    return PPN_OK;
+}
