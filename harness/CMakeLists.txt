@@ -6,8 +6,12 @@ add_library(ppn_harness STATIC
   run/execute.c run/machine.c run/plugin.c run/probe.c run/record_json.c run/record_rows.c
   run/request.c run/solver_spec.c run/vtk.c
   store/local.c store/pool.c store/slurm.c store/store.c store/work.c
-  commands/list.c commands/mesh.c commands/run.c commands/worker.c
+  check/baseline.c check/judge.c check/outcome.c
+  compare/curves.c compare/profile.c compare/statistics.c compare/summary.c compare/terminal.c
+  commands/check.c commands/compare.c commands/list.c commands/mesh.c commands/run.c
+  commands/worker.c
   ${CMAKE_CURRENT_BINARY_DIR}/build_info.c)
+ppn_embed(ppn_harness builtin_baseline ${PROJECT_SOURCE_DIR}/results/baseline.csv)
 target_compile_definitions(ppn_harness PRIVATE _GNU_SOURCE)
 target_link_libraries(ppn_harness PUBLIC ppn_scenes ppn_solvers PkgConfig::JANSSON ${CMAKE_DL_LIBS}
                                   PRIVATE ppn_warnings)

@@ -134,6 +134,26 @@ ppn_status run_list_add(const RunRequest **request, RunList *list, const RunOrde
     return add_probes(*found, order->probes, error);
 }
 
+double run_parameter(const RunRequest *request, const char *name) {
+    return scene_setup_find(&request->setup, name)->number;
+}
+
+ppn_status run_list_add_seed(const RunRequest **request, RunList *list, const RunOrder *order,
+                             int32_t offset, ppn_error *error) {
+    TRY(run_list_add(request, list, order, error));
+    if (offset == 0) return PPN_OK;
+    Strings settings = {0};
+    ppn_status status = strings_add_all(&settings, order->settings, error);
+    if (status == PPN_OK)
+        status =
+            strings_add(&settings, error, "seed=%.0f", run_parameter(*request, "seed") + offset);
+    RunOrder repeated = *order;
+    repeated.settings = strings_view(&settings);
+    if (status == PPN_OK) status = run_list_add(request, list, &repeated, error);
+    strings_free(&settings);
+    return status;
+}
+
 static void keep_request(void *request) {
     (void)request;
 }

@@ -43,6 +43,9 @@ typedef struct RunList {
 // which lives as long as the list.
 ppn_status run_list_add(const RunRequest **request, RunList *list, const RunOrder *order,
                         ppn_error *error);
+// The same for a repetition of the run: `offset` is added to its seed.
+ppn_status run_list_add_seed(const RunRequest **request, RunList *list, const RunOrder *order,
+                             int32_t offset, ppn_error *error);
 // Opens each scene once. It lives as long as the list.
 ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path, ppn_error *error);
 void run_list_free(RunList *list);
@@ -53,6 +56,8 @@ typedef struct RunLabel {
 } RunLabel;
 
 RunLabel run_label(const RunRequest *request);
+// The value of one of the parameters that every scene has.
+double run_parameter(const RunRequest *request, const char *name);
 // A guess at the run's time, in no unit.
 double run_cost(const RunRequest *request);
 

@@ -1,0 +1,188 @@
+#include "harness/check/check.h"
+#include "scenes/input/embedded.h"
+#include "scenes/input/text.h"
+
+enum { BASELINE_FORMAT_VERSION = 1 };
+
+extern const EmbeddedFolder builtin_baseline;
+
+const char *metric_name(int metric) {
+    static const char *const names[METRIC_COUNT] = {
+        "newton_iterations", "cg_iterations", "failed_solves", "projected_share", "mean_dx",
+        "mean_dy",           "mean_dz",       "rms_dx",        "rms_dy",          "rms_dz"};
+    return names[metric];
+}
+
+typedef struct ColumnName {
+    char text[48];
+} ColumnName;
+
+// The six numbers of the final state share one band.
+static ColumnName band_column(int metric) {
+    ColumnName name;
+    snprintf(name.text, sizeof name.text, "%s_band",
+             metric_is_state(metric) ? "state" : metric_name(metric));
+    return name;
+}
+
+// A path in a baseline starts from the baseline's folder. Any other text is copied as it is.
+static char *beside_baseline(const char *baseline_path, const char *text) {
+    char *path = path_beside(baseline_path, text);
+    if (!path || (*path_extension(text) && path_exists(path))) return path;
+    free(path);
+    return strdup(text);
+}
+
+static bool starts_setting(const char *text) {
+    static const char word[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    const size_t length = strspn(text, word);
+    return length > 0 && text[length] == '=' && text[length + 1] != '=';
+}
+
+static ppn_status add_setting(Strings *settings, char *setting, const char *baseline_path,
+                              ppn_error *error) {
+    char *equals = strchr(setting, '=');
+    if (!equals) return strings_add(settings, error, "%s", setting);
+    *equals = '\0';
+    char *value = beside_baseline(baseline_path, string_trim(equals + 1));
+    if (!value) return OUT_OF_MEMORY(error);
+    const ppn_status status = strings_add(settings, error, "%s=%s", setting, value);
+    free(value);
+    return status;
+}
+
+// Splits "n=2 mesh=my part.msh" only at a space before "key=", so that values may hold spaces.
+static ppn_status read_settings(Strings *settings, const char *cell, const char *baseline_path,
+                                ppn_error *error) {
+    char *copy = strdup(cell);
+    if (!copy) return OUT_OF_MEMORY(error);
+    ppn_status status = PPN_OK;
+    for (char *start = string_trim(copy); *start && status == PPN_OK;) {
+        char *end = start;
+        while (*end && !(*end == ' ' && starts_setting(end + 1))) end++;
+        if (*end) *end++ = '\0';
+        status = add_setting(settings, start, baseline_path, error);
+        start = end;
+    }
+    free(copy);
+    return status;
+}
+
+static ppn_status read_order(Case *item, const Table *table, size_t row, ppn_error *error) {
+    const char *scene = table_text(table, row, "scene"), *scale = table_text(table, row, "scale");
+    const char *settings = table_text(table, row, "settings");
+    const char *solver = table_text(table, row, "solver");
+    if (!*scene || !*solver) return FAIL(error, PPN_INVALID, "a case needs a scene and a solver");
+    size_t scale_index = SCALE_QUICK;
+    if (*scale) TRY(names_lookup(&scale_index, scale_names(), "scale", scale, error));
+    TRY(solver_spec_parse(&item->order.solver, solver, error));
+    TRY(read_settings(&item->settings, settings, table->path, error));
+    item->scene = beside_baseline(table->path, scene);
+    if (!item->scene) return OUT_OF_MEMORY(error);
+    item->order.scene = item->scene;
+    item->order.scale = (Scale)scale_index;
+    item->order.settings = strings_view(&item->settings);
+    snprintf(item->name, sizeof item->name, "%s %s", scene, item->order.solver.text);
+    return PPN_OK;
+}
+
+static ppn_status read_values(Case *item, const Table *table, size_t row, ppn_error *error) {
+    if (!*table_text(table, row, metric_name(METRIC_NEWTON)))
+        return FAIL(error, PPN_INVALID,
+                    "%s:%zu: this case has no newton_iterations yet; measure it with --update",
+                    table->path, table->rows.items[row].line);
+    for (int metric = 0; metric < METRIC_COUNT; metric++) {
+        const Range range = metric_is_state(metric)  ? RANGE_FINITE
+                            : metric == METRIC_SHARE ? RANGE_CLOSED(0, 1)
+                                                     : RANGE_WHOLE(0, 1e15);
+        TRY(table_require_number(&item->expected.values[metric], table, row, metric_name(metric),
+                                 range, error));
+        TRY(table_require_number(&item->band.values[metric], table, row, band_column(metric).text,
+                                 RANGE_CLOSED(0, INFINITY), error));
+    }
+    return PPN_OK;
+}
+
+static ppn_status check_version(const Table *table, size_t row, ppn_error *error) {
+    if (!*table_text(table, row, "format_version")) return PPN_OK;
+    double version;
+    TRY(table_require_number(&version, table, row, "format_version", RANGE_WHOLE(1, 1e9), error));
+    if (version <= BASELINE_FORMAT_VERSION) return PPN_OK;
+    error_format(error, "format_version %.0f needs a newer ppn; this one reads up to %d", version,
+                 BASELINE_FORMAT_VERSION);
+    return table_locate(PPN_INVALID, table, row, error);
+}
+
+// Other columns are the user's notes, but one that is nearly `settings` or `scale` would change
+// what is run, unseen.
+static ppn_status check_columns(const Table *table, ppn_error *error) {
+    static const char *const known[] = {"scene", "solver", "settings", "scale"};
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        if (table_column(table, known[i]) >= 0) continue;
+        const char *nearest = names_nearest(strings_view(&table->columns), known[i]);
+        if (i < 2 || strncasecmp(nearest, known[i], 3) == 0)
+            return FAIL(error, PPN_INVALID,
+                        "%s: the header has no column '%s'; the nearest is '%s'", table->path,
+                        known[i], nearest);
+    }
+    if (table->rows.count == 0) return FAIL(error, PPN_INVALID, "%s: no cases", table->path);
+    return PPN_OK;
+}
+
+// Cases that differ only in their settings get those into their names.
+static void tell_names_apart(Baseline *baseline) {
+    const Table *table = &baseline->table;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        Case *item = &baseline->cases.items[row];
+        for (size_t earlier = 0; earlier < row; earlier++) {
+            if (strcmp(item->name, baseline->cases.items[earlier].name) != 0) continue;
+            string_append(item->name, sizeof item->name, " %s", table_text(table, row, "settings"));
+            break;
+        }
+    }
+}
+
+ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values, ppn_error *error) {
+    Table *table = &baseline->table;
+    const EmbeddedFile *builtin = &builtin_baseline.files[0];
+    TRY(path ? table_read(table, path, error)
+             : table_parse(table, "the built-in baseline", builtin->data, builtin->size, error));
+    for (size_t row = 0; row < table->rows.count; row++) TRY(check_version(table, row, error));
+    TRY(check_columns(table, error));
+    if (ARRAY_RESIZE(&baseline->cases, table->rows.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    for (size_t row = 0; row < table->rows.count; row++) {
+        Case *item = &baseline->cases.items[row];
+        TRY(table_locate(read_order(item, table, row, error), table, row, error));
+        if (with_values) TRY(read_values(item, table, row, error));
+    }
+    tell_names_apart(baseline);
+    return PPN_OK;
+}
+
+ppn_status baseline_write(const Baseline *baseline, const char *path, ppn_error *error) {
+    Table table = {0};
+    table_add_column(&table, "format_version");
+    for (size_t row = 0; row < baseline->cases.count; row++) {
+        const Case *item = &baseline->cases.items[row];
+        table_add_row(&table);
+        table_set_from(&table, &baseline->table, row);
+        table_set_integer(&table, "format_version", BASELINE_FORMAT_VERSION);
+        for (int metric = 0; metric < METRIC_COUNT; metric++)
+            table_set_number(&table, metric_name(metric), item->expected.values[metric]);
+        for (int metric = 0; metric < METRIC_COUNT; metric++)
+            table_set_number(&table, band_column(metric).text, item->band.values[metric]);
+    }
+    const ppn_status status = table_write(&table, path, error);
+    table_free(&table);
+    return status;
+}
+
+void baseline_free(Baseline *baseline) {
+    for (size_t i = 0; i < baseline->cases.count; i++) {
+        free(baseline->cases.items[i].scene);
+        strings_free(&baseline->cases.items[i].settings);
+    }
+    free(baseline->cases.items);
+    table_free(&baseline->table);
+    *baseline = (Baseline){0};
+}

@@ -1,0 +1,81 @@
+// The regression gate: a baseline's cases, what they measure now, and the verdicts.
+#ifndef PPN_CHECK_CHECK_H
+#define PPN_CHECK_CHECK_H
+
+#include "harness/store/store.h"
+
+typedef enum Metric {
+    METRIC_NEWTON,
+    METRIC_CG,
+    METRIC_FAILED_SOLVES,
+    METRIC_SHARE,
+    // The final state: the vertices' displacements along x, y and z, as a mean and as an RMS.
+    METRIC_MEAN_DISPLACEMENT,
+    METRIC_RMS_DISPLACEMENT = METRIC_MEAN_DISPLACEMENT + 3,
+    METRIC_COUNT = METRIC_RMS_DISPLACEMENT + 3,
+} Metric;
+
+const char *metric_name(int metric);
+
+static inline bool metric_is_state(int metric) {
+    return metric >= METRIC_MEAN_DISPLACEMENT;
+}
+
+typedef struct Measurement {
+    double values[METRIC_COUNT];
+} Measurement;
+
+enum { CHECK_MAX_SEEDS = 64 };
+
+typedef struct Case {
+    char name[512];
+    char *scene;
+    Strings settings;
+    RunOrder order;
+    Measurement expected, band; // a band is how far a value may move either way
+
+    const RunRequest *runs[CHECK_MAX_SEEDS]; // one a seed
+    Measurement samples[CHECK_MAX_SEEDS];
+    size_t seed_count;
+    char failure[512]; // why one of the runs has no measurement, or ""
+    double seconds;
+} Case;
+
+// ---- The file (baseline.c) ----------------------------------------------------------------------
+
+typedef struct Baseline {
+    Table table;
+    ARRAY(Case) cases; // one a row
+} Baseline;
+
+// A NULL path stands for the built-in baseline. Without `with_values`, rows need only name their
+// cases. Free it whatever the status.
+ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values, ppn_error *error);
+// Writes the rows back with each case's `expected` and `band`. Users' own columns stay.
+ppn_status baseline_write(const Baseline *baseline, const char *path, ppn_error *error);
+void baseline_free(Baseline *baseline);
+
+// ---- Measuring and judging (judge.c) ------------------------------------------------------------
+
+// Fills `samples`, `failure` and `seconds` from the case's runs.
+ppn_status case_measure(Case *item, const Store *store, ppn_error *error);
+// Sets `expected` from the first seed, and `band` from the spread over all of them.
+void case_calibrate(Case *item);
+
+// In rising order of concern.
+typedef enum Verdict { VERDICT_SAME, VERDICT_IMPROVED, VERDICT_REGRESSED } Verdict;
+
+double case_value(const Case *item, int metric); // the median over its seeds
+Verdict metric_verdict(const Case *item, int metric, bool exact);
+Verdict case_verdict(const Case *item, bool exact);
+// Whether the case has left a band by so little that chaos alone may have done it.
+bool case_is_borderline(const Case *item);
+
+// ---- Telling (outcome.c) ------------------------------------------------------------------------
+
+// Prints what moved, and gives the worst verdict.
+ppn_status check_print(Verdict *worst, const Baseline *baseline, bool exact, ppn_error *error);
+ppn_status check_write_junit(const char *path, const Baseline *baseline, bool exact,
+                             ppn_error *error);
+
+#endif

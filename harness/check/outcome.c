@@ -1,0 +1,110 @@
+#include "harness/check/check.h"
+
+typedef struct Movement {
+    char change[32], band[32];
+    const char *verdict;
+} Movement;
+
+static Movement describe_movement(const Case *item, int metric, bool exact) {
+    const double expected = item->expected.values[metric], band = item->band.values[metric];
+    const double change = case_value(item, metric) - expected;
+    const bool relative = !metric_is_state(metric) && expected > 0;
+    const double factor = relative ? 100 / expected : metric_is_state(metric) ? 1000 : 1;
+    const char *unit = relative ? "%" : metric_is_state(metric) ? " mm" : "";
+    Movement movement;
+    snprintf(movement.change, sizeof movement.change, "%+.4g%s", factor * change, unit);
+    snprintf(movement.band, sizeof movement.band, "%.3g%s",
+             exact && !metric_is_state(metric) ? 0 : factor * band, unit);
+    movement.verdict = metric_is_state(metric) ? "MOVED"
+                       : exact                 ? "DIFFERS"
+                       : change < 0            ? "improved"
+                                               : "REGRESSED";
+    return movement;
+}
+
+static void add_movements(Table *table, const Case *item, bool exact) {
+    for (int metric = 0; metric < METRIC_COUNT; metric++) {
+        if (metric_verdict(item, metric, exact) == VERDICT_SAME) continue;
+        const Movement movement = describe_movement(item, metric, exact);
+        table_add_row(table);
+        table_set_text(table, "case", item->name);
+        table_set_text(table, "measure", metric_name(metric));
+        table_set_format(table, "baseline", "%.10g", item->expected.values[metric]);
+        table_set_format(table, "now", "%.10g", case_value(item, metric));
+        table_set_text(table, "change", movement.change);
+        table_set_text(table, "band", movement.band);
+        table_set_text(table, "verdict", movement.verdict);
+    }
+}
+
+static size_t count_verdicts(const Baseline *baseline, Verdict verdict, bool exact) {
+    size_t count = 0;
+    for (size_t i = 0; i < baseline->cases.count; i++)
+        count += case_verdict(&baseline->cases.items[i], exact) == verdict;
+    return count;
+}
+
+ppn_status check_print(Verdict *worst, const Baseline *baseline, bool exact, ppn_error *error) {
+    Table moved = {0};
+    for (size_t i = 0; i < baseline->cases.count; i++) {
+        const Case *item = &baseline->cases.items[i];
+        if (item->failure[0])
+            printf("FAILED %s: %s\n", item->name, item->failure);
+        else
+            add_movements(&moved, item, exact);
+    }
+    const ppn_status status = table_check(&moved, error);
+    if (status == PPN_OK && moved.rows.count > 0) table_print(stdout, &moved);
+    table_free(&moved);
+    TRY(status);
+
+    const size_t regressed = count_verdicts(baseline, VERDICT_REGRESSED, exact);
+    const size_t improved = count_verdicts(baseline, VERDICT_IMPROVED, exact);
+    printf("%zu cases of %s: %zu %s, %zu improved, %zu %s\n", baseline->cases.count,
+           baseline->table.path, baseline->cases.count - regressed - improved,
+           exact ? "identical" : "within their bands", improved, regressed,
+           exact ? "different" : "regressed");
+    if (improved > 0 && regressed == 0)
+        puts("To keep the improvement, run 'ppn check --update' and commit the baseline.");
+    *worst = regressed ? VERDICT_REGRESSED : improved ? VERDICT_IMPROVED : VERDICT_SAME;
+    return PPN_OK;
+}
+
+static void write_movements(FILE *stream, const Case *item, bool exact) {
+    markup_write_text(stream, item->failure);
+    for (int metric = 0; metric < METRIC_COUNT && !item->failure[0]; metric++) {
+        if (metric_verdict(item, metric, exact) == VERDICT_SAME) continue;
+        const Movement movement = describe_movement(item, metric, exact);
+        fprintf(stream, "%s %s: %.10g to %.10g (%s, band %s)\n", metric_name(metric),
+                movement.verdict, item->expected.values[metric], case_value(item, metric),
+                movement.change, movement.band);
+    }
+}
+
+static void write_case(FILE *stream, const Case *item, bool exact) {
+    fputs("<testcase classname=\"ppn.check\" name=\"", stream);
+    markup_write_text(stream, item->name);
+    fprintf(stream, "\" time=\"%.3f\">", item->seconds);
+    const Verdict verdict = case_verdict(item, exact);
+    if (verdict == VERDICT_REGRESSED)
+        fprintf(stream, "<failure message=\"%s\">", item->failure[0] ? "no result" : "regressed");
+    if (verdict == VERDICT_IMPROVED) fputs("<system-out>", stream);
+    write_movements(stream, item, exact);
+    if (verdict == VERDICT_REGRESSED) fputs("</failure>", stream);
+    if (verdict == VERDICT_IMPROVED) fputs("</system-out>", stream);
+    fputs("</testcase>\n", stream);
+}
+
+ppn_status check_write_junit(const char *path, const Baseline *baseline, bool exact,
+                             ppn_error *error) {
+    AtomicFile file;
+    TRY(atomic_open(&file, path, error));
+    fprintf(file.stream,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
+            "<testsuite name=\"ppn check\" tests=\"%zu\" failures=\"%zu\" errors=\"0\">\n",
+            baseline->cases.count, count_verdicts(baseline, VERDICT_REGRESSED, exact));
+    for (size_t i = 0; i < baseline->cases.count; i++)
+        write_case(file.stream, &baseline->cases.items[i], exact);
+    fputs("</testsuite>\n</testsuites>\n", file.stream);
+    return atomic_commit(&file, error);
+}

@@ -1,0 +1,185 @@
+// ppn compare: any solvers on any scenes.
+#include "harness/compare/compare.h"
+#include "harness/commands/commands.h"
+#include "harness/store/pool.h"
+#include "harness/study/figure.h"
+
+#define DEFAULT_FOLDER "results/local/compare"
+
+enum { MAX_RUNS = 1000000 };
+
+static ppn_status read_solvers(Comparison *comparison, const Arguments *arguments,
+                               ppn_error *error) {
+    const Names specs = arguments_list(arguments, "solver");
+    if (specs.count < 2)
+        return FAIL(error, PPN_INVALID,
+                    "'ppn compare' needs two solvers or more, as in --solver pn --solver ppn");
+    if (ARRAY_RESIZE(&comparison->solvers, specs.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < specs.count; i++) {
+        TRY(solver_spec_parse(&comparison->solvers.items[i], names_at(specs, i), error));
+        solver_spec_warn(&comparison->solvers.items[i]);
+    }
+    return PPN_OK;
+}
+
+static bool has_parameter(const Scene *scene, const char *setting) {
+    char key[128];
+    snprintf(key, sizeof key, "%.*s", (int)strcspn(setting, "="), setting);
+    return names_find(scene_parameter_names(scene), string_trim(key)) >= 0;
+}
+
+// A setting skips the scenes that lack its key, unless all do: then the scene refuses it.
+static ppn_status settings_for(Strings *own, const char *name, Names scenes, Names settings,
+                               RunList *list, ppn_error *error) {
+    for (size_t i = 0; i < settings.count; i++) {
+        const char *setting = names_at(settings, i);
+        Scene *scene;
+        bool known = false;
+        for (size_t other = 0; other < scenes.count && !known; other++) {
+            TRY(run_list_scene(&scene, list, names_at(scenes, other), error));
+            known = has_parameter(scene, setting);
+        }
+        TRY(run_list_scene(&scene, list, name, error));
+        if (!known || has_parameter(scene, setting))
+            TRY(strings_add(own, error, "%s", setting));
+        else
+            fprintf(stderr, "note: %s does not apply to %s\n", setting, name);
+    }
+    return PPN_OK;
+}
+
+// The solvers take turns, each seed starting with the next, so that drift in the machine's speed
+// falls on all of them alike.
+static ppn_status add_interleaved(Comparison *comparison, RunList *list, RunOrder order,
+                                  size_t scene, ppn_error *error) {
+    for (size_t seed = 0; seed < comparison->seed_count; seed++)
+        for (size_t turn = 0; turn < comparison->solvers.count; turn++) {
+            const size_t solver = (seed + turn) % comparison->solvers.count;
+            order.solver = comparison->solvers.items[solver];
+            const size_t index = comparison_index(comparison, scene, solver, seed);
+            TRY(run_list_add_seed(&comparison->requests.items[index], list, &order, (int32_t)seed,
+                                  error));
+        }
+    return PPN_OK;
+}
+
+static ppn_status plan(Comparison *comparison, RunList *list, const Arguments *arguments,
+                       ppn_error *error) {
+    int32_t repeat = 1;
+    RunOrder order = {0};
+    TRY(arguments_integer(&repeat, arguments, "repeat", 1, COMPARE_MAX_SEEDS, error));
+    TRY(arguments_scale(&order.scale, arguments, error));
+    TRY(read_solvers(comparison, arguments, error));
+    comparison->scenes = arguments_operands(arguments);
+    comparison->seed_count = (size_t)repeat;
+    const size_t total = comparison_index(comparison, comparison->scenes.count, 0, 0);
+    if (total > MAX_RUNS)
+        return FAIL(error, PPN_INVALID, "that is %zu runs; the limit is %d", total, MAX_RUNS);
+    if (ARRAY_RESIZE(&comparison->requests, total) != PPN_OK) return OUT_OF_MEMORY(error);
+
+    for (size_t scene = 0; scene < comparison->scenes.count; scene++) {
+        order.scene = names_at(comparison->scenes, scene);
+        Strings settings = {0};
+        ppn_status status = settings_for(&settings, order.scene, comparison->scenes,
+                                         arguments_list(arguments, "set"), list, error);
+        order.settings = strings_view(&settings);
+        if (status == PPN_OK) status = add_interleaved(comparison, list, order, scene, error);
+        strings_free(&settings);
+        TRY(status);
+    }
+    return PPN_OK;
+}
+
+static ppn_status write_tables(const Comparison *comparison, const char *folder, ppn_error *error) {
+    Table profiles = {0}, steps = {0}, convergence = {0};
+    const struct {
+        const char *name;
+        const Table *table;
+    } files[] = {{"compare.csv", &comparison->summary},
+                 {"compare-runs.csv", &comparison->runs},
+                 {"compare-profiles.csv", &profiles},
+                 {"compare-steps.csv", &steps},
+                 {"compare-convergence.csv", &convergence}};
+    ppn_status status = folder_create(folder, error);
+    if (status == PPN_OK) status = comparison_profiles(&profiles, comparison, error);
+    if (status == PPN_OK) status = comparison_curves(&steps, &convergence, comparison, error);
+    for (size_t i = 0; i < COUNT_OF(files) && status == PPN_OK; i++)
+        status = table_write_in(files[i].table, folder, files[i].name, error);
+    table_free(&profiles);
+    table_free(&steps);
+    table_free(&convergence);
+    return status;
+}
+
+static ppn_status write_results(const Comparison *comparison, const char *folder,
+                                ppn_error *error) {
+    static const char *const scripts[] = {"compare-breakdown", "compare-convergence",
+                                          "compare-profiles"};
+    Path tables, figures, table, stem;
+    TRY(path_format(&tables, error, "%s/tables", folder));
+    TRY(write_tables(comparison, tables.text, error));
+    printf("Tables:  %s\n", tables.text);
+
+    TRY(path_format(&table, error, "%s/compare.csv", tables.text));
+    TRY(path_format(&figures, error, "%s/figures", folder));
+    TRY(folder_create(figures.text, error));
+    for (size_t i = 0; i < COUNT_OF(scripts); i++) {
+        TRY(path_format(&stem, error, "%s/%s", figures.text, scripts[i]));
+        TRY(figure_draw(stem.text, scripts[i], table.text, error));
+    }
+    printf("Figures: %s\n", figures.text);
+    return PPN_OK;
+}
+
+static ppn_status compare(bool *failed, Comparison *comparison, RunList *list,
+                          const Arguments *arguments, ppn_error *error) {
+    PoolOptions pool;
+    TRY(pool_options_read(&pool, arguments, error));
+    if (pool.jobs == 0) pool.jobs = 1;
+    pool.in_order = true;
+    pool.afresh = !arguments_flag(arguments, "resume");
+    TRY(plan(comparison, list, arguments, error));
+
+    const char *folder = arguments_text(arguments, "out", DEFAULT_FOLDER);
+    TRY(pool_run(&comparison->store, folder, list, &pool, error));
+    TRY(comparison_summarise(comparison, error));
+    for (size_t row = 0; row < comparison->runs.rows.count; row++)
+        *failed |= !run_converged(&comparison->runs, row);
+    TRY(comparison_print(comparison, error));
+    return write_results(comparison, folder, error);
+}
+
+static ppn_status compare_main(bool *failed, const Arguments *arguments, ppn_error *error) {
+    Comparison comparison = {0};
+    RunList list = {0};
+    const ppn_status status = compare(failed, &comparison, &list, arguments, error);
+    store_close(&comparison.store);
+    table_free(&comparison.runs);
+    table_free(&comparison.summary);
+    free(comparison.solvers.items);
+    free(comparison.requests.items);
+    run_list_free(&list);
+    return status;
+}
+
+const Command compare_command = {
+    .name = "compare",
+    .operands = "SCENE...",
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
+    .summary = "Compare solvers on scenes: counts, times, convergence and final states",
+    .details = "Example: ppn compare bar block --solver pn --solver ppn --solver ppn:linear=llt "
+               "--repeat 3",
+    .options =
+        (const Option[]){
+            {"solver", "SPEC", "give two or more; the first is the reference"},
+            OPTION_SET,
+            OPTION_SCALE,
+            {"repeat", "N", "run each over N seeds, so that a difference can be told from noise"},
+            {"out", "DIR", "where the tables, figures and runs go (" DEFAULT_FOLDER ")"},
+            {"resume", NULL, "keep the runs that are finished in DIR, instead of timing them anew"},
+            {"jobs", "N", "runs at once (1); more is quicker, but disturbs the times"},
+            {"threads", "N", "for each run; by default, as many as the scene's size repays"},
+            {0}},
+    .run = compare_main,
+};

@@ -1,0 +1,38 @@
+// Several solvers on several scenes, each over several seeds. The first solver is the reference.
+#ifndef PPN_COMPARE_COMPARE_H
+#define PPN_COMPARE_COMPARE_H
+
+#include "harness/store/store.h"
+
+enum { COMPARE_MAX_SEEDS = 1000 };
+
+typedef struct Comparison {
+    Names scenes;
+    ARRAY(SolverSpec) solvers;
+    size_t seed_count;
+    ARRAY(const RunRequest *) requests; // at comparison_index
+    Store store;
+    Table runs;    // a row a run, at comparison_index
+    Table summary; // a row for each scene and solver
+} Comparison;
+
+static inline size_t comparison_index(const Comparison *comparison, size_t scene, size_t solver,
+                                      size_t seed) {
+    return (scene * comparison->solvers.count + solver) * comparison->seed_count + seed;
+}
+
+// Fills `runs` and `summary` from the store.
+ppn_status comparison_summarise(Comparison *comparison, ppn_error *error);
+ppn_status comparison_print(const Comparison *comparison, ppn_error *error);
+
+// Dolan–Moré: for each solver and measure, the share of all problems that it solves within a
+// factor of the best solver. A problem is a scene with a seed.
+ppn_status comparison_profiles(Table *profiles, const Comparison *comparison, ppn_error *error);
+// At the first seed: the counts summed over time, and the residuals of each scene's hardest step.
+ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison *comparison,
+                             ppn_error *error);
+
+// Adds a row that names a scene and a solver, and numbers them from 1 for the plots.
+void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver);
+
+#endif

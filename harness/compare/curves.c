@@ -1,0 +1,81 @@
+// Convergence curves, from the tables in the runs' own folders.
+#include "harness/compare/compare.h"
+
+// Leaves the table empty for a run without a result.
+static ppn_status read_run_table(Table *table, const Comparison *comparison, size_t scene,
+                                 size_t solver, const char *file, ppn_error *error) {
+    const RunRequest *request =
+        comparison->requests.items[comparison_index(comparison, scene, solver, 0)];
+    *table = (Table){0};
+    if (!store_has(&comparison->store, request)) return PPN_OK;
+    Path path;
+    TRY(store_path(&path, &comparison->store, request, file, error));
+    return table_read(table, path.text, error);
+}
+
+// Also adds each step's iterations to `difficulty`.
+static ppn_status add_totals(Table *totals, double *difficulty, size_t step_count,
+                             const Comparison *comparison, size_t scene, size_t solver,
+                             ppn_error *error) {
+    static const char *const summed[] = {"newton_iterations", "projected_hessians", "seconds"};
+    double sums[COUNT_OF(summed)] = {0};
+    Table steps;
+    TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
+    for (size_t row = 0; row < steps.rows.count && row < step_count; row++) {
+        difficulty[row] += table_number(&steps, row, "newton_iterations");
+        comparison_add_row(totals, comparison, scene, solver);
+        table_set_text(totals, "step", table_text(&steps, row, "step"));
+        table_set_text(totals, "time", table_text(&steps, row, "time"));
+        for (size_t i = 0; i < COUNT_OF(summed); i++) {
+            sums[i] += table_number(&steps, row, summed[i]);
+            table_set_format(totals, summed[i], "%.15g", sums[i]);
+        }
+    }
+    table_free(&steps);
+    return PPN_OK;
+}
+
+static ppn_status add_residuals(Table *convergence, const Comparison *comparison, size_t scene,
+                                size_t solver, size_t step, ppn_error *error) {
+    Table iterations;
+    TRY(read_run_table(&iterations, comparison, scene, solver, "iterations.csv", error));
+    for (size_t row = 0; row < iterations.rows.count; row++) {
+        if (table_number(&iterations, row, "step") != (double)step) continue;
+        comparison_add_row(convergence, comparison, scene, solver);
+        table_set_from(convergence, &iterations, row);
+    }
+    table_free(&iterations);
+    return PPN_OK;
+}
+
+static ppn_status add_scene(Table *steps, Table *convergence, const Comparison *comparison,
+                            size_t scene, ppn_error *error) {
+    const size_t step_count =
+        (size_t)comparison->requests.items[comparison_index(comparison, scene, 0, 0)]->setup.steps;
+    double *difficulty = calloc(step_count + 1, sizeof *difficulty);
+    if (!difficulty) return OUT_OF_MEMORY(error);
+    ppn_status status = PPN_OK;
+    for (size_t solver = 0; solver < comparison->solvers.count && status == PPN_OK; solver++)
+        status = add_totals(steps, difficulty, step_count, comparison, scene, solver, error);
+    size_t hardest = 0;
+    for (size_t i = 1; i < step_count; i++)
+        if (difficulty[i] > difficulty[hardest]) hardest = i;
+    free(difficulty);
+    for (size_t solver = 0; solver < comparison->solvers.count && status == PPN_OK; solver++)
+        status = add_residuals(convergence, comparison, scene, solver, hardest + 1, error);
+    return status;
+}
+
+ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison *comparison,
+                             ppn_error *error) {
+    static const char *const shared[] = {"scene", "solver", "scene_number", "solver_number",
+                                         "step"};
+    for (size_t i = 0; i < COUNT_OF(shared); i++) {
+        table_add_column(steps, shared[i]);
+        table_add_column(convergence, shared[i]);
+    }
+    for (size_t scene = 0; scene < comparison->scenes.count; scene++)
+        TRY(add_scene(steps, convergence, comparison, scene, error));
+    TRY(table_check(steps, error));
+    return table_check(convergence, error);
+}

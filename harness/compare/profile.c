@@ -1,0 +1,62 @@
+// Performance profiles: Dolan and Moré, Mathematical Programming 91 (2002).
+#include "harness/compare/compare.h"
+#include "harness/compare/statistics.h"
+
+// A ratio needs a positive cost, and a run may take no iteration at all.
+static const struct {
+    const char *column;
+    double least;
+} measures[] = {{"seconds", 1e-9}, {"newton_iterations", 1}, {"projected_hessians", 1}};
+
+static double cost_of(const Comparison *comparison, size_t row, size_t measure) {
+    if (!run_converged(&comparison->runs, row)) return INFINITY;
+    return fmax(table_number(&comparison->runs, row, measures[measure].column),
+                measures[measure].least);
+}
+
+// Gives how many problems the solver solved; `ratios` gets its cost over the best on each of them.
+static size_t find_ratios(double *ratios, const Comparison *comparison, size_t solver,
+                          size_t measure) {
+    size_t solved = 0;
+    for (size_t scene = 0; scene < comparison->scenes.count; scene++)
+        for (size_t seed = 0; seed < comparison->seed_count; seed++) {
+            double best = INFINITY;
+            for (size_t rival = 0; rival < comparison->solvers.count; rival++)
+                best =
+                    fmin(best, cost_of(comparison, comparison_index(comparison, scene, rival, seed),
+                                       measure));
+            const double own =
+                cost_of(comparison, comparison_index(comparison, scene, solver, seed), measure);
+            if (isfinite(own)) ratios[solved++] = own / best;
+        }
+    return solved;
+}
+
+// A row at ratio 1, then one wherever the curve steps up.
+static void add_curve(Table *profiles, double *ratios, const Comparison *comparison, size_t solver,
+                      size_t measure) {
+    const size_t problems = comparison->scenes.count * comparison->seed_count;
+    const size_t solved = find_ratios(ratios, comparison, solver, measure);
+    statistics_sort(ratios, solved);
+    double ratio = 1;
+    for (size_t within = 0;; ratio = ratios[within]) {
+        while (within < solved && ratios[within] <= ratio) within++;
+        table_add_row(profiles);
+        table_set_text(profiles, "measure", measures[measure].column);
+        table_set_text(profiles, "solver", comparison->solvers.items[solver].text);
+        table_set_integer(profiles, "solver_number", (int64_t)solver + 1);
+        table_set_number(profiles, "ratio", ratio);
+        table_set_number(profiles, "fraction", (double)within / (double)problems);
+        if (within == solved) return;
+    }
+}
+
+ppn_status comparison_profiles(Table *profiles, const Comparison *comparison, ppn_error *error) {
+    double *ratios = calloc(comparison->scenes.count * comparison->seed_count, sizeof *ratios);
+    if (!ratios) return OUT_OF_MEMORY(error);
+    for (size_t measure = 0; measure < COUNT_OF(measures); measure++)
+        for (size_t solver = 0; solver < comparison->solvers.count; solver++)
+            add_curve(profiles, ratios, comparison, solver, measure);
+    free(ratios);
+    return table_check(profiles, error);
+}

@@ -1,0 +1,155 @@
+#include "harness/compare/compare.h"
+#include "harness/compare/statistics.h"
+#include "harness/run/vtk.h"
+
+void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver) {
+    const RunRequest *request =
+        comparison->requests.items[comparison_index(comparison, scene, solver, 0)];
+    table_add_row(table);
+    table_set_text(table, "scene", scene_name(request->scene));
+    table_set_text(table, "solver", request->solver.text);
+    table_set_integer(table, "scene_number", (int64_t)scene + 1);
+    table_set_integer(table, "solver_number", (int64_t)solver + 1);
+}
+
+typedef struct Distance {
+    double max, rms;
+} Distance;
+
+static Distance distance_between(const Coordinates *a, const Coordinates *b) {
+    double largest = 0, sum = 0;
+    for (size_t i = 0; i + 2 < a->count && i + 2 < b->count; i += 3) {
+        double squared = 0;
+        for (size_t k = i; k < i + 3; k++)
+            squared += (a->items[k] - b->items[k]) * (a->items[k] - b->items[k]);
+        largest = fmax(largest, squared);
+        sum += squared;
+    }
+    return (Distance){sqrt(largest), sqrt(3 * sum / fmax((double)a->count, 1))};
+}
+
+static ppn_status final_distance(Distance *distance, const Store *store,
+                                 const RunRequest *const pair[2], ppn_error *error) {
+    Coordinates positions[2] = {{0}}, rest = {0};
+    ppn_status status = PPN_OK;
+    for (size_t i = 0; i < 2 && status == PPN_OK; i++) {
+        Path folder;
+        status = store_path(&folder, store, pair[i], ".", error);
+        if (status == PPN_OK) status = vtk_read_final(&positions[i], &rest, folder.text, error);
+    }
+    if (status == PPN_OK) *distance = distance_between(&positions[0], &positions[1]);
+    free(positions[0].items);
+    free(positions[1].items);
+    free(rest.items);
+    return status;
+}
+
+static ppn_status add_run(Comparison *comparison, size_t scene, size_t solver, size_t seed,
+                          ppn_error *error) {
+    Table *runs = &comparison->runs;
+    const size_t row = comparison_index(comparison, scene, solver, seed);
+    const size_t reference = comparison_index(comparison, scene, 0, seed);
+    const RunRequest *const pair[] = {comparison->requests.items[row],
+                                      comparison->requests.items[reference]};
+    table_add_row(runs);
+    table_set_number(runs, "seed", run_parameter(pair[0], "seed"));
+    TRY(store_summary(runs, &comparison->store, pair[0], error));
+    Distance distance = {NAN, NAN};
+    if (run_converged(runs, row) && run_converged(runs, reference))
+        TRY(final_distance(&distance, &comparison->store, pair, error));
+    table_set_number(runs, "max_distance", distance.max);
+    table_set_number(runs, "rms_distance", distance.rms);
+    table_set_text(runs, "run", pair[0]->name);
+    return PPN_OK;
+}
+
+// Over the seeds that converged: a failed run's counts cover only a part of the scene.
+static Statistics over_seeds(const Comparison *comparison, size_t scene, size_t solver,
+                             const char *column) {
+    double values[COMPARE_MAX_SEEDS];
+    size_t count = 0;
+    for (size_t seed = 0; seed < comparison->seed_count; seed++) {
+        const size_t row = comparison_index(comparison, scene, solver, seed);
+        const double value = table_number(&comparison->runs, row, column);
+        if (run_converged(&comparison->runs, row) && !isnan(value)) values[count++] = value;
+    }
+    return statistics_of(values, count);
+}
+
+// The first seed that did not converge, or else the first seed.
+static size_t telling_run(const Comparison *comparison, size_t scene, size_t solver) {
+    const size_t first = comparison_index(comparison, scene, solver, 0);
+    for (size_t row = first; row < first + comparison->seed_count; row++)
+        if (!run_converged(&comparison->runs, row)) return row;
+    return first;
+}
+
+static const char *verdict_of(const Comparison *comparison, size_t scene, size_t solver,
+                              Statistics own, Statistics reference) {
+    const Table *runs = &comparison->runs;
+    if (!run_converged(runs, telling_run(comparison, scene, solver))) return "failed";
+    if (solver == 0) return "reference";
+    if (!run_converged(runs, telling_run(comparison, scene, 0))) return "better";
+    if (fabs(own.median - reference.median) <= fmax(own.range, reference.range)) return "tie";
+    return own.median < reference.median ? "better" : "worse";
+}
+
+static void set_verdict(Comparison *comparison, size_t scene, size_t solver, const char *measure) {
+    const Statistics own = over_seeds(comparison, scene, solver, measure);
+    const Statistics reference = over_seeds(comparison, scene, 0, measure);
+    char column[64];
+    snprintf(column, sizeof column, "%s_range", measure);
+    table_set_number(&comparison->summary, column, own.range);
+    snprintf(column, sizeof column, "%s_ratio", measure);
+    table_set_number(&comparison->summary, column, own.median / reference.median);
+    snprintf(column, sizeof column, "%s_verdict", measure);
+    table_set_text(&comparison->summary, column,
+                   verdict_of(comparison, scene, solver, own, reference));
+}
+
+// gnuplot cuts a cell at a comma or a quote.
+static void set_plot_text(Table *table, const char *column, const char *text) {
+    char plain[512];
+    snprintf(plain, sizeof plain, "%s", text);
+    for (char *c = plain; (c = strpbrk(c, ",;\"'\r\n"));) *c = ' ';
+    table_set_text(table, column, plain);
+}
+
+static void add_summary(Comparison *comparison, size_t scene, size_t solver) {
+    Table *summary = &comparison->summary;
+    const Table *runs = &comparison->runs;
+    const size_t told = telling_run(comparison, scene, solver);
+    comparison_add_row(summary, comparison, scene, solver);
+    set_plot_text(summary, "case", table_text(runs, told, "scene"));
+    set_plot_text(summary, "label", table_text(runs, told, "solver"));
+    table_set_text(summary, "scale",
+                   names_at(scale_names(), comparison->requests.items[told]->scale));
+    size_t converged = 0;
+    for (size_t seed = 0; seed < comparison->seed_count; seed++)
+        converged += run_converged(runs, comparison_index(comparison, scene, solver, seed));
+    table_set_integer(summary, "runs", (int64_t)comparison->seed_count);
+    table_set_integer(summary, "converged_runs", (int64_t)converged);
+
+    const Names copied = NAMES_OF("scene", "solver", "status", "dofs", "steps", "stand_in", "cpu",
+                                  "threads", "jobs", "message");
+    for (size_t i = 0; i < runs->columns.count; i++) {
+        const char *column = runs->columns.items[i];
+        if (names_find(copied, column) >= 0)
+            table_set_text(summary, column, table_cell(runs, told, i));
+        else if (names_find(NAMES_OF("seed", "run"), column) < 0)
+            table_set_number(summary, column, over_seeds(comparison, scene, solver, column).median);
+    }
+    set_verdict(comparison, scene, solver, "newton_iterations");
+    set_verdict(comparison, scene, solver, "seconds");
+}
+
+ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
+    for (size_t scene = 0; scene < comparison->scenes.count; scene++)
+        for (size_t solver = 0; solver < comparison->solvers.count; solver++) {
+            for (size_t seed = 0; seed < comparison->seed_count; seed++)
+                TRY(add_run(comparison, scene, solver, seed, error));
+            add_summary(comparison, scene, solver);
+        }
+    TRY(table_check(&comparison->runs, error));
+    return table_check(&comparison->summary, error);
+}

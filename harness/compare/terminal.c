@@ -1,0 +1,101 @@
+// The comparison as a table for the terminal, one block a scene.
+#include "harness/compare/compare.h"
+
+static double cell_of(const Table *summary, size_t row, const char *measure, const char *suffix) {
+    char column[64];
+    snprintf(column, sizeof column, "%s%s", measure, suffix);
+    return table_number(summary, row, column);
+}
+
+static void set_measure(Table *view, const char *heading, const Table *summary, size_t row,
+                        const char *measure, int decimals) {
+    char text[64] = "-";
+    const double value = table_number(summary, row, measure);
+    const double range = cell_of(summary, row, measure, "_range");
+    if (!isnan(value)) snprintf(text, sizeof text, "%.*f", decimals, value);
+    if (table_number(summary, row, "converged_runs") > 1 && !isnan(range))
+        string_append(text, sizeof text, " (%.*f)", decimals, range);
+    table_set_text(view, heading, text);
+}
+
+static void set_change(Table *view, const char *heading, const Table *summary, size_t row,
+                       const char *measure) {
+    char column[64];
+    snprintf(column, sizeof column, "%s_verdict", measure);
+    const char *verdict = table_text(summary, row, column);
+    const double ratio = cell_of(summary, row, measure, "_ratio");
+    if (strcmp(verdict, "tie") == 0)
+        table_set_text(view, heading, "tie");
+    else if (names_find(NAMES_OF("better", "worse"), verdict) >= 0 && isfinite(ratio))
+        table_set_format(view, heading, "%+.1f%%", 100 * (ratio - 1));
+    else
+        table_set_text(view, heading, "");
+}
+
+static void add_solver(Table *view, const Table *summary, size_t row) {
+    table_add_row(view);
+    table_set_text(view, "solver", table_text(summary, row, "solver"));
+    set_measure(view, "Newton", summary, row, "newton_iterations", 0);
+    set_change(view, "vs first", summary, row, "newton_iterations");
+    set_measure(view, "CG", summary, row, "cg_iterations", 0);
+    set_measure(view, "failed solves", summary, row, "failed_solves", 0);
+    const double share = table_number(summary, row, "projected_share");
+    table_set_format(view, "projected", isnan(share) ? "-" : "%.1f%%", 100 * share);
+    set_measure(view, "seconds", summary, row, "seconds", 3);
+    set_change(view, "vs first ", summary, row, "seconds"); // the space keeps the columns apart
+    const double distance = table_number(summary, row, "max_distance");
+    table_set_format(view, "distance", isnan(distance) ? "-" : "%.3g mm", 1000 * distance);
+}
+
+static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_error *error) {
+    const Table *summary = &comparison->summary;
+    const size_t first = scene * comparison->solvers.count, end = first + comparison->solvers.count;
+    const RunRequest *request =
+        comparison->requests.items[comparison_index(comparison, scene, 0, 0)];
+    const char *dofs = "?";
+    Table view = {0};
+    for (size_t row = first; row < end; row++) {
+        add_solver(&view, summary, row);
+        if (*table_text(summary, row, "dofs")) dofs = table_text(summary, row, "dofs");
+    }
+    printf("%s: %s DOF, %lld steps%s\n", names_at(comparison->scenes, scene), dofs,
+           (long long)request->setup.steps, request->setup.stand_in ? ", stand-in mesh" : "");
+    const ppn_status status = table_check(&view, error);
+    if (status == PPN_OK) table_print(stdout, &view);
+    table_free(&view);
+    for (size_t row = first; row < end; row++)
+        if (!run_converged(summary, row))
+            printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),
+                   (double)comparison->seed_count - table_number(summary, row, "converged_runs"),
+                   comparison->seed_count, table_text(summary, row, "message"));
+    putchar('\n');
+    return status;
+}
+
+static bool times_are_comparable(const Comparison *comparison) {
+    static const char *const columns[] = {"cpu", "threads", "jobs"};
+    const Table *runs = &comparison->runs;
+    const size_t runs_a_scene = comparison->solvers.count * comparison->seed_count;
+    for (size_t row = 0; row < runs->rows.count; row++)
+        for (size_t i = 0; i < COUNT_OF(columns); i++) {
+            const char *own = table_text(runs, row, columns[i]);
+            const char *first = table_text(runs, row - row % runs_a_scene, columns[i]);
+            if (*own && *first && strcmp(own, first) != 0) return false;
+        }
+    return true;
+}
+
+ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
+    for (size_t scene = 0; scene < comparison->scenes.count; scene++)
+        TRY(print_scene(comparison, scene, error));
+    if (comparison->seed_count > 1)
+        printf("Medians over %zu seeds, with their range in brackets. A tie is a difference inside "
+               "it.\n",
+               comparison->seed_count);
+    else
+        puts("One run each: --repeat N tells a difference from noise.");
+    puts("The distance is the largest between a vertex and its place under the first solver.");
+    if (!times_are_comparable(comparison))
+        puts("The times do not compare: resumed runs had another CPU, --threads or --jobs.");
+    return PPN_OK;
+}

@@ -1,0 +1,46 @@
+# What the figures of `ppn compare` share: its table's rows, and a colour and a dash for each solver.
+eval open("table")
+eval texts("Case", "case")
+eval texts("Label", "label")
+eval texts("Scale", "scale")
+eval texts("StandIn", "stand_in")
+eval numbers("Dofs", "dofs")
+eval numbers("SolverNumber", "solver_number")
+eval numbers("Runs", "runs")
+solvers = int(SolverNumber[rows])
+scenes = rows / solvers
+row_of(scene, solver) = (scene - 1) * solvers + solver
+
+scene_dofs(scene, solver) = solver == 0 ? NaN \
+                          : greater(Dofs[row_of(scene, solver)], scene_dofs(scene, solver - 1))
+scene_title(scene) = Case[row_of(scene, 1)].", ".Scale[1]." scale" \
+    .(known(scene_dofs(scene, solvers)) ? ", ".grouped(scene_dofs(scene, solvers))." DOF" : "") \
+    .(StandIn[row_of(scene, 1)] eq "true" ? ", stand-in mesh" : "")
+
+# A built-in strategy keeps its colour from the other figures. Variants take those that are left.
+array Colour[solvers]
+is_plain(solver) = solver_colour(Label[solver]) != solver_colour("")
+is_taken(colour) = sum [s_=1:solvers] (Colour[s_] == colour)
+do for [s=1:solvers] { Colour[s] = is_plain(s) ? solver_colour(Label[s]) : 0 }
+do for [s=1:solvers] {
+    do for [c=4:10] { if (!Colour[s] && !is_taken(series_colour(c))) { Colour[s] = series_colour(c) } }
+    if (!Colour[s]) { Colour[s] = series_colour(s) }
+}
+# Curves often coincide, so dashes let the lower one show through.
+do for [s=1:solvers] {
+    set style line s linecolor rgb Colour[s] linewidth 2.2 dashtype (s - 1) % 4 + 1 pointtype 7 pointsize 0.3
+}
+
+longest_label = 0
+do for [s=1:solvers] { longest_label = greater(longest_label, strlen(Label[s])) }
+label_width = 1.55 * longest_label
+
+# `eval legend` names the solvers above the panels, in `legend_height` millimetres.
+legend_width = label_width + 16
+legend_columns = int(greater(1, floor(170 / legend_width)))
+legend_height = 4.5 * ((solvers - 1) / legend_columns + 1) + 3
+legend_x(s) = 8 + legend_width * ((s - 1) % legend_columns)
+legend_y(s) = 4 + 4.5 * ((s - 1) / legend_columns)
+legend = "do for [s=1:solvers] { " \
+    ."set arrow from screen X(legend_x(s)), Y(legend_y(s)) to screen X(legend_x(s) + 8), Y(legend_y(s)) nohead linestyle s; " \
+    ."set label Label[s] at screen X(legend_x(s) + 9.5), Y(legend_y(s)) textcolor rgb ink }; eval annotate"
