@@ -15,6 +15,7 @@ ppn_embed(ppn_harness builtin_baseline ${PROJECT_SOURCE_DIR}/results/baseline.cs
 target_compile_definitions(ppn_harness PRIVATE _GNU_SOURCE)
 target_link_libraries(ppn_harness PUBLIC ppn_scenes ppn_solvers PkgConfig::JANSSON ${CMAKE_DL_LIBS}
                                   PRIVATE ppn_warnings)
+add_subdirectory(study)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 get_directory_property(folder_flags COMPILE_OPTIONS)

@@ -55,6 +55,9 @@ set encoding utf8
 set style line 100 linecolor rgb faint linewidth 1                # grid lines
 set style line 101 linecolor rgb ink linewidth 1.4 pointtype 12   # a value from the paper
 set style fill solid noborder
+set style line 102 linecolor rgb 0xffffff pointtype 13
+paper_mark(place) = "set label '' at ".place." point linestyle 102 front; " \
+    ."set label '' at ".place." point linestyle 101 front"
 eval axes
 
 # ---- Tables --------------------------------------------------------------------------------------

@@ -4,6 +4,7 @@
 #include "harness/commands/commands.h"
 #include "harness/run/plugin.h"
 #include "harness/run/solver_spec.h"
+#include "harness/study/experiment.h"
 
 static void print_entry(const char *name, const char *description) {
     printf("  %-20s %.*s\n", name, (int)strcspn(description, "\n"), description);
@@ -62,12 +63,28 @@ static ppn_status list_solvers(Scale scale, ppn_error *error) {
     return PPN_OK;
 }
 
+static ppn_status list_experiments(Scale scale, ppn_error *error) {
+    printf("Experiments, with their runs at %s scale:\n", names_at(scale_names(), scale));
+    const Names names = experiment_builtin_names();
+    for (size_t i = 0; i < names.count; i++) {
+        Experiment *experiment;
+        TRY(experiment_open(&experiment, names_at(names, i), scale, error));
+        char text[256];
+        snprintf(text, sizeof text, "%3zu  %s (%s)", experiment->grid.points.rows.count,
+                 experiment->title, experiment->source);
+        print_entry(experiment->name, text);
+        experiment_close(experiment);
+    }
+    return PPN_OK;
+}
+
 static const struct {
     const char *name;
     ppn_status (*print)(Scale scale, ppn_error *error);
 } topics[] = {
     {"scenes", list_scenes},
     {"solvers", list_solvers},
+    {"experiments", list_experiments},
 };
 
 static ppn_status list(bool *failed, const Arguments *arguments, ppn_error *error) {

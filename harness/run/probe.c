@@ -3,9 +3,10 @@
 #include <string.h>
 
 #include "harness/run/vtk.h"
+#include "harness/study/probes/probes.h"
 
 static const Probe *const probe_table[] = {
-    &frames_probe,
+    &frames_probe, &surface_probe, &bodies_probe, &spectrum_probe, &ordering_probe,
 };
 
 ppn_status probe_lookup(const Probe **probe, const char *text, ppn_error *error) {

@@ -1,0 +1,20 @@
+// Judging claims, and making the tables that summarise runs.
+#ifndef PPN_STUDY_CLAIMS_H
+#define PPN_STUDY_CLAIMS_H
+
+#include "harness/study/measure.h"
+
+// "reproduced", "direction-only", "not-reproduced", "not-run"
+Names verdict_names(void);
+const char *claim_verdict(const Claim *claim, const Measurement *measurement);
+
+// Adds a row of claims.csv for each claim of the experiment.
+ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error);
+
+// How many of them have this verdict, in one experiment or, for NULL, in all.
+size_t claims_count(const Table *claims, const char *experiment, const char *verdict);
+
+// Fills the summaries of `result`, whose rows may draw on any of `all`.
+ppn_status summaries_make(Result *result, const Results *all, ppn_error *error);
+
+#endif

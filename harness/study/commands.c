@@ -1,0 +1,103 @@
+// ppn reproduce and ppn report.
+#include "harness/commands/commands.h"
+#include "harness/store/pool.h"
+#include "harness/study/plan.h"
+#include "harness/study/publish.h"
+
+typedef struct Reproduction {
+    Plan plan;
+    Store store;
+    Table builds;
+    Strings names;
+} Reproduction;
+
+static ppn_status reproduce_with(Reproduction *work, bool *failed, const Arguments *arguments,
+                                 ppn_error *error) {
+    Scale scale = SCALE_QUICK;
+    PoolOptions pool;
+    Path fallback;
+    TRY(arguments_scale(&scale, arguments, error));
+    TRY(pool_options_read(&pool, arguments, error));
+    TRY(path_format(&fallback, error, "results/local/%s", names_at(scale_names(), scale)));
+    const char *out = arguments_text(arguments, "out", fallback.text);
+
+    Plan *plan = &work->plan;
+    TRY(plan_make(plan, arguments_operands(arguments), arguments_list(arguments, "only"), scale,
+                  error));
+    TRY(builds_read(&work->builds, out, error)); // refuses a folder of a newer format
+    TRY(plan_check_measures(plan, out, error));
+    TRY(pool_run(&work->store, out, &plan->chosen, &pool, error));
+    if (!pool_gives_results(&pool)) return PPN_OK;
+
+    TRY(builds_record_own(out, error));
+    TRY(plan_write_tables(failed, plan, &work->store, out, error));
+    for (size_t i = 0; i < plan->experiments.count; i++)
+        TRY(strings_add(&work->names, error, "%s", plan->experiments.items[i].experiment->name));
+    return publish(out, NAMES(&out, 1), strings_view(&work->names), error);
+}
+
+static ppn_status reproduce(bool *failed, const Arguments *arguments, ppn_error *error) {
+    Reproduction work = {0};
+    const ppn_status status = reproduce_with(&work, failed, arguments, error);
+    store_close(&work.store);
+    plan_free(&work.plan);
+    table_free(&work.builds);
+    strings_free(&work.names);
+    return status;
+}
+
+const Command reproduce_command = {
+    .name = "reproduce",
+    .operands = "[EXPERIMENT]...",
+    .max_operands = SIZE_MAX,
+    .summary = "Run experiments, draw their figures and judge their claims",
+    .details =
+        "EXPERIMENT is a built-in name (ppn list experiments) or a YAML file; without one, all\n"
+        "built-in experiments run. Finished runs are kept, so a second call goes on where the\n"
+        "first one stopped.",
+    .options =
+        (const Option[]){OPTION_SCALE,
+                         {"out", "DIR", "where to write; by default results/local/<scale>"},
+                         {"only", "KEY=VALUE", "run only the grid points that match; repeatable"},
+                         OPTIONS_POOL,
+                         OPTIONS_POOL_BATCH,
+                         {0}},
+    .run = reproduce,
+};
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of every command
+static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *error) {
+    (void)failed;
+    const Names folders = arguments_operands(arguments);
+    for (size_t i = 0; i < folders.count; i++) {
+        Path tables;
+        TRY(path_format(&tables, error, "%s/tables", names_at(folders, i)));
+        if (!path_exists(tables.text))
+            return FAIL(error, PPN_INVALID, "%s: not a folder of results: there is no %s",
+                        names_at(folders, i), tables.text);
+    }
+    const char *out = arguments_text(
+        arguments, "out", folders.count == 1 ? names_at(folders, 0) : "results/local/merged");
+    Store store = {0};
+    ppn_status status = store_open(&store, out, STORE_WRITE, error);
+    if (status == PPN_OK) status = publish(out, folders, (Names){0}, error);
+    store_close(&store);
+    return status;
+}
+
+const Command report_command = {
+    .name = "report",
+    .operands = "DIR...",
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
+    .summary = "Redraw figures, claims and the report from tables, merging folders",
+    .details =
+        "Nothing is simulated. Where two folders hold the same run, the first one counts, unless\n"
+        "only a later one converged.",
+    .options =
+        (const Option[]){
+            {"out", "DIR",
+             "where to write; by default DIR itself, or results/local/merged for several"},
+            {0}},
+    .run = report,
+};

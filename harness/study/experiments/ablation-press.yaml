@@ -1,0 +1,58 @@
+format_version: 1
+title: "α and β: Press"
+source: Figure 4
+description: >-
+  PPN over a grid of its tightening factor α and its release factor β, with each linear solver. The
+  paper's text names two corners and the default (0.5, 2); the values between them are ours.
+
+scene: press
+set:
+  n: {quick: 2, medium: 4, paper: 12}
+grid:
+  linear: [pcg, llt]
+  alpha:
+    quick: [0.01, 0.5, 0.9]
+    medium: &alphas [0.01, 0.1, 0.25, 0.5, 0.75, 0.9]
+    paper: *alphas
+  beta:
+    quick: [1, 2, inf]
+    medium: &betas [1, 1.5, 2, 4, inf]
+    paper: *betas
+  solver: ppn
+
+figure: ablation
+cpu_minutes: 1
+
+claims:
+  aggressive-share:
+    text: Share projected at (0.9, ∞), with the linear solver that projects more
+    measure: max(projected_share[alpha=0.9, beta=inf])
+    direction: [-inf, 0.5]
+    band: [0, 1.5 * 0.07]
+  aggressive-slower:
+    text: Runtime at (0.9, ∞) over that at the default, both linear solvers together
+    measure: sum(seconds[alpha=0.9, beta=inf]) / sum(seconds[alpha=0.5, beta=2])
+    direction: [1, inf]
+    band: [1.05, inf]
+  conservative-share:
+    text: Share projected at (0.01, 1) over that at the default
+    measure: mean(projected_share[alpha=0.01, beta=1]) / mean(projected_share[alpha=0.5, beta=2])
+    direction: [1, inf]
+    band: [1.5, inf]
+  conservative-iterations:
+    text: Iterations at (0.01, 1) over those at the default
+    measure: sum(newton_iterations[alpha=0.01, beta=1]) / sum(newton_iterations[alpha=0.5, beta=2])
+    direction: [1, inf]
+    band: [1.05, inf]
+  default-best-pcg:
+    text: Runtime at the default over the grid's best, with PCG
+    where: linear=pcg
+    measure: &over-best seconds[alpha=0.5, beta=2] / min(seconds[])
+    direction: [0, 1.25]
+    band: [1, 1.1]
+  default-best-llt:
+    text: The same with LLT
+    where: linear=llt
+    measure: *over-best
+    direction: [0, 1.25]
+    band: [1, 1.1]

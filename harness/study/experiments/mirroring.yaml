@@ -1,0 +1,22 @@
+format_version: 1
+title: Mirroring against clamping on Press
+source: Section 5.2
+description: Negative eigenvalues are mirrored instead of clamped, in a dynamic scene with contact.
+
+scene: press
+set:
+  n: {quick: 3, medium: 6, paper: 12}
+grid:
+  filter: [clamp, mirror]
+  solver: [pn, pdn, ppn]
+
+cpu_minutes: 1
+
+claims:
+  pn:
+    text: PN's iterations with mirroring over those with clamping
+    where: pn
+    measure: &increase newton_iterations[filter=mirror] / newton_iterations[filter=clamp]
+    band: ratio
+  pdn: {text: The same for PDN, where: pdn, measure: *increase, band: ratio}
+  ppn: {text: The same for PPN, where: ppn, measure: *increase, band: ratio}

@@ -1,0 +1,48 @@
+format_version: 1
+title: Armadillo slingshot
+source: Figure 11
+description: >-
+  An armadillo, held by its hands and feet, is pulled by the chest and let go. There is no contact.
+  The lapack back end is the nearest to the paper's.
+
+scene: slingshot
+grid:
+  eigen: [batched, lapack, analytic]
+  solver: [pn, pdn, ppn]
+
+data:
+  bodies: {where: &shown "ppn, eigen=batched"}
+view: {azimuth: -15, elevation: 12}
+snapshots:
+  pull: {caption: Pull, where: *shown, time: strain}
+  release: {caption: Release, where: *shown, time: {quick: 1.2, medium: 3.2, paper: 5.2}}
+cpu_minutes: 1
+
+claims:
+  share:
+    text: Share that PPN projects
+    measure: projected_share[ppn, eigen=batched]
+    band: share
+  pdn-share:
+    text: Share that PDN projects
+    measure: projected_share[pdn, eigen=batched]
+    band: share
+  iterations-pn:
+    text: PPN's iterations over PN's
+    measure: iterations_vs_pn[ppn, eigen=batched]
+    band: ratio
+  iterations-pdn:
+    text: PPN's iterations over PDN's
+    where: eigen=batched
+    measure: newton_iterations[ppn] / newton_iterations[pdn]
+    band: ratio
+  speed-up-pn:
+    text: PPN's speed-up over PN
+    where: eigen=lapack
+    measure: seconds[pn] / seconds[ppn]
+    band: ratio
+  speed-up-pdn:
+    text: PPN's speed-up over PDN
+    where: eigen=lapack
+    measure: seconds[pdn] / seconds[ppn]
+    band: ratio

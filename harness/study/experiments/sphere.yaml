@@ -1,0 +1,34 @@
+format_version: 1
+title: Rolling sphere
+source: Figure 3
+description: >-
+  A soft ball rolls along a floor under PPN at four Newton tolerances. The last Newton step of each
+  time step is dropped, so a coarse tolerance loses energy and the ball stops early.
+
+scene: sphere
+grid:
+  tolerance: [1e-1, 1e-2, 1e-3, 1e-4]
+  solver: ppn
+
+data:
+  steps: {columns: [time, centroid_x, kinetic_energy]}
+  bodies: {where: tolerance=1e-3}
+view: {azimuth: -90, elevation: 30, spacing: [0, -0.2, 0]}
+snapshots:
+  final: {caption: Final states, time: last}
+figure: sphere
+cpu_minutes: 1
+
+claims:
+  coarse-loses-energy:
+    text: Distance rolled at 1e-2 m/s over that at 1e-4 m/s
+    measure: max(steps.centroid_x[tolerance=1e-2]) / max(steps.centroid_x[tolerance=1e-4])
+    direction: [-inf, 1]
+    band: [0, 0.9]
+  fine-agree:
+    text: Gap between the balls at 1e-3 and 1e-4 m/s over that between 1e-2 and 1e-4 m/s
+    measure: >-
+      abs(max(steps.centroid_x[tolerance=1e-3]) - max(steps.centroid_x[tolerance=1e-4])) /
+      abs(max(steps.centroid_x[tolerance=1e-2]) - max(steps.centroid_x[tolerance=1e-4]))
+    direction: [-inf, 1]
+    band: [0, 1/3]

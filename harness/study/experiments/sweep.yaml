@@ -1,0 +1,88 @@
+format_version: 1
+title: Resolution, time step and tolerance
+source: Figure 7
+description: >-
+  Press over three meshes, three time steps and three tolerances, relative to PN. At 1 ms and
+  1e-2 m/s gravity adds less than the tolerance in a step, so nothing falls until the press arrives.
+
+scene: press
+set:
+  duration: {quick: 1.6, medium: 3}
+grid:
+  resolution:
+    coarse: {n: {quick: 1, medium: 2, paper: 4}}
+    middle: {n: {quick: 2, medium: 3, paper: 8}}
+    fine: {n: {quick: 3, medium: 4, paper: 16}}
+  dt: [0.1, 0.01, 0.001]
+  tolerance: [1e-2, 1e-3, 1e-4]
+  solver: [pn, pdn, ppn]
+
+figure: sweep
+cpu_minutes: 1
+
+claims:
+  share:
+    text: PPN's projections over PN's, mean over the grid
+    measure: mean(projections_vs_pn[ppn])
+    band: share
+  largest-share:
+    text: The same, largest over the grid
+    measure: max(projections_vs_pn[ppn])
+    band: share
+  share-finer:
+    text: That mean on the finest mesh over that on the coarsest
+    where: ppn
+    measure: mean(projections_vs_pn[resolution=fine]) / mean(projections_vs_pn[resolution=coarse])
+    <<: &falls {direction: [-inf, 1], band: [0, 0.95]}
+  share-shorter:
+    text: That mean at 1 ms over that at 100 ms
+    where: ppn
+    measure: mean(projections_vs_pn[dt=0.001]) / mean(projections_vs_pn[dt=0.1])
+    <<: *falls
+  share-tighter:
+    text: That mean at 1e-4 m/s over that at 1e-2 m/s
+    where: ppn
+    measure: mean(projections_vs_pn[tolerance=1e-4]) / mean(projections_vs_pn[tolerance=1e-2])
+    <<: *falls
+  iterations:
+    text: PPN's iterations over PN's, mean over the grid
+    measure: mean(iterations_vs_pn[ppn])
+    band: ratio
+  iterations-slice:
+    text: PPN's iterations over PN's, total at 10 ms and 1e-3 m/s
+    where: &slice dt=0.01, tolerance=1e-3
+    measure: sum(newton_iterations[ppn]) / sum(newton_iterations[pn])
+    band: ratio
+  pdn-iterations:
+    text: PDN's iterations over PN's, mean over the grid
+    measure: mean(iterations_vs_pn[pdn])
+    band: ratio
+  pdn-iterations-slice:
+    text: PDN's iterations over PN's, total at 10 ms and 1e-3 m/s
+    where: *slice
+    measure: sum(newton_iterations[pdn]) / sum(newton_iterations[pn])
+    band: ratio
+  long-steps:
+    text: PPN's iterations relative to PN's at 100 ms, over the same at shorter steps
+    where: ppn
+    measure: &at-100-ms mean(iterations_vs_pn[dt=0.1]) / mean(iterations_vs_pn[dt!=0.1])
+    <<: &rises {direction: [1, inf], band: [1.05, inf]}
+  pdn-long-steps:
+    text: The same for PDN
+    where: pdn
+    measure: *at-100-ms
+    <<: *rises
+  time:
+    text: PPN's runtime over PN's, mean over the grid
+    measure: mean(seconds_vs_pn[ppn])
+    band: ratio
+  speed-up-slice:
+    text: PPN's speed-up over PN, total at 10 ms and 1e-3 m/s
+    where: *slice
+    measure: sum(seconds[pn]) / sum(seconds[ppn])
+    band: ratio
+  pdn-time-slice:
+    text: PDN's runtime over PN's, total at 10 ms and 1e-3 m/s
+    where: *slice
+    measure: sum(seconds[pdn]) / sum(seconds[pn])
+    band: ratio

@@ -1,0 +1,31 @@
+format_version: 1
+title: Tumbler
+source: Figure 14
+description: >-
+  Rigid cubes tumble in a spinning drum. As in the paper, the times leave out collision detection.
+
+scene: tumbler
+grid:
+  solver: [pn, pdn, ppn]
+
+data:
+  bodies: {where: ppn}
+view: {azimuth: -78, elevation: 10, glass: [drum]}
+snapshots:
+  tumbling: {caption: Under way, where: ppn, time: {quick: 0.8, medium: 1.2, paper: 7.5}}
+figure: tumbler
+cpu_minutes: 1
+
+claims:
+  iterations:
+    text: PN's iterations over PPN's
+    measure: newton_iterations[pn] / newton_iterations[ppn]
+    band: ratio
+  time-pn:
+    text: PPN's runtime over PN's, without collision detection
+    measure: (seconds[ppn] - seconds_collide[ppn]) / (seconds[pn] - seconds_collide[pn])
+    band: ratio
+  time-pdn:
+    text: PPN's runtime over PDN's, without collision detection
+    measure: (seconds[ppn] - seconds_collide[ppn]) / (seconds[pdn] - seconds_collide[pdn])
+    band: ratio

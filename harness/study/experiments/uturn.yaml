@@ -1,0 +1,60 @@
+format_version: 1
+title: U-turn
+source: Figure 9
+description: >-
+  Two hooked rods are twisted, with Young's moduli of 1e6 (soft) and 1e10 Pa (hard), then with
+  densities of 10 (light) and 1e4 kg/m³ (heavy).
+
+scene: uturn
+set: {young_a: 1e6, young_b: 1e6, density_a: 1000, density_b: 1000}
+grid:
+  rods:
+    soft-soft: {}
+    hard-soft: {young_a: 1e10}
+    hard-hard: {young_a: 1e10, young_b: 1e10}
+    light-light: {density_a: 10, density_b: 10}
+    heavy-light: {density_a: 1e4, density_b: 10}
+    heavy-heavy: {density_a: 1e4, density_b: 1e4}
+  solver: [pn, pdn, ppn]
+
+data:
+  distances: {where: ppn, reference: rods=soft-soft, frames: last}
+  bodies: {where: ppn}
+view: {azimuth: -90, elevation: 35}
+snapshots:
+  initial: {caption: Initial state, where: "ppn, rods=soft-soft", time: first}
+  soft-soft: {caption: Soft–soft, where: "ppn, rods=soft-soft"}
+  hard-soft: {caption: Hard–soft, where: "ppn, rods=hard-soft"}
+figure: uturn
+cpu_minutes: 1
+
+claims:
+  share:
+    text: Share that PPN projects, mean over the variants
+    measure: mean(projected_share[ppn])
+    band: share
+  pdn-share:
+    text: Share that PDN projects, mean over the variants
+    measure: mean(projected_share[pdn])
+    band: share
+  iterations-pn:
+    text: PPN's iterations over PN's, total over the variants
+    measure: sum(newton_iterations[ppn]) / sum(newton_iterations[pn])
+    band: ratio
+  iterations-pdn:
+    text: PPN's iterations over PDN's
+    measure: sum(newton_iterations[ppn]) / sum(newton_iterations[pdn])
+    band: ratio
+  same-shape:
+    text: Largest mean distance of another variant from soft–soft's final shape, over hard–soft's
+    measure: max(distances.mean_distance[rods!=hard-soft]) / distances.mean_distance[rods=hard-soft]
+    direction: [-inf, 1]
+    band: [0, 1/3]
+  speed-up-pn:
+    text: PPN's speed-up over PN, total over the variants
+    measure: sum(seconds[pn]) / sum(seconds[ppn])
+    band: ratio
+  speed-up-pdn:
+    text: PPN's speed-up over PDN
+    measure: sum(seconds[pdn]) / sum(seconds[ppn])
+    band: ratio

@@ -1,0 +1,35 @@
+#include "harness/io/table.h"
+#include "harness/study/probes/probes.h"
+#include "solvers/base/vec3.h"
+
+static double longest_side(const ppn_mesh *mesh) {
+    Vec3 low = vec3_load(mesh->vertices), high = low;
+    for (int32_t i = 1; i < mesh->vertex_count; i++) {
+        low = vec3_min(low, vec3_load(&mesh->vertices[3 * i]));
+        high = vec3_max(high, vec3_load(&mesh->vertices[3 * i]));
+    }
+    return vec3_max_norm(vec3_sub(high, low));
+}
+
+static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
+    (void)state;
+    Table table = {0};
+    for (int32_t i = 0; i < view->world->body_count; i++) {
+        const ppn_body *body = &view->world->bodies[i];
+        if (body->kind == PPN_BODY_OBSTACLE) continue;
+        const bool rigid = body->kind == PPN_BODY_RIGID;
+        table_add_row(&table);
+        table_set_text(&table, "body", body->name);
+        table_set_integer(&table, "vertices", body->mesh.vertex_count);
+        table_set_format(&table, "size", "%.4g", longest_side(&body->mesh));
+        table_set_number(&table, "young", rigid ? NAN : body->young);
+        table_set_number(&table, "poisson", rigid ? NAN : body->poisson);
+        table_set_number(&table, "density", body->density);
+    }
+    const ppn_status status =
+        table_write_in(&table, view->folder, probe_file("bodies", "").name, error);
+    table_free(&table);
+    return status;
+}
+
+const Probe bodies_probe = {.name = "bodies", .finish = finish};

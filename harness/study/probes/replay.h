@@ -1,0 +1,38 @@
+// Inspecting the indefinite iteration that lies nearest to a wanted one. Which that is shows only
+// when the run is over, so the run is repeated up to it: the solver gives the same bits each time.
+#ifndef PPN_STUDY_REPLAY_H
+#define PPN_STUDY_REPLAY_H
+
+#include "harness/io/table.h"
+#include "harness/run/probe.h"
+
+typedef struct Instant {
+    int64_t step, iteration; // both from 1
+} Instant;
+
+// The state of a probe that uses the callbacks below.
+typedef struct Replay {
+    const char *arguments;
+    Instant wanted, nearest; // `nearest` is zero until a solve fails
+} Replay;
+
+typedef struct Inspection {
+    ppn_inspector *inspector;
+    size_t element_count;
+    const double *residuals;
+    const bool *projected; // by the run's strategy
+    bool *selection;       // scratch, one for each element
+} Inspection;
+
+typedef ppn_status (*Inspect)(Table *table, const Inspection *inspection);
+
+ppn_status replay_start(void *state, const char *arguments, const ProbeView *view,
+                        ppn_error *error);
+ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
+                                ppn_inspector *inspector, ppn_error *error);
+// Writes the probe's file: the rows of `inspect`, each with the `step`, the `iteration` and the
+// `iteration_share` that the strategy projected. No file if no solve ever failed.
+ppn_status replay_finish(const Replay *replay, const char *probe, Inspect inspect,
+                         const ProbeView *view, ppn_error *error);
+
+#endif

@@ -1,0 +1,123 @@
+#include "harness/io/file.h"
+#include "harness/study/probes/probes.h"
+#include "harness/study/probes/surface.h"
+
+typedef enum Moment { MOMENT_LAST, MOMENT_STRAIN, MOMENT_ALL, MOMENT_TIME } Moment;
+
+typedef struct SurfaceProbe {
+    Moment moment;
+    double time;
+    double best_score;
+    Surfaces surface;
+    ARRAY(int32_t) origins;  // each surface vertex's number in its body
+    ARRAY(double) positions; // of one body
+    AtomicFile file;
+} SurfaceProbe;
+
+// Adds a body's faces, numbering their vertices in the order of first use.
+static ppn_status add_faces(SurfaceProbe *probe, const Triangles *faces, int32_t *renumbered) {
+    for (size_t i = 0; i < faces->count; i++) {
+        Triangle face = faces->items[i];
+        for (int corner = 0; corner < 3; corner++) {
+            int32_t *number = &renumbered[face.corners[corner]];
+            if (*number == 0) {
+                TRY(ARRAY_PUSH(&probe->origins, face.corners[corner]));
+                *number = (int32_t)probe->origins.count;
+            }
+            face.corners[corner] = *number - 1;
+        }
+        TRY(ARRAY_PUSH(&probe->surface.mesh.triangles, face));
+    }
+    return PPN_OK;
+}
+
+static ppn_status add_body(SurfaceProbe *probe, const ppn_body *body) {
+    const size_t first_vertex = probe->origins.count;
+    const size_t coordinates = 3 * (size_t)body->mesh.vertex_count;
+    if (coordinates > probe->positions.count) TRY(ARRAY_RESIZE(&probe->positions, coordinates));
+
+    Triangles faces = {0};
+    int32_t *renumbered = calloc((size_t)body->mesh.vertex_count, sizeof *renumbered);
+    ppn_status status = renumbered ? mesh_surface(&faces, &body->mesh) : PPN_OUT_OF_MEMORY;
+    if (status == PPN_OK) status = add_faces(probe, &faces, renumbered);
+    SurfaceBody added = {.kind = (int32_t)body->kind,
+                         .vertex_count = (int32_t)(probe->origins.count - first_vertex),
+                         .triangle_count = (int32_t)faces.count};
+    free(renumbered);
+    free(faces.items);
+    TRY(status);
+    snprintf(added.name, sizeof added.name, "%s", body->name);
+    return ARRAY_PUSH(&probe->surface.bodies, added);
+}
+
+static ppn_status start(void *state, const char *arguments, const ProbeView *view,
+                        ppn_error *error) {
+    SurfaceProbe *probe = state;
+    const ptrdiff_t word = names_find(NAMES_OF("last", "strain", "all"), arguments);
+    probe->moment = word < 0 ? MOMENT_TIME : (Moment)word;
+    if (word < 0 && !number_parse(&probe->time, arguments))
+        return FAIL(error, PPN_INVALID, "the surface probe has no moment '%s'", arguments);
+    probe->best_score = -INFINITY;
+
+    for (int32_t i = 0; i < view->world->body_count; i++)
+        if (add_body(probe, &view->world->bodies[i]) != PPN_OK) return OUT_OF_MEMORY(error);
+    if (ARRAY_RESIZE(&probe->surface.mesh.vertices, probe->origins.count) != PPN_OK)
+        return OUT_OF_MEMORY(error);
+
+    Path path;
+    TRY(path_format(&path, error, "%s/%s", view->folder, probe_file("surface", arguments).name));
+    TRY(atomic_open(&probe->file, path.text, error));
+    surfaces_write_head(probe->file.stream, &probe->surface);
+    return PPN_OK;
+}
+
+static void capture(SurfaceProbe *probe, const ppn_sim *sim) {
+    size_t vertex = 0;
+    for (size_t body = 0; body < probe->surface.bodies.count; body++) {
+        ppn_sim_vertices(probe->positions.items, NULL, sim, (int32_t)body);
+        for (int32_t i = 0; i < probe->surface.bodies.items[body].vertex_count; i++, vertex++)
+            probe->surface.mesh.vertices.items[vertex] =
+                vec3_load(&probe->positions.items[3 * probe->origins.items[vertex]]);
+    }
+}
+
+static ppn_status on_state(void *state, const ProbeView *view, ppn_error *error) {
+    (void)error;
+    SurfaceProbe *probe = state;
+    const double time = (double)view->step * view->world->dt;
+    const double score = probe->moment == MOMENT_TIME ? -fabs(time - probe->time)
+                         : probe->moment == MOMENT_STRAIN
+                             ? ppn_sim_measure(view->sim).elastic_energy
+                             : time;
+    if (score <= probe->best_score) return PPN_OK;
+    probe->best_score = score;
+    probe->surface.time = time;
+    capture(probe, view->sim);
+    if (probe->moment == MOMENT_ALL && view->step > 0)
+        surfaces_write_frame(probe->file.stream, &probe->surface);
+    return PPN_OK;
+}
+
+static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
+    (void)view;
+    SurfaceProbe *probe = state;
+    if (probe->moment != MOMENT_ALL) surfaces_write_frame(probe->file.stream, &probe->surface);
+    const ppn_status status = atomic_commit(&probe->file, error);
+    probe->file.stream = NULL;
+    return status;
+}
+
+static void release(void *state) {
+    SurfaceProbe *probe = state;
+    if (probe->file.stream) atomic_abandon(&probe->file);
+    surfaces_free(&probe->surface);
+    free(probe->origins.items);
+    free(probe->positions.items);
+}
+
+const Probe surface_probe = {.name = "surface",
+                             .state_size = sizeof(SurfaceProbe),
+                             .start = start,
+                             .on_state = on_state,
+                             .finish = finish,
+                             .release = release};

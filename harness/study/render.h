@@ -1,0 +1,27 @@
+// Shaded pictures of surfaces: an orthographic z-buffer with one light and its shadows.
+#ifndef PPN_STUDY_RENDER_H
+#define PPN_STUDY_RENDER_H
+
+#include "harness/study/probes/surface.h"
+#include "scenes/input/names.h"
+
+typedef struct View {
+    double azimuth, elevation; // of the camera, in degrees, from the x axis and above the horizon
+    Names glass, hidden;       // bodies
+    double spacing[3];         // between the runs of one picture
+} View;
+
+// The runs that one picture shows.
+typedef ARRAY(Surfaces) Stage;
+
+// What a picture must hold, in the camera's axes. Pictures with one framing have one scale.
+typedef Bounds Framing;
+
+Framing framing_empty(void);
+void framing_include(Framing *framing, const Stage *stage, const View *view);
+
+// Writes a PNG atomically, and gives its width over its height.
+ppn_status render_png(double *aspect, const char *path, const Stage *stage, const View *view,
+                      Framing framing, ppn_error *error);
+
+#endif

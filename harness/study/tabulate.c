@@ -1,0 +1,109 @@
+// An experiment's table of runs, from the store.
+#include <string.h>
+
+#include "harness/run/build_info.h"
+#include "harness/study/claims.h"
+#include "harness/study/plan.h"
+#include "harness/study/publish.h"
+
+// What figures and measures need of every run, whether or not the grid varies it.
+static void set_resolved(Table *table, const RunRequest *request) {
+    const char *const solver_keys[] = {"linear", "filter", "eigen"};
+    char buffer[NUMBER_TEXT_SIZE];
+    table_set_text(table, "strategy", request->solver.options.strategy->name);
+    for (size_t i = 0; i < COUNT_OF(solver_keys); i++) {
+        const size_t key = (size_t)names_find(solver_spec_keys(), solver_keys[i]);
+        table_set_text(table, solver_keys[i], solver_spec_value(buffer, &request->solver, key));
+    }
+    table_set_number(table, "dt", request->setup.dt);
+    table_set_format(table, "duration", "%.9g", (double)request->setup.steps * request->setup.dt);
+    table_set_text(table, "scale", names_at(scale_names(), request->scale));
+    table_set_format(table, "build", "%.*s", BUILD_NAME_LENGTH, build_info.solver_digest);
+    table_set_text(table, "run", request->name);
+}
+
+static ppn_status add_run(Table *table, const PlannedExperiment *planned, size_t point,
+                          const Store *store, ppn_error *error) {
+    const PlannedPoint *entry = &planned->points.items[point];
+    const RunRequest *request = entry->chosen ? entry->chosen : entry->request;
+    table_add_row(table);
+    grid_describe(table, &planned->experiment->grid, point);
+    TRY(store_summary(table, store, request, error));
+    set_resolved(table, request);
+    return table_check(table, error);
+}
+
+static ppn_status check_measures(Result *result, const PlannedExperiment *planned,
+                                 const Store *store, ppn_error *error) {
+    for (size_t point = 0; point < planned->points.count; point++)
+        TRY(add_run(&result->runs, planned, point, store, error));
+    result_compare_with_pn(result);
+    TRY(summaries_make(result, &(Results){0}, error));
+    Table claims = {0};
+    const ppn_status status = claims_judge(&claims, result, error);
+    table_free(&claims);
+    return status;
+}
+
+ppn_status plan_check_measures(const Plan *plan, const char *folder, ppn_error *error) {
+    Store store = {0};
+    ppn_status status = store_open(&store, folder, STORE_READ, error);
+    for (size_t i = 0; status == PPN_OK && i < plan->experiments.count; i++) {
+        Result result = {.experiment = plan->experiments.items[i].experiment};
+        status = check_measures(&result, &plan->experiments.items[i], &store, error);
+        result.experiment = NULL; // the plan's
+        result_free(&result);
+    }
+    store_close(&store);
+    return status;
+}
+
+static void keep_earlier_row(Table *table, const Table *earlier, const PlannedExperiment *planned,
+                             size_t point) {
+    const char *run = planned->points.items[point].request->name;
+    for (size_t row = 0; row < earlier->rows.count; row++) {
+        if (strcmp(table_text(earlier, row, "run"), run) != 0) continue;
+        table_add_row(table);
+        table_set_from(table, earlier, row);
+        grid_describe(table, &planned->experiment->grid, point);
+        return;
+    }
+}
+
+static ppn_status fill_table(Table *table, bool *any_failed, const PlannedExperiment *planned,
+                             const Table *earlier, const Store *store, ppn_error *error) {
+    for (size_t point = 0; point < planned->points.count; point++) {
+        const PlannedPoint *entry = &planned->points.items[point];
+        if (entry->chosen || store_has(store, entry->request))
+            TRY(add_run(table, planned, point, store, error));
+        else
+            keep_earlier_row(table, earlier, planned, point);
+        if (entry->chosen && !row_converged(table, table->rows.count - 1)) *any_failed = true;
+    }
+    return PPN_OK;
+}
+
+static bool is_touched(const PlannedExperiment *planned) {
+    for (size_t point = 0; point < planned->points.count; point++)
+        if (planned->points.items[point].chosen) return true;
+    return planned->points.count == 0;
+}
+
+ppn_status plan_write_tables(bool *any_failed, const Plan *plan, const Store *store,
+                             const char *folder, ppn_error *error) {
+    for (size_t i = 0; i < plan->experiments.count; i++) {
+        const PlannedExperiment *planned = &plan->experiments.items[i];
+        const Experiment *experiment = planned->experiment;
+        if (!is_touched(planned)) continue;
+        Table table = {0}, earlier;
+        // A table that cannot be read is one that this call replaces.
+        table_read_if_there(&earlier, folder, experiment->name, "", NULL);
+        ppn_status status = fill_table(&table, any_failed, planned, &earlier, store, error);
+        if (status == PPN_OK) status = definition_store(experiment, folder, error);
+        if (status == PPN_OK) status = table_store(&table, folder, experiment->name, "", error);
+        table_free(&table);
+        table_free(&earlier);
+        TRY(status);
+    }
+    return PPN_OK;
+}

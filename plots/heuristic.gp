@@ -1,0 +1,41 @@
+# The most negative global eigenvalue as elements are projected, by residual and at random.
+call ARG0[:strlen(ARG0) - strlen("heuristic.gp")]."style.gp" ARG1 ARG2
+call plots."part-runs.gp"
+ordering = beside("ordering")
+eval open("ordering")
+points = rows
+eval numbers("Shuffle", "shuffle")
+eval numbers("Needed", "share_needed")
+eval numbers("Lowest", "most_negative")
+eval numbers("AtStep", "step")
+eval numbers("AtIteration", "iteration")
+
+eval page(120, 70 + footer_height)
+if (points == 0) {
+    set label (converged(1) ? "No iteration of this run was indefinite." : mishap(1)) at screen 0.5, 0.5 center textcolor rgb alarm
+} else {
+    random_colour = series[6]
+    shuffles = int(Shuffle[points])
+    depth = Lowest[1] < 0 ? Lowest[1] : -1
+    do for [i=1:points] {
+        if (i > 1 && Shuffle[i] == Shuffle[i - 1]) { continue }
+        set label "" at 100 * Needed[i], 0 point pointtype 7 front \
+            linecolor rgb (Shuffle[i] ? random_colour : solver_colour("ppn"))
+    }
+    set label "definite at ".percent(Needed[1]) at 100 * Needed[1], 0 offset 0,1 front \
+        textcolor rgb solver_colour("ppn")
+    set label sprintf("Time step %d, iteration %d", AtStep[1], AtIteration[1]) at screen X(20), Y(3.5) font bold
+    eval panel(20, 7, 95, 52)
+    set xlabel "Elements projected [%]" offset 0,0.6
+    set ylabel "Most negative eigenvalue [N/m]" offset 0.8,0
+    set grid ytics linestyle 100
+    set key at screen X(115), Y(3.5) right center horizontal maxcols 2 Left reverse samplen 1.5 width -1
+    curve(order) = column("shuffle") == order ? 100 * column("share") : NaN
+    plot [0:100][1.05 * depth:-0.12 * depth] \
+        for [k=1:shuffles] ordering using (curve(k)):"most_negative" with lines linewidth 1.5 \
+            linecolor rgb random_colour title (k == 1 ? "Random" : ""), \
+        ordering using (curve(0)):"most_negative" with lines linewidth 3 \
+            linecolor rgb solver_colour("ppn") title "By residual"
+    eval clear_marks
+}
+eval footer

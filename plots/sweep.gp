@@ -1,0 +1,92 @@
+# Projections and iterations relative to PN: a column a mesh, a marker a time step, a colour a solver.
+call ARG0[:strlen(ARG0) - strlen("sweep.gp")]."style.gp" ARG1 ARG2
+call plots."part-runs.gp"
+eval open("table")
+eval texts("Resolution", "resolution")
+eval numbers("Dt", "dt")
+eval numbers("Tolerance", "tolerance")
+eval numbers("Projections", "projections_vs_pn")
+eval numbers("Relative", "iterations_vs_pn")
+
+paper = published("sweep")
+eval open("paper")
+paper_count = rows
+eval texts("PaperMethod", "method")
+eval texts("PaperQuantity", "quantity")
+eval numbers("PaperMean", "mean")
+eval numbers("PaperMin", "min")
+eval numbers("PaperMax", "max")
+
+meshes = "coarse middle fine"
+array Step[3] = [0.1, 0.01, 0.001]
+array Marker[3] = [5, 7, 9]
+quantity(row, i) = row == 1 ? Projections[i] : Relative[i]
+belongs(i, mesh, name, d) = Resolution[i] eq mesh && Strategy[i] eq name && Dt[i] == Step[d]
+place(i, d) = -log10(Tolerance[i]) + 0.09 * (d - 2)
+
+eval page(180, 106 + footer_height)
+do for [k=1:3] {
+    name = word("pn pdn ppn", k)
+    set arrow from screen X(17 * k), Y(3.5) to screen X(17 * k + 5), Y(3.5) nohead linewidth 2.5 linecolor rgb solver_colour(name)
+    set label word("PN PDN PPN", k) at screen X(17 * k + 6), Y(3.5)
+    set label "" at screen X(56 + 24 * k), Y(3.5) point pointtype Marker[k] linecolor rgb ink
+    set label sprintf("Δt = %g ms", 1000 * Step[k]) at screen X(58 + 24 * k), Y(3.5)
+}
+eval annotate
+
+do for [row=1:2] {
+    top = row == 1 ? 12 : 57
+    low = row == 1 ? 0 : 0.45
+    high = row == 1 ? 1 : 1.35
+    do for [i=1:runs] { low = lesser(low, quantity(row, i) - 0.05 * (row - 1)); high = greater(high, quantity(row, i)) }
+    set yrange [low - 0.03:high + 0.05]
+    set grid ytics linestyle 100
+    set ytics tic_step(high - low, 6)
+
+    do for [column=1:3] {
+        mesh = word(meshes, column)
+        left = 17 + 47 * (column - 1)
+        eval panel(left, top, 43, 40)
+        set xrange [1.6:4.4]
+        set xtics ("10⁻²" 2, "10⁻³" 3, "10⁻⁴" 4)
+        set format x "%g"
+        set format y (column == 1 ? "%g" : "")
+        dofs = NaN
+        do for [i=1:runs] {
+            if (Resolution[i] ne mesh) { continue }
+            dofs = greater(dofs, Dofs[i])
+            if (!converged(i)) {
+                set label "×" at place(i, 0 - log10(Dt[i])), graph 0.96 center font bold front textcolor rgb solver_colour(Strategy[i])
+            }
+        }
+        if (row == 1) {
+            set label mesh.(known(dofs) ? " (".grouped(dofs)." DOF)" : " (not run)") at screen X(left + 21.5), Y(top - 2.5) center font bold
+        } else {
+            set label "Tolerance [m/s]" at screen X(left + 21.5), Y(top + 47) center
+        }
+        if (column == 1) {
+            set label (row == 1 ? "Projections" : "Iterations")." relative to PN" at screen X(4), Y(top + 20) center rotate by 90
+        }
+        plot 1 linewidth 2 linecolor rgb solver_colour("pn"), \
+            for [name in "pdn ppn"] for [d=1:3] Status \
+            using (belongs(int($1), mesh, name, d) ? place(int($1), d) : NaN):(quantity(row, int($1))) \
+            smooth unique with linespoints pointtype Marker[d] linecolor rgb solver_colour(name)
+        eval clear_marks
+    }
+
+    eval panel(158, top, 19, 40)
+    set xrange [0.4:2.6]
+    set xtics ("PDN" 1, "PPN" 2)
+    do for [k=1:paper_count] {
+        if (PaperQuantity[k] ne word("projections iterations", row)."_vs_pn") { continue }
+        x = PaperMethod[k] eq "pdn" ? 1 : 2
+        set arrow from x, PaperMin[k] to x, PaperMax[k] nohead linewidth 3 linecolor rgb solver_colour(PaperMethod[k])
+        eval paper_mark("x, PaperMean[k]")
+    }
+    if (row == 1) { set label "Paper" at screen X(167.5), Y(top - 2.5) center font bold }
+    else { set label "Mean, range" at screen X(167.5), Y(top + 47) center }
+    plot 1 linewidth 2 linecolor rgb solver_colour("pn")
+    eval clear_marks
+}
+if (failures) { provenance = provenance." A × at the top marks each." }
+eval footer
