@@ -135,9 +135,9 @@ ppn_status intake_read_cell(Intake *intake, Reader *reader, CellShape shape, int
     return is_solid ? end_tetrahedron(intake, reader) : intake_end_polygon(intake, reader);
 }
 
-static ppn_status note(MeshFile *file, const char *verb, size_t count, const char *what) {
+static ppn_status note(MeshFile *file, const char *what, size_t count) {
     if (count == 0) return PPN_OK;
-    const char *text = pool_format(&file->pool, "%s %zu %s", verb, count, what);
+    const char *text = pool_format(&file->pool, "%s (%zu)", what, count);
     return text ? ARRAY_PUSH(&file->notes, text) : PPN_OUT_OF_MEMORY;
 }
 
@@ -151,24 +151,24 @@ ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
         return FAIL(error, PPN_INVALID, "%s: the file has neither tetrahedra nor faces", path);
 
     char curved[96];
-    snprintf(curved, sizeof curved, "second- or higher-order cells (%" PRId64 "-node %s)",
+    snprintf(curved, sizeof curved, "used only the corners of %" PRId64 "-node %s",
              intake->curved_nodes, solid ? "tetrahedra" : "faces");
-    TRY(note(file, "used only the corners of", intake->curved, curved));
-    TRY(note(file, "reoriented", intake->reoriented, "tetrahedra"));
+    TRY(note(file, curved, intake->curved));
+    TRY(note(file, "reoriented tetrahedra", intake->reoriented));
     if (solid) {
-        TRY(note(file, "left out", mesh->triangles.count, "triangles beside the tetrahedra"));
+        TRY(note(file, "left out triangles beside the tetrahedra", mesh->triangles.count));
         mesh->triangles.count = 0;
     } else {
-        TRY(note(file, "split", intake->split, "polygons into triangles"));
+        TRY(note(file, "split polygons into triangles", intake->split));
     }
     const size_t cells = mesh_corners(mesh).cell_count, vertices = mesh->vertices.count;
     TRY(mesh_drop_repeated_cells(mesh));
-    TRY(note(file, "dropped", cells - mesh_corners(mesh).cell_count, "repeated cells"));
+    TRY(note(file, "dropped repeated cells", cells - mesh_corners(mesh).cell_count));
     TRY(mesh_drop_unused(mesh));
-    TRY(note(file, "dropped", vertices - mesh->vertices.count, "unused vertices"));
+    TRY(note(file, "dropped unused vertices", vertices - mesh->vertices.count));
     const TaggedVertex *tags = intake->tags.items;
     const bool has_gaps = (uint64_t)tags[vertices - 1].tag - (uint64_t)tags[0].tag >= vertices;
-    return note(file, "renumbered", has_gaps ? vertices : 0, "vertices whose numbers had gaps");
+    return note(file, "renumbered vertices to close gaps", has_gaps ? mesh->vertices.count : 0);
 }
 
 void intake_free(Intake *intake) {

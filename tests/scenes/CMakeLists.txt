@@ -1,0 +1,5 @@
+ppn_add_test(shapes ppn_scenes)
+ppn_add_test(loader ppn_scenes)
+ppn_add_test(builtin ppn_scenes)
+target_sources(test_scenes_builtin PRIVATE crossings.c)
+ppn_add_python_test(manual)
