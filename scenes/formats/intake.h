@@ -21,13 +21,11 @@ typedef struct TaggedVertex {
     int32_t index;
 } TaggedVertex;
 
-typedef ARRAY(int32_t) Indices;
-
 typedef struct Intake {
     MeshFile *file;
     ARRAY(TaggedVertex) tags; // sorted once the first cell arrives
     bool has_cells;
-    Indices polygon; // the corners of the face being read
+    IndexArray polygon; // the corners of the face being read
     size_t reoriented, curved, split;
     int64_t curved_nodes; // of the last curved cell
     // The first bad face. It is an error only if no tetrahedra follow.

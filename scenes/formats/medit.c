@@ -56,13 +56,26 @@ static ppn_status read_vertices(Intake *intake, Reader *reader, const Layout *la
     return PPN_OK;
 }
 
+// Gmsh writes cells of higher order under the plain keyword; only the length of a row tells.
+static int64_t nodes_in_row(Reader row, const Section *section) {
+    if (row.binary) return section->node_count;
+    reader_advance(&row);
+    row.within_line = true;
+    int64_t nodes = -1;
+    while (nodes < 64 && reader_word(&row).text[0]) nodes++;
+    for (size_t i = 0; i < COUNT_OF(SECTIONS); i++)
+        if (SECTIONS[i].shape == section->shape && SECTIONS[i].node_count == nodes) return nodes;
+    return section->shape == CELL_QUADRILATERAL && nodes == 8 ? nodes : section->node_count;
+}
+
 static ppn_status read_cells(Intake *intake, Reader *reader, const Layout *layout,
                              const Section *section) {
     int64_t count = 0;
     TRY(reader_integer(&count, reader, layout->integer));
-    TRY(reader_check_count(reader, count, section->node_count + 1, section->keyword));
+    const int64_t nodes = nodes_in_row(*reader, section);
+    TRY(reader_check_count(reader, count, nodes + 1, section->keyword));
     for (int64_t i = 0; i < count; i++) {
-        TRY(intake_read_cell(intake, reader, section->shape, section->node_count, layout->integer));
+        TRY(intake_read_cell(intake, reader, section->shape, nodes, layout->integer));
         TRY(reader_skip_numbers(reader, 1, layout->integer));
     }
     return PPN_OK;

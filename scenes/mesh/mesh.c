@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
+#include "solvers/base/topology.h"
 
 void mesh_free(Mesh *mesh) {
     free(mesh->vertices.items);
@@ -82,58 +83,12 @@ Corners mesh_corners(const Mesh *mesh) {
     return (Corners){(int32_t *)mesh->triangles.items, mesh->triangles.count, 3};
 }
 
-CellKey cell_key(const int32_t *corners, size_t count, int32_t index) {
-    CellKey key = {{INT32_MAX, INT32_MAX, INT32_MAX, INT32_MAX}, index};
-    for (size_t i = 0; i < count; i++) {
-        size_t place = i;
-        for (; place > 0 && key.sorted[place - 1] > corners[i]; place--)
-            key.sorted[place] = key.sorted[place - 1];
-        key.sorted[place] = corners[i];
-    }
-    return key;
-}
-
-bool cell_keys_match(const CellKey *a, const CellKey *b) {
-    return memcmp(a->sorted, b->sorted, sizeof a->sorted) == 0;
-}
-
-int cell_keys_compare(const void *a, const void *b) {
-    const CellKey *first = a, *second = b;
-    for (int i = 0; i < 4; i++)
-        if (first->sorted[i] != second->sorted[i])
-            return first->sorted[i] < second->sorted[i] ? -1 : 1;
-    return (first->index > second->index) - (first->index < second->index);
-}
-
-// Face 4 t + f is the one opposite corner f of tetrahedron t, facing outwards.
-static Triangle outward_face(const ppn_mesh *mesh, int32_t face) {
-    static const int FACES[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
-    const int32_t *corners = mesh->tetrahedra + face / 4 * 4;
-    const int *local = FACES[face % 4];
-    const bool inverted = signed_volume(mesh->vertices, corners) < 0;
-    return (Triangle){
-        {corners[local[0]], corners[local[1 + inverted]], corners[local[2 - inverted]]}};
-}
-
 ppn_status mesh_surface(Triangles *surface, const ppn_mesh *mesh) {
-    if (mesh->tetrahedron_count == 0) {
-        TRY(ARRAY_RESIZE(surface, mesh->triangle_count));
-        if (surface->count)
-            memcpy(surface->items, mesh->triangles, surface->count * sizeof(Triangle));
-        return PPN_OK;
-    }
-    const int32_t count = 4 * mesh->tetrahedron_count;
-    CellKey *faces = malloc((size_t)count * sizeof *faces);
-    if (!faces) return PPN_OUT_OF_MEMORY;
-    for (int32_t i = 0; i < count; i++) faces[i] = cell_key(outward_face(mesh, i).corners, 3, i);
-    qsort(faces, (size_t)count, sizeof *faces, cell_keys_compare);
-    surface->count = 0;
-    ppn_status status = PPN_OK;
-    for (int32_t i = 0; i < count && status == PPN_OK; i++) {
-        const bool shared = (i > 0 && cell_keys_match(&faces[i], &faces[i - 1])) ||
-                            (i + 1 < count && cell_keys_match(&faces[i], &faces[i + 1]));
-        if (!shared) status = ARRAY_PUSH(surface, outward_face(mesh, faces[i].index));
-    }
-    free(faces);
+    IndexArray corners = {0};
+    ppn_status status = topology_surface(&corners, mesh);
+    if (status == PPN_OK) status = ARRAY_RESIZE(surface, corners.count / 3);
+    if (status == PPN_OK && corners.count)
+        memcpy(surface->items, corners.items, corners.count * sizeof *corners.items);
+    free(corners.items);
     return status;
 }

@@ -39,16 +39,6 @@ typedef struct Corners {
 
 Corners mesh_corners(const Mesh *mesh);
 
-// Sorting these brings together the cells, faces or edges that have the same corners.
-typedef struct CellKey {
-    int32_t sorted[4];
-    int32_t index;
-} CellKey;
-
-CellKey cell_key(const int32_t *corners, size_t count, int32_t index);
-bool cell_keys_match(const CellKey *a, const CellKey *b);
-int cell_keys_compare(const void *a, const void *b); // for qsort; ties go by index
-
 // The outward faces of a mesh of tetrahedra, or a copy of a mesh's triangles, with the mesh's own
 // vertex numbers. Gives PPN_OK or PPN_OUT_OF_MEMORY.
 ppn_status mesh_surface(Triangles *surface, const ppn_mesh *mesh);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
+#include "solvers/base/topology.h"
 
 ppn_status mesh_drop_unused(Mesh *mesh) {
     int32_t *renumbered = calloc(mesh->vertices.count + 1, sizeof *renumbered);
@@ -22,17 +23,31 @@ ppn_status mesh_drop_unused(Mesh *mesh) {
     return PPN_OK;
 }
 
+typedef struct CellKey {
+    int32_t sorted[4];
+    size_t cell;
+} CellKey;
+
+static int compare_cells(const void *a, const void *b) {
+    const CellKey *first = a, *second = b;
+    const int order = memcmp(first->sorted, second->sorted, sizeof first->sorted);
+    return order ? order : (first->cell > second->cell) - (first->cell < second->cell);
+}
+
 ppn_status mesh_drop_repeated_cells(Mesh *mesh) {
     const Corners corners = mesh_corners(mesh);
     const size_t width = corners.per_cell;
     CellKey *keys = calloc(corners.cell_count + 1, sizeof *keys);
     if (!keys) return PPN_OUT_OF_MEMORY;
-    for (size_t i = 0; i < corners.cell_count; i++)
-        keys[i] = cell_key(corners.items + i * width, width, (int32_t)i);
-    qsort(keys, corners.cell_count, sizeof *keys, cell_keys_compare);
+    for (size_t i = 0; i < corners.cell_count; i++) {
+        keys[i].cell = i;
+        memcpy(keys[i].sorted, corners.items + i * width, width * sizeof *corners.items);
+        sort_indices(keys[i].sorted, (int)width);
+    }
+    qsort(keys, corners.cell_count, sizeof *keys, compare_cells);
     for (size_t i = 1; i < corners.cell_count; i++)
-        if (cell_keys_match(&keys[i], &keys[i - 1]))
-            corners.items[(size_t)keys[i].index * width] = -1;
+        if (memcmp(keys[i].sorted, keys[i - 1].sorted, sizeof keys->sorted) == 0)
+            corners.items[keys[i].cell * width] = -1;
     free(keys);
     size_t kept = 0;
     for (size_t i = 0; i < corners.cell_count; i++)
@@ -89,23 +104,17 @@ ppn_status mesh_weld(Mesh *mesh) {
     return mesh_drop_unused(mesh);
 }
 
-// Side 3 t + s runs from corner s of triangle t to the next. Gives each side the one that lies on
-// it, or −1 unless there is exactly one.
+// Gives each side of a triangle the side that lies on it, or −1 unless there is exactly one.
 static ppn_status pair_sides(int32_t *partners, const Mesh *mesh) {
-    const int32_t count = 3 * (int32_t)mesh->triangles.count;
-    CellKey *keys = calloc((size_t)count + 1, sizeof *keys);
-    if (!keys) return PPN_OUT_OF_MEMORY;
-    for (int32_t side = 0; side < count; side++) {
-        const int32_t *corners = mesh->triangles.items[side / 3].corners;
-        keys[side] = cell_key((int32_t[]){corners[side % 3], corners[(side + 1) % 3]}, 2, side);
+    SideArray sorted = {0};
+    TRY(topology_sides(&sorted, mesh_corners(mesh).items, (int32_t)mesh->triangles.count));
+    const Side *sides = sorted.items;
+    for (size_t first = 0, end = 0; first < sorted.count; first = end) {
+        while (end < sorted.count && same_edge(sides[end], sides[first])) end++;
+        for (size_t i = first; i < end; i++)
+            partners[sides[i].index] = end - first == 2 ? sides[2 * first + 1 - i].index : -1;
     }
-    qsort(keys, (size_t)count, sizeof *keys, cell_keys_compare);
-    for (int32_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && cell_keys_match(&keys[end], &keys[first])) end++;
-        for (int32_t i = first; i < end; i++)
-            partners[keys[i].index] = end - first == 2 ? keys[2 * first + 1 - i].index : -1;
-    }
-    free(keys);
+    free(sorted.items);
     return PPN_OK;
 }
 

@@ -1,5 +1,8 @@
 """What the tests of the mesh readers share."""
 
+import contextlib
+import io
+
 import meshio
 import numpy as np
 from ppn_test import PpnTest
@@ -34,7 +37,8 @@ class MeshTest(PpnTest):
     def save(self, name, cells, points=CUBE_POINTS):
         """Writes through meshio, in the format that WRITERS has for this name."""
         write, options = WRITERS.get(name, (meshio.write, {}))
-        write(str(self.folder / name), meshio.Mesh(points, cells), **options)
+        with contextlib.redirect_stderr(io.StringIO()):  # its warnings
+            write(str(self.folder / name), meshio.Mesh(points, cells), **options)
         return self.folder / name
 
     def assert_mesh(self, path, expected, notes=()):

@@ -1,6 +1,5 @@
 // Fails each allocation of loading a scene in turn. The sanitizers then see any leak on the way
 // out.
-#include <stdio.h>
 #include <unistd.h>
 
 #include "scenes/scene.h"

@@ -1,6 +1,4 @@
 // The YAML tree: places, aliases and limits.
-#include <stdio.h>
-
 #include "scenes/input/document.h"
 #include "solvers/base/array.h"
 #include "tests/inputs/checks.h"

@@ -85,8 +85,6 @@ class Gmsh(MeshTest):
             "Mesh 3; PartitionMesh 2;",
         ):
             for path in self.mesh(BOX + script):
-                if "SetOrder 3" in script and path.suffix != ".msh":
-                    continue  # gmsh itself cannot write that order there
                 with self.subTest(script=script, file=path.name):
                     self.assert_mesh(path, expected)
 

@@ -1,7 +1,7 @@
 """Awkward scene files and settings give the clean form's result, and bad ones are refused."""
 
 import meshio
-from mesh_test import CUBE_QUADS, CUBE_TETRAHEDRA, MeshTest
+from mesh_test import CUBE_POINTS, CUBE_QUADS, CUBE_TETRAHEDRA, MeshTest
 from ppn_test import counts, read_csv, settings
 
 SCENE = """# Größe in m
@@ -60,7 +60,7 @@ class Awkward(MeshTest):
                 self.assertAlmostEqual(energy / (mass / 2), 1, places=4)
 
     def test_a_mesh_file_is_refined_only_on_request(self):
-        self.save("a.vtk", [("tetra", CUBE_TETRAHEDRA)])
+        self.save("a.vtk", [("tetra", CUBE_TETRAHEDRA)], CUBE_POINTS * [0.5, 1, 0.5])
         one = ["--scale", "paper", *settings(mesh="a.vtk", copies=1, duration="dt")]
         self.run_scene("drop", *one)
         self.assertEqual(len(meshio.read(self.folder / "out/final.vtu").points), 8)

@@ -1,7 +1,5 @@
 // Every built-in scene converges at quick scale, does what it is meant to, and never intersects.
 // `test_scenes_builtin STRATEGY SEED` runs them under another strategy and seed than ppn and 1.
-#include <stdio.h>
-
 #include "tests/scenes/crossings.h"
 #include "tests/scenes/loaded.h"
 

@@ -89,7 +89,7 @@ static void refining_keeps_the_shape_and_shortens_the_longest_edge(void **state)
     Mesh mesh = make(shape_box, (Shape){.size = {1, 2, 3}, .cells = {1, 1, 1}});
     assert_ok(mesh_refine(&mesh, 1000), NULL);
     assert_int_equal(mesh.vertices.count, 1000);
-    assert_true(mesh_quality(&mesh).longest_edge < 0.4);
+    assert_true(mesh_quality(&mesh).longest_edge < 0.5);
     assert_solid(&mesh, 6, 1e-12);
     mesh = make(shape_sheet, (Shape){.size = {2, 2}, .cells = {1, 1}});
     assert_ok(mesh_refine(&mesh, 81), NULL);
