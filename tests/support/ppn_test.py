@@ -100,8 +100,8 @@ class PpnTest(unittest.TestCase):
         self.addCleanup(process.kill)
         return process
 
-    def wait_until(self, condition, what):
+    def wait_until(self, condition, what, pause=0.01):
         deadline = time.monotonic() + TIMEOUT / 4
         while not condition():
             self.assertLess(time.monotonic(), deadline, f"gave up waiting until {what}")
-            time.sleep(0.01)
+            time.sleep(pause)

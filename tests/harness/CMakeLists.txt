@@ -1,0 +1,24 @@
+foreach(name csv solver_spec process statistics)
+  ppn_add_test(${name} ppn_harness)
+endforeach()
+
+# Plugins that misbehave on purpose, each built from one source under its own name.
+foreach(name HELD CRASH RIVAL FUTURE)
+  string(TOLOWER ${name} file)
+  add_library(plugin_${file} MODULE faulty_plugin.c)
+  target_compile_definitions(plugin_${file} PRIVATE PLUGIN_${name})
+  target_include_directories(plugin_${file} PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
+  set_target_properties(plugin_${file} PROPERTIES PREFIX "" OUTPUT_NAME ${file})
+endforeach()
+
+# The program again, with an allocator that fails on request.
+add_executable(ppn_short_of_memory ${PROJECT_SOURCE_DIR}/harness/main.c failing_allocator.c)
+target_link_libraries(ppn_short_of_memory PRIVATE ppn_harness)
+foreach(function malloc calloc realloc aligned_alloc strdup vasprintf __vasprintf_chk)
+  target_link_options(ppn_short_of_memory PRIVATE LINKER:--wrap=${function})
+endforeach()
+
+foreach(name options run faults store slurm check gate compare install setup docs)
+  ppn_add_python_test(${name})
+endforeach()
+set_tests_properties(harness.gate PROPERTIES COST 100)
