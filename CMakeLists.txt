@@ -30,10 +30,7 @@ find_package(PkgConfig REQUIRED)
 
 add_subdirectory(solvers)
 add_subdirectory(scenes)
-
-if(TARGET ppn_scenes)
-  add_subdirectory(harness)
-endif()
+add_subdirectory(harness)
 
 if(PPN_TESTS)
   enable_testing()

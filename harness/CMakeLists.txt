@@ -30,7 +30,7 @@ add_custom_target(ppn_build_info
   VERBATIM)
 add_dependencies(ppn_harness ppn_build_info)
 
-add_executable(ppn_program EXCLUDE_FROM_ALL main.c)
+add_executable(ppn_program main.c)
 set_target_properties(ppn_program PROPERTIES OUTPUT_NAME ppn
                                              RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(ppn_program PRIVATE ppn_harness ppn_warnings)

@@ -29,6 +29,6 @@ WRAP(void *, realloc, NULL, (void *old, size_t size), old, size)
 WRAP(void *, aligned_alloc, NULL, (size_t alignment, size_t size), alignment, size)
 WRAP(char *, strdup, NULL, (const char *text), text)
 WRAP(int, vasprintf, -1, (char **text, const char *format, va_list list), text, format, list)
-WRAP(int, __vasprintf_chk, -1, (char **text, int flag, const char *format, va_list list), text, flag,
-     format, list)
+WRAP(int, __vasprintf_chk, -1, (char **text, int flag, const char *format, va_list list), text,
+     flag, format, list)
 // NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses)

@@ -27,8 +27,9 @@ static void text_stays_text_and_numbers_stay_numbers(void **state) {
     table_set_number(&table, "unknown", NAN);
     table_set_text(&table, "sum", "-1+cmd");
     char *text = written(&table);
-    assert_string_equal(text, "formula,spec,quote,negative,unknown,sum\n"
-                              "'=1+1,\"ppn:alpha=0.9,beta=inf\",\"a \"\"b\"\"\nc\",-0.1,,'-1+cmd\n");
+    assert_string_equal(text,
+                        "formula,spec,quote,negative,unknown,sum\n"
+                        "'=1+1,\"ppn:alpha=0.9,beta=inf\",\"a \"\"b\"\"\nc\",-0.1,,'-1+cmd\n");
     free(text);
     table_free(&table);
 }
@@ -60,11 +61,13 @@ static void any_text_survives_a_round_trip(void **state) {
 
 static void reads_what_spreadsheets_save(void **state) {
     (void)state;
-    static const char *const forms[] = {
-        "name,value\n\"a,b\",1.5\n",          "\xEF\xBB\xBFname,value\r\n\"a,b\",1.5",
-        "name;value\na,b;1.5\n",              "sep=;\nname;value\na,b;1.5\n",
-        "name\tvalue\na,b\t1.5\n",            "\n NAME , Value ,,\n,,,\n \"a,b\" , 15E-1 ,,\n\n",
-        "\"value\",\"name\"\r\"1.5\",\"a,b\"\r"};
+    static const char *const forms[] = {"name,value\n\"a,b\",1.5\n",
+                                        "\xEF\xBB\xBFname,value\r\n\"a,b\",1.5",
+                                        "name;value\na,b;1.5\n",
+                                        "sep=;\nname;value\na,b;1.5\n",
+                                        "name\tvalue\na,b\t1.5\n",
+                                        "\n NAME , Value ,,\n,,,\n \"a,b\" , 15E-1 ,,\n\n",
+                                        "\"value\",\"name\"\r\"1.5\",\"a,b\"\r"};
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
         Table table;
         assert_int_equal(parse(&table, forms[i], NULL), PPN_OK);
@@ -99,7 +102,8 @@ static void a_decimal_comma_is_no_number(void **state) {
     double value;
     assert_int_equal(parse(&table, "a;b\n0,49;1\n", NULL), PPN_OK);
     assert_true(isnan(table_number(&table, 0, "a")));
-    assert_int_equal(table_require_number(&value, &table, 0, "a", RANGE_FINITE, &error), PPN_INVALID);
+    assert_int_equal(table_require_number(&value, &table, 0, "a", RANGE_FINITE, &error),
+                     PPN_INVALID);
     assert_contains(error.message, "t.csv:2: a must be a number with a decimal point");
     table_free(&table);
 }

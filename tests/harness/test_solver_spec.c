@@ -38,20 +38,19 @@ static void equal_solvers_have_one_text(void **state) {
 
 static void refusals_name_the_cause(void **state) {
     (void)state;
-    static const char *const cases[][2] = {
-        {"ppm", "did you mean 'ppn'"},
-        {"ppn:alfa=0.3", "did you mean 'alpha'"},
-        {"ppn:linear=lt", "did you mean 'llt'"},
-        {"ppn:alpha=0,49", "the decimal mark is a point"},
-        {"ppn:alpha=1", "alpha"},
-        {"pn:alpha=nan", "alpha"},
-        {"ppn:beta=0.5", "beta"},
-        {"ppn:cg_tolerance=0", "cg_tolerance"},
-        {"ppn:alpha=", "alpha"},
-        {"pdn:countdown=2.5", "whole"},
-        {"ppn:carry=maybe", "true or false"},
-        {"ppn:carry", "expected KEY=VALUE"},
-        {"ppn:alpha=0.1,ALPHA=0.2", "alpha is given twice"}};
+    static const char *const cases[][2] = {{"ppm", "did you mean 'ppn'"},
+                                           {"ppn:alfa=0.3", "did you mean 'alpha'"},
+                                           {"ppn:linear=lt", "did you mean 'llt'"},
+                                           {"ppn:alpha=0,49", "the decimal mark is a point"},
+                                           {"ppn:alpha=1", "alpha"},
+                                           {"pn:alpha=nan", "alpha"},
+                                           {"ppn:beta=0.5", "beta"},
+                                           {"ppn:cg_tolerance=0", "cg_tolerance"},
+                                           {"ppn:alpha=", "alpha"},
+                                           {"pdn:countdown=2.5", "whole"},
+                                           {"ppn:carry=maybe", "true or false"},
+                                           {"ppn:carry", "expected KEY=VALUE"},
+                                           {"ppn:alpha=0.1,ALPHA=0.2", "alpha is given twice"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         SolverSpec spec;
         ppn_error error;
