@@ -35,7 +35,7 @@ betas = sum [j=1:runs] NewBeta[j]
 
 array Heading[3] = ["Share projected", "Newton iterations", "Runtime [s]"]
 quantity(map, i) = map == 1 ? Share[i] : map == 2 ? Iterations[i] : Seconds[i]
-text(map, x) = map == 1 ? percent(x) : map == 2 ? grouped(x) : rounded(x)
+printed(map, x) = map == 1 ? percent(x) : map == 2 ? grouped(x) : rounded(x)
 # From pale yellow through teal to dark blue: lightness alone orders the cells.
 blend(a, b, t) = int(a + (b - a) * t + 0.5)
 ramp(a, b, c, t) = t < 0.5 ? blend(a, b, 2 * t) : blend(b, c, 2 * t - 1)
@@ -62,8 +62,8 @@ do for [s=1:words(solvers)] {
         set ytics scale 0 offset 0.4,0 ()
         do for [i=1:runs] {
             x = column_of(i); y = row_of(i)
-            if (NewBeta[i]) { set xtics add (sprintf(Beta[i] > 1e300 ? "∞%.0f" : "%g", Beta[i])[:Beta[i] > 1e300 ? 1 : 9] x) }
-            if (NewAlpha[i]) { set ytics add (sprintf("%g", Alpha[i]) y) }
+            if (NewBeta[i]) { set xtics add ((Beta[i] > 1e300 ? "∞" : sprintf("%g", Beta[i])) x) }
+            if (NewAlpha[i] && map == 1) { set ytics add (sprintf("%g", Alpha[i]) y) }
             if (Linear[i] ne name) { continue }
             if (!converged(i)) {
                 set label word(mishap(i), 1) eq "not" ? "not run" : "failed" at x, y center font small textcolor rgb alarm front
@@ -71,21 +71,21 @@ do for [s=1:words(solvers)] {
             }
             t = high > low ? (quantity(map, i) - low) / (high - low) : 0
             set object rectangle from x - 0.5, y - 0.5 to x + 0.5, y + 0.5 back \
-                fillcolor rgb heat(t) fillstyle solid border linecolor rgb 0xffffff
+                fillcolor rgb heat(t) fillstyle solid border lc rgb 0xffffff
             theirs = paper_text(map, paper_row(i))
-            set label text(map, quantity(map, i)).(theirs eq "" ? "" : "\n".theirs) at x, y center front \
+            set label printed(map, quantity(map, i)).(theirs eq "" ? "" : "\n".theirs) at x, y center front \
                 font small offset 0, (theirs eq "" ? 0 : 0.4) textcolor rgb (t > 0.7 ? 0xffffff : ink)
             if (Alpha[i] == 0.5 && Beta[i] == 2) {
                 set object rectangle from x - 0.5, y - 0.5 to x + 0.5, y + 0.5 front noclip \
-                    linewidth 2.5 fillstyle empty border linecolor rgb solver_colour("pn")
+                    fillstyle empty border lc rgb solver_colour("pn") linewidth 3
             }
         }
-        left = 12 + 57.5 * (map - 1)
+        left = 13 + 56.5 * (map - 1)
         top = 7 + (s - 1) * (map_height + 16)
-        eval panel(left, top, 50, map_height)
+        eval panel(left, top, 52, map_height)
         unset border
-        set label (name eq "pcg" ? "PCG" : "LLT")." · ".Heading[map] at screen X(left + 25), Y(top - 3) center font bold
-        set label "β" at screen X(left + 25), Y(top + map_height + 6.5) center
+        set label (name eq "pcg" ? "PCG" : "LLT")." · ".Heading[map] at screen X(left + 26), Y(top - 3) center font bold
+        set label "β" at screen X(left + 26), Y(top + map_height + 6.5) center
         if (map == 1) { set label "α" at screen X(2), Y(top + map_height / 2.) }
         plot [0.5:betas + 0.5][0.5:alphas + 0.5] -1 notitle
         eval clear_marks

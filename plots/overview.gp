@@ -68,7 +68,7 @@ do for [p=1:(backend_count ? 6 : 3)] {
     eval panel(left, top, 34, count * pitch)
     set border 1
     unset ytics
-    set xtics tic_step(high - low, 4)
+    set xtics tic_step(high - low, 5)
     set grid xtics linestyle 100
     plot [low - 0.04 * (high - low):high + 0.04 * (high - low)][count + 0.5:0.5] -1 notitle
     eval clear_marks
@@ -96,7 +96,7 @@ cell(c, i, k) = !known(Table_dofs_max[i]) ? (c == 1 ? "not run" : "") \
     : c == 3 ? sprintf("%.3g", Table_duration[i]).after(PaperDuration[k], "%g") \
     : c == 4 ? rounded(Table_largest_body[i]) \
     : c == 7 ? (known(Table_density_min[i]) ? span(Table_density_min[i], Table_density_max[i]) : "–") \
-    : !known(Table_young_min[i]) ? (c == 5 ? "rigid" : "–") \
+    : !known(Table_young_min[i]) ? (c == 5 && known(Table_density_min[i]) ? "rigid" : "–") \
     : c == 6 ? sprintf("%g", Table_poisson[i]) \
     : modulus(Table_young_min[i]).(Table_young_max[i] > Table_young_min[i] ? " to ".modulus(Table_young_max[i]) : "")
 array Column[7] = ["DOF (paper)", "Δt [s]", "Time [s]", "Body [m]", "E [Pa]", "ν", "ρ [kg/m³]"]

@@ -55,7 +55,7 @@ eval page(180, picture_top + pictures_height(176, 52) + footer_height)
 
 x = 2
 do for [p=1:7] {
-    if (sum [i=1:shown] (converged(i) && Time[7 * (i - 1) + p] > 0.002 * Total[i]) == 0) { continue }
+    if (!(sum [i=1:shown] (converged(i) && Time[7 * (i - 1) + p] > 0.002 * Total[i]))) { continue }
     set object rectangle from screen X(x), Y(2.2) to screen X(x + 2.6), Y(4.8) \
         fillcolor rgb phase_colour[p] fillstyle solid noborder
     set label phase_title[p] at screen X(x + 3.6), Y(3.5)

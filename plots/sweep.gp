@@ -22,7 +22,7 @@ array Step[3] = [0.1, 0.01, 0.001]
 array Marker[3] = [5, 7, 9]
 quantity(row, i) = row == 1 ? Projections[i] : Relative[i]
 belongs(i, mesh, name, d) = Resolution[i] eq mesh && Strategy[i] eq name && Dt[i] == Step[d]
-place(i, d) = -log10(Tolerance[i]) + 0.09 * (d - 2)
+place(i, d) = -log10(Tolerance[i]) + 0.22 * (d - 2) + (Strategy[i] eq "pdn" ? -0.045 : 0.045)
 
 eval page(180, 106 + footer_height)
 do for [k=1:3] {
@@ -47,10 +47,11 @@ do for [row=1:2] {
         mesh = word(meshes, column)
         left = 17 + 47 * (column - 1)
         eval panel(left, top, 43, 40)
-        set xrange [1.6:4.4]
+        set xrange [1.5:4.5]
         set xtics ("10⁻²" 2, "10⁻³" 3, "10⁻⁴" 4)
         set format x "%g"
         set format y (column == 1 ? "%g" : "")
+        set object rectangle from 2.5, graph 0 to 3.5, graph 1 behind fillcolor rgb 0xf6f6f6 fillstyle solid noborder
         dofs = NaN
         do for [i=1:runs] {
             if (Resolution[i] ne mesh) { continue }
@@ -70,7 +71,7 @@ do for [row=1:2] {
         plot 1 linewidth 2 linecolor rgb solver_colour("pn"), \
             for [name in "pdn ppn"] for [d=1:3] Status \
             using (belongs(int($1), mesh, name, d) ? place(int($1), d) : NaN):(quantity(row, int($1))) \
-            smooth unique with linespoints pointtype Marker[d] linecolor rgb solver_colour(name)
+            with points pointtype Marker[d] linecolor rgb solver_colour(name)
         eval clear_marks
     }
 

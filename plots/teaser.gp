@@ -93,7 +93,7 @@ if (bin_count == 0) {
             if (Matrix[i] ne word("unprojected all selected", row) || Count[i] <= 0) { continue }
             negative = negative + (High[i] <= 0 ? Count[i] : 0)
             set object rectangle from along(Low[i]), -0.3 to along(High[i]), log10(Count[i]) front \
-                fillcolor rgb Tint[row] fillstyle solid border linecolor rgb 0xffffff
+                fillcolor rgb Tint[row] fillstyle solid border lc rgb 0xffffff
         }
         set object rectangle from -reach, graph 0 to 0, graph 1 behind fillcolor rgb 0xf4f4f4 fillstyle solid noborder
         set label Heading[row] at graph 0.02, 0.88 font bold front textcolor rgb Tint[row]

@@ -78,9 +78,13 @@ static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *er
     }
     const char *out = arguments_text(
         arguments, "out", folders.count == 1 ? names_at(folders, 0) : "results/local/merged");
+    Path runs;
+    TRY(path_format(&runs, error, "%s/runs", out));
+    const bool had_runs = path_exists(runs.text);
     Store store = {0};
-    ppn_status status = store_open(&store, out, STORE_WRITE, error);
-    if (status == PPN_OK) status = publish(out, folders, (Names){0}, error);
+    TRY(store_open(&store, out, STORE_WRITE, error)); // for its lock
+    const ppn_status status = publish(out, folders, (Names){0}, error);
+    if (!had_runs) path_remove(runs.text, NULL);
     store_close(&store);
     return status;
 }

@@ -23,13 +23,8 @@ static void end_row(const Gathering *gathering, size_t point) {
                        table_text(&gathering->result->runs, point, columns[i]));
 }
 
-static ppn_status add_rows(const Gathering *gathering, size_t point, const Table *file,
-                           ppn_error *error) {
+static void add_rows(const Gathering *gathering, size_t point, const Table *file) {
     const Node *columns = gathering->result->experiment->data[gathering->kind].columns;
-    for (size_t i = 0; columns && i < columns->count; i++)
-        TRY(node_locate(names_lookup(NULL, strings_view(&file->columns), "column",
-                                     columns->items[i].text, error),
-                        &columns->items[i], error));
     for (size_t row = 0; row < file->rows.count; row++) {
         begin_row(gathering, point);
         if (!columns) table_set_from(gathering->table, file, row);
@@ -38,16 +33,15 @@ static ppn_status add_rows(const Gathering *gathering, size_t point, const Table
                            table_text(file, row, columns->items[i].text));
         end_row(gathering, point);
     }
-    return PPN_OK;
 }
 
 static ppn_status copy_file(const Gathering *gathering, size_t point, const char *path,
                             ppn_error *error) {
     Table file = {0};
     TRY(table_read(&file, path, error));
-    const ppn_status status = add_rows(gathering, point, &file, error);
+    add_rows(gathering, point, &file);
     table_free(&file);
-    return status;
+    return PPN_OK;
 }
 
 // From the first folder that has rows for this run and this reference.

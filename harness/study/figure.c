@@ -18,6 +18,17 @@ Names figure_builtin_scripts(void) {
     return embedded_stems(&plot_scripts);
 }
 
+void figure_text_append(FigureText *shown, const char *text) {
+    char *end = shown->text + strlen(shown->text);
+    for (const char *c = text; *c; c++) {
+        // Cuts only between characters, of which none has more than four bytes.
+        const bool continues = (*c & 0xc0) == 0x80;
+        if (shown->text + sizeof shown->text - end <= (continues ? 1 : 4)) break;
+        const char own[] = {(unsigned char)*c < ' ' ? (char)' ' : *c, '\0'};
+        end = stpcpy(end, *c == ',' ? "‚" : *c == '"' ? "”" : *c == '\\' ? "∖" : own);
+    }
+}
+
 // Plain writes: nothing here outlives the call.
 static ppn_status unpack(const EmbeddedFolder *files, const char *scratch, const char *folder,
                          ppn_error *error) {
@@ -35,15 +46,14 @@ static ppn_status unpack(const EmbeddedFolder *files, const char *scratch, const
     return PPN_OK;
 }
 
-// Gives the script's path from `scratch`, where it lies beside the style that it calls.
-static ppn_status place_script(Path *placed, const char *script, const char *scratch,
+// Gives the script's name in the folder `plots`, where it finds the style.
+static ppn_status place_script(const char **name, const char *script, const char *plots,
                                ppn_error *error) {
     const ptrdiff_t builtin = names_find(figure_builtin_scripts(), script);
-    if (builtin >= 0)
-        return path_format(placed, error, "plots/%s", plot_scripts.files[builtin].name);
+    *name = builtin < 0 ? "own.gp" : plot_scripts.files[builtin].name;
+    if (builtin >= 0) return PPN_OK;
     Path copy;
-    TRY(path_format(placed, error, "plots/%s", path_file_name(script)));
-    TRY(path_format(&copy, error, "%s/%s", scratch, placed->text));
+    TRY(path_format(&copy, error, "%s/%s", plots, *name));
     return file_copy(script, copy.text, error);
 }
 
@@ -58,21 +68,22 @@ static ppn_status check_drawn(const ProcessResult *result, const char *script, c
 // Paths reach gnuplot as arguments, never as part of a command.
 static ppn_status draw_in(const char *scratch, const char *stem, const char *script,
                           const char *table, ppn_error *error) {
-    Path placed, absolute_table, drawn, target;
+    Path plots, absolute_table, drawn, target;
+    const char *name;
     TRY(unpack(&plot_scripts, scratch, "plots", error));
     TRY(unpack(&published_tables, scratch, "results/published", error));
-    TRY(place_script(&placed, script, scratch, error));
+    TRY(path_format(&plots, error, "%s/plots", scratch));
+    TRY(place_script(&name, script, plots.text, error));
     TRY(path_absolute(&absolute_table, table, error));
 
     const Names formats = figure_formats();
     for (size_t i = 0; i < formats.count; i++) {
         char output[16];
         snprintf(output, sizeof output, "figure.%s", names_at(formats, i));
-        const char *const argv[] = {"gnuplot",           "-d",   "-c", placed.text,
-                                    absolute_table.text, output, NULL};
+        const char *const argv[] = {"gnuplot", "-d", "-c", name, absolute_table.text, output, NULL};
         ProcessResult result;
-        TRY(process_run(&result, argv, scratch, error));
-        TRY(path_format(&drawn, error, "%s/%s", scratch, output));
+        TRY(process_run(&result, argv, plots.text, error));
+        TRY(path_format(&drawn, error, "%s/%s", plots.text, output));
         TRY(check_drawn(&result, script, table, drawn.text, error));
         TRY(path_format(&target, error, "%s.%s", stem, names_at(formats, i)));
         TRY(file_copy(drawn.text, target.text, error));

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "harness/study/figure.h"
 #include "harness/study/filter.h"
 
 #define DISPLAY_COLUMNS "method", "case", "label"
@@ -165,20 +166,6 @@ static ppn_status add_blocks(const GridReader *reader, const Node *node, ppn_err
 
 // ---- Names for display --------------------------------------------------------------------------
 
-// gnuplot ends a cell at a comma or a quote, so those become their typographic twins.
-static void write_for_display(FILE *stream, const char *text) {
-    for (const char *c = text; *c; c++) {
-        if (*c == ',')
-            fputs("‚", stream);
-        else if (*c == '"')
-            fputs("”", stream);
-        else if (*c == '\\')
-            fputs("∖", stream);
-        else
-            fputc(iscntrl((unsigned char)*c) ? ' ' : *c, stream);
-    }
-}
-
 static bool column_varies(const Table *points, const char *column) {
     for (size_t row = 1; row < points->rows.count; row++)
         if (strcmp(table_text(points, row, column), table_text(points, 0, column)) != 0)
@@ -186,25 +173,19 @@ static bool column_varies(const Table *points, const char *column) {
     return false;
 }
 
-static ppn_status name_case(Grid *grid, size_t row, const Strings *shown, ppn_error *error) {
-    char *text = NULL;
-    size_t size;
-    FILE *stream = open_memstream(&text, &size);
-    if (!stream) return OUT_OF_MEMORY(error);
+static void name_case(Grid *grid, size_t row, const Strings *shown) {
+    FigureText name = {{0}};
     for (size_t i = 0; i < shown->count; i++) {
         const char *axis = shown->items[i], *value = table_text(&grid->points, row, axis);
         if (!*value) continue;
-        if (ftell(stream) > 0) fputs(" · ", stream);
+        if (*name.text) figure_text_append(&name, " · ");
         if (grid_is_setting(grid, axis)) {
-            write_for_display(stream, axis);
-            fputc('=', stream);
+            figure_text_append(&name, axis);
+            figure_text_append(&name, "=");
         }
-        write_for_display(stream, value);
+        figure_text_append(&name, value);
     }
-    const bool written = fclose(stream) == 0 && text;
-    if (written) table_set_at(&grid->points, row, "case", text);
-    free(text);
-    return written ? PPN_OK : OUT_OF_MEMORY(error);
+    table_set_at(&grid->points, row, "case", name.text);
 }
 
 // "ppn:alpha=0.9,beta=4" is shown as "PPN alpha=0.9 beta=4".
@@ -229,7 +210,7 @@ static ppn_status name_points(Grid *grid, Strings *shown, ppn_error *error) {
             TRY(remember(shown, axis, error));
     }
     for (size_t row = 0; row < grid->points.rows.count; row++) {
-        TRY(name_case(grid, row, shown, error));
+        name_case(grid, row, shown);
         name_label(&grid->points, row);
     }
     TRY(table_check(&grid->lines, error));

@@ -1,6 +1,7 @@
 // What an experiment records besides its counts: the sections `data`, `view` and `snapshots`.
 #include <string.h>
 
+#include "harness/run/record.h"
 #include "harness/study/experiment.h"
 
 Names data_kind_names(void) {
@@ -40,6 +41,17 @@ static ppn_status expect_words(const Node *list, ppn_error *error) {
     return PPN_OK;
 }
 
+static ppn_status check_step_columns(const Node *list, ppn_error *error) {
+    TRY(expect_words(list, error));
+    Table steps = {0};
+    record_step(&steps, NULL, NULL);
+    ppn_status status = table_check(&steps, error);
+    for (size_t i = 0; status == PPN_OK && list && i < list->count; i++)
+        status = node_choice(&(size_t){0}, &list->items[i], strings_view(&steps.columns), error);
+    table_free(&steps);
+    return status;
+}
+
 static ppn_status read_data(Experiment *experiment, DataKind kind, const Node *node,
                             ppn_error *error) {
     DataSpec *spec = &experiment->data[kind];
@@ -50,7 +62,7 @@ static ppn_status read_data(Experiment *experiment, DataKind kind, const Node *n
     case DATA_STEPS:
         spec->columns = node_find(node, "columns");
         TRY(node_check_keys(node, NAMES_OF("where", "columns"), error));
-        return expect_words(spec->columns, error);
+        return check_step_columns(spec->columns, error);
     case DATA_BODIES:
         snprintf(spec->probe, sizeof spec->probe, "bodies");
         return node_check_keys(node, NAMES_OF("where"), error);

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "harness/study/figure.h"
 #include "harness/study/gather.h"
 #include "harness/study/probes/probes.h"
 
@@ -65,7 +66,9 @@ static void list_picture(Album *album, const Picture *picture, const Shot *shot,
     Table *index = &album->index;
     table_add_row(index);
     table_set_text(index, "name", picture->name);
-    table_set_text(index, "caption", picture->caption);
+    FigureText caption = {{0}};
+    figure_text_append(&caption, picture->caption);
+    table_set_text(index, "caption", caption.text);
     table_set_format(index, "time", "%.6g", time);
     table_set_format(index, "aspect", "%.6g", aspect);
     const char *const columns[] = {"scale", "dofs", "stand_in"};
