@@ -31,7 +31,7 @@ typedef struct CellType {
 
 static const CellType CELL_TYPES[] = {
     {0, CELL_POINT_OR_LINE, 0},  {1, CELL_POINT_OR_LINE, 1},  {2, CELL_POINT_OR_LINE, 0},
-    {3, CELL_POINT_OR_LINE, 2},  {4, CELL_POINT_OR_LINE, 0},  {21, CELL_POINT_OR_LINE, 0},
+    {3, CELL_POINT_OR_LINE, 0},  {4, CELL_POINT_OR_LINE, 0},  {21, CELL_POINT_OR_LINE, 0},
     {35, CELL_POINT_OR_LINE, 0}, {68, CELL_POINT_OR_LINE, 0}, {5, CELL_TRIANGLE, 3},
     {22, CELL_TRIANGLE, 0},      {34, CELL_TRIANGLE, 7},      {69, CELL_TRIANGLE, 0},
     {9, CELL_QUADRILATERAL, 4},  {23, CELL_QUADRILATERAL, 8}, {28, CELL_QUADRILATERAL, 9},
@@ -154,7 +154,9 @@ static ppn_status read_cell(Intake *intake, CellList *list, const Reader *reader
         return read_face(intake, list, count, number != TYPE_POLYGON);
     for (const CellType *type = CELL_TYPES; type < CELL_TYPES + COUNT_OF(CELL_TYPES); type++) {
         if (type->number != number) continue;
-        if (type->node_count && count != type->node_count)
+        // Gmsh gives cells of third order and above the linear type.
+        const bool is_curved = type->shape != CELL_POINT_OR_LINE && count >= 2 * type->node_count;
+        if (type->node_count && count != type->node_count && !is_curved)
             return READER_FAIL(reader, "a cell of type %d has %" PRId64 " nodes instead of %d",
                                type->number, count, type->node_count);
         return intake_read_cell(intake, &list->nodes, type->shape, count, list->node_storage);

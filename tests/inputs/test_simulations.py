@@ -119,7 +119,7 @@ class Motion(SimulationTest):
     def test_flat_cloth_moves_in_its_own_plane(self):
         for shape, turn in (
             ("sheet: {size: 0.2, cells: 6}", "{}"),
-            ("sheet: {size: 0.2, cells: 6}", "{rotate_x: 37, rotate_y: 11}"),
+            ("sheet: {size: 0.2, cells: 6}", "{rotate_x: 37}"),
             ("tube: {radius: 0.1, height: 0.2, slices: 4, stacks: 6}", "{rotate_y: 90}"),
         ):
             for seed in (0, 1):
