@@ -5,12 +5,12 @@ format_version: 1
 description: A heavy ball falls into a thin, light sheet that is held by its rim
 
 parameters:
-  n: {default: 12, type: integer, min: 2, about: cells along the sheet}
-  duration: 1
+  n: {default: 16, type: integer, min: 2, about: cells along the sheet}
+  duration: 0.5
   contact_stiffness: 2e8
 
 scales:
-  medium: {n: 24, duration: 2}
+  medium: {n: 32, duration: 1}
   paper: {n: 162, duration: 10}
 
 bodies:

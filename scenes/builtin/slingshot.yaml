@@ -2,12 +2,12 @@
 # held, and how far and how long it is pulled, are ours. The paper's mesh is not public, so its size
 # is reached by refining one that is.
 format_version: 1
-description: An armadillo held by hands and feet is pulled by the chest and let go
+description: An armadillo held by hands and feet is pulled by the back and let go
 
 parameters:
   mesh: {default: armadillo-coarse, type: mesh, about: "a solid with y up, or stand-in"}
   vertices: {default: 0, type: integer, min: 0, max: 2e7, about: refines the mesh to so many}
-  release: {default: 1, above: 0, about: "when the chest is let go, s"}
+  release: {default: 1, above: 0, about: "when the back is let go, s"}
   duration: 2
 
 scales:

@@ -12,7 +12,7 @@ parameters:
   contact_stiffness: 1e7
 
 scales:
-  medium: {cubes: 100, duration: 1.5}
+  medium: {cubes: 75, duration: 1.5}
   paper: {cubes: 1152, duration: 15}
 
 derived:

@@ -1,21 +1,21 @@
 # The paper gives the overall length, Poisson's ratio, the ranges of stiffness (1e6 to 1e10) and
 # density (10 to 1e4), the time step, duration and 87k DOF. The rods' radii, the speed and the
-# contact stiffness are ours. A smaller scale turns as far in fewer steps.
+# contact stiffness are ours. A smaller scale turns faster.
 format_version: 1
 description: Two U-shaped rods, hooked into each other, are twisted by their ends
 
 parameters:
-  n: {default: 2, type: integer, min: 1, about: cells across a rod}
+  n: {default: 1, type: integer, min: 1, about: cells across a rod}
   young_a: {default: 1e6, above: 0, about: "Young's modulus of the first rod, Pa"}
   young_b: {default: 1e6, above: 0, about: "and of the second"}
   density_a: {default: 1000, above: 0, about: "density of the first rod, kg/m³"}
   density_b: {default: 1000, above: 0, about: "and of the second"}
-  speed: {default: 120, about: "of each end, degrees a second"}
-  duration: 3
+  speed: {default: 240, about: "of each end, degrees a second"}
+  duration: 1
   contact_stiffness: 2e8
 
 scales:
-  medium: {n: 3, speed: 60, duration: 6}
+  medium: {n: 2, speed: 180, duration: 1.5}
   paper: {n: 7, speed: 30, duration: 12}
 
 gravity: [0, 0, 0]

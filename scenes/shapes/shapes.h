@@ -22,9 +22,9 @@ ppn_status shape_ball(Mesh *mesh, const Shape *shape);
 // (bend_radius, 0, 0) at the rod's middle.
 ppn_status shape_rod(Mesh *mesh, const Shape *shape);
 
-// A four-limbed figure that stands along y and faces +z, as the armadillo does.
+// A four-limbed figure that stands along y and faces −z, as the armadillo does.
 ppn_status shape_figure(Mesh *mesh);
-enum { FIGURE_VERTICES = 901, FIGURE_TETRAHEDRA = 3840 };
+enum { FIGURE_VERTICES = 966, FIGURE_TETRAHEDRA = 4080 };
 
 // ---- Triangles ----------------------------------------------------------------------------------
 

@@ -103,12 +103,13 @@ ppn_status shape_rod(Mesh *mesh, const Shape *shape) {
 static bool in_figure(const int32_t cell[3]) {
     // The first and the last cell of each part, along x, y and z.
     static const int32_t PARTS[][3][2] = {
-        {{4, 9}, {6, 11}, {3, 7}},   // trunk
-        {{5, 8}, {12, 15}, {4, 6}},  // head
-        {{0, 13}, {10, 11}, {4, 5}}, // arms
-        {{4, 5}, {0, 5}, {4, 5}},    // right leg
-        {{8, 9}, {0, 5}, {4, 5}},    // left leg
-        {{6, 7}, {6, 7}, {0, 2}},    // tail
+        {{4, 9}, {6, 11}, {3, 7}},    // trunk
+        {{5, 8}, {12, 15}, {4, 6}},   // head
+        {{0, 13}, {10, 11}, {4, 5}},  // arms
+        {{4, 5}, {0, 5}, {4, 5}},     // left leg
+        {{8, 9}, {0, 5}, {4, 5}},     // right leg
+        {{0, 1}, {10, 11}, {0, 3}},   // left forearm
+        {{12, 13}, {10, 11}, {0, 3}}, // right forearm
     };
     for (size_t part = 0; part < COUNT_OF(PARTS); part++) {
         bool inside = true;

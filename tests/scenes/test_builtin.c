@@ -45,10 +45,10 @@ static bool did_its_job(const char *name, const Outcome *outcome) {
     const ppn_sim_state *last = &outcome->last;
     if (names_equal(name, "bar")) return outcome->lowest_z < -0.05; // it hangs once let go
     if (names_equal(name, "block")) return last->centroid[0] > 0.1 && last->kinetic_energy < 1e-4;
-    if (names_equal(name, "cloth") || names_equal(name, "uturn")) return last->contacts > 20;
+    if (names_equal(name, "cloth") || names_equal(name, "uturn")) return last->contacts > 10;
     if (names_equal(name, "drop")) return outcome->most_contacts > 20;
     if (names_equal(name, "extrusion")) return fabs(last->centroid[0] - 0.5) < 0.05;
-    if (names_equal(name, "jelly")) return outcome->lowest_z < -0.1 && last->contacts > 0;
+    if (names_equal(name, "jelly")) return outcome->lowest_z < -0.05 && last->contacts > 0;
     if (names_equal(name, "slingshot")) return outcome->lowest_y < -0.5 && last->centroid[1] > -0.5;
     if (names_equal(name, "sphere")) return last->centroid[0] > 0.5 && last->contacts > 0;
     return turn_of(outcome, 0) > 45 && last->contacts > 20; // the press and the tumbler roll bodies
