@@ -14,6 +14,7 @@ endfunction()
 
 ppn_add_fuzz_target(mesh ppn_scenes)
 ppn_add_fuzz_target(scene ppn_scenes)
+ppn_add_fuzz_target(experiment ppn_harness)
 ppn_add_fuzz_target(solver_spec ppn_harness)
 
 if(NOT PPN_FUZZ)

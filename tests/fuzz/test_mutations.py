@@ -21,5 +21,8 @@ class Mutations(PpnTest):
     def test_scene_loader(self):
         self.survives("scene", 100)
 
+    def test_experiment_loader(self):
+        self.survives("experiment", 100)
+
     def test_solver_specs(self):
         self.survives("solver_spec", 2000)

@@ -1,4 +1,5 @@
 // From scene files to worlds, without simulating.
+#include "scenes/input/text.h"
 #include "solvers/base/array.h"
 #include "solvers/base/vec3.h"
 #include "tests/scenes/loaded.h"
@@ -83,6 +84,37 @@ static void paper_scale_has_the_sizes_of_table_1(void **state) {
     }
 }
 
+static int64_t count_with_commas(const char *text) {
+    int64_t count = 0;
+    for (; *text && *text != '|'; text++)
+        if (*text >= '0' && *text <= '9') count = 10 * count + (*text - '0');
+    return count;
+}
+
+// Its figures are for the armadillo, so rows that fall back to the stand-in cannot be compared.
+static void the_manual_lists_each_scene_with_its_sizes(void **state) {
+    Bytes page;
+    assert_ok(text_read(&page, MANUAL, 1 << 20, NULL), NULL);
+    for (size_t i = 0; i < scene_builtin_names().count; i++) {
+        const char *name = names_at(scene_builtin_names(), i);
+        char start[64];
+        snprintf(start, sizeof start, "\n| `%s` |", name);
+        const char *cell = strstr(page.data, start);
+        Scene *scene = NULL;
+        assert_ok(cell ? scene_open(&scene, name, NULL) : PPN_INVALID, NULL);
+        for (int column = -3; column < SCALE_COUNT; column++) {
+            cell += strcspn(cell, "|") + 1;
+            if (column < 0) continue;
+            SceneSetup setup;
+            assert_ok(scene_resolve(&setup, scene, (Scale)column, NULL, 0, NULL), NULL);
+            if (!setup.stand_in) assert_int_equal(count_with_commas(cell), setup.estimated_dofs);
+            scene_setup_free(&setup);
+        }
+        scene_close(scene);
+    }
+    free(page.data);
+}
+
 static void the_stand_in_is_held_and_pulled_like_the_armadillo(void **state) {
     Loaded loaded = load("slingshot", SCALE_QUICK, SETTINGS("mesh=Stand-In", "release=2"));
     assert_true(loaded.setup.stand_in);
@@ -99,6 +131,7 @@ int main(void) {
         cmocka_unit_test(steps_apply_in_order_to_each_copy),
         cmocka_unit_test(the_digest_follows_values_not_their_spelling),
         cmocka_unit_test(paper_scale_has_the_sizes_of_table_1),
+        cmocka_unit_test(the_manual_lists_each_scene_with_its_sizes),
         cmocka_unit_test(the_stand_in_is_held_and_pulled_like_the_armadillo),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
