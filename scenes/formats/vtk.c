@@ -1,5 +1,6 @@
 // Legacy VTK up to version 5.1: unstructured grids and polygonal data.
 #include <inttypes.h>
+#include <string.h>
 
 #include "scenes/formats/intake.h"
 #include "scenes/input/names.h"
@@ -188,8 +189,8 @@ static ppn_status read_faces(Intake *intake, Reader *reader, int64_t type) {
 // The title may be anything or nothing, so look for the two words that follow it.
 static ppn_status read_header(Intake *intake, Reader *reader) {
     Reader ahead = *reader;
-    const Word version =
-        reader_skip_past(&ahead, "DataFile Version") ? reader_word(&ahead) : (Word){"legacy"};
+    Word version = reader_skip_past(&ahead, "Version") ? reader_word(&ahead) : (Word){""};
+    version.text[strspn(version.text, "0123456789.")] = '\0';
     for (ahead = *reader; reader_advance(&ahead); reader_skip_line(&ahead)) {
         Reader words = ahead;
         const bool binary = reader_accept(&words, "BINARY");
@@ -203,8 +204,8 @@ static ppn_status read_header(Intake *intake, Reader *reader) {
                 &kind);
         reader->binary = binary;
         reader->big_endian = true;
-        snprintf(intake->file->format, sizeof intake->file->format, "VTK %.8s %s", version.text,
-                 binary ? "binary" : "text");
+        snprintf(intake->file->format, sizeof intake->file->format, "VTK %.8s %s",
+                 *version.text ? version.text : "legacy", binary ? "binary" : "text");
         return PPN_OK;
     }
     return READER_FAIL(reader, "no legacy VTK header: expected ASCII or BINARY, then DATASET");

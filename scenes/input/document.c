@@ -38,6 +38,15 @@ typedef struct Parser {
     ppn_error *error;
 } Parser;
 
+// For the causes that cannot be seen in an editor.
+static const char *syntax_hint(const Parser *parser) {
+    const yaml_char_t *stopped_at = parser->yaml.buffer.pointer;
+    if (stopped_at && *stopped_at == '\t') return " (indent with spaces, not tabs)";
+    if (strstr(parser->document->text.data, "\xc2\xa0"))
+        return " (the file has no-break spaces, which YAML does not take for spaces)";
+    return "";
+}
+
 static ppn_status next_event(Parser *parser) {
     yaml_event_delete(&parser->event);
     if (yaml_parser_parse(&parser->yaml, &parser->event)) return PPN_OK;
@@ -50,9 +59,8 @@ static ppn_status next_event(Parser *parser) {
     if (yaml->context)
         snprintf(context, sizeof context, " %s from line %zu", yaml->context,
                  yaml->context_mark.line + 1);
-    const bool at_tab = yaml->buffer.pointer && *yaml->buffer.pointer == '\t';
     return FAIL(parser->error, PPN_INVALID, "%s:%zu: bad YAML: %s%s%s", parser->path, line,
-                yaml->problem, context, at_tab ? " (indent with spaces, not tabs)" : "");
+                yaml->problem, context, syntax_hint(parser));
 }
 
 static ppn_status account(Parser *parser, const Node *node, size_t weight, int depth) {

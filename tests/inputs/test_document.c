@@ -33,6 +33,7 @@ static void faults_are_refused_with_their_line(void **state) {
         {"a: 1\nb: 2\nA: 3", "a.yaml:3: the key 'A' is given twice, first on line 1"},
         {"a: [1, 2\nb: 3", "a.yaml:2: bad YAML"},
         {"a:\n\tb: 1", "not tabs"},
+        {"k:\xc2\xa0x\nl: y", "no-break spaces"},
         {"a: &x [*x]", "a.yaml:1: the alias *x"},
         {"# nothing\n", "empty"},
         {"a: 1\n---\nb: 2", "a.yaml:3: a file holds one YAML document"},
