@@ -2,6 +2,7 @@
 #include <lapacke.h>
 #include <math.h>
 
+#include "solvers/linalg/blas_threads.h"
 #include "solvers/linalg/filter.h"
 
 enum { WORKSPACE = 1024 };
@@ -30,6 +31,8 @@ static void filter_one(double *packed, int nodes, Filter filter) {
 }
 
 void filter_lapack(double *hessians, int count, Shape shape, Filter filter) {
+    const ThreadSettings before = blas_threads_exchange(BLAS_SERIAL);
     for (int e = 0; e < count; e++)
         filter_one(hessians + e * packed_stride(shape.nodes), shape.nodes, filter);
+    blas_threads_exchange(before);
 }

@@ -4,7 +4,7 @@ static const struct {
     const char *name, *description;
 } STOPS[] = {
     [PPN_CONVERGED] = {"converged", "it converged"},
-    [PPN_MAX_ITERATIONS] = {"max_iterations", "it reached max_iterations"},
+    [PPN_MAX_ITERATIONS] = {"max_iterations", "it used up its Newton iterations"},
     [PPN_LINE_SEARCH_FAILED] = {"line_search_failed",
                                 "the line search found no step that lowers the energy"},
     [PPN_STALLED] = {"stalled",
