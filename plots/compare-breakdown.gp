@@ -27,7 +27,7 @@ eval annotate
 
 do for [scene=1:scenes] {
     top = 14 + block * (scene - 1)
-    longest = 1e-6
+    longest = NaN
     set label scene_title(scene) at screen X(left), Y(top - 2.5) font bold textcolor rgb ink
     set label "Iterations" at screen X(width - 21), Y(top - 2.5) right textcolor rgb grey
     set label "Projected" at screen X(width - 4), Y(top - 2.5) right textcolor rgb grey
@@ -47,6 +47,7 @@ do for [scene=1:scenes] {
         set label grouped(Newton[r]) at screen X(width - 21), Y(y) right textcolor rgb ink
         set label percent(Share[r]) at screen X(width - 4), Y(y) right textcolor rgb ink
     }
+    if (!(longest > 0)) { longest = 1 }
     eval panel(left, top, width - left - 38, 5 * solvers)
     unset ytics
     set xtics tic_step(longest, 7)

@@ -30,9 +30,9 @@ do for [scene=1:scenes] {
     set ytics tic_step(greater(most, 5), 5)
     set xtics tic_step(high, 6)
     set xlabel "Simulated time [s]" offset 0,0.7 textcolor rgb ink
-    set ylabel "Newton iterations so far" offset 1,0 textcolor rgb ink
+    set ylabel "Newton iterations so far" offset 0.3,0 textcolor rgb ink
     plot [0:high][0:1.05 * most] for [s=1:solvers] steps \
-        using (column("time")):(own(s, column("newton_iterations"))) with linespoints linestyle s pointsize 0.15
+        using (column("time")):(own(s, column("newton_iterations"))) with lines linestyle s
     eval clear_marks
     eval axes
 
@@ -44,13 +44,15 @@ do for [scene=1:scenes] {
     eval extent("residuals", "residual")
     eval panel(107, top, 68, 35)
     set logscale y
+    unset mytics
     set format y "1e%T"
     set grid ytics linestyle 100
     set xtics greater(1, tic_step(last, 8))
     set xlabel "Newton iteration" offset 0,0.7 textcolor rgb ink
-    set ylabel "Residual |g|∞ [N]" offset 1,0 textcolor rgb ink
+    set ylabel "Residual |g|∞ [N]" offset 0.3,0 textcolor rgb ink
     plot [1:last][decade(low):10 * decade(high)] for [s=1:solvers] residuals \
-        using (column("iteration")):(own(s, column("residual"))) with linespoints linestyle s
+        using (column("iteration")):(own(s, column("residual"))) with linespoints linestyle s \
+        pointinterval int(last / 50) + 1
     unset logscale
     eval clear_marks
     eval axes

@@ -14,6 +14,7 @@ measures = "seconds newton_iterations projected_hessians"
 array measure_title[3] = ["Runtime", "Newton iterations", "Projected Hessians"]
 array X_[2 * rows]
 array Y_[2 * rows]
+set samples 2 * rows + 2
 
 eval page(180, legend_height + 62)
 set label sprintf("%d problem%s: each scene with each seed, at %s scale. A failed run counts as never solved.", \
@@ -37,14 +38,15 @@ do for [m=1:3] {
     set ytics 0, 25, 100
     if (edge > 4) {
         set logscale x
+        unset mxtics
         set xtics 1, (edge > 1e4 ? 100 : edge > 100 ? 10 : 2)
     } else {
         set xtics 1, tic_step(edge - 1, 5)
     }
     set xlabel "Factor over the best solver" offset 0,0.7 textcolor rgb ink
-    if (m == 1) { set ylabel "Problems solved within it [%]" offset 1.5,0 textcolor rgb ink }
-    plot [1:edge][-3:103] for [s=1:solvers] X_ \
-        using 2:(Solver[(int($1) + 1) / 2] == s ? Y_[int($1)] : NaN) with lines linestyle s
+    if (m == 1) { set ylabel "Problems solved within it [%]" offset 0.3,0 textcolor rgb ink }
+    plot [1:edge][-3:103] for [s=1:solvers] '+' every ::0::2 * rows - 1 \
+        using (i = int($0) + 1, X_[i]):(Solver[(i + 1) / 2] == s ? Y_[i] : NaN) with lines linestyle s
     unset logscale
     eval clear_marks
     eval axes

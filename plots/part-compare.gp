@@ -27,8 +27,13 @@ do for [s=1:solvers] {
     if (!Colour[s]) { Colour[s] = series_colour(s) }
 }
 # Curves often coincide, so dashes let the lower one show through.
+set dashtype 2 (12, 5)
+set dashtype 3 (4, 4)
+set dashtype 4 (14, 4, 3, 4)
+set dashtype 5 (7, 10)
 do for [s=1:solvers] {
-    set style line s linecolor rgb Colour[s] linewidth 2.2 dashtype (s - 1) % 4 + 1 pointtype 7 pointsize 0.3
+    dash = s == 1 ? 1 : 2 + (s - 2) % 4
+    set style line s linecolor rgb Colour[s] linewidth 2.2 dashtype dash pointtype 7 pointsize 0.25
 }
 
 longest_label = 0

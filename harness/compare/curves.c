@@ -21,13 +21,13 @@ static ppn_status add_totals(Table *totals, double *difficulty, size_t step_coun
     double sums[COUNT_OF(summed)] = {0};
     Table steps;
     TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
-    for (size_t row = 0; row < steps.rows.count && row < step_count; row++) {
-        difficulty[row] += table_number(&steps, row, "newton_iterations");
+    for (size_t step = 0; step <= steps.rows.count && step <= step_count; step++) {
+        if (step > 0) difficulty[step - 1] += table_number(&steps, step - 1, "newton_iterations");
         comparison_add_row(totals, comparison, scene, solver);
-        table_set_text(totals, "step", table_text(&steps, row, "step"));
-        table_set_text(totals, "time", table_text(&steps, row, "time"));
+        table_set_integer(totals, "step", (int64_t)step);
+        table_set_text(totals, "time", step > 0 ? table_text(&steps, step - 1, "time") : "0");
         for (size_t i = 0; i < COUNT_OF(summed); i++) {
-            sums[i] += table_number(&steps, row, summed[i]);
+            if (step > 0) sums[i] += table_number(&steps, step - 1, summed[i]);
             table_set_format(totals, summed[i], "%.15g", sums[i]);
         }
     }

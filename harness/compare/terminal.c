@@ -58,8 +58,8 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
         add_solver(&view, summary, row);
         if (*table_text(summary, row, "dofs")) dofs = table_text(summary, row, "dofs");
     }
-    printf("%s: %s DOF, %lld steps%s\n", names_at(comparison->scenes, scene), dofs,
-           (long long)request->setup.steps, request->setup.stand_in ? ", stand-in mesh" : "");
+    printf("%s: %s DOF, %lld step%s%s\n", names_at(comparison->scenes, scene), dofs,
+           (long long)request->setup.steps, request->setup.steps == 1 ? "" : "s", request->setup.stand_in ? ", stand-in mesh" : "");
     const ppn_status status = table_check(&view, error);
     if (status == PPN_OK) table_print(stdout, &view);
     table_free(&view);

@@ -77,25 +77,19 @@ Digest store_probe_digest(const char *probe) {
     return hasher_finish(&hasher);
 }
 
-static bool has_probes(const Store *store, const RunRequest *request) {
-    if (request->probes.count == 0) return true;
+// Counts the whole lines of a run's file that start with `start`. It uses no allocation of its own,
+// so that short memory cannot make a finished run look unfinished.
+static int count_lines(const Store *store, const RunRequest *request, const char *name,
+                       const char *start) {
     Path path;
-    Bytes digests;
-    if (store_path(&path, store, request, STORE_PROBES, NULL) != PPN_OK ||
-        bytes_read(&digests, path.text, SMALL_FILE_BYTES, NULL) != PPN_OK)
-        return false;
-    bool all = true;
-    for (size_t i = 0; i < request->probes.count && all; i++)
-        all = strstr(digests.data, store_probe_digest(request->probes.items[i]).hex) != NULL;
-    free(digests.data);
-    return all;
-}
-
-static ppn_status read_summary(Table *summary, const Store *store, const RunRequest *request,
-                               ppn_error *error) {
-    Path path;
-    TRY(store_path(&path, store, request, "summary.csv", error));
-    return table_read(summary, path.text, error);
+    FILE *file =
+        store_path(&path, store, request, name, NULL) == PPN_OK ? fopen(path.text, "re") : NULL;
+    if (!file) return 0;
+    int count = 0;
+    for (char line[4096]; fgets(line, sizeof line, file);)
+        count += strncmp(line, start, strlen(start)) == 0 && strchr(line, '\n');
+    fclose(file);
+    return count;
 }
 
 // A folder that was copied or cleaned by hand may lack files, and is then made again.
@@ -105,18 +99,20 @@ bool store_has(const Store *store, const RunRequest *request) {
     for (size_t i = 0; i < COUNT_OF(files); i++)
         if (store_path(&path, store, request, files[i], NULL) != PPN_OK || !path_exists(path.text))
             return false;
-    Table summary = {0};
-    const bool whole = read_summary(&summary, store, request, NULL) == PPN_OK &&
-                       summary.rows.count == 1 && table_column(&summary, "message") >= 0;
-    table_free(&summary);
-    return whole && has_probes(store, request);
+    for (size_t i = 0; i < request->probes.count; i++) {
+        const Digest digest = store_probe_digest(request->probes.items[i]);
+        if (count_lines(store, request, STORE_PROBES, digest.hex) == 0) return false;
+    }
+    return count_lines(store, request, "summary.csv", "") >= 2;
 }
 
 ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
                          ppn_error *error) {
     if (store_has(store, request)) {
-        Table summary = {0};
-        TRY(read_summary(&summary, store, request, error));
+        Path path;
+        Table summary;
+        TRY(store_path(&path, store, request, "summary.csv", error));
+        TRY(table_read(&summary, path.text, error));
         table_set_from(table, &summary, 0);
         table_free(&summary);
     } else {

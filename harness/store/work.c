@@ -47,13 +47,25 @@ static ppn_status make_and_publish(const WorkPaths *paths, const RunRequest *req
     return path_rename(paths->partial.text, paths->finished.text, error);
 }
 
+// A run that is made again for a new probe keeps its earlier ones, so that two experiments do not
+// take turns at making it.
+static void keep_earlier_probes(RunList *list, const WorkPaths *paths) {
+    Path record;
+    const RunRequest *same; // the list merges the probes of equal runs
+    if (path_format(&record, NULL, "%s/run.json", paths->finished.text) == PPN_OK)
+        record_read(&same, list, record.text, NULL);
+}
+
 static ppn_status make_locked(RunList *list, const Store *store, const WorkPaths *paths,
                               RunSettings settings, ppn_error *error) {
     // The process that had the lock before may have finished this run.
     if (!path_exists(paths->request.text) && path_exists(paths->finished.text)) return PPN_OK;
     const RunRequest *request;
     TRY(record_read(&request, list, paths->request.text, error));
-    if (!store_has(store, request)) TRY(make_and_publish(paths, request, settings, error));
+    if (!store_has(store, request)) {
+        keep_earlier_probes(list, paths);
+        TRY(make_and_publish(paths, request, settings, error));
+    }
     unlink(paths->request.text);
     return PPN_OK;
 }

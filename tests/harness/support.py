@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ppn_test import BUILD, PPN, SOURCE, PpnTest, counts, read_csv, settings
 
-SMALL_BAR = settings(n=1, duration=0.3, speed=900)
+# Twisted so fast that its Hessian turns indefinite.
+SMALL_BAR = settings(n=1, duration=0.3, speed=3000)
 BAR_TEXT = next(SOURCE.glob("scenes/**/bar.yaml")).read_text(encoding="utf-8")
 
 
@@ -44,7 +45,7 @@ class GridTest(PpnTest):
     SOLVERS = ("ppn", "held:countdown=1", "pdn", "held:countdown=2")
 
     def write_experiment(self, solvers=SOLVERS):
-        text = "scene: bar\nset: {n: 1, duration: 0.3, speed: 900}\ngrid:\n"
+        text = "scene: bar\nset: {n: 1, duration: 0.3, speed: 3000}\ngrid:\n"
         self.experiment = self.write("grid.yaml", f"{text}  solver: {list(solvers)}\n")
 
     def setUp(self):

@@ -8,8 +8,8 @@ from support import BAR_TEXT, plugin, write_csv
 
 CASES = """\
 scene,settings,solver,note
-my <bar>.yaml,n=1 duration=0.3 speed=2 * 450,ppn,"smooth, and mine"
-bar,n=1 duration=0.3 speed=900,held,from a plugin
+my <bar>.yaml,n=1 duration=0.3 speed=2 * 1500,ppn,"smooth, and mine"
+bar,n=1 duration=0.3 speed=3000,held,from a plugin
 """
 
 
@@ -76,7 +76,7 @@ class OwnBaseline(PpnTest):
             (CASES, "baseline.csv:2: this case has no newton_iterations yet"),
             (self.original.replace("\n1,bar", "\n2,bar"), "baseline.csv:3: format_version 2"),
             (self.original.replace(",held,", ",helt,"), "baseline.csv:3: unknown solver 'helt'"),
-            (self.original.replace("speed=900", "sped=900"), "baseline.csv:3: "),
+            (self.original.replace("speed=3000", "sped=3000"), "baseline.csv:3: "),
             (self.original.replace("settings", "setings"), "no column 'settings'"),
             (self.original[:-20], "baseline.csv:3: this row has"),
             (self.original.partition("\n")[0], "no cases"),

@@ -10,7 +10,7 @@ import numpy as np
 from ppn_test import PpnTest, read_csv, settings
 from support import BAR_TEXT, SMALL_BAR
 
-SOLVERS = ("pn", "ppn", "pn:eigen=lapack", "newton")
+SOLVERS = ("pn", "ppn", "pn:simd=baseline", "newton")
 
 
 def solvers(*specs):
@@ -29,7 +29,7 @@ class Compare(PpnTest):
         return self.ppn("compare", *arguments, "--out", "out", **options)
 
     def test_tables_follow_from_the_runs(self):
-        small = settings(n=1, duration=0.3, speed=900, release=1)
+        small = settings(n=1, duration=0.3, young=1e7, poisson=0.49, release=1)
         done = self.compare("bar", "block", *small, *solvers(*SOLVERS), "--repeat", 3, status=1)
         self.assertIn("release=1 does not apply to block", done.stderr)
         order = re.findall(r"^\[\d+/24\] bar .*? (\S+): ", done.stderr, re.MULTILINE)
@@ -76,6 +76,9 @@ class Compare(PpnTest):
             texts = "".join(picture.getroot().itertext())
             self.assertIn("ppn:alpha=0.9 beta=4", texts)
             self.assertEqual(name in texts, figure != "profiles")
+            if figure != "breakdown":  # PN's colour is in the legend and in each panel
+                strokes = ElementTree.tostring(picture.getroot()).count(b'stroke="rgb(213,  94,   0)"')
+                self.assertGreaterEqual(strokes, 3)
         self.assertEqual(list(self.folder.rglob("ran")), [])
 
         # Without gnuplot, the tables are still written.

@@ -5,7 +5,7 @@ import re
 import shutil
 
 from ppn_test import BUILD, SANITIZED, PpnTest, counts, read_csv, settings
-from support import SMALL_BAR, limit_files_to_4_kb
+from support import limit_files_to_4_kb
 
 # Set it to "all" to fail every allocation in turn.
 TRIALS = os.environ.get("PPN_TEST_ALLOCATIONS", "25" if SANITIZED else "60")
@@ -13,9 +13,9 @@ TRIALS = os.environ.get("PPN_TEST_ALLOCATIONS", "25" if SANITIZED else "60")
 
 class Writes(PpnTest):
     def test_a_file_that_does_not_fit_is_left_out_whole(self):
-        message = self.refused("run", "bar", *SMALL_BAR, "--out=o", preexec_fn=limit_files_to_4_kb)
-        self.assertIn("cannot write o/iterations.csv", message)
-        self.assertEqual([path.name for path in (self.folder / "o").iterdir()], ["steps.csv"])
+        message = self.refused("run", "bar", *settings(n=1, duration=0.1), "--out=o", preexec_fn=limit_files_to_4_kb)
+        self.assertIn("cannot write o/final.vtu", message)
+        self.assertEqual(set(os.listdir(self.folder / "o")), {"steps.csv", "iterations.csv"})
 
     def test_a_full_stdout_is_an_error(self):
         with open("/dev/full", "w", encoding="utf-8") as full:

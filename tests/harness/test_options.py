@@ -45,7 +45,7 @@ class Options(PpnTest):
             "run bar --solver ppn:alpha=1": "alpha",
             "run bar --set yuong=1": "did you mean 'young'",
             "compare bar --solver pn": "two solvers or more",
-            "compare bar block --solver pn --solver ppn --set hieght=1": "did you mean 'height'",
+            "compare bar block --solver pn --solver ppn --set yuong=1": "did you mean 'young'",
             "reproduce slingshot --sbatch=--time=1": "--sbatch needs --slurm",
             "check --solver-option eigen=lapak": "did you mean 'lapack'",
             "check --update": "--baseline",
