@@ -86,6 +86,9 @@ static double up_to_two_digits(double value) {
 
 void case_calibrate(Case *item) {
     item->expected = item->samples[0];
+    // In a short run, rounding may add one iteration, and with it that share of every count.
+    const double relative =
+        fmax(least_relative_band, 1 / fmax(item->expected.values[METRIC_NEWTON], 1));
     // The stopping rule itself may drop this much motion in the course of the run.
     const RunRequest *run = item->runs[0];
     double state_band = run_parameter(run, "tolerance") * fmax(run_parameter(run, "duration"), 1);
@@ -97,7 +100,7 @@ void case_calibrate(Case *item) {
             state_band = fmax(state_band, spread);
         else
             item->band.values[metric] = up_to_two_digits(
-                fmax(spread, fmax(least_relative_band * expected, least_band[metric])));
+                fmax(spread, fmax(relative * expected, least_band[metric])));
     }
     for (int metric = METRIC_MEAN_DISPLACEMENT; metric < METRIC_COUNT; metric++)
         item->band.values[metric] = up_to_two_digits(state_band);
