@@ -19,8 +19,8 @@ if (points == 0) {
     depth = Lowest[1] < 0 ? Lowest[1] : -1
     do for [i=1:points] {
         if (i > 1 && Shuffle[i] == Shuffle[i - 1]) { continue }
-        set label "" at 100 * Needed[i], 0 point pointtype 7 front \
-            linecolor rgb (Shuffle[i] ? random_colour : solver_colour("ppn"))
+        set label "" at 100 * Needed[i], 0 front point pointtype 7 \
+            linecolor rgb (Shuffle[i] > 0 ? random_colour : solver_colour("ppn"))
     }
     set label "definite at ".percent(Needed[1]) at 100 * Needed[1], 0 offset 0,1 front \
         textcolor rgb solver_colour("ppn")

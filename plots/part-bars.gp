@@ -59,7 +59,7 @@ do for [p=1:7] {
     set object rectangle from screen X(x), Y(2.2) to screen X(x + 2.6), Y(4.8) \
         fillcolor rgb phase_colour[p] fillstyle solid noborder
     set label phase_title[p] at screen X(x + 3.6), Y(3.5)
-    x = x + 7.5 + 1.25 * strlen(phase_title[p])
+    x = x + 8.5 + 1.15 * strlen(phase_title[p])
 }
 set label "#N: iterations a step    ph: share projected" at screen X(left), Y(10) font small textcolor rgb grey
 set label "#N" at screen X(right + 13), Y(10) right font bold

@@ -9,18 +9,20 @@ eval open("steps")
 step_count = rows
 
 array Ball[5] = [0xE69F00, 0x56B4E9, 0x009E73, 0xD55E00, 0xCC79A7] # as in the snapshot
-plot_top = 3 + pictures_height(176, 50)
-eval page(180, plot_top + 60 + footer_height)
-eval pictures(2, 2, 176, 50)
 
-eval panel(16, plot_top + 2, 122, 47)
+# The further apart the balls end, the wider their picture.
+picture_width = picture_count ? greater(lesser(53 * Aspect[1], 85), 34) : 0
+eval page(180, 62 + footer_height)
+eval pictures(2, 32 - pictures_height(picture_width, 58) / 2., picture_width, 58)
+
+eval panel(picture_width + 19, 3, 158 - picture_width, 50)
 set xlabel "Time [s]" offset 0,0.6
 set ylabel "Distance rolled [m]" offset 1,0
 set grid ytics linestyle 100
-set key at screen X(141), Y(plot_top + 4) left top Left reverse samplen 2 spacing 1.3 title "Tolerance [m/s]" left
+set key right bottom Left reverse samplen 3 spacing 1.2 title "Tolerance [m/s]" left opaque
 if (step_count) {
     plot [0:*][0:*] for [i=1:runs] steps using (column("tolerance") == Tolerance[i] ? column("time") : NaN):"centroid_x" \
-        with lines linewidth 2.5 dashtype (i % 2 ? 1 : 2) linecolor rgb Ball[(i - 1) % 5 + 1] \
-        title sprintf("%g", Tolerance[i]).(converged(i) ? "" : " (".word(mishap(i)[:6], 1).")")
+        with lines linewidth 2.5 dashtype 1 + 2 * (i / 4) linecolor rgb Ball[(i - 1) % 5 + 1] \
+        title sprintf("%g", Tolerance[i]).(converged(i) ? "" : " (no result)")
 }
 eval footer

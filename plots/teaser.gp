@@ -19,7 +19,7 @@ eval open("table")
 eval numbers("Projected", "projected_hessians")
 
 top = 9 + pictures_height(176, 48)
-eval page(180, top + 76 + footer_height)
+eval page(180, top + 74 + footer_height)
 eval pictures(2, 2, 176, 48)
 
 # ---- (d) Over the time steps. Times are those of the back end nearest to the paper's. ------------
@@ -49,10 +49,9 @@ do for [row=1:(step_count ? 2 : 0)] {
     }
     if (!(highest > 0)) { highest = 1 }
     eval panel(16, top + 34 * (row - 1), 66, 31)
-    set grid ytics linestyle 100
     set ytics tic_step(highest, 4)
     set format x (row == 1 ? "" : "%g")
-    set label (row == 1 ? "Projections [10⁶]" : "Time, ".backend." [s]") at screen X(4), Y(top + 34 * row - 18.5) center rotate by 90
+    set label (row == 1 ? "Projections [10⁶]" : "Time, ".backend." [s]") at screen X(6), Y(top + 34 * row - 18.5) center rotate by 90
     if (row == 1) { set key at graph 0.02, 0.72 left top Left reverse samplen 1.5 } else { unset key }
     if (row == 2) { set xlabel "Time step" offset 0,0.6 }
     of_run(i) = strcol("eigen") eq backend && strcol("label") eq Label[i] && Eigen[i] eq backend

@@ -7,13 +7,15 @@
 
 enum { MAX_WIDTH = 1100, MAX_HEIGHT = 640, SAMPLES = 2, SHADOW_SIZE = 1536 };
 
-static const double MARGIN = 0.05, AMBIENT = 0.42;
+static const double MARGIN = 0.05, AMBIENT = 0.52;
+static const double EDGE_FADE = 50; // the size in samples below which a facet's edges grow faint
 
 typedef enum Look { LOOK_SOLID, LOOK_FLOOR, LOOK_GLASS, LOOK_HIDDEN } Look;
 
 typedef struct Facet {
     Vec3 corners[3], colour;
     Look look;
+    bool meshed; // its edges are drawn
 } Facet;
 
 typedef ARRAY(Facet) Facets;
@@ -70,7 +72,8 @@ static ppn_status add_facets(Facets *facets, const Stage *stage, size_t run, con
     for (size_t b = 0; b < surface->bodies.count; b++) {
         const SurfaceBody *body = &surface->bodies.items[b];
         Facet facet = {.look = look_of(body, view), .colour = {0.72, 0.75, 0.79}};
-        if (facet.look == LOOK_FLOOR) facet.colour = (Vec3){0.95, 0.95, 0.95};
+        facet.meshed = body->kind == PPN_BODY_SOLID || body->kind == PPN_BODY_CLOTH;
+        if (facet.look == LOOK_FLOOR) facet.colour = (Vec3){1, 1, 1};
         if (body->kind != PPN_BODY_OBSTACLE)
             facet.colour = body_colour(stage->count > 1 ? run : simulated++);
         for (int32_t i = 0; i < body->triangle_count; i++, triangle++) {
@@ -90,17 +93,30 @@ static void framing_add(Framing *framing, Vec3 point) {
     *framing = (Framing){vec3_min(framing->min, point), vec3_max(framing->max, point)};
 }
 
+// Walls of glass may be far taller than what they hold, so they count only as high as they are
+// wide.
+static double framed_height(const Vec3 *vertices, const SurfaceBody *body, Look look) {
+    if (look != LOOK_GLASS) return INFINITY;
+    Framing box = framing_empty();
+    for (int32_t i = 0; i < body->vertex_count; i++) framing_add(&box, vertices[i]);
+    return box.min.z + greater(box.max.x - box.min.x, box.max.y - box.min.y);
+}
+
 void framing_include(Framing *framing, const Stage *stage, const View *view) {
     const Mat3 axes = axes_towards(view->azimuth, view->elevation);
     for (size_t run = 0; run < stage->count; run++) {
+        const Surfaces *surfaces = &stage->items[run];
         size_t vertex = 0;
-        for (size_t b = 0; b < stage->items[run].bodies.count; b++) {
-            const SurfaceBody *body = &stage->items[run].bodies.items[b];
-            // Walls of glass may be far taller than what they hold.
-            const bool framed = look_of(body, view) == LOOK_SOLID;
-            for (int32_t i = 0; i < body->vertex_count; i++, vertex++)
-                if (framed)
-                    framing_add(framing, mat3_apply(axes, placed(stage, run, vertex, view)));
+        for (size_t b = 0; b < surfaces->bodies.count; b++) {
+            const SurfaceBody *body = &surfaces->bodies.items[b];
+            const Look look = look_of(body, view);
+            const double top = framed_height(&surfaces->mesh.vertices.items[vertex], body, look);
+            for (int32_t i = 0; i < body->vertex_count; i++, vertex++) {
+                if (look == LOOK_FLOOR || look == LOOK_HIDDEN) continue;
+                Vec3 point = placed(stage, run, vertex, view);
+                point.z = lesser(point.z, top);
+                framing_add(framing, mat3_apply(axes, point));
+            }
         }
     }
 }
@@ -139,7 +155,19 @@ static int clamped(double value, int limit) {
     return (int)greater(lesser(value, limit), 0);
 }
 
-typedef void (*Paint)(Canvas *canvas, size_t sample, const Facet *facet, Vec3 normal, Vec3 point);
+// One sample of a facet.
+typedef struct Fragment {
+    size_t sample;
+    Vec3 normal, point;
+    double ink; // 1 on an edge of the mesh; less where the facets are too small to show them
+} Fragment;
+
+typedef void (*Paint)(Canvas *canvas, const Facet *facet, Fragment fragment);
+
+// The distance in samples from a triangle's corner to the side from a to b.
+static double altitude(double area, Vec3 a, Vec3 b) {
+    return fabs(area) / hypot(b.x - a.x, b.y - a.y);
+}
 
 // Calls `paint`, which may be NULL, where the facet is nearer than all that was drawn before.
 static void rasterise(const Raster *raster, const Facet *facet, Paint paint, Canvas *canvas) {
@@ -151,6 +179,8 @@ static void rasterise(const Raster *raster, const Facet *facet, Paint paint, Can
     Vec3 normal = vec3_cross(vec3_sub(world[1], world[0]), vec3_sub(world[2], world[0]));
     normal = vec3_scale((area < 0 ? 1 : -1) / vec3_norm(normal), normal); // towards the viewer
 
+    const Vec3 altitudes = {altitude(area, b, c), altitude(area, c, a), altitude(area, a, b)};
+    const double full_ink = facet->meshed ? lesser(sqrt(fabs(area)) / EDGE_FADE, 1) : 0;
     const Vec3 low = vec3_min(a, vec3_min(b, c)), high = vec3_max(a, vec3_max(b, c));
     for (int y = clamped(low.y, raster->height); y < clamped(high.y + 1, raster->height); y++) {
         for (int x = clamped(low.x, raster->width); x < clamped(high.x + 1, raster->width); x++) {
@@ -163,7 +193,8 @@ static void rasterise(const Raster *raster, const Facet *facet, Paint paint, Can
             if (!paint) continue;
             const Vec3 point =
                 vec3_add_scaled(vec3_add_scaled(vec3_scale(u, world[0]), v, world[1]), w, world[2]);
-            paint(canvas, sample, facet, normal, point);
+            const double inside = lesser(u * altitudes.x, lesser(v * altitudes.y, w * altitudes.z));
+            paint(canvas, facet, (Fragment){sample, normal, point, inside < 1 ? full_ink : 0});
         }
     }
 }
@@ -185,19 +216,20 @@ static double lit_share(const Raster *light, Vec3 point, Vec3 normal) {
     return lit / 9.0;
 }
 
-static void paint_facet(Canvas *canvas, size_t sample, const Facet *facet, Vec3 normal,
-                        Vec3 point) {
+static void paint_facet(Canvas *canvas, const Facet *facet, Fragment fragment) {
+    const Vec3 normal = fragment.normal;
     const double to_light = greater(vec3_dot(normal, vec3_load(canvas->light.axes.m[2])), 0);
     const double to_eye = vec3_dot(normal, vec3_load(canvas->eye.axes.m[2]));
     double brightness = 0.55 + 0.45 * to_light, opacity = 0.08 + 0.3 * pow(1 - to_eye, 3);
     if (facet->look != LOOK_GLASS) {
-        const double lit = lit_share(&canvas->light, point, normal);
+        const double lit = lit_share(&canvas->light, fragment.point, normal);
         opacity = 1;
         brightness = facet->look == LOOK_FLOOR
-                         ? 0.8 + 0.2 * lit
-                         : AMBIENT + 0.2 * to_eye + 0.45 * to_light * (0.25 + 0.75 * lit);
+                         ? 0.84 + 0.16 * lit
+                         : AMBIENT + 0.16 * to_eye + 0.44 * to_light * (0.25 + 0.75 * lit);
     }
-    float *colour = canvas->colours[sample];
+    brightness *= 1 - 0.3 * fragment.ink;
+    float *colour = canvas->colours[fragment.sample];
     for (int channel = 0; channel < 3; channel++) {
         const double shade = lesser(brightness * vec3_at(facet->colour, channel), 1);
         colour[channel] += (float)(opacity * (shade - colour[channel]));
@@ -253,7 +285,7 @@ static ppn_status write_png(const char *path, const Canvas *canvas, ppn_error *e
 }
 
 static Raster raster_for_light(const Facets *facets, const View *view) {
-    const Mat3 axes = axes_towards(view->azimuth - 35, lesser(view->elevation + 35, 70));
+    const Mat3 axes = axes_towards(view->azimuth - 35, lesser(view->elevation + 42, 70));
     Framing framing = framing_empty();
     for (size_t i = 0; i < facets->count; i++)
         for (int corner = 0; facets->items[i].look == LOOK_SOLID && corner < 3; corner++)

@@ -6,7 +6,7 @@ import shutil
 import xml.etree.ElementTree as ElementTree
 
 from made_up import MadeUpTest, write_csv
-from ppn_test import counts, read_csv
+from ppn_test import SOURCE, counts, read_csv
 
 # Twisted this fast, the bar has indefinite iterations.
 BAR = "scene: bar\nset: {n: 1, duration: 0.2, speed: 2000}\n"
@@ -152,8 +152,8 @@ class Reproduce(MadeUpTest):
         self.assertEqual(list(self.folder.rglob("ran")), [])
 
     def test_the_eigenvalue_probes_look_at_the_nearest_indefinite_iteration(self):
-        self.without_drawing()
-        probes = "data: {spectrum: &at {step: 4, iteration: 1000}, ordering: *at}\n"
+        probes = "data: {spectrum: &at {step: 4, iteration: 1000}, ordering: *at, steps: {}}\n"
+        probes += "figure: heuristic\n"
         self.reproduce(BAR + "grid: {solver: 'ppn:linear=llt'}\n" + probes)
         run = self.table()[0]
         iterations = read_csv(self.folder / "out/runs" / run["run"] / "iterations.csv")
@@ -169,6 +169,11 @@ class Reproduce(MadeUpTest):
             negative = [row for row in rows if row["sign"] == "negative" and row["count"] != "0"]
             self.assertEqual(bool(negative), matrix == "unprojected")  # Cholesky told them apart
             lowest = negative[0] if negative else lowest
+
+        instant = f"step {nearest['step']}, iteration {nearest['iteration']}"
+        self.call("gnuplot", "-c", SOURCE / "plots/teaser.gp", "out/tables/mine.csv", "teaser.svg")
+        for figure in ("out/figures/mine.svg", "teaser.svg"):
+            self.assertIn(instant, (self.folder / figure).read_text())
 
         points = self.table("mine-ordering")
         self.assertTrue(float(lowest["low"]) <= float(points[0]["most_negative"]) <= float(lowest["high"]))

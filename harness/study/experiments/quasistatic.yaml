@@ -8,9 +8,9 @@ description: >-
 scene: extrusion
 grid:
   resolution:
-    coarse: {n: {quick: 3, medium: 6, paper: 8}}
-    middle: {n: {quick: 5, medium: 10, paper: 14}}
-    fine: {n: {quick: 7, medium: 14, paper: 20}}
+    coarse: {n: {quick: 4, medium: 6, paper: 8}}
+    middle: {n: {quick: 6, medium: 11, paper: 14}}
+    fine: {n: {quick: 9, medium: 16, paper: 20}}
   poisson: [0.4, 0.49, 0.499]
   filter: [clamp, mirror]
   solver: [pn, pdn, ppn]

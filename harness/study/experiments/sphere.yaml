@@ -13,7 +13,7 @@ grid:
 data:
   steps: {columns: [time, centroid_x, kinetic_energy]}
   bodies: {where: tolerance=1e-3}
-view: {azimuth: -90, elevation: 30, spacing: [0, -0.2, 0]}
+view: {azimuth: -90, elevation: 45, spacing: [0, -0.22, 0]}
 snapshots:
   final: {caption: Final states, time: last}
 figure: sphere
