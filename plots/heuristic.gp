@@ -10,7 +10,7 @@ eval numbers("Lowest", "most_negative")
 eval numbers("AtStep", "step")
 eval numbers("AtIteration", "iteration")
 
-eval page(120, 70 + footer_height)
+eval page(120, 68 + footer_height)
 if (points == 0) {
     set label (converged(1) ? "No iteration of this run was indefinite." : mishap(1)) at screen 0.5, 0.5 center textcolor rgb alarm
 } else {
@@ -22,7 +22,7 @@ if (points == 0) {
         set label "" at 100 * Needed[i], 0 front point pointtype 7 \
             linecolor rgb (Shuffle[i] > 0 ? random_colour : solver_colour("ppn"))
     }
-    set label "definite at ".percent(Needed[1]) at 100 * Needed[1], 0 offset 0,1 front \
+    set label "definite at ".percent(Needed[1]) at lesser(greater(100 * Needed[1], 15), 87), 0 center offset 0,1 front \
         textcolor rgb solver_colour("ppn")
     set label sprintf("Time step %d, iteration %d", AtStep[1], AtIteration[1]) at screen X(20), Y(3.5) font bold
     eval panel(20, 7, 95, 52)

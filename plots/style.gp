@@ -29,7 +29,7 @@ bold = "DejaVu Sans:Bold,7"
 
 terminal_for(format, w, h) = \
     format eq "pdf" ? sprintf("pdfcairo size %gcm,%gcm fontscale 0.75 pointscale 0.5", w / 10., h / 10.) \
-  : format eq "svg" ? sprintf("svg size %d,%d dynamic fontscale 2 linewidth 1 dashlength 1.5", \
+  : format eq "svg" ? sprintf("svg size %d,%d fixed fontscale 2 linewidth 1 dashlength 1.5", \
                               w * 144 / 25.4, h * 144 / 25.4) \
   : sprintf("pngcairo size %d,%d fontscale 3.125 linewidth 2.1 pointscale 2.6", \
             w * 300 / 25.4, h * 300 / 25.4)
