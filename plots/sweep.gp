@@ -29,6 +29,7 @@ do for [k=1:3] {
     name = word("pn pdn ppn", k)
     set arrow from screen X(17 * k), Y(3.5) to screen X(17 * k + 5), Y(3.5) nohead linewidth 2.5 linecolor rgb solver_colour(name)
     set label word("PN PDN PPN", k) at screen X(17 * k + 6), Y(3.5)
+    if (!(sum [i=1:runs] (Dt[i] == Step[k]))) { continue }
     set label "" at screen X(56 + 24 * k), Y(3.5) point pointtype Marker[k] linecolor rgb ink
     set label sprintf("Δt = %g ms", 1000 * Step[k]) at screen X(58 + 24 * k), Y(3.5)
 }

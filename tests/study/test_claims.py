@@ -83,7 +83,7 @@ class Claims(MadeUpTest):
         verdicts = self.verdicts(all_but_one, "sweep")
         self.assertEqual(verdicts["iterations"], "not-run")
         self.assertEqual(verdicts["iterations-slice"], "not-reproduced")
-        self.assertIn("1 of 81 runs", self.page())
+        self.assertIn("1 of 54 runs", self.page())
 
     def test_times_of_different_machines_are_never_compared(self):
         for cells in ({"cpu": "Another CPU"}, {"threads": 2}, {"jobs": 2}):

@@ -2,18 +2,18 @@ format_version: 1
 title: Resolution, time step and tolerance
 source: Figure 7
 description: >-
-  Press over three meshes, three time steps and three tolerances, relative to PN. At 1 ms and
-  1e-2 m/s gravity adds less than the tolerance in a step, so nothing falls until the press arrives.
+  Press over meshes, time steps and tolerances, relative to PN. At 1 ms and 1e-2 m/s
+  gravity adds less than the tolerance in a step, so nothing falls until the press arrives.
 
 scene: press
 set:
-  duration: {quick: 1.6, medium: 3}
+  duration: {quick: 3, medium: 3.2} # the press spins from 2.5 s
 grid:
   resolution:
     coarse: {n: {quick: 1, medium: 2, paper: 4}}
     middle: {n: {quick: 2, medium: 3, paper: 8}}
-    fine: {n: {quick: 3, medium: 4, paper: 16}}
-  dt: [0.1, 0.01, 0.001]
+    fine: {n: {quick: 3, medium: 5, paper: 16}}
+  dt: {quick: [0.1, 0.01], medium: [0.1, 0.01, 0.001], paper: [0.1, 0.01, 0.001]}
   tolerance: [1e-2, 1e-3, 1e-4]
   solver: [pn, pdn, ppn]
 
@@ -35,9 +35,9 @@ claims:
     measure: mean(projections_vs_pn[resolution=fine]) / mean(projections_vs_pn[resolution=coarse])
     <<: &falls {direction: [-inf, 1], band: [0, 0.95]}
   share-shorter:
-    text: That mean at 1 ms over that at 100 ms
+    text: That mean at the shorter time steps over that at 100 ms
     where: ppn
-    measure: mean(projections_vs_pn[dt=0.001]) / mean(projections_vs_pn[dt=0.1])
+    measure: mean(projections_vs_pn[dt!=0.1]) / mean(projections_vs_pn[dt=0.1])
     <<: *falls
   share-tighter:
     text: That mean at 1e-4 m/s over that at 1e-2 m/s
