@@ -14,6 +14,7 @@ static void evaluate_touch(double *out, const Term *term, const Touch *touch, co
     const Vec3 normal = vec3_scale(1 / distance, touch->gap);
     Lever gap;
     lever_init(&gap, context, touch, touch->weights, x);
+    lever_use_velocity(&gap);
     const Vec3 slip = vec3_add_scaled(gap.value, -vec3_dot(gap.value, normal), normal);
     const double u = vec3_norm(slip), stiffness = limit / greater(u, s);
     const Vec3 force = vec3_scale(stiffness, slip);

@@ -8,6 +8,7 @@ void lever_init(Lever *lever, const TouchContext *context, const Touch *touch,
     const Vec3 origin = context->positions[touch->vertices[0]];
     lever->value = (Vec3){0, 0, 0};
     lever->moving = lever->turning = 0;
+    lever->sweeping = false;
     for (int i = 0; i < touch->count; i++) {
         const SurfaceVertex *const vertex = &context->surface->vertices.items[touch->vertices[i]];
         const double c = coefficients[i];
@@ -30,6 +31,16 @@ void lever_init(Lever *lever, const TouchContext *context, const Touch *touch,
     }
     for (int r = 0; r < lever->turning; r++)
         lever->jacobians[r] = turn_jacobian(lever->thetas[r], lever->arms[r]);
+}
+
+void lever_use_velocity(Lever *lever) {
+    lever->sweeping = true;
+    for (int r = 0; r < lever->turning; r++) {
+        const Vec3 theta = lever->thetas[r], arm = lever->arms[r];
+        lever->value =
+            vec3_add(lever->value, vec3_sub(sweep(theta, arm), vec3_sub(turn(theta, arm), arm)));
+        lever->jacobians[r] = sweep_jacobian(theta, arm);
+    }
 }
 
 void lever_pull(Mode *mode, const Lever *lever, Vec3 force) {
@@ -64,7 +75,8 @@ void lever_couple(double *hessian, const Lever *a, Mat3 stiffness, const Lever *
 void lever_curve(double *hessian, const Lever *lever, Vec3 force) {
     for (int r = 0; r < lever->turning; r++) {
         const int row = 3 * (lever->moving + r);
-        const Mat3 block = turn_hessian(lever->thetas[r], lever->arms[r], force);
+        const Mat3 block = (lever->sweeping ? sweep_hessian : turn_hessian)(lever->thetas[r],
+                                                                            lever->arms[r], force);
         add_block(hessian + packed_index(lever->moving + lever->turning, row, row), 1, &block);
     }
 }

@@ -14,6 +14,7 @@ typedef struct Lever {
     double shares[4];
     Vec3 thetas[2], arms[2];
     Mat3 jacobians[2];
+    bool sweeping;
 } Lever;
 
 // One vector for each node.
@@ -23,6 +24,9 @@ typedef struct Mode {
 
 void lever_init(Lever *lever, const TouchContext *context, const Touch *touch,
                 const double coefficients[4], const Vec3 *x);
+
+// Makes each turn count by the velocity that it ends with, and not by the chord that it covers.
+void lever_use_velocity(Lever *lever);
 
 // mode += Lᵀ force
 void lever_pull(Mode *mode, const Lever *lever, Vec3 force);
