@@ -96,11 +96,20 @@ static inline Mat3 mat3_cross(Vec3 v) {
     return (Mat3){{{0, -v.z, v.y}, {v.z, 0, -v.x}, {-v.y, v.x, 0}}};
 }
 
+// The functions below have no loops, which lets the compiler keep their matrices in registers.
+static inline Vec3 mat3_row(Mat3 a, int row) {
+    return (Vec3){a.m[row][0], a.m[row][1], a.m[row][2]};
+}
+
+static inline Mat3 mat3_from_rows(Vec3 a, Vec3 b, Vec3 c) {
+    return (Mat3){{{a.x, a.y, a.z}, {b.x, b.y, b.z}, {c.x, c.y, c.z}}};
+}
+
 // a + s b
 static inline Mat3 mat3_add_scaled(Mat3 a, double s, Mat3 b) {
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++) a.m[i][j] += s * b.m[i][j];
-    return a;
+    return mat3_from_rows(vec3_add_scaled(mat3_row(a, 0), s, mat3_row(b, 0)),
+                          vec3_add_scaled(mat3_row(a, 1), s, mat3_row(b, 1)),
+                          vec3_add_scaled(mat3_row(a, 2), s, mat3_row(b, 2)));
 }
 
 static inline Mat3 mat3_add(Mat3 a, Mat3 b) {
@@ -108,29 +117,25 @@ static inline Mat3 mat3_add(Mat3 a, Mat3 b) {
 }
 
 static inline Mat3 mat3_scale(double s, Mat3 a) {
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++) a.m[i][j] *= s;
-    return a;
+    return mat3_from_rows(vec3_scale(s, mat3_row(a, 0)), vec3_scale(s, mat3_row(a, 1)),
+                          vec3_scale(s, mat3_row(a, 2)));
 }
 
 static inline Mat3 mat3_transpose(Mat3 a) {
-    Mat3 out;
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++) out.m[i][j] = a.m[j][i];
-    return out;
-}
-
-static inline Mat3 mat3_product(Mat3 a, Mat3 b) {
-    Mat3 out;
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-            out.m[i][j] = a.m[i][0] * b.m[0][j] + a.m[i][1] * b.m[1][j] + a.m[i][2] * b.m[2][j];
-    return out;
+    return (Mat3){{{a.m[0][0], a.m[1][0], a.m[2][0]},
+                   {a.m[0][1], a.m[1][1], a.m[2][1]},
+                   {a.m[0][2], a.m[1][2], a.m[2][2]}}};
 }
 
 static inline Vec3 mat3_apply(Mat3 a, Vec3 v) {
-    return (Vec3){vec3_dot(vec3_load(a.m[0]), v), vec3_dot(vec3_load(a.m[1]), v),
-                  vec3_dot(vec3_load(a.m[2]), v)};
+    return (Vec3){vec3_dot(mat3_row(a, 0), v), vec3_dot(mat3_row(a, 1), v),
+                  vec3_dot(mat3_row(a, 2), v)};
+}
+
+static inline Mat3 mat3_product(Mat3 a, Mat3 b) {
+    const Mat3 columns = mat3_transpose(b);
+    return mat3_from_rows(mat3_apply(columns, mat3_row(a, 0)), mat3_apply(columns, mat3_row(a, 1)),
+                          mat3_apply(columns, mat3_row(a, 2)));
 }
 
 #endif

@@ -89,7 +89,8 @@ static ppn_status judge(Verdict *verdict, void *context, const Vec3 *trial, int 
     return PPN_OK;
 }
 
-ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world, int threads) {
+ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world,
+                        const ppn_solver_options *options) {
     TRY(surface_set_rules(&contact->surface, world->rules, world->rule_count));
     TRY(ARRAY_RESIZE(&contact->positions, contact->surface.vertices.count));
     TRY(ARRAY_RESIZE(&contact->before, contact->surface.vertices.count));
@@ -105,7 +106,7 @@ ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *wor
     contact->problem = problem;
     problem->filter = (StepFilter){contact, begin_search, judge};
     return candidates_init(&contact->candidates, &contact->surface, world->contact_distance,
-                           threads);
+                           options->threads, options->simd);
 }
 
 void contact_free(Contact *contact) {

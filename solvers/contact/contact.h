@@ -22,8 +22,9 @@ typedef struct Contact {
 } Contact;
 
 // Call with the bodies in contact->surface. The problem's terms must have room for CONTACT_TERMS
-// more than the fixed ones.
-ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world, int threads);
+// more than the fixed ones, and the options must name a thread count and a SIMD path.
+ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world,
+                        const ppn_solver_options *options);
 void contact_free(Contact *contact);
 
 // Finds the touches at x, which must be free of crossings, and sets the terms.

@@ -2,8 +2,6 @@
 // expansion (Shewchuk 1997).
 #include "solvers/contact/crossing.h"
 
-#define ROUND_OFF 1e-14 // bounds the relative error of the few operations that it is used for
-
 enum { MAX_PARTS = 4 * 6 * 4 + 1 };
 
 // A sum of doubles that do not overlap, by ascending magnitude.
@@ -42,7 +40,7 @@ static void expansion_add_determinant(Expansion *sum, Vec3 a, Vec3 b, Vec3 c) {
 }
 
 // 0 if round-off could have changed the sign.
-static int rough_orientation(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+static inline int rough_orientation(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
     const Vec3 u = vec3_sub(b, a), v = vec3_sub(c, a), w = vec3_sub(d, a);
     const double volume = vec3_dot(vec3_cross(u, v), w);
     const double error = ROUND_OFF * vec3_max_norm(u) * vec3_max_norm(v) * vec3_max_norm(w);
@@ -58,31 +56,6 @@ int orientation(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
     expansion_add_determinant(&sum, a, b, d);
     expansion_add_determinant(&sum, a, c, b);
     return sum.count == 0 ? 0 : sum.parts[sum.count - 1] > 0 ? 1 : -1;
-}
-
-// Any axis along which the two are clearly apart proves it, however the axis was rounded.
-static bool apart_along(Vec3 axis, const Vec3 edge[2], const Vec3 triangle[3]) {
-    double low = INFINITY, high = -INFINITY, size = 0;
-    for (int i = 0; i < 2; i++)
-        for (int k = 0; k < 3; k++) {
-            const Vec3 between = vec3_sub(edge[i], triangle[k]);
-            low = lesser(low, vec3_dot(axis, between));
-            high = greater(high, vec3_dot(axis, between));
-            size = greater(size, vec3_max_norm(between));
-        }
-    const double error = ROUND_OFF * size * vec3_max_norm(axis);
-    return low > error || high < -error;
-}
-
-// Spares flat surfaces, where no rough sign is certain, the exact sums.
-static bool apart_in_plane(const Vec3 edge[2], const Vec3 triangle[3]) {
-    const Vec3 normal =
-        vec3_cross(vec3_sub(triangle[1], triangle[0]), vec3_sub(triangle[2], triangle[0]));
-    for (int k = 0; k < 3; k++)
-        if (apart_along(vec3_cross(normal, vec3_sub(triangle[(k + 1) % 3], triangle[k])), edge,
-                        triangle))
-            return true;
-    return apart_along(vec3_cross(normal, vec3_sub(edge[1], edge[0])), edge, triangle);
 }
 
 // Seen from a point off their plane, they are apart if one has a side with all of the other beyond
@@ -108,9 +81,8 @@ static bool coplanar_cross(const Vec3 edge[2], const Vec3 triangle[3]) {
 }
 
 bool edge_crosses_triangle(const Vec3 edge[2], const Vec3 triangle[3]) {
+
     const Vec3 a = triangle[0], b = triangle[1], c = triangle[2];
-    if (rough_orientation(a, b, c, edge[0]) * rough_orientation(a, b, c, edge[1]) > 0) return false;
-    if (apart_in_plane(edge, triangle)) return false;
     const int from = orientation(a, b, c, edge[0]), to = orientation(a, b, c, edge[1]);
     if (from == to) return from == 0 && coplanar_cross(edge, triangle);
 

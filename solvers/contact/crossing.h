@@ -5,11 +5,24 @@
 #include <stdbool.h>
 
 #include "solvers/base/vec3.h"
+#include "solvers/linalg/simd.h"
+
+#define ROUND_OFF 1e-14 // bounds the relative error of the few operations that it is used for
+
+typedef struct EdgeAndTriangle {
+    int32_t vertices[5];
+} EdgeAndTriangle;
 
 // The exact sign of (b − a) × (c − a) · (d − a).
 int orientation(Vec3 a, Vec3 b, Vec3 c, Vec3 d);
 
 // Touching counts.
 bool edge_crosses_triangle(const Vec3 edge[2], const Vec3 triangle[3]);
+
+// The first of `count` pairs that crosses, or NULL.
+typedef const EdgeAndTriangle *CrossingKernel(const EdgeAndTriangle *pairs, size_t count,
+                                              const Vec3 *positions);
+
+DECLARE_KERNEL(CrossingKernel, first_crossing);
 
 #endif

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
-#include "solvers/contact/crossing.h"
+
 #include "solvers/contact/friction.h"
 
 void touch_set_free(TouchSet *set) {
@@ -100,16 +100,15 @@ ppn_status narrow_touches(TouchSet *set, TouchUse use, const Candidates *candida
 static const EdgeAndTriangle *crossing_in_slice(const Candidates *candidates, int slice,
                                                 const Vec3 *positions, const Vec3 *before) {
     const CandidateSlice *const in = &candidates->slices.items[slice];
-    for (size_t i = 0; i < in->crossings.count; i++) {
-        const EdgeAndTriangle *const pair = &in->crossings.items[i];
+    if (in->crossings.count == 0) return NULL;
+    CrossingKernel *const first_crossing = PICK_KERNEL(candidates->simd, first_crossing);
+    const EdgeAndTriangle *pair = in->crossings.items, *const end = pair + in->crossings.count;
+    for (; (pair = first_crossing(pair, (size_t)(end - pair), positions)) && before; pair++) {
         Vec3 points[5];
-        gather_points(points, positions, pair->vertices, 5);
-        if (!edge_crosses_triangle(points, points + 2)) continue;
-        if (!before) return pair;
         gather_points(points, before, pair->vertices, 5);
-        if (edge_triangle_distance(points, points + 2) < candidates->contact_distance) return pair;
+        if (edge_triangle_distance(points, points + 2) < candidates->contact_distance) break;
     }
-    return NULL;
+    return pair;
 }
 
 const EdgeAndTriangle *narrow_crossing(const Candidates *candidates, const Vec3 *positions,

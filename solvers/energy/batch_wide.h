@@ -1,49 +1,10 @@
-// Moving the elements of a batch into lanes and back, and vectors of three wide components.
+// Moving the elements of a batch into lanes and back.
 #ifndef PPN_ENERGY_BATCH_WIDE_H
 #define PPN_ENERGY_BATCH_WIDE_H
 
 #include "solvers/linalg/eigen_wide.h"
+#include "solvers/linalg/wide3.h"
 #include "solvers/newton/problem.h"
-
-typedef struct Wide3 {
-    Wide c[3];
-} Wide3;
-
-WIDE_INLINE Wide3 wide3_sub(Wide3 a, Wide3 b) {
-    return (Wide3){{a.c[0] - b.c[0], a.c[1] - b.c[1], a.c[2] - b.c[2]}};
-}
-
-WIDE_INLINE Wide3 wide3_scale(Wide s, Wide3 v) {
-    return (Wide3){{s * v.c[0], s * v.c[1], s * v.c[2]}};
-}
-
-// a + s b
-WIDE_INLINE Wide3 wide3_add_scaled(Wide3 a, Wide s, Wide3 b) {
-    return (Wide3){{a.c[0] + s * b.c[0], a.c[1] + s * b.c[1], a.c[2] + s * b.c[2]}};
-}
-
-// s a + t b
-WIDE_INLINE Wide3 wide3_mix(Wide s, Wide3 a, Wide t, Wide3 b) {
-    return wide3_add_scaled(wide3_scale(s, a), t, b);
-}
-
-WIDE_INLINE Wide wide3_dot(Wide3 a, Wide3 b) {
-    return a.c[0] * b.c[0] + a.c[1] * b.c[1] + a.c[2] * b.c[2];
-}
-
-WIDE_INLINE Wide3 wide3_cross(Wide3 a, Wide3 b) {
-    return (Wide3){{a.c[1] * b.c[2] - a.c[2] * b.c[1], a.c[2] * b.c[0] - a.c[0] * b.c[2],
-                    a.c[0] * b.c[1] - a.c[1] * b.c[0]}};
-}
-
-WIDE_INLINE Wide3 wide3_select(WideMask mask, Wide3 chosen, Wide3 otherwise) {
-    UNROLL for (int i = 0; i < 3; i++) chosen.c[i] = wide_select(mask, chosen.c[i], otherwise.c[i]);
-    return chosen;
-}
-
-WIDE_INLINE void wide3_put(Wide *out, Wide3 v) {
-    UNROLL for (int i = 0; i < 3; i++) out[i] = v.c[i];
-}
 
 // Loads the records of LANES elements from `first` on, and their edges from node 0. Spare lanes
 // repeat an element.
@@ -56,15 +17,13 @@ WIDE_INLINE void batch_load(Wide *record, Wide3 *edges, const Term *term, Batch 
         pointers[lane] = (const double *)term->data + elements[lane] * record_size;
     }
     wide_load(record, pointers, record_size);
-    Wide3 origin = {{{0}}}, position;
+    Wide3 positions[4];
     UNROLL for (int a = 0; a < nodes; a++) {
-        UNROLL for (int lane = 0; lane < LANES; lane++) pointers[lane] =
-            (const double *)&batch.x[term->nodes[elements[lane] * nodes + a]];
-        wide_load(position.c, pointers, 3);
-        if (a == 0)
-            origin = position;
-        else
-            edges[a - 1] = wide3_sub(position, origin);
+        const Vec3 *points[LANES];
+        UNROLL for (int lane = 0; lane < LANES; lane++) points[lane] =
+            &batch.x[term->nodes[elements[lane] * nodes + a]];
+        positions[a] = wide3_gather(points);
+        if (a > 0) edges[a - 1] = wide3_sub(positions[a], positions[0]);
     }
 }
 

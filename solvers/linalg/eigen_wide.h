@@ -105,7 +105,7 @@ WIDE_INLINE void wide_eigen(Wide *restrict values, Wide *restrict vectors, Wide 
             top = wide_select(coupled, values[i], top);
             next = wide_select(coupled, values[i + 1], next);
             coupling = wide_select(coupled, off[i], coupling);
-            const bool any = wide_any(coupled);
+            const bool any = wide_lanes(coupled) != 0;
             first = any ? i : first;
             last = any && last == 0 ? i + 1 : last;
         }

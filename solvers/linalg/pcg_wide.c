@@ -9,6 +9,9 @@ typedef int64_t QuadMask __attribute__((vector_size(32)));
 WIDE_INLINE Quad block_row(const Mat3 *block, int row) {
     Quad values;
     memcpy(&values, (const char *)block + sizeof(Vec3) * (size_t)row, sizeof values);
+#ifdef __AVX__
+    __asm__("" : "+x"(values)); // or GCC loads it again for each use, and loads are the limit
+#endif
     return values;
 }
 
@@ -62,7 +65,8 @@ static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
             const int32_t node = row->node;
             const Vec3 own = ((const Padded *)p)[node].v;
             Quad sum0 = {0}, sum1 = {0}, sum2 = {0};
-            for (const Link *const end = link + row->length; link < end; link++, block++) {
+            const Link *const end = link + row->length;
+            do {
                 const Quad row0 = block_row(block, 0), row1 = block_row(block, 1),
                            row2 = block_row(block, 2);
                 const Quad other = p[link->column];
@@ -71,7 +75,8 @@ static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
                 sum1 += row1 * other;
                 sum2 += row2 * other;
                 *target = *target + row0 * own.x + row1 * own.y + row2 * own.z;
-            }
+                block++;
+            } while (++link < end);
             const Quad sum = lane_sums(sum0, sum1, sum2);
             q[node] += sum;
             curvature += p[node] * sum;

@@ -20,7 +20,14 @@
 #endif
 
 #define WIDE_INLINE static inline __attribute__((always_inline))
+
+// Clang unrolls these loops by itself, and warns where it cannot. Under a sanitizer, unrolling only
+// costs compile time.
+#if defined(__clang__) || defined(__SANITIZE_ADDRESS__)
+#define UNROLL
+#else
 #define UNROLL _Pragma("GCC unroll 16")
+#endif
 
 #ifdef __clang__
 #define SHUFFLE(Index, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
@@ -44,13 +51,14 @@ WIDE_INLINE Wide wide_select(WideMask mask, Wide chosen, Wide otherwise) {
 #endif
 }
 
-WIDE_INLINE bool wide_any(WideMask mask) {
+// A bit for each lane that is set.
+WIDE_INLINE unsigned wide_lanes(WideMask mask) {
 #if LANES == 8
-    return _mm512_movepi64_mask((__m512i)mask) != 0;
+    return _mm512_movepi64_mask((__m512i)mask);
 #elif LANES == 4
-    return _mm256_movemask_pd((__m256d)mask) != 0;
+    return (unsigned)_mm256_movemask_pd((__m256d)mask);
 #else
-    return (mask[0] | mask[1]) != 0;
+    return (unsigned)((mask[0] & 1) | (mask[1] & 2));
 #endif
 }
 
@@ -74,7 +82,17 @@ WIDE_INLINE Wide wide_copysign(Wide magnitude, Wide sign) {
 
 // Keeps a NaN in `a`.
 WIDE_INLINE Wide wide_max(Wide a, Wide b) {
+#if LANES == 8
+    return _mm512_max_pd(b, a);
+#elif LANES == 4
+    return _mm256_max_pd(b, a);
+#else
     return wide_select(a < b, b, a);
+#endif
+}
+
+WIDE_INLINE Wide wide_min(Wide a, Wide b) {
+    return -wide_max(-a, -b);
 }
 
 // With a = 2^e m and m in [√½, √2): log a = e log 2 + 2 atanh((m − 1) / (m + 1)).

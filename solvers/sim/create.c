@@ -128,7 +128,7 @@ static ppn_status start_solver(ppn_sim *sim, const ppn_solver_options *options) 
 static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double size,
                                 ppn_error *error) {
     int32_t pair[2];
-    TRY(contact_init(&sim->contact, &sim->problem, world, sim->newton.options.threads));
+    TRY(contact_init(&sim->contact, &sim->problem, world, &sim->newton.options));
     TRY(sim_place_contact(sim));
     TRY(contact_find_overlap(pair, &sim->contact, TOUCHING_DISTANCE * size));
     if (pair[0] < 0) return PPN_OK;
