@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "solvers/base/error.h"
-
 struct PoolBlock {
     struct PoolBlock *previous;
     max_align_t content[];
@@ -48,8 +46,4 @@ void pool_free(Pool *pool) {
         free(block);
     }
     pool->last = NULL;
-}
-
-ppn_status explain_memory(ppn_status status, const char *path, ppn_error *error) {
-    return status == PPN_OUT_OF_MEMORY ? FAIL(error, status, "%s: out of memory", path) : status;
 }

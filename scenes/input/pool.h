@@ -2,7 +2,7 @@
 #ifndef PPN_INPUT_POOL_H
 #define PPN_INPUT_POOL_H
 
-#include "ppn.h"
+#include "solvers/base/error.h"
 
 // A zeroed one is empty.
 typedef struct Pool {
@@ -18,6 +18,8 @@ __attribute__((format(printf, 2, 3))) char *pool_format(Pool *pool, const char *
 void pool_free(Pool *pool);
 
 // Passes a status on, and gives a PPN_OUT_OF_MEMORY its message.
-ppn_status explain_memory(ppn_status status, const char *path, ppn_error *error);
+static inline ppn_status explain_memory(ppn_status status, const char *path, ppn_error *error) {
+    return status == PPN_OUT_OF_MEMORY ? FAIL(error, status, "%s: out of memory", path) : status;
+}
 
 #endif

@@ -58,7 +58,8 @@ def meshes() -> list[bytes]:
 
 
 def files(folder: str) -> list[bytes]:
-    return [path.read_bytes() for path in sorted((SOURCE / folder).glob("*.yaml"))]
+    paths = sorted((SOURCE / folder).glob("*.yaml"))
+    return [f"# {path.stem}\n".encode() + path.read_bytes() for path in paths]
 
 
 def write_corpus(target: str, folder: Path) -> list[Path]:

@@ -1,5 +1,9 @@
-// The input is an experiment file; its length picks the scale.
+// The input is an experiment file. Its length picks the scale, and a first line "# NAME" gives it
+// the name of a built-in experiment, and so that one's published numbers.
+#include <string.h>
+
 #include "harness/study/experiment.h"
+#include "scenes/input/text.h"
 #include "tests/fuzz/target.h"
 
 static void check_points(const Experiment *experiment) {
@@ -12,10 +16,22 @@ static void check_points(const Experiment *experiment) {
     }
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static char path[4096];
-    if (!*path) snprintf(path, sizeof path, "%s.yaml", scratch_write("own.gp", "plot x", 6));
+static Path file_name(const uint8_t *data, size_t size) {
+    const Names names = experiment_builtin_names();
+    Path name = {"own.yaml"};
+    for (size_t i = 0; i < names.count; i++) {
+        char line[128];
+        const size_t length = (size_t)snprintf(line, sizeof line, "# %s\n", names_at(names, i));
+        if (size >= length && memcmp(data, line, length) == 0)
+            snprintf(name.text, sizeof name.text, "%s.yaml", names_at(names, i));
+    }
+    return name;
+}
 
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static char script[4096];
+    if (!*script) snprintf(script, sizeof script, "%s", scratch_write("own.gp", "plot x", 6));
+    char *path = path_beside(script, file_name(data, size).text);
     Experiment *experiment = NULL;
     ppn_error error = {{0}};
     const Scale scale = (Scale)(size % SCALE_COUNT);
@@ -23,5 +39,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                  &error))
         check_points(experiment);
     experiment_close(experiment);
+    free(path);
     return 0;
 }

@@ -3,15 +3,11 @@
 #define PPN_TESTS_INPUTS_CHECKS_H
 
 #include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "ppn.h"
-
-#include <cmocka.h>
+#include "tests/support/unit.h"
 
 static inline void assert_ok(ppn_status status, const ppn_error *error) {
     if (status == PPN_OK) return;
@@ -21,7 +17,7 @@ static inline void assert_ok(ppn_status status, const ppn_error *error) {
 
 static inline void assert_refused(ppn_status status, const ppn_error *error, const char *saying) {
     if (status != PPN_INVALID) fail_msg("status %d, where '%s' was due", status, saying);
-    if (!strstr(error->message, saying)) fail_msg("'%s' lacks '%s'", error->message, saying);
+    assert_contains(error->message, saying);
 }
 
 #define assert_within(value, expected, tolerance)                                                  \

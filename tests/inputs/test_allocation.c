@@ -48,6 +48,7 @@ static ppn_status load(ppn_error *error) {
 }
 
 static void every_failed_allocation_is_reported(void **state) {
+    (void)state;
     FILE *file = fopen("allocation.obj", "w");
     assert_true(file && fputs(MESH, file) >= 0 && fclose(file) == 0);
     long failing = 0;
@@ -62,7 +63,7 @@ static void every_failed_allocation_is_reported(void **state) {
             break;
         }
         assert_int_equal(status, PPN_OUT_OF_MEMORY);
-        assert_non_null(strstr(error.message, "out of memory"));
+        assert_contains(error.message, "out of memory");
     }
     assert_true(failing > 100);
     unlink("allocation.obj");

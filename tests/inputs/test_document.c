@@ -13,6 +13,7 @@ static ppn_status try_text(const char *text) {
 }
 
 static void aliases_and_merges_are_resolved(void **state) {
+    (void)state;
     const char text[] = "soft: &soft {young: 1, poisson: 0.4}\n"
                         "hard:\n  <<: *soft\n  Young: 9\n"
                         "same: *soft\n---\n";
@@ -29,6 +30,7 @@ static void aliases_and_merges_are_resolved(void **state) {
 }
 
 static void faults_are_refused_with_their_line(void **state) {
+    (void)state;
     const char *const cases[][2] = {
         {"a: 1\nb: 2\nA: 3", "a.yaml:3: the key 'A' is given twice, first on line 1"},
         {"a: [1, 2\nb: 3", "a.yaml:2: bad YAML"},
@@ -55,6 +57,7 @@ static const char *nested(size_t depth, const char *before, const char *inside) 
 }
 
 static void depth_is_limited_through_aliases_too(void **state) {
+    (void)state;
     assert_ok(try_text(nested(DOCUMENT_MAX_DEPTH, "", "")), &error);
     assert_refused(try_text(nested(DOCUMENT_MAX_DEPTH + 1, "", "")), &error, "limit of 32");
     assert_ok(try_text(nested(DOCUMENT_MAX_DEPTH - 3, "a: &a [[1]]\nb: ", "*a")), &error);

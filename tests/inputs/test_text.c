@@ -24,6 +24,7 @@ static ppn_status decode(const char *data, size_t size, const char *expected) {
 }
 
 static void every_encoding_gives_one_text(void **state) {
+    (void)state;
     assert_ok(decode(LITERAL("k\r\n\xc3\xa9\r"), "k\né\n"), &error);
     assert_ok(decode(LITERAL("\xef\xbb\xbfk\n\xc3\xa9"), "k\né"), &error);
     assert_ok(decode(LITERAL("\xff\xfek\0\r\0\n\0\xe9\0"), "k\né"), &error);
@@ -43,6 +44,7 @@ static double value_of(const char *text) {
 }
 
 static void expressions_give_their_values(void **state) {
+    (void)state;
     const struct {
         const char *text;
         double value;
@@ -58,6 +60,7 @@ static void expressions_give_their_values(void **state) {
 }
 
 static void doubtful_expressions_are_refused(void **state) {
+    (void)state;
     const char *const cases[][2] = {
         {"0,49", "with a point"},
         {"(0,49)", "cannot read"},
@@ -78,6 +81,7 @@ static void doubtful_expressions_are_refused(void **state) {
 }
 
 static void numbers_read_back_as_written(void **state) {
+    (void)state;
     char text[NUMBER_TEXT_SIZE];
     assert_string_equal(number_format(text, 0.1), "0.1");
     assert_string_equal(number_format(text, -0.0), "0");
@@ -102,6 +106,7 @@ static void a_decimal_comma_locale_changes_nothing(void **state) {
 }
 
 static void a_range_names_its_bounds(void **state) {
+    (void)state;
     assert_refused(range_check(RANGE_OPEN(0, 1), "alpha", 1, &error), &error,
                    "alpha must be above 0 and below 1, but is 1");
     assert_refused(range_check(RANGE_WHOLE(1, 9), "n", 2.5, &error), &error,
@@ -112,6 +117,7 @@ static void a_range_names_its_bounds(void **state) {
 }
 
 static void the_nearest_name_is_suggested(void **state) {
+    (void)state;
     const Names names = NAMES_OF("dt", "duration", "tolerance", "poisson", "n");
     assert_int_equal(names_find(names, "POISSON"), 3);
     assert_string_equal(names_nearest(names, "possion"), "poisson");
@@ -120,6 +126,7 @@ static void the_nearest_name_is_suggested(void **state) {
 }
 
 static void sha256_matches_the_standard(void **state) {
+    (void)state;
     assert_string_equal(digest_of("abc", 3).hex,
                         "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
 }

@@ -28,7 +28,7 @@ static void assert_no_crossing(const Outcome *outcome) {
                          (int)outcome->last.step);
 }
 
-// The angle by which a body has turned, from the longest line between its first vertex and another.
+// The largest angle, in degrees, by which a line from a body's first vertex to another has turned.
 static double turn_of(const Outcome *outcome, int32_t body) {
     const ppn_mesh *mesh = &outcome->world->bodies[body].mesh;
     const Vec3 *x = outcome->bodies[body].positions;
@@ -83,7 +83,7 @@ static void runs_well(void **state) {
     Loaded loaded = load(name, SCALE_QUICK, SETTINGS(setting));
     const ppn_world *world = &loaded.built.world;
     Surface bodies[64] = {{0}};
-    assert_true(world->body_count <= (int32_t)COUNT_OF(bodies));
+    if (world->body_count < 1 || world->body_count > (int32_t)COUNT_OF(bodies)) abort();
     for (int32_t i = 0; i < world->body_count; i++) {
         bodies[i].positions = calloc((size_t)world->bodies[i].mesh.vertex_count, sizeof(Vec3));
         assert_ok(mesh_surface(&bodies[i].triangles, &world->bodies[i].mesh), NULL);
@@ -99,6 +99,7 @@ static void runs_well(void **state) {
 }
 
 static void a_crossing_is_seen(void **state) {
+    (void)state;
     Vec3 x[] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0.2, 0.2, -1e-9}, {0.2, 0.2, 1}, {0.3, 0.2, 1}};
     Triangle triangles[] = {{{0, 1, 2}}, {{3, 4, 5}}};
     const Surface surface = {x, {triangles, 2, 2}};

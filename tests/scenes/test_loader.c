@@ -17,6 +17,7 @@ static Vec3 carried(ppn_motion motion, double time, Vec3 point) {
 }
 
 static void a_setting_wins_over_the_scale_and_the_scale_over_the_default(void **state) {
+    (void)state;
     const char *text = "parameters: {a: b + c, b: 1, c: 2}\nscales: {paper: {b: 10, c: 20}}\n"
                        "bodies: [{box: {size: a}}]";
     Loaded loaded = load(text, SCALE_MEDIUM, NO_SETTINGS);
@@ -32,6 +33,7 @@ static void a_setting_wins_over_the_scale_and_the_scale_over_the_default(void **
 }
 
 static void steps_apply_in_order_to_each_copy(void **state) {
+    (void)state;
     Loaded loaded = load("bodies:\n"
                          "  - box: {size: [1, 2, 4]}\n"
                          "    kind: obstacle\n"
@@ -58,12 +60,14 @@ static Digest digest_with(Scale scale, Names settings) {
 }
 
 static void the_digest_follows_values_not_their_spelling(void **state) {
+    (void)state;
     const Digest plain = digest_with(SCALE_QUICK, SETTINGS("n=2"));
     assert_string_equal(plain.hex, digest_with(SCALE_PAPER, SETTINGS("N=4/2", "dt=1/30")).hex);
     assert_string_not_equal(plain.hex, digest_with(SCALE_QUICK, SETTINGS("n=2", "seed=1")).hex);
 }
 
 static void paper_scale_has_the_sizes_of_table_1(void **state) {
+    (void)state;
     const struct {
         const char *name;
         double dofs, duration;
@@ -93,6 +97,7 @@ static int64_t count_with_commas(const char *text) {
 
 // Its figures are for the armadillo, so rows that fall back to the stand-in cannot be compared.
 static void the_manual_lists_each_scene_with_its_sizes(void **state) {
+    (void)state;
     Bytes page;
     assert_ok(text_read(&page, MANUAL, 1 << 20, NULL), NULL);
     for (size_t i = 0; i < scene_builtin_names().count; i++) {
@@ -116,6 +121,7 @@ static void the_manual_lists_each_scene_with_its_sizes(void **state) {
 }
 
 static void the_stand_in_is_held_and_pulled_like_the_armadillo(void **state) {
+    (void)state;
     Loaded loaded = load("slingshot", SCALE_QUICK, SETTINGS("mesh=Stand-In", "release=2"));
     assert_true(loaded.setup.stand_in);
     assert_int_equal(loaded.setup.input_count, 0);

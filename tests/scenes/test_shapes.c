@@ -34,6 +34,7 @@ static void assert_solid(Mesh *mesh, double volume, double tolerance) {
 }
 
 static void solids_have_their_volumes(void **state) {
+    (void)state;
     Mesh mesh = make(shape_box, (Shape){.size = {1, 2, 3}, .cells = {2, 3, 4}});
     assert_int_equal(mesh.vertices.count, 3 * 4 * 5 + 24);
     assert_solid(&mesh, 6, 1e-12);
@@ -53,6 +54,7 @@ static void solids_have_their_volumes(void **state) {
 }
 
 static void box_diagonals_follow_the_parity_rule(void **state) {
+    (void)state;
     Mesh mesh = make(shape_box, (Shape){.size = {2, 2, 2}, .cells = {2, 2, 2}});
     size_t diagonals = 0;
     for (size_t cell = 0; cell < mesh.tetrahedra.count; cell++)
@@ -69,6 +71,7 @@ static void box_diagonals_follow_the_parity_rule(void **state) {
 }
 
 static void a_cylinder_is_closed_whatever_its_winding(void **state) {
+    (void)state;
     Mesh mesh = make(shape_cylinder, (Shape){.radius = 1, .size = {0, 0, 3}, .cells = {4, 5}});
     assert_within(enclosed_volume(&mesh), 6, 1e-12);
     for (size_t i = 1; i < mesh.triangles.count; i += 3) {
@@ -86,6 +89,7 @@ static void a_cylinder_is_closed_whatever_its_winding(void **state) {
 }
 
 static void refining_keeps_the_shape_and_shortens_the_longest_edge(void **state) {
+    (void)state;
     Mesh mesh = make(shape_box, (Shape){.size = {1, 2, 3}, .cells = {1, 1, 1}});
     assert_ok(mesh_refine(&mesh, 1000), NULL);
     assert_int_equal(mesh.vertices.count, 1000);
