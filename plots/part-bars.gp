@@ -1,5 +1,6 @@
 # Runtime by phase: a bar a run, a panel a case, and the snapshots below. Before calling it a script
-# may set `omitted`, a phase to leave out, and `extra_height`, room to keep free at `extra_top`.
+# may set `omitted` and `omitted_title`, a phase to leave out, and `extra_height`, room to keep free
+# at `extra_top`.
 if (!exists("omitted")) { omitted = "" }
 if (!exists("extra_height")) { extra_height = 0 }
 call plots."part-runs.gp"
@@ -50,7 +51,7 @@ heading_height = Case[1] eq "" && cases == 1 ? 0 : 4.5
 left = lesser(5 + 1.62 * longest_label, 70)
 right = paper_count ? 122 : 150
 extra_top = 13 + shown * pitch + cases * (heading_height + 5.5) + 3.5
-picture_top = extra_top + extra_height
+picture_top = extra_top + extra_height + (picture_count ? 2 : 0)
 eval page(180, picture_top + pictures_height(176, 52) + footer_height)
 
 x = 2
@@ -59,7 +60,7 @@ do for [p=1:7] {
     set object rectangle from screen X(x), Y(2.2) to screen X(x + 2.6), Y(4.8) \
         fillcolor rgb phase_colour[p] fillstyle solid noborder
     set label phase_title[p] at screen X(x + 3.6), Y(3.5)
-    x = x + 8.5 + 1.15 * strlen(phase_title[p])
+    x = x + 8.8 + 1.2 * strlen(phase_title[p])
 }
 set label "#N: iterations a step    ph: share projected" at screen X(left), Y(10) font small textcolor rgb grey
 set label "#N" at screen X(right + 13), Y(10) right font bold
@@ -117,7 +118,7 @@ do for [first=1:shown] {
 
     drawn = drawn + 1
     if (drawn == cases) {
-        set label "Runtime".(omitted eq "" ? "" : " without the phase '".omitted."'")." [s]" \
+        set label "Runtime".(omitted eq "" ? "" : " without ".omitted_title)." [s]" \
             at screen X((left + right) / 2.), Y(top + count * pitch + 6.5) center
     }
     if (longest <= 0) { longest = 1 }

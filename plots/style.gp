@@ -23,13 +23,17 @@ array phase_colour[7] = [0x332288, 0x88CCEE, 0xCC6677, 0xDDCC77, 0x44AA99, 0x882
 
 # ---- The page ------------------------------------------------------------------------------------
 
-font = "DejaVu Sans,7"
-small = "DejaVu Sans,6"
-bold = "DejaVu Sans:Bold,7"
+# An SVG has two units to the point, and is shown with whatever fonts its viewer has.
+extension = figure[strlen(figure) - 2:]
+typeface(weight, points) = extension eq "svg" ? sprintf("sans-serif%s,%d", weight, 2 * points) \
+                                              : sprintf("DejaVu Sans%s,%d", weight, points)
+font = typeface("", 7)
+small = typeface("", 6)
+bold = typeface(" Bold", 7)
 
 terminal_for(format, w, h) = \
-    format eq "pdf" ? sprintf("pdfcairo size %gcm,%gcm fontscale 0.75 pointscale 0.5", w / 10., h / 10.) \
-  : format eq "svg" ? sprintf("svg size %d,%d fixed fontscale 2 linewidth 1 dashlength 1.5", \
+    format eq "pdf" ? sprintf("pdfcairo size %gcm,%gcm fontscale 0.75 pointscale 0.62", w / 10., h / 10.) \
+  : format eq "svg" ? sprintf("svg size %d,%d fixed linewidth 1.15 dashlength 1.5", \
                               w * 144 / 25.4, h * 144 / 25.4) \
   : sprintf("pngcairo size %d,%d fontscale 3.125 linewidth 2.1 pointscale 2.6", \
             w * 300 / 25.4, h * 300 / 25.4)
@@ -37,7 +41,7 @@ terminal_for(format, w, h) = \
 # These three give commands: `eval page(180, 70)`, then `eval panel(...)` and a plot for each panel.
 # `eval annotate` draws labels and objects on their own. A script ends with `unset multiplot`.
 page(w, h) = sprintf("page_width = %f; page_height = %f; ", w, h) \
-    ."set terminal ".terminal_for(figure[strlen(figure) - 2:], w, h) \
+    ."set terminal ".terminal_for(extension, w, h) \
     ." noenhanced font font background 'white'; set output figure; set multiplot"
 X(mm) = mm / page_width
 Y(mm) = 1 - mm / page_height
@@ -52,6 +56,7 @@ annotate = "unset logscale; eval axes; eval panel(0, 0, page_width, page_height)
     ."unset tics; plot [0:1][0:1] -1 notitle; eval clear_marks; eval axes"
 
 set encoding utf8
+set pointsize (extension eq "svg" ? 0.6 : 1)
 set style line 100 linecolor rgb faint linewidth 1                # grid lines
 set style line 101 linecolor rgb ink linewidth 1.4 pointtype 12   # a value from the paper
 set style fill solid noborder

@@ -40,12 +40,13 @@ do for [row=1:(step_count ? 2 : 0)] {
     do for [i=1:runs] {
         if (Eigen[i] ne backend) { continue }
         highest = greater(highest, total(row, i))
-        if (pn && Strategy[i] eq "ppn" && converged(i)) {
-            theirs = stated(row == 1 ? "teaser/share" : "teaser/time")
-            eval paper_mark("last_step, theirs * total(row, pn)")
-            set label sprintf("PPN: %s of PN's\n◇ paper: %s", percent(total(row, i) / total(row, pn)), percent(theirs)) \
-                at graph 0.03, 0.92 front
-        }
+        if (Strategy[i] ne "ppn" || !converged(i) || !(total(row, i) > 0) \
+            || (row == 2 && (!pn || machines_differ))) { continue }
+        whole = row == 1 ? total(1, i) / Share[i] : total(2, pn)
+        theirs = stated(row == 1 ? "teaser/share" : "teaser/time")
+        eval paper_mark("last_step, theirs * whole")
+        set label sprintf(row == 1 ? "PPN projects %s" : "PPN takes %s of PN's time", \
+                          percent(total(row, i) / whole))."\n◇ paper: ".percent(theirs) at graph 0.03, 0.92 front
     }
     if (!(highest > 0)) { highest = 1 }
     eval panel(16, top + 34 * (row - 1), 66, 31)

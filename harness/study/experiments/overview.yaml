@@ -3,7 +3,8 @@ title: Overview
 source: Table 1 and the overall raw table
 description: >-
   The dynamic scenes side by side, against PDN as in the paper's overall table; how much of PPN's
-  lead is left with faster eigensolvers; and the scenes as they were run here.
+  lead is left with faster eigensolvers; and the scenes as they were run here. The tumbler's times
+  include collision detection here; the paper's leave it out.
 
 summaries:
   main:
