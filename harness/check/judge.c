@@ -99,8 +99,8 @@ void case_calibrate(Case *item) {
         if (metric_is_state(metric))
             state_band = fmax(state_band, spread);
         else
-            item->band.values[metric] = up_to_two_digits(
-                fmax(spread, fmax(relative * expected, least_band[metric])));
+            item->band.values[metric] =
+                up_to_two_digits(fmax(spread, fmax(relative * expected, least_band[metric])));
     }
     for (int metric = METRIC_MEAN_DISPLACEMENT; metric < METRIC_COUNT; metric++)
         item->band.values[metric] = up_to_two_digits(state_band);

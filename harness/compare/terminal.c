@@ -59,7 +59,8 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
         if (*table_text(summary, row, "dofs")) dofs = table_text(summary, row, "dofs");
     }
     printf("%s: %s DOF, %lld step%s%s\n", names_at(comparison->scenes, scene), dofs,
-           (long long)request->setup.steps, request->setup.steps == 1 ? "" : "s", request->setup.stand_in ? ", stand-in mesh" : "");
+           (long long)request->setup.steps, request->setup.steps == 1 ? "" : "s",
+           request->setup.stand_in ? ", stand-in mesh" : "");
     const ppn_status status = table_check(&view, error);
     if (status == PPN_OK) table_print(stdout, &view);
     table_free(&view);

@@ -86,13 +86,24 @@ static ppn_status add_user_option(Strings *argv, const char *option, ppn_error *
 
 typedef struct Submission {
     const char *script;
+    const char *log;   // a pattern of sbatch's
     Names defaults;    // the user's options win over these
     const char *fixed; // and this wins over theirs; may be ""
 } Submission;
 
-static ppn_status build_command(Strings *argv, const Submission *submission,
+// Slurm expands patterns in the whole path, also in the folder that a relative one starts from.
+static ppn_status add_log_option(Strings *argv, const char *folder, const char *log,
+                                 ppn_error *error) {
+    char escaped[2 * sizeof(Path)], *end = escaped;
+    for (; *folder; *end++ = *folder++)
+        if (*folder == '%') *end++ = '%';
+    return strings_add(argv, error, "--output=%.*s/%s", (int)(end - escaped), escaped, log);
+}
+
+static ppn_status build_command(Strings *argv, const Submission *submission, const char *folder,
                                 const Arguments *arguments, ppn_error *error) {
     TRY(strings_add_all(argv, NAMES_OF("sbatch", "--parsable"), error));
+    TRY(add_log_option(argv, folder, submission->log, error));
     TRY(strings_add_all(argv, submission->defaults, error));
     const Names options = arguments_list(arguments, "sbatch");
     for (size_t i = 0; i < options.count; i++)
@@ -105,7 +116,7 @@ static ppn_status submit(long *job, const Submission *submission, const char *fo
                          const Arguments *arguments, ppn_error *error) {
     Strings argv = {0};
     ProcessResult result;
-    ppn_status status = build_command(&argv, submission, arguments, error);
+    ppn_status status = build_command(&argv, submission, folder, arguments, error);
     if (status == PPN_OK)
         status = process_run(&result, (const char *const *)argv.items, folder, error);
     strings_free(&argv);
@@ -128,10 +139,11 @@ static ppn_status submit_array(long *job, const char *folder, const char *progra
     snprintf(array, sizeof array, "--array=0-%zu", tasks - 1);
     if (options->jobs > 0) string_append(array, sizeof array, "%%%d", options->jobs);
     snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", options->threads > 0 ? options->threads : 1);
-    const Submission runs = {
-        "runs.sh", NAMES_OF("--job-name=ppn-runs", "--output=run-%A-%a.log", cpus), array};
+    const Submission runs = {"runs.sh", "run-%A-%a.log", NAMES_OF("--job-name=ppn-runs", cpus),
+                             array};
     TRY(submit(job, &runs, folder, options->arguments, error));
-    printf("submitted %zu runs as job array %ld\n", queue->count, *job);
+    printf("submitted %zu run%s as job array %ld\n", queue->count, queue->count == 1 ? "" : "s",
+           *job);
     return PPN_OK;
 }
 
@@ -150,8 +162,8 @@ ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, const P
         TRY(submit_array(&job, folder.text, program.text, queue, store, options, error));
         snprintf(dependency, sizeof dependency, "--dependency=afterany:%ld", job);
     }
-    const Submission report = {
-        "report.sh", NAMES_OF("--job-name=ppn-report", "--output=report-%j.log"), dependency};
+    const Submission report = {"report.sh", "report-%j.log", NAMES_OF("--job-name=ppn-report"),
+                               dependency};
     TRY(submit(&job, &report, folder.text, options->arguments, error));
     printf("submitted the report as job %ld; scripts and logs are in %s\n", job, folder.text);
     return PPN_OK;

@@ -10,7 +10,7 @@ import numpy as np
 from ppn_test import PpnTest, read_csv, settings
 from support import BAR_TEXT, SMALL_BAR
 
-SOLVERS = ("pn", "ppn", "pn:simd=baseline", "newton")
+SOLVERS = ("pn", "ppn", "pn:warm_start=true", "newton")
 
 
 def solvers(*specs):
@@ -29,9 +29,9 @@ class Compare(PpnTest):
         return self.ppn("compare", *arguments, "--out", "out", **options)
 
     def test_tables_follow_from_the_runs(self):
-        small = settings(n=1, duration=0.3, young=1e7, poisson=0.49, release=1)
+        small = settings(n=1, duration=0.3, speed=3000, height=0.3)
         done = self.compare("bar", "block", *small, *solvers(*SOLVERS), "--repeat", 3, status=1)
-        self.assertIn("release=1 does not apply to block", done.stderr)
+        self.assertIn("height=0.3 does not apply to bar", done.stderr)
         order = re.findall(r"^\[\d+/24\] bar .*? (\S+): ", done.stderr, re.MULTILINE)
         self.assertEqual(order[:8], [*SOLVERS, *SOLVERS[1:], SOLVERS[0]])
 

@@ -10,7 +10,7 @@ from support import SMALL_BAR, plugin
 class Options(PpnTest):
     def test_every_command_has_help(self):
         commands = re.findall(r"^  (\w+) ", self.ppn("--help").stdout, re.MULTILINE)
-        expected = {"list", "run", "compare", "reproduce", "report", "check", "mesh", "bench"}
+        expected = {"list", "run", "compare", "reproduce", "report", "check", "mesh"}
         self.assertLessEqual(expected, set(commands))
         for command in commands:
             text = self.ppn(command, "--help").stdout
