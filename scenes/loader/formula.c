@@ -1,5 +1,8 @@
 #include "scenes/loader/scene_file.h"
 
+// Each takes some 10 kB, and aliases would let a small file ask for a million.
+enum { MAX_PARSERS = 10000 };
+
 ppn_status formula_compile(Formula *formula, ScenePlan *plan, const Node *node, const Scope *scope,
                            ppn_error *error) {
     TRY(node_expect(node, NODE_SCALAR, error));
@@ -8,7 +11,9 @@ ppn_status formula_compile(Formula *formula, ScenePlan *plan, const Node *node, 
     ppn_error cause;
     const ppn_status status = expression_compile(&formula->expression, node->text, scope, &cause);
     if (status != PPN_OK) node_format_error(error, node, "%s: %s", node->key, cause.message);
-    return status;
+    plan->parser_count += formula->expression.parser != NULL;
+    if (plan->parser_count <= MAX_PARSERS) return status;
+    return NODE_FAIL(error, node, "more than the limit of %d expressions; use copies", MAX_PARSERS);
 }
 
 ppn_status formula_compile_vector(Formula formulas[3], ScenePlan *plan, const Node *node,

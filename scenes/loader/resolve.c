@@ -1,7 +1,7 @@
 // From an opened scene to its plan.
 #include "scenes/loader/bodies.h"
 
-enum { MAX_STEPS = 100000000 };
+enum { MAX_STEPS = 100000000, MAX_RULES = 10000 };
 
 static ppn_status start_plan(ScenePlan *plan) {
     const size_t count = plan->scene->definition_count;
@@ -41,6 +41,8 @@ static ppn_status read_contact(ScenePlan *plan, const Node *node, ppn_error *err
     plan->world.contact = true;
     if (!node || node->kind == NODE_SCALAR) return node_bool(&plan->world.contact, node, error);
     TRY(node_expect(node, NODE_LIST, error));
+    if (node->count > MAX_RULES)
+        return NODE_FAIL(error, node, "contact: more than the limit of %d rules", MAX_RULES);
     ppn_contact_rule *rules = pool_allocate(&plan->pool, node->count, sizeof *rules);
     if (!rules) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < node->count; i++)

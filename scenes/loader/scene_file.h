@@ -86,6 +86,7 @@ typedef struct ScenePlan {
     Scope per_time;   // and i, t
     Scope per_vertex; // and i, x, y, z and the body's bounds
     Formula *formulas;
+    size_t parser_count; // among them
     struct BodyPlan *bodies;
     size_t entry_count;
     ppn_world world; // without its bodies and pins

@@ -2,10 +2,11 @@
 
 import contextlib
 import io
+import resource
 
 import meshio
 import numpy as np
-from ppn_test import PpnTest
+from ppn_test import SANITIZED, PpnTest
 
 CUBE_POINTS = np.array([[x, y, z] for x in (0, 2) for y in (0, 1) for z in (0, 1.5)], dtype=float)
 # Six tetrahedra around the diagonal from corner 0 to corner 7, of which three are inverted.
@@ -33,6 +34,11 @@ WRITERS = {
 }
 
 
+def little_memory():
+    if not SANITIZED:  # the sanitizers reserve terabytes of addresses
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
 class MeshTest(PpnTest):
     def save(self, name, cells, points=CUBE_POINTS):
         """Writes through meshio, in the format that WRITERS has for this name."""
@@ -45,7 +51,9 @@ class MeshTest(PpnTest):
         output = self.ppn("mesh", path).stdout
         found = dict(line.split(": ", 1) for line in output.splitlines())
         for key, value in expected.items():
-            self.assertAlmostEqual(float(found[key]), value, delta=1e-8 * value, msg=f"{path} {key}")
+            self.assertAlmostEqual(
+                float(found[key]), value, delta=1e-8 * value, msg=f"{path} {key}"
+            )
         for note in notes:
             self.assertIn(note, output)
         return found

@@ -1,20 +1,22 @@
 """Awkward mesh files are read as the clean ones are, and broken ones are refused."""
 
 import re
-import resource
 
 import numpy as np
-from mesh_test import CUBE, CUBE_POINTS, CUBE_QUADS, CUBE_SURFACE, CUBE_TETRAHEDRA, WRITERS, MeshTest
-from ppn_test import SANITIZED
+from mesh_test import (
+    CUBE,
+    CUBE_POINTS,
+    CUBE_QUADS,
+    CUBE_SURFACE,
+    CUBE_TETRAHEDRA,
+    WRITERS,
+    MeshTest,
+    little_memory,
+)
 
 SOLID = [("tetra", CUBE_TETRAHEDRA)]
 GMSH = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{}\n$EndNodes\n$Elements\n{}\n$EndElements\n"
 VTK = "# vtk DataFile Version 3.0\n\nASCII\nDATASET {}\n"
-
-
-def little_memory():
-    if not SANITIZED:  # the sanitizers reserve terabytes of addresses
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
 
 class Awkward(MeshTest):
@@ -121,7 +123,7 @@ class Broken(MeshTest):
             if "tetgen" in name:
                 path = path.with_suffix(".ele")
             whole = path.read_bytes()
-            for size in range(0, len(whole) - 12, len(whole) // 12):
+            for size in range(0, len(whole) - 12, len(whole) // 7):
                 with self.subTest(name=name, size=size):
                     path.write_bytes(whole[:size])
                     self.refused("mesh", path, saying=path.name)

@@ -8,7 +8,15 @@ from pathlib import Path
 
 import meshio
 import numpy as np
-from mesh_test import CUBE, CUBE_POINTS, CUBE_QUADS, CUBE_SURFACE, CUBE_TETRAHEDRA, WRITERS, MeshTest
+from mesh_test import (
+    CUBE,
+    CUBE_POINTS,
+    CUBE_QUADS,
+    CUBE_SURFACE,
+    CUBE_TETRAHEDRA,
+    WRITERS,
+    MeshTest,
+)
 
 BOX = """SetFactory("OpenCASCADE");
 Box(1) = {0, 0, 0, 2, 1, 1.5};
@@ -45,7 +53,10 @@ class Meshio(MeshTest):
 
     def test_quality_is_one_for_a_regular_cell(self):
         points = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]], dtype=float)
-        for name, cell in (("a.vtk", ("tetra", [[0, 1, 2, 3]])), ("a.obj", ("triangle", [[0, 1, 2]]))):
+        for name, cell in (
+            ("a.vtk", ("tetra", [[0, 1, 2, 3]])),
+            ("a.obj", ("triangle", [[0, 1, 2]])),
+        ):
             self.assert_mesh(self.save(name, [cell], points), {"worst_quality": 1})
         points[3] = [1 / 3 - 0.01, 1 / 3 - 0.01, -1 / 3 + 0.01]
         found = self.assert_mesh(self.save("a.vtk", [("tetra", [[0, 1, 2, 3]])], points), {})

@@ -1,8 +1,11 @@
 """Awkward scene files and settings give the clean form's result, and bad ones are refused."""
 
+import hashlib
+import unittest
+
 import meshio
-from mesh_test import CUBE_POINTS, CUBE_QUADS, CUBE_TETRAHEDRA, MeshTest
-from ppn_test import counts, read_csv, settings
+from mesh_test import CUBE_POINTS, CUBE_QUADS, CUBE_TETRAHEDRA, MeshTest, little_memory
+from ppn_test import SANITIZED, counts, read_csv, settings
 
 SCENE = """# Größe in m
 parameters:
@@ -64,6 +67,21 @@ class Awkward(MeshTest):
         one = ["--scale", "paper", *settings(mesh="a.vtk", copies=1, duration="dt")]
         self.run_scene("drop", *one)
         self.assertEqual(len(meshio.read(self.folder / "out/final.vtu").points), 8)
+
+    def test_where_the_armadillo_is_looked_for(self):
+        def inputs(**env):
+            arguments = settings(copies=1, duration="dt")
+            done = self.ppn("run", "drop", "--threads", 1, *arguments, "--out", "out", env=env)
+            return done.stderr, (self.folder / "out/run.json").read_text()
+
+        self.assertIn("stand-in", inputs(PPN_DATA="nowhere")[0])
+        for folder, env in (("xdg/ppn/meshes", {}), ("own", {"PPN_DATA": "own"})):
+            (self.folder / folder).mkdir(parents=True)
+            points = CUBE_POINTS * [0.5, 1, len(folder) / 20]
+            path = self.save(f"{folder}/armadillo_4k.node", [("tetra", CUBE_TETRAHEDRA)], points)
+            warnings, record = inputs(**env)
+            self.assertNotIn("stand-in", warnings)
+            self.assertIn(hashlib.sha256(path.read_bytes()).hexdigest(), record)
 
 
 class Refused(MeshTest):
@@ -134,7 +152,16 @@ class Refused(MeshTest):
             ("bodies: " + "[" * 64 + "]" * 64, "limit of 32 levels"),
             ("bodies: " + "[" * 1_000_000, "limit of 32 levels"),
             (laughs, "limit of 1000000 values"),
+            (
+                f"bodies: [{{box: {{size: 1}}, pins: [&p {{where: x}}{', *p' * 99999}]}}]",
+                "10000 expr",
+            ),
             ("#" * (5 << 20), "limit of 4 MiB"),
             ("bodies: [{box: {size: 1, cells: 9}, copies: 99999}]", "limit of 20000000"),
         ):
             self.refused("run", self.write("a.yaml", content), saying=["a.yaml", saying])
+
+    @unittest.skipIf(SANITIZED, "the sanitizers cannot run under a limit on memory")
+    def test_a_scene_too_large_for_the_memory(self):
+        arguments = ["run", "block", "--threads", 1, "--set", "n=200"]
+        self.refused(*arguments, saying="out of memory", preexec_fn=little_memory)

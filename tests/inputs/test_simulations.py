@@ -35,7 +35,11 @@ class Starts(SimulationTest):
         self.assertGreater(self.final().points[:, 2].min(), 0)
 
     def test_a_body_at_rest_takes_no_iteration(self):
-        for body in ("box: {size: 1}", "sheet: {size: 1, cells: 3}", "ball: {radius: 1}, kind: rigid"):
+        for body in (
+            "box: {size: 1}",
+            "sheet: {size: 1, cells: 3}",
+            "ball: {radius: 1}, kind: rigid",
+        ):
             for solver in ("pn", "ppn", "ppn:linear=llt"):
                 row = self.run_text(WEIGHTLESS + f"bodies: [{{{body}}}]", "--solver", solver)
                 self.assertEqual(row["newton_iterations"], "0")
@@ -114,7 +118,9 @@ class Motion(SimulationTest):
                 self.assertTrue(np.isfinite(self.steps("elastic_energy")).all())
                 final = self.final()
                 self.assertLess(np.abs(final.point_data["velocity"]).max(), 2e-3)
-                self.assertLess(np.abs(final.points - final.point_data["rest_position"]).max(), 5e-3)
+                self.assertLess(
+                    np.abs(final.points - final.point_data["rest_position"]).max(), 5e-3
+                )
 
     def test_flat_cloth_moves_in_its_own_plane(self):
         for shape, turn in (

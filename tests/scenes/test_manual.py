@@ -35,7 +35,9 @@ class Manual(PpnTest):
         self.assertTrue(0 < min(lowest) < 1e-3, lowest)
 
     def test_parameters(self):
-        self.assertEqual(self.run_scene(self.write("a.yaml", blocks("scenes.md", "yaml")[1]))["dofs"], "75")
+        self.assertEqual(
+            self.run_scene(self.write("a.yaml", blocks("scenes.md", "yaml")[1]))["dofs"], "75"
+        )
 
     def test_describing_a_mesh(self):
         self.assertEqual(self.shell(blocks("meshes.md", "sh")[0]), blocks("meshes.md", "text")[0])
