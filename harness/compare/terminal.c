@@ -69,26 +69,30 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
             printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),
                    (double)comparison->seed_count - table_number(summary, row, "converged_runs"),
                    comparison->seed_count, table_text(summary, row, "message"));
-    putchar('\n');
     return status;
 }
 
-static bool times_are_comparable(const Comparison *comparison) {
+static bool times_are_comparable(const Comparison *comparison, size_t scene) {
     static const char *const columns[] = {"cpu", "threads", "jobs"};
-    const Table *runs = &comparison->runs;
-    const size_t runs_a_scene = comparison->solvers.count * comparison->seed_count;
-    for (size_t row = 0; row < runs->rows.count; row++)
-        for (size_t i = 0; i < COUNT_OF(columns); i++) {
-            const char *own = table_text(runs, row, columns[i]);
-            const char *first = table_text(runs, row - row % runs_a_scene, columns[i]);
-            if (*own && *first && strcmp(own, first) != 0) return false;
+    const size_t end = comparison_index(comparison, scene + 1, 0, 0);
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        const char *seen = "";
+        for (size_t row = comparison_index(comparison, scene, 0, 0); row < end; row++) {
+            const char *own = table_text(&comparison->runs, row, columns[i]);
+            if (*own && *seen && strcmp(own, seen) != 0) return false;
+            if (*own) seen = own;
         }
+    }
     return true;
 }
 
 ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
-    for (size_t scene = 0; scene < comparison->scenes.count; scene++)
+    for (size_t scene = 0; scene < comparison->scenes.count; scene++) {
         TRY(print_scene(comparison, scene, error));
+        if (!times_are_comparable(comparison, scene))
+            puts("These times do not compare: resumed runs had another CPU, --threads or --jobs.");
+        putchar('\n');
+    }
     if (comparison->seed_count > 1)
         printf("Medians over %zu seeds, with their range in brackets. A tie is a difference inside "
                "it.\n",
@@ -96,7 +100,5 @@ ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
     else
         puts("One run each: --repeat N tells a difference from noise.");
     puts("The distance is the largest between a vertex and its place under the first solver.");
-    if (!times_are_comparable(comparison))
-        puts("The times do not compare: resumed runs had another CPU, --threads or --jobs.");
     return PPN_OK;
 }

@@ -88,6 +88,13 @@ class Compare(PpnTest):
             self.assertRegex(message, rf"(?s){count} of 2 runs to make.*gnuplot-nox")
             self.assertEqual(len(self.table("compare")), 2)
 
+    def test_resumed_times_from_other_settings_are_flagged(self):
+        arguments = ("bar", *SMALL_BAR, *solvers("pn", "ppn"), "--resume")
+        without_figures = {"env": {"PATH": self.folder}, "status": 2}
+        self.assertNotIn("do not compare", self.compare(*arguments, **without_figures).stdout)
+        done = self.compare(*arguments, "--solver=pdn", "--jobs=2", **without_figures)
+        self.assertIn("These times do not compare", done.stdout)
+
     def test_it_draws_even_if_no_run_converges(self):
         self.compare("bar", *SMALL_BAR, "--set=max_iterations=1", *solvers("pn", "ppn"), status=1)
         self.assertIn("failed", (self.folder / "out/figures/compare-breakdown.svg").read_text())
