@@ -17,8 +17,9 @@ eval numbers("PaperBound", "share_below")
 eval numbers("PaperIterations", "newton_iterations")
 paper_row(i) = int(sum [k=1:paper_count] (PaperLinear[k] eq Linear[i] && PaperAlpha[k] == Alpha[i] \
                                           && PaperBeta[k] == Beta[i] ? k : 0))
-paper_text(map, k) = k == 0 ? "" \
-    : map == 1 ? (known(PaperShare[k]) ? "(".percent(PaperShare[k]).")" : sprintf("(<%.0f%%)", 100 * PaperBound[k])) \
+paper_share(k) = known(PaperShare[k]) ? percent(PaperShare[k]) \
+                                      : sprintf("<%.0f%%", 100 * PaperBound[k])
+paper_text(map, k) = k == 0 ? "" : map == 1 ? "(".paper_share(k).")" \
     : map == 2 && known(PaperIterations[k]) ? "(".grouped(PaperIterations[k]).")" : ""
 
 # A run's column and row count the distinct values up to its own.
@@ -66,15 +67,17 @@ do for [s=1:words(solvers)] {
             if (NewAlpha[i] && map == 1) { set ytics add (sprintf("%g", Alpha[i]) y) }
             if (Linear[i] ne name) { continue }
             if (!converged(i)) {
-                set label word(mishap(i), 1) eq "not" ? "not run" : "failed" at x, y center font small textcolor rgb alarm front
+                set label word(mishap(i), 1) eq "not" ? "not run" : "failed" at x, y center \
+                    font small textcolor rgb alarm front
                 continue
             }
             t = high > low ? (quantity(map, i) - low) / (high - low) : 0
             set object rectangle from x - 0.5, y - 0.5 to x + 0.5, y + 0.5 back \
                 fillcolor rgb heat(t) fillstyle solid border lc rgb 0xffffff
             theirs = paper_text(map, paper_row(i))
-            set label printed(map, quantity(map, i)).(theirs eq "" ? "" : "\n".theirs) at x, y center front \
-                font small offset 0, (theirs eq "" ? 0 : 0.4) textcolor rgb (t > 0.7 ? 0xffffff : ink)
+            set label printed(map, quantity(map, i)).(theirs eq "" ? "" : "\n".theirs) \
+                at x, y center front font small offset 0, (theirs eq "" ? 0 : 0.4) \
+                textcolor rgb (t > 0.7 ? 0xffffff : ink)
             if (Alpha[i] == 0.5 && Beta[i] == 2) {
                 set object rectangle from x - 0.5, y - 0.5 to x + 0.5, y + 0.5 front noclip \
                     fillstyle empty border lc rgb solver_colour("pn") linewidth 3
@@ -84,13 +87,15 @@ do for [s=1:words(solvers)] {
         top = 7 + (s - 1) * (map_height + 16)
         eval panel(left, top, 52, map_height)
         unset border
-        set label (name eq "pcg" ? "PCG" : "LLT")." · ".Heading[map] at screen X(left + 26), Y(top - 3) center font bold
+        set label (name eq "pcg" ? "PCG" : "LLT")." · ".Heading[map] \
+            at screen X(left + 26), Y(top - 3) center font bold
         set label "β" at screen X(left + 26), Y(top + map_height + 6.5) center
         if (map == 1) { set label "α" at screen X(2), Y(top + map_height / 2.) }
         plot [0.5:betas + 0.5][0.5:alphas + 0.5] -1 notitle
         eval clear_marks
     }
 }
-set label "Darker is more, on each map's own scale. Framed: the default. In brackets: the paper's value, at its scale." \
+set label "Darker is more, on each map's own scale. Framed: the default. " \
+    ."In brackets: the paper's value, at its scale." \
     at screen X(2), Y(page_height - footer_height - 0.5) font small textcolor rgb grey
 eval footer

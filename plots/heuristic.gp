@@ -12,7 +12,8 @@ eval numbers("AtIteration", "iteration")
 
 eval page(120, 68 + footer_height)
 if (points == 0) {
-    set label (converged(1) ? "No iteration of this run was indefinite." : mishap(1)) at screen 0.5, 0.5 center textcolor rgb alarm
+    set label (converged(1) ? "No iteration of this run was indefinite." : mishap(1)) \
+        at screen 0.5, 0.5 center textcolor rgb alarm
 } else {
     random_colour = series[6]
     shuffles = int(Shuffle[points])
@@ -22,14 +23,16 @@ if (points == 0) {
         set label "" at 100 * Needed[i], 0 front point pointtype 7 \
             linecolor rgb (Shuffle[i] > 0 ? random_colour : solver_colour("ppn"))
     }
-    set label "definite at ".percent(Needed[1]) at lesser(greater(100 * Needed[1], 15), 87), 0 center offset 0,1 front \
+    set label "definite at ".percent(Needed[1]) \
+        at lesser(greater(100 * Needed[1], 15), 87), 0 center offset 0,1 front \
         textcolor rgb solver_colour("ppn")
-    set label sprintf("Time step %d, iteration %d", AtStep[1], AtIteration[1]) at screen X(20), Y(3.5) font bold
+    set label sprintf("Time step %d, iteration %d", AtStep[1], AtIteration[1]) \
+        at screen X(20), Y(3.5) font bold
     eval panel(20, 7, 95, 52)
     set xlabel "Elements projected [%]" offset 0,0.6
     set ylabel "Most negative eigenvalue [N/m]" offset 0.8,0
     set grid ytics linestyle 100
-    set key at screen X(115), Y(3.5) right center horizontal maxcols 2 Left reverse samplen 1.5 width -1
+    set key at screen X(115), Y(3.5) right center horizontal maxcols 2 Left reverse samplen 1.5
     curve(order) = column("shuffle") == order ? 100 * column("share") : NaN
     plot [0:100][1.05 * depth:-0.12 * depth] \
         for [k=1:shuffles] ordering using (curve(k)):"most_negative" with lines linewidth 1.5 \

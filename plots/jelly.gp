@@ -14,7 +14,8 @@ do for [side=0:1] {
     do for [k=1:3] {
         eval numbers("Distance", word("mean weighted max", k)."_distance")
         x = X(side * 66 + (k == 1 ? 70 : k == 2 ? 94 : 111))
-        set label (side && k == 1 ? "Paper: mean" : Heading[k]) at screen x, Y(extra_top + 3) right textcolor rgb colour
+        set label (side && k == 1 ? "Paper: mean" : Heading[k]) \
+            at screen x, Y(extra_top + 3) right textcolor rgb colour
         do for [i=1:rows] {
             set label sprintf("%.3g", 1000 * Distance[i]) \
                 at screen x, Y(extra_top + (Method[i] eq "pdn" ? 7 : 11)) right textcolor rgb colour

@@ -62,7 +62,8 @@ do for [p=1:7] {
     set label phase_title[p] at screen X(x + 3.6), Y(3.5)
     x = x + 8.8 + 1.2 * strlen(phase_title[p])
 }
-set label "#N: iterations a step    ph: share projected" at screen X(left), Y(10) font small textcolor rgb grey
+set label "#N: iterations a step    ph: share projected" at screen X(left), Y(10) font small \
+    textcolor rgb grey
 set label "#N" at screen X(right + 13), Y(10) right font bold
 set label "ph" at screen X(right + 26), Y(10) right font bold
 if (paper_count) {
@@ -92,7 +93,8 @@ do for [first=1:shown] {
             textcolor rgb solver_colour(Strategy[i])
         k = paper_row(i)
         if (k) {
-            set label rounded(PaperIterations[k] / PaperSteps[k]) at screen X(right + 43), line right textcolor rgb grey
+            set label rounded(PaperIterations[k] / PaperSteps[k]) \
+                at screen X(right + 43), line right textcolor rgb grey
             set label percent(PaperShare[k]) at screen X(right + 55), line right textcolor rgb grey
         }
         if (!converged(i)) {

@@ -17,8 +17,8 @@ pictures_height(width, most) = picture_count ? image_height(width, most) + capti
 caption(k) = Caption[k].sprintf(", %.3g s", Moment[k])
 
 pictures(left, top, width, height) = picture_count == 0 ? "" : sprintf( \
-    "tall_ = image_height(%f, %f); spare_ = (%f - tall_ * aspects) / picture_count; x_ = %f; y_ = %f; ", \
-    width, height, width, left, top) \
+    "tall_ = image_height(%f, %f); spare_ = (%f - tall_ * aspects) / picture_count; " \
+    ."x_ = %f; y_ = %f; ", width, height, width, left, top) \
     ."do for [k=1:picture_count] { wide_ = tall_ * Aspect[k]; " \
     ."set pixmap k folder_of(table).'../snapshots/'.stem.'-'.PictureName[k].'.png' " \
     ."at screen X(x_ + spare_ / 2), Y(y_ + tall_) size screen X(wide_), 1 - Y(tall_) front; " \

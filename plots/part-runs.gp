@@ -39,7 +39,8 @@ provenance = "Scale: ".Scale[1].(known(most_dofs) ? ", ".span(fewest_dofs, most_
 if (stand_in) { provenance = provenance." A stand-in figure takes the armadillo's place." }
 if (failures) { provenance = provenance.sprintf(" %d of %d runs gave no result.", failures, runs) }
 if (machines_differ) {
-    provenance = provenance."\nTimes come from different CPUs, threads or jobs: do not compare them."
+    provenance = provenance \
+        ."\nTimes come from different CPUs, threads or jobs: do not compare them."
 }
 footer = "set label provenance at screen X(2), Y(page_height - (machines_differ ? 5 : 2.5)) " \
     ."font small textcolor rgb grey; eval annotate; unset multiplot"
@@ -51,4 +52,5 @@ eval open("statements")
 statement_count = rows
 eval texts("Claim", "claim")
 eval numbers("Stated", "value")
-stated(claim) = (at_ = int(sum [k=1:statement_count] (Claim[k] eq claim ? k : 0)), at_ ? Stated[at_] : NaN)
+stated(claim) = (at_ = int(sum [k=1:statement_count] (Claim[k] eq claim ? k : 0)), \
+                 at_ ? Stated[at_] : NaN)

@@ -21,7 +21,8 @@ set ylabel "Distance rolled [m]" offset 1,0
 set grid ytics linestyle 100
 set key right bottom Left reverse samplen 3 spacing 1.2 title "Tolerance [m/s]" left opaque
 if (step_count) {
-    plot [0:*][0:*] for [i=1:runs] steps using (column("tolerance") == Tolerance[i] ? column("time") : NaN):"centroid_x" \
+    plot [0:*][0:*] for [i=1:runs] steps \
+        using (column("tolerance") == Tolerance[i] ? column("time") : NaN):"centroid_x" \
         with lines linewidth 2.5 dashtype 1 + 2 * (i / 4) linecolor rgb Ball[(i - 1) % 5 + 1] \
         title sprintf("%g", Tolerance[i]).(converged(i) ? "" : " (no result)")
 }

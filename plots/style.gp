@@ -1,6 +1,8 @@
 # The style and the helpers of every figure. A script calls it first, with its table and its output.
 # Lengths are millimetres from the top left corner of the page.
-if (ARGC < 2 || ARG2 eq "") { exit error "usage: gnuplot -c SCRIPT.gp TABLE.csv FIGURE.{svg,pdf,png}" }
+if (ARGC < 2 || ARG2 eq "") {
+    exit error "usage: gnuplot -c SCRIPT.gp TABLE.csv FIGURE.{svg,pdf,png}"
+}
 table = ARG1
 figure = ARG2
 plots = ARG0[:strlen(ARG0) - strlen("style.gp")]
@@ -32,7 +34,8 @@ small = typeface("", 6)
 bold = typeface(" Bold", 7)
 
 terminal_for(format, w, h) = \
-    format eq "pdf" ? sprintf("pdfcairo size %gcm,%gcm fontscale 0.75 pointscale 0.62", w / 10., h / 10.) \
+    format eq "pdf" ? sprintf("pdfcairo size %gcm,%gcm fontscale 0.75 pointscale 0.62", \
+                              w / 10., h / 10.) \
   : format eq "svg" ? sprintf("svg size %d,%d fixed linewidth 1.15 dashlength 1.5", \
                               w * 144 / 25.4, h * 144 / 25.4) \
   : sprintf("pngcairo size %d,%d fontscale 3.125 linewidth 2.1 pointscale 2.6", \
@@ -50,7 +53,8 @@ panel(left, top, w, h) = sprintf("set lmargin at screen %f; set rmargin at scree
 axes = "set border 3 linewidth 1 linecolor rgb grey; " \
     ."set xtics autofreq nomirror out scale 0.5,0.25 offset 0,0.25 textcolor rgb ink; " \
     ."set ytics autofreq nomirror out scale 0.5,0.25 offset 0.4,0 textcolor rgb ink; " \
-    ."set format '%g'; set autoscale; unset grid; unset key; unset xlabel; unset ylabel; unset title"
+    ."set format '%g'; set autoscale; unset grid; unset key; " \
+    ."unset xlabel; unset ylabel; unset title"
 clear_marks = "unset label; unset object; unset arrow; unset pixmaps"
 annotate = "unset logscale; eval axes; eval panel(0, 0, page_width, page_height); unset border; " \
     ."unset tics; plot [0:1][0:1] -1 notitle; eval clear_marks; eval axes"
@@ -70,18 +74,20 @@ eval axes
 set datafile separator comma
 set datafile columnheaders
 
-# `eval open("table")` takes the name of a variable that holds a path, and sets `rows`, to 0 if there
-# is no such file. `eval numbers("Dofs", "dofs")` and `eval texts(...)` then read a column into an
-# array. What a table holds is never evaluated, so its text stays text.
+# `eval open("table")` takes the name of a variable that holds a path, and sets `rows`, to 0 if
+# there is no such file. `eval numbers("Dofs", "dofs")` and `eval texts(...)` then read a column
+# into an array. What a table holds is never evaluated, so its text stays text.
 open(variable) = "source = ".variable."; STATS_records = 0; " \
     ."stats [*:*][*:*] source using (0) nooutput; rows = STATS_records"
 read(name, blank, reader, heading) = sprintf("array %s[rows + 1]; " \
     ."do for [row_=1:rows + 1] { %s[row_] = %s }; if (rows > 0) { stats [*:*][*:*] source " \
-    ."using (%s[int(column(0)) + 1] = %s('%s'), 0) nooutput }", name, name, blank, name, reader, heading)
+    ."using (%s[int(column(0)) + 1] = %s('%s'), 0) nooutput }", name, name, blank, name, reader, \
+    heading)
 numbers(name, heading) = read(name, "NaN", "column", heading)
 texts(name, heading) = read(name, "''", "strcol", heading)
 
-folder_of(path) = path eq "" || path[strlen(path):] eq "/" ? path : folder_of(path[:strlen(path) - 1])
+folder_of(path) = path eq "" || path[strlen(path):] eq "/" ? path \
+    : folder_of(path[:strlen(path) - 1])
 stem = table[strlen(folder_of(table)) + 1:strlen(table) - strlen(".csv")]
 beside(what) = folder_of(table).stem."-".what.".csv"
 published(name) = plots."../results/published/".name.".csv"
@@ -100,5 +106,5 @@ percent(share) = !known(share) ? "–" \
                                                                    : "%.2f%%", 100 * share)
 # A round step that divides 0..x into at most n parts.
 decade(x) = 10.**floor(log10(x))
-round_up(x) = decade(x) * (x <= decade(x) ? 1 : x <= 2 * decade(x) ? 2 : x <= 5 * decade(x) ? 5 : 10)
+round_up(x) = (d_ = decade(x), d_ * (x <= d_ ? 1 : x <= 2 * d_ ? 2 : x <= 5 * d_ ? 5 : 10))
 tic_step(x, n) = round_up(1. * x / n)

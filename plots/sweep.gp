@@ -1,4 +1,4 @@
-# Projections and iterations relative to PN: a column a mesh, a marker a time step, a colour a solver.
+# Projections and iterations over PN's: a column a mesh, a marker a time step, a colour a solver.
 call ARG0[:strlen(ARG0) - strlen("sweep.gp")]."style.gp" ARG1 ARG2
 call plots."part-runs.gp"
 eval open("table")
@@ -27,7 +27,8 @@ place(i, d) = -log10(Tolerance[i]) + 0.22 * (d - 2) + (Strategy[i] eq "pdn" ? -0
 eval page(180, 106 + footer_height)
 do for [k=1:3] {
     name = word("pn pdn ppn", k)
-    set arrow from screen X(17 * k), Y(3.5) to screen X(17 * k + 5), Y(3.5) nohead linewidth 2.5 linecolor rgb solver_colour(name)
+    set arrow from screen X(17 * k), Y(3.5) to screen X(17 * k + 5), Y(3.5) nohead linewidth 2.5 \
+        linecolor rgb solver_colour(name)
     set label word("PN PDN PPN", k) at screen X(17 * k + 6), Y(3.5)
     if (!(sum [i=1:runs] (Dt[i] == Step[k]))) { continue }
     set label "" at screen X(56 + 24 * k), Y(3.5) point pointtype Marker[k] linecolor rgb ink
@@ -39,7 +40,10 @@ do for [row=1:2] {
     top = row == 1 ? 12 : 57
     low = row == 1 ? 0 : 0.45
     high = row == 1 ? 1 : 1.35
-    do for [i=1:runs] { low = lesser(low, quantity(row, i) - 0.05 * (row - 1)); high = greater(high, quantity(row, i)) }
+    do for [i=1:runs] {
+        low = lesser(low, quantity(row, i) - 0.05 * (row - 1))
+        high = greater(high, quantity(row, i))
+    }
     set yrange [low - 0.03:high + 0.05]
     set grid ytics linestyle 100
     set ytics tic_step(high - low, 6)
@@ -52,26 +56,30 @@ do for [row=1:2] {
         set xtics ("10⁻²" 2, "10⁻³" 3, "10⁻⁴" 4)
         set format x "%g"
         set format y (column == 1 ? "%g" : "")
-        set object rectangle from 2.5, graph 0 to 3.5, graph 1 behind fillcolor rgb 0xf6f6f6 fillstyle solid noborder
+        set object rectangle from 2.5, graph 0 to 3.5, graph 1 behind \
+            fillcolor rgb 0xf6f6f6 fillstyle solid noborder
         dofs = NaN
         do for [i=1:runs] {
             if (Resolution[i] ne mesh) { continue }
             dofs = greater(dofs, Dofs[i])
             if (!converged(i)) {
-                set label "×" at place(i, 0 - log10(Dt[i])), graph 0.96 center font bold front textcolor rgb solver_colour(Strategy[i])
+                set label "×" at place(i, 0 - log10(Dt[i])), graph 0.96 center font bold front \
+                    textcolor rgb solver_colour(Strategy[i])
             }
         }
         if (row == 1) {
-            set label mesh.(known(dofs) ? " (".grouped(dofs)." DOF)" : " (not run)") at screen X(left + 21.5), Y(top - 2.5) center font bold
+            set label mesh.(known(dofs) ? " (".grouped(dofs)." DOF)" : " (not run)") \
+                at screen X(left + 21.5), Y(top - 2.5) center font bold
         } else {
             set label "Tolerance [m/s]" at screen X(left + 21.5), Y(top + 47) center
         }
         if (column == 1) {
-            set label (row == 1 ? "Projections" : "Iterations")." relative to PN" at screen X(4), Y(top + 20) center rotate by 90
+            set label (row == 1 ? "Projections" : "Iterations")." relative to PN" \
+                at screen X(4), Y(top + 20) center rotate by 90
         }
         plot 1 linewidth 2 linecolor rgb solver_colour("pn"), \
             for [name in "pdn ppn"] for [d=1:3] Status \
-            using (belongs(int($1), mesh, name, d) ? place(int($1), d) : NaN):(quantity(row, int($1))) \
+            using (i = int($1), belongs(i, mesh, name, d) ? place(i, d) : NaN):(quantity(row, i)) \
             with points pointtype Marker[d] linecolor rgb solver_colour(name)
         eval clear_marks
     }
@@ -82,7 +90,8 @@ do for [row=1:2] {
     do for [k=1:paper_count] {
         if (PaperQuantity[k] ne word("projections iterations", row)."_vs_pn") { continue }
         x = PaperMethod[k] eq "pdn" ? 1 : 2
-        set arrow from x, PaperMin[k] to x, PaperMax[k] nohead linewidth 3 linecolor rgb solver_colour(PaperMethod[k])
+        set arrow from x, PaperMin[k] to x, PaperMax[k] nohead linewidth 3 \
+            linecolor rgb solver_colour(PaperMethod[k])
         eval paper_mark("x, PaperMean[k]")
     }
     if (row == 1) { set label "Paper" at screen X(167.5), Y(top - 2.5) center font bold }

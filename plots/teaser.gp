@@ -27,7 +27,8 @@ eval pictures(2, 2, 176, 48)
 has(backend) = sum [i=1:runs] (Eigen[i] eq backend)
 counted = has("batched") ? "batched" : Eigen[1]
 timed_with = has("lapack") ? "lapack" : Eigen[1]
-pn_run(backend) = int(sum [i=1:runs] (Eigen[i] eq backend && Strategy[i] eq "pn" && converged(i) ? i : 0))
+pn_run(backend) = \
+    int(sum [i=1:runs] (Eigen[i] eq backend && Strategy[i] eq "pn" && converged(i) ? i : 0))
 last_step = 1
 do for [i=1:runs] { last_step = greater(last_step, Steps[i]) }
 total(row, i) = row == 1 ? Projected[i] / 1e6 : Seconds[i]
@@ -46,18 +47,21 @@ do for [row=1:(step_count ? 2 : 0)] {
         theirs = stated(row == 1 ? "teaser/share" : "teaser/time")
         eval paper_mark("last_step, theirs * whole")
         set label sprintf(row == 1 ? "PPN projects %s" : "PPN takes %s of PN's time", \
-                          percent(total(row, i) / whole))."\n◇ paper: ".percent(theirs) at graph 0.03, 0.92 front
+                          percent(total(row, i) / whole))."\n◇ paper: ".percent(theirs) \
+                          at graph 0.03, 0.92 front
     }
     if (!(highest > 0)) { highest = 1 }
     eval panel(16, top + 34 * (row - 1), 66, 31)
     set ytics tic_step(highest, 4)
     set format x (row == 1 ? "" : "%g")
-    set label (row == 1 ? "Projections [10⁶]" : "Time, ".backend." [s]") at screen X(6), Y(top + 34 * row - 18.5) center rotate by 90
-    if (row == 1) { set key at graph 0.02, 0.72 left top Left reverse samplen 1.5 } else { unset key }
-    if (row == 2) { set xlabel "Time step" offset 0,0.6 }
+    set label (row == 1 ? "Projections [10⁶]" : "Time, ".backend." [s]") \
+        at screen X(6), Y(top + 34 * row - 18.5) center rotate by 90
+    set key at graph 0.02, 0.72 left top Left reverse samplen 1.5
+    if (row == 2) { unset key; set xlabel "Time step" offset 0,0.6 }
+    amount(row) = row == 1 ? column("projected_hessians") / 1e6 : column("seconds")
     of_run(i) = strcol("eigen") eq backend && strcol("label") eq Label[i] && Eigen[i] eq backend
     plot [0:1.02 * last_step][0:1.05 * highest] for [i=1:runs] steps \
-        using (of_run(i) ? column("step") : NaN):(row == 1 ? column("projected_hessians") / 1e6 : column("seconds")) \
+        using (of_run(i) ? column("step") : NaN):(amount(row)) \
         smooth cumulative with lines linewidth 2.5 linecolor rgb solver_colour(Strategy[i]) \
         title (Eigen[i] ne backend ? "" : Label[i].(converged(i) ? "" : " (".mishap(i).")"))
     eval clear_marks
@@ -85,7 +89,8 @@ if (bin_count == 0) {
     array Heading[3] = ["Unprojected", "After PN", "After PPN"]
     array Tint[3] = [grey, solver_colour("pn"), solver_colour("ppn")]
 
-    set label sprintf("(e) Eigenvalues at step %d, iteration %d", AtStep[1], AtIteration[1]) at screen X(100), Y(top - 3) font bold
+    set label sprintf("(e) Eigenvalues at step %d, iteration %d", AtStep[1], AtIteration[1]) \
+        at screen X(100), Y(top - 3) font bold
     set label "Count" at screen X(89), Y(top + 32.5) center rotate by 90
     do for [row=1:3] {
         negative = 0
@@ -95,10 +100,12 @@ if (bin_count == 0) {
             set object rectangle from along(Low[i]), -0.3 to along(High[i]), log10(Count[i]) front \
                 fillcolor rgb Tint[row] fillstyle solid border lc rgb 0xffffff
         }
-        set object rectangle from -reach, graph 0 to 0, graph 1 behind fillcolor rgb 0xf4f4f4 fillstyle solid noborder
+        set object rectangle from -reach, graph 0 to 0, graph 1 behind \
+            fillcolor rgb 0xf4f4f4 fillstyle solid noborder
         set label Heading[row] at graph 0.02, 0.88 font bold front textcolor rgb Tint[row]
         set label grouped(negative)." negative".(row == 2 ? "\n100% projected" : row == 3 \
-            ? "\n".percent(AtShare[1])." projected\npaper: ".percent(stated("teaser/iteration-share")) : "") \
+            ? "\n".percent(AtShare[1])." projected\npaper: " \
+            .percent(stated("teaser/iteration-share")) : "") \
             at graph 0.02, 0.7 font small front
         eval panel(100, top + 22.5 * (row - 1), 76, 20)
         set ytics ("1" 0)
@@ -106,7 +113,8 @@ if (bin_count == 0) {
         set xtics ((row == 3 ? "0" : "") 0)
         stride = reach > 10 ? 4 : reach > 6 ? 3 : 2
         do for [e=largest - 1:smallest + 2:-stride] {
-            set xtics add ((row == 3 ? power(e) : "") e - smallest, (row == 3 ? "−".power(e) : "") smallest - e)
+            set xtics add ((row == 3 ? power(e) : "") e - smallest)
+            set xtics add ((row == 3 ? "−".power(e) : "") smallest - e)
         }
         if (row == 3) { set xlabel "Eigenvalue [N/m]" offset 0,0.6 }
         plot [-reach:reach][-0.3:log10(tallest) + 0.3] -1 notitle

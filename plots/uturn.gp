@@ -8,7 +8,8 @@ mean_share(name) = (sum [i=1:runs] (of(name, i) ? Share[i] : 0)) / (runs / 3.)
 iterations(name) = sum [i=1:runs] (of(name, i) ? Iterations[i] : 0)
 seconds(name) = sum [i=1:runs] (of(name, i) ? Seconds[i] : 0)
 whole = failures == 0 && runs == 18
-array Heading[6] = ["PPN's ph", "PDN's ph", "#N over PN's", "#N over PDN's", "Speed-up on PN", "on PDN"]
+array Heading[6] = ["PPN's ph", "PDN's ph", "#N over PN's", "#N over PDN's", "Speed-up on PN", \
+    "on PDN"]
 array Ours[6]
 do for [k=1:6] { Ours[k] = NaN }
 if (whole) {
@@ -28,6 +29,7 @@ do for [k=1:6] {
     x = X(27 + 25 * k)
     set label Heading[k] at screen x, Y(extra_top + 3) right
     set label cell(k, Ours[k]) at screen x, Y(extra_top + 7) right
-    set label cell(k, stated("uturn/".word(claims, k))) at screen x, Y(extra_top + 11) right textcolor rgb grey
+    set label cell(k, stated("uturn/".word(claims, k))) at screen x, Y(extra_top + 11) right \
+        textcolor rgb grey
 }
 eval footer

@@ -63,7 +63,7 @@ static void find_statement(Claim *claim, const Table *statements, const char *ex
     char id[256];
     snprintf(id, sizeof id, "%s/%s", experiment, claim->name);
     for (size_t row = 0; row < statements->rows.count; row++) {
-        if (strcmp(table_text(statements, row, "claim"), id) != 0) continue;
+        if (!names_equal(table_text(statements, row, "claim"), id)) continue;
         claim->paper = table_number(statements, row, "value");
         snprintf(claim->prose, sizeof claim->prose, "%s", table_text(statements, row, "prose"));
     }
@@ -75,7 +75,7 @@ static ppn_status read_claim(Experiment *experiment, const Node *node, const Tab
     TRY(node_check_keys(node, NAMES_OF("text", "measure", "where", "paper", "direction", "band"),
                         error));
     Claim claim = {.name = node->key, .text = node->key, .paper = NAN};
-    find_statement(&claim, statements, experiment->name);
+    find_statement(&claim, statements, experiment->statements);
     TRY(node_text(&claim.text, node_find(node, "text"), error));
     TRY(node_number(&claim.paper, node_find(node, "paper"), RANGE_FINITE, NULL, error));
     TRY(node_require(&claim.measure, node, "measure", error));

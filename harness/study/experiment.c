@@ -47,10 +47,10 @@ static ppn_status read_sections(Experiment *experiment, ppn_error *error) {
     TRY(node_check_keys(root,
                         NAMES_OF("format_version", "title", "description", "source", "scene", "set",
                                  "grid", "data", "view", "snapshots", "summaries", "figure",
-                                 "cpu_minutes", "claims"),
+                                 "cpu_minutes", "statements", "claims"),
                         error));
     experiment->title = experiment->name;
-    experiment->description = experiment->source = "";
+    experiment->description = experiment->source = experiment->statements = "";
     experiment->cpu_minutes = NAN;
     TRY(node_text(&experiment->title, node_find(root, "title"), error));
     TRY(node_text(&experiment->description, node_find(root, "description"), error));
@@ -58,6 +58,9 @@ static ppn_status read_sections(Experiment *experiment, ppn_error *error) {
     TRY(node_number(&experiment->cpu_minutes,
                     node_at_scale(node_find(root, "cpu_minutes"), experiment->scale),
                     RANGE_NOT_NEGATIVE, NULL, error));
+    const Node *statements = node_find(root, "statements");
+    TRY(node_choice(&(size_t){0}, statements, experiment_builtin_names(), error));
+    TRY(node_text(&experiment->statements, statements, error));
     TRY(read_script(experiment, node_find(root, "figure"), error));
 
     const Node *summaries = node_find(root, "summaries"),

@@ -68,8 +68,9 @@ typedef struct Experiment {
     Path path; // "" for a built-in one
     Scale scale;
     const char *title, *description;
-    const char *source; // where the paper shows it
-    Path script;        // as figure_draw takes it
+    const char *source;     // where the paper shows it
+    const char *statements; // the experiment under whose name the paper's values stand
+    Path script;            // as figure_draw takes it
     bool own_script;
     double cpu_minutes; // an estimate; NaN if the file gives none
     Grid grid;          // empty if the main table is a summary

@@ -24,7 +24,7 @@ void figure_text_append(FigureText *shown, const char *text) {
         // Cuts only between characters, of which none has more than four bytes.
         const bool continues = (*c & 0xc0) == 0x80;
         if (shown->text + sizeof shown->text - end <= (continues ? 1 : 4)) break;
-        const char own[] = {(unsigned char)*c < ' ' ? (char)' ' : *c, '\0'};
+        const char *own = (unsigned char)*c < ' ' ? " " : (const char[]){*c, '\0'};
         end = stpcpy(end, *c == ',' ? "‚" : *c == '"' ? "”" : *c == '\\' ? "∖" : own);
     }
 }

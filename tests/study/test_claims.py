@@ -21,7 +21,10 @@ def ppn_loses(_, row):
 
 def changed(method, **cells):
     """The published rows, with these cells changed for one solver."""
-    return lambda name, row: {**as_published(name, row), **(cells if row["method"] == method else {})}
+    return lambda name, row: {
+        **as_published(name, row),
+        **(cells if row["method"] == method else {}),
+    }
 
 
 class Claims(MadeUpTest):
@@ -54,8 +57,12 @@ class Claims(MadeUpTest):
         self.assertIn("<b>19</b> not-reproduced", self.page())
 
     def test_too_small_or_too_large_a_gain_has_only_the_direction(self):
-        for iterations, verdict in ((7500, "direction-only"), (4000, "reproduced"),
-                                    (1000, "direction-only"), (7958, "not-reproduced")):
+        for iterations, verdict in (
+            (7500, "direction-only"),
+            (4000, "reproduced"),
+            (1000, "direction-only"),
+            (7958, "not-reproduced"),
+        ):
             verdicts = self.verdicts(changed("ppn", newton_iterations=iterations), "slingshot")
             self.assertEqual(verdicts["iterations-pn"], verdict, iterations)
 
@@ -77,7 +84,12 @@ class Claims(MadeUpTest):
 
     def test_a_mean_over_part_of_a_grid_is_no_verdict(self):
         def all_but_one(name, row):
-            left_out = (row["method"], row["n"], row["dt"], row["tolerance"]) == ("ppn", "1", "0.1", "0.01")
+            left_out = (row["method"], row["n"], row["dt"], row["tolerance"]) == (
+                "ppn",
+                "1",
+                "0.1",
+                "0.01",
+            )
             return None if left_out else ppn_loses(name, row)
 
         verdicts = self.verdicts(all_but_one, "sweep")
@@ -91,16 +103,22 @@ class Claims(MadeUpTest):
             self.assertEqual(claims["drop/share"]["verdict"], "reproduced")
             for key in ("drop/time-pn", "drop/time-pdn"):
                 self.assertEqual((claims[key]["verdict"], claims[key]["measured"]), ("not-run", ""))
-                self.assertIn("machine" if key.endswith("-pn") else "different CPUs", claims[key]["note"])
+                self.assertIn(
+                    "machine" if key.endswith("-pn") else "different CPUs", claims[key]["note"]
+                )
             self.assertIn("different CPUs", self.page())
-            ratios = [row["seconds_vs_pn"] != "" for row in read_csv(self.folder / "out/tables/drop.csv")]
+            ratios = [
+                row["seconds_vs_pn"] != "" for row in read_csv(self.folder / "out/tables/drop.csv")
+            ]
             self.assertEqual(ratios, [True, True, False])
 
     def test_experiments_left_out_are_not_run_with_their_cost(self):
         self.judge(as_published, "drop")
         claims = self.claims()
         self.assertEqual(list(claims["drop/share"])[:4], ["claim", "paper", "measured", "verdict"])
-        self.assertEqual(set(claims), {row["claim"] for row in read_csv(PUBLISHED / "statements.csv")})
+        self.assertEqual(
+            set(claims), {row["claim"] for row in read_csv(PUBLISHED / "statements.csv")}
+        )
         for row in claims.values():
             if row["experiment"] not in ("drop", "overview"):
                 self.assertEqual(row["verdict"], "not-run")
@@ -112,5 +130,11 @@ class Claims(MadeUpTest):
         ours = {row["row"]: row for row in read_csv(self.folder / "out/tables/overview.csv")}
         self.assertEqual(ours["Press"]["status"], "not-run")
         for theirs in read_csv(PUBLISHED / "overview.csv")[-2:]:
-            for column, delta in (("avoided_percent", 1), ("fewer_iterations_percent", 0.5), ("speed_up", 0.005)):
-                self.assertAlmostEqual(float(ours[theirs["row"]][column]), float(theirs[column]), delta=delta)
+            for column, delta in (
+                ("avoided_percent", 1),
+                ("fewer_iterations_percent", 0.5),
+                ("speed_up", 0.005),
+            ):
+                self.assertAlmostEqual(
+                    float(ours[theirs["row"]][column]), float(theirs[column]), delta=delta
+                )

@@ -12,14 +12,22 @@ class Docs(MadeUpTest):
         section = page[page.index("## Your own experiment") :]
         self.write("twist.yaml", re.search(r"```yaml\n(.*?)```", section, re.S)[1])
         commands = re.search(r"```sh\n(.*?)```", section, re.S)[1]
-        self.call("sh", "-ec", commands, env={"PATH": f"{BUILD}:{self.environment['PATH']}", "OMP_NUM_THREADS": 1})
+        self.call(
+            "sh",
+            "-ec",
+            commands,
+            env={"PATH": f"{BUILD}:{self.environment['PATH']}", "OMP_NUM_THREADS": 1},
+        )
         self.assertEqual(len(read_csv(self.folder / "both/tables/twist.csv")), 6)
         self.assertNotIn("not-run", {row["verdict"] for row in self.claims("both").values()})
 
     def test_the_script_in_the_plots_folder_draws(self):
         page = (SOURCE / "plots/README.md").read_text(encoding="utf-8")
         self.write("mine.gp", re.search(r"```gnuplot\n(.*?)```", page, re.S)[1])
-        self.write("one.yaml", "scene: bar\nset: {n: 1, duration: 0.1}\ngrid: {solver: [pn, ppn]}\nfigure: mine.gp\n")
+        self.write(
+            "one.yaml",
+            "scene: bar\nset: {n: 1, duration: 0.1}\ngrid: {solver: [pn, ppn]}\nfigure: mine.gp\n",
+        )
         self.ppn("reproduce", "one.yaml", "--threads=1", "--out=out")
         figure = (self.folder / "out/figures/one.svg").read_text().lower()
         self.assertRegex(figure, r"rgb\( *0, 158, 115\)")  # PPN's colour

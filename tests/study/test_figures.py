@@ -42,18 +42,33 @@ class Figures(MadeUpTest):
 
     def test_a_script_runs_by_hand_on_part_of_its_table(self):
         def one_run(_, row):
-            return finished(row, 4321, 0.125, 7) if row["method"] == "ppn" and row["case"] == one_run.case else None
+            wanted = row["method"] == "ppn" and row["case"] == case
+            return finished(row, 4321, 0.125, 7) if wanted else None
 
         for experiment, script, case, expected in (
-            ("ablation-slingshot", "ablation", "linear=pcg · alpha=0.5 · beta=2", ["4,321", "12.5%", "(3,911)"]),
+            (
+                "ablation-slingshot",
+                "ablation",
+                "linear=pcg · alpha=0.5 · beta=2",
+                ["4,321", "12.5%", "(3,911)"],
+            ),
             ("slingshot", "bars", "eigen=lapack", ["43.2", "12.5%", "2.6%"]),
-            ("quasistatic", "quasistatic", "fine · poisson=0.49 · filter=mirror", ["4,321", "coarse: not run"]),
-            ("sweep", "sweep", "fine · dt=0.01 · tolerance=0.001", ["fine (1,000 DOF)", "coarse (not run)"]),
+            (
+                "quasistatic",
+                "quasistatic",
+                "fine · poisson=0.49 · filter=mirror",
+                ["4,321", "coarse: not run"],
+            ),
+            (
+                "sweep",
+                "sweep",
+                "fine · dt=0.01 · tolerance=0.001",
+                ["fine (1,000 DOF)", "coarse (not run)"],
+            ),
         ):
-            one_run.case = case
             self.make_up(one_run, experiment, out=script)
             table = f"{script}/tables/{experiment}.csv"
             self.call("gnuplot", "-c", SOURCE / "plots" / f"{script}.gp", table, "by hand.svg")
             shown = texts(self.folder / "by hand.svg")
             self.assertLessEqual(set(expected), set(shown), experiment)
-            self.assertIn("stand-in" in " ".join(shown), ["slingshot" in experiment])
+            self.assertEqual("stand-in" in " ".join(shown), "slingshot" in experiment)

@@ -1,6 +1,6 @@
 """Experiment files: the forms that mean the same, and the faults that are refused."""
 
-from ppn_test import PpnTest
+from ppn_test import SOURCE, PpnTest
 
 GOOD = """\
 scene: bar
@@ -25,7 +25,10 @@ class Files(PpnTest):
             GOOD.encode("utf-16"),
             GOOD.replace("\n", "\r\n"),
             GOOD.replace("100000, 0.5", "1E5, .5").replace("0.1", "1/10"),
-            GOOD.replace("100000", "1e+05").replace("ppn", "PPN").replace("bar", "Bar").replace("grid", "Grid"),
+            GOOD.replace("100000", "1e+05")
+            .replace("ppn", "PPN")
+            .replace("bar", "Bar")
+            .replace("grid", "Grid"),
         ):
             self.assertEqual(self.listed(content, name="a földer/my grid.YAML"), expected)
 
@@ -38,7 +41,10 @@ grid:
     solver: pn
   - {solver: "ppn:alpha=0.9", alpha: 0.1, beta: {paper: [1, 4]}}
 """
-        self.assertEqual(self.listed(text), ["bar n=1 ppn:alpha=0.9", "bar n=1 young=10000 pn", "bar n=1 young=1e+06 pn"])
+        self.assertEqual(
+            self.listed(text),
+            ["bar n=1 ppn:alpha=0.9", "bar n=1 young=10000 pn", "bar n=1 young=1e+06 pn"],
+        )
         self.assertEqual(len(self.listed(text, "--scale", "paper")), 4)
         self.assertEqual(len(self.listed(text, "--only", "stiffness=hard")), 1)
 
@@ -48,8 +54,14 @@ grid:
         self.assertEqual(count("solver=ppn", "solver=pn"), 4)
         self.assertEqual(count("solver=ppn", "young=1e5"), 1)
         self.assertEqual(count("solver!=ppn", "young!=1e5"), 1)
-        self.assertEqual(count("linear=pcg", "poisson=0.4"), 4)  # defaults that the file leaves alone
-        for wish, saying in (("yuong=1", "did you mean 'young'"), ("young=7", "no run"), ("ppn", "KEY=VALUE")):
+        self.assertEqual(
+            count("linear=pcg", "poisson=0.4"), 4
+        )  # defaults that the file leaves alone
+        for wish, saying in (
+            ("yuong=1", "did you mean 'young'"),
+            ("young=7", "no run"),
+            ("ppn", "KEY=VALUE"),
+        ):
             self.refused("reproduce", "mine.yaml", "--only", wish, saying=saying)
 
     def test_paths_start_at_the_experiment_file(self):
@@ -63,12 +75,19 @@ grid:
             self.assertGreater(len(runs), 200)
         self.assertEqual(len(self.ppn("list", "experiments").stdout.splitlines()), 1 + 17)
 
+    def test_a_copy_of_a_built_in_file_is_a_place_to_start(self):
+        text = (SOURCE / "harness/study/experiments/sweep.yaml").read_text(encoding="utf-8")
+        built_in = self.ppn("reproduce", "sweep", "--dry-run").stdout
+        self.assertEqual(self.listed(text), sorted(built_in.splitlines()))
+
     def test_shared_runs_are_listed_once(self):
         alone = self.ppn("reproduce", "teaser", "--dry-run").stdout
         self.assertEqual(self.ppn("reproduce", "Teaser", "heuristic", "--dry-run").stdout, alone)
 
     def test_faults_are_refused_with_their_place_before_anything_is_written(self):
-        million = "".join(f"  {key}: {list(range(1, 101))}\n" for key in ("young", "speed", "release"))
+        million = "".join(
+            f"  {key}: {list(range(1, 101))}\n" for key in ("young", "speed", "release")
+        )
         for content, saying in (
             (GOOD.replace("grid", "gird"), [":3:", "did you mean 'grid'"]),
             (GOOD.replace("young", "yuong"), [":4:", "did you mean 'young'"]),
@@ -104,7 +123,9 @@ grid:
         ):
             with self.subTest(content):
                 self.write("mine.yaml", content)
-                self.refused("reproduce", "mine.yaml", "--out", "out", saying=["mine.yaml", *saying])
+                self.refused(
+                    "reproduce", "mine.yaml", "--out", "out", saying=["mine.yaml", *saying]
+                )
                 self.assertFalse((self.folder / "out").exists())
         self.refused("reproduce", "slingsot", saying="did you mean 'slingshot'")
         self.refused("reproduce", "gone.yaml", saying="gone.yaml")

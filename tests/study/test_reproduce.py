@@ -10,7 +10,9 @@ from ppn_test import SOURCE, counts, read_csv
 
 # Twisted this fast, the bar has indefinite iterations.
 BAR = "scene: bar\nset: {n: 1, duration: 0.2, speed: 2000}\n"
-STUDY = BAR + """\
+STUDY = (
+    BAR
+    + """\
 grid:
   solver: [pn, pdn, ppn]
 data:
@@ -22,12 +24,15 @@ claims:
   few: {measure: "projected_share[ppn]", band: [0, 0.9]}
   close: {measure: "max(distances.max_distance[])", band: [0, 0.01]}
 """
+)
 
 
 class Reproduce(MadeUpTest):
     def reproduce(self, text, *options, name="mine", out="out", **keywords):
         path = self.write(f"{name}.yaml", text)
-        return self.ppn("reproduce", path, "--threads=1", "--jobs=1", "--out", out, *options, **keywords)
+        return self.ppn(
+            "reproduce", path, "--threads=1", "--jobs=1", "--out", out, *options, **keywords
+        )
 
     def table(self, name="mine", out="out"):
         return read_csv(self.folder / out / "tables" / f"{name}.csv")
@@ -45,13 +50,21 @@ class Reproduce(MadeUpTest):
         self.reproduce(STUDY)
         rows = self.table()
         self.assertEqual([row["method"] for row in rows], ["pn", "pdn", "ppn"])
-        alone = self.run_scene("bar", "--set=n=1", "--set=duration=0.2", "--set=speed=2000", out="alone")
+        alone = self.run_scene(
+            "bar", "--set=n=1", "--set=duration=0.2", "--set=speed=2000", out="alone"
+        )
         self.assertLessEqual(counts(alone).items(), rows[2].items())
-        steps = [int(row["newton_iterations"]) for row in self.table("mine-steps") if row["method"] == "ppn"]
+        steps = [
+            int(row["newton_iterations"])
+            for row in self.table("mine-steps")
+            if row["method"] == "ppn"
+        ]
         self.assertEqual((len(steps), sum(steps)), (6, int(alone["newton_iterations"])))
         self.assertEqual([row["frames"] for row in self.table("mine-distances")], ["6", "6"])
-        self.assertEqual({key: row["verdict"] for key, row in self.claims().items()},
-                         {"mine/few": "reproduced", "mine/close": "reproduced"})
+        self.assertEqual(
+            {key: row["verdict"] for key, row in self.claims().items()},
+            {"mine/few": "reproduced", "mine/close": "reproduced"},
+        )
         self.assertIn("data:image/png;base64", (self.folder / "out/figures/mine.svg").read_text())
         self.assertIn("ppn reproduce mine.yaml --scale quick", self.page())
         first = self.outputs("out")
@@ -84,8 +97,10 @@ class Reproduce(MadeUpTest):
         self.reproduce(STUDY, "--only=solver!=ppn", out="b")
         self.ppn("report", "a", "b", "--out", "out")
         for name in ("mine", "mine-steps", "mine-distances"):
-            self.assertEqual([counts(row) for row in self.table(name)],
-                             [counts(row) for row in self.table(name, "whole")])
+            self.assertEqual(
+                [counts(row) for row in self.table(name)],
+                [counts(row) for row in self.table(name, "whole")],
+            )
         self.assertEqual(self.claims(), self.claims("whole"))
         self.assertTrue((self.folder / "out/snapshots/mine-end.png").exists())
 
@@ -95,7 +110,10 @@ class Reproduce(MadeUpTest):
         self.assertEqual(self.table(), self.table(out="whole"))
 
         before = self.outputs("out")
-        for cells, saying in (({"scale": "paper"}, "cannot be merged"), ({"seconds": "fast"}, "mine.csv:2:")):
+        for cells, saying in (
+            ({"scale": "paper"}, "cannot be merged"),
+            ({"seconds": "fast"}, "mine.csv:2:"),
+        ):
             write_csv(path, [{**rows[0], **cells}])
             self.refused("report", "a", "b", "--out", "out", saying=saying)
         builds = self.folder / "b/builds.csv"
@@ -120,7 +138,8 @@ class Reproduce(MadeUpTest):
 
     def test_a_users_script_draws_and_a_broken_one_is_reported(self):
         head = 'call "style.gp" ARG1 ARG2\n'
-        body = 'eval open("table")\neval page(60, 40)\nset title rows." rows"\nplot x\nunset multiplot\n'
+        body = 'eval open("table")\neval page(60, 40)\nset title rows." rows"\nplot x\n'
+        body += "unset multiplot\n"
         text = BAR + "grid: {solver: [pn, ppn]}\nfigure: own.gp\n"
         script = self.write("own.gp", head + body)
         self.reproduce(text)
@@ -136,11 +155,18 @@ class Reproduce(MadeUpTest):
         labels = [f"={trap}", 'one, "two"']
         name = "it's `touch ran` <b>"
         trap = trap.replace("touch ran", f"touch {self.folder}/ran")
-        text = BAR + json.dumps({"kind": {label: {} for label in labels}, "solver": "pn"}).join(["grid: ", "\n"])
-        text += f"title: {json.dumps(trap)}\nclaims: {{a: {{text: {json.dumps(trap)}, measure: '1', band: [0, 1]}}}}\n"
-        text += f"view: {{spacing: [0, 0.2, 0]}}\nsnapshots: {{a: {{caption: {json.dumps(labels[1])}}}}}\n"
+        sections = {
+            "title": trap,
+            "grid": {"kind": {label: {} for label in labels}, "solver": "pn"},
+            "view": {"spacing": [0, 0.2, 0]},
+            "snapshots": {"a": {"caption": labels[1]}},
+            "claims": {"a": {"text": trap, "measure": "1", "band": [0, 1]}},
+        }
+        text = BAR + "".join(f"{key}: {json.dumps(value)}\n" for key, value in sections.items())
         self.reproduce(text, name=name, out="$(touch ran)")
-        self.assertEqual([row["kind"] for row in self.table(name, "$(touch ran)")], ["'" + labels[0], labels[1]])
+        self.assertEqual(
+            [row["kind"] for row in self.table(name, "$(touch ran)")], ["'" + labels[0], labels[1]]
+        )
         svg = ElementTree.parse(self.folder / "$(touch ran)/figures" / f"{name}.svg")
         shown = "".join(svg.getroot().itertext())
         self.assertIn(labels[0], shown)
@@ -157,11 +183,15 @@ class Reproduce(MadeUpTest):
         self.reproduce(BAR + "grid: {solver: 'ppn:linear=llt'}\n" + probes)
         run = self.table()[0]
         iterations = read_csv(self.folder / "out/runs" / run["run"] / "iterations.csv")
-        nearest = min((row for row in iterations if row["failed_solves"] != "0"),
-                      key=lambda row: (abs(int(row["step"]) - 4), -int(row["iteration"])))
+        nearest = min(
+            (row for row in iterations if row["failed_solves"] != "0"),
+            key=lambda row: (abs(int(row["step"]) - 4), -int(row["iteration"])),
+        )
 
         bins = self.table("mine-spectrum")
-        self.assertEqual((bins[0]["step"], bins[0]["iteration"]), (nearest["step"], nearest["iteration"]))
+        self.assertEqual(
+            (bins[0]["step"], bins[0]["iteration"]), (nearest["step"], nearest["iteration"])
+        )
         self.assertAlmostEqual(float(bins[0]["iteration_share"]), float(nearest["projected_share"]))
         for matrix in ("unprojected", "all", "selected"):
             rows = [row for row in bins if row["matrix"] == matrix]
@@ -176,8 +206,12 @@ class Reproduce(MadeUpTest):
             self.assertIn(instant, (self.folder / figure).read_text())
 
         points = self.table("mine-ordering")
-        self.assertTrue(float(lowest["low"]) <= float(points[0]["most_negative"]) <= float(lowest["high"]))
-        self.assertLessEqual(float(points[0]["share_needed"]), float(nearest["projected_share"]) + 1e-6)
+        self.assertTrue(
+            float(lowest["low"]) <= float(points[0]["most_negative"]) <= float(lowest["high"])
+        )
+        self.assertLessEqual(
+            float(points[0]["share_needed"]), float(nearest["projected_share"]) + 1e-6
+        )
         for shuffle in {row["shuffle"] for row in points}:
             curve = [float(row["most_negative"]) for row in points if row["shuffle"] == shuffle]
             self.assertEqual(curve[-2:], [0, 0])

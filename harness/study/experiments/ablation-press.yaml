@@ -23,6 +23,7 @@ grid:
 figure: ablation
 cpu_minutes: 1
 
+statements: ablation-press
 claims:
   aggressive-share:
     text: Share projected at (0.9, ∞), with the linear solver that projects more

@@ -21,6 +21,7 @@ grid:
 figure: ablation
 cpu_minutes: 1
 
+statements: ablation-slingshot
 claims:
   aggressive-share:
     text: Share projected at (0.9, ∞), with the linear solver that projects more

@@ -2,8 +2,8 @@ format_version: 1
 title: PDN's countdown and warm starts
 source: Sections 4.1 and 5.1
 description: >-
-  Two choices that the paper reports in passing, on Press: how many solves PDN projects in full after
-  a failure, and whether a retry of PCG starts from the failed solve's last iterate.
+  Two choices that the paper reports in passing, on Press: how many solves PDN projects in full
+  after a failure, and whether a retry of PCG starts from the failed solve's last iterate.
 
 scene: press
 set:
@@ -16,6 +16,7 @@ grid:
 
 cpu_minutes: 1
 
+statements: asides
 claims:
   countdown:
     text: PDN's runtime with a countdown of 4 over that with the best one

@@ -17,6 +17,7 @@ grid:
 
 cpu_minutes: 1
 
+statements: breakdown
 claims:
   share:
     text: Share that PPN projects, with PCG

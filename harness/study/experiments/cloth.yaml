@@ -20,6 +20,7 @@ snapshots:
   fine: {caption: Fine, where: "ppn, resolution=fine"}
 cpu_minutes: 1
 
+statements: cloth
 claims:
   iterations-pn:
     text: PPN's iterations over PN's, coarsest mesh

@@ -15,6 +15,7 @@ snapshots:
   final: {caption: Final state, where: ppn}
 cpu_minutes: 1
 
+statements: drop
 claims:
   share:
     text: Share that PPN projects

@@ -16,6 +16,7 @@ data:
 figure: heuristic
 cpu_minutes: 1
 
+statements: heuristic
 claims:
   residual-order:
     text: Share to project in residual order until the Hessian is definite

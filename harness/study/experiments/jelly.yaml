@@ -20,6 +20,7 @@ snapshots:
 figure: jelly
 cpu_minutes: 1
 
+statements: jelly
 claims:
   mean-distance:
     text: Area-weighted distance from PN's surface in m, mean of PDN and PPN

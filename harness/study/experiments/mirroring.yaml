@@ -12,6 +12,7 @@ grid:
 
 cpu_minutes: 1
 
+statements: mirroring
 claims:
   pn:
     text: PN's iterations with mirroring over those with clamping

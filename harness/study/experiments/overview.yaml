@@ -19,7 +19,8 @@ summaries:
     columns:
       dofs: max(dofs[])
       avoided_percent: 100 * (1 - mean(projected_share[ppn]))
-      fewer_iterations_percent: 100 * (1 - sum(newton_iterations[ppn]) / sum(newton_iterations[pdn]))
+      fewer_iterations_percent: >-
+        100 * (1 - sum(newton_iterations[ppn]) / sum(newton_iterations[pdn]))
       speed_up: &over-pdn sum(seconds[pdn]) / sum(seconds[ppn])
       speed_up_over_pn: &over-pn sum(seconds[pn]) / sum(seconds[ppn])
       speed_up_over_best: min(sum(seconds[pn]), sum(seconds[pdn])) / sum(seconds[ppn])
@@ -60,6 +61,7 @@ summaries:
       density_max: max(bodies.density[])
 figure: overview
 
+statements: overview
 claims:
   projections:
     text: Share that PPN projects, mean over the dynamic scenes

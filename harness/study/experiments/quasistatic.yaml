@@ -22,10 +22,13 @@ view: {azimuth: -70, elevation: 18}
 snapshots:
   initial: {caption: Initial state, where: *shown, time: first}
   mirror: {caption: Converged with mirroring, where: *shown}
-  clamp: {caption: Converged with clamping, where: "pn, resolution=fine, poisson=0.49, filter=clamp"}
+  clamp:
+    caption: Converged with clamping
+    where: pn, resolution=fine, poisson=0.49, filter=clamp
 figure: quasistatic
 cpu_minutes: 1
 
+statements: quasistatic
 claims:
   mirroring:
     text: PN's iterations with mirroring over those with clamping, total over the grid

@@ -18,6 +18,7 @@ snapshots:
   release: {caption: Release, where: *shown, time: {quick: 1.2, medium: 3.2, paper: 5.2}}
 cpu_minutes: 1
 
+statements: slingshot
 claims:
   share:
     text: Share that PPN projects

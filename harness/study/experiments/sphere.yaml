@@ -19,6 +19,7 @@ snapshots:
 figure: sphere
 cpu_minutes: 1
 
+statements: sphere
 claims:
   coarse-loses-energy:
     text: Distance rolled at 1e-2 m/s over that at 1e-4 m/s

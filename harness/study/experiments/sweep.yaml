@@ -20,6 +20,7 @@ grid:
 figure: sweep
 cpu_minutes: 1
 
+statements: sweep
 claims:
   share:
     text: PPN's projections over PN's, mean over the grid

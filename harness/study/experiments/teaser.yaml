@@ -26,6 +26,7 @@ snapshots:
 figure: teaser
 cpu_minutes: 1
 
+statements: teaser
 claims:
   share:
     text: Share of the element Hessians that PPN projects

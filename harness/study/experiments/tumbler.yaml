@@ -16,6 +16,7 @@ snapshots:
 figure: tumbler
 cpu_minutes: 1
 
+statements: tumbler
 claims:
   iterations:
     text: PN's iterations over PPN's

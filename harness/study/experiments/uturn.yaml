@@ -28,6 +28,7 @@ snapshots:
 figure: uturn
 cpu_minutes: 1
 
+statements: uturn
 claims:
   share:
     text: Share that PPN projects, mean over the variants
