@@ -16,6 +16,7 @@ eval numbers("AtStep", "step")
 eval numbers("AtIteration", "iteration")
 eval numbers("AtShare", "iteration_share")
 eval open("table")
+eval texts("Run", "run")
 eval numbers("Projected", "projected_hessians")
 
 top = 9 + pictures_height(176, 48)
@@ -59,7 +60,7 @@ do for [row=1:(step_count ? 2 : 0)] {
     set key at graph 0.02, 0.72 left top Left reverse samplen 1.5
     if (row == 2) { unset key; set xlabel "Time step" offset 0,0.6 }
     amount(row) = row == 1 ? column("projected_hessians") / 1e6 : column("seconds")
-    of_run(i) = strcol("eigen") eq backend && strcol("label") eq Label[i] && Eigen[i] eq backend
+    of_run(i) = strcol("run") eq Run[i] && Eigen[i] eq backend
     plot [0:1.02 * last_step][0:1.05 * highest] for [i=1:runs] steps \
         using (of_run(i) ? column("step") : NaN):(amount(row)) \
         smooth cumulative with lines linewidth 2.5 linecolor rgb solver_colour(Strategy[i]) \

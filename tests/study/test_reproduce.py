@@ -138,7 +138,7 @@ class Reproduce(MadeUpTest):
 
     def test_a_users_script_draws_and_a_broken_one_is_reported(self):
         head = 'call "style.gp" ARG1 ARG2\n'
-        body = 'eval open("table")\neval page(60, 40)\nset title rows." rows"\nplot x\n'
+        body = 'eval open("table")\neval page(60, 40)\nset title "".rows." rows"\nplot x\n'
         body += "unset multiplot\n"
         text = BAR + "grid: {solver: [pn, ppn]}\nfigure: own.gp\n"
         script = self.write("own.gp", head + body)
