@@ -58,29 +58,43 @@ ppn_status plan_check_measures(const Plan *plan, const char *folder, ppn_error *
     return status;
 }
 
-static void keep_earlier_row(Table *table, const Table *earlier, const PlannedExperiment *planned,
-                             size_t point) {
-    const char *run = planned->points.items[point].request->name;
+// For each point, one more than its row in the earlier table; 0 unless that row is of the same run.
+static void find_earlier_rows(size_t *rows, const Table *earlier,
+                              const PlannedExperiment *planned) {
     for (size_t row = 0; row < earlier->rows.count; row++) {
-        if (strcmp(table_text(earlier, row, "run"), run) != 0) continue;
-        table_add_row(table);
-        table_set_from(table, earlier, row);
-        grid_describe(table, &planned->experiment->grid, point);
-        return;
+        const ptrdiff_t point =
+            grid_find(&planned->experiment->grid, table_text(earlier, row, "case"),
+                      table_text(earlier, row, "method"));
+        if (point >= 0 && row_was_run(earlier, row) &&
+            strcmp(table_text(earlier, row, "run"), planned->points.items[point].request->name) ==
+                0)
+            rows[point] = row + 1;
     }
 }
 
 static ppn_status fill_table(Table *table, bool *any_failed, const PlannedExperiment *planned,
                              const Table *earlier, const Store *store, ppn_error *error) {
-    for (size_t point = 0; point < planned->points.count; point++) {
+    size_t *earlier_rows = calloc(planned->points.count + 1, sizeof *earlier_rows);
+    if (!earlier_rows) return OUT_OF_MEMORY(error);
+    find_earlier_rows(earlier_rows, earlier, planned);
+    ppn_status status = PPN_OK;
+    for (size_t point = 0; status == PPN_OK && point < planned->points.count; point++) {
         const PlannedPoint *entry = &planned->points.items[point];
-        if (entry->chosen || store_has(store, entry->request))
-            TRY(add_run(table, planned, point, store, error));
-        else
-            keep_earlier_row(table, earlier, planned, point);
-        if (entry->chosen && !row_converged(table, table->rows.count - 1)) *any_failed = true;
+        const bool stored = store_has(store, entry->request);
+        const bool broke = entry->chosen && entry->chosen->failure;
+        if (!stored && !broke && earlier_rows[point]) {
+            table_add_row(table);
+            table_set_from(table, earlier, earlier_rows[point] - 1);
+            set_resolved(table, entry->request);
+            status = table_check(table, error);
+        } else if (stored || entry->chosen) {
+            status = add_run(table, planned, point, store, error);
+        }
+        if (status == PPN_OK && entry->chosen)
+            *any_failed |= !row_converged(table, table->rows.count - 1);
     }
-    return PPN_OK;
+    free(earlier_rows);
+    return status;
 }
 
 static bool is_touched(const PlannedExperiment *planned) {
@@ -96,11 +110,15 @@ ppn_status plan_write_tables(bool *any_failed, const Plan *plan, const Store *st
         const Experiment *experiment = planned->experiment;
         if (!is_touched(planned)) continue;
         Table table = {0}, earlier;
-        // A table that cannot be read is one that this call replaces.
-        table_read_if_there(&earlier, folder, experiment->name, "", NULL);
-        ppn_status status = fill_table(&table, any_failed, planned, &earlier, store, error);
+        // A table that makes no sense is one that this call replaces.
+        ppn_status status = table_read_if_there(&earlier, folder, experiment->name, "", error);
+        if (status == PPN_OK || status == PPN_INVALID)
+            status = fill_table(&table, any_failed, planned, &earlier, store, error);
         if (status == PPN_OK) status = definition_store(experiment, folder, error);
         if (status == PPN_OK) status = table_store(&table, folder, experiment->name, "", error);
+        if (status == PPN_OK && experiment_has_runs(experiment) &&
+            earlier.rows.count > table.rows.count)
+            fprintf(stderr, "%s: dropped the rows of another build, scale or grid\n", earlier.path);
         table_free(&table);
         table_free(&earlier);
         TRY(status);

@@ -2,11 +2,12 @@
 
 import html
 import json
+import re
 import shutil
 import xml.etree.ElementTree as ElementTree
 
 from made_up import MadeUpTest, write_csv
-from ppn_test import SOURCE, counts, read_csv
+from ppn_test import BUILD, SOURCE, counts, read_csv
 
 # Twisted this fast, the bar has indefinite iterations.
 BAR = "scene: bar\nset: {n: 1, duration: 0.2, speed: 2000}\n"
@@ -81,6 +82,7 @@ class Reproduce(MadeUpTest):
         self.assertEqual([row["method"] for row in self.table()], ["ppn"])
         self.assertEqual(self.claims()["mine/close"]["verdict"], "not-run")
         shutil.rmtree(self.folder / "out/runs")  # as in a clone that holds committed results
+        self.reproduce(STUDY, "--only=solver=ppn", "--collect")
         self.reproduce(STUDY, "--only=solver=pn")
         self.assertEqual([row["method"] for row in self.table()], ["pn", "ppn"])
         self.reproduce(STUDY)
@@ -89,6 +91,10 @@ class Reproduce(MadeUpTest):
         self.reproduce(STUDY.replace("0.9]", "0]"))
         self.assertEqual(self.table(), whole)
         self.assertEqual(self.claims()["mine/few"]["verdict"], "not-reproduced")
+        done = self.reproduce(STUDY.replace("2000", "1000"), "--only=solver=pn")
+        self.assertIn("dropped the rows", done.stderr)
+        self.assertEqual([row["method"] for row in self.table()], ["pn"])
+        self.assertFalse((self.folder / "out/tables/mine-distances.csv").exists())
 
     def test_merged_folders_equal_one_call(self):
         self.without_drawing()
@@ -121,6 +127,30 @@ class Reproduce(MadeUpTest):
         self.refused("report", "b", "--out", "out", saying="format_version is 2")
         self.refused("report", "nowhere", saying="nowhere")
         self.assertEqual(self.outputs("out"), before)
+
+    def test_a_failed_allocation_is_a_message_and_never_a_wrong_result(self):
+        self.without_drawing()
+        self.reproduce(STUDY)
+        expected = self.outputs("out")
+        command = (
+            BUILD / "tests/harness/ppn_short_of_memory",
+            "reproduce",
+            "mine.yaml",
+            "--out=out",
+        )
+        done = self.call(*command, env={"FAIL_ALLOCATION": 0})
+        total = int(re.findall(r"allocations: (\d+)", done.stderr)[-1])
+        refusals = 0
+        for number in range(1, total + 1, total // 25 + 1):
+            with self.subTest(allocation=number):
+                done = self.call(*command, env={"FAIL_ALLOCATION": number}, status=None)
+                if done.returncode == 0:
+                    self.assertEqual(self.outputs("out"), expected)
+                else:
+                    self.assertEqual(done.returncode, 2)
+                    self.assertIn("out of memory", done.stderr)
+                    refusals += 1
+        self.assertGreater(refusals, 10)
 
     def test_a_failed_run_shows_in_its_row_its_figure_and_the_report(self):
         self.reproduce(BAR + "grid: {max_iterations: [1, 1000], solver: ppn}\n", status=1)
