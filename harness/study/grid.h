@@ -6,7 +6,7 @@
 #include "scenes/input/document.h"
 #include "scenes/scene.h"
 
-enum { GRID_MAX_POINTS = 100000 };
+enum { GRID_MAX_POINTS = 10000 };
 
 typedef struct GridEntry {
     const char *group, *method;

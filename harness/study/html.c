@@ -12,7 +12,7 @@ void html_write(FILE *page, const char *markup, ...) {
     va_list arguments;
     va_start(arguments, markup);
     for (const char *c = markup; *c; c++) {
-        if (*c == '$') // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): a false alarm
+        if (*c == '$')
             markup_write_text(page, va_arg(arguments, const char *));
         else
             fputc(*c, page);

@@ -158,13 +158,17 @@ static ppn_status plan_point(Planner *planner, PlannedExperiment *planned, size_
                              Order *order, ppn_error *error) {
     const Experiment *experiment = planned->experiment;
     PlannedPoint *entry = &planned->points.items[point];
+    RunList *list = planner->wishes.count ? &planner->plan->all : &planner->plan->chosen;
     Scene *scene;
-    TRY(make_order(order, &scene, &planner->plan->all, experiment, point, error));
-    const ppn_status status =
-        run_list_add(&entry->request, &planner->plan->all, &order->run, error);
+    TRY(make_order(order, &scene, list, experiment, point, error));
+    const ppn_status status = run_list_add(&entry->request, list, &order->run, error);
     if (status != PPN_OK)
         return locate(status, experiment, point, key_at_fault(order, scene), error);
 
+    if (planner->wishes.count == 0) {
+        entry->chosen = entry->request;
+        return PPN_OK;
+    }
     if (point == 0) {
         TRY(strings_add_all(&planner->keys, strings_view(&experiment->grid.labels), error));
         TRY(strings_add_all(&planner->keys, scene_parameter_names(scene), error));

@@ -6,7 +6,7 @@
 #include "harness/study/result.h"
 
 typedef struct PlannedPoint {
-    const RunRequest *request; // in `Plan.all`
+    const RunRequest *request; // never NULL
     const RunRequest *chosen;  // in `Plan.chosen`; NULL if --only leaves it out
 } PlannedPoint;
 
@@ -18,7 +18,8 @@ typedef struct PlannedExperiment {
 // A zeroed one is empty.
 typedef struct Plan {
     ARRAY(PlannedExperiment) experiments;
-    RunList all, chosen;
+    RunList chosen;
+    RunList all; // filled only with --only, to tell what each point resolves to
 } Plan;
 
 // Opens the experiments, or every built-in one, with those that their summaries draw on, and checks

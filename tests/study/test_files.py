@@ -118,7 +118,7 @@ grid:
             (CLAIM + "seconds[pn\n", [":9:", "never closed"]),
             (CLAIM + "max(seconds[]) /\n", [":9:"]),
             (CLAIM.replace("[0, 1]", "ratio") + "1\n", [":8:", "needs a 'paper'"]),
-            ("scene: bar\ngrid:\n  solver: pn\n" + million, [":2:", "limit of 100000 runs"]),
+            ("scene: bar\ngrid:\n  solver: pn\n" + million, [":2:", "limit of 10000 runs"]),
             ("", []),
         ):
             with self.subTest(content):
