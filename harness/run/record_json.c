@@ -48,9 +48,12 @@ static json_t *describe_scene(const RunRequest *request) {
         meshes = with_item(meshes,
                            json_pack("{ss ss}", "path", input->path, "sha256", input->digest.hex));
     }
+    // A link is not followed: its own name and folder are the scene's.
     const char *file = scene_path(request->scene);
     Path path;
-    if (file && path_absolute(&path, file, NULL) == PPN_OK) file = path.text;
+    if (file && file[0] != '/' && path_absolute(&path, ".", NULL) == PPN_OK &&
+        path_format(&path, NULL, "%s/%s", path.text, file) == PPN_OK)
+        file = path.text;
     return json_pack("{ss ss? ss so sb so ss}", "name", scene_name(request->scene), "path", file,
                      "scale", names_at(scale_names(), request->scale), "parameters", parameters,
                      "stand_in", request->setup.stand_in, "meshes", meshes, "text",

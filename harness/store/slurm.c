@@ -17,13 +17,17 @@ static void write_word(FILE *script, const char *text) {
     fputc('\'', script);
 }
 
+// A script goes back to the current folder, from which the options and PPN_DATA may start.
 static ppn_status open_script(AtomicFile *file, const char *folder, const char *name,
                               ppn_error *error) {
-    Path path;
+    Path path, here;
+    TRY(path_absolute(&here, ".", error));
     TRY(path_format(&path, error, "%s/%s", folder, name));
     TRY(atomic_open(file, path.text, error));
     // sbatch looks for #SBATCH lines only up to the first command, so no user's text can be one.
-    fputs("#!/bin/sh\nset -u\n", file->stream);
+    fputs("#!/bin/sh\nset -u\ncd", file->stream);
+    write_word(file->stream, here.text);
+    fputs(" || exit 2\n", file->stream);
     return PPN_OK;
 }
 
@@ -51,16 +55,12 @@ static ppn_status write_array_script(const char *folder, const Queue *queue, siz
     return atomic_commit(&file, error);
 }
 
-// The user's own command, from the same folder, with --collect for --slurm.
+// The user's own command, with --collect for --slurm.
 static ppn_status write_report_script(const char *folder, const char *program,
                                       const Arguments *arguments, ppn_error *error) {
-    Path here;
-    TRY(path_absolute(&here, ".", error));
     AtomicFile file;
     TRY(open_script(&file, folder, "report.sh", error));
-    fputs("cd", file.stream);
-    write_word(file.stream, here.text);
-    fputs(" || exit 2\nexec", file.stream);
+    fputs("exec", file.stream);
     write_word(file.stream, program);
     fprintf(file.stream, " %s --collect", arguments->command->name);
     for (size_t i = 0; i < arguments->given.count; i++) {

@@ -95,8 +95,7 @@ class Slurm(GridTest):
         refused = self.call(*self.command("--slurm", "--sbatch=-p none", out=out), status=2)
         self.assertIn("invalid partition", refused.stderr.lower())
 
-        # The tasks start in the folder of the scripts.
-        hold, held = self.write(f"{out}/slurm/hold-1", ""), self.write(f"{out}/slurm/held-1", "")
+        hold, held = self.write("hold-1", ""), self.write("held-1", "")
         submit = self.command("--slurm", "--sbatch", "--job-name=mine", "--sbatch=--time=10", out=out)
         array = self.call(*submit).stdout.splitlines()[0]
         self.assertRegex(array, r"^submitted 4 runs as job array \d+$")

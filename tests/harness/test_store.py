@@ -82,7 +82,7 @@ class Keys(PpnTest):
 
     def test_the_key_follows_content_and_not_spelling(self):
         shutil.copy(plugin("held"), self.folder / "mine.so")
-        self.write("mine.yaml", BAR_TEXT)
+        (self.folder / "mine.yaml").symlink_to(self.write("elsewhere/theirs.yaml", BAR_TEXT))
         cases = ["mine.yaml,n=1 duration=0.1,held", "bar,n=1 duration=0.1,pn"]
         respelt = ["./mine.yaml,duration=1/10 n=1,held", "BAR,n=1 duration=.1,pn:linear=pcg"]
         self.assertIn("4 of 4 runs", self.measure(cases, "--plugin=mine.so"))
