@@ -1,6 +1,7 @@
 #include "solvers/linalg/pcg.h"
 
 #include "solvers/base/error.h"
+#include "solvers/base/rendezvous.h"
 
 enum { ITERATIONS_PER_NODE = 30, MIN_ITERATION_LIMIT = 10000 };
 
@@ -86,13 +87,19 @@ static PcgSums total_residuals(const Pcg *pcg) {
     return total;
 }
 
+// Passes alternate in direction, so that each starts on the chunks that are still in the cache.
+static int32_t in_turn(Range chunks, int32_t chunk, int64_t turn) {
+    return turn % 2 ? chunk : chunks.begin + chunks.end - 1 - chunk;
+}
+
 // Run by every thread of a team; each reaches the same scalars and so takes the same branches.
-static PcgOutcome iterate(Vec3 *step, Pcg *pcg, const Matrix *matrix, PcgRequest request) {
+static PcgOutcome iterate(Vec3 *step, Pcg *pcg, const Matrix *matrix, PcgRequest request,
+                          Rendezvous *meeting) {
     const PcgPasses *const passes = PICK_KERNEL(request.simd, pcg_passes);
     const Range chunks = team_share(matrix->chunk_count), nodes = matrix_nodes_of(matrix, chunks);
     clear_ghosts(pcg, matrix);
     for (int32_t c = chunks.begin; c < chunks.end; c++) start_chunk(step, pcg, matrix, c, request);
-    team_barrier();
+    rendezvous(meeting);
     PcgSums sums = total_residuals(pcg);
     if (!isfinite(sums.squared)) return (PcgOutcome){.solved = false};
 
@@ -104,10 +111,11 @@ static PcgOutcome iterate(Vec3 *step, Pcg *pcg, const Matrix *matrix, PcgRequest
     while (sums.squared > goal && iterations < limit) {
         const bool resuming = request.warm && iterations == 0; // a unit step along the last iterate
         for (int32_t c = chunks.begin; c < chunks.end; c++)
-            passes->advance(pcg, matrix, c, alpha, beta);
-        team_barrier();
-        for (int32_t c = chunks.begin; c < chunks.end; c++) passes->multiply(pcg, matrix, c);
-        team_barrier();
+            passes->advance(pcg, matrix, in_turn(chunks, c, iterations), alpha, beta);
+        rendezvous(meeting);
+        for (int32_t c = chunks.begin; c < chunks.end; c++)
+            passes->multiply(pcg, matrix, in_turn(chunks, c, iterations + 1));
+        rendezvous(meeting);
         iterations++;
         const double curvature = total_curvature(pcg), weighted = sums.weighted;
         if (!isfinite(curvature) || (curvature <= 0 && !resuming)) {
@@ -115,8 +123,9 @@ static PcgOutcome iterate(Vec3 *step, Pcg *pcg, const Matrix *matrix, PcgRequest
             return (PcgOutcome){.solved = false, .iterations = iterations};
         }
         alpha = resuming ? 1 : weighted / curvature;
-        for (int32_t c = chunks.begin; c < chunks.end; c++) passes->descend(pcg, matrix, c, alpha);
-        team_barrier();
+        for (int32_t c = chunks.begin; c < chunks.end; c++)
+            passes->descend(pcg, matrix, in_turn(chunks, c, iterations + 1), alpha);
+        rendezvous(meeting);
         sums = total_residuals(pcg);
         beta = resuming ? 0 : sums.weighted / weighted;
     }
@@ -128,9 +137,10 @@ static PcgOutcome iterate(Vec3 *step, Pcg *pcg, const Matrix *matrix, PcgRequest
 ppn_status pcg_solve(PcgOutcome *outcome, Vec3 *step, Pcg *pcg, const Matrix *matrix,
                      PcgRequest request) {
     TRY(reserve(pcg, matrix));
+    Rendezvous meeting = {0};
 #pragma omp parallel num_threads(team_size(matrix))
     {
-        const PcgOutcome own = iterate(step, pcg, matrix, request);
+        const PcgOutcome own = iterate(step, pcg, matrix, request, &meeting);
         if (omp_get_thread_num() == 0) *outcome = own;
     }
     return PPN_OK;
