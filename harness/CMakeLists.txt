@@ -8,6 +8,9 @@ add_library(ppn_harness STATIC
   store/local.c store/pool.c store/slurm.c store/store.c store/work.c
   check/baseline.c check/judge.c check/outcome.c
   compare/curves.c compare/profile.c compare/statistics.c compare/summary.c compare/terminal.c
+  bench/boxes.c bench/cache.c bench/command.c bench/memory.c bench/passes.c bench/product.c
+  bench/projection.c bench/race.c bench/rows.c bench/runs.c bench/sampler.c bench/scaling.c
+  bench/subject.c
   commands/check.c commands/compare.c commands/list.c commands/mesh.c commands/run.c
   commands/worker.c
   ${CMAKE_CURRENT_BINARY_DIR}/build_info.c)

@@ -38,8 +38,8 @@ static ppn_status dispatch(bool *failed, const Arguments *arguments, const Comma
 
 int main(int argc, char **argv) {
     const Command commands[] = {
-        list_command,   run_command,   compare_command, reproduce_command,
-        report_command, check_command, mesh_command,    worker_command,
+        list_command,  run_command,  compare_command, reproduce_command, report_command,
+        check_command, mesh_command, bench_command,   worker_command,
     };
     signal(SIGXFSZ, SIG_IGN); // a write past the size limit then fails like any other
 

@@ -18,7 +18,7 @@ foreach(function malloc calloc realloc aligned_alloc strdup vasprintf __vasprint
   target_link_options(ppn_short_of_memory PRIVATE LINKER:--wrap=${function})
 endforeach()
 
-foreach(name options run faults store slurm check gate compare install setup docs)
+foreach(name options run faults store slurm check gate compare bench install setup docs)
   ppn_add_python_test(${name})
 endforeach()
 set_tests_properties(harness.gate PROPERTIES COST 100)

@@ -1,0 +1,45 @@
+// The benchmarks of `ppn bench`. Every row is a ratio of two figures from one run of the program.
+#ifndef PPN_BENCH_BENCH_H
+#define PPN_BENCH_BENCH_H
+
+#include "harness/cli/progress.h"
+#include "harness/io/strings.h"
+
+typedef enum Bound { BOUND_NONE, BOUND_AT_LEAST, BOUND_AT_MOST, BOUND_UNDER } Bound;
+
+typedef struct BenchRow {
+    const char *name;
+    const char *unit;      // of both figures
+    double ours, baseline; // NaN if this machine cannot measure it
+    bool speedup;          // the ratio is baseline / ours, and not ours / baseline
+    Bound bound;
+    double target;
+    char method[512];
+} BenchRow;
+
+typedef struct Bench {
+    bool quick;
+    int32_t cache_mib;        // the last level
+    const char *cache_source; // "detected", "given", "assumed" or "capped"
+    Progress progress;
+    bool unconverged; // the last error was a simulation that did not converge
+    ARRAY(BenchRow) rows;
+} Bench;
+
+// The format describes the row's method.
+__attribute__((format(printf, 4, 5))) ppn_status
+bench_add(Bench *bench, BenchRow row, ppn_error *error, const char *format, ...);
+
+// A group of benchmarks adds its rows.
+typedef ppn_status BenchGroup(Bench *bench, ppn_error *error);
+
+BenchGroup bench_projection, bench_product, bench_press, bench_tumbler, bench_scaling, bench_memory;
+
+// Runs one case of bench_memory in this process, and prints its peak for the calling one.
+ppn_status bench_print_peak(Bench *bench, const char *name, ppn_error *error);
+
+// Writes bench.csv.
+ppn_status bench_write(const Bench *bench, const char *path, ppn_error *error);
+ppn_status bench_print(const Bench *bench, ppn_error *error);
+
+#endif

@@ -1,0 +1,113 @@
+// ppn bench: the kernels' speed, the scaling and the memory, each against its target.
+#include "harness/bench/bench.h"
+#include "harness/bench/cache.h"
+#include "harness/commands/commands.h"
+#include "harness/io/file.h"
+#include "harness/study/figure.h"
+
+#define DEFAULT_FOLDER "results/local/bench"
+
+enum {
+    ASSUMED_CACHE_MIB = 32,
+    MAX_DETECTED_CACHE_MIB = 64, // the larger row of boxes takes about 90 times the cache in memory
+    MAX_CACHE_MIB = 1024,
+};
+
+static const struct {
+    const char *name;
+    BenchGroup *run;
+} groups[] = {{"projection", bench_projection}, {"product", bench_product},
+              {"press", bench_press},           {"tumbler", bench_tumbler},
+              {"scaling", bench_scaling},       {"memory", bench_memory}};
+
+static ppn_status choose_cache(Bench *bench, const Arguments *arguments, ppn_error *error) {
+    if (arguments_flag(arguments, "cache")) {
+        bench->cache_source = "given";
+        return arguments_integer(&bench->cache_mib, arguments, "cache", 1, MAX_CACHE_MIB, error);
+    }
+    bench->cache_mib = cache_last_level_mib();
+    bench->cache_source = "detected";
+    if (bench->cache_mib == 0) {
+        bench->cache_mib = ASSUMED_CACHE_MIB;
+        bench->cache_source = "assumed";
+    } else if (bench->cache_mib > MAX_DETECTED_CACHE_MIB) {
+        fprintf(
+            stderr,
+            "note: sizes are capped to spare memory; to go beyond this cache, give --cache %d\n",
+            bench->cache_mib);
+        bench->cache_mib = MAX_DETECTED_CACHE_MIB;
+        bench->cache_source = "capped";
+    }
+    return PPN_OK;
+}
+
+// A simulation that does not converge costs its own rows only.
+static ppn_status forgive(ppn_status status, bool *failed, Bench *bench, const ppn_error *error) {
+    progress_clear(&bench->progress);
+    if (status == PPN_OK || !bench->unconverged) return status;
+    fprintf(stderr, "ppn: %s\n", error->message);
+    bench->unconverged = false;
+    *failed = true;
+    return PPN_OK;
+}
+
+static ppn_status run_groups(bool *failed, Bench *bench, Names wanted, const char *folder,
+                             ppn_error *error) {
+    for (size_t i = 0; i < wanted.count; i++)
+        TRY(names_lookup(NULL, NAMES_IN(groups, COUNT_OF(groups), name), "group",
+                         names_at(wanted, i), error));
+    Path table, stem;
+    TRY(path_format(&table, error, "%s/bench.csv", folder));
+    TRY(path_format(&stem, error, "%s/bench", folder));
+    TRY(folder_create(folder, error));
+    for (size_t i = 0; i < COUNT_OF(groups); i++) {
+        if (wanted.count > 0 && names_find(wanted, groups[i].name) < 0) continue;
+        bench->progress = progress_start();
+        progress_note(&bench->progress, "measuring: %s", groups[i].name);
+        TRY(forgive(groups[i].run(bench, error), failed, bench, error));
+        // After each group, so that Ctrl-C keeps the finished ones.
+        if (bench->rows.count > 0) TRY(bench_write(bench, table.text, error));
+    }
+    if (bench->rows.count == 0) return PPN_OK;
+    TRY(bench_print(bench, error));
+    printf("Table, with each row's method: %s\n", table.text);
+    TRY(figure_draw(stem.text, "bench", table.text, error));
+    printf("Figure: %s.{svg,pdf,png}\n", stem.text);
+    return PPN_OK;
+}
+
+static ppn_status bench_main(bool *failed, const Arguments *arguments, ppn_error *error) {
+    Bench bench = {.quick = arguments_flag(arguments, "quick"), .progress = progress_start()};
+    TRY(choose_cache(&bench, arguments, error));
+    const char *peak_case = arguments_text(arguments, "peak-of", NULL);
+    if (peak_case)
+        return forgive(bench_print_peak(&bench, peak_case, error), failed, &bench, error);
+    const ppn_status status = run_groups(failed, &bench, arguments_operands(arguments),
+                                         arguments_text(arguments, "out", DEFAULT_FOLDER), error);
+    free(bench.rows.items);
+    return status;
+}
+
+const Command bench_command = {
+    .name = "bench",
+    .operands = "[GROUP]...",
+    .max_operands = SIZE_MAX,
+    .summary = "Measure the kernels' speed, the scaling and the memory against their targets",
+    .details = "Groups (all by default, which takes a few minutes and wants a quiet machine):\n"
+               "  projection  eigen=batched and eigen=analytic against LAPACK\n"
+               "  product     the block product against CHOLMOD's and a STREAM triad\n"
+               "  press       two threads against one, the serial share, collision's share\n"
+               "  tumbler     collision's share among rigid bodies\n"
+               "  scaling     each phase's time with ten times the elements\n"
+               "  memory      the peak with ten times the elements, and for each tetrahedron\n"
+               "A missed target does not change the exit status.\n\n"
+               "Example: ppn bench projection product",
+    .options =
+        (const Option[]){
+            {"out", "DIR", "where bench.csv and the figure go (" DEFAULT_FOLDER ")"},
+            {"quick", NULL, "tiny sizes, to try the command; the figures then mean nothing"},
+            {"cache", "MIB", "choose sizes for this last-level cache, and not the detected one"},
+            {"peak-of", "CASE", "run one case of the group memory, which calls this"},
+            {0}},
+    .run = bench_main,
+};

@@ -1,0 +1,108 @@
+// Peak memory. Each case runs in a fresh process, `ppn bench --peak-of CASE`, which reports its own
+// peak: the one that wait4 gives would include this process's size at the fork.
+#include "harness/bench/boxes.h"
+#include "harness/io/process.h"
+#include "solvers/sim/sim.h"
+
+#define REPORT_START "peak "
+#define HIGH_WATER_MARK "VmHWM:"
+
+typedef enum Case { CASE_PRESS, CASE_SMALL, CASE_LARGE, CASE_COUNT } Case;
+
+static const char *const case_names[CASE_COUNT] = {"press", "small", "large"};
+
+typedef struct Peak {
+    long long bytes, tetrahedra, contacts;
+} Peak;
+
+// At full size, until the press is all the way down.
+static Recipe press_recipe(const Bench *bench) {
+    return recipe_for("press", "n", bench->quick ? 1 : 12, bench->quick ? 0.3 : 2);
+}
+
+static ppn_status read_own_peak(long long *bytes, ppn_error *error) {
+    const char *const path = "/proc/self/status";
+    FILE *file = fopen(path, "re");
+    if (!file) return FAIL_ERRNO(error, "read", path);
+    *bytes = 0;
+    for (char line[256]; fgets(line, sizeof line, file);)
+        if (strncmp(line, HIGH_WATER_MARK, strlen(HIGH_WATER_MARK)) == 0)
+            *bytes = 1024 * strtoll(line + strlen(HIGH_WATER_MARK), NULL, 10);
+    fclose(file);
+    return *bytes > 0 ? PPN_OK : FAIL(error, PPN_FAILED, "%s gives no peak memory", path);
+}
+
+static ppn_status run_case(Subject *subject, Case which, Bench *bench, ppn_error *error) {
+    if (which == CASE_PRESS) {
+        const Recipe recipe = press_recipe(bench);
+        TRY(subject_open(subject, &recipe, error));
+        TRY(subject_simulate(subject, bench, error));
+    } else {
+        double seconds[COST_COUNT];
+        TRY(boxes_open(subject, which == CASE_LARGE, bench, error));
+        TRY(boxes_iterate(seconds, subject, error));
+        subject->most_contacts = subject->sim->contact.barriers.count;
+    }
+    long long bytes = 0;
+    TRY(read_own_peak(&bytes, error));
+    progress_clear(&bench->progress);
+    printf(REPORT_START "%lld %d %lld\n", bytes, subject->sim->terms[TERM_SOLID].count,
+           (long long)subject->most_contacts);
+    return PPN_OK;
+}
+
+ppn_status bench_print_peak(Bench *bench, const char *name, ppn_error *error) {
+    size_t which;
+    TRY(names_lookup(&which, NAMES(case_names, CASE_COUNT), "case", name, error));
+    Subject subject;
+    const ppn_status status = run_case(&subject, (Case)which, bench, error);
+    subject_close(&subject);
+    return status;
+}
+
+static ppn_status measure(Peak *peak, Case which, Bench *bench, ppn_error *error) {
+    Path program;
+    TRY(process_own_path(&program, error));
+    char cache[32];
+    snprintf(cache, sizeof cache, "--cache=%d", bench->cache_mib);
+    const char *const argv[] = {program.text, "bench",
+                                "--peak-of",  case_names[which],
+                                cache,        bench->quick ? "--quick" : NULL,
+                                NULL};
+    ProcessResult result;
+    TRY(process_run(&result, argv, NULL, error));
+    char *const newline = strrchr(result.output, '\n');
+    char *last = newline ? newline + 1 : result.output;
+    bench->unconverged = result.exit_status == 1;
+    if (result.exit_status != 0 || strncmp(last, REPORT_START, strlen(REPORT_START)) != 0)
+        return FAIL(error, PPN_FAILED, "measuring the memory of '%s' failed: %s", case_names[which],
+                    result.signal ? strsignal(result.signal) : last);
+    peak->bytes = strtoll(last + strlen(REPORT_START), &last, 10);
+    peak->tetrahedra = strtoll(last, &last, 10);
+    peak->contacts = strtoll(last, NULL, 10);
+    return PPN_OK;
+}
+
+ppn_status bench_memory(Bench *bench, ppn_error *error) {
+    Peak small, large, press;
+    TRY(measure(&small, CASE_SMALL, bench, error));
+    TRY(measure(&large, CASE_LARGE, bench, error));
+    const BenchRow growth = {"tenfold memory",           "MB",
+                             1e-6 * (double)large.bytes, 1e-6 * (double)small.bytes,
+                             .bound = BOUND_AT_MOST,     BOXES_MAX_GROWTH};
+    TRY(bench_add(bench, growth, error,
+                  "The peak resident memory of a fresh process that iterates on a row of touching "
+                  "boxes: %lld tetrahedra against %lld",
+                  large.tetrahedra, small.tetrahedra));
+
+    TRY(measure(&press, CASE_PRESS, bench, error));
+    const Recipe recipe = press_recipe(bench);
+    const BenchRow row = {"kB a tetrahedron",         "MB",
+                          1e-6 * (double)press.bytes, 1e-3 * (double)press.tetrahedra,
+                          .bound = BOUND_UNDER,       1};
+    return bench_add(bench, row, error,
+                     "The peak resident memory, program and libraries included, of a fresh process "
+                     "that runs press n=%d duration=%g under ppn:validate=false on one thread (up "
+                     "to %lld contacts), against 1000 bytes for each of %lld tetrahedra",
+                     recipe.size, recipe.duration, press.contacts, press.tetrahedra);
+}

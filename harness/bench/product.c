@@ -1,0 +1,169 @@
+// The block product: in the cache against CHOLMOD's, and beyond it against the memory's bandwidth.
+#include "harness/bench/cache.h"
+#include "harness/bench/passes.h"
+#include "harness/bench/race.h"
+#include "harness/bench/subject.h"
+
+#define AGREEMENT 1e-12 // of the product's norm
+#define CACHES 4        // STREAM's rule for the size of an array
+
+// One way to hand the matrix to cholmod_sdmult.
+typedef struct Form {
+    const char *name;
+    int triangle; // CHOLMOD's stype
+    int transposed;
+    cholmod_common *common;
+    cholmod_sparse *matrix;
+    cholmod_dense *input, *product;
+} Form;
+
+enum { FORMS = 4 };
+
+static void multiply_form(void *context) {
+    const Form *const form = context;
+    cholmod_sdmult(form->matrix, form->transposed, (double[2]){1, 0}, (double[2]){0, 0},
+                   form->input, form->product, form->common);
+}
+
+// Both triangles, with 32-bit indices, which leave CHOLMOD less to read. NULL if memory runs out.
+static cholmod_sparse *whole_matrix(const cholmod_sparse *lower, cholmod_common *common) {
+    cholmod_sparse *narrow = cholmod_allocate_sparse(lower->nrow, lower->ncol, lower->nzmax, true,
+                                                     true, -1, CHOLMOD_REAL, common);
+    if (!narrow) return NULL;
+    const SuiteSparse_long *const starts = lower->p, *const rows = lower->i;
+    for (size_t i = 0; i <= lower->ncol; i++) ((int *)narrow->p)[i] = (int)starts[i];
+    for (size_t i = 0; i < lower->nzmax; i++) ((int *)narrow->i)[i] = (int)rows[i];
+    memcpy(narrow->x, lower->x, sizeof(double) * lower->nzmax);
+    cholmod_sparse *const whole = cholmod_copy(narrow, 0, 1, common);
+    cholmod_free_sparse(&narrow, common);
+    return whole;
+}
+
+static ppn_status fill_form(Form *form, cholmod_sparse *whole) {
+    form->matrix = cholmod_copy(whole, form->triangle, 1, form->common);
+    form->input = cholmod_zeros(whole->nrow, 1, CHOLMOD_REAL, form->common);
+    form->product = cholmod_zeros(whole->nrow, 1, CHOLMOD_REAL, form->common);
+    if (!form->matrix || !form->input || !form->product) return PPN_OUT_OF_MEMORY;
+    for (int32_t i = 0; i < (int32_t)whole->nrow / 3; i++)
+        vec3_store((double *)form->input->x + 3 * i, passes_input(i));
+    return PPN_OK;
+}
+
+static bool agrees(const Form *form, const ppn_sim *sim) {
+    double gap = 0, norm = 0;
+    for (int32_t i = 0; i < sim->problem.node_count; i++) {
+        const Vec3 theirs = vec3_load((const double *)form->product->x + 3 * i);
+        gap += vec3_squared(vec3_sub(sim->newton.pcg.q.items[i].v, theirs));
+        norm += vec3_squared(theirs);
+    }
+    return sqrt(gap) < AGREEMENT * sqrt(norm);
+}
+
+static ppn_status race_forms(Bench *bench, Form forms[FORMS], cholmod_sparse *whole,
+                             const Subject *bar, ppn_error *error) {
+    Runner runners[FORMS + 1] = {[FORMS] = {passes_prepare, passes_multiply, bar->sim, 0}};
+    for (int i = 0; i < FORMS; i++) {
+        TRY(fill_form(&forms[i], whole));
+        runners[i] = (Runner){.run = multiply_form, .context = &forms[i]};
+    }
+    race(runners, COUNT_OF(runners), bench->quick ? 1 : 100);
+    int best = 0;
+    for (int i = 0; i < FORMS; i++) {
+        if (!agrees(&forms[i], bar->sim))
+            return FAIL(error, PPN_FAILED, "the block product differs from CHOLMOD's on %s",
+                        forms[i].name);
+        if (runners[i].seconds < runners[best].seconds) best = i;
+    }
+    const BenchRow row = {"product in cache",
+                          "µs",
+                          1e6 * runners[FORMS].seconds,
+                          1e6 * runners[best].seconds,
+                          .speedup = true,
+                          BOUND_AT_LEAST,
+                          2};
+    return bench_add(
+        bench, row, error,
+        "CG's product on the matrix of %s (%.1f MiB), against the quickest of %d forms "
+        "of cholmod_sdmult (%s); all give the same vector",
+        bar->label, passes_bytes(&bar->sim->newton.system.matrix) / MIB, FORMS, forms[best].name);
+}
+
+static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *error) {
+    Newton *const newton = &bar->sim->newton;
+    TRY(explain_status(cholesky_load(&newton->cholesky, &newton->system.matrix), error));
+    cholmod_common common;
+    cholmod_start(&common);
+    common.print = 0;
+    Form forms[FORMS] = {{"the lower triangle", -1, false, .common = &common},
+                         {"the upper triangle", 1, false, .common = &common},
+                         {"both triangles by columns", 0, false, .common = &common},
+                         {"both triangles by rows", 0, true, .common = &common}};
+    cholmod_sparse *whole = whole_matrix(newton->cholesky.lower, &common);
+    const ppn_status status =
+        whole ? race_forms(bench, forms, whole, bar, error) : OUT_OF_MEMORY(error);
+    for (Form *form = forms; form < forms + FORMS; form++) {
+        cholmod_free_sparse(&form->matrix, &common);
+        cholmod_free_dense(&form->input, &common);
+        cholmod_free_dense(&form->product, &common);
+    }
+    cholmod_free_sparse(&whole, &common);
+    cholmod_finish(&common);
+    return status;
+}
+
+typedef ARRAY(double) Stream; // its three arrays, end to end
+
+#ifdef __x86_64__
+__attribute__((target_clones("avx512f", "avx2", "default"))) // as wide as the product
+#endif
+static void
+triad(double *restrict a, const double *restrict b, const double *restrict c, size_t length) {
+#pragma omp simd
+    for (size_t i = 0; i < length; i++) a[i] = b[i] + 3 * c[i];
+}
+
+static void run_triad(void *context) {
+    const Stream *const stream = context;
+    const size_t length = stream->count / 3;
+    triad(stream->items, stream->items + length, stream->items + 2 * length, length);
+}
+
+static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error *error) {
+    const double bytes = passes_bytes(&bar->sim->newton.system.matrix);
+    Stream stream = {0};
+    TRY(ARRAY_RESIZE(&stream, 3 * (size_t)round_to_lanes((int)(bytes / sizeof(double)))));
+    for (size_t i = 0; i < stream.count; i++) stream.items[i] = 1;
+    Runner runners[] = {{passes_prepare, passes_multiply, bar->sim, 0},
+                        {NULL, run_triad, &stream, 0}};
+    race(runners, COUNT_OF(runners), bench->quick ? 1 : 10);
+    free(stream.items);
+    const BenchRow row = {"product beyond cache",
+                          "GB/s",
+                          1e-9 * bytes / runners[0].seconds,
+                          1e-9 * (double)(sizeof(double) * stream.count) / runners[1].seconds,
+                          .bound = BOUND_AT_LEAST,
+                          0.8};
+    return bench_add(
+        bench, row, error,
+        "The %.1f MiB that CG's product must move on %s (the matrix read, three vectors "
+        "read and written) over its time, against a STREAM triad on three arrays of "
+        "that size, counted as 24 bytes an entry; one thread each",
+        bytes / MIB, bar->label);
+}
+
+static ppn_status with_bar(Bench *bench, int32_t n,
+                           ppn_status (*measure)(Bench *, const Subject *, ppn_error *),
+                           ppn_error *error) {
+    Subject bar;
+    ppn_status status = subject_open_primed(&bar, recipe_for("bar", "n", n, 0), error);
+    if (status == PPN_OK) status = measure(bench, &bar, error);
+    subject_close(&bar);
+    return status;
+}
+
+ppn_status bench_product(Bench *bench, ppn_error *error) {
+    const double nodes = CACHES * MIB * bench->cache_mib / PASSES_BYTES_A_NODE; // about 8 n³
+    TRY(with_bar(bench, bench->quick ? 4 : 6, time_in_cache, error)); // n = 4 already has ghosts
+    return with_bar(bench, bench->quick ? 2 : (int32_t)ceil(cbrt(nodes / 8)), time_beyond_cache,
+                    error);
+}

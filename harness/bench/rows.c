@@ -1,0 +1,88 @@
+// Collecting the rows, judging them, and showing them as CSV and on the terminal.
+#include <stdarg.h>
+
+#include "harness/bench/bench.h"
+#include "harness/io/table.h"
+#include "harness/run/build_info.h"
+
+static const char *const bound_names[] = {"", "at least", "at most", "under"};
+
+ppn_status bench_add(Bench *bench, BenchRow row, ppn_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(row.method, sizeof row.method, format, arguments);
+    va_end(arguments);
+    return ARRAY_PUSH(&bench->rows, row) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+}
+
+static double ratio_of(const BenchRow *row) {
+    return row->speedup ? row->baseline / row->ours : row->ours / row->baseline;
+}
+
+static const char *verdict_of(const BenchRow *row) {
+    const double ratio = ratio_of(row);
+    if (isnan(ratio)) return "not measured";
+    if (row->bound == BOUND_NONE) return "no target";
+    const bool met = row->bound == BOUND_AT_LEAST  ? ratio >= row->target
+                     : row->bound == BOUND_AT_MOST ? ratio <= row->target
+                                                   : ratio < row->target;
+    return met ? "met" : "missed";
+}
+
+static void add_record(Table *table, const Bench *bench, const BenchRow *row) {
+    table_add_row(table);
+    table_set_text(table, "row", row->name);
+    table_set_number(table, "ours", row->ours);
+    table_set_number(table, "baseline", row->baseline);
+    table_set_text(table, "unit", row->unit);
+    table_set_number(table, "ratio", ratio_of(row));
+    table_set_text(table, "ratio_of", row->speedup ? "baseline/ours" : "ours/baseline");
+    table_set_text(table, "bound", bound_names[row->bound]);
+    table_set_number(table, "target", row->bound == BOUND_NONE ? NAN : row->target);
+    table_set_text(table, "verdict", verdict_of(row));
+    table_set_text(table, "sizes", bench->quick ? "quick" : "full");
+    table_set_text(table, "simd", ppn_simd_name(PPN_SIMD_BEST));
+    table_set_integer(table, "cache_mib", bench->cache_mib);
+    table_set_text(table, "cache_source", bench->cache_source);
+    table_set_text(table, "cpu", machine_cpu());
+    table_set_text(table, "commit", build_info.commit);
+    table_set_text(table, "method", row->method);
+}
+
+ppn_status bench_write(const Bench *bench, const char *path, ppn_error *error) {
+    Table table = {0};
+    for (size_t i = 0; i < bench->rows.count; i++) add_record(&table, bench, &bench->rows.items[i]);
+    const ppn_status status = table_write(&table, path, error);
+    table_free(&table);
+    return status;
+}
+
+static void set_figure(Table *view, const char *column, double value) {
+    table_set_format(view, column, isnan(value) ? "-" : value < 999.5 ? "%.3g" : "%.0f", value);
+}
+
+static void add_line(Table *view, const BenchRow *row) {
+    table_add_row(view);
+    table_set_text(view, "row", row->name);
+    set_figure(view, "ours", row->ours);
+    set_figure(view, "baseline", row->baseline);
+    table_set_text(view, "unit", row->unit);
+    set_figure(view, "ratio", ratio_of(row));
+    table_set_format(view, "target", row->bound == BOUND_NONE ? "-" : "%s %g",
+                     bound_names[row->bound], row->target);
+    table_set_text(view, "verdict", verdict_of(row));
+}
+
+ppn_status bench_print(const Bench *bench, ppn_error *error) {
+    Table view = {0};
+    for (size_t i = 0; i < bench->rows.count; i++) add_line(&view, &bench->rows.items[i]);
+    const ppn_status status = table_check(&view, error);
+    if (status == PPN_OK) {
+        table_print(stdout, &view);
+        printf("\n%s, SIMD path %s, sizes for a cache of %d MiB (%s).\n", machine_cpu(),
+               ppn_simd_name(PPN_SIMD_BEST), bench->cache_mib, bench->cache_source);
+        if (bench->quick) puts("Quick sizes: these figures say nothing about the targets.");
+    }
+    table_free(&view);
+    return status;
+}

@@ -1,0 +1,70 @@
+// What whole runs show: the gain from a second thread, the serial share and collision's share.
+#include <math.h>
+
+#include "harness/bench/sampler.h"
+#include "harness/bench/subject.h"
+#include "harness/run/build_info.h"
+
+static ppn_status add_collision_share(Bench *bench, const char *name, double target,
+                                      const Subject *run, ppn_error *error) {
+    const BenchRow row = {name,
+                          "s",
+                          run->counts.phase_seconds[PPN_PHASE_COLLIDE],
+                          run->counts.seconds,
+                          .bound = BOUND_UNDER,
+                          target};
+    return bench_add(bench, row, error,
+                     "The collision phase of %s against the whole run; ppn:validate=false on one "
+                     "thread",
+                     run->label);
+}
+
+static ppn_status run_sampled(Samples *samples, Subject *run, const Recipe *recipe, Bench *bench,
+                              ppn_error *error) {
+    ppn_status status = subject_open(run, recipe, error);
+    // Rare enough to cost the run nothing that shows.
+    if (status == PPN_OK) status = sampler_start(bench->quick ? 250 : 4000, error);
+    if (status == PPN_OK) {
+        status = subject_simulate(run, bench, error);
+        *samples = sampler_stop();
+    }
+    progress_clear(&bench->progress);
+    subject_close(run);
+    return status;
+}
+
+ppn_status bench_press(Bench *bench, ppn_error *error) {
+    Recipe recipe = recipe_for("press", "n", bench->quick ? 1 : 8, bench->quick ? 1.7 : 0);
+    Subject one, two = {.counts.seconds = NAN};
+    Samples samples = {0};
+    TRY(run_sampled(&samples, &one, &recipe, bench, error));
+    recipe.options.threads = 2;
+    if (machine_cores() >= 2) TRY(subject_run(&two, &recipe, bench, error));
+
+    const double alone = one.counts.seconds, shared = two.counts.seconds;
+    const BenchRow threads = {"two threads",  "s", shared, alone, .speedup = true,
+                              BOUND_AT_LEAST, 1.7};
+    TRY(bench_add(bench, threads, error,
+                  "%s under ppn:validate=false on two threads against one; needs two cores",
+                  one.label));
+    const BenchRow sampled = {"serial share sampled", "samples", samples.serial, samples.all,
+                              .bound = BOUND_NONE};
+    TRY(bench_add(bench, sampled, error,
+                  "The timer's samples of %s on one thread that fall outside every OpenMP region, "
+                  "against all; blind to waiting and to repeated work inside a region",
+                  one.label));
+    const BenchRow estimated = {"serial share by Amdahl", "s", 2 * shared - alone, alone,
+                                .bound = BOUND_NONE};
+    TRY(bench_add(bench, estimated, error,
+                  "An estimate from the times on one and two threads, 2 T2 - T1 against T1; takes "
+                  "waiting, repeated work and shared bandwidth for serial"));
+    return add_collision_share(bench, "collision in Press", 0.25, &one, error);
+}
+
+ppn_status bench_tumbler(Bench *bench, ppn_error *error) {
+    const Recipe recipe =
+        recipe_for("tumbler", "cubes", bench->quick ? 2 : 75, bench->quick ? 0.1 : 0.5);
+    Subject run;
+    TRY(subject_run(&run, &recipe, bench, error));
+    return add_collision_share(bench, "collision in the tumbler", 0.5, &run, error);
+}

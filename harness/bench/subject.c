@@ -1,0 +1,88 @@
+#include "harness/bench/subject.h"
+
+#include <inttypes.h>
+
+#include "solvers/sim/sim.h"
+
+#define ROUGH_CG_TOLERANCE 0.5
+
+Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double duration) {
+    Recipe recipe = {scene, NULL, size_key, size, duration, ppn_solver_options_default()};
+    recipe.options.validate = false;
+    recipe.options.threads = 1;
+    return recipe;
+}
+
+ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error) {
+    *subject = (Subject){0};
+    char size[32], duration[32];
+    snprintf(size, sizeof size, "%s=%d", recipe->size_key, recipe->size);
+    snprintf(duration, sizeof duration, "duration=%g", recipe->duration);
+    const char *const settings[] = {size, duration};
+    const bool shortened = recipe->duration > 0;
+    string_append(subject->label, sizeof subject->label, "%s %s%s%s", recipe->scene, size,
+                  shortened ? " " : "", shortened ? duration : "");
+
+    TRY(recipe->text ? scene_open_text(&subject->scene, recipe->scene, recipe->text,
+                                       strlen(recipe->text), error)
+                     : scene_open(&subject->scene, recipe->scene, error));
+    SceneSetup setup;
+    TRY(scene_resolve(&setup, subject->scene, SCALE_QUICK, settings, shortened ? 2 : 1, error));
+    subject->setup = setup;
+    SceneWorld world;
+    TRY(scene_build(&world, &subject->setup, error));
+    subject->world = world;
+    ppn_sim *sim;
+    TRY(ppn_sim_create(&sim, &subject->world.world, &recipe->options, error));
+    subject->sim = sim;
+    return PPN_OK;
+}
+
+void subject_close(Subject *subject) {
+    if (subject->sim) ppn_sim_destroy(subject->sim);
+    scene_world_free(&subject->world);
+    scene_setup_free(&subject->setup);
+    if (subject->scene) scene_close(subject->scene);
+    subject->sim = NULL;
+    subject->scene = NULL;
+}
+
+ppn_status subject_simulate(Subject *subject, Bench *bench, ppn_error *error) {
+    const int64_t steps = subject->setup.steps;
+    for (int64_t step = 1; step <= steps; step++) {
+        ppn_result result;
+        TRY(ppn_sim_step(&result, subject->sim, NULL, error));
+        bench->unconverged = result.stop != PPN_CONVERGED;
+        if (bench->unconverged)
+            return FAIL(error, PPN_FAILED, "%s: step %" PRId64 " did not converge: %s",
+                        subject->label, step, ppn_stop_description(result.stop));
+        ppn_counts_add(&subject->counts, &result.counts);
+        if (subject->sim->contact_count > subject->most_contacts)
+            subject->most_contacts = subject->sim->contact_count;
+        progress_update(&bench->progress, (double)step / (double)steps,
+                        "%s, step %" PRId64 "/%" PRId64, subject->label, step, steps);
+    }
+    return PPN_OK;
+}
+
+ppn_status subject_run(Subject *subject, const Recipe *recipe, Bench *bench, ppn_error *error) {
+    bench->progress = progress_start();
+    ppn_status status = subject_open(subject, recipe, error);
+    if (status == PPN_OK) status = subject_simulate(subject, bench, error);
+    progress_clear(&bench->progress);
+    subject_close(subject);
+    return status;
+}
+
+static bool cancel(void *context, const ppn_iteration_record *record) {
+    (void)context;
+    (void)record;
+    return false;
+}
+
+ppn_status subject_open_primed(Subject *subject, Recipe recipe, ppn_error *error) {
+    recipe.options.cg_tolerance = ROUGH_CG_TOLERANCE;
+    TRY(subject_open(subject, &recipe, error));
+    ppn_result result;
+    return ppn_sim_step(&result, subject->sim, &(ppn_observer){.on_iteration = cancel}, error);
+}

@@ -1,0 +1,43 @@
+// A simulation to measure.
+#ifndef PPN_BENCH_SUBJECT_H
+#define PPN_BENCH_SUBJECT_H
+
+#include "harness/bench/bench.h"
+#include "scenes/scene.h"
+
+typedef struct Recipe {
+    const char *scene;
+    const char *text; // the scene's YAML; NULL for a built-in one
+    const char *size_key;
+    int32_t size;
+    double duration; // 0: the scene's own
+    ppn_solver_options options;
+} Recipe;
+
+// PPN with PCG on one thread, without validation.
+Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double duration);
+
+// A zeroed one is empty. Stays where it was opened.
+typedef struct Subject {
+    char label[64]; // as in "press n=8"
+    Scene *scene;
+    SceneSetup setup;
+    SceneWorld world;
+    ppn_sim *sim;
+    ppn_counts counts;     // of the finished steps
+    int64_t most_contacts; // after any of them
+} Subject;
+
+// Call subject_close even if this fails.
+ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error);
+// Keeps the label and the counts.
+void subject_close(Subject *subject);
+
+// Takes all the steps. One that does not converge is an error, and sets bench->unconverged.
+ppn_status subject_simulate(Subject *subject, Bench *bench, ppn_error *error);
+// Opens, simulates and closes.
+ppn_status subject_run(Subject *subject, const Recipe *recipe, Bench *bench, ppn_error *error);
+// Opens, and stops after one rough Newton iteration, which leaves every term and the matrix set.
+ppn_status subject_open_primed(Subject *subject, Recipe recipe, ppn_error *error);
+
+#endif
