@@ -6,6 +6,7 @@ ppn_add_test(energies physics_support)
 ppn_add_test(touches physics_support)
 ppn_add_test(broad_phase physics_support)
 ppn_add_test(geometry physics_support)
+ppn_add_test(ccd physics_support)
 ppn_add_test(collisions physics_support)
 ppn_add_test(motion physics_support)
 # Two threads that spin for each other crawl when other tests hold the cores.

@@ -44,8 +44,10 @@ static int shared_vertices(const Simplex *a, const Simplex *b) {
 }
 
 static void add_once(SimplexArray *list, Simplex simplex, const Vec3 *positions, double reach) {
-    for (const Simplex *known = list->items; known && known < list->items + list->count; known++)
+    for (size_t i = 0; i < list->count; i++) {
+        const Simplex *const known = &list->items[i];
         if (known->size == simplex.size && shared_vertices(known, &simplex) == simplex.size) return;
+    }
     simplex.box = EMPTY_BOX;
     for (int i = 0; i < simplex.size; i++)
         simplex.box = box_with(simplex.box, positions[simplex.vertices[i]]);

@@ -85,7 +85,8 @@ static void a_shaken_pile_far_from_the_origin(void **state) {
 }
 
 // Two triangles, every third pair of them slivers, move head-on and through each other in steps
-// just within the margin. That is the worst case for lists that are kept.
+// just within the margin. That is the worst case for lists that are kept. From seed 60 on, some
+// of the vertices stay behind.
 static void check_approach(Tally *tally, ppn_simd simd, uint64_t seed) {
     Stage stage;
     stage_init(&stage);
@@ -104,11 +105,14 @@ static void check_approach(Tally *tally, ppn_simd simd, uint64_t seed) {
     }
     stage_start(&stage);
     const ppn_sim *const sim = stage.sim;
+    const uint64_t moving = seed < 60 ? 63 : seed; // a bit a vertex
     const double stride = 0.99 * sim->contact.candidates.margin;
     for (int step = 0; step * stride < 1.5 * SIZE; step++) {
-        for (int v = 0; v < 6; v++)
+        for (int v = 0; v < 6; v++) {
+            const double travel = (moving >> v & 1) ? step * stride : 0;
             sim->next.items[sim->vertex_nodes.items[v]] =
-                vec3_add_scaled(stage.vertices[v], (v < 3 ? -step : step) * stride, heading);
+                vec3_add_scaled(stage.vertices[v], v < 3 ? -travel : travel, heading);
+        }
         check_state(tally, &stage, sim->next.items);
     }
     ppn_sim_destroy(stage.sim);
@@ -118,7 +122,7 @@ static void triangles_that_approach_at_the_margin(void **state) {
     (void)state;
     FOR_EACH_SIMD(simd) {
         Tally tally = {0};
-        for (uint64_t seed = 0; seed < 60; seed++) check_approach(&tally, simd, seed);
+        for (uint64_t seed = 0; seed < 180; seed++) check_approach(&tally, simd, seed);
         assert_true(tally.touches > 100 && tally.crossed > 20 && tally.reused > 100 &&
                     tally.searched > 100);
     }
