@@ -134,6 +134,21 @@ static PcgOutcome iterate(Vec3 *step, Pcg *pcg, const Matrix *matrix, PcgRequest
     return (PcgOutcome){.solved = isfinite(sums.squared), .iterations = iterations};
 }
 
+// Each bad diagonal block has a direction of non-positive curvature. Their sum has one too if their
+// signs are chosen, last row first, so that no row's couplings add anything positive.
+static void choose_signs(Vec3 *direction, const Matrix *matrix) {
+    for (int32_t node = matrix->node_count; node-- > 0;) {
+        if (vec3_squared(direction[node]) == 0) continue;
+        double coupling = 0;
+        for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++)
+            for (int32_t i = layer->spans.items[node].begin; i < layer->spans.items[node].end; i++)
+                coupling += vec3_dot(direction[node],
+                                     mat3_apply(matrix->blocks.items[layer->first_block + i],
+                                                direction[layer->links.items[i].column]));
+        if (coupling > 0) direction[node] = vec3_scale(-1, direction[node]);
+    }
+}
+
 ppn_status pcg_solve(PcgOutcome *outcome, Vec3 *step, Pcg *pcg, const Matrix *matrix,
                      PcgRequest request) {
     TRY(reserve(pcg, matrix));
@@ -143,6 +158,7 @@ ppn_status pcg_solve(PcgOutcome *outcome, Vec3 *step, Pcg *pcg, const Matrix *ma
         const PcgOutcome own = iterate(step, pcg, matrix, request, &meeting);
         if (omp_get_thread_num() == 0) *outcome = own;
     }
+    if (!outcome->solved && outcome->iterations == 0) choose_signs(step, matrix);
     return PPN_OK;
 }
 
