@@ -102,7 +102,7 @@ static void check_kernel(FilterKernel *kernel, const char *name, const Case *ite
 static void check_kernels(const Case *item, int count) {
     check_kernel(filter_lapack, "lapack", item, count);
     FOR_EACH_SIMD(simd)
-    check_kernel(PICK_KERNEL(simd, filter_batched), ppn_simd_name(simd), item, count);
+        check_kernel(PICK_KERNEL(simd, filter_batched), ppn_simd_name(simd), item, count);
 }
 
 static void every_shape_and_filter_matches_lapack(void **state) {

@@ -71,29 +71,32 @@ static void compare_methods(void *trace, int32_t iteration, ppn_inspector *inspe
     }
 }
 
+static void inspect_helix(ppn_solver_options options) {
+    Helix helix;
+    Trace traces[2] = {{0}, {.on_indefinite = compare_methods}};
+    double x[2][HELIX_SIZE];
+    inspections = 0;
+    for (int i = 0; i < 2; i++)
+        trace_minimize(&traces[i], x[i], helix_problem(&helix, x[i]), options);
+    assert_traces_equal(&traces[0], &traces[1]);
+    assert_memory_equal(x[0], x[1], sizeof x[0]);
+    int with_failures = 0;
+    for (int i = 0; i < traces[0].count; i++)
+        with_failures += traces[0].records[i].failed_solves > 0;
+    assert_true(with_failures > 0);
+    assert_int_equal(inspections, with_failures);
+}
+
 static void sparse_matches_dense_and_inspecting_changes_nothing(void **state) {
     (void)state;
-    ppn_solver_options variants[] = {
-        options_of("ppn", PPN_LINEAR_PCG), options_of("ppn", PPN_LINEAR_PCG),
-        options_of("pdn", PPN_LINEAR_LLT), options_of("shift", PPN_LINEAR_LLT)};
-    variants[1].rank = PPN_RANK_RANDOM;
-    variants[1].filter = PPN_FILTER_TRUST_REGION;
-    variants[1].warm_start = true;
-    for (size_t v = 0; v < COUNT_OF(variants); v++) {
-        Helix helix;
-        Trace traces[2] = {{0}, {.on_indefinite = compare_methods}};
-        double x[2][HELIX_SIZE];
-        inspections = 0;
-        for (int i = 0; i < 2; i++)
-            trace_minimize(&traces[i], x[i], helix_problem(&helix, x[i]), variants[v]);
-        assert_traces_equal(&traces[0], &traces[1]);
-        assert_memory_equal(x[0], x[1], sizeof x[0]);
-        int with_failures = 0;
-        for (int i = 0; i < traces[0].count; i++)
-            with_failures += traces[0].records[i].failed_solves > 0;
-        assert_true(with_failures > 0);
-        assert_int_equal(inspections, with_failures);
-    }
+    inspect_helix(options_of("pdn", PPN_LINEAR_LLT));
+    inspect_helix(options_of("shift", PPN_LINEAR_LLT));
+    ppn_solver_options options = options_of("ppn", PPN_LINEAR_PCG);
+    inspect_helix(options);
+    options.rank = PPN_RANK_RANDOM;
+    options.filter = PPN_FILTER_TRUST_REGION;
+    options.warm_start = true;
+    inspect_helix(options);
 }
 
 int main(void) {

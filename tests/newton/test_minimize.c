@@ -19,24 +19,27 @@ static void assert_reaches_the_minimum(ppn_solver_options options) {
 static void every_strategy_and_filter_reaches_one_minimum(void **state) {
     (void)state;
     static const char *const NAMES[] = {"pn", "pdn", "ppn", "shift"};
-    FOR_EACH_LINEAR(linear) for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
-        ppn_solver_options options = options_of(NAMES[i], linear);
-        for (; options.filter <= PPN_FILTER_TRUST_REGION; options.filter++)
-            assert_reaches_the_minimum(options);
-    }
+    FOR_EACH_LINEAR(linear)
+        for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+            ppn_solver_options options = options_of(NAMES[i], linear);
+            for (; options.filter <= PPN_FILTER_TRUST_REGION; options.filter++)
+                assert_reaches_the_minimum(options);
+        }
 }
 
 static void every_variant_of_ppn_reaches_it_too(void **state) {
     (void)state;
-    FOR_EACH_LINEAR(linear) for (int bits = 0; bits < 4; bits++) {
-        ppn_solver_options options = options_of("ppn", linear);
-        options.carry = bits & 1;
-        options.warm_start = bits & 2;
-        for (; options.rank <= PPN_RANK_CURVATURE; options.rank++)
-            assert_reaches_the_minimum(options);
-    }
+    FOR_EACH_LINEAR(linear)
+        for (int bits = 0; bits < 4; bits++) {
+            ppn_solver_options options = options_of("ppn", linear);
+            options.carry = bits & 1;
+            options.warm_start = bits & 2;
+            for (; options.rank <= PPN_RANK_CURVATURE; options.rank++)
+                assert_reaches_the_minimum(options);
+        }
     ppn_solver_options options = options_of("ppn", PPN_LINEAR_PCG);
-    for (; options.eigen <= PPN_EIGEN_ANALYTIC; options.eigen++) FOR_EACH_SIMD(simd) {
+    for (; options.eigen <= PPN_EIGEN_ANALYTIC; options.eigen++)
+        FOR_EACH_SIMD(simd) {
             options.simd = simd;
             assert_reaches_the_minimum(options);
         }

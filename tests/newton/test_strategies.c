@@ -8,16 +8,17 @@
 static void a_definite_sum_is_projected_only_by_pn(void **state) {
     (void)state;
     static const char *const NAMES[] = {"pn", "pdn", "ppn"};
-    FOR_EACH_LINEAR(linear) for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
-        Paper paper;
-        Trace trace = {.limit = 1};
-        double x[3] = {1, 1, 1};
-        trace_minimize(&trace, x, paper_ab(&paper), options_of(NAMES[i], linear));
-        assert_int_equal(trace.records[0].projected_hessians, i == 0 ? 2 : 0);
-        assert_int_equal(trace.records[0].failed_solves, 0);
-        assert_near(x[0], i == 0 ? 0.5 : 0, 1e-8);
-        assert_near(x[1], 0, 1e-14);
-    }
+    FOR_EACH_LINEAR(linear)
+        for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+            Paper paper;
+            Trace trace = {.limit = 1};
+            double x[3] = {1, 1, 1};
+            trace_minimize(&trace, x, paper_ab(&paper), options_of(NAMES[i], linear));
+            assert_int_equal(trace.records[0].projected_hessians, i == 0 ? 2 : 0);
+            assert_int_equal(trace.records[0].failed_solves, 0);
+            assert_near(x[0], i == 0 ? 0.5 : 0, 1e-8);
+            assert_near(x[1], 0, 1e-14);
+        }
 }
 
 // A + B + C = diag(−9, 5). With C clamped it is diag(1, 5); with all three, diag(2, 5).
@@ -28,17 +29,18 @@ static void an_indefinite_sum_needs_only_c_projected(void **state) {
         int64_t failed, projected;
         double curvature;
     } CASES[] = {{"ppn", 1, 1, 1}, {"pdn", 1, 3, 2}, {"pn", 0, 3, 2}};
-    FOR_EACH_LINEAR(linear) for (size_t i = 0; i < COUNT_OF(CASES); i++) {
-        Paper paper;
-        Trace trace = {.limit = 1};
-        double x[6] = {1, 1, 1, 20, 0, 0}; // residuals of 9, 9 and 20, so δ = 10
-        trace_minimize(&trace, x, paper_abc(&paper), options_of(CASES[i].name, linear));
-        assert_int_equal(trace.records[0].hessians, 3);
-        assert_int_equal(trace.records[0].failed_solves, CASES[i].failed);
-        assert_int_equal(trace.records[0].projected_hessians, CASES[i].projected);
-        assert_near(x[0], 1 + 9 / CASES[i].curvature, 1e-6);
-        assert_near(x[1], 0, 1e-14);
-    }
+    FOR_EACH_LINEAR(linear)
+        for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+            Paper paper;
+            Trace trace = {.limit = 1};
+            double x[6] = {1, 1, 1, 20, 0, 0}; // residuals of 9, 9 and 20, so δ = 10
+            trace_minimize(&trace, x, paper_abc(&paper), options_of(CASES[i].name, linear));
+            assert_int_equal(trace.records[0].hessians, 3);
+            assert_int_equal(trace.records[0].failed_solves, CASES[i].failed);
+            assert_int_equal(trace.records[0].projected_hessians, CASES[i].projected);
+            assert_near(x[0], 1 + 9 / CASES[i].curvature, 1e-6);
+            assert_near(x[1], 0, 1e-14);
+        }
 }
 
 // Six elements on a node each, with residuals that never change. In an iteration at most one is
