@@ -17,23 +17,15 @@ static const PcgPasses *advance_and_multiply(Newton *newton) {
     const PcgPasses *const passes = PICK_KERNEL(newton->system.simd, pcg_passes);
     for (int32_t c = 0; c < matrix->chunk_count; c++)
         passes->advance(&newton->pcg, matrix, c, 0, 0);
-    for (int32_t c = 0; c < matrix->chunk_count; c++) passes->multiply(&newton->pcg, matrix, c);
+    for (int32_t c = matrix->chunk_count; c-- > 0;) passes->multiply(&newton->pcg, matrix, c);
     return passes;
 }
 
 void passes_multiply(void *sim) {
     Newton *const newton = &((ppn_sim *)sim)->newton;
-    advance_and_multiply(newton);
-    // CG collects the ghosts at the start of its third pass, whose rest is no part of the product.
-    Padded *const q = newton->pcg.q.items;
-    for (int i = 0; i < LAYER_COUNT; i++) {
-        const Layer *const layer = &newton->system.matrix.layers[i];
-        for (size_t k = 0; k < layer->incoming.count; k++) {
-            const Link ghost = layer->incoming.items[k];
-            q[ghost.column].v = vec3_add(q[ghost.column].v, q[ghost.target].v);
-            q[ghost.target] = (Padded){0};
-        }
-    }
+    const Matrix *const matrix = &newton->system.matrix;
+    const PcgPasses *const passes = advance_and_multiply(newton);
+    for (int32_t c = 0; c < matrix->chunk_count; c++) passes->collect(&newton->pcg, matrix, c);
 }
 
 void passes_iterate(void *sim) {

@@ -1,8 +1,18 @@
 #include "solvers/base/array.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+// Scattered reads of a large array would otherwise wait for the page tables more than for the data.
+static void ask_for_huge_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t lead = (HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE) % HUGE_PAGE;
+    if (bytes >= lead + HUGE_PAGE)
+        madvise(memory + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+}
 
 ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, size_t size,
                         size_t item_size) {
@@ -14,6 +24,7 @@ ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, si
         const size_t bytes = (wanted * item_size / CACHE_LINE + 2) * CACHE_LINE;
         char *fresh = aligned_alloc(CACHE_LINE, bytes), *old = NULL;
         if (!fresh) return PPN_OUT_OF_MEMORY;
+        ask_for_huge_pages(fresh, bytes);
         memcpy(&old, items_pointer, sizeof old);
         const size_t kept = *capacity * item_size;
         if (kept) memcpy(fresh, old, kept);

@@ -9,7 +9,6 @@ enum { MAX_CHUNK_ROWS = 640, LENGTH_CLASSES = 32 };
 ppn_status matrix_init(Matrix *matrix, int32_t node_count, int threads) {
     *matrix = (Matrix){.node_count = node_count, .chunk_count = 1, .threads = threads};
     while (node_count > matrix->chunk_count * MAX_CHUNK_ROWS) matrix->chunk_count *= 2;
-    matrix->chunk_rows = (node_count + matrix->chunk_count - 1) / matrix->chunk_count;
     TRY(ARRAY_RESIZE(&matrix->starts, node_count + 1));
     TRY(ARRAY_RESIZE(&matrix->lengths, node_count));
     for (int i = 0; i < LAYER_COUNT; i++) {
@@ -132,6 +131,10 @@ static void fill_chunk(Layer *layer, const Matrix *matrix, int32_t c) {
     }
 }
 
+static int32_t chunk_of(const Matrix *matrix, int32_t node) {
+    return (int32_t)((((int64_t)node + 1) * matrix->chunk_count - 1) / matrix->node_count);
+}
+
 // Gives each chunk one ghost for each node of a later chunk that it touches.
 static ppn_status link_ghosts(Layer *layer, Matrix *matrix, int32_t first_ghost) {
     int32_t *const ghost_of = matrix->lengths.items, *const node_of = matrix->columns.items;
@@ -139,14 +142,14 @@ static ppn_status link_ghosts(Layer *layer, Matrix *matrix, int32_t first_ghost)
     int32_t count = 0;
     memset(ghost_of, -1, sizeof *ghost_of * matrix->lengths.count);
     for (int32_t c = 0; c < matrix->chunk_count; c++) {
-        const int32_t first_own = count, end = (c + 1) * matrix->chunk_rows;
+        const int32_t first_own = count, end = matrix_nodes_of(matrix, (Range){c, c + 1}).end;
         for (int32_t i = chunks[c].links.begin; i < chunks[c].links.end; i++) {
             Link *const link = &layer->links.items[i];
             if (link->column < end) continue;
             if (ghost_of[link->column] < first_own) {
                 node_of[count] = link->column;
                 ghost_of[link->column] = count++;
-                chunks[link->column / matrix->chunk_rows].incoming.end++;
+                chunks[chunk_of(matrix, link->column)].incoming.end++;
             }
             link->target = first_ghost + ghost_of[link->column];
         }
@@ -158,7 +161,7 @@ static ppn_status link_ghosts(Layer *layer, Matrix *matrix, int32_t first_ghost)
         next += size;
     }
     for (int32_t ghost = 0; ghost < count; ghost++) {
-        Range *const incoming = &chunks[node_of[ghost] / matrix->chunk_rows].incoming;
+        Range *const incoming = &chunks[chunk_of(matrix, node_of[ghost])].incoming;
         layer->incoming.items[incoming->end++] = (Link){node_of[ghost], first_ghost + ghost};
     }
     matrix->vector_length = first_ghost + count;

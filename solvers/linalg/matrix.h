@@ -50,7 +50,6 @@ enum { LAYER_FIXED, LAYER_CHANGING, LAYER_COUNT };
 typedef struct Matrix {
     int32_t node_count;
     int32_t chunk_count;
-    int32_t chunk_rows;
     int32_t vector_length; // nodes and ghosts
     int threads;
     Layer layers[LAYER_COUNT];
@@ -76,10 +75,10 @@ static inline int32_t matrix_find(const Matrix *matrix, int layers, int32_t row,
     return -1;
 }
 
+// Even parts of a power of two fall on the cuts of spatial_order, which keeps the ghosts few.
 static inline Range matrix_nodes_of(const Matrix *matrix, Range chunks) {
-    const int32_t begin = chunks.begin * matrix->chunk_rows, end = chunks.end * matrix->chunk_rows;
-    const int32_t count = matrix->node_count;
-    return (Range){begin < count ? begin : count, end < count ? end : count};
+    return (Range){range_part(matrix->node_count, chunks.begin, matrix->chunk_count).begin,
+                   range_part(matrix->node_count, chunks.end, matrix->chunk_count).begin};
 }
 
 // The rows that the calling thread of a team owns.

@@ -31,6 +31,8 @@ typedef struct PcgPasses {
     void (*advance)(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha, double beta);
     // q += the rest of H p
     void (*multiply)(Pcg *pcg, const Matrix *matrix, int32_t chunk);
+    // Completes q from the ghosts. It is no pass of its own: `descend` starts with it.
+    void (*collect)(Pcg *pcg, const Matrix *matrix, int32_t chunk);
     // r −= α q, z = diagonal⁻¹ r
     void (*descend)(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha);
 } PcgPasses;

@@ -3,6 +3,11 @@
 #include "solvers/linalg/pcg.h"
 #include "solvers/linalg/wide.h"
 
+enum {
+    LOOKAHEAD = 64,
+    UNCACHED_CHUNKS = 128, // a matrix of fewer gains less from prefetching than that costs
+};
+
 typedef double Quad __attribute__((vector_size(32), may_alias));
 typedef int64_t QuadMask __attribute__((vector_size(32)));
 
@@ -52,7 +57,17 @@ static void advance(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha,
     pcg->sums.items[chunk].curvature = lane_sum(curvature);
 }
 
-static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
+// Asks for what the link LOOKAHEAD places on will need. The hardware cannot foresee its columns.
+WIDE_INLINE void look_ahead(const Pcg *pcg, const Link *link, const Link *last, const Mat3 *block) {
+    if (last - link <= 2 * LOOKAHEAD) return;
+    __builtin_prefetch(block + LOOKAHEAD);
+    __builtin_prefetch(&block[LOOKAHEAD].m[1][1]); // a block is longer than a cache line
+    __builtin_prefetch(link + 2 * LOOKAHEAD);
+    __builtin_prefetch(&pcg->p.items[link[LOOKAHEAD].column]);
+    __builtin_prefetch(&pcg->q.items[link[LOOKAHEAD].target]);
+}
+
+WIDE_INLINE void multiply_chunk(Pcg *pcg, const Matrix *matrix, int32_t chunk, bool uncached) {
     const Quad *const p = (const Quad *)pcg->p.items;
     Quad *const q = (Quad *)pcg->q.items;
     Quad curvature = {0};
@@ -69,6 +84,7 @@ static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
             do {
                 const Quad row0 = block_row(block, 0), row1 = block_row(block, 1),
                            row2 = block_row(block, 2);
+                if (uncached) look_ahead(pcg, link, layer->links.items + layer->links.count, block);
                 const Quad other = p[link->column];
                 Quad *const target = &q[link->target];
                 sum0 += row0 * other;
@@ -85,17 +101,41 @@ static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
     pcg->sums.items[chunk].curvature += 2 * lane_sum(curvature);
 }
 
-static void descend(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha) {
-    Quad *const r = (Quad *)pcg->r.items, *const q = (Quad *)pcg->q.items;
+static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
+    if (matrix->chunk_count < UNCACHED_CHUNKS) {
+        multiply_chunk(pcg, matrix, chunk, false);
+        return;
+    }
+    // Rows come in the order of their lengths, which hides that they cover this range.
+    const Range nodes = matrix_nodes_of(matrix, (Range){chunk, chunk + 1});
+    for (int32_t i = nodes.begin; i < nodes.end; i += 2) {
+        __builtin_prefetch(&pcg->p.items[i]);
+        __builtin_prefetch(&pcg->q.items[i]);
+    }
+    multiply_chunk(pcg, matrix, chunk, true);
+}
+
+static void collect(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
+    Quad *const q = (Quad *)pcg->q.items;
     for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++) {
         const Range incoming = layer->chunks.items[chunk].incoming;
         const Link *const ghosts = layer->incoming.items;
         for (int32_t i = incoming.begin; i < incoming.end; i++) {
+            if (matrix->chunk_count >= UNCACHED_CHUNKS &&
+                (size_t)i + LOOKAHEAD < layer->incoming.count) {
+                __builtin_prefetch(&q[ghosts[i + LOOKAHEAD].column]);
+                __builtin_prefetch(&q[ghosts[i + LOOKAHEAD].target]);
+            }
             const Link ghost = ghosts[i];
             q[ghost.column] += q[ghost.target];
             q[ghost.target] = (Quad){0};
         }
     }
+}
+
+static void descend(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha) {
+    collect(pcg, matrix, chunk);
+    Quad *const r = (Quad *)pcg->r.items, *const q = (Quad *)pcg->q.items;
     const Mat3 *const inverses = pcg->inverses.items;
     const Range nodes = matrix_nodes_of(matrix, (Range){chunk, chunk + 1});
     Quad squared = {0}, weighted = {0};
@@ -111,4 +151,4 @@ static void descend(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha)
     pcg->sums.items[chunk].weighted = lane_sum(weighted);
 }
 
-const PcgPasses KERNEL(pcg_passes) = {advance, multiply, descend};
+const PcgPasses KERNEL(pcg_passes) = {advance, multiply, collect, descend};
