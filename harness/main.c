@@ -1,7 +1,9 @@
 // The ppn program: picks the command, and turns its outcome into an exit status.
 #include <signal.h>
+#include <unistd.h>
 
 #include "harness/commands/commands.h"
+#include "harness/io/process.h"
 #include "harness/run/build_info.h"
 #include "harness/run/plugin.h"
 
@@ -36,6 +38,18 @@ static ppn_status dispatch(bool *failed, const Arguments *arguments, const Comma
     return PPN_OK;
 }
 
+// By default an idle OpenMP thread spins for milliseconds, which makes a run tens of times slower
+// when another program wants its core. libgomp reads its settings before main(), so workers inherit
+// the limit, and a run in this process has to start again to get it.
+static void limit_spinning(const Arguments *arguments, char **argv) {
+    if (getenv("OMP_WAIT_POLICY") || getenv("GOMP_SPINCOUNT")) return;
+    if (setenv("GOMP_SPINCOUNT", "10000", true) != 0) return;
+    Path program;
+    if (arguments->command && arguments->command->run == run_command.run &&
+        process_own_path(&program, NULL) == PPN_OK)
+        execv(program.text, argv);
+}
+
 int main(int argc, char **argv) {
     const Command commands[] = {
         list_command,  run_command,  compare_command, reproduce_command, report_command,
@@ -48,8 +62,10 @@ int main(int argc, char **argv) {
     bool failed = false;
     ppn_status status =
         arguments_parse(&arguments, commands, COUNT_OF(commands), argc, argv, &error);
-    if (status == PPN_OK)
+    if (status == PPN_OK) {
+        limit_spinning(&arguments, argv);
         status = dispatch(&failed, &arguments, commands, COUNT_OF(commands), &error);
+    }
     arguments_free(&arguments);
     if (status == PPN_OK) return failed ? EXIT_RUN_FAILED : EXIT_SUCCESS;
     fprintf(stderr, "ppn: %s\n", status == PPN_OUT_OF_MEMORY ? "out of memory" : error.message);

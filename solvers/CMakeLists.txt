@@ -26,7 +26,7 @@ file(GLOB_RECURSE plain_sources CONFIGURE_DEPENDS *.c)
 file(GLOB_RECURSE wide_sources CONFIGURE_DEPENDS *_wide.c)
 list(REMOVE_ITEM plain_sources ${wide_sources})
 
-# The exact predicates rely on every operation being rounded by itself. 
+# The exact predicates rely on every operation being rounded by itself.
 ppn_objects(ppn_plain "${plain_sources}" -ffp-contract=off)
 
 set(wide_options -ffp-contract=fast -Wno-psabi)

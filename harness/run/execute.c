@@ -21,7 +21,7 @@ typedef struct Execution {
     ppn_error probe_error;
     Table steps, iterations;
     RunOutcome outcome;
-    char message[256];
+    char message[512];
 } Execution;
 
 bool run_converged(const Table *summary, size_t row) {
@@ -79,6 +79,13 @@ static void on_indefinite(void *context, int32_t iteration, ppn_inspector *inspe
             probes_on_indefinite(&run->probes, &run->view, iteration, inspector, &run->probe_error);
 }
 
+static const char *advice(const ppn_world *world, ppn_stop stop) {
+    return world->quasistatic && stop != PPN_CANCELLED && stop != PPN_MAX_ITERATIONS
+               ? ". Without inertia the Hessian is singular unless each body is held by three "
+                 "pinned vertices that are not on one line"
+               : "";
+}
+
 static ppn_status simulate(Execution *run, ppn_error *error) {
     const ppn_observer observer = {run, on_iteration, run->probes.count ? on_indefinite : NULL};
     ppn_result result = {.stop = PPN_CONVERGED};
@@ -100,9 +107,9 @@ static ppn_status simulate(Execution *run, ppn_error *error) {
     run->outcome.steps = run->view.step;
     if (result.stop != PPN_CONVERGED)
         snprintf(run->message, sizeof run->message,
-                 "step %" PRId64 " did not converge (%s): %s; the last residual was %.3g",
+                 "step %" PRId64 " did not converge (%s): %s; the last residual was %.3g%s",
                  run->view.step + 1, run->outcome.status, ppn_stop_description(result.stop),
-                 result.residual);
+                 result.residual, advice(&run->scene.world, result.stop));
     return PPN_OK;
 }
 

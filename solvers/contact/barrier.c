@@ -25,7 +25,10 @@ typedef struct Mollifier {
 static void mollifier_init(Mollifier *mollifier, const TouchContext *context, const Touch *touch,
                            const Vec3 *x) {
     static const double EDGES[2][4] = {{-1, 1, 0, 0}, {0, 0, -1, 1}};
-    for (int i = 0; i < 2; i++) lever_init(&mollifier->edges[i], context, touch, EDGES[i], x);
+    for (int i = 0; i < 2; i++) {
+        lever_init(&mollifier->edges[i], context, touch, EDGES[i], x);
+        lever_differentiate(&mollifier->edges[i]);
+    }
     const Vec3 a = mollifier->edges[0].value, b = mollifier->edges[1].value,
                normal = vec3_cross(a, b);
     const double limit = touch->parallel, ratio = vec3_squared(normal) / limit;
@@ -75,6 +78,7 @@ static void add_distance_curvature(double *hessian, int nodes, double scale, con
         Lever tangent;
         Mode slide = {0};
         lever_init(&tangent, context, touch, coefficients, x);
+        lever_differentiate(&tangent);
         lever_pull(&slide, gap, previous);
         lever_pull(&slide, &tangent, touch->gap);
         mode_couple(hessian, nodes, -scale, &slide, &slide);
@@ -100,6 +104,7 @@ static void evaluate_touch(double *out, const Term *term, const Touch *touch, co
     Lever gap;
     Mode away = {0}; // ∇d
     lever_init(&gap, context, touch, touch->weights, x);
+    lever_differentiate(&gap);
     lever_pull(&away, &gap, vec3_scale(1 / distance, touch->gap));
     if (order == ORDER_GRADIENT) {
         for (int a = 0; a < nodes; a++) {

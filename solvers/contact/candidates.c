@@ -15,9 +15,8 @@ static double mean_moving_edge(const Surface *surface) {
             const int32_t *const corners = surface->triangles.items[t].corners;
             const SurfaceVertex *const from = &surface->vertices.items[corners[k]];
             if (from->mobility == MOBILITY_CONSTANT) continue;
-            inverse_sum +=
-                1 /
-                vec3_norm(vec3_sub(surface->vertices.items[corners[(k + 1) % 3]].rest, from->rest));
+            const SurfaceVertex *const to = &surface->vertices.items[corners[(k + 1) % 3]];
+            inverse_sum += 1 / vec3_norm(vec3_sub(to->rest, from->rest));
             count++;
         }
     return count > 0 ? count / inverse_sum : 0;
@@ -126,8 +125,8 @@ static ppn_status pair_patches(void *context, int32_t first, int32_t second) {
 
 ppn_status candidates_search(Candidates *candidates, const Surface *surface,
                              const Vec3 *positions) {
-    const double reach =
-        candidates->contact_distance + 2.001 * candidates->margin; // with room for round-off
+    // Both sides may move by the margin; the rest is room for round-off.
+    const double reach = candidates->contact_distance + 2.001 * candidates->margin;
     memcpy(candidates->anchors.items, positions, sizeof *positions * candidates->anchors.count);
     memset(candidates->drifts.items, 0, sizeof(double) * candidates->drifts.count);
 #pragma omp parallel for schedule(static) num_threads(candidates->threads)

@@ -30,7 +30,6 @@ typedef struct Candidates {
 
     Tree tree;
     ARRAY(FencedPatch) patches;
-
 } Candidates;
 
 ppn_status candidates_init(Candidates *candidates, const Surface *surface, double contact_distance,

@@ -64,8 +64,7 @@ static ppn_status begin_search(double *length, void *context, const Vec3 *x, con
     return PPN_OK;
 }
 
-// Halving helps a pair that the barrier has not seen yet. One that it has seen needs a stiffer
-// barrier.
+// Halving helps a pair that the barrier has not seen yet. Any other needs a stiffer barrier.
 static Verdict refuse(const Contact *contact, int refusals) {
     const bool too_soft =
         refusals >= HALVINGS_BEFORE_STIFFENING &&

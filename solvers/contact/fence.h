@@ -29,7 +29,6 @@ enum {
     NEAR_CORNERS = 0, // bit 3 t + k: corner k of triangle t (0 or 1), against the other's face
     NEAR_SIDES = 6,   // bit 3 t + k: its side k, likewise
     NEAR_EDGES = 12,  // bit 3 i + j: side i of the first against side j of the second
-
 };
 
 typedef struct Near {
@@ -40,8 +39,7 @@ typedef struct Near {
 typedef struct FenceKernels {
     // Fills in all that depends on the positions, and returns the patch's box.
     Box (*build)(FencedPatch *patch, int count, const Vec3 *positions, double reach);
-    // Lists the pairs with parts in reach that share no vertex. `a` may be `b`. Returns their
-    // number.
+    // Lists the pairs with parts in reach that share no vertex. `a` may be `b`. Returns how many.
     int (*compare)(Near *found, const FencedPatch *a, const FencedPatch *b);
 } FenceKernels;
 

@@ -45,8 +45,7 @@ static float smaller(float a, float b) {
     return a < b ? a : b;
 }
 
-// The limits come from the corners, so a plane is valid even where a sliver's normal is mostly
-// noise.
+// The limits come from the corners, so a plane holds even if a sliver's normal is mostly noise.
 WIDE_INLINE void set_plane(FencedPatch *restrict patch, int plane, int i, const float *restrict a,
                            const float *restrict b, float reach) {
     const float normal[3] = {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2],
@@ -80,12 +79,14 @@ WIDE_INLINE void set_fence(FencedPatch *restrict patch, int i, float reach) {
 
 static Box build(FencedPatch *patch, int count, const Vec3 *positions, double reach) {
     Box box = EMPTY_BOX;
-    for (int i = 0; i < count; i++) UNROLL for (int k = 0; k < 3; k++) {
+    for (int i = 0; i < count; i++) {
+        UNROLL for (int k = 0; k < 3; k++) {
             const Vec3 corner = positions[patch->vertices[k][i]];
             UNROLL for (int axis = 0; axis < 3; axis++) patch->corners[k][axis][i] =
                 (float)vec3_at(corner, axis);
             box = box_with(box, corner);
         }
+    }
     // Whatever is in reach of the patch has coordinates of about its own size.
     const float size = (float)(greater(vec3_max_norm(box.low), vec3_max_norm(box.high)) + reach);
     const float safe_reach = (float)reach + ROUND_OFF * size;
@@ -101,8 +102,7 @@ static Box build(FencedPatch *patch, int count, const Vec3 *positions, double re
 // Masks: which own corners and sides of a triangle are not beyond a plane of the other's fence.
 typedef struct Inside {
     Ints corners[3], sides[3], any;
-    Ints fence_sides[3]; // which of the other's sides do not have all of the triangle far behind
-                         // them
+    Ints fence_sides[3]; // the other's sides that the triangle is not wholly far behind
 } Inside;
 
 WIDE_INLINE Inside inside_fence(View triangle, View fence) {

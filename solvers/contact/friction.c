@@ -21,7 +21,10 @@ static void evaluate_touch(double *out, const Term *term, const Touch *touch, co
 
     if (order == ORDER_ENERGY) {
         *out = u < s ? stiffness * u * u / 2 : limit * (u - s / 2);
-    } else if (order == ORDER_GRADIENT) {
+        return;
+    }
+    lever_differentiate(&gap);
+    if (order == ORDER_GRADIENT) {
         Mode gradient = {0};
         lever_pull(&gradient, &gap, force);
         memcpy(out, gradient.at, sizeof(Vec3) * (size_t)term->shape.nodes);

@@ -29,8 +29,6 @@ void lever_init(Lever *lever, const TouchContext *context, const Touch *touch,
             lever->arms[lever->turning++] = vec3_scale(c, vertex->arm);
         }
     }
-    for (int r = 0; r < lever->turning; r++)
-        lever->jacobians[r] = turn_jacobian(lever->thetas[r], lever->arms[r]);
 }
 
 void lever_use_velocity(Lever *lever) {
@@ -39,8 +37,13 @@ void lever_use_velocity(Lever *lever) {
         const Vec3 theta = lever->thetas[r], arm = lever->arms[r];
         lever->value =
             vec3_add(lever->value, vec3_sub(sweep(theta, arm), vec3_sub(turn(theta, arm), arm)));
-        lever->jacobians[r] = sweep_jacobian(theta, arm);
     }
+}
+
+void lever_differentiate(Lever *lever) {
+    for (int r = 0; r < lever->turning; r++)
+        lever->jacobians[r] =
+            (lever->sweeping ? sweep_jacobian : turn_jacobian)(lever->thetas[r], lever->arms[r]);
 }
 
 void lever_pull(Mode *mode, const Lever *lever, Vec3 force) {

@@ -28,6 +28,9 @@ void lever_init(Lever *lever, const TouchContext *context, const Touch *touch,
 // Makes each turn count by the velocity that it ends with, and not by the chord that it covers.
 void lever_use_velocity(Lever *lever);
 
+// Finds L, which the functions below need and an energy does not.
+void lever_differentiate(Lever *lever);
+
 // mode += Lᵀ force
 void lever_pull(Mode *mode, const Lever *lever, Vec3 force);
 // hessian += Laᵀ stiffness Lb, in the blocks that are stored

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
-
 #include "solvers/contact/friction.h"
 
 void touch_set_free(TouchSet *set) {
@@ -81,10 +80,10 @@ ppn_status narrow_touches(TouchSet *set, TouchUse use, const Candidates *candida
     TRY(ARRAY_RESIZE(&set->slices, SLICES));
     bool failed = false;
     double least_squared = INFINITY;
-#pragma omp parallel for schedule(dynamic, 2) reduction(||                                         \
-                                                        : failed) reduction(min                    \
-                                                                            : least_squared)       \
-    num_threads(candidates->threads)
+    // clang-format off
+#pragma omp parallel for schedule(dynamic, 2) num_threads(candidates->threads) \
+    reduction(|| : failed) reduction(min : least_squared)
+    // clang-format on
     for (int slice = 0; slice < SLICES; slice++)
         failed = failed || find_in_slice(&set->slices.items[slice], &least_squared, use, candidates,
                                          slice, surface, positions) != PPN_OK;
@@ -114,8 +113,10 @@ static const EdgeAndTriangle *crossing_in_slice(const Candidates *candidates, in
 const EdgeAndTriangle *narrow_crossing(const Candidates *candidates, const Vec3 *positions,
                                        const Vec3 *before) {
     int first = SLICES; // a thread skips the slices after one that it found a crossing in
-#pragma omp parallel for schedule(dynamic, 2) reduction(min                                        \
-                                                        : first) num_threads(candidates->threads)
+    // clang-format off
+#pragma omp parallel for schedule(dynamic, 2) num_threads(candidates->threads) \
+    reduction(min : first)
+    // clang-format on
     for (int slice = 0; slice < SLICES; slice++)
         if (first >= SLICES && crossing_in_slice(candidates, slice, positions, before))
             first = slice;

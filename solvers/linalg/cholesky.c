@@ -12,8 +12,8 @@ void cholesky_init(Cholesky *cholesky, Factorization kind) {
     cholmod_common *const common = &cholesky->common;
     cholmod_l_start(common);
     common->print = 0;
-    common->final_ll =
-        kind == FACTOR_LLT; // the default simplicial LDLᵀ accepts indefinite matrices
+    // The default, a simplicial LDLᵀ, accepts indefinite matrices.
+    common->final_ll = kind == FACTOR_LLT;
     common->supernodal = kind == FACTOR_LLT ? CHOLMOD_AUTO : CHOLMOD_SIMPLICIAL;
     common->quick_return_if_not_posdef = true;
     common->nmethods = 1;
@@ -45,8 +45,8 @@ static cholmod_sparse *allocate_lower(Cholesky *cholesky, size_t size, size_t en
 // The graph of the nodes: column i lists i and then the columns of the matrix's row i, ascending.
 static void list_nodes(cholmod_sparse *graph, const Matrix *matrix) {
     Long *const starts = graph->p, *const rows = graph->i, next = 0;
-    const Layer *const fixed = &matrix->layers[LAYER_FIXED], *const changing =
-                                                                 &matrix->layers[LAYER_CHANGING];
+    const Layer *const fixed = &matrix->layers[LAYER_FIXED];
+    const Layer *const changing = &matrix->layers[LAYER_CHANGING];
     for (int32_t node = 0; node < matrix->node_count; node++) {
         Range a = fixed->spans.items[node], b = changing->spans.items[node];
         rows[next++] = node;
@@ -79,7 +79,7 @@ static ppn_status analyze(Cholesky *cholesky, const Matrix *matrix) {
     if (!order) return PPN_OUT_OF_MEMORY;
     cholmod_sparse *graph = allocate_lower(cholesky, count, blocks, CHOLMOD_PATTERN);
     if (graph) cholesky->lower = allocate_lower(cholesky, 3 * count, 9 * blocks, CHOLMOD_REAL);
-    if (cholesky->lower) {
+    if (graph && cholesky->lower) {
         list_nodes(graph, matrix);
         expand_pattern(cholesky->lower, graph);
     }

@@ -5,8 +5,7 @@
 #include "solvers/linalg/filter.h"
 #include "solvers/linalg/wide.h"
 
-// Reflects the lower triangle of `a` to a tridiagonal matrix, whose basis becomes the rows of
-// `basis`.
+// Reflects the lower triangle of `a` to a matrix that is tridiagonal in the rows of `basis`.
 WIDE_INLINE void tridiagonalize(Wide *restrict diagonal, Wide *restrict off, Wide *restrict basis,
                                 Wide *restrict a, int n) {
     Wide weights[MAX_ELEMENT_SIZE], w[MAX_ELEMENT_SIZE];

@@ -61,9 +61,9 @@ typedef struct Matrix {
 ppn_status matrix_init(Matrix *matrix, int32_t node_count, int threads);
 void matrix_free(Matrix *matrix);
 
-// Gives `layer` the blocks of these stencils that no earlier layer has, and empties later layers.
+// Gives a layer the blocks of these stencils that no earlier layer has, and empties later layers.
 // The values of the blocks are then undefined.
-ppn_status matrix_set_pattern(Matrix *matrix, int layer, const Stencil *stencils, int count);
+ppn_status matrix_set_pattern(Matrix *matrix, int index, const Stencil *stencils, int count);
 
 // The index of block (row, column) with row < column, or −1.
 static inline int32_t matrix_find(const Matrix *matrix, int layers, int32_t row, int32_t column) {

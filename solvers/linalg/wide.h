@@ -140,8 +140,7 @@ WIDE_INLINE void wide_load(Wide *out, const double *const records[LANES], int si
     }
 }
 
-// records[lane · stride + i] = values[i][lane]. Writes each record up to the next multiple of
-// LANES.
+// records[lane · stride + i] = values[i][lane]. Writes each up to the next multiple of LANES.
 WIDE_INLINE void wide_store(double *records, int stride, const Wide *values, int size) {
     for (int first = 0; first < size; first += LANES) {
         Wide tile[LANES];

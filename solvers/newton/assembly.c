@@ -118,8 +118,7 @@ static void pass_by_owner(const Pass *pass) {
 }
 
 // For costly or scattered elements: the team shares a wave of them evenly, then each thread
-// collects its rows. A wave takes groups from all over the list, so that every thread has rows in
-// it.
+// collects its rows. A wave takes groups from all over the list, so every thread has rows in it.
 static void pass_in_waves(const Pass *pass, const int32_t *list, int32_t count) {
     const int32_t groups = (count + GROUP - 1) / GROUP,
                   waves = (groups + WAVE_GROUPS - 1) / WAVE_GROUPS;

@@ -6,8 +6,8 @@
 enum { MAX_ARMIJO_HALVINGS = 20 };
 
 #define ARMIJO 1e-4
-#define RESOLVABLE_STEP                                                                            \
-    1e-7 // of |x|∞: near a minimum, a shorter step changes E by less than round-off
+// Of |x|∞. Near a minimum, a shorter step changes E by less than round-off.
+#define RESOLVABLE_STEP 1e-7
 
 static void move(Vec3 *to, const Vec3 *from, double length, const Newton *newton) {
 #pragma omp parallel for schedule(static) num_threads(newton->system.threads)

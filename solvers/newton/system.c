@@ -103,8 +103,8 @@ static ppn_status list_pending(System *system) {
     for (int t = 0; t < system->problem->term_count; t++) {
         const Term *const term = &system->problem->terms[t];
         Placement *const placement = &system->placements.items[t];
-        uint8_t *const first = system->selection.items + placement->first, *const end =
-                                                                               first + term->count;
+        uint8_t *const first = system->selection.items + placement->first;
+        const uint8_t *const end = first + term->count;
         placement->pending.count = 0;
         for (uint8_t *e = first; (e = memchr(e, SELECTED, (size_t)(end - e))); e++) {
             *e = PROJECTED;

@@ -133,8 +133,8 @@ static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double siz
     TRY(contact_find_overlap(pair, &sim->contact, TOUCHING_DISTANCE * size));
     if (pair[0] < 0) return PPN_OK;
     sort_indices(pair, 2);
-    const char *const first = body_name(&world->bodies[pair[0]]), *const second = body_name(
-                                                                      &world->bodies[pair[1]]);
+    const char *const first = body_name(&world->bodies[pair[0]]);
+    const char *const second = body_name(&world->bodies[pair[1]]);
     if (pair[0] == pair[1])
         return FAIL(error, PPN_INVALID, "body '%s' touches or crosses itself at the start", first);
     return FAIL(error, PPN_INVALID,
