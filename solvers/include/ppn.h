@@ -198,8 +198,9 @@ typedef enum ppn_spectrum_method {
 PPN_API int64_t ppn_inspect_element_count(const ppn_inspector *inspector);
 // Each element's |Se g|∞, and whether the strategy projected it. Either output may be NULL.
 PPN_API void ppn_inspect_elements(double *residuals, bool *projected, ppn_inspector *inspector);
-// Assembles the matrix that the two functions below look at, with just these elements projected.
+// Assembles the matrix that the functions below look at, with just these elements projected.
 PPN_API ppn_status ppn_inspect_assemble(ppn_inspector *inspector, const bool *projected);
+PPN_API ppn_status ppn_inspect_is_definite(bool *definite, ppn_inspector *inspector);
 // counts[i] is the number of eigenvalues below bounds[i].
 PPN_API ppn_status ppn_inspect_count_below(int64_t *counts, ppn_inspector *inspector,
                                            const double *bounds, int32_t bound_count,

@@ -45,19 +45,38 @@ static ppn_status sparse_count_below(int64_t *count, Cholesky *loaded, double bo
     return PPN_OK;
 }
 
+// Counts rise with the bound, so between two equal ones nothing needs a factorisation.
+static ppn_status sparse_count_between(int64_t *counts, Cholesky *loaded, const double *bounds,
+                                       int32_t low, int32_t high) {
+    if (high - low < 2) return PPN_OK;
+    const int32_t middle = low + (high - low) / 2;
+    counts[middle] = counts[low];
+    if (counts[low] != counts[high] || bounds[middle] < bounds[low] ||
+        bounds[middle] > bounds[high])
+        TRY(sparse_count_below(&counts[middle], loaded, bounds[middle]));
+    TRY(sparse_count_between(counts, loaded, bounds, low, middle));
+    return sparse_count_between(counts, loaded, bounds, middle, high);
+}
+
+static ppn_status sparse_counts(int64_t *counts, Cholesky *loaded, const double *bounds,
+                                int32_t count) {
+    if (count > 0) TRY(sparse_count_below(&counts[0], loaded, bounds[0]));
+    if (count > 1) TRY(sparse_count_below(&counts[count - 1], loaded, bounds[count - 1]));
+    return sparse_count_between(counts, loaded, bounds, 0, count - 1);
+}
+
 ppn_status spectrum_count_below(int64_t *counts, const Matrix *matrix, const double *bounds,
                                 int32_t bound_count, ppn_spectrum_method method) {
     Cholesky cholesky;
     cholesky_init(&cholesky, FACTOR_LDLT);
     double *values = NULL;
     ppn_status status = cholesky_load(&cholesky, matrix);
-    if (status == PPN_OK && use_dense(matrix, method))
-        status = dense_eigenvalues(&values, &cholesky);
-    for (int32_t i = 0; i < bound_count && status == PPN_OK; i++) {
+    if (status == PPN_OK)
+        status = use_dense(matrix, method) ? dense_eigenvalues(&values, &cholesky)
+                                           : sparse_counts(counts, &cholesky, bounds, bound_count);
+    for (int32_t i = 0; i < bound_count && status == PPN_OK && values; i++) {
         counts[i] = 0;
-        if (!values) status = sparse_count_below(&counts[i], &cholesky, bounds[i]);
-        while (values && counts[i] < 3 * (int64_t)matrix->node_count &&
-               values[counts[i]] < bounds[i])
+        while (counts[i] < 3 * (int64_t)matrix->node_count && values[counts[i]] < bounds[i])
             counts[i]++;
     }
     free(values);
@@ -94,6 +113,15 @@ ppn_status spectrum_most_negative(double *eigenvalue, const Matrix *matrix,
                                            : sparse_most_negative(eigenvalue, &cholesky);
     if (status == PPN_OK && values) *eigenvalue = lesser(values[0], 0);
     free(values);
+    cholesky_free(&cholesky);
+    return status;
+}
+
+ppn_status spectrum_is_definite(bool *definite, const Matrix *matrix) {
+    Cholesky cholesky;
+    cholesky_init(&cholesky, FACTOR_LLT);
+    ppn_status status = cholesky_load(&cholesky, matrix);
+    if (status == PPN_OK) status = cholesky_factor(definite, &cholesky, 0);
     cholesky_free(&cholesky);
     return status;
 }

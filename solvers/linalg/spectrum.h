@@ -9,4 +9,6 @@ ppn_status spectrum_count_below(int64_t *counts, const Matrix *matrix, const dou
 ppn_status spectrum_most_negative(double *eigenvalue, const Matrix *matrix,
                                   ppn_spectrum_method method);
 
+ppn_status spectrum_is_definite(bool *definite, const Matrix *matrix);
+
 #endif

@@ -52,3 +52,7 @@ ppn_status ppn_inspect_most_negative(double *eigenvalue, ppn_inspector *inspecto
                                      ppn_spectrum_method method) {
     return spectrum_most_negative(eigenvalue, &inspector->newton->system.matrix, method);
 }
+
+ppn_status ppn_inspect_is_definite(bool *definite, ppn_inspector *inspector) {
+    return spectrum_is_definite(definite, &inspector->newton->system.matrix);
+}

@@ -68,6 +68,9 @@ static void compare_methods(void *trace, int32_t iteration, ppn_inspector *inspe
         const double lowest = most_negative(inspector, PPN_SPECTRUM_DENSE);
         assert_near(most_negative(inspector, PPN_SPECTRUM_SPARSE), lowest, -1e-3 * lowest);
         if (part != 1) assert_int_equal(lowest < 0, part == 0);
+        bool definite;
+        assert_ok(ppn_inspect_is_definite(&definite, inspector));
+        assert_int_equal(definite, lowest == 0);
     }
 }
 

@@ -37,14 +37,13 @@ static ppn_status count_needed(size_t *needed, const Inspection *inspection,
     size_t low = 0, high = inspection->element_count;
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
-        int64_t negative;
+        bool definite;
         TRY(project_first(inspection, ranking, middle));
-        TRY(ppn_inspect_count_below(&negative, inspection->inspector, &(double){0}, 1,
-                                    PPN_SPECTRUM_SPARSE));
-        if (negative > 0)
-            low = middle + 1;
-        else
+        TRY(ppn_inspect_is_definite(&definite, inspection->inspector));
+        if (definite)
             high = middle;
+        else
+            low = middle + 1;
     }
     *needed = high;
     return PPN_OK;
@@ -83,12 +82,15 @@ static ppn_status inspect(Table *table, const Inspection *inspection) {
     return status;
 }
 
-static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
-    return replay_finish(state, "ordering", inspect, view, error);
+static ppn_status start(void *state, const char *arguments, const ProbeView *view,
+                        ppn_error *error) {
+    (void)view;
+    return replay_start(state, "ordering", inspect, arguments, error);
 }
 
 const Probe ordering_probe = {.name = "ordering",
                               .state_size = sizeof(Replay),
-                              .start = replay_start,
+                              .start = start,
                               .on_indefinite = replay_on_indefinite,
-                              .finish = finish};
+                              .finish = replay_finish,
+                              .release = replay_release};

@@ -1,5 +1,5 @@
-// Inspecting the indefinite iteration that lies nearest to a wanted one. Which that is shows only
-// when the run is over, so the run is repeated up to it: the solver gives the same bits each time.
+// Inspecting the indefinite iteration that lies nearest to a wanted one. Unless it is that very
+// one, this shows only at the end, so the run is repeated up to it: the solver gives the same bits.
 #ifndef PPN_STUDY_REPLAY_H
 #define PPN_STUDY_REPLAY_H
 
@@ -9,12 +9,6 @@
 typedef struct Instant {
     int64_t step, iteration; // both from 1
 } Instant;
-
-// The state of a probe that uses the callbacks below.
-typedef struct Replay {
-    const char *arguments;
-    Instant wanted, nearest; // `nearest` is zero until a solve fails
-} Replay;
 
 typedef struct Inspection {
     ppn_inspector *inspector;
@@ -26,13 +20,23 @@ typedef struct Inspection {
 
 typedef ppn_status (*Inspect)(Table *table, const Inspection *inspection);
 
-ppn_status replay_start(void *state, const char *arguments, const ProbeView *view,
+// The state of a probe that uses the callbacks below.
+typedef struct Replay {
+    const char *probe, *arguments;
+    Inspect inspect;
+    Instant wanted, nearest; // `nearest` is zero until a solve fails
+    bool inspected;
+    ppn_status status; // of the inspection
+    Table table;
+} Replay;
+
+ppn_status replay_start(Replay *replay, const char *probe, Inspect inspect, const char *arguments,
                         ppn_error *error);
 ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
                                 ppn_inspector *inspector, ppn_error *error);
 // Writes the probe's file: the rows of `inspect`, each with the `step`, the `iteration` and the
 // `iteration_share` that the strategy projected. No file if no solve ever failed.
-ppn_status replay_finish(const Replay *replay, const char *probe, Inspect inspect,
-                         const ProbeView *view, ppn_error *error);
+ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error);
+void replay_release(void *state);
 
 #endif

@@ -48,12 +48,15 @@ static ppn_status inspect(Table *table, const Inspection *inspection) {
     return add_histogram(table, "selected", inspection->inspector, inspection->projected);
 }
 
-static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
-    return replay_finish(state, "spectrum", inspect, view, error);
+static ppn_status start(void *state, const char *arguments, const ProbeView *view,
+                        ppn_error *error) {
+    (void)view;
+    return replay_start(state, "spectrum", inspect, arguments, error);
 }
 
 const Probe spectrum_probe = {.name = "spectrum",
                               .state_size = sizeof(Replay),
-                              .start = replay_start,
+                              .start = start,
                               .on_indefinite = replay_on_indefinite,
-                              .finish = finish};
+                              .finish = replay_finish,
+                              .release = replay_release};
