@@ -120,6 +120,29 @@ static void only_the_continuous_filter_stops_tunnelling(void **state) {
     }
 }
 
+// With k = 1e3 the barrier of a pair holds 1e-3 N at most, and the block weighs 2 N.
+static void a_soft_barrier_doubles_until_it_holds_and_then_decays(void **state) {
+    (void)state;
+    Stage stage;
+    block_on_floor(&stage, PPN_BODY_RIGID);
+    stage.world.contact_stiffness = 1e3;
+    stage_start(&stage);
+    double stiffness = stage.world.contact_stiffness;
+    int decays = 0;
+    for (int step = 0; step < 40; step++) {
+        const ppn_sim_state now = stage_run(&stage, 1);
+        assert_true(now.centroid[2] > 0.01);
+        if (now.contact_stiffness == stage.world.contact_stiffness) continue;
+        const double doublings = log2(now.contact_stiffness / (0.99 * stiffness));
+        assert_within(doublings, round(doublings), 1e-9);
+        decays += round(doublings) == 0;
+        stiffness = now.contact_stiffness;
+    }
+    assert_between(stiffness, 1e5, 1e7);
+    assert_true(decays > 20);
+    ppn_sim_destroy(stage.sim);
+}
+
 static void assert_refused(Stage *stage, const char *message) {
     ppn_error error;
     assert_int_equal(ppn_sim_create(&stage->sim, &stage->world, &stage->options, &error),
@@ -232,6 +255,7 @@ int main(void) {
         cmocka_unit_test(a_block_stops_at_the_distance_of_coulomb_friction),
         cmocka_unit_test(a_collision_keeps_momentum),
         cmocka_unit_test(only_the_continuous_filter_stops_tunnelling),
+        cmocka_unit_test(a_soft_barrier_doubles_until_it_holds_and_then_decays),
         cmocka_unit_test(bodies_that_touch_overlap_or_enclose_are_refused_by_name),
         cmocka_unit_test(a_cloth_that_crosses_itself_is_refused),
         cmocka_unit_test(one_and_two_threads_agree_to_the_bit),
