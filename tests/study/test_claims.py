@@ -1,5 +1,7 @@
 """The claim rules, on the paper's own tables and on tables that contradict it."""
 
+import shutil
+
 from made_up import PUBLISHED, MadeUpTest, finished
 from ppn_test import read_csv
 
@@ -33,6 +35,7 @@ class Claims(MadeUpTest):
         self.without_drawing()
 
     def judge(self, fill, *experiments):
+        shutil.rmtree(self.folder / "out", ignore_errors=True)
         self.make_up(fill, *experiments)
         self.ppn("report", "out")
         return {key: row for key, row in self.claims().items() if row["experiment"] in experiments}
