@@ -1,19 +1,8 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
-add_library(ppn_harness STATIC
-  cli/command.c cli/interrupt.c cli/progress.c
-  io/csv.c io/file.c io/process.c io/strings.c io/table.c
-  run/execute.c run/machine.c run/plugin.c run/probe.c run/record_json.c run/record_rows.c
-  run/request.c run/solver_spec.c run/vtk.c
-  store/local.c store/pool.c store/slurm.c store/store.c store/work.c
-  check/baseline.c check/judge.c check/outcome.c
-  compare/curves.c compare/profile.c compare/statistics.c compare/summary.c compare/terminal.c
-  bench/boxes.c bench/cache.c bench/command.c bench/memory.c bench/passes.c bench/product.c
-  bench/projection.c bench/race.c bench/rows.c bench/runs.c bench/sampler.c bench/scaling.c
-  bench/subject.c
-  commands/check.c commands/compare.c commands/list.c commands/mesh.c commands/run.c
-  commands/worker.c
-  ${CMAKE_CURRENT_BINARY_DIR}/build_info.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
+add_library(ppn_harness STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/build_info.c)
 ppn_embed(ppn_harness builtin_baseline ${PROJECT_SOURCE_DIR}/results/baseline.csv)
 target_compile_definitions(ppn_harness PRIVATE _GNU_SOURCE)
 target_link_libraries(ppn_harness PUBLIC ppn_scenes ppn_solvers PkgConfig::JANSSON ${CMAKE_DL_LIBS}

@@ -117,8 +117,8 @@ static ppn_status confirm_borderline_cases(Check *check, ppn_error *error) {
         count++;
     }
     if (count == 0) return PPN_OK;
-    fprintf(stderr, "cases just outside a band: %zu; taking their median over %d seeds\n",
-            count, SEEDS_TO_CONFIRM);
+    fprintf(stderr, "cases just outside a band: %zu; taking their median over %d seeds\n", count,
+            SEEDS_TO_CONFIRM);
     return measure(check, error);
 }
 

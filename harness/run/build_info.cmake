@@ -1,9 +1,10 @@
 # Run at every build. Writes OUTPUT, the definition of build_info.h, when its content changes.
 
 # Hashes names and contents, so that the digest is the same in every checkout and on every machine.
-function(digest_of result seed)
+function(digest_of result seed left_out)
   list(TRANSFORM ARGN PREPEND "${SOURCE}/")
   file(GLOB_RECURSE files RELATIVE "${SOURCE}" ${ARGN})
+  list(FILTER files EXCLUDE REGEX "${left_out}")
   list(SORT files)
   foreach(name IN LISTS files)
     file(SHA256 "${SOURCE}/${name}" digest)
@@ -13,9 +14,10 @@ function(digest_of result seed)
   set(${result} ${digest} PARENT_SCOPE)
 endfunction()
 
-digest_of(solver_digest "${COMPILER} ${FLAGS}" solvers/*.[ch] solvers/*.inc solvers/CMakeLists.txt
-          scenes/*.[ch] harness/run/*.[ch])
-digest_of(probe_digest "" harness/study/probes/*)
+# A changed probe repeats only the runs that use one.
+digest_of(solver_digest "${COMPILER} ${FLAGS}" ^harness/run/probes/
+          solvers/*.[ch] solvers/CMakeLists.txt scenes/*.[ch] harness/run/*.[ch])
+digest_of(probe_digest "" "^$" harness/run/probes/*)
 
 set(commit unknown)
 if(EXISTS "${SOURCE}/.git")

@@ -10,7 +10,7 @@ typedef struct BuildInfo {
     const char *compiler;
     const char *flags;
     const char *solver_digest; // of the compiler, the flags and every source that shapes a result
-    const char *probe_digest;  // of harness/study/probes/
+    const char *probe_digest;  // of harness/run/probes/
 } BuildInfo;
 
 extern const BuildInfo build_info; // written by build_info.cmake

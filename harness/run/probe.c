@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "harness/run/probes/probes.h"
 #include "harness/run/vtk.h"
-#include "harness/study/probes/probes.h"
 
 static const Probe *const probe_table[] = {
     &frames_probe, &surface_probe, &bodies_probe, &spectrum_probe, &ordering_probe,

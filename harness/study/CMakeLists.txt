@@ -8,6 +8,4 @@ ppn_embed(ppn_study_files plot_scripts ${PROJECT_SOURCE_DIR}/plots/*.gp)
 ppn_embed(ppn_study_files published_tables ${PROJECT_SOURCE_DIR}/results/published/*.csv)
 ppn_embed(ppn_study_files report_assets report.css)
 
-file(GLOB sources CONFIGURE_DEPENDS *.c probes/*.c)
-target_sources(ppn_harness PRIVATE ${sources})
 target_link_libraries(ppn_harness PRIVATE ppn_study_files PkgConfig::STUDY_LIBRARIES)

@@ -1,7 +1,7 @@
 #include <string.h>
 
+#include "harness/run/probes/probes.h"
 #include "harness/study/gather.h"
-#include "harness/study/probes/probes.h"
 
 typedef struct Gathering {
     Table *table;

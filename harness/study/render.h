@@ -2,7 +2,7 @@
 #ifndef PPN_STUDY_RENDER_H
 #define PPN_STUDY_RENDER_H
 
-#include "harness/study/probes/surface.h"
+#include "harness/run/probes/surface.h"
 #include "scenes/input/names.h"
 
 typedef struct View {

@@ -1,8 +1,8 @@
 #include <string.h>
 
+#include "harness/run/probes/probes.h"
 #include "harness/study/figure.h"
 #include "harness/study/gather.h"
-#include "harness/study/probes/probes.h"
 
 typedef struct Shot {
     Stage stage;     // empty unless every run's file is at hand

@@ -1,6 +1,6 @@
 // The surfaces of a world's bodies, and a file that holds them in one or more frames.
-#ifndef PPN_STUDY_SURFACE_H
-#define PPN_STUDY_SURFACE_H
+#ifndef PPN_PROBES_SURFACE_H
+#define PPN_PROBES_SURFACE_H
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
-#include "harness/study/probes/replay.h"
+#include "harness/run/probes/replay.h"
 
-#include "harness/study/probes/probes.h"
+#include "harness/run/probes/probes.h"
 
 ppn_status replay_start(Replay *replay, const char *probe, Inspect inspect, const char *arguments,
                         ppn_error *error) {

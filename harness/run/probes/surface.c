@@ -1,4 +1,4 @@
-#include "harness/study/probes/surface.h"
+#include "harness/run/probes/surface.h"
 
 #include <errno.h>
 #include <string.h>

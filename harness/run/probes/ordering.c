@@ -1,7 +1,7 @@
 // The most negative global eigenvalue as more and more elements are projected, in the order of
 // their residuals and in random orders.
-#include "harness/study/probes/probes.h"
-#include "harness/study/probes/replay.h"
+#include "harness/run/probes/probes.h"
+#include "harness/run/probes/replay.h"
 #include "solvers/base/random.h"
 
 enum { RANDOM_ORDERS = 4, CURVE_SEGMENTS = 12 };

@@ -1,6 +1,6 @@
 #include "harness/io/file.h"
-#include "harness/study/probes/probes.h"
-#include "harness/study/probes/surface.h"
+#include "harness/run/probes/probes.h"
+#include "harness/run/probes/surface.h"
 
 typedef enum Moment { MOMENT_LAST, MOMENT_STRAIN, MOMENT_ALL, MOMENT_TIME } Moment;
 

@@ -1,7 +1,7 @@
 // Inspecting the indefinite iteration that lies nearest to a wanted one. Unless it is that very
 // one, this shows only at the end, so the run is repeated up to it: the solver gives the same bits.
-#ifndef PPN_STUDY_REPLAY_H
-#define PPN_STUDY_REPLAY_H
+#ifndef PPN_PROBES_REPLAY_H
+#define PPN_PROBES_REPLAY_H
 
 #include "harness/io/table.h"
 #include "harness/run/probe.h"

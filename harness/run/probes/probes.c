@@ -1,4 +1,4 @@
-#include "harness/study/probes/probes.h"
+#include "harness/run/probes/probes.h"
 
 #include <string.h>
 

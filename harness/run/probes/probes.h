@@ -1,6 +1,6 @@
 // The probes that experiments use. harness/run/probe.c lists them.
-#ifndef PPN_STUDY_PROBES_H
-#define PPN_STUDY_PROBES_H
+#ifndef PPN_PROBES_PROBES_H
+#define PPN_PROBES_PROBES_H
 
 #include "harness/run/probe.h"
 
