@@ -7,7 +7,7 @@ description: >-
 
 scene: press
 set:
-  n: {quick: 2, medium: 4, paper: 12}
+  n: {quick: 2, medium: 3, paper: 12}
 grid:
   linear: [pcg, llt]
   alpha:

@@ -7,7 +7,7 @@ description: >-
 
 scene: press
 set:
-  n: {quick: 2, medium: 6, paper: 12}
+  n: {quick: 2, medium: 5, paper: 12}
 grid:
   - choice: {countdown: {}}
     solver: ["pdn:countdown=1", "pdn:countdown=2", "pdn:countdown=4", "pdn:countdown=8"]

@@ -7,7 +7,7 @@ description: >-
 
 scene: press
 set:
-  n: {quick: 2, medium: 6, paper: 12}
+  n: {quick: 2, medium: 5, paper: 12}
 grid:
   solver: ppn
 

@@ -5,7 +5,7 @@ description: Negative eigenvalues are mirrored instead of clamped, in a dynamic 
 
 scene: press
 set:
-  n: {quick: 2, medium: 6, paper: 12}
+  n: {quick: 2, medium: 5, paper: 12}
 grid:
   filter: [clamp, mirror]
   solver: [pn, pdn, ppn]

@@ -12,7 +12,7 @@ grid:
   resolution:
     coarse: {n: {quick: 1, medium: 2, paper: 4}}
     middle: {n: {quick: 2, medium: 3, paper: 8}}
-    fine: {n: {quick: 3, medium: 5, paper: 16}}
+    fine: {n: {quick: 3, medium: 4, paper: 16}}
   dt: {quick: [0.1, 0.01], medium: [0.1, 0.01, 0.001], paper: [0.1, 0.01, 0.001]}
   tolerance: [1e-2, 1e-3, 1e-4]
   solver: [pn, pdn, ppn]

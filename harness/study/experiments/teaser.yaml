@@ -9,7 +9,7 @@ description: >-
 
 scene: press
 set:
-  n: {quick: 2, medium: 6, paper: 12}
+  n: {quick: 2, medium: 5, paper: 12}
 grid:
   eigen: [batched, lapack, analytic]
   solver: [pn, pdn, ppn]
