@@ -16,14 +16,25 @@ static char *system_line(char *line, int size, const char *path, const char *pre
     return found ? line + strlen(prefix) : line;
 }
 
+static const char *cpu_field(char *line, int size, const char *field) {
+    char *value = system_line(line, size, "/proc/cpuinfo", field);
+    return string_trim(value + strspn(value, " \t:"));
+}
+
+// Virtual machines give several generations one name, so the family and model numbers are added.
 const char *machine_cpu(void) {
     static char name[256];
     if (name[0]) return name;
-    char line[sizeof name];
-    char *model = system_line(line, sizeof line, "/proc/cpuinfo", "model name");
-    model = string_trim(model + strspn(model, " \t:"));
+    char title_line[160], family_line[32], model_line[32];
+    const char *title = cpu_field(title_line, sizeof title_line, "model name");
+    const char *family = cpu_field(family_line, sizeof family_line, "cpu family");
+    const char *model = cpu_field(model_line, sizeof model_line, "model\t");
     struct utsname system;
-    snprintf(name, sizeof name, "%s", *model ? model : uname(&system) == 0 ? system.machine : "?");
+    if (!*title) title = uname(&system) == 0 ? system.machine : "?";
+    if (*family && *model)
+        snprintf(name, sizeof name, "%s (family %s model %s)", title, family, model);
+    else
+        snprintf(name, sizeof name, "%s", title);
     return name;
 }
 
