@@ -30,14 +30,17 @@ if (points == 0) {
         at screen X(20), Y(3.5) font bold
     eval panel(20, 7, 95, 52)
     set xlabel "Elements projected [%]" offset 0,0.6
-    set ylabel "Most negative eigenvalue [N/m]" offset 0.8,0
+    unit = depth < -5e5 ? 1e6 : depth < -500 ? 1e3 : 1
+    set ylabel sprintf("Most negative eigenvalue [%sN/m]", \
+        unit == 1e6 ? "M" : unit == 1e3 ? "k" : "") offset 0.8,0
     set grid ytics linestyle 100
     set key at screen X(115), Y(3.5) right center horizontal maxcols 2 Left reverse samplen 1.5
     curve(order) = column("shuffle") == order ? 100 * column("share") : NaN
-    plot [0:100][1.05 * depth:-0.12 * depth] \
-        for [k=1:shuffles] ordering using (curve(k)):"most_negative" with lines linewidth 1.5 \
-            linecolor rgb random_colour title (k == 1 ? "Random" : ""), \
-        ordering using (curve(0)):"most_negative" with lines linewidth 3 \
+    scaled(name) = column(name) / unit
+    plot [0:100][1.05 * depth / unit:-0.12 * depth / unit] \
+        for [k=1:shuffles] ordering using (curve(k)):(scaled("most_negative")) \
+            with lines linewidth 1.5 linecolor rgb random_colour title (k == 1 ? "Random" : ""), \
+        ordering using (curve(0)):(scaled("most_negative")) with lines linewidth 3 \
             linecolor rgb solver_colour("ppn") title "By residual"
     eval clear_marks
 }

@@ -132,12 +132,12 @@ static void set_rounded(Table *table, const char *column, double value) {
 
 static void set_note(Table *claims, const Result *result, const Measurement *measurement) {
     const double minutes = result->experiment->cpu_minutes;
-    if (result_count_made(result) > 0)
-        table_set_text(claims, "note", measurement->note);
-    else if (minutes > 0)
-        table_set_format(claims, "note", "left out; about %g CPU-minutes", minutes);
+    const char *const note = result_count_made(result) > 0 ? measurement->note : "left out";
+    if (measurement->outcome == OUTCOME_NOT_RUN && minutes > 0)
+        table_set_format(claims, "note", "%s; about %g CPU-minutes for the whole experiment", note,
+                         minutes);
     else
-        table_set_text(claims, "note", "left out");
+        table_set_text(claims, "note", note);
 }
 
 ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error) {

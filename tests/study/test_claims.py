@@ -116,8 +116,10 @@ class Claims(MadeUpTest):
             self.assertEqual(ratios, [True, True, False])
 
     def test_experiments_left_out_are_not_run_with_their_cost(self):
-        self.judge(as_published, "drop")
+        self.judge(changed("pn", status="not-run"), "drop", "--scale=medium")
         claims = self.claims()
+        self.assertRegex(claims["drop/time-pn"]["note"], r"PN.*not-run; about [\d.]+ CPU-minutes")
+        self.assertEqual(claims["drop/share"]["note"], "")
         self.assertEqual(list(claims["drop/share"])[:4], ["claim", "paper", "measured", "verdict"])
         self.assertEqual(
             set(claims), {row["claim"] for row in read_csv(PUBLISHED / "statements.csv")}
@@ -126,7 +128,7 @@ class Claims(MadeUpTest):
             if row["experiment"] not in ("drop", "overview"):
                 self.assertEqual(row["verdict"], "not-run")
                 self.assertRegex(row["note"], r"left out; about [\d.]+ CPU-minutes")
-        self.assertEqual(self.page().count("Estimated cost"), 15)
+        self.assertEqual(self.page().count("Estimated cost"), 16)
 
     def test_the_overview_of_the_papers_tables_is_near_its_overall_table(self):
         self.judge(as_published, "drop", "tumbler")
