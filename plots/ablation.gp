@@ -60,7 +60,7 @@ do for [s=1:words(solvers)] {
         }
         unset tics
         set xtics scale 0 offset 0,0.3 ()
-        set ytics scale 0 offset 0.4,0 ()
+        if (map == 1) { set ytics scale 0 offset 0.4,0 () }
         do for [i=1:runs] {
             x = column_of(i); y = row_of(i)
             if (NewBeta[i]) { set xtics add ((Beta[i] > 1e300 ? "∞" : sprintf("%g", Beta[i])) x) }

@@ -21,7 +21,7 @@ grid:
   solver: ppn
 
 figure: ablation
-cpu_minutes: 1
+cpu_minutes: {medium: 11, paper: 5000}
 
 statements: ablation-press
 claims:

@@ -19,7 +19,7 @@ grid:
   solver: ppn
 
 figure: ablation
-cpu_minutes: 1
+cpu_minutes: {medium: 16, paper: 6000}
 
 statements: ablation-slingshot
 claims:

@@ -14,7 +14,7 @@ grid:
   - choice: {warm start: {}}
     solver: [ppn, "ppn:warm_start=true"]
 
-cpu_minutes: 1
+cpu_minutes: {medium: 4, paper: 100}
 
 statements: asides
 claims:

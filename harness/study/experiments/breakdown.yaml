@@ -15,7 +15,7 @@ grid:
   - {linear: llt, solver: [pn, pdn, ppn]}
   - {eigen: [lapack, analytic], solver: [pn, pdn, ppn]}
 
-cpu_minutes: 1
+cpu_minutes: {medium: 20, paper: 650}
 
 statements: breakdown
 claims:

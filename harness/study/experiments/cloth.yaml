@@ -18,7 +18,7 @@ snapshots:
   coarse: {caption: Coarse, where: "ppn, resolution=coarse"}
   middle: {caption: Middle, where: "ppn, resolution=middle"}
   fine: {caption: Fine, where: "ppn, resolution=fine"}
-cpu_minutes: 1
+cpu_minutes: {medium: 4, paper: 6000}
 
 statements: cloth
 claims:

@@ -14,7 +14,7 @@ grid:
 data:
   ordering: {step: 125, iteration: 4}
 figure: heuristic
-cpu_minutes: 1
+cpu_minutes: {medium: 0.5, paper: 25}
 
 statements: heuristic
 claims:

@@ -18,7 +18,7 @@ snapshots:
   pdn: {caption: Largest strain under PDN, where: pdn, time: strain}
   ppn: {caption: Largest strain under PPN, where: ppn, time: strain}
 figure: jelly
-cpu_minutes: 1
+cpu_minutes: {medium: 1.3, paper: 12000}
 
 statements: jelly
 claims:

@@ -10,7 +10,7 @@ grid:
   filter: [clamp, mirror]
   solver: [pn, pdn, ppn]
 
-cpu_minutes: 1
+cpu_minutes: {medium: 6, paper: 130}
 
 statements: mirroring
 claims:

@@ -26,7 +26,7 @@ snapshots:
     caption: Converged with clamping
     where: pn, resolution=fine, poisson=0.49, filter=clamp
 figure: quasistatic
-cpu_minutes: 1
+cpu_minutes: {medium: 3, paper: 7}
 
 statements: quasistatic
 claims:

@@ -16,7 +16,7 @@ view: {azimuth: -15, elevation: 12}
 snapshots:
   pull: {caption: Pull, where: *shown, time: strain}
   release: {caption: Release, where: *shown, time: {quick: 1.2, medium: 3.2, paper: 5.2}}
-cpu_minutes: 1
+cpu_minutes: {medium: 5, paper: 700}
 
 statements: slingshot
 claims:

@@ -17,7 +17,7 @@ view: {azimuth: -90, elevation: 45, spacing: [0, -0.22, 0]}
 snapshots:
   final: {caption: Final states, time: last}
 figure: sphere
-cpu_minutes: 1
+cpu_minutes: {medium: 0.6, paper: 0.6}
 
 statements: sphere
 claims:

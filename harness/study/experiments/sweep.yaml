@@ -18,7 +18,7 @@ grid:
   solver: [pn, pdn, ppn]
 
 figure: sweep
-cpu_minutes: 1
+cpu_minutes: {medium: 27, paper: 8000}
 
 statements: sweep
 claims:

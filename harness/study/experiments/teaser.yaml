@@ -24,7 +24,7 @@ snapshots:
   press: {caption: (b) Press, where: "ppn, eigen=batched", time: 2.2}
   spin: {caption: (c) Spin, where: "ppn, eigen=batched", time: 125/30}
 figure: teaser
-cpu_minutes: 1
+cpu_minutes: {medium: 16, paper: 360}
 
 statements: teaser
 claims:

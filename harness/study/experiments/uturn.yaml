@@ -26,7 +26,7 @@ snapshots:
   soft-soft: {caption: Soft–soft, where: "ppn, rods=soft-soft"}
   hard-soft: {caption: Hard–soft, where: "ppn, rods=hard-soft"}
 figure: uturn
-cpu_minutes: 1
+cpu_minutes: {medium: 13, paper: 17000}
 
 statements: uturn
 claims:
