@@ -250,6 +250,9 @@ static void draw(Canvas *canvas, const Facets *facets) {
 
 // ---- The file -----------------------------------------------------------------------------------
 
+// Fewer levels compress better, and a picture is stored again in each figure and in the report.
+enum { LEVEL_STEP = 5, TOP_LEVEL = 255 / LEVEL_STEP };
+
 static void average_samples(png_byte *pixels, const Canvas *canvas) {
     const int width = canvas->eye.width;
     for (int y = 0; y < canvas->eye.height; y += SAMPLES) {
@@ -258,7 +261,7 @@ static void average_samples(png_byte *pixels, const Canvas *canvas) {
                 double sum = 0;
                 for (int i = 0; i < SAMPLES * SAMPLES; i++)
                     sum += canvas->colours[(y + i / SAMPLES) * width + x + i % SAMPLES][channel];
-                *pixels++ = (png_byte)lround(255 * sum / (SAMPLES * SAMPLES));
+                *pixels++ = (png_byte)(LEVEL_STEP * lround(TOP_LEVEL * sum / (SAMPLES * SAMPLES)));
             }
         }
     }
