@@ -116,9 +116,9 @@ class Claims(MadeUpTest):
             self.assertEqual(ratios, [True, True, False])
 
     def test_experiments_left_out_are_not_run_with_their_cost(self):
-        self.judge(changed("pn", status="not-run"), "drop", "--scale=medium")
+        self.judge(changed("pdn", status="not-run"), "drop", "--scale=medium")
         claims = self.claims()
-        self.assertRegex(claims["drop/time-pn"]["note"], r"PN.*not-run; about [\d.]+ CPU-minutes")
+        self.assertRegex(claims["drop/time-pdn"]["note"], r"PDN.*not-run; about [\d.]+ CPU-minutes")
         self.assertEqual(claims["drop/share"]["note"], "")
         self.assertEqual(list(claims["drop/share"])[:4], ["claim", "paper", "measured", "verdict"])
         self.assertEqual(
