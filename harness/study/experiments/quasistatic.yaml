@@ -26,7 +26,7 @@ snapshots:
     caption: Converged with clamping
     where: pn, resolution=fine, poisson=0.49, filter=clamp
 figure: quasistatic
-cpu_minutes: {medium: 3, paper: 7}
+cpu_minutes: {medium: 3, paper: 12}
 
 statements: quasistatic
 claims:
