@@ -12,7 +12,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 PPN = Path(os.environ.get("PPN", SOURCE / "build" / "ppn")).resolve()
 BUILD = PPN.parent
 SANITIZED = os.environ.get("PPN_SANITIZE", "").upper() in ("ON", "1", "TRUE")
-TIMEOUT = 600
+TIMEOUT = 1200  # seconds; only catches a hang, so it allows for sanitizers on a slow CPU
 
 
 def read_csv(path):
