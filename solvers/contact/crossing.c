@@ -81,7 +81,6 @@ static bool coplanar_cross(const Vec3 edge[2], const Vec3 triangle[3]) {
 }
 
 bool edge_crosses_triangle(const Vec3 edge[2], const Vec3 triangle[3]) {
-
     const Vec3 a = triangle[0], b = triangle[1], c = triangle[2];
     const int from = orientation(a, b, c, edge[0]), to = orientation(a, b, c, edge[1]);
     if (from == to) return from == 0 && coplanar_cross(edge, triangle);
