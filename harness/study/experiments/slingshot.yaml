@@ -2,7 +2,7 @@ format_version: 1
 title: Armadillo slingshot
 source: Figure 11
 description: >-
-  An armadillo, held by its hands and feet, is pulled by the chest and let go. There is no contact.
+  An armadillo, held by its hands and feet, is pulled by the back and let go. There is no contact.
   The lapack back end is the nearest to the paper's.
 
 scene: slingshot
