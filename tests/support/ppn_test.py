@@ -12,6 +12,8 @@ SOURCE = Path(__file__).resolve().parents[2]
 PPN = Path(os.environ.get("PPN", SOURCE / "build" / "ppn")).resolve()
 BUILD = PPN.parent
 SANITIZED = os.environ.get("PPN_SANITIZE", "").upper() in ("ON", "1", "TRUE")
+# The command that compiles a program or a plugin for this build.
+CC = [os.environ.get("CC", "cc"), *(["-fsanitize=address,undefined"] if SANITIZED else [])]
 TIMEOUT = 1200  # seconds; only catches a hang, so it allows for sanitizers on a slow CPU
 
 

@@ -1,0 +1,84 @@
+"""What users stored with a release opens whole today."""
+
+import json
+import shutil
+from pathlib import Path
+
+import meshio
+import numpy as np
+from ppn_test import PpnTest, read_csv
+
+STORED = Path(__file__).resolve().parent / "1.0/stored"
+
+
+class StoredFiles(PpnTest):
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(STORED, self.folder, dirs_exist_ok=True)
+
+    def assert_holds_cells(self, new, old):
+        """Each row of the old table is there, though perhaps with more columns."""
+        new, old = read_csv(new), read_csv(old)
+        self.assertEqual([{key: row[key] for key in old[0]} for row in new], old)
+
+    def assert_has_keys(self, new, old):
+        for key, value in old.items():
+            self.assertIn(key, new)
+            if isinstance(value, dict):
+                self.assert_has_keys(new[key], value)
+
+    def test_the_scene_gives_the_same_run_with_every_column_and_key(self):
+        old = json.loads((STORED / "run/run.json").read_text())
+        summary = self.run_scene("scene.yaml", "--solver", old["solver"]["spec"])
+        new = json.loads((self.folder / "out/run.json").read_text())
+        self.assert_has_keys(new, old)
+        self.assertEqual(new["solver"]["spec"], old["solver"]["spec"])
+        self.assertLessEqual(old["solver"]["options"].items(), new["solver"]["options"].items())
+
+        for table in ("summary.csv", "steps.csv", "iterations.csv"):
+            self.assert_has_keys(*(read_csv(at / table)[0] for at in (self.folder / "out", STORED / "run")))
+        before = int(read_csv(STORED / "run/summary.csv")[0]["newton_iterations"])
+        self.assertAlmostEqual(int(summary["newton_iterations"]), before, delta=1)
+        ours, theirs = (meshio.read(at / "final.vtu") for at in (self.folder / "out", STORED / "run"))
+        self.assertLess(np.abs(ours.points - theirs.points).max(), 1e-4)
+
+    def test_the_baseline_passes_and_an_update_keeps_its_columns(self):
+        self.assertIn(" 0 regressed", self.ppn("check", "--baseline", "baseline.csv").stdout)
+        self.ppn("check", "--baseline", "baseline.csv", "--update", "--seeds", 2)
+        for new, old in zip(*(read_csv(at / "baseline.csv") for at in (self.folder, STORED)), strict=True):
+            self.assert_has_keys(new, old)
+            self.assertEqual((new["solver"], new["owner"]), (old["solver"], old["owner"]))
+
+    def test_the_experiment_runs_in_its_old_folder(self):
+        self.ppn("reproduce", "experiment.yaml", "--threads", 1, "--out", "results")
+        tables = (read_csv(at / "results/tables/experiment.csv") for at in (self.folder, STORED))
+        for new, old in zip(*tables, strict=True):
+            self.assert_has_keys(new, old)
+            for column in ("preconditioner", "method", "case", "solver", "status"):
+                self.assertEqual(new[column], old[column])
+        self.assertEqual(read_csv(self.folder / "results/claims.csv")[0]["verdict"], "reproduced")
+        for run in (STORED / "results/runs").glob("scene-*"):
+            self.assertTrue((self.folder / "results/runs" / run.name / "summary.csv").exists())
+
+    def test_a_variant_axis_is_not_taken_for_a_newer_solver_key(self):
+        only = ("--only", "preconditioner=none", "--dry-run")
+        listed = self.ppn("reproduce", "experiment.yaml", *only).stdout.splitlines()
+        self.assertEqual(sorted(listed), ["scene pn:linear=llt", "scene ppn:alpha=0.9,linear=llt"])
+
+    def check_report(self):
+        self.ppn("report", "results", "--out", "again")
+        for table in [*STORED.glob("results/tables/*.csv"), *STORED.glob("results/*.csv")]:
+            with self.subTest(table.name):
+                self.assert_holds_cells(self.folder / "again" / table.relative_to(STORED / "results"), table)
+        for picture in ("figures/experiment.png", "snapshots/experiment-twisted.png"):
+            self.assertTrue((self.folder / "again" / picture).read_bytes().startswith(b"\x89PNG"))
+
+    def test_the_results_folder_is_reported_from_its_tables_alone(self):
+        shutil.rmtree(self.folder / "results/runs")
+        self.check_report()
+
+    def test_the_run_folders_give_the_recorded_tables_again(self):
+        shutil.rmtree(self.folder / "results/snapshots")
+        for table in self.folder.glob("results/tables/experiment-*.csv"):
+            table.unlink()
+        self.check_report()
