@@ -1,4 +1,4 @@
-include(input/embed.cmake)
+include(support/embed.cmake)
 pkg_check_modules(SCENE_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1 muparser nettle)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c)

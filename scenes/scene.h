@@ -1,10 +1,10 @@
 // Scenes in three stages: open a file, resolve its parameters (cheap), build its world (meshes).
-#ifndef PPN_SCENE_H
-#define PPN_SCENE_H
+#ifndef PPN_SCENES_SCENE_H
+#define PPN_SCENES_SCENE_H
 
 #include "ppn.h"
-#include "scenes/input/names.h"
-#include "scenes/input/sha256.h"
+#include "scenes/support/names.h"
+#include "scenes/support/sha256.h"
 
 typedef enum Scale { SCALE_QUICK, SCALE_MEDIUM, SCALE_PAPER, SCALE_COUNT } Scale;
 

@@ -39,7 +39,7 @@ static void shear(ppn_sim *sim) {
 
 static ppn_status iterate(double seconds[COST_COUNT], ppn_sim *sim) {
     System *const system = &sim->newton.system;
-    const StepFilter filter = sim->problem.filter;
+    const StepFilter filter = sim->problem.step_filter;
     ppn_counts counts = {0};
     Verdict verdict = VERDICT_GIVE_UP;
     shear(sim);

@@ -13,12 +13,12 @@ enum { NODES = 4, SIZE = 3 * NODES };
 
 typedef struct Projection {
     const ppn_sim *sim;
-    FilterKernel *filter; // NULL: the analytic kernel
+    EigenFilterKernel *filter; // NULL: the analytic kernel
     ARRAY(double) hessians;
 } Projection;
 
 // The textbook way, as Q max(Λ, floor) Qᵀ. eigen=lapack differs: it spares dsyev's allocation.
-static void filter_textbook(double *hessians, int count, Shape shape, Filter filter) {
+static void filter_textbook(double *hessians, int count, Shape shape, EigenFilter filter) {
     (void)filter;
     for (int e = 0; e < count; e++, hessians += packed_stride(shape.nodes)) {
         double vectors[SIZE][SIZE], values[SIZE], sum[SIZE][SIZE] = {{0}};
@@ -51,11 +51,11 @@ static void work_on(const Projection *projection, unsigned work) {
             batch_of(elements, NULL, (Range){first, term->count}, projection->sim->x.items);
         double *const out = projection->hessians.items + first * packed_stride(NODES);
         if (!projection->filter) {
-            term->kernel->filter_analytic(out, term, batch, (Filter){0});
+            term->kernel->filter_analytic(out, term, batch, (EigenFilter){0});
             continue;
         }
         if (work & EVALUATE) term->kernel->evaluate(out, term, batch, ORDER_HESSIAN);
-        if (work & PROJECT) projection->filter(out, batch.count, term->shape, (Filter){0});
+        if (work & PROJECT) projection->filter(out, batch.count, term->shape, (EigenFilter){0});
     }
 }
 

@@ -1,6 +1,6 @@
 #include "harness/check/check.h"
-#include "scenes/input/embedded.h"
-#include "scenes/input/text.h"
+#include "scenes/support/embedded.h"
+#include "scenes/support/text.h"
 
 enum { BASELINE_FORMAT_VERSION = 1 };
 
@@ -92,9 +92,9 @@ static ppn_status read_values(Case *item, const Table *table, size_t row, ppn_er
                     "%s:%zu: this case has no newton_iterations yet; measure it with --update",
                     table->path, table->rows.items[row].line);
     for (int metric = 0; metric < METRIC_COUNT; metric++) {
-        const Range range = metric_is_state(metric)  ? RANGE_FINITE
-                            : metric == METRIC_SHARE ? RANGE_CLOSED(0, 1)
-                                                     : RANGE_WHOLE(0, 1e15);
+        const NumberRange range = metric_is_state(metric)  ? RANGE_FINITE
+                                  : metric == METRIC_SHARE ? RANGE_CLOSED(0, 1)
+                                                           : RANGE_WHOLE(0, 1e15);
         TRY(table_require_number(&item->expected.values[metric], table, row, metric_name(metric),
                                  range, error));
         TRY(table_require_number(&item->band.values[metric], table, row, band_column(metric).text,

@@ -5,8 +5,8 @@
 #include <stdio.h>
 
 #include "harness/io/strings.h"
-#include "scenes/input/number.h"
 #include "scenes/scene.h"
+#include "scenes/support/number.h"
 
 typedef struct Option {
     const char *name;  // without the dashes

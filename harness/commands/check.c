@@ -2,7 +2,7 @@
 #include "harness/check/check.h"
 #include "harness/commands/commands.h"
 #include "harness/store/pool.h"
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 #define DEFAULT_BASELINE "results/baseline.csv"
 

@@ -1,6 +1,6 @@
 // The program's commands. main.c lists them in the order of --help.
-#ifndef PPN_COMMANDS_H
-#define PPN_COMMANDS_H
+#ifndef PPN_COMMANDS_COMMANDS_H
+#define PPN_COMMANDS_COMMANDS_H
 
 #include "harness/cli/command.h"
 

@@ -1,7 +1,7 @@
 // Tables as RFC 4180 CSV: written strictly, read as spreadsheets and editors save it.
 #include "harness/io/file.h"
 #include "harness/io/table.h"
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 enum { CSV_MAX_BYTES = 1 << 30, CSV_MAX_COLUMNS = 1000 };
 

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 ppn_status path_format(Path *path, ppn_error *error, const char *format, ...) {
     Path formatted;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "scenes/input/names.h"
+#include "scenes/support/names.h"
 #include "solvers/base/array.h"
 #include "solvers/base/error.h"
 

@@ -100,7 +100,7 @@ ppn_status table_locate(ppn_status status, const Table *table, size_t row, ppn_e
 }
 
 ppn_status table_require_number(double *value, const Table *table, size_t row, const char *column,
-                                Range range, ppn_error *error) {
+                                NumberRange range, ppn_error *error) {
     const char *text = table_text(table, row, column);
     ppn_status status = PPN_INVALID;
     if (number_parse(value, text))

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "harness/io/strings.h"
-#include "scenes/input/number.h"
+#include "scenes/support/number.h"
 
 typedef struct TableRow {
     Strings cells; // may be shorter than the columns, and hold NULL
@@ -45,7 +45,7 @@ const char *table_text(const Table *table, size_t row, const char *column); // "
 double table_number(const Table *table, size_t row, const char *column);    // NaN if none
 // For users' files: refuses anything but a number in range, after "PATH:LINE: ".
 ppn_status table_require_number(double *value, const Table *table, size_t row, const char *column,
-                                Range range, ppn_error *error);
+                                NumberRange range, ppn_error *error);
 // Passes a status on, and puts "PATH:LINE: " before the message of a PPN_INVALID.
 ppn_status table_locate(ppn_status status, const Table *table, size_t row, ppn_error *error);
 

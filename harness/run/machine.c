@@ -3,7 +3,7 @@
 
 #include "harness/io/file.h"
 #include "harness/run/build_info.h"
-#include "scenes/input/number.h"
+#include "scenes/support/number.h"
 
 // What follows `prefix` on the first line of a system file that starts with it, or "".
 static char *system_line(char *line, int size, const char *path, const char *prefix) {

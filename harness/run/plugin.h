@@ -3,7 +3,7 @@
 #define PPN_RUN_PLUGIN_H
 
 #include "harness/io/file.h"
-#include "scenes/input/sha256.h"
+#include "scenes/support/sha256.h"
 
 typedef struct Plugin {
     const ppn_strategy *strategy;

@@ -1,7 +1,7 @@
 #include "harness/run/solver_spec.h"
 
 #include "harness/run/plugin.h"
-#include "scenes/input/expression.h"
+#include "scenes/support/expression.h"
 
 typedef enum ValueKind { VALUE_CHOICE, VALUE_FLAG, VALUE_NUMBER, VALUE_COUNT } ValueKind;
 

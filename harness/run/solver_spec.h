@@ -2,8 +2,8 @@
 #ifndef PPN_RUN_SOLVER_SPEC_H
 #define PPN_RUN_SOLVER_SPEC_H
 
-#include "scenes/input/names.h"
-#include "scenes/input/number.h"
+#include "scenes/support/names.h"
+#include "scenes/support/number.h"
 
 typedef struct SolverSpec {
     ppn_solver_options options;

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "harness/io/file.h"
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 #define FRAME_NAME "frames/frame_%05" PRId64 ".vtu"
 

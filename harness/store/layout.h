@@ -3,7 +3,7 @@
 #define PPN_STORE_LAYOUT_H
 
 #include "harness/io/file.h"
-#include "scenes/input/sha256.h"
+#include "scenes/support/sha256.h"
 
 // Holds NAME.json, NAME.lock and the folder NAME.partial for each unfinished run.
 #define STORE_WORK ".work"

@@ -7,7 +7,7 @@
 #include "harness/run/build_info.h"
 #include "harness/run/record.h"
 #include "harness/store/layout.h"
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 enum { SMALL_FILE_BYTES = 1 << 20 };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scenes/input/embedded.h"
+#include "scenes/support/embedded.h"
 
 extern const EmbeddedFolder published_tables;
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "harness/study/figure.h"
-#include "scenes/input/embedded.h"
-#include "scenes/input/text.h"
+#include "scenes/support/embedded.h"
+#include "scenes/support/text.h"
 
 extern const EmbeddedFolder builtin_experiments;
 

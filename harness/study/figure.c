@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "harness/io/process.h"
-#include "scenes/input/embedded.h"
-#include "scenes/input/text.h"
+#include "scenes/support/embedded.h"
+#include "scenes/support/text.h"
 
 extern const EmbeddedFolder plot_scripts, published_tables;
 

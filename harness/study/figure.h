@@ -2,7 +2,7 @@
 #ifndef PPN_STUDY_FIGURE_H
 #define PPN_STUDY_FIGURE_H
 
-#include "scenes/input/names.h"
+#include "scenes/support/names.h"
 
 Names figure_formats(void); // "svg", "pdf", "png"
 Names figure_builtin_scripts(void);

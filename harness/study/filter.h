@@ -3,7 +3,7 @@
 #define PPN_STUDY_FILTER_H
 
 #include "harness/io/table.h"
-#include "scenes/input/document.h"
+#include "scenes/support/document.h"
 
 enum { FILTER_MAX_CONDITIONS = 12 };
 

@@ -3,8 +3,8 @@
 #define PPN_STUDY_GRID_H
 
 #include "harness/io/table.h"
-#include "scenes/input/document.h"
 #include "scenes/scene.h"
+#include "scenes/support/document.h"
 
 enum { GRID_MAX_POINTS = 10000 };
 

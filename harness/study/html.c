@@ -4,7 +4,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 enum { MAX_TABLE_ROWS = 200, MAX_IMAGE_BYTES = 256 << 20 };
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "harness/study/result.h"
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 // One experiment's table in each folder; empty where a folder has none.
 typedef ARRAY(Table) Sources;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 
 typedef struct Wish {
     Filter filter;   // with the one condition of an --only

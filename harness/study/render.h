@@ -3,7 +3,7 @@
 #define PPN_STUDY_RENDER_H
 
 #include "harness/run/probes/surface.h"
-#include "scenes/input/names.h"
+#include "scenes/support/names.h"
 
 typedef struct View {
     double azimuth, elevation; // of the camera, in degrees, from the x axis and above the horizon

@@ -4,7 +4,7 @@
 #include "harness/study/claims.h"
 #include "harness/study/html.h"
 #include "harness/study/publish.h"
-#include "scenes/input/embedded.h"
+#include "scenes/support/embedded.h"
 
 extern const EmbeddedFolder report_assets;
 

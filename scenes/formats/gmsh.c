@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "scenes/formats/intake.h"
-#include "scenes/input/names.h"
+#include "scenes/support/names.h"
 
 typedef enum Version { HEADERLESS, VERSION_2, VERSION_40, VERSION_41 } Version;
 

@@ -137,7 +137,7 @@ ppn_status intake_read_cell(Intake *intake, Reader *reader, CellShape shape, int
 
 static ppn_status note(MeshFile *file, const char *what, size_t count) {
     if (count == 0) return PPN_OK;
-    const char *text = pool_format(&file->pool, "%s (%zu)", what, count);
+    const char *text = arena_format(&file->arena, "%s (%zu)", what, count);
     return text ? ARRAY_PUSH(&file->notes, text) : PPN_OUT_OF_MEMORY;
 }
 

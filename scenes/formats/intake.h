@@ -2,7 +2,7 @@
 #ifndef PPN_FORMATS_INTAKE_H
 #define PPN_FORMATS_INTAKE_H
 
-#include "scenes/formats/mesh_file.h"
+#include "scenes/formats/contents.h"
 #include "scenes/formats/reader.h"
 
 typedef enum CellShape {

@@ -1,7 +1,7 @@
 // MEDIT's .mesh and .meshb: keywords, each with a count and rows that end in a reference number.
 #include "scenes/formats/intake.h"
-#include "scenes/input/names.h"
-#include "scenes/input/number.h"
+#include "scenes/support/names.h"
+#include "scenes/support/number.h"
 
 enum { CODE_DIMENSION = 3, CODE_VERTICES = 4, CODE_END = 54 };
 

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "scenes/formats/intake.h"
-#include "scenes/input/names.h"
+#include "scenes/support/names.h"
 
 static bool starts_with(const Bytes *bytes, const char *start, size_t size) {
     return bytes->size >= size && memcmp(bytes->data, start, size) == 0;
@@ -18,7 +18,7 @@ static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error
         return FAIL(error, PPN_INVALID, "%s: a mesh must be a regular file", path);
     TRY(bytes_read(bytes, path, MESH_FILE_MAX_BYTES, error));
     file->digests[file->path_count] = digest_of(bytes->data, bytes->size);
-    file->paths[file->path_count] = pool_text(&file->pool, path);
+    file->paths[file->path_count] = arena_text(&file->arena, path);
     if (!file->paths[file->path_count++]) return PPN_OUT_OF_MEMORY;
     TRY(text_to_utf8(bytes, path, error));
 
@@ -36,8 +36,8 @@ static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error
 static const char *find_sibling(MeshFile *file, const char *path, Names extensions) {
     const int stem_length = (int)(path_extension(path) - path);
     for (size_t i = 0;; i++) {
-        const char *sibling = pool_format(&file->pool, "%.*s%s", stem_length, path,
-                                          names_at(extensions, i % extensions.count));
+        const char *sibling = arena_format(&file->arena, "%.*s%s", stem_length, path,
+                                           names_at(extensions, i % extensions.count));
         if (!sibling || i == extensions.count || access(sibling, F_OK) == 0) return sibling;
     }
 }
@@ -99,6 +99,6 @@ ppn_status mesh_file_read(MeshFile *file, const char *path, ppn_error *error) {
 void mesh_file_free(MeshFile *file) {
     mesh_free(&file->mesh);
     free(file->notes.items);
-    pool_free(&file->pool);
+    arena_free(&file->arena);
     *file = (MeshFile){0};
 }

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "scenes/formats/intake.h"
-#include "scenes/input/names.h"
+#include "scenes/support/names.h"
 
 // A corner is v, v/vt, v/vt/vn or v//vn. A negative v counts back from the latest vertex.
 static ppn_status read_face(Intake *intake, Reader *reader, int64_t vertices_so_far) {

@@ -4,8 +4,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "scenes/input/names.h"
-#include "scenes/input/number.h"
+#include "scenes/support/names.h"
+#include "scenes/support/number.h"
 
 static const size_t STORED_BYTES[] = {1, 2, 4, 8, 4, 8};
 

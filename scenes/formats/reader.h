@@ -3,7 +3,7 @@
 #ifndef PPN_FORMATS_READER_H
 #define PPN_FORMATS_READER_H
 
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 #include "solvers/base/error.h"
 
 // How a binary file stores a number. A text file just spells it.

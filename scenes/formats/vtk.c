@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "scenes/formats/intake.h"
-#include "scenes/input/names.h"
+#include "scenes/support/names.h"
 
 enum { TYPE_STRIP = 6, TYPE_POLYGON = 7, TYPE_PIXEL = 8 };
 

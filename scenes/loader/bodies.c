@@ -60,7 +60,7 @@ static ppn_status read_material(ppn_body *body, const Node *node, const Scope *s
         const char *key;
         double *value;
         double fallback;
-        Range range;
+        NumberRange range;
     } fields[] = {
         {"density", &body->density, 1000, RANGE_POSITIVE},
         {"young", &body->young, 1e5, RANGE_POSITIVE},
@@ -95,7 +95,7 @@ static ppn_status read_pins(BodyPlan *entry, ScenePlan *plan, ppn_error *error) 
     const Node *list = node_find(entry->node, "pins");
     if (!list) return PPN_OK;
     TRY(node_expect(list, NODE_LIST, error));
-    entry->pins = pool_allocate(&plan->pool, list->count, sizeof *entry->pins);
+    entry->pins = arena_allocate(&plan->arena, list->count, sizeof *entry->pins);
     if (!entry->pins) return PPN_OUT_OF_MEMORY;
     for (; entry->pin_count < list->count; entry->pin_count++)
         TRY(read_pin(&entry->pins[entry->pin_count], plan, &list->items[entry->pin_count], error));
@@ -145,7 +145,7 @@ ppn_status bodies_read(ScenePlan *plan, const Node *list, ppn_error *error) {
     if (list->count > SCENE_MAX_ENTRIES)
         return NODE_FAIL(error, list, "bodies: more than the limit of %d entries; use copies",
                          SCENE_MAX_ENTRIES);
-    plan->bodies = pool_allocate(&plan->pool, list->count, sizeof *plan->bodies);
+    plan->bodies = arena_allocate(&plan->arena, list->count, sizeof *plan->bodies);
     if (!plan->bodies) return PPN_OUT_OF_MEMORY;
     double bodies = 0, pins = 0, vertices = 0, cells = 0;
     for (; plan->entry_count < list->count; plan->entry_count++) {

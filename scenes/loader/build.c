@@ -10,7 +10,7 @@ typedef struct SceneStorage {
     ARRAY(const char *) notes;
     ARRAY(Mesh) meshes; // one an entry, whose copies share its cells
     ARRAY(int32_t) selection;
-    Pool pool;
+    Arena arena;
 } SceneStorage;
 
 typedef struct Builder {
@@ -58,8 +58,8 @@ static ppn_status make_motion(ppn_motion *motion, const Builder *builder, Steps 
     Variable *locals = builder->setup->plan->locals;
     const Script script = {steps, locals, locals[LOCAL_COPY].value};
     if (script.copy == 0) TRY(try_script(builder, &script, release));
-    *motion =
-        (ppn_motion){follow_script, pool_copy(&builder->storage->pool, &script, 1, sizeof script)};
+    *motion = (ppn_motion){follow_script,
+                           arena_copy(&builder->storage->arena, &script, 1, sizeof script)};
     return motion->context ? PPN_OK : PPN_OUT_OF_MEMORY;
 }
 
@@ -102,8 +102,8 @@ static ppn_status add_pin(const Builder *builder, const PinPlan *plan, const Mes
     if (pin.vertex_count == 0)
         return refuse_empty_pin(builder, plan->where.node, storage->bodies.items[pin.body].name,
                                 bounds);
-    pin.vertices = pool_copy(&storage->pool, storage->selection.items, storage->selection.count,
-                             sizeof *pin.vertices);
+    pin.vertices = arena_copy(&storage->arena, storage->selection.items, storage->selection.count,
+                              sizeof *pin.vertices);
     if (!pin.vertices) return PPN_OUT_OF_MEMORY;
     TRY(make_motion(&pin.motion, builder, plan->motion, pin.release));
     return ARRAY_PUSH(&storage->pins, pin);
@@ -123,10 +123,11 @@ static ppn_status check_placed(const Builder *builder, const BodyPlan *entry, co
 }
 
 static ppn_status add_copy(const Builder *builder, const BodyPlan *entry, Mesh mesh, int32_t copy) {
-    Pool *pool = &builder->storage->pool;
+    Arena *arena = &builder->storage->arena;
     ppn_body body = entry->body;
-    if (node_find(entry->node, "copies")) body.name = pool_format(pool, "%s[%d]", body.name, copy);
-    mesh.vertices.items = pool_copy(pool, mesh.vertices.items, mesh.vertices.count, sizeof(Vec3));
+    if (node_find(entry->node, "copies"))
+        body.name = arena_format(arena, "%s[%d]", body.name, copy);
+    mesh.vertices.items = arena_copy(arena, mesh.vertices.items, mesh.vertices.count, sizeof(Vec3));
     if (!body.name || !mesh.vertices.items) return PPN_OUT_OF_MEMORY;
 
     builder->setup->plan->locals[LOCAL_COPY].value = copy;
@@ -143,7 +144,7 @@ static ppn_status add_copy(const Builder *builder, const BodyPlan *entry, Mesh m
 }
 
 static ppn_status add_note(SceneStorage *storage, const BodyPlan *entry, const char *text) {
-    const char *note = pool_format(&storage->pool, "%s: %s", entry->body.name, text);
+    const char *note = arena_format(&storage->arena, "%s: %s", entry->body.name, text);
     return note ? ARRAY_PUSH(&storage->notes, note) : PPN_OUT_OF_MEMORY;
 }
 
@@ -210,6 +211,6 @@ void scene_world_free(SceneWorld *world) {
     free(storage->notes.items);
     free(storage->meshes.items);
     free(storage->selection.items);
-    pool_free(&storage->pool);
+    arena_free(&storage->arena);
     free(storage);
 }

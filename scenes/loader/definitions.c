@@ -9,7 +9,8 @@ Names local_names(void) {
     return NAMES(LOCALS, LOCAL_COUNT);
 }
 
-static Definition number(const char *name, const char *fallback, Range range, const char *about) {
+static Definition number(const char *name, const char *fallback, NumberRange range,
+                         const char *about) {
     return (Definition){.name = name, .about = about, .range = range, .fallback = fallback};
 }
 
@@ -40,7 +41,7 @@ static void define_common(Scene *scene) {
     scene->definition_count = COMMON_COUNT;
 }
 
-static ppn_status read_range(Range *range, const Node *node, ppn_error *error) {
+static ppn_status read_range(NumberRange *range, const Node *node, ppn_error *error) {
     const Node *min = node_find(node, "min"), *above = node_find(node, "above");
     const Node *max = node_find(node, "max"), *below = node_find(node, "below");
     if ((min && above) || (max && below))

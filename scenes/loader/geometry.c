@@ -11,7 +11,7 @@ typedef struct Fields {
 
 // Where `count` is above 1, a single number stands for all.
 static ppn_status read_numbers(double *values, size_t count, Fields fields, const char *key,
-                               Range range) {
+                               NumberRange range) {
     const Node *node = node_find(fields.node, key);
     if (!node) return PPN_OK;
     if (count > 1 && node->kind != NODE_SCALAR)
@@ -29,7 +29,8 @@ static ppn_status read_lengths(double *values, size_t count, Fields fields, cons
 
 static ppn_status read_counts(double *values, size_t count, Fields fields, const char *key,
                               double least) {
-    return read_numbers(values, count, fields, key, (Range){least, INFINITY, false, true, true});
+    return read_numbers(values, count, fields, key,
+                        (NumberRange){least, INFINITY, false, true, true});
 }
 
 // Counts past the limit are refused before the shape is made, so they only need to stay in range.

@@ -2,9 +2,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "scenes/input/embedded.h"
-#include "scenes/input/text.h"
 #include "scenes/loader/scene_file.h"
+#include "scenes/support/embedded.h"
+#include "scenes/support/text.h"
 
 enum { FORMAT_VERSION = 1 };
 
@@ -22,9 +22,9 @@ Names scene_builtin_names(void) {
 static ppn_status read_scene(Scene *scene, const char *path, const char *text, size_t size,
                              ppn_error *error) {
     const char *file_name = path_file_name(path);
-    scene->path = pool_text(&scene->pool, path);
+    scene->path = arena_text(&scene->arena, path);
     scene->name =
-        pool_format(&scene->pool, "%.*s", (int)(path_extension(path) - file_name), file_name);
+        arena_format(&scene->arena, "%.*s", (int)(path_extension(path) - file_name), file_name);
     if (!scene->path || !scene->name) return PPN_OUT_OF_MEMORY;
     TRY(document_parse(&scene->document, path, text, size, error));
     const Node *root = document_root(scene->document);
@@ -76,7 +76,7 @@ void scene_close(Scene *scene) {
     if (!scene) return;
     for (CachedMesh *mesh = scene->meshes; mesh; mesh = mesh->next) mesh_file_free(&mesh->file);
     document_free(scene->document);
-    pool_free(&scene->pool);
+    arena_free(&scene->arena);
     free(scene);
 }
 

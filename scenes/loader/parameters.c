@@ -20,10 +20,10 @@ typedef struct Resolver {
     ppn_error *error;
 } Resolver;
 
-static const char *trimmed(Pool *pool, const char *text, size_t length) {
+static const char *trimmed(Arena *arena, const char *text, size_t length) {
     while (length > 0 && strchr(" \t\r\n", text[length - 1])) length--;
     while (length > 0 && strchr(" \t", *text)) text++, length--;
-    return pool_format(pool, "%.*s", (int)length, text);
+    return arena_format(arena, "%.*s", (int)length, text);
 }
 
 static ppn_status apply_setting(Resolver *resolver, const char *setting) {
@@ -32,8 +32,8 @@ static ppn_status apply_setting(Resolver *resolver, const char *setting) {
     if (!equals)
         return FAIL(resolver->error, PPN_INVALID, "%s: the setting '%.200s' must be KEY=VALUE",
                     plan->scene->name, setting);
-    const char *key = trimmed(&plan->pool, setting, (size_t)(equals - setting));
-    const char *value = trimmed(&plan->pool, equals + 1, strlen(equals + 1));
+    const char *key = trimmed(&plan->arena, setting, (size_t)(equals - setting));
+    const char *value = trimmed(&plan->arena, equals + 1, strlen(equals + 1));
     if (!key || !value) return PPN_OUT_OF_MEMORY;
     size_t index = 0;
     ppn_error cause;
@@ -79,7 +79,7 @@ static ppn_status evaluate(SceneParameter *parameter, Resolver *resolver, size_t
     char text[NUMBER_TEXT_SIZE];
     TRY(expression_evaluate(&parameter->number, choice->text, &plan->constants, error));
     TRY(range_check(definition->range, definition->name, parameter->number, error));
-    parameter->value = pool_text(&plan->pool, number_format(text, parameter->number));
+    parameter->value = arena_text(&plan->arena, number_format(text, parameter->number));
     return parameter->value ? PPN_OK : PPN_OUT_OF_MEMORY;
 }
 
@@ -125,7 +125,7 @@ ppn_status parameters_resolve(SceneParameter *parameters, ScenePlan *plan, Scale
         resolver.choices[i] =
             (Choice){.text = node ? node->text : definition->fallback, .node = node};
         const char *suffix = definition->kind == PARAMETER_MESH ? "_is_file" : "";
-        plan->variables[i].name = pool_format(&plan->pool, "%s%s", definition->name, suffix);
+        plan->variables[i].name = arena_format(&plan->arena, "%s%s", definition->name, suffix);
         if (!plan->variables[i].name) return PPN_OUT_OF_MEMORY;
     }
     for (size_t i = 0; i < setting_count; i++) TRY(apply_setting(&resolver, settings[i]));

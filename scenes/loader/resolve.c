@@ -5,8 +5,8 @@ enum { MAX_STEPS = 100000000, MAX_RULES = 10000 };
 
 static ppn_status start_plan(ScenePlan *plan) {
     const size_t count = plan->scene->definition_count;
-    plan->variables = pool_allocate(&plan->pool, count, sizeof *plan->variables);
-    plan->sources = pool_allocate(&plan->pool, count, sizeof *plan->sources);
+    plan->variables = arena_allocate(&plan->arena, count, sizeof *plan->variables);
+    plan->sources = arena_allocate(&plan->arena, count, sizeof *plan->sources);
     for (size_t i = 0; i < LOCAL_COUNT; i++) plan->locals[i].name = names_at(local_names(), i);
     plan->constants = (Scope){plan->variables, count, NULL};
     plan->per_copy = (Scope){plan->locals + LOCAL_COPY, 1, &plan->constants};
@@ -43,7 +43,7 @@ static ppn_status read_contact(ScenePlan *plan, const Node *node, ppn_error *err
     TRY(node_expect(node, NODE_LIST, error));
     if (node->count > MAX_RULES)
         return NODE_FAIL(error, node, "contact: more than the limit of %d rules", MAX_RULES);
-    ppn_contact_rule *rules = pool_allocate(&plan->pool, node->count, sizeof *rules);
+    ppn_contact_rule *rules = arena_allocate(&plan->arena, node->count, sizeof *rules);
     if (!rules) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < node->count; i++)
         TRY(read_rule(&rules[i], plan, &node->items[i], error));
@@ -102,7 +102,7 @@ static ppn_status resolve(SceneSetup *setup, Scale scale, const char *const *set
     const Scene *scene = plan->scene;
     TRY(start_plan(plan));
     SceneParameter *parameters =
-        pool_allocate(&plan->pool, scene->definition_count, sizeof *parameters);
+        arena_allocate(&plan->arena, scene->definition_count, sizeof *parameters);
     if (!parameters) return PPN_OUT_OF_MEMORY;
     setup->parameters = parameters;
     setup->parameter_count = scene->parameter_count;
@@ -144,7 +144,7 @@ void scene_setup_free(SceneSetup *setup) {
         expression_free(&formula->expression);
     free(plan->inputs.items);
     free(plan->warnings.items);
-    pool_free(&plan->pool);
+    arena_free(&plan->arena);
     free(plan);
 }
 

@@ -3,8 +3,8 @@
 #define PPN_LOADER_SCENE_FILE_H
 
 #include "scenes/formats/mesh_file.h"
-#include "scenes/input/document.h"
 #include "scenes/scene.h"
+#include "scenes/support/document.h"
 #include "solvers/base/error.h"
 
 enum { SCENE_MAX_NAMES = 256, SCENE_MAX_ENTRIES = 1000, SCENE_MAX_BODIES = 100000 };
@@ -27,7 +27,7 @@ typedef struct Definition {
     const char *name;
     const char *about;
     ParameterKind kind;
-    Range range;
+    NumberRange range;
     Names choices;
     const char *fallback; // for a common parameter that the file does not give
     const Node *value;
@@ -46,7 +46,7 @@ struct Scene {
     size_t parameter_count, definition_count;
     const Node *scales[SCALE_COUNT];
     CachedMesh *meshes;
-    Pool pool;
+    Arena arena;
 };
 
 // The variables that change while a plan is in use.
@@ -77,7 +77,7 @@ typedef struct Formula {
 
 typedef struct ScenePlan {
     Scene *scene;
-    Pool pool;
+    Arena arena;
     Variable *variables; // one a definition
     MeshSource *sources; // likewise; set for the mesh parameters
     Variable locals[LOCAL_COUNT];

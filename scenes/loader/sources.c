@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "scenes/input/text.h"
 #include "scenes/loader/scene_file.h"
+#include "scenes/support/text.h"
 
 static const char STAND_IN[] = "stand-in";
 
@@ -23,7 +23,7 @@ static const char *environment(const char *name) {
 }
 
 // Looks in $PPN_DATA, then in the user's data folder. Leaves `path` NULL if it is in neither.
-static ppn_status find_download(const char **path, Pool *pool, const char *file_name) {
+static ppn_status find_download(const char **path, Arena *arena, const char *file_name) {
     const char *data_home = environment("XDG_DATA_HOME");
     const char *const folders[][2] = {
         {environment("PPN_DATA"), ""},
@@ -33,7 +33,7 @@ static ppn_status find_download(const char **path, Pool *pool, const char *file_
     for (size_t i = 0; i < COUNT_OF(folders) && !*path; i++) {
         if (!folders[i][0]) continue;
         const char *candidate =
-            pool_format(pool, "%s%s/%s", folders[i][0], folders[i][1], file_name);
+            arena_format(arena, "%s%s/%s", folders[i][0], folders[i][1], file_name);
         if (!candidate) return PPN_OUT_OF_MEMORY;
         if (access(candidate, F_OK) == 0) *path = candidate;
     }
@@ -41,7 +41,7 @@ static ppn_status find_download(const char **path, Pool *pool, const char *file_
 }
 
 // Resolves the folder only: the name of a link, not its target, tells the format and the sibling.
-static ppn_status make_absolute(const char **absolute, Pool *pool, const char *path,
+static ppn_status make_absolute(const char **absolute, Arena *arena, const char *path,
                                 ppn_error *error) {
     char *folder = path_beside(path, ".");
     char *real = folder ? realpath(folder, NULL) : NULL;
@@ -50,7 +50,7 @@ static ppn_status make_absolute(const char **absolute, Pool *pool, const char *p
     if (!real)
         return FAIL(error, cause == ENOMEM ? PPN_OUT_OF_MEMORY : PPN_INVALID, "%s: %s", path,
                     strerror(cause));
-    *absolute = pool_format(pool, "%s/%s", real[1] ? real : "", path_file_name(path));
+    *absolute = arena_format(arena, "%s/%s", real[1] ? real : "", path_file_name(path));
     free(real);
     return *absolute ? PPN_OK : PPN_OUT_OF_MEMORY;
 }
@@ -60,8 +60,8 @@ static ppn_status read_once(const MeshFile **file, Scene *scene, const char *pat
     CachedMesh *cached = scene->meshes;
     while (cached && strcmp(cached->path, path) != 0) cached = cached->next;
     if (!cached) {
-        cached = pool_allocate(&scene->pool, 1, sizeof *cached);
-        if (!cached || !(cached->path = pool_text(&scene->pool, path))) return PPN_OUT_OF_MEMORY;
+        cached = arena_allocate(&scene->arena, 1, sizeof *cached);
+        if (!cached || !(cached->path = arena_text(&scene->arena, path))) return PPN_OUT_OF_MEMORY;
         TRY(mesh_file_read(&cached->file, path, error));
         cached->next = scene->meshes;
         scene->meshes = cached;
@@ -72,7 +72,7 @@ static ppn_status read_once(const MeshFile **file, Scene *scene, const char *pat
 
 static ppn_status use_file(MeshSource *source, ScenePlan *plan, const char *path,
                            ppn_error *error) {
-    TRY(make_absolute(&source->value, &plan->pool, path, error));
+    TRY(make_absolute(&source->value, &plan->arena, path, error));
     TRY(read_once(&source->file, plan->scene, source->value, error));
     for (size_t i = 0; i < source->file->path_count; i++) {
         const SceneInput input = {source->file->paths[i], source->file->digests[i]};
@@ -95,17 +95,17 @@ static ppn_status use_stand_in(MeshSource *source, ScenePlan *plan) {
 static ppn_status use_download(MeshSource *source, ScenePlan *plan, const Download *download,
                                ppn_error *error) {
     const char *path = NULL;
-    TRY(find_download(&path, &plan->pool, download->file_name));
+    TRY(find_download(&path, &plan->arena, download->file_name));
     if (path) {
         TRY(use_file(source, plan, path, error));
         source->value = download->name;
         return PPN_OK;
     }
     const char *warning =
-        pool_format(&plan->pool,
-                    "a stand-in figure takes the armadillo's place: %s is not in $PPN_DATA, and "
-                    "`./run_all.sh data` has not fetched it",
-                    download->file_name);
+        arena_format(&plan->arena,
+                     "a stand-in figure takes the armadillo's place: %s is not in $PPN_DATA, and "
+                     "`./run_all.sh data` has not fetched it",
+                     download->file_name);
     TRY(warning ? ARRAY_PUSH(&plan->warnings, warning) : PPN_OUT_OF_MEMORY);
     return use_stand_in(source, plan);
 }

@@ -54,7 +54,7 @@ ppn_status steps_read(Steps *steps, ScenePlan *plan, const Node *node, bool is_m
     }
     if (count > MAX_STEPS)
         return NODE_FAIL(error, node, "%s: more than the limit of %d steps", node->key, MAX_STEPS);
-    steps->items = pool_allocate(&plan->pool, count, sizeof(Step));
+    steps->items = arena_allocate(&plan->arena, count, sizeof(Step));
     if (!steps->items) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < map_count; i++)
         for (size_t j = 0; j < maps[i].count; j++)

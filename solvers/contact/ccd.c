@@ -2,7 +2,7 @@
 #include "solvers/contact/ccd.h"
 
 #include "solvers/base/error.h"
-#include "solvers/contact/distance.h"
+#include "solvers/contact/geometry/distance.h"
 #include "solvers/energy/rotation.h"
 
 #define KEPT_DISTANCE 0.1 // of each pair's distance at the start
@@ -18,7 +18,7 @@ typedef struct Search {
 } Search;
 
 void ccd_free(Ccd *ccd) {
-    tree_free(&ccd->tree);
+    bvh_free(&ccd->bvh);
     free(ccd->ends.items);
     free(ccd->wobbles.items);
     free(ccd->triangles.items);
@@ -145,7 +145,7 @@ static void sweep_patch(Ccd *ccd, size_t patch, const Surface *surface, const Ve
             whole.boxes[end] = box_union(whole.boxes[end], sweep->boxes[end]);
     }
     ccd->patches.items[patch] = whole;
-    ccd->tree.boxes.items[patch] = box_union(whole.boxes[0], whole.boxes[1]);
+    ccd->bvh.boxes.items[patch] = box_union(whole.boxes[0], whole.boxes[1]);
 }
 
 ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
@@ -154,7 +154,7 @@ ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec
     TRY(ARRAY_RESIZE(&ccd->wobbles, surface->vertices.count));
     TRY(ARRAY_RESIZE(&ccd->triangles, surface->triangles.count));
     TRY(ARRAY_RESIZE(&ccd->patches, surface->patches.count));
-    TRY(ARRAY_RESIZE(&ccd->tree.boxes, surface->patches.count));
+    TRY(ARRAY_RESIZE(&ccd->bvh.boxes, surface->patches.count));
 #pragma omp parallel num_threads(threads)
     {
 #pragma omp for schedule(static)
@@ -164,13 +164,13 @@ ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec
         for (size_t patch = 0; patch < surface->patches.count; patch++)
             sweep_patch(ccd, patch, surface, positions);
     }
-    TRY(tree_fit(&ccd->tree));
+    TRY(bvh_fit(&ccd->bvh));
 
     Impact impacts[SLICES];
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (int slice = 0; slice < SLICES; slice++) {
         Search search = {ccd, surface, positions, {1, INFINITY}};
-        tree_visit(&ccd->tree, slice, bound_patches, &search);
+        bvh_visit(&ccd->bvh, slice, bound_patches, &search);
         impacts[slice] = search.impact;
     }
     *impact = impacts[0];

@@ -2,7 +2,8 @@
 #ifndef PPN_CONTACT_CCD_H
 #define PPN_CONTACT_CCD_H
 
-#include "solvers/contact/surface.h"
+#include "solvers/contact/broad_phase/bvh.h"
+#include "solvers/contact/geometry/surface.h"
 
 typedef struct Impact {
     double length;   // 1 if nothing is in the way
@@ -15,7 +16,7 @@ typedef struct Sweep {
 } Sweep;
 
 typedef struct Ccd {
-    Tree tree;
+    Bvh bvh;
     ARRAY(Vec3) ends;
     ARRAY(double) wobbles; // how fast a vertex of a turning body can leave the straight line
     ARRAY(Sweep) triangles, patches;

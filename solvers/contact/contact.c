@@ -3,34 +3,34 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
-#include "solvers/contact/barrier.h"
-#include "solvers/contact/friction.h"
-#include "solvers/contact/overlap.h"
+#include "solvers/contact/narrow_phase/enclosure.h"
+#include "solvers/contact/potentials/barrier.h"
+#include "solvers/contact/potentials/friction.h"
 
 enum { HALVINGS_BEFORE_STIFFENING = 8, MAX_HALVINGS = 40 };
 
 // A pair that the continuous filter has to hold apart at this share of d̂ has beaten the barrier.
 #define COLLAPSED_DISTANCE 1e-4
 
-static void append_terms(Contact *contact, const TouchSet *set, const Kernel *kernel) {
+static void append_terms(Contact *contact, const CollisionSet *set, const Kernel *kernel) {
     Problem *const problem = contact->problem;
-    for (int shape = 0; shape < TOUCH_SHAPES; shape++) {
-        if (set->shapes[shape].touches.count == 0) continue;
+    for (int shape = 0; shape < COLLISION_SHAPES; shape++) {
+        if (set->shapes[shape].collisions.count == 0) continue;
         problem->terms[problem->term_count++] = (Term){
             .kernel = kernel,
-            .shape = touch_shape(shape),
-            .convex = kernel == &friction_kernel && !touch_shape_turns(shape),
-            .count = (int32_t)set->shapes[shape].touches.count,
+            .shape = collision_shape(shape),
+            .convex = kernel == &friction_kernel && !collision_shape_turns(shape),
+            .count = (int32_t)set->shapes[shape].collisions.count,
             .nodes = set->shapes[shape].nodes.items,
-            .data = set->shapes[shape].touches.items,
+            .data = set->shapes[shape].collisions.items,
             .context = &contact->context,
         };
     }
 }
 
-static ppn_status find_touches(Contact *contact, TouchUse use) {
-    TRY(narrow_touches(use == FOR_BARRIER ? &contact->barriers : &contact->frictions, use,
-                       &contact->candidates, &contact->surface, contact->positions.items));
+static ppn_status find_collisions(Contact *contact, CollisionUse use) {
+    TRY(narrow_collisions(use == FOR_BARRIER ? &contact->barriers : &contact->frictions, use,
+                          &contact->candidates, &contact->surface, contact->positions.items));
     contact->problem->term_count = contact->problem->fixed_count;
     append_terms(contact, &contact->frictions, &friction_kernel);
     append_terms(contact, &contact->barriers, &barrier_kernel);
@@ -46,11 +46,11 @@ static bool place(Contact *contact, const Vec3 *x) {
 ppn_status contact_move(Contact *contact, const Vec3 *x) {
     if (!place(contact, x))
         TRY(candidates_search(&contact->candidates, &contact->surface, contact->positions.items));
-    return find_touches(contact, FOR_BARRIER);
+    return find_collisions(contact, FOR_BARRIER);
 }
 
 ppn_status contact_lag_friction(Contact *contact) {
-    return find_touches(contact, FOR_FRICTION);
+    return find_collisions(contact, FOR_FRICTION);
 }
 
 static ppn_status begin_search(double *length, void *context, const Vec3 *x, const Vec3 *step) {
@@ -68,7 +68,7 @@ static ppn_status begin_search(double *length, void *context, const Vec3 *x, con
 static Verdict refuse(const Contact *contact, int refusals) {
     const bool too_soft =
         refusals >= HALVINGS_BEFORE_STIFFENING &&
-        narrow_crossing(&contact->candidates, contact->positions.items, contact->before.items);
+        narrow_intersection(&contact->candidates, contact->positions.items, contact->before.items);
     return too_soft || refusals >= MAX_HALVINGS ? VERDICT_GIVE_UP : VERDICT_HALVE;
 }
 
@@ -77,12 +77,12 @@ static ppn_status judge(Verdict *verdict, void *context, const Vec3 *trial, int 
     const Vec3 *const positions = contact->positions.items;
     const bool covered = place(contact, trial);
     // The old candidates often refute a long step, which spares a search.
-    bool crossed = narrow_crossing(&contact->candidates, positions, NULL);
+    bool crossed = narrow_intersection(&contact->candidates, positions, NULL);
     if (!covered && (!crossed || refusals >= HALVINGS_BEFORE_STIFFENING)) {
         TRY(candidates_search(&contact->candidates, &contact->surface, positions));
-        crossed = narrow_crossing(&contact->candidates, positions, NULL);
+        crossed = narrow_intersection(&contact->candidates, positions, NULL);
     }
-    if (!crossed) TRY(find_touches(contact, FOR_BARRIER));
+    if (!crossed) TRY(find_collisions(contact, FOR_BARRIER));
     *verdict =
         crossed || contact->barriers.min_distance == 0 ? refuse(contact, refusals) : VERDICT_ADMIT;
     return PPN_OK;
@@ -93,7 +93,7 @@ ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *wor
     TRY(surface_set_rules(&contact->surface, world->rules, world->rule_count));
     TRY(ARRAY_RESIZE(&contact->positions, contact->surface.vertices.count));
     TRY(ARRAY_RESIZE(&contact->before, contact->surface.vertices.count));
-    contact->context = (TouchContext){
+    contact->context = (CollisionContext){
         .surface = &contact->surface,
         .positions = contact->positions.items,
         .barrier = world->barrier,
@@ -103,7 +103,7 @@ ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *wor
     };
     contact->step_filter = world->step_filter;
     contact->problem = problem;
-    problem->filter = (StepFilter){contact, begin_search, judge};
+    problem->step_filter = (StepFilter){contact, begin_search, judge};
     return candidates_init(&contact->candidates, &contact->surface, world->contact_distance,
                            options->threads, options->simd);
 }
@@ -114,24 +114,24 @@ void contact_free(Contact *contact) {
     free(contact->before.items);
     candidates_free(&contact->candidates);
     ccd_free(&contact->ccd);
-    touch_set_free(&contact->barriers);
-    touch_set_free(&contact->frictions);
+    collision_set_free(&contact->barriers);
+    collision_set_free(&contact->frictions);
 }
 
 ppn_status contact_find_overlap(int32_t bodies[2], const Contact *contact, double tolerance) {
-    const EdgeAndTriangle *const crossing =
-        narrow_crossing(&contact->candidates, contact->positions.items, NULL);
-    const int32_t *first = crossing ? crossing->vertices : NULL,
-                  *last = crossing ? first + 4 : NULL;
-    for (int shape = 0; shape < TOUCH_SHAPES; shape++)
-        for (size_t i = 0; i < contact->barriers.shapes[shape].touches.count && !first; i++) {
-            const Touch *const touch = &contact->barriers.shapes[shape].touches.items[i];
-            if (vec3_norm(touch->gap) > tolerance) continue;
-            first = touch->vertices;
-            last = first + touch->split;
+    const EdgeAndTriangle *const intersection =
+        narrow_intersection(&contact->candidates, contact->positions.items, NULL);
+    const int32_t *first = intersection ? intersection->vertices : NULL,
+                  *last = intersection ? first + 4 : NULL;
+    for (int shape = 0; shape < COLLISION_SHAPES; shape++)
+        for (size_t i = 0; i < contact->barriers.shapes[shape].collisions.count && !first; i++) {
+            const Collision *const collision = &contact->barriers.shapes[shape].collisions.items[i];
+            if (vec3_norm(collision->gap) > tolerance) continue;
+            first = collision->vertices;
+            last = first + collision->split;
         }
     bodies[0] = first ? contact->surface.vertices.items[*first].body : -1;
     bodies[1] = first ? contact->surface.vertices.items[*last].body : -1;
     return first ? PPN_OK
-                 : overlap_find_enclosed(bodies, &contact->surface, contact->positions.items);
+                 : find_enclosed_bodies(bodies, &contact->surface, contact->positions.items);
 }

@@ -3,14 +3,14 @@
 #define PPN_CONTACT_CONTACT_H
 
 #include "solvers/contact/ccd.h"
-#include "solvers/contact/narrow.h"
+#include "solvers/contact/narrow_phase/narrow_phase.h"
 
-enum { CONTACT_TERMS = 2 * TOUCH_SHAPES };
+enum { CONTACT_TERMS = 2 * COLLISION_SHAPES };
 
 // Stays where it was initialised.
 typedef struct Contact {
     Surface surface;
-    TouchContext context;
+    CollisionContext context;
     ppn_step_filter step_filter;
     Problem *problem;
 
@@ -18,7 +18,7 @@ typedef struct Contact {
     NodeArray before;    // at the start of the line search
     Candidates candidates;
     Ccd ccd;
-    TouchSet barriers, frictions;
+    CollisionSet barriers, frictions;
 } Contact;
 
 // Call with the bodies in contact->surface. The problem's terms must have room for CONTACT_TERMS
@@ -27,9 +27,9 @@ ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *wor
                         const ppn_solver_options *options);
 void contact_free(Contact *contact);
 
-// Finds the touches at x, which must be free of crossings, and sets the terms.
+// Finds the collisions at x, which must be free of intersections, and sets the terms.
 ppn_status contact_move(Contact *contact, const Vec3 *x);
-// Takes friction's touches and normal forces from the state last moved to.
+// Takes friction's collisions and normal forces from the state last moved to.
 ppn_status contact_lag_friction(Contact *contact);
 
 // Two bodies that cross, enclose each other or are within `tolerance` in that state, or −1.

@@ -82,7 +82,7 @@ static void evaluate(double *out, const Term *term, Batch batch, Order order) {
 
 // With F = Σ σk uk vkᵀ, dP/dF has two modes n vkᵀ out of the plane, a twist and a flip
 // u0 v1ᵀ ∓ u1 v0ᵀ, and two mixtures of the scalings uk vkᵀ. A mode Q moves node a by Q ga.
-static void filter_analytic(double *out, const Term *term, Batch batch, Filter filter) {
+static void filter_analytic(double *out, const Term *term, Batch batch, EigenFilter filter) {
     for (int first = 0; first < batch.count; first += LANES) {
         Strain s;
         Wide3 u[2];

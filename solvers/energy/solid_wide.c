@@ -127,7 +127,7 @@ WIDE_INLINE void singular_values(Wide sigma[3], Wide3 u[3], Wide3 v[3], const St
 
 // dP/dF has three twists and three flips ui vjᵀ ∓ uj viᵀ, and three mixtures of the scalings uk vkᵀ
 // (Smith et al. 2019). A mode Q moves node a by Q ga.
-static void filter_analytic(double *out, const Term *term, Batch batch, Filter filter) {
+static void filter_analytic(double *out, const Term *term, Batch batch, EigenFilter filter) {
     for (int first = 0; first < batch.count; first += LANES) {
         Strain s;
         Wide3 u[3], v[3];

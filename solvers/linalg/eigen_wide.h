@@ -2,7 +2,7 @@
 #ifndef PPN_LINALG_EIGEN_WIDE_H
 #define PPN_LINALG_EIGEN_WIDE_H
 
-#include "solvers/linalg/filter.h"
+#include "solvers/linalg/eigen_filter.h"
 #include "solvers/linalg/wide.h"
 
 // Reflects the lower triangle of `a` to a matrix that is tridiagonal in the rows of `basis`.
@@ -117,7 +117,7 @@ WIDE_INLINE void wide_eigen(Wide *restrict values, Wide *restrict vectors, Wide 
 }
 
 // The weight of an eigenvector in a filter's output.
-WIDE_INLINE Wide wide_filtered(Wide eigenvalue, Filter filter) {
+WIDE_INLINE Wide wide_filtered(Wide eigenvalue, EigenFilter filter) {
     const Wide kept =
         wide_max(filter.mirror ? wide_abs(eigenvalue) : eigenvalue, wide(EIGEN_FLOOR));
     return filter.difference ? kept - eigenvalue : kept;

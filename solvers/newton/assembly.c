@@ -16,7 +16,7 @@ typedef struct Pass {
     const int32_t *slots;
     Order order;
     bool project;
-    Filter filter;
+    EigenFilter filter;
     Range rows;
     double *samples; // seconds by phase, in the groups that were timed
 } Pass;
@@ -42,9 +42,9 @@ static void compute(double *out, const Pass *pass, Batch batch, int32_t group) {
         term->kernel->evaluate(out, term, batch, pass->order);
         sample(pass, &clock, PPN_PHASE_EVALUATE);
         if (!pass->project) return;
-        FilterKernel *const filter = system->eigen == PPN_EIGEN_LAPACK
-                                         ? filter_lapack
-                                         : PICK_KERNEL(system->simd, filter_batched);
+        EigenFilterKernel *const filter = system->eigen == PPN_EIGEN_LAPACK
+                                              ? filter_lapack
+                                              : PICK_KERNEL(system->simd, filter_batched);
         filter(out, batch.count, term->shape, pass->filter);
     }
     sample(pass, &clock, PPN_PHASE_PROJECT);
@@ -146,7 +146,7 @@ static void pass_in_waves(const Pass *pass, const int32_t *list, int32_t count) 
 static void pass_terms(Pass pass, Assembly assembly) {
     const Problem *const problem = pass.system->problem;
     pass.filter =
-        (Filter){.mirror = pass.system->mirror, .difference = assembly == ASSEMBLE_PENDING};
+        (EigenFilter){.mirror = pass.system->mirror, .difference = assembly == ASSEMBLE_PENDING};
     for (int t = 0; t < problem->term_count; t++) {
         const Placement *const placement = &pass.system->placements.items[t];
         pass.term = &problem->terms[t];

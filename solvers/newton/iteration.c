@@ -2,11 +2,11 @@
 
 #include "solvers/base/error.h"
 #include "solvers/base/random.h"
-#include "solvers/newton/measure.h"
+#include "solvers/newton/reductions.h"
 
 static const double *residuals(ppn_iteration *self) {
     Newton *const newton = (Newton *)self;
-    if (!newton->residuals_known) measure_residuals(newton->residuals.items, &newton->system);
+    if (!newton->residuals_known) element_residuals(newton->residuals.items, &newton->system);
     newton->residuals_known = true;
     return newton->residuals.items;
 }
@@ -33,9 +33,9 @@ static const double *negative_curvatures(ppn_iteration *self) {
     if (!newton->step_is_failed_direction) return NULL;
     if (pcg_multiply(newton->trial.items, &newton->pcg, &system->matrix, d, system->simd) != PPN_OK)
         return NULL;
-    self->failed_curvature = measure_dot(system, d, newton->trial.items);
+    self->failed_curvature = nodes_dot(system, d, newton->trial.items);
     if (!isfinite(self->failed_curvature)) return NULL;
-    measure_curvatures(scores, system, d);
+    element_curvatures(scores, system, d);
 #pragma omp parallel for schedule(static) num_threads(system->threads)
     for (int32_t e = 0; e < system->element_count; e++)
         scores[e] = system->selection.items[e] == UNSELECTED ? -scores[e] : 0;
@@ -62,7 +62,7 @@ ppn_status iteration_begin(Newton *newton, int32_t index) {
         .options = &newton->options,
         .index = index,
         .element_count = system->element_count,
-        .residual = measure_max_norm(system, system->gradient.items),
+        .residual = nodes_max_norm(system, system->gradient.items),
         .delta = INFINITY,
         .residuals = residuals,
         .shuffled_residuals = shuffled_residuals,

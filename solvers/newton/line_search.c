@@ -1,7 +1,7 @@
 #include "solvers/newton/line_search.h"
 
 #include "solvers/base/error.h"
-#include "solvers/newton/measure.h"
+#include "solvers/newton/reductions.h"
 
 enum { MAX_ARMIJO_HALVINGS = 20 };
 
@@ -16,17 +16,17 @@ static void move(Vec3 *to, const Vec3 *from, double length, const Newton *newton
 }
 
 static ppn_stop armijo_failure(const Newton *newton, const Vec3 *x) {
-    const double step = measure_max_norm(&newton->system, newton->step.items);
-    return step < RESOLVABLE_STEP * measure_max_norm(&newton->system, x) ? PPN_STALLED
-                                                                         : PPN_LINE_SEARCH_FAILED;
+    const double step = nodes_max_norm(&newton->system, newton->step.items);
+    return step < RESOLVABLE_STEP * nodes_max_norm(&newton->system, x) ? PPN_STALLED
+                                                                       : PPN_LINE_SEARCH_FAILED;
 }
 
 ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energy) {
     const System *const system = &newton->system;
     const Problem *const problem = system->problem;
-    const StepFilter filter = problem->filter;
+    const StepFilter filter = problem->step_filter;
     Vec3 *const trial = newton->trial.items;
-    *search = (LineSearch){.slope = measure_dot(system, system->gradient.items, newton->step.items),
+    *search = (LineSearch){.slope = nodes_dot(system, system->gradient.items, newton->step.items),
                            .failure = PPN_INTERSECTION};
     stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
 
@@ -48,7 +48,7 @@ ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energ
             refusals++;
         } else {
             search->energy =
-                measure_energy(problem->terms, problem->term_count, trial, system->threads);
+                total_energy(problem->terms, problem->term_count, trial, system->threads);
             if (search->energy <= energy + ARMIJO * length * search->slope) {
                 move(x, x, length, newton);
                 search->length = length;

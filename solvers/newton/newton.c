@@ -6,7 +6,7 @@
 #include "solvers/newton/inspector.h"
 #include "solvers/newton/iteration.h"
 #include "solvers/newton/line_search.h"
-#include "solvers/newton/measure.h"
+#include "solvers/newton/reductions.h"
 
 enum {
     MAX_FLAT_STEPS = 10,        // in a row, that do not lower the energy
@@ -58,7 +58,7 @@ static ppn_status solve(PcgOutcome *outcome, Newton *newton, ppn_linear linear) 
     }
     newton->step_is_failed_direction = linear == PPN_LINEAR_PCG && !outcome->solved;
     if (outcome->solved && newton->iteration.residual > 0)
-        outcome->solved = measure_dot(system, step, gradient) < 0;
+        outcome->solved = nodes_dot(system, step, gradient) < 0;
     stopwatch_lap(&newton->watch, PPN_PHASE_SOLVE);
     return PPN_OK;
 }
@@ -116,7 +116,7 @@ static ppn_status choose_step(bool *stop, ppn_result *result, ppn_iteration_reco
     result->stop = PPN_INDEFINITE;
     TRY(find_direction(&found, record, newton));
     if (!found) return PPN_OK;
-    record->step_norm = measure_max_norm(system, newton->step.items);
+    record->step_norm = nodes_max_norm(system, newton->step.items);
     stopwatch_lap(&newton->watch, PPN_PHASE_SOLVE);
     if (record->failed_solves > 0 && observer && observer->on_indefinite)
         inspector_show(newton, observer, record->iteration);
@@ -124,7 +124,7 @@ static ppn_status choose_step(bool *stop, ppn_result *result, ppn_iteration_reco
     if (record->step_norm < tolerance && newton->options.validate) {
         TRY(validate(&found, newton));
         if (!found) return PPN_OK;
-        const double norm = measure_max_norm(system, newton->step.items);
+        const double norm = nodes_max_norm(system, newton->step.items);
         if (norm >= tolerance) {
             result->counts.validation_rejections++;
             record->step_norm = norm;
@@ -141,7 +141,7 @@ static ppn_status choose_step(bool *stop, ppn_result *result, ppn_iteration_reco
 
 // Δxᵀ H Δx for the unprojected H.
 static double step_curvature(Newton *newton) {
-    measure_curvatures(newton->scores.items, &newton->system, newton->step.items);
+    element_curvatures(newton->scores.items, &newton->system, newton->step.items);
     const double curvature = sum_in_order(newton->scores.items, newton->system.element_count);
     stopwatch_lap(&newton->watch, PPN_PHASE_PROJECT);
     return curvature;
@@ -190,7 +190,7 @@ ppn_status newton_minimize(ppn_result *result, Vec3 *x, Newton *newton,
     system->eigen = newton->options.eigen;
     system->mirror = newton->options.filter != PPN_FILTER_CLAMP;
     result->energy =
-        measure_energy(system->problem->terms, system->problem->term_count, x, system->threads);
+        total_energy(system->problem->terms, system->problem->term_count, x, system->threads);
     stopwatch_lap(&newton->watch, PPN_PHASE_EVALUATE);
 
     for (int32_t index = 0, flat_steps = 0; flat_steps < MAX_FLAT_STEPS; index++) {

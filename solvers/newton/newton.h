@@ -4,7 +4,7 @@
 
 #include "solvers/linalg/cholesky.h"
 #include "solvers/linalg/pcg.h"
-#include "solvers/newton/system.h"
+#include "solvers/newton/update.h"
 
 // Stays where it was initialised.
 typedef struct Newton {

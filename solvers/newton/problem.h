@@ -2,7 +2,7 @@
 #ifndef PPN_NEWTON_PROBLEM_H
 #define PPN_NEWTON_PROBLEM_H
 
-#include "solvers/linalg/filter.h"
+#include "solvers/linalg/eigen_filter.h"
 #include "solvers/linalg/matrix.h"
 
 // Wide kernels read a little past a node, so nodes always live in an ARRAY.
@@ -30,7 +30,7 @@ typedef struct Kernel {
     // Writes each element's energy, gradient or packed Hessian.
     void (*evaluate)(double *out, const Term *term, Batch batch, Order order);
     // Writes filtered Hessians from a closed-form eigensystem. May be NULL.
-    void (*filter_analytic)(double *out, const Term *term, Batch batch, Filter filter);
+    void (*filter_analytic)(double *out, const Term *term, Batch batch, EigenFilter filter);
 } Kernel;
 
 // Elements of one kind and shape.
@@ -68,9 +68,9 @@ typedef struct Problem {
     Term *terms;
     int fixed_count; // the first terms never couple other nodes than they did at the start
     int term_count;
-    const Mat3 *mass;  // a node's block of M / dt²; NULL stands for the identity
-    StepFilter filter; // none if its context is NULL
-    double tolerance;  // on |Δx|∞
+    const Mat3 *mass;       // a node's block of M / dt²; NULL stands for the identity
+    StepFilter step_filter; // none if its context is NULL
+    double tolerance;       // on |Δx|∞
     int32_t max_iterations;
 } Problem;
 

@@ -45,13 +45,11 @@ typedef struct System {
 ppn_status system_init(System *system, const Problem *problem, int threads, ppn_simd simd);
 void system_free(System *system);
 
-// Starts an iteration at x: finds the changing terms' blocks and evaluates the gradient.
-ppn_status system_begin(System *system, const Vec3 *x);
+// Finds the changing terms' blocks, numbers the elements and deselects them.
+ppn_status system_place(System *system);
 // Back to the unprojected matrix.
 void system_deselect(System *system);
 // Selects the elements whose score is above the threshold, or all if `scores` is NULL.
 int32_t system_select(System *system, const double *scores, double threshold);
-// Assembles the matrix, or updates it in place with what was selected since.
-ppn_status system_update(System *system);
 
 #endif

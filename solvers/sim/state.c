@@ -1,5 +1,5 @@
 // Reading the state after the last finished step.
-#include "solvers/newton/measure.h"
+#include "solvers/newton/reductions.h"
 #include "solvers/sim/sim.h"
 
 typedef struct VertexState {
@@ -32,7 +32,7 @@ ppn_sim_state ppn_sim_measure(ppn_sim *sim) {
         .step = sim->step,
         .time = (double)sim->step * sim->world.dt,
         .elastic_energy =
-            measure_energy(sim->terms, TERM_INERTIA, sim->x.items, sim->newton.options.threads),
+            total_energy(sim->terms, TERM_INERTIA, sim->x.items, sim->newton.options.threads),
         .contacts = sim->contact_count,
         .min_distance = sim->min_distance,
         .contact_stiffness = sim->contact.context.stiffness,

@@ -1,5 +1,5 @@
 // Linked with --wrap, so that a path that the fuzzer made up opens no file but the target's own.
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 #include "solvers/base/error.h"
 #include "tests/fuzz/target.h"
 

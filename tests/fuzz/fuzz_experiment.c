@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "harness/study/experiment.h"
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 #include "tests/fuzz/target.h"
 
 static void check_points(const Experiment *experiment) {

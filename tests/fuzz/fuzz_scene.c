@@ -28,17 +28,17 @@ static void check_world(const SceneSetup *setup) {
 
 // Setting every parameter to its canonical value must give the same setup, at any scale.
 static void check_round_trip(Scene *scene, const SceneSetup *setup) {
-    Pool pool = {0};
+    Arena arena = {0};
     const char *settings[SCENE_MAX_NAMES];
     for (size_t i = 0; i < setup->parameter_count; i++)
         settings[i] =
-            pool_format(&pool, "%s=%s", setup->parameters[i].name, setup->parameters[i].value);
+            arena_format(&arena, "%s=%s", setup->parameters[i].name, setup->parameters[i].value);
     SceneSetup again;
     REQUIRE(scene_resolve(&again, scene, SCALE_PAPER, settings, setup->parameter_count, NULL) ==
             PPN_OK);
     REQUIRE(strcmp(again.digest.hex, setup->digest.hex) == 0);
     scene_setup_free(&again);
-    pool_free(&pool);
+    arena_free(&arena);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

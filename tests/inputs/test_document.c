@@ -1,5 +1,5 @@
 // The YAML tree: places, aliases and limits.
-#include "scenes/input/document.h"
+#include "scenes/support/document.h"
 #include "solvers/base/array.h"
 #include "tests/inputs/checks.h"
 

@@ -1,11 +1,11 @@
 // Encodings, numbers, expressions, names and hashes.
 #include <locale.h>
 
-#include "scenes/input/expression.h"
-#include "scenes/input/names.h"
-#include "scenes/input/number.h"
-#include "scenes/input/sha256.h"
-#include "scenes/input/text.h"
+#include "scenes/support/expression.h"
+#include "scenes/support/names.h"
+#include "scenes/support/number.h"
+#include "scenes/support/sha256.h"
+#include "scenes/support/text.h"
 #include "solvers/base/array.h"
 #include "solvers/base/random.h"
 #include "tests/inputs/checks.h"

@@ -43,7 +43,7 @@ void dense_compose(Dense *matrix, const double *values, const Dense *vectors) {
         }
 }
 
-void dense_filter(Dense *filtered, const Dense *matrix, Filter filter) {
+void dense_filter(Dense *filtered, const Dense *matrix, EigenFilter filter) {
     Dense vectors;
     double values[MAX_ELEMENT_SIZE];
     dense_eigen(values, &vectors, matrix);

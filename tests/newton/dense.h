@@ -2,7 +2,7 @@
 #ifndef PPN_TESTS_NEWTON_DENSE_H
 #define PPN_TESTS_NEWTON_DENSE_H
 
-#include "solvers/linalg/filter.h"
+#include "solvers/linalg/eigen_filter.h"
 
 typedef struct Dense {
     int size;
@@ -17,7 +17,7 @@ void dense_random(Dense *matrix, Shape shape, uint64_t *random);
 void dense_eigen(double *values, Dense *vectors, const Dense *matrix);
 // Σ values[k] · v_k v_kᵀ over the rows v_k of `vectors`.
 void dense_compose(Dense *matrix, const double *values, const Dense *vectors);
-void dense_filter(Dense *filtered, const Dense *matrix, Filter filter);
+void dense_filter(Dense *filtered, const Dense *matrix, EigenFilter filter);
 void dense_pack(double *packed, const Dense *matrix);
 
 #endif

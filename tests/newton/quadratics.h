@@ -2,7 +2,7 @@
 #ifndef PPN_TESTS_NEWTON_QUADRATICS_H
 #define PPN_TESTS_NEWTON_QUADRATICS_H
 
-#include "solvers/newton/system.h"
+#include "solvers/newton/update.h"
 #include "tests/newton/dense.h"
 
 enum {

@@ -61,11 +61,11 @@ static void make_hessian(Dense *matrix, Shape shape, Spectrum spectrum, uint64_t
 
 typedef struct Case {
     Shape shape;
-    Filter filter;
+    EigenFilter filter;
     double given[SPECTRA][MAX_PACKED_STRIDE], expected[SPECTRA][MAX_PACKED_STRIDE];
 } Case;
 
-static void make_case(Case *item, Shape shape, Filter filter, uint64_t *random) {
+static void make_case(Case *item, Shape shape, EigenFilter filter, uint64_t *random) {
     *item = (Case){.shape = shape, .filter = filter};
     for (Spectrum spectrum = 0; spectrum < SPECTRA; spectrum++) {
         Dense matrix, filtered;
@@ -77,7 +77,7 @@ static void make_case(Case *item, Shape shape, Filter filter, uint64_t *random) 
 }
 
 // Filters the first `count` Hessians. The room behind them holds NaN, which must not leak in.
-static void check_kernel(FilterKernel *kernel, const char *name, const Case *item, int count) {
+static void check_kernel(EigenFilterKernel *kernel, const char *name, const Case *item, int count) {
     const int stride = packed_stride(item->shape.nodes), size = packed_size(item->shape.nodes);
     ARRAY(double) batch = {0};
     assert_ok(ARRAY_RESIZE(&batch, round_to_lanes(count) * stride));
@@ -113,7 +113,7 @@ static void every_shape_and_filter_matches_lapack(void **state) {
         for (int translating = 0; translating <= nodes; translating += translating ? 1 : 2)
             for (int bits = 0; bits < 4; bits++) {
                 make_case(&item, (Shape){nodes, translating},
-                          (Filter){.mirror = bits & 1, .difference = bits & 2}, &random);
+                          (EigenFilter){.mirror = bits & 1, .difference = bits & 2}, &random);
                 check_kernels(&item, SPECTRA);
             }
 }
@@ -124,7 +124,7 @@ static void a_batch_may_have_any_count(void **state) {
     uint64_t random = 2;
     Case item;
     for (size_t s = 0; s < COUNT_OF(SHAPES); s++) {
-        make_case(&item, SHAPES[s], (Filter){0}, &random);
+        make_case(&item, SHAPES[s], (EigenFilter){0}, &random);
         for (int count = 0; count < SPECTRA; count++) check_kernels(&item, count);
     }
 }
@@ -133,7 +133,7 @@ static void a_nan_stays_in_its_own_element(void **state) {
     (void)state;
     uint64_t random = 3;
     Case item;
-    make_case(&item, (Shape){4, 4}, (Filter){0}, &random);
+    make_case(&item, (Shape){4, 4}, (EigenFilter){0}, &random);
     const int stride = packed_stride(4), size = packed_size(4);
     FOR_EACH_SIMD(simd) {
         _Alignas(64) double batch[MAX_LANES * MAX_PACKED_STRIDE] = {0};

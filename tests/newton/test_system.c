@@ -1,7 +1,7 @@
 // The sparse matrix, its updates in place and its product, against a dense assembly.
 #include "solvers/base/random.h"
 #include "solvers/linalg/pcg.h"
-#include "solvers/newton/measure.h"
+#include "solvers/newton/reductions.h"
 #include "tests/newton/checks.h"
 #include "tests/newton/quadratics.h"
 
@@ -38,7 +38,8 @@ static void assemble_dense(Fixture *fixture, double threshold) {
             const int32_t *const nodes = term_nodes(&quadratics->terms[t], e);
             Dense hessian = quadratics->hessians[t].items[e];
             if (*score++ > threshold)
-                dense_filter(&hessian, &hessian, (Filter){.mirror = quadratics->system.mirror});
+                dense_filter(&hessian, &hessian,
+                             (EigenFilter){.mirror = quadratics->system.mirror});
             for (int i = 0; i < hessian.size; i++)
                 for (int j = 0; j < hessian.size; j++)
                     fixture->dense[3 * nodes[i / 3] + i % 3][3 * nodes[j / 3] + j % 3] +=
@@ -160,12 +161,12 @@ static void measures_match_sums_over_elements(void **state) {
     quadratics_assemble(quadratics);
     const double form = quadratics_apply(NULL, quadratics, x), tolerance = 1e-13 * form;
     double values[4 * NODES];
-    assert_near(measure_energy(quadratics->terms, TERM_COUNT, x, 2), form / 2, tolerance);
-    assert_near(measure_dot(system, x, gradient), form, tolerance);
-    measure_curvatures(values, system, x);
+    assert_near(total_energy(quadratics->terms, TERM_COUNT, x, 2), form / 2, tolerance);
+    assert_near(nodes_dot(system, x, gradient), form, tolerance);
+    element_curvatures(values, system, x);
     assert_near(sum_in_order(values, system->element_count), form, tolerance);
 
-    measure_residuals(values, system);
+    element_residuals(values, system);
     const double *residual = values;
     double largest = 0;
     for (const Term *term = quadratics->terms; term < quadratics->terms + TERM_COUNT; term++)
@@ -177,7 +178,7 @@ static void measures_match_sums_over_elements(void **state) {
             assert_near(*residual++, expected, 0);
             largest = fmax(largest, expected);
         }
-    assert_near(measure_max_norm(system, gradient), largest, 0);
+    assert_near(nodes_max_norm(system, gradient), largest, 0);
 }
 
 int main(void) {

@@ -87,7 +87,7 @@ static void look_at(AllPairs *pairs, const Stage *stage, const Simplex *a, const
     gather_points(points, pairs->positions, a->vertices, a->size);
     gather_points(points + a->size, pairs->positions, b->vertices, b->size);
     if (a->size + b->size == 5) {
-        pairs->crossed |= edge_crosses_triangle(points, points + 2);
+        pairs->crossed |= edge_intersects_triangle(points, points + 2);
         return;
     }
     ClosePair pair = {.closest = closest_points((PairKind)a->size, points)};

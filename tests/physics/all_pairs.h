@@ -27,7 +27,7 @@ void place_vertices(Vec3 *positions, const Stage *stage, const Vec3 *x);
 void all_pairs_find(AllPairs *pairs, const Stage *stage, const Vec3 *x);
 double barrier_formula(const ppn_world *world, double distance);
 
-// The library's barriers and friction, with the touches found again at x. An Energy of a Stage.
+// The library's barriers and friction, with the collisions found again at x. An Energy of a Stage.
 double contact_energy(Derivatives *derivatives, void *stage, const Vec3 *x);
 
 // As the motion of an obstacle, makes it a rigid body in a fixed pose. The context is a Mat3.

@@ -40,8 +40,8 @@ static void shape_gradients(Vec3 gradients[4], Mat3 edges, int dimension) {
 }
 
 // Returns how many eigenvalues were clearly negative.
-static int assert_filtered(const double *packed, const Sample *sample, int dimension, Filter filter,
-                           double tolerance) {
+static int assert_filtered(const double *packed, const Sample *sample, int dimension,
+                           EigenFilter filter, double tolerance) {
     const int size = 3 * dimension, nodes = dimension + 1;
     double modes[9][9], eigenvalues[9], expected[12][12] = {{0}};
     Vec3 gradients[4];
@@ -91,7 +91,7 @@ static int check_stretches(int dimension, Vec3 stretches, double tolerance) {
     FOR_EACH_SIMD(simd) {
         const Term term = elements_term(&elements, simd);
         for (int variant = 0; variant < 4; variant++) {
-            const Filter filter = {.mirror = variant & 1, .difference = variant & 2};
+            const EigenFilter filter = {.mirror = variant & 1, .difference = variant & 2};
             _Alignas(64) double out[ROOM * MAX_PACKED_STRIDE];
             term.kernel->filter_analytic(out, &term, (Batch){order, SAMPLES, elements.x.items},
                                          filter);

@@ -1,22 +1,22 @@
-// The touches and crossings that the broad phase finds, against all pairs.
+// The collisions and intersections that the broad phase finds, against all pairs.
 #include "tests/physics/all_pairs.h"
 
 #define SIZE 0.1
 
 typedef struct Tally {
-    int64_t touches, crossed, clear;
+    int64_t collisions, crossed, clear;
     int64_t reused, searched; // judgements without and with a new search
 } Tally;
 
-// The verdict on a trial state and, unless that crosses, its touches.
+// The verdict on a trial state and, unless that crosses, its collisions.
 static void check_state(Tally *tally, Stage *stage, const Vec3 *x) {
     ppn_sim *const sim = stage->sim;
     AllPairs pairs;
     all_pairs_find(&pairs, stage, x);
     const int64_t searches = sim->contact.candidates.searches;
     Verdict verdict;
-    assert_int_equal(sim->problem.filter.judge(&verdict, sim->problem.filter.context, x, 0),
-                     PPN_OK);
+    assert_int_equal(
+        sim->problem.step_filter.judge(&verdict, sim->problem.step_filter.context, x, 0), PPN_OK);
     assert_int_equal(verdict, pairs.crossed ? VERDICT_HALVE : VERDICT_ADMIT);
     ++*(pairs.crossed ? &tally->crossed : &tally->clear);
     if (!pairs.crossed) {
@@ -25,7 +25,7 @@ static void check_state(Tally *tally, Stage *stage, const Vec3 *x) {
         assert_within(contact_energy(NULL, stage, x), pairs.energy, 1e-7 * pairs.energy);
         if (pairs.close.count > 0)
             assert_within(sim->contact.barriers.min_distance, pairs.min_distance, 1e-11);
-        tally->touches += (int64_t)pairs.close.count;
+        tally->collisions += (int64_t)pairs.close.count;
     }
     free(pairs.close.items);
 }
@@ -68,7 +68,7 @@ static void check_pile(ppn_simd simd, Vec3 origin) {
             sim->next.items[i] = vec3_add(sim->x.items[i], random_vec3(&random, jitter));
         check_state(&tally, &stage, sim->next.items);
     }
-    assert_true(tally.touches > 1000 && tally.crossed > 1 && tally.reused > 1 &&
+    assert_true(tally.collisions > 1000 && tally.crossed > 1 && tally.reused > 1 &&
                 tally.searched > 1);
     ppn_sim_destroy(stage.sim);
 }
@@ -123,12 +123,12 @@ static void triangles_that_approach_at_the_margin(void **state) {
     FOR_EACH_SIMD(simd) {
         Tally tally = {0};
         for (uint64_t seed = 0; seed < 180; seed++) check_approach(&tally, simd, seed);
-        assert_true(tally.touches > 100 && tally.crossed > 20 && tally.reused > 100 &&
+        assert_true(tally.collisions > 100 && tally.crossed > 20 && tally.reused > 100 &&
                     tally.searched > 100);
     }
 }
 
-// Here every volume that the crossing test looks at is 0, or round-off.
+// Here every volume that the intersection test looks at is 0, or round-off.
 static void a_flat_sheet_crosses_itself_only_when_folded_in_its_plane(void **state) {
     (void)state;
     FOR_EACH_SIMD(simd) for (int tilted = 0; tilted < 2; tilted++) {

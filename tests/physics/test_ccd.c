@@ -18,7 +18,7 @@ static bool crosses_within(const Stage *stage, const Vec3 *start, const Vec3 *st
 }
 
 static double allowed_length(const Stage *stage, const Vec3 *start, const Vec3 *step) {
-    const StepFilter *const filter = &stage->sim->problem.filter;
+    const StepFilter *const filter = &stage->sim->problem.step_filter;
     double length = 1;
     assert_int_equal(contact_move(&stage->sim->contact, start), PPN_OK);
     assert_int_equal(filter->begin(&length, filter->context, start, step), PPN_OK);

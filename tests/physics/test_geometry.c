@@ -1,6 +1,6 @@
-// Distances against dense sampling, and the crossing test against integer arithmetic.
-#include "solvers/contact/crossing.h"
-#include "solvers/contact/distance.h"
+// Distances against dense sampling, and the intersection test against integer arithmetic.
+#include "solvers/contact/geometry/distance.h"
+#include "solvers/contact/geometry/intersection.h"
 #include "solvers/newton/problem.h"
 #include "tests/physics/checks.h"
 
@@ -92,11 +92,11 @@ static bool lattice_points_cross(const Vec3 points[5], Vec3 normal) {
     return !apart;
 }
 
-static void assert_crossing(const NodeArray *points, bool expected) {
+static void assert_intersection(const NodeArray *points, bool expected) {
     static const EdgeAndTriangle PAIR = {{0, 1, 2, 3, 4}};
-    assert_int_equal(edge_crosses_triangle(points->items, points->items + 2), expected);
+    assert_int_equal(edge_intersects_triangle(points->items, points->items + 2), expected);
     FOR_EACH_SIMD(simd) {
-        assert_int_equal(PICK_KERNEL(simd, first_crossing)(&PAIR, 1, points->items) != NULL,
+        assert_int_equal(PICK_KERNEL(simd, first_intersection)(&PAIR, 1, points->items) != NULL,
                          expected);
     }
 }
@@ -112,7 +112,7 @@ static Vec3 squeeze(Vec3 p) {
                       (Vec3){flat.x + 12345, flat.y + flat.z, flat.x - flat.y + 2 * flat.z});
 }
 
-static void crossings_are_exact(void **state) {
+static void intersections_are_exact(void **state) {
     (void)state;
     NodeArray points = {0};
     assert_int_equal(ARRAY_RESIZE(&points, 5), PPN_OK);
@@ -129,16 +129,16 @@ static void crossings_are_exact(void **state) {
         if (vec3_squared(normal) == 0 || distance_between(p[0], p[1]) == 0) continue;
         const bool expected = lattice_points_cross(p, normal);
         met[coplanar][expected]++;
-        assert_crossing(&points, expected);
+        assert_intersection(&points, expected);
         if (!expected) assert_true(edge_triangle_distance(p, p + 2) > 1e-4);
         for (int i = 0; i < 5; i++) p[i] = squeeze(p[i]);
-        assert_crossing(&points, expected);
+        assert_intersection(&points, expected);
     }
     for (int i = 0; i < 4; i++) assert_true(met[i / 2][i % 2] > 100);
     free(points.items);
 }
 
-static void the_last_bit_decides_a_crossing(void **state) {
+static void the_last_bit_decides_a_intersection(void **state) {
     (void)state;
     // All lie in the plane x = z, and the edge within the triangle.
     const Vec3 flat[5] = {
@@ -149,7 +149,7 @@ static void the_last_bit_decides_a_crossing(void **state) {
         for (int second = -1; second <= 1; second++) {
             points.items[0].z = nextafter(flat[0].z, flat[0].z + first);
             points.items[1].z = nextafter(flat[1].z, flat[1].z + second);
-            assert_crossing(&points, first * second <= 0);
+            assert_intersection(&points, first * second <= 0);
         }
     free(points.items);
 }
@@ -158,8 +158,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(distances_in_every_region),
         cmocka_unit_test(distances_of_nearly_parallel_edges),
-        cmocka_unit_test(crossings_are_exact),
-        cmocka_unit_test(the_last_bit_decides_a_crossing),
+        cmocka_unit_test(intersections_are_exact),
+        cmocka_unit_test(the_last_bit_decides_a_intersection),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

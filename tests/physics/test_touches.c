@@ -1,6 +1,6 @@
 // Barrier and friction between two triangles against their formulas and finite differences, for
 // each kind of closest features, each barrier and each way that the two bodies can move.
-#include "solvers/contact/friction.h"
+#include "solvers/contact/potentials/friction.h"
 #include "tests/physics/all_pairs.h"
 
 #define GAP 0.04 // the contact distance is 0.1, so that all entries of a Hessian are alike in size

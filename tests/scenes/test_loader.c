@@ -1,5 +1,5 @@
 // From scene files to worlds, without simulating.
-#include "scenes/input/text.h"
+#include "scenes/support/text.h"
 #include "solvers/base/array.h"
 #include "solvers/base/vec3.h"
 #include "tests/scenes/loaded.h"

@@ -1,6 +1,6 @@
 // cmocka, with the headers that must come before it.
-#ifndef PPN_TESTS_UNIT_H
-#define PPN_TESTS_UNIT_H
+#ifndef PPN_TESTS_SUPPORT_UNIT_H
+#define PPN_TESTS_SUPPORT_UNIT_H
 
 #include <setjmp.h>
 #include <stdarg.h>

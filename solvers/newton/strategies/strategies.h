@@ -1,6 +1,6 @@
 // The built-in strategies. Each uses nothing but ppn.h, as a plugin would.
-#ifndef PPN_NEWTON_STRATEGIES_H
-#define PPN_NEWTON_STRATEGIES_H
+#ifndef PPN_STRATEGIES_STRATEGIES_H
+#define PPN_STRATEGIES_STRATEGIES_H
 
 #include "ppn.h"
 

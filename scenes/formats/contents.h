@@ -1,0 +1,20 @@
+// What a mesh file held.
+#ifndef PPN_FORMATS_CONTENTS_H
+#define PPN_FORMATS_CONTENTS_H
+
+#include "scenes/mesh/mesh.h"
+#include "scenes/support/arena.h"
+#include "scenes/support/sha256.h"
+
+// Its tetrahedra are positive, its cells distinct and not flat, and every vertex is in use.
+typedef struct MeshFile {
+    Mesh mesh;
+    char format[48];           // "Gmsh 4.1 binary"
+    ARRAY(const char *) notes; // what was mended or left out
+    const char *paths[2];      // a TetGen mesh is two files
+    Digest digests[2];
+    size_t path_count;
+    Arena arena;
+} MeshFile;
+
+#endif

@@ -1,0 +1,35 @@
+// Numbers as text, with a decimal point under any locale.
+#ifndef PPN_SUPPORT_NUMBER_H
+#define PPN_SUPPORT_NUMBER_H
+
+#include <math.h>
+
+#include "ppn.h"
+
+enum { NUMBER_TEXT_SIZE = 32 };
+
+// strtod in the C locale.
+double number_scan(const char *text, const char **end);
+// Whether all of `text`, spaces aside, is one number. "inf", ".inf" and "nan" are numbers here.
+bool number_parse(double *value, const char *text);
+// Writes the shortest text that reads back as `value`, and returns it.
+const char *number_format(char text[NUMBER_TEXT_SIZE], double value);
+
+// No range holds NaN, and only one that is closed at infinity holds that.
+typedef struct NumberRange {
+    double min, max;
+    bool open_min, open_max;
+    bool whole;
+} NumberRange;
+
+#define RANGE_FINITE ((NumberRange){-INFINITY, INFINITY, true, true, false})
+#define RANGE_POSITIVE ((NumberRange){0, INFINITY, true, true, false})
+#define RANGE_NOT_NEGATIVE ((NumberRange){0, INFINITY, false, true, false})
+#define RANGE_OPEN(min, max) ((NumberRange){(min), (max), true, true, false})
+#define RANGE_CLOSED(min, max) ((NumberRange){(min), (max), false, false, false})
+#define RANGE_WHOLE(min, max) ((NumberRange){(min), (max), false, false, true})
+
+// The message reads "NAME must be above 0 and below 0.5, but is 0.5".
+ppn_status range_check(NumberRange range, const char *name, double value, ppn_error *error);
+
+#endif

@@ -1,0 +1,78 @@
+#include "solvers/contact/broad_phase/bvh.h"
+
+#include "solvers/base/error.h"
+#include "solvers/base/spatial_order.h"
+
+enum { FITS_PER_BUILD = 16, MAX_DEPTH = 32 };
+
+// A node and the boxes under it, as places in `order`. A node over n boxes heads 2n − 1 nodes.
+typedef struct Branch {
+    int32_t node;
+    Range boxes;
+} Branch;
+
+static Branch first_half(Branch branch) {
+    return (Branch){branch.node + 1,
+                    {branch.boxes.begin, (branch.boxes.begin + branch.boxes.end) / 2}};
+}
+
+static Branch second_half(Branch branch) {
+    const Range first = first_half(branch).boxes;
+    return (Branch){branch.node + 2 * (first.end - first.begin), {first.end, branch.boxes.end}};
+}
+
+static bool is_leaf(Branch branch) {
+    return branch.boxes.end - branch.boxes.begin == 1;
+}
+
+static Box fit(Bvh *bvh, Branch branch) {
+    return bvh->nodes.items[branch.node] =
+               is_leaf(branch)
+                   ? bvh->boxes.items[bvh->order.items[branch.boxes.begin]]
+                   : box_union(fit(bvh, first_half(branch)), fit(bvh, second_half(branch)));
+}
+
+ppn_status bvh_fit(Bvh *bvh) {
+    const int32_t count = (int32_t)bvh->boxes.count;
+    if (bvh->fits++ % FITS_PER_BUILD == 0) {
+        TRY(ARRAY_RESIZE(&bvh->order, count));
+        TRY(ARRAY_RESIZE(&bvh->centres, count));
+        TRY(ARRAY_RESIZE(&bvh->nodes, 2 * count));
+        for (int32_t i = 0; i < count; i++) {
+            bvh->order.items[i] = i;
+            bvh->centres.items[i] =
+                vec3_scale(0.5, vec3_add(bvh->boxes.items[i].low, bvh->boxes.items[i].high));
+        }
+        spatial_order(bvh->order.items, count, bvh->centres.items);
+    }
+    if (count > 0) fit(bvh, (Branch){0, {0, count}});
+    return PPN_OK;
+}
+
+void bvh_free(Bvh *bvh) {
+    free(bvh->boxes.items);
+    free(bvh->nodes.items);
+    free(bvh->centres.items);
+    free(bvh->order.items);
+}
+
+ppn_status bvh_visit(const Bvh *bvh, int slice, PairVisitor *visit, void *context) {
+    const int32_t count = (int32_t)bvh->boxes.count, *const order = bvh->order.items;
+    const Range part = range_part(count, slice, SLICES);
+    for (int32_t place = part.begin; place < part.end; place++) {
+        const Box *const box = &bvh->boxes.items[order[place]];
+        Branch stack[MAX_DEPTH + 1] = {{0, {0, count}}};
+        for (int depth = 1; depth > 0;) {
+            const Branch branch = stack[--depth];
+            if (branch.boxes.end <= place || !box_overlap(box, &bvh->nodes.items[branch.node]))
+                continue;
+            if (is_leaf(branch)) {
+                TRY(visit(context, order[place], order[branch.boxes.begin]));
+            } else {
+                stack[depth++] = second_half(branch);
+                stack[depth++] = first_half(branch);
+            }
+        }
+    }
+    return PPN_OK;
+}

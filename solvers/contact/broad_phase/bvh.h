@@ -1,0 +1,26 @@
+// A bounding volume hierarchy: a balanced tree of boxes that finds which of them overlap.
+#ifndef PPN_BROAD_PHASE_BVH_H
+#define PPN_BROAD_PHASE_BVH_H
+
+#include "solvers/base/array.h"
+#include "solvers/base/parallel.h"
+#include "solvers/contact/geometry/box.h"
+
+typedef struct Bvh {
+    ARRAY(Box) boxes; // the caller sizes and fills these
+    ARRAY(Box) nodes; // depth first; the shape follows from the count
+    ARRAY(Vec3) centres;
+    IndexArray order;
+    int64_t fits;
+} Bvh;
+
+// Fits the tree to its boxes. It is rebuilt only now and then: in between, neighbours stay close.
+ppn_status bvh_fit(Bvh *bvh);
+void bvh_free(Bvh *bvh);
+
+typedef ppn_status PairVisitor(void *context, int32_t a, int32_t b);
+
+// Visits one of SLICES parts of the overlapping pairs. Each box also pairs with itself.
+ppn_status bvh_visit(const Bvh *bvh, int slice, PairVisitor *visit, void *context);
+
+#endif

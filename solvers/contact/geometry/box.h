@@ -1,0 +1,32 @@
+// Axis-aligned bounding boxes.
+#ifndef PPN_GEOMETRY_BOX_H
+#define PPN_GEOMETRY_BOX_H
+
+#include <stdbool.h>
+
+#include "solvers/base/vec3.h"
+
+typedef struct Box {
+    Vec3 low, high;
+} Box;
+
+#define EMPTY_BOX ((Box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+
+static inline Box box_union(Box a, Box b) {
+    return (Box){vec3_min(a.low, b.low), vec3_max(a.high, b.high)};
+}
+
+static inline Box box_with(Box box, Vec3 point) {
+    return box_union(box, (Box){point, point});
+}
+
+static inline Box box_grown(Box box, double by) {
+    return (Box){vec3_sub(box.low, (Vec3){by, by, by}), vec3_add(box.high, (Vec3){by, by, by})};
+}
+
+static inline bool box_overlap(const Box *a, const Box *b) {
+    return (a->low.x <= b->high.x) & (b->low.x <= a->high.x) & (a->low.y <= b->high.y) &
+           (b->low.y <= a->high.y) & (a->low.z <= b->high.z) & (b->low.z <= a->high.z);
+}
+
+#endif

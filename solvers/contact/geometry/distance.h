@@ -1,0 +1,27 @@
+// The closest points of a point and a triangle, and of two edges.
+#ifndef PPN_GEOMETRY_DISTANCE_H
+#define PPN_GEOMETRY_DISTANCE_H
+
+#include "solvers/base/vec3.h"
+
+// Also how many of a pair's four points are on its first side.
+typedef enum PairKind { POINT_TRIANGLE = 1, EDGE_EDGE = 2 } PairKind;
+
+// gap = Σ weights[i] · points[i] runs from the second side to the first. A point that is not part
+// of the closest features has a weight of exactly 0.
+typedef struct Closest {
+    double weights[4];
+    Vec3 gap;
+} Closest;
+
+Closest closest_point_triangle(const Vec3 points[4]);
+Closest closest_edge_edge(const Vec3 points[4]);
+
+static inline Closest closest_points(PairKind kind, const Vec3 points[4]) {
+    return kind == POINT_TRIANGLE ? closest_point_triangle(points) : closest_edge_edge(points);
+}
+
+// For an edge that does not cross the triangle.
+double edge_triangle_distance(const Vec3 edge[2], const Vec3 triangle[3]);
+
+#endif

@@ -1,0 +1,70 @@
+#include "solvers/contact/narrow_phase/collision.h"
+
+#define MOLLIFIER_SHARE 1e-3 // of |ea|² |eb|² at rest (Li et al. 2020)
+
+enum {
+    DEFORMABLE_CONSTANT = 0,   // one to three vertices
+    DEFORMABLE_DEFORMABLE = 3, // two to four
+    DEFORMABLE_RIGID = 6,      // one to three
+    RIGID_RIGID = 9,
+    RIGID_CONSTANT = 10,
+};
+
+Shape collision_shape(int shape) {
+    static const Shape SHAPES[COLLISION_SHAPES] = {{1, 0}, {2, 0}, {3, 0}, {2, 2}, {3, 3}, {4, 4},
+                                                   {3, 2}, {4, 3}, {5, 4}, {4, 2}, {2, 0}};
+    return SHAPES[shape];
+}
+
+bool collision_shape_turns(int shape) {
+    return shape >= DEFORMABLE_RIGID;
+}
+
+static int shape_of(const Surface *surface, const Collision *collision) {
+    const Mobility a = surface->vertices.items[collision->vertices[0]].mobility;
+    const Mobility b = surface->vertices.items[collision->vertices[collision->split]].mobility;
+    if (a == b)
+        return a == MOBILITY_RIGID ? RIGID_RIGID : DEFORMABLE_DEFORMABLE + collision->count - 2;
+    if (a != MOBILITY_DEFORMABLE && b != MOBILITY_DEFORMABLE) return RIGID_CONSTANT;
+    const int deformable =
+        a == MOBILITY_DEFORMABLE ? collision->split : collision->count - collision->split;
+    return (a == MOBILITY_RIGID || b == MOBILITY_RIGID ? DEFORMABLE_RIGID : DEFORMABLE_CONSTANT) +
+           deformable - 1;
+}
+
+static double mollifier_limit(const Surface *surface, const int32_t ends[4], const Vec3 points[4]) {
+    const SurfaceVertex *const vertices = surface->vertices.items;
+    const double limit = MOLLIFIER_SHARE *
+                         vec3_squared(vec3_sub(vertices[ends[1]].rest, vertices[ends[0]].rest)) *
+                         vec3_squared(vec3_sub(vertices[ends[3]].rest, vertices[ends[2]].rest));
+    const Vec3 normal = vec3_cross(vec3_sub(points[1], points[0]), vec3_sub(points[3], points[2]));
+    return vec3_squared(normal) < limit ? limit : 0;
+}
+
+Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
+                         const Vec3 points[4], bool mollify) {
+    Collision collision = {.gap = closest->gap};
+    if (mollify && pair.kind == EDGE_EDGE)
+        collision.parallel = mollifier_limit(surface, pair.vertices, points);
+    for (int i = 0; i < 4; i++) {
+        if (closest->weights[i] == 0 && collision.parallel == 0) continue;
+        collision.vertices[collision.count] = pair.vertices[i];
+        collision.weights[collision.count++] = closest->weights[i];
+        if (i < (int)pair.kind) collision.split++;
+    }
+    collision.shape = (uint8_t)shape_of(surface, &collision);
+    return collision;
+}
+
+void collision_nodes(int32_t *nodes, const Surface *surface, const Collision *collision) {
+    int32_t turns[2];
+    int turn_count = 0;
+    for (int i = 0; i < collision->count; i++) {
+        const SurfaceVertex *const vertex = &surface->vertices.items[collision->vertices[i]];
+        const bool new_body =
+            vertex->mobility == MOBILITY_RIGID && (i == 0 || i == collision->split);
+        if (vertex->mobility == MOBILITY_DEFORMABLE || new_body) *nodes++ = vertex->node;
+        if (new_body) turns[turn_count++] = vertex->node + 1;
+    }
+    for (int i = 0; i < turn_count; i++) *nodes++ = turns[i];
+}

@@ -1,0 +1,44 @@
+// A pair within the contact distance, as an element over the nodes that move its points.
+#ifndef PPN_NARROW_PHASE_COLLISION_H
+#define PPN_NARROW_PHASE_COLLISION_H
+
+#include "solvers/contact/broad_phase/candidates.h"
+#include "solvers/newton/problem.h"
+
+enum { MAX_COLLISION_NODES = 5, COLLISION_SHAPES = 11 };
+
+typedef struct Collision {
+    int32_t vertices[4];
+    uint8_t count; // of vertices: those of the closest features, or all four under the mollifier
+    uint8_t split; // how many are on the first side
+    uint8_t shape; // below COLLISION_SHAPES
+    double weights[4];
+    Vec3 gap;        // Σ weights · positions, when it was found
+    double parallel; // the mollifier's ε, or 0 where it is 1
+} Collision;
+
+// What the kernels of barrier and friction read.
+typedef struct CollisionContext {
+    const Surface *surface;
+    const Vec3 *positions;
+    ppn_barrier barrier;
+    double stiffness;
+    double distance;   // d̂
+    double stick_slip; // the slip below which friction is a spring
+} CollisionContext;
+
+// `points` are the pair's positions. Friction leaves the mollifier out.
+Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
+                         const Vec3 points[4], bool mollify);
+// The nodes that translate come first, then the turns of rigid bodies.
+void collision_nodes(int32_t *nodes, const Surface *surface, const Collision *collision);
+Shape collision_shape(int shape);
+bool collision_shape_turns(int shape);
+
+static inline double collision_friction(const Surface *surface, const int32_t *vertices,
+                                        int split) {
+    return surface_friction(surface, surface->vertices.items[vertices[0]].body,
+                            surface->vertices.items[vertices[split]].body);
+}
+
+#endif

@@ -1,0 +1,128 @@
+#include "solvers/contact/narrow_phase/narrow_phase.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+
+void collision_set_free(CollisionSet *set) {
+    for (int shape = 0; shape < COLLISION_SHAPES; shape++) {
+        free(set->shapes[shape].collisions.items);
+        free(set->shapes[shape].nodes.items);
+    }
+    for (size_t i = 0; i < set->slices.count; i++) free(set->slices.items[i].collisions.items);
+    free(set->slices.items);
+}
+
+// How much closer than at the search the two sides can be.
+static double drift_of(const Pair *pair, const double *drifts) {
+    const int32_t *const v = pair->vertices;
+    const double first = drifts[v[0]], middle = drifts[v[1]],
+                 second = greater(drifts[v[2]], drifts[v[3]]);
+    return pair->kind == EDGE_EDGE ? greater(first, middle) + second
+                                   : first + greater(middle, second);
+}
+
+static ppn_status find_in_slice(CollisionSlice *out, double *least_squared, CollisionUse use,
+                                const Candidates *candidates, int slice, const Surface *surface,
+                                const Vec3 *positions) {
+    const CandidateSlice *const in = &candidates->slices.items[slice];
+    const double limit = candidates->contact_distance;
+    out->collisions.count = 0;
+    memset(out->places, 0, sizeof out->places);
+    for (size_t i = 0; i < in->pairs.count; i++) {
+        const Pair *const pair = &in->pairs.items[i];
+        if (pair->distance - drift_of(pair, candidates->drifts.items) >= limit) continue;
+        if (use == FOR_FRICTION &&
+            collision_friction(surface, pair->vertices, (int)pair->kind) == 0)
+            continue;
+        Vec3 points[4];
+        gather_points(points, positions, pair->vertices, 4);
+        const Closest closest = closest_points(pair->kind, points);
+        const double squared = vec3_squared(closest.gap);
+        if (!(squared < limit * limit)) continue;
+        *least_squared = lesser(*least_squared, squared);
+        const Collision collision =
+            collision_make(surface, *pair, &closest, points, use == FOR_BARRIER);
+        TRY(ARRAY_PUSH(&out->collisions, collision));
+        out->places[collision.shape]++;
+    }
+    return PPN_OK;
+}
+
+// Turns each slice's counts into places, and makes room.
+static ppn_status reserve_shapes(CollisionSet *set) {
+    set->count = 0;
+    for (int shape = 0; shape < COLLISION_SHAPES; shape++) {
+        int32_t total = 0;
+        for (int slice = 0; slice < SLICES; slice++) {
+            const int32_t count = set->slices.items[slice].places[shape];
+            set->slices.items[slice].places[shape] = total;
+            total += count;
+        }
+        TRY(ARRAY_RESIZE(&set->shapes[shape].collisions, total));
+        TRY(ARRAY_RESIZE(&set->shapes[shape].nodes, total * collision_shape(shape).nodes));
+        set->count += total;
+    }
+    return PPN_OK;
+}
+
+static void deal_slice(CollisionSet *set, CollisionSlice *slice, const Surface *surface) {
+    for (size_t i = 0; i < slice->collisions.count; i++) {
+        const Collision *const collision = &slice->collisions.items[i];
+        const int32_t place = slice->places[collision->shape]++;
+        set->shapes[collision->shape].collisions.items[place] = *collision;
+        collision_nodes(set->shapes[collision->shape].nodes.items +
+                            place * collision_shape(collision->shape).nodes,
+                        surface, collision);
+    }
+}
+
+ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidates *candidates,
+                             const Surface *surface, const Vec3 *positions) {
+    TRY(ARRAY_RESIZE(&set->slices, SLICES));
+    bool failed = false;
+    double least_squared = INFINITY;
+    // clang-format off
+#pragma omp parallel for schedule(dynamic, 2) num_threads(candidates->threads) \
+    reduction(|| : failed) reduction(min : least_squared)
+    // clang-format on
+    for (int slice = 0; slice < SLICES; slice++)
+        failed = failed || find_in_slice(&set->slices.items[slice], &least_squared, use, candidates,
+                                         slice, surface, positions) != PPN_OK;
+    if (failed) return PPN_OUT_OF_MEMORY;
+    set->min_distance = sqrt(least_squared);
+    TRY(reserve_shapes(set));
+#pragma omp parallel for schedule(dynamic, 4) num_threads(candidates->threads)
+    for (int slice = 0; slice < SLICES; slice++)
+        deal_slice(set, &set->slices.items[slice], surface);
+    return PPN_OK;
+}
+
+static const EdgeAndTriangle *intersection_in_slice(const Candidates *candidates, int slice,
+                                                    const Vec3 *positions, const Vec3 *before) {
+    const CandidateSlice *const in = &candidates->slices.items[slice];
+    if (in->intersections.count == 0) return NULL;
+    IntersectionKernel *const first_intersection =
+        PICK_KERNEL(candidates->simd, first_intersection);
+    const EdgeAndTriangle *pair = in->intersections.items, *const end =
+                                                               pair + in->intersections.count;
+    for (; (pair = first_intersection(pair, (size_t)(end - pair), positions)) && before; pair++) {
+        Vec3 points[5];
+        gather_points(points, before, pair->vertices, 5);
+        if (edge_triangle_distance(points, points + 2) < candidates->contact_distance) break;
+    }
+    return pair;
+}
+
+const EdgeAndTriangle *narrow_intersection(const Candidates *candidates, const Vec3 *positions,
+                                           const Vec3 *before) {
+    int first = SLICES; // a thread skips the slices after one that it found an intersection in
+    // clang-format off
+#pragma omp parallel for schedule(dynamic, 2) num_threads(candidates->threads) \
+    reduction(min : first)
+    // clang-format on
+    for (int slice = 0; slice < SLICES; slice++)
+        if (first >= SLICES && intersection_in_slice(candidates, slice, positions, before))
+            first = slice;
+    return first < SLICES ? intersection_in_slice(candidates, first, positions, before) : NULL;
+}

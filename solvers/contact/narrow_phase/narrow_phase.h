@@ -1,0 +1,36 @@
+// The narrow phase: which candidates are within the contact distance, and which intersect.
+#ifndef PPN_NARROW_PHASE_NARROW_PHASE_H
+#define PPN_NARROW_PHASE_NARROW_PHASE_H
+
+#include "solvers/contact/narrow_phase/collision.h"
+
+typedef struct CollisionSlice {
+    _Alignas(64) ARRAY(Collision) collisions;
+    int32_t places[COLLISION_SHAPES]; // its count of each shape, and then where they go
+} CollisionSlice;
+
+// Collisions by shape, since the elements of a term share one.
+typedef struct CollisionSet {
+    struct {
+        ARRAY(Collision) collisions;
+        IndexArray nodes;
+    } shapes[COLLISION_SHAPES];
+    ARRAY(CollisionSlice) slices;
+    int64_t count;
+    double min_distance;
+} CollisionSet;
+
+typedef enum CollisionUse { FOR_BARRIER, FOR_FRICTION } CollisionUse;
+
+// The candidates must cover the positions.
+ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidates *candidates,
+                             const Surface *surface, const Vec3 *positions);
+void collision_set_free(CollisionSet *set);
+
+// A candidate that crosses, or NULL. With `before`, only one that was within the contact distance
+// at those positions. Finding one proves an intersection even if the candidates do not cover the
+// positions.
+const EdgeAndTriangle *narrow_intersection(const Candidates *candidates, const Vec3 *positions,
+                                           const Vec3 *before);
+
+#endif

@@ -1,0 +1,95 @@
+#include "solvers/newton/reductions.h"
+
+#include "solvers/newton/assembly.h"
+
+// One of SLICES parts of a term, in whole groups.
+static Range slice_of(const Term *term, int slice) {
+    const Range groups = range_part((term->count + GROUP - 1) / GROUP, slice, SLICES);
+    return (Range){groups.begin * GROUP,
+                   groups.end * GROUP < term->count ? groups.end * GROUP : term->count};
+}
+
+double total_energy(const Term *terms, int count, const Vec3 *x, int threads) {
+    double sums[SLICES];
+#pragma omp parallel for schedule(static) num_threads(threads)
+    for (int slice = 0; slice < SLICES; slice++) {
+        double sum = 0, energies[GROUP];
+        int32_t elements[GROUP];
+        for (const Term *term = terms; term < terms + count; term++)
+            for (Range rest = slice_of(term, slice); rest.begin < rest.end; rest.begin += GROUP) {
+                const Batch batch = batch_of(elements, NULL, rest, x);
+                term->kernel->evaluate(energies, term, batch, ORDER_ENERGY);
+                sum += sum_in_order(energies, batch.count);
+            }
+        sums[slice] = sum;
+    }
+    return sum_in_order(sums, SLICES);
+}
+
+void element_residuals(double *residuals, const System *system) {
+    const Vec3 *const gradient = system->gradient.items;
+#pragma omp parallel num_threads(system->threads)
+    for (int t = 0; t < system->problem->term_count; t++) {
+        const Term *const term = &system->problem->terms[t];
+        double *const out = residuals + system->placements.items[t].first;
+        const Range share = team_share(term->count);
+        for (int32_t e = share.begin; e < share.end; e++) {
+            double largest = 0;
+            for (int a = 0; a < term->shape.nodes; a++)
+                largest = greater(largest, vec3_max_norm(gradient[term_nodes(term, e)[a]]));
+            out[e] = largest;
+        }
+    }
+}
+
+static double quadratic_form(const double *packed, const Vec3 *d, const int32_t *nodes, int size) {
+    double sum = 0;
+    for (int a = 0; a < size; a++)
+        for (int b = a; b < size; b++, packed += 9) {
+            const Vec3 right = d[nodes[b]];
+            const Vec3 product = {vec3_dot(vec3_load(packed), right),
+                                  vec3_dot(vec3_load(packed + 3), right),
+                                  vec3_dot(vec3_load(packed + 6), right)};
+            sum += (a == b ? 1 : 2) * vec3_dot(d[nodes[a]], product);
+        }
+    return sum;
+}
+
+void element_curvatures(double *curvatures, const System *system, const Vec3 *d) {
+#pragma omp parallel num_threads(system->threads)
+    for (int t = 0; t < system->problem->term_count; t++) {
+        const Term *const term = &system->problem->terms[t];
+        double *const out = curvatures + system->placements.items[t].first;
+        _Alignas(64) double hessians[GROUP * MAX_PACKED_STRIDE];
+        int32_t elements[GROUP];
+        for (Range rest = team_share(term->count); rest.begin < rest.end; rest.begin += GROUP) {
+            const Batch batch = batch_of(elements, NULL, rest, system->x);
+            term->kernel->evaluate(hessians, term, batch, ORDER_HESSIAN);
+            for (int i = 0; i < batch.count; i++)
+                out[elements[i]] =
+                    quadratic_form(hessians + i * packed_stride(term->shape.nodes), d,
+                                   term_nodes(term, elements[i]), term->shape.nodes);
+        }
+    }
+}
+
+double nodes_dot(const System *system, const Vec3 *a, const Vec3 *b) {
+    double sums[SLICES];
+#pragma omp parallel for schedule(static) num_threads(system->threads)
+    for (int slice = 0; slice < SLICES; slice++) {
+        const Range nodes = range_part(system->problem->node_count, slice, SLICES);
+        double sum = 0;
+        for (int32_t i = nodes.begin; i < nodes.end; i++) sum += vec3_dot(a[i], b[i]);
+        sums[slice] = sum;
+    }
+    return sum_in_order(sums, SLICES);
+}
+
+double nodes_max_norm(const System *system, const Vec3 *v) {
+    double largest = 0;
+#pragma omp parallel for schedule(static) reduction(max : largest) num_threads(system->threads)
+    for (int32_t i = 0; i < system->problem->node_count; i++)
+        largest =
+            greater(largest, isnan(v[i].x + v[i].y + v[i].z) ? INFINITY : vec3_max_norm(v[i]));
+    return largest;
+}

@@ -1,0 +1,17 @@
+// Numbers taken from all elements or nodes that need no assembly.
+#ifndef PPN_NEWTON_REDUCTIONS_H
+#define PPN_NEWTON_REDUCTIONS_H
+
+#include "solvers/newton/system.h"
+
+double total_energy(const Term *terms, int count, const Vec3 *x, int threads);
+
+// One value for each element of the current iteration.
+void element_residuals(double *residuals, const System *system); // |Se g|∞
+void element_curvatures(double *curvatures, const System *system,
+                        const Vec3 *d); // dᵀ He d, unprojected
+
+double nodes_dot(const System *system, const Vec3 *a, const Vec3 *b);
+double nodes_max_norm(const System *system, const Vec3 *v); // ∞ if any entry is NaN
+
+#endif
