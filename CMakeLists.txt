@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(ppn VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Benchmark harness for Newton solvers in physical simulation")
 
-option(PPN_TESTS "Build the tests" ON)
+set(PPN_TESTS AUTO CACHE STRING "Build the tests: ON, OFF, or AUTO if cmocka and Python are there")
 option(PPN_WERROR "Treat warnings in the source as errors" OFF)
 option(PPN_SANITIZE "Build with ASan and UBSan" OFF)
 
@@ -33,8 +33,18 @@ add_subdirectory(scenes)
 add_subdirectory(harness)
 
 if(PPN_TESTS)
-  enable_testing()
-  add_subdirectory(tests)
+  pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+  # The system's Python is the one that has the distribution's meshio.
+  find_program(PPN_PYTHON python3 HINTS /usr/bin)
+  set(advice "need cmocka and Python 3; './run_all.sh test' installs them")
+  if(CMOCKA_FOUND AND PPN_PYTHON)
+    enable_testing()
+    add_subdirectory(tests)
+  elseif(PPN_TESTS STREQUAL AUTO)
+    message(STATUS "Leaving out the tests, which ${advice}")
+  else()
+    message(FATAL_ERROR "PPN_TESTS is ${PPN_TESTS}, but the tests ${advice}")
+  endif()
 endif()
 
 include(GNUInstallDirs)

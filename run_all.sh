@@ -134,7 +134,9 @@ test)
     build_project ON
     status=0
     # The tests run in other folders.
-    [[ -z ${PPN_DATA:-} ]] || PPN_DATA=$(readlink -f -- "$PPN_DATA")
+    for name in PPN_DATA PPN_TEST_MESHES PPN_TEST_REFERENCE; do
+        [[ -z ${!name:-} ]] || export "$name=$(readlink -f -- "${!name}")"
+    done
     (cd -- "$build" && ctest --output-on-failure --parallel "$(nproc)" "${@:2}") || status=1
     "$build/ppn" check --baseline "$root/results/baseline.csv" --junit "$build/check.xml" || status=1
     exit "$status"

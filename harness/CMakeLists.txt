@@ -1,13 +1,17 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(HARNESS_LIBRARIES REQUIRED IMPORTED_TARGET libpng nettle)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
 add_library(ppn_harness STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/build_info.c)
 ppn_embed(ppn_harness builtin_baseline ${PROJECT_SOURCE_DIR}/results/baseline.csv)
+ppn_embed(ppn_harness builtin_experiments experiments/*.yaml)
+ppn_embed(ppn_harness plot_scripts ${PROJECT_SOURCE_DIR}/plots/*.gp)
+ppn_embed(ppn_harness published_tables ${PROJECT_SOURCE_DIR}/results/published/*.csv)
+ppn_embed(ppn_harness report_assets study/report/report.css)
 target_compile_definitions(ppn_harness PRIVATE _GNU_SOURCE)
 target_link_libraries(ppn_harness PUBLIC ppn_scenes ppn_solvers PkgConfig::JANSSON ${CMAKE_DL_LIBS}
-                                  PRIVATE ppn_warnings)
-add_subdirectory(study)
+                                  PRIVATE PkgConfig::HARNESS_LIBRARIES ppn_warnings)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 get_directory_property(folder_flags COMPILE_OPTIONS)

@@ -2,7 +2,7 @@
 #ifndef PPN_BENCH_BENCH_H
 #define PPN_BENCH_BENCH_H
 
-#include "harness/cli/progress.h"
+#include "harness/io/progress.h"
 #include "harness/io/strings.h"
 
 typedef enum Bound { BOUND_NONE, BOUND_AT_LEAST, BOUND_AT_MOST, BOUND_UNDER } Bound;

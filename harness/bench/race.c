@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "harness/cli/progress.h"
+#include "harness/io/progress.h"
 
 enum { CALLS_A_TURN = 4 };
 

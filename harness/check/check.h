@@ -21,9 +21,9 @@ static inline bool metric_is_state(int metric) {
     return metric >= METRIC_MEAN_DISPLACEMENT;
 }
 
-typedef struct Measurement {
+typedef struct Metrics {
     double values[METRIC_COUNT];
-} Measurement;
+} Metrics;
 
 enum { CHECK_MAX_SEEDS = 64 };
 
@@ -32,12 +32,12 @@ typedef struct Case {
     char *scene;
     Strings settings;
     RunOrder order;
-    Measurement expected, band; // a band is how far a value may move either way
+    Metrics expected, band; // a band is how far a value may move either way
 
     const RunRequest *runs[CHECK_MAX_SEEDS]; // one a seed
-    Measurement samples[CHECK_MAX_SEEDS];
+    Metrics samples[CHECK_MAX_SEEDS];
     size_t seed_count;
-    char failure[512]; // why one of the runs has no measurement, or ""
+    char failure[512]; // why one of the runs has no metrics, or ""
     double seconds;
 } Case;
 
@@ -58,7 +58,7 @@ void baseline_free(Baseline *baseline);
 // ---- Measuring and judging (judge.c) ------------------------------------------------------------
 
 // Fills `samples`, `failure` and `seconds` from the case's runs.
-ppn_status case_measure(Case *item, const Store *store, ppn_error *error);
+ppn_status case_collect(Case *item, const Store *store, ppn_error *error);
 // Sets `expected` from the first seed, and `band` from the spread over all of them.
 void case_calibrate(Case *item);
 

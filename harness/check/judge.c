@@ -1,6 +1,6 @@
 #include "harness/check/check.h"
 #include "harness/compare/statistics.h"
-#include "harness/run/vtk.h"
+#include "harness/io/vtk.h"
 
 // Compilers and CPUs round differently, so no band is tighter than this.
 static const double least_relative_band = 0.02;
@@ -16,7 +16,7 @@ static double to_digits(double value, int digits) {
     return number_scan(text, &(const char *){NULL}) + 0.0; // no negative zero
 }
 
-static void describe_state(Measurement *sample, const Coordinates *now, const Coordinates *rest) {
+static void describe_state(Metrics *sample, const Coordinates *now, const Coordinates *rest) {
     const double vertices = fmax((double)now->count / 3, 1);
     for (size_t axis = 0; axis < 3; axis++) {
         double sum = 0, squares = 0;
@@ -32,7 +32,7 @@ static void describe_state(Measurement *sample, const Coordinates *now, const Co
     }
 }
 
-static ppn_status measure_state(Measurement *sample, const Store *store, const RunRequest *request,
+static ppn_status collect_state(Metrics *sample, const Store *store, const RunRequest *request,
                                 ppn_error *error) {
     Path folder;
     TRY(store_path(&folder, store, request, ".", error));
@@ -44,7 +44,7 @@ static ppn_status measure_state(Measurement *sample, const Store *store, const R
     return status;
 }
 
-static ppn_status measure_seed(Case *item, size_t seed, Table *summary, const Store *store,
+static ppn_status collect_seed(Case *item, size_t seed, Table *summary, const Store *store,
                                ppn_error *error) {
     table_add_row(summary);
     TRY(store_summary(summary, store, item->runs[seed], error));
@@ -54,18 +54,18 @@ static ppn_status measure_seed(Case *item, size_t seed, Table *summary, const St
         return PPN_OK;
     }
     item->seconds += table_number(summary, 0, "seconds");
-    Measurement *sample = &item->samples[seed];
+    Metrics *sample = &item->samples[seed];
     for (int metric = 0; !metric_is_state(metric); metric++)
         sample->values[metric] = table_number(summary, 0, metric_name(metric));
     sample->values[METRIC_SHARE] = to_digits(sample->values[METRIC_SHARE], 6);
-    return measure_state(sample, store, item->runs[seed], error);
+    return collect_state(sample, store, item->runs[seed], error);
 }
 
-ppn_status case_measure(Case *item, const Store *store, ppn_error *error) {
+ppn_status case_collect(Case *item, const Store *store, ppn_error *error) {
     item->seconds = 0;
     for (size_t seed = 0; seed < item->seed_count && !item->failure[0]; seed++) {
         Table summary = {0};
-        const ppn_status status = measure_seed(item, seed, &summary, store, error);
+        const ppn_status status = collect_seed(item, seed, &summary, store, error);
         table_free(&summary);
         TRY(status);
     }

@@ -144,6 +144,19 @@ ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *
     return PPN_OK;
 }
 
+ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
+                            Names left_out, ppn_error *error) {
+    TRY(strings_add_all(words, NAMES_OF(arguments->command->name, extra), error));
+    for (size_t i = 0; i < arguments->given.count; i++) {
+        const GivenOption *option = &arguments->given.items[i];
+        if (names_find(left_out, option->name) >= 0) continue;
+        TRY(strings_add(words, error, "--%s%s%s", option->name, option->value ? "=" : "",
+                        option->value ? option->value : ""));
+    }
+    TRY(strings_add(words, error, "--"));
+    return strings_add_all(words, arguments_operands(arguments), error);
+}
+
 static void print_option(FILE *stream, const Option *option) {
     char usage[64];
     snprintf(usage, sizeof usage, "--%s %s", option->name, option->value ? option->value : "");

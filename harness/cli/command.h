@@ -53,6 +53,10 @@ ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const c
                              int32_t min, int32_t max, ppn_error *error);
 ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *error);
 
+// Adds the words that repeat the command, with `extra` and without the options `left_out`.
+ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
+                            Names left_out, ppn_error *error);
+
 // clang-format off
 #define OPTION_SCALE {"scale", "S", "quick (the default), medium or paper"}
 #define OPTION_SET {"set", "KEY=VALUE", "change a parameter of the scene; repeatable"}

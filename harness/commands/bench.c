@@ -2,8 +2,8 @@
 #include "harness/bench/bench.h"
 #include "harness/bench/cache.h"
 #include "harness/commands/commands.h"
+#include "harness/io/figure.h"
 #include "harness/io/file.h"
-#include "harness/study/figure.h"
 
 #define DEFAULT_FOLDER "results/local/bench"
 

@@ -1,7 +1,7 @@
 // ppn check: runs a baseline's cases, and judges them against it or measures it anew.
 #include "harness/check/check.h"
+#include "harness/cli/pool_options.h"
 #include "harness/commands/commands.h"
-#include "harness/store/pool.h"
 #include "scenes/support/text.h"
 
 #define DEFAULT_BASELINE "results/baseline.csv"
@@ -81,11 +81,11 @@ static ppn_status choose_folder(Check *check, ppn_error *error) {
     return PPN_OK;
 }
 
-static ppn_status measure(Check *check, ppn_error *error) {
+static ppn_status run_cases(Check *check, ppn_error *error) {
     Store store = {0};
     ppn_status status = pool_run(&store, check->folder.text, &check->list, &check->pool, error);
     for (size_t i = 0; i < check->baseline.cases.count && status == PPN_OK; i++)
-        status = case_measure(&check->baseline.cases.items[i], &store, error);
+        status = case_collect(&check->baseline.cases.items[i], &store, error);
     store_close(&store);
     return status;
 }
@@ -119,7 +119,7 @@ static ppn_status confirm_borderline_cases(Check *check, ppn_error *error) {
     if (count == 0) return PPN_OK;
     fprintf(stderr, "cases just outside a band: %zu; taking their median over %d seeds\n", count,
             SEEDS_TO_CONFIRM);
-    return measure(check, error);
+    return run_cases(check, error);
 }
 
 static ppn_status judge(bool *failed, Check *check, ppn_error *error) {
@@ -147,7 +147,7 @@ static ppn_status run_gate(bool *failed, Check *check, ppn_error *error) {
     if (is_new) TRY(prepare_output(check->path, error));
     if (check->junit) TRY(prepare_output(check->junit, error));
     TRY(choose_folder(check, error));
-    TRY(measure(check, error));
+    TRY(run_cases(check, error));
     return check->update ? update(failed, check, error) : judge(failed, check, error);
 }
 

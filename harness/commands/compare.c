@@ -1,8 +1,8 @@
 // ppn compare: any solvers on any scenes.
 #include "harness/compare/compare.h"
+#include "harness/cli/pool_options.h"
 #include "harness/commands/commands.h"
-#include "harness/store/pool.h"
-#include "harness/study/figure.h"
+#include "harness/io/figure.h"
 
 #define DEFAULT_FOLDER "results/local/compare"
 

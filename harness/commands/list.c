@@ -4,7 +4,7 @@
 #include "harness/commands/commands.h"
 #include "harness/run/plugin.h"
 #include "harness/run/solver_spec.h"
-#include "harness/study/experiment.h"
+#include "harness/study/definition/open.h"
 
 static void print_entry(const char *name, const char *description) {
     printf("  %-20s %.*s\n", name, (int)strcspn(description, "\n"), description);

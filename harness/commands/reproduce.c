@@ -1,14 +1,17 @@
 // ppn reproduce and ppn report.
+#include "harness/cli/pool_options.h"
 #include "harness/commands/commands.h"
-#include "harness/store/pool.h"
-#include "harness/study/plan.h"
-#include "harness/study/publish.h"
+#include "harness/study/claims/rehearsal.h"
+#include "harness/study/definition/plan.h"
+#include "harness/study/report/publish.h"
+#include "harness/study/tables/builds.h"
+#include "harness/study/tables/tabulate.h"
 
 typedef struct Reproduction {
     Plan plan;
     Store store;
     Table builds;
-    Strings names;
+    Strings names, collect_arguments;
 } Reproduction;
 
 static ppn_status reproduce_with(Reproduction *work, bool *failed, const Arguments *arguments,
@@ -18,6 +21,9 @@ static ppn_status reproduce_with(Reproduction *work, bool *failed, const Argumen
     Path fallback;
     TRY(arguments_scale(&scale, arguments, error));
     TRY(pool_options_read(&pool, arguments, error));
+    TRY(arguments_repeat(&work->collect_arguments, arguments, "--collect",
+                         NAMES_OF("slurm", "sbatch"), error));
+    pool.slurm.collect_arguments = strings_view(&work->collect_arguments);
     TRY(path_format(&fallback, error, "results/local/%s", names_at(scale_names(), scale)));
     const char *out = arguments_text(arguments, "out", fallback.text);
 
@@ -43,6 +49,7 @@ static ppn_status reproduce(bool *failed, const Arguments *arguments, ppn_error 
     plan_free(&work.plan);
     table_free(&work.builds);
     strings_free(&work.names);
+    strings_free(&work.collect_arguments);
     return status;
 }
 

@@ -1,6 +1,6 @@
 // ppn run: one scene under one solver.
-#include "harness/cli/interrupt.h"
 #include "harness/commands/commands.h"
+#include "harness/io/interrupt.h"
 #include "harness/run/execute.h"
 
 static ppn_status read_request(const RunRequest **request, RunList *list,

@@ -1,6 +1,6 @@
 #include "harness/compare/compare.h"
 #include "harness/compare/statistics.h"
-#include "harness/run/vtk.h"
+#include "harness/io/vtk.h"
 
 void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver) {
     const RunRequest *request =

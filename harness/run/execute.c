@@ -3,16 +3,18 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "harness/cli/interrupt.h"
 #include "harness/io/file.h"
+#include "harness/io/interrupt.h"
+#include "harness/io/vtk.h"
 #include "harness/run/build_info.h"
+#include "harness/run/probes/probes.h"
 #include "harness/run/record.h"
-#include "harness/run/vtk.h"
 
 // With less work than this, a thread spends more time at barriers than it saves.
 enum { DOFS_PER_THREAD = 2500 };
 
 typedef struct Execution {
+    const RunRequest *request;
     RunSettings settings;
     SceneWorld scene;
     ProbeView view;
@@ -43,7 +45,8 @@ static ppn_status set_up(Execution *run, const RunRequest *request, ppn_error *e
     SceneWorld scene;
     TRY(scene_build(&scene, &request->setup, error));
     run->scene = scene;
-    run->view = (ProbeView){.request = request, .world = &run->scene.world};
+    run->request = request;
+    run->view = (ProbeView){.options = &request->solver.options, .world = &run->scene.world};
     ppn_solver_options options = request->solver.options;
     run->outcome.threads = options.threads = choose_threads(&scene.world, run->settings);
     ppn_sim *sim;
@@ -64,7 +67,7 @@ static void tear_down(Execution *run) {
 
 static bool on_iteration(void *context, const ppn_iteration_record *record) {
     Execution *run = context;
-    const int64_t done = run->view.step, steps = run->view.request->setup.steps;
+    const int64_t done = run->view.step, steps = run->request->setup.steps;
     if (run->view.folder) record_iteration(&run->iterations, done + 1, record);
     progress_update(run->settings.progress, (double)done / (double)steps,
                     "step %" PRId64 "/%" PRId64 ", iteration %d, residual %.1e", done + 1, steps,
@@ -90,7 +93,7 @@ static ppn_status simulate(Execution *run, ppn_error *error) {
     const ppn_observer observer = {run, on_iteration, run->probes.count ? on_indefinite : NULL};
     ppn_result result = {.stop = PPN_CONVERGED};
     TRY(probes_on_state(&run->probes, &run->view, error));
-    while (run->view.step < run->view.request->setup.steps) {
+    while (run->view.step < run->request->setup.steps) {
         if (interrupt_pending()) result.stop = PPN_CANCELLED;
         if (result.stop != PPN_CONVERGED) break;
         TRY(ppn_sim_step(&result, run->view.sim, &observer, error));
@@ -118,7 +121,7 @@ static ppn_status clear_earlier_run(const char *folder, ppn_error *error) {
     Path summary;
     TRY(path_format(&summary, error, "%s/summary.csv", folder));
     unlink(summary.text);
-    return vtk_remove_frames(folder, error);
+    return frames_remove(folder, error);
 }
 
 static ppn_status write_files(Execution *run, const Table *summary, ppn_error *error) {
@@ -127,10 +130,11 @@ static ppn_status write_files(Execution *run, const Table *summary, ppn_error *e
     TRY(probes_finish(&run->probes, &run->view, error));
     TRY(table_write_in(&run->steps, folder, "steps.csv", error));
     TRY(table_write_in(&run->iterations, folder, "iterations.csv", error));
-    TRY(vtk_write_final(&run->view, error));
     Path path;
+    TRY(path_format(&path, error, "%s/final.vtu", folder));
+    TRY(vtk_write(path.text, run->view.world, run->view.sim, false, error));
     TRY(path_format(&path, error, "%s/run.json", folder));
-    TRY(record_write(path.text, run->view.request, &run->outcome, error));
+    TRY(record_write(path.text, run->request, &run->outcome, error));
     return table_write_in(summary, folder, "summary.csv", error);
 }
 
@@ -146,7 +150,7 @@ static ppn_status execute(Execution *run, Table *summary, const RunRequest *requ
     if (folder) {
         TRY(folder_create(folder, error));
         if (request->probes.count > 0) TRY(clear_earlier_run(folder, error));
-        TRY(probes_start(&run->probes, &run->view, error));
+        TRY(probes_start(&run->probes, strings_view(&request->probes), &run->view, error));
     }
     TRY(simulate(run, error));
     table_add_row(summary);

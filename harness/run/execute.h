@@ -2,7 +2,7 @@
 #ifndef PPN_RUN_EXECUTE_H
 #define PPN_RUN_EXECUTE_H
 
-#include "harness/cli/progress.h"
+#include "harness/io/progress.h"
 #include "harness/io/table.h"
 #include "harness/run/request.h"
 

@@ -4,7 +4,7 @@
 
 #include "harness/run/build_info.h"
 #include "harness/run/plugin.h"
-#include "harness/run/probe.h"
+#include "harness/run/probes/probes.h"
 
 ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path,
                           ppn_error *error) {

@@ -2,7 +2,7 @@
 #include <poll.h>
 #include <signal.h>
 
-#include "harness/cli/interrupt.h"
+#include "harness/io/interrupt.h"
 #include "harness/io/process.h"
 #include "harness/run/build_info.h"
 #include "harness/store/queue.h"

@@ -1,30 +1,7 @@
 #include "harness/store/pool.h"
 
-#include "harness/cli/interrupt.h"
-#include "harness/io/process.h"
+#include "harness/io/interrupt.h"
 #include "harness/run/build_info.h"
-#include "harness/store/queue.h"
-
-enum { MAX_JOBS = 4096 };
-
-ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, ppn_error *error) {
-    *options = (PoolOptions){.arguments = arguments};
-    TRY(arguments_integer(&options->jobs, arguments, "jobs", 1, MAX_JOBS, error));
-    TRY(arguments_integer(&options->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
-    const bool slurm = arguments_flag(arguments, "slurm");
-    const bool collect = arguments_flag(arguments, "collect");
-    if (slurm && collect)
-        return FAIL(error, PPN_INVALID, "--slurm and --collect exclude each other");
-    if (!slurm && arguments_flag(arguments, "sbatch"))
-        return FAIL(error, PPN_INVALID, "--sbatch needs --slurm");
-    options->mode = arguments_flag(arguments, "dry-run") ? POOL_DRY_RUN
-                    : slurm                              ? POOL_SLURM
-                    : collect                            ? POOL_COLLECT
-                                                         : POOL_RUN;
-    if (options->mode == POOL_SLURM && !process_available("sbatch"))
-        return FAIL(error, PPN_INVALID, "--slurm needs sbatch on PATH (the package slurm-client)");
-    return PPN_OK;
-}
 
 // It does not depend on what is left to run, so that a resumed call gives comparable times.
 static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
@@ -115,7 +92,9 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
         TRY(find_missing(queue, store, list, options, error));
     }
     fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
-    if (options->mode == POOL_SLURM) return queue_submit_to_slurm(queue, store, options, error);
+    if (options->mode == POOL_SLURM)
+        return queue_submit_to_slurm(queue, store, options->jobs, options->threads, options->slurm,
+                                     error);
     if (options->mode == POOL_RUN) return run_here(queue, store, folder, list, options, error);
     for (size_t i = 0; i < queue->count; i++) puts(run_label(queue->items[i]).text);
     return PPN_OK;

@@ -2,14 +2,19 @@
 #ifndef PPN_STORE_QUEUE_H
 #define PPN_STORE_QUEUE_H
 
-#include "harness/store/pool.h"
+#include "harness/store/store.h"
 
 typedef ARRAY(RunRequest *) Queue;
+
+typedef struct SlurmOptions {
+    Names sbatch_options;    // the user's own
+    Names collect_arguments; // for this program, in the job that waits for the runs
+} SlurmOptions;
 
 // Stops early when an interrupt is pending.
 ppn_status queue_run_here(const Queue *queue, const Store *store, int32_t jobs, int32_t threads,
                           ppn_error *error);
-ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, const PoolOptions *options,
-                                 ppn_error *error);
+ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, int32_t jobs,
+                                 int32_t threads, SlurmOptions options, ppn_error *error);
 
 #endif

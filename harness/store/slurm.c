@@ -55,23 +55,13 @@ static ppn_status write_array_script(const char *folder, const Queue *queue, siz
     return atomic_commit(&file, error);
 }
 
-// The user's own command, with --collect for --slurm.
-static ppn_status write_report_script(const char *folder, const char *program,
-                                      const Arguments *arguments, ppn_error *error) {
+static ppn_status write_report_script(const char *folder, const char *program, Names arguments,
+                                      ppn_error *error) {
     AtomicFile file;
     TRY(open_script(&file, folder, "report.sh", error));
     fputs("exec", file.stream);
     write_word(file.stream, program);
-    fprintf(file.stream, " %s --collect", arguments->command->name);
-    for (size_t i = 0; i < arguments->given.count; i++) {
-        const GivenOption *option = &arguments->given.items[i];
-        if (names_find(NAMES_OF("slurm", "sbatch"), option->name) >= 0) continue;
-        fprintf(file.stream, " --%s", option->name);
-        if (option->value) write_word(file.stream, option->value);
-    }
-    fputs(" --", file.stream);
-    for (size_t i = 0; i < arguments->operands.count; i++)
-        write_word(file.stream, arguments->operands.items[i]);
+    for (size_t i = 0; i < arguments.count; i++) write_word(file.stream, names_at(arguments, i));
     fputc('\n', file.stream);
     return atomic_commit(&file, error);
 }
@@ -101,22 +91,21 @@ static ppn_status add_log_option(Strings *argv, const char *folder, const char *
 }
 
 static ppn_status build_command(Strings *argv, const Submission *submission, const char *folder,
-                                const Arguments *arguments, ppn_error *error) {
+                                Names options, ppn_error *error) {
     TRY(strings_add_all(argv, NAMES_OF("sbatch", "--parsable"), error));
     TRY(add_log_option(argv, folder, submission->log, error));
     TRY(strings_add_all(argv, submission->defaults, error));
-    const Names options = arguments_list(arguments, "sbatch");
     for (size_t i = 0; i < options.count; i++)
         TRY(add_user_option(argv, names_at(options, i), error));
     if (*submission->fixed) TRY(strings_add(argv, error, "%s", submission->fixed));
     return strings_add(argv, error, "%s", submission->script);
 }
 
-static ppn_status submit(long *job, const Submission *submission, const char *folder,
-                         const Arguments *arguments, ppn_error *error) {
+static ppn_status submit(long *job, const Submission *submission, const char *folder, Names options,
+                         ppn_error *error) {
     Strings argv = {0};
     ProcessResult result;
-    ppn_status status = build_command(&argv, submission, folder, arguments, error);
+    ppn_status status = build_command(&argv, submission, folder, options, error);
     if (status == PPN_OK)
         status = process_run(&result, (const char *const *)argv.items, folder, error);
     strings_free(&argv);
@@ -130,41 +119,42 @@ static ppn_status submit(long *job, const Submission *submission, const char *fo
 }
 
 static ppn_status submit_array(long *job, const char *folder, const char *program,
-                               const Queue *queue, const Store *store, const PoolOptions *options,
-                               ppn_error *error) {
+                               const Queue *queue, const Store *store, int32_t jobs,
+                               int32_t threads, SlurmOptions options, ppn_error *error) {
     for (size_t i = 0; i < queue->count; i++) TRY(store_enqueue(store, queue->items[i], error));
     const size_t tasks = queue->count < MAX_TASKS ? queue->count : MAX_TASKS;
-    TRY(write_array_script(folder, queue, tasks, store, program, options->threads, error));
+    TRY(write_array_script(folder, queue, tasks, store, program, threads, error));
     char array[64], cpus[64];
     snprintf(array, sizeof array, "--array=0-%zu", tasks - 1);
-    if (options->jobs > 0) string_append(array, sizeof array, "%%%d", options->jobs);
-    snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", options->threads > 0 ? options->threads : 1);
+    if (jobs > 0) string_append(array, sizeof array, "%%%d", jobs);
+    snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", threads > 0 ? threads : 1);
     const Submission runs = {"runs.sh", "run-%A-%a.log", NAMES_OF("--job-name=ppn-runs", cpus),
                              array};
-    TRY(submit(job, &runs, folder, options->arguments, error));
+    TRY(submit(job, &runs, folder, options.sbatch_options, error));
     printf("submitted %zu run%s as job array %ld\n", queue->count, queue->count == 1 ? "" : "s",
            *job);
     return PPN_OK;
 }
 
-ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, const PoolOptions *options,
-                                 ppn_error *error) {
+ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, int32_t jobs,
+                                 int32_t threads, SlurmOptions options, ppn_error *error) {
     Path folder, program;
     TRY(process_own_path(&program, error));
     TRY(path_format(&folder, error, "%s/../slurm", store->runs.text));
     TRY(folder_create(folder.text, error));
     TRY(path_absolute(&folder, folder.text, error));
-    TRY(write_report_script(folder.text, program.text, options->arguments, error));
+    TRY(write_report_script(folder.text, program.text, options.collect_arguments, error));
 
     long job;
     char dependency[64] = "";
     if (queue->count > 0) {
-        TRY(submit_array(&job, folder.text, program.text, queue, store, options, error));
+        TRY(submit_array(&job, folder.text, program.text, queue, store, jobs, threads, options,
+                         error));
         snprintf(dependency, sizeof dependency, "--dependency=afterany:%ld", job);
     }
     const Submission report = {"report.sh", "report-%j.log", NAMES_OF("--job-name=ppn-report"),
                                dependency};
-    TRY(submit(&job, &report, folder.text, options->arguments, error));
+    TRY(submit(&job, &report, folder.text, options.sbatch_options, error));
     printf("submitted the report as job %ld; scripts and logs are in %s\n", job, folder.text);
     return PPN_OK;
 }

@@ -16,7 +16,3 @@ ppn_add_fuzz_target(mesh ppn_scenes)
 ppn_add_fuzz_target(scene ppn_scenes)
 ppn_add_fuzz_target(experiment ppn_harness)
 ppn_add_fuzz_target(solver_spec ppn_harness)
-
-if(NOT PPN_FUZZ)
-  ppn_add_python_test(mutations)
-endif()

@@ -66,7 +66,7 @@ def write_corpus(target: str, folder: Path) -> list[Path]:
     inputs = {
         "mesh": meshes,
         "scene": lambda: [*files("scenes/builtin"), OWN_SCENE],
-        "experiment": lambda: files("harness/study/experiments"),
+        "experiment": lambda: files("harness/experiments"),
         "solver_spec": lambda: [
             b"ppn:alpha=0.9,beta=inf,linear=llt,carry=true,rank=curvature,warm_start=false",
             b"pdn:countdown=2,filter=trust-region,eigen=lapack,validate=false",

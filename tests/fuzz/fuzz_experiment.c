@@ -2,7 +2,7 @@
 // the name of a built-in experiment, and so that one's published numbers.
 #include <string.h>
 
-#include "harness/study/experiment.h"
+#include "harness/study/definition/open.h"
 #include "scenes/support/text.h"
 #include "tests/fuzz/target.h"
 

@@ -1,7 +1,3 @@
-foreach(name csv solver_spec process statistics)
-  ppn_add_test(${name} ppn_harness)
-endforeach()
-
 # Plugins that misbehave on purpose, each built from one source under its own name.
 foreach(name HELD CRASH RIVAL FUTURE)
   string(TOLOWER ${name} file)
@@ -17,8 +13,3 @@ target_link_libraries(ppn_short_of_memory PRIVATE ppn_harness)
 foreach(function malloc calloc realloc aligned_alloc strdup vasprintf __vasprintf_chk)
   target_link_options(ppn_short_of_memory PRIVATE LINKER:--wrap=${function})
 endforeach()
-
-foreach(name options run faults store slurm check gate compare bench install setup docs)
-  ppn_add_python_test(${name})
-endforeach()
-set_tests_properties(harness.gate PROPERTIES COST 100)

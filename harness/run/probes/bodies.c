@@ -1,5 +1,5 @@
 #include "harness/io/table.h"
-#include "harness/run/probes/probes.h"
+#include "harness/run/probes/probe.h"
 #include "solvers/base/vec3.h"
 
 static double longest_side(const ppn_mesh *mesh) {

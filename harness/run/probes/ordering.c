@@ -1,6 +1,6 @@
 // The most negative global eigenvalue as more and more elements are projected, in the order of
 // their residuals and in random orders.
-#include "harness/run/probes/probes.h"
+#include "harness/run/probes/probe.h"
 #include "harness/run/probes/replay.h"
 #include "solvers/base/random.h"
 

@@ -2,17 +2,70 @@
 
 #include <string.h>
 
-ProbeFile probe_file(const char *name, const char *arguments) {
-    ProbeFile file;
-    snprintf(file.name, sizeof file.name, "%s%s%s.%s", name, *arguments ? "-" : "", arguments,
-             strcmp(name, "surface") == 0 ? "bin" : "csv");
-    for (char *slash; (slash = strchr(file.name, '/'));) *slash = '-';
-    return file;
+#include "harness/io/strings.h"
+
+static const Probe *const probe_table[] = {
+    &frames_probe, &surface_probe, &bodies_probe, &spectrum_probe, &ordering_probe,
+};
+
+ppn_status probe_lookup(const Probe **probe, const char *text, ppn_error *error) {
+    const char *names[COUNT_OF(probe_table)];
+    for (size_t i = 0; i < COUNT_OF(probe_table); i++) names[i] = probe_table[i]->name;
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ":"), text);
+    size_t index;
+    TRY(names_lookup(&index, NAMES(names, COUNT_OF(names)), "probe", name, error));
+    *probe = probe_table[index];
+    return PPN_OK;
 }
 
-ProbeFile probe_file_of(const char *probe) {
-    char name[32];
-    const size_t length = strcspn(probe, ":");
-    snprintf(name, sizeof name, "%.*s", (int)length, probe);
-    return probe_file(name, probe + length + (probe[length] == ':'));
+ppn_status probes_start(Probes *probes, Names wanted, const ProbeView *view, ppn_error *error) {
+    for (size_t i = 0; i < wanted.count; i++) {
+        const char *text = names_at(wanted, i), *colon = strchr(text, ':');
+        const Probe *probe;
+        TRY(probe_lookup(&probe, text, error));
+        void *state = calloc(1, probe->state_size + 1);
+        if (!state || ARRAY_PUSH(probes, (ActiveProbe){probe, state}) != PPN_OK) {
+            free(state);
+            return OUT_OF_MEMORY(error);
+        }
+        if (probe->start) TRY(probe->start(state, colon ? colon + 1 : "", view, error));
+    }
+    return PPN_OK;
+}
+
+ppn_status probes_on_state(const Probes *probes, const ProbeView *view, ppn_error *error) {
+    for (size_t i = 0; i < probes->count; i++) {
+        const ActiveProbe *active = &probes->items[i];
+        if (active->probe->on_state) TRY(active->probe->on_state(active->state, view, error));
+    }
+    return PPN_OK;
+}
+
+ppn_status probes_on_indefinite(const Probes *probes, const ProbeView *view, int32_t iteration,
+                                ppn_inspector *inspector, ppn_error *error) {
+    for (size_t i = 0; i < probes->count; i++) {
+        const ActiveProbe *active = &probes->items[i];
+        if (active->probe->on_indefinite)
+            TRY(active->probe->on_indefinite(active->state, view, iteration, inspector, error));
+    }
+    return PPN_OK;
+}
+
+ppn_status probes_finish(const Probes *probes, const ProbeView *view, ppn_error *error) {
+    for (size_t i = 0; i < probes->count; i++) {
+        const ActiveProbe *active = &probes->items[i];
+        if (active->probe->finish) TRY(active->probe->finish(active->state, view, error));
+    }
+    return PPN_OK;
+}
+
+void probes_release(Probes *probes) {
+    for (size_t i = 0; i < probes->count; i++) {
+        const ActiveProbe *active = &probes->items[i];
+        if (active->probe->release) active->probe->release(active->state);
+        free(active->state);
+    }
+    free(probes->items);
+    *probes = (Probes){0};
 }

@@ -1,25 +1,26 @@
-// The probes that experiments use. harness/run/probe.c lists them.
+// The table of probes, and calling those of one run.
 #ifndef PPN_PROBES_PROBES_H
 #define PPN_PROBES_PROBES_H
 
-#include "harness/run/probe.h"
+#include "harness/run/probes/probe.h"
+#include "scenes/support/names.h"
 
-// surface:WHEN writes surface-WHEN.bin (surface.h). WHEN is a time, "last", "strain" for the state
-// of largest elastic energy, or "all".
-extern const Probe surface_probe;
-// bodies.csv: the size and the material of each simulated body.
-extern const Probe bodies_probe;
-// spectrum:STEP/ITERATION and ordering:STEP/ITERATION look at the global Hessian of the nearest
-// indefinite iteration, and write a histogram of its eigenvalues, and its most negative eigenvalue
-// as elements are projected in order.
-extern const Probe spectrum_probe, ordering_probe;
+// Finds the probe of "NAME" or "NAME:ARGUMENTS" in the table of probes.c.
+ppn_status probe_lookup(const Probe **probe, const char *text, ppn_error *error);
 
-// The file that a probe writes in the run's folder.
-typedef struct ProbeFile {
-    char name[128];
-} ProbeFile;
+// The probes of one run. A zeroed one is empty.
+typedef struct ActiveProbe {
+    const Probe *probe;
+    void *state;
+} ActiveProbe;
 
-ProbeFile probe_file(const char *name, const char *arguments);
-ProbeFile probe_file_of(const char *probe); // "NAME" or "NAME:ARGUMENTS"
+typedef ARRAY(ActiveProbe) Probes;
+
+ppn_status probes_start(Probes *probes, Names wanted, const ProbeView *view, ppn_error *error);
+ppn_status probes_on_state(const Probes *probes, const ProbeView *view, ppn_error *error);
+ppn_status probes_on_indefinite(const Probes *probes, const ProbeView *view, int32_t iteration,
+                                ppn_inspector *inspector, ppn_error *error);
+ppn_status probes_finish(const Probes *probes, const ProbeView *view, ppn_error *error);
+void probes_release(Probes *probes);
 
 #endif

@@ -1,7 +1,5 @@
 #include "harness/run/probes/replay.h"
 
-#include "harness/run/probes/probes.h"
-
 ppn_status replay_start(Replay *replay, const char *probe, Inspect inspect, const char *arguments,
                         ppn_error *error) {
     char *end;
@@ -80,7 +78,7 @@ ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
     if (replay->nearest.step == 0) return PPN_OK;
     if (!replay->inspected) {
         ppn_sim *sim;
-        TRY(ppn_sim_create(&sim, view->world, &view->request->solver.options, error));
+        TRY(ppn_sim_create(&sim, view->world, view->options, error));
         const ppn_status status = run_to_visit(replay, sim, error);
         ppn_sim_destroy(sim);
         TRY(status);

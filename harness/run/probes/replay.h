@@ -4,7 +4,7 @@
 #define PPN_PROBES_REPLAY_H
 
 #include "harness/io/table.h"
-#include "harness/run/probe.h"
+#include "harness/run/probes/probe.h"
 
 typedef struct Instant {
     int64_t step, iteration; // both from 1

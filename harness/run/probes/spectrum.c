@@ -1,5 +1,5 @@
 // The histogram of the global eigenvalues: unprojected, fully projected, and as the run left them.
-#include "harness/run/probes/probes.h"
+#include "harness/run/probes/probe.h"
 #include "harness/run/probes/replay.h"
 
 // Two bins a decade on each side of zero, and one more for all that lies beyond either end.

@@ -1,6 +1,7 @@
 #include "harness/io/file.h"
-#include "harness/run/probes/probes.h"
+#include "harness/run/probes/probe.h"
 #include "harness/run/probes/surface.h"
+#include "scenes/support/number.h"
 
 typedef enum Moment { MOMENT_LAST, MOMENT_STRAIN, MOMENT_ALL, MOMENT_TIME } Moment;
 

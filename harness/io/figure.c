@@ -1,0 +1,112 @@
+#include "harness/io/figure.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "harness/io/process.h"
+#include "scenes/support/embedded.h"
+#include "scenes/support/text.h"
+
+extern const EmbeddedFolder plot_scripts, published_tables;
+
+Names figure_formats(void) {
+    static const char *const formats[] = {"svg", "pdf", "png"};
+    return NAMES(formats, COUNT_OF(formats));
+}
+
+Names figure_builtin_scripts(void) {
+    return embedded_stems(&plot_scripts);
+}
+
+void figure_text_append(FigureText *shown, const char *text) {
+    char *end = shown->text + strlen(shown->text);
+    for (const char *c = text; *c; c++) {
+        // Cuts only between characters, of which none has more than four bytes.
+        const bool continues = (*c & 0xc0) == 0x80;
+        if (shown->text + sizeof shown->text - end <= (continues ? 1 : 4)) break;
+        const char *own = (unsigned char)*c < ' ' ? " " : (const char[]){*c, '\0'};
+        end = stpcpy(end, *c == ',' ? "‚" : *c == '"' ? "”" : *c == '\\' ? "∖" : own);
+    }
+}
+
+// Plain writes: nothing here outlives the call.
+static ppn_status unpack(const EmbeddedFolder *files, const char *scratch, const char *folder,
+                         ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/%s", scratch, folder));
+    TRY(folder_create(path.text, error));
+    for (size_t i = 0; i < files->count; i++) {
+        const EmbeddedFile *file = &files->files[i];
+        TRY(path_format(&path, error, "%s/%s/%s", scratch, folder, file->name));
+        FILE *stream = fopen(path.text, "wb");
+        const bool written = stream && fwrite(file->data, 1, file->size, stream) == file->size;
+        if (!stream || fclose(stream) != 0 || !written)
+            return FAIL(error, PPN_FAILED, "%s: %s", path.text, strerror(errno));
+    }
+    return PPN_OK;
+}
+
+// Gives the script's name in the folder `plots`, where it finds the style.
+static ppn_status place_script(const char **name, const char *script, const char *plots,
+                               ppn_error *error) {
+    const ptrdiff_t builtin = names_find(figure_builtin_scripts(), script);
+    *name = builtin < 0 ? "own.gp" : plot_scripts.files[builtin].name;
+    if (builtin >= 0) return PPN_OK;
+    Path copy;
+    TRY(path_format(&copy, error, "%s/%s", plots, *name));
+    return file_copy(script, copy.text, error);
+}
+
+static ppn_status check_drawn(const ProcessResult *result, const char *script, const char *table,
+                              const char *drawn, ppn_error *error) {
+    if (result->exit_status == 0 && path_exists(drawn)) return PPN_OK;
+    const size_t length = strlen(result->output), shown = 500;
+    return FAIL(error, PPN_FAILED, "gnuplot could not draw %s with '%s':\n%s", table, script,
+                result->output + (length > shown ? length - shown : 0));
+}
+
+// Paths reach gnuplot as arguments, never as part of a command.
+static ppn_status draw_in(const char *scratch, const char *stem, const char *script,
+                          const char *table, ppn_error *error) {
+    Path plots, absolute_table, drawn, target;
+    const char *name;
+    TRY(unpack(&plot_scripts, scratch, "plots", error));
+    TRY(unpack(&published_tables, scratch, "results/published", error));
+    TRY(path_format(&plots, error, "%s/plots", scratch));
+    TRY(place_script(&name, script, plots.text, error));
+    TRY(path_absolute(&absolute_table, table, error));
+
+    const Names formats = figure_formats();
+    for (size_t i = 0; i < formats.count; i++) {
+        char output[16];
+        snprintf(output, sizeof output, "figure.%s", names_at(formats, i));
+        const char *const argv[] = {"gnuplot", "-d", "-c", name, absolute_table.text, output, NULL};
+        ProcessResult result;
+        TRY(process_run(&result, argv, plots.text, error));
+        TRY(path_format(&drawn, error, "%s/%s", plots.text, output));
+        TRY(check_drawn(&result, script, table, drawn.text, error));
+        TRY(path_format(&target, error, "%s.%s", stem, names_at(formats, i)));
+        TRY(file_copy(drawn.text, target.text, error));
+    }
+    return PPN_OK;
+}
+
+ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error) {
+    if (!process_available("gnuplot"))
+        return FAIL(error, PPN_FAILED,
+                    "the tables are written, but figures need gnuplot: install "
+                    "the package gnuplot-nox");
+    Path folder, scratch;
+    const int folder_length = (int)(path_file_name(stem) - stem);
+    TRY(path_format(&folder, error, "%.*s.", folder_length, stem));
+    TRY(folder_create(folder.text, error));
+
+    const char *temporary = getenv("TMPDIR");
+    TRY(path_format(&scratch, error, "%s/ppn-figure-XXXXXX",
+                    temporary && *temporary ? temporary : "/tmp"));
+    if (!mkdtemp(scratch.text))
+        return FAIL(error, PPN_FAILED, "%s: %s", scratch.text, strerror(errno));
+    const ppn_status status = draw_in(scratch.text, stem, script, table, error);
+    path_remove(scratch.text, NULL);
+    return status;
+}

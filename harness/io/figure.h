@@ -1,0 +1,23 @@
+// Drawing figures with gnuplot. plots/README.md says how to write a script.
+#ifndef PPN_IO_FIGURE_H
+#define PPN_IO_FIGURE_H
+
+#include "scenes/support/names.h"
+
+Names figure_formats(void); // "svg", "pdf", "png"
+Names figure_builtin_scripts(void);
+
+// Runs a script on a CSV table and writes STEM.svg, STEM.pdf and STEM.png, each of them whole or
+// not at all. `script` is built in, as "bars" for plots/bars.gp, or else the path of a file.
+// Without gnuplot it gives PPN_FAILED and a message that names the package.
+ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error);
+
+// Text for a cell that a figure shows. gnuplot ends a cell at a comma or a quote, and reads escapes
+// after a backslash, so those become their typographic twins. A zeroed one is empty.
+typedef struct FigureText {
+    char text[2048];
+} FigureText;
+
+void figure_text_append(FigureText *shown, const char *text);
+
+#endif

@@ -1,0 +1,145 @@
+#include "harness/io/vtk.h"
+
+#include <nettle/base64.h>
+
+#include "harness/io/file.h"
+#include "scenes/support/text.h"
+
+enum { VTK_TRIANGLE = 5, VTK_TETRA = 10 };
+
+// Several bodies as one mesh.
+typedef struct Grid {
+    Coordinates positions, rest_positions, velocities;
+    ARRAY(int32_t) corners, ends, bodies;
+    ARRAY(uint8_t) types;
+} Grid;
+
+static void grid_free(Grid *grid) {
+    free(grid->positions.items);
+    free(grid->rest_positions.items);
+    free(grid->velocities.items);
+    free(grid->corners.items);
+    free(grid->ends.items);
+    free(grid->bodies.items);
+    free(grid->types.items);
+}
+
+static ppn_status grid_add(Grid *grid, const ppn_world *world, const ppn_sim *sim, int32_t body) {
+    const ppn_mesh *mesh = &world->bodies[body].mesh;
+    const size_t start = grid->positions.count, size = 3 * (size_t)mesh->vertex_count;
+    TRY(ARRAY_RESIZE(&grid->positions, start + size));
+    TRY(ARRAY_RESIZE(&grid->rest_positions, start + size));
+    TRY(ARRAY_RESIZE(&grid->velocities, start + size));
+    ppn_sim_vertices(grid->positions.items + start, grid->velocities.items + start, sim, body);
+    memcpy(grid->rest_positions.items + start, mesh->vertices, size * sizeof(double));
+
+    const bool solid = mesh->tetrahedron_count > 0;
+    const int32_t *corners = solid ? mesh->tetrahedra : mesh->triangles;
+    for (int32_t cell = 0; cell < (solid ? mesh->tetrahedron_count : mesh->triangle_count);
+         cell++) {
+        for (int i = 0; i < (solid ? 4 : 3); i++, corners++)
+            TRY(ARRAY_PUSH(&grid->corners, (int32_t)(start / 3) + *corners));
+        TRY(ARRAY_PUSH(&grid->ends, (int32_t)grid->corners.count));
+        TRY(ARRAY_PUSH(&grid->types, (uint8_t)(solid ? VTK_TETRA : VTK_TRIANGLE)));
+        TRY(ARRAY_PUSH(&grid->bodies, body));
+    }
+    return PPN_OK;
+}
+
+static void write_base64(FILE *stream, struct base64_encode_ctx *encoder, const void *data,
+                         size_t size) {
+    enum { CHUNK = 3072 };
+    char text[BASE64_ENCODE_LENGTH(CHUNK)];
+    for (size_t done = 0; done < size; done += CHUNK) {
+        const size_t count = size - done < CHUNK ? size - done : CHUNK;
+        fwrite(text, 1, base64_encode_update(encoder, text, count, (const uint8_t *)data + done),
+               stream);
+    }
+}
+
+// VTK's binary form: the size in bytes, then the values, as one base64 text.
+static void write_array(FILE *stream, const char *type, const char *name, int components,
+                        const void *data, uint64_t size) {
+    fprintf(stream, "<DataArray type=\"%s\" format=\"binary\" ", type);
+    if (components > 1) fprintf(stream, "NumberOfComponents=\"%d\" ", components);
+    fprintf(stream, "Name=\"%s\">", name);
+    struct base64_encode_ctx encoder;
+    base64_encode_init(&encoder);
+    write_base64(stream, &encoder, &size, sizeof size);
+    write_base64(stream, &encoder, data, size);
+    char rest[BASE64_ENCODE_FINAL_LENGTH];
+    fwrite(rest, 1, base64_encode_final(&encoder, rest), stream);
+    fputs("</DataArray>\n", stream);
+}
+
+#define CONTENT(array) (array).items, (array).count * sizeof *(array).items
+
+static ppn_status grid_write(const Grid *grid, const char *path, ppn_error *error) {
+    AtomicFile file;
+    TRY(atomic_open(&file, path, error));
+    FILE *stream = file.stream;
+    fprintf(stream,
+            "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
+            "byte_order=\"%sEndian\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
+            "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
+            __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "Big" : "Little", grid->positions.count / 3,
+            grid->types.count);
+    write_array(stream, "Float64", "position", 3, CONTENT(grid->positions));
+    fputs("</Points>\n<Cells>\n", stream);
+    write_array(stream, "Int32", "connectivity", 1, CONTENT(grid->corners));
+    write_array(stream, "Int32", "offsets", 1, CONTENT(grid->ends));
+    write_array(stream, "UInt8", "types", 1, CONTENT(grid->types));
+    fputs("</Cells>\n<PointData>\n", stream);
+    write_array(stream, "Float64", "rest_position", 3, CONTENT(grid->rest_positions));
+    write_array(stream, "Float64", "velocity", 3, CONTENT(grid->velocities));
+    fputs("</PointData>\n<CellData>\n", stream);
+    write_array(stream, "Int32", "body", 1, CONTENT(grid->bodies));
+    fputs("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", stream);
+    return atomic_commit(&file, error);
+}
+
+ppn_status vtk_write(const char *path, const ppn_world *world, const ppn_sim *sim,
+                     bool with_obstacles, ppn_error *error) {
+    Grid grid = {0};
+    ppn_status status = PPN_OK;
+    for (int32_t body = 0; body < world->body_count && status == PPN_OK; body++)
+        if (with_obstacles || world->bodies[body].kind != PPN_BODY_OBSTACLE)
+            status = grid_add(&grid, world, sim, body);
+    status = status == PPN_OK ? grid_write(&grid, path, error) : OUT_OF_MEMORY(error);
+    grid_free(&grid);
+    return status;
+}
+
+static ppn_status read_array(Coordinates *values, const char *xml, const char *opening,
+                             const char *path, ppn_error *error) {
+    const char *text = strstr(xml, opening);
+    text = text ? text + strlen(opening) : "";
+    const size_t length = strcspn(text, "<");
+    if (ARRAY_RESIZE(values, BASE64_DECODE_LENGTH(length) / sizeof(double) + 1) != PPN_OK)
+        return OUT_OF_MEMORY(error);
+    struct base64_decode_ctx decoder;
+    base64_decode_init(&decoder);
+    size_t size = 0;
+    uint64_t declared = 0;
+    const bool decoded =
+        base64_decode_update(&decoder, &size, (uint8_t *)values->items, length, text);
+    memcpy(&declared, values->items, sizeof declared);
+    if (!decoded || size < sizeof declared || declared != size - sizeof declared)
+        return FAIL(error, PPN_INVALID, "%s is damaged; remove its folder to run it again", path);
+    values->count = declared / sizeof(double);
+    memmove(values->items, values->items + 1, declared);
+    return PPN_OK;
+}
+
+ppn_status vtk_read_final(Coordinates *positions, Coordinates *rest_positions, const char *folder,
+                          ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/final.vtu", folder));
+    Bytes xml;
+    TRY(bytes_read(&xml, path.text, SIZE_MAX / 2, error));
+    ppn_status status = read_array(positions, xml.data, "\"position\">", path.text, error);
+    if (status == PPN_OK)
+        status = read_array(rest_positions, xml.data, "\"rest_position\">", path.text, error);
+    free(xml.data);
+    return status;
+}

@@ -1,0 +1,57 @@
+// Probes watch a run and write files of their own into its folder. Their time is not counted.
+#ifndef PPN_PROBES_PROBE_H
+#define PPN_PROBES_PROBE_H
+
+#include "solvers/base/array.h"
+#include "solvers/base/error.h"
+
+typedef struct ProbeView {
+    const ppn_solver_options *options;
+    const ppn_world *world;
+    ppn_sim *sim;
+    const char *folder;
+    int64_t step; // finished steps; during a step, its own number is step + 1
+} ProbeView;
+
+// Any callback may be NULL. One that fails ends the run with its error.
+typedef struct Probe {
+    const char *name;
+    size_t state_size; // the state arrives zeroed
+    // `arguments` is what follows the colon in the request, or "". It outlives the state.
+    ppn_status (*start)(void *state, const char *arguments, const ProbeView *view,
+                        ppn_error *error);
+    // For the initial state, then after each finished step.
+    ppn_status (*on_state)(void *state, const ProbeView *view, ppn_error *error);
+    // As in ppn_observer.
+    ppn_status (*on_indefinite)(void *state, const ProbeView *view, int32_t iteration,
+                                ppn_inspector *inspector, ppn_error *error);
+    // After the last step, also of a run that did not converge.
+    ppn_status (*finish)(void *state, const ProbeView *view, ppn_error *error);
+    // Always, even if `start` failed. Frees what the state points to.
+    void (*release)(void *state);
+} Probe;
+
+// Writes every state, obstacles too, into frames/, and lists them in frames.pvd.
+extern const Probe frames_probe;
+// Removes what that probe wrote in an earlier run.
+ppn_status frames_remove(const char *folder, ppn_error *error);
+
+// surface:WHEN writes surface-WHEN.bin (surface.h). WHEN is a time, "last", "strain" for the state
+// of largest elastic energy, or "all".
+extern const Probe surface_probe;
+// bodies.csv: the size and the material of each simulated body.
+extern const Probe bodies_probe;
+// spectrum:STEP/ITERATION and ordering:STEP/ITERATION look at the global Hessian of the nearest
+// indefinite iteration, and write a histogram of its eigenvalues, and its most negative eigenvalue
+// as elements are projected in order.
+extern const Probe spectrum_probe, ordering_probe;
+
+// The file that a probe writes in the run's folder.
+typedef struct ProbeFile {
+    char name[128];
+} ProbeFile;
+
+ProbeFile probe_file(const char *name, const char *arguments);
+ProbeFile probe_file_of(const char *probe); // "NAME" or "NAME:ARGUMENTS"
+
+#endif

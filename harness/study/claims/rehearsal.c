@@ -1,0 +1,30 @@
+#include "harness/study/claims/rehearsal.h"
+
+#include "harness/study/claims/summaries.h"
+#include "harness/study/claims/verdicts.h"
+#include "harness/study/tables/tabulate.h"
+
+static ppn_status check_measures(Result *result, const PlannedExperiment *planned,
+                                 const Store *store, ppn_error *error) {
+    for (size_t point = 0; point < planned->points.count; point++)
+        TRY(tabulate_run(&result->runs, planned, point, store, error));
+    result_compare_with_pn(result);
+    TRY(summaries_make(result, &(Results){0}, error));
+    Table claims = {0};
+    const ppn_status status = claims_judge(&claims, result, error);
+    table_free(&claims);
+    return status;
+}
+
+ppn_status plan_check_measures(const Plan *plan, const char *folder, ppn_error *error) {
+    Store store = {0};
+    ppn_status status = store_open(&store, folder, STORE_READ, error);
+    for (size_t i = 0; status == PPN_OK && i < plan->experiments.count; i++) {
+        Result result = {.experiment = plan->experiments.items[i].experiment};
+        status = check_measures(&result, &plan->experiments.items[i], &store, error);
+        result.experiment = NULL; // the plan's
+        result_free(&result);
+    }
+    store_close(&store);
+    return status;
+}

@@ -1,0 +1,101 @@
+// An experiment file, read for one scale. docs/experiments.md describes the format.
+#ifndef PPN_DEFINITION_EXPERIMENT_H
+#define PPN_DEFINITION_EXPERIMENT_H
+
+#include "harness/io/file.h"
+#include "harness/study/definition/conditions.h"
+#include "harness/study/definition/grid.h"
+#include "harness/study/definition/view.h"
+
+enum { EXPERIMENT_FORMAT_VERSION = 1, PROBE_TEXT_SIZE = 64 };
+
+// Further tables that an experiment can record of its runs.
+typedef enum DataKind {
+    DATA_STEPS,
+    DATA_BODIES,
+    DATA_SPECTRUM,
+    DATA_ORDERING,
+    DATA_DISTANCES,
+    DATA_KIND_COUNT,
+} DataKind;
+
+Names data_kind_names(void);
+
+typedef struct DataSpec {
+    bool wanted;
+    Conditions where;
+    char probe[PROBE_TEXT_SIZE]; // "" if a run needs none
+    const Node *columns;         // steps: those to keep; NULL for all
+    Conditions reference;        // distances: how the run to measure against differs
+} DataSpec;
+
+typedef struct Picture {
+    const char *name, *caption;
+    Conditions where;
+    char probe[PROBE_TEXT_SIZE];
+} Picture;
+
+// Of two intervals, `direction` is open and `band` closed.
+typedef struct Interval {
+    double low, high;
+} Interval;
+
+typedef struct Claim {
+    const char *name, *text;
+    const Node *measure;
+    Conditions where;
+    double paper; // NaN if there is no number
+    char prose[128];
+    Interval direction, band;
+} Claim;
+
+typedef struct SummaryRow {
+    const char *name;
+    const Node *from; // an experiment's name; NULL for this one
+    Conditions where;
+} SummaryRow;
+
+// A table of measures: a row a selection of runs, a column a measure.
+typedef struct Summary {
+    const char *name;
+    ARRAY(SummaryRow) rows;
+    const Node *columns;
+} Summary;
+
+typedef struct Experiment {
+    Document *document;
+    char name[128];
+    Path path; // "" for a built-in one
+    Scale scale;
+    const char *title, *description;
+    const char *source;     // where the paper shows it
+    const char *statements; // the experiment under whose name the paper's values stand
+    Path script;            // as figure_draw takes it
+    bool own_script;
+    double cpu_minutes; // an estimate; NaN if the file gives none
+    Grid grid;          // empty if the main table is a summary
+    DataSpec data[DATA_KIND_COUNT];
+    View view;
+    ARRAY(Picture) pictures;
+    ARRAY(Summary) summaries;
+    ARRAY(Claim) claims;
+} Experiment;
+
+Names experiment_builtin_names(void); // in the order of the paper
+
+void experiment_close(Experiment *experiment);
+
+static inline bool experiment_has_runs(const Experiment *experiment) {
+    return experiment->grid.points.rows.count > 0;
+}
+
+// Adds the probes that this experiment needs on one of its runs.
+ppn_status experiment_probes(Strings *probes, const Experiment *experiment, size_t point,
+                             ppn_error *error);
+// The point that `point` is measured against in the table of distances, or −1.
+ptrdiff_t experiment_reference(const Experiment *experiment, size_t point);
+
+// Refuses a key that cannot be part of a file's name or of a measure.
+ppn_status node_check_name(const Node *node, ppn_error *error);
+
+#endif

@@ -1,0 +1,157 @@
+#include "harness/study/render/snapshots.h"
+
+#include <string.h>
+
+#include "harness/io/figure.h"
+#include "harness/run/probes/probe.h"
+#include "harness/study/render/render.h"
+
+typedef struct Shot {
+    Stage stage;     // empty unless every run's file is at hand
+    char runs[1024]; // their names, with a space after each
+    size_t first_point;
+} Shot;
+
+typedef struct Album {
+    const Result *result;
+    Names folders;
+    const char *out;
+    ARRAY(Shot) shots; // one for each picture
+    Framing framing;
+    Table index;
+} Album;
+
+static void stage_clear(Stage *stage) {
+    for (size_t i = 0; i < stage->count; i++) surfaces_free(&stage->items[i]);
+    free(stage->items);
+    *stage = (Stage){0};
+}
+
+// Leaves `shot->runs` empty if one of the picture's runs was not made.
+static ppn_status load_shot(Shot *shot, const Album *album, const Picture *picture,
+                            ppn_error *error) {
+    const Table *points = &album->result->experiment->grid.points, *runs = &album->result->runs;
+    bool made = true, at_hand = true;
+    for (size_t point = 0; point < points->rows.count; point++) {
+        if (!conditions_hold(&picture->where, points, point)) continue;
+        const size_t length = strlen(shot->runs);
+        if (length == 0) shot->first_point = point;
+        snprintf(shot->runs + length, sizeof shot->runs - length, "%s%s", length ? " " : "",
+                 table_text(runs, point, "run"));
+        made = made && row_was_run(runs, point);
+        Path path;
+        at_hand = at_hand && run_file_find(&path, album->folders, runs, point,
+                                           probe_file_of(picture->probe).name);
+        if (!at_hand) continue;
+        if (ARRAY_PUSH(&shot->stage, (Surfaces){0}) != PPN_OK) return OUT_OF_MEMORY(error);
+        TRY(surfaces_read_first(&shot->stage.items[shot->stage.count - 1], path.text, error));
+    }
+    if (!made) shot->runs[0] = '\0';
+    if (!made || !at_hand) stage_clear(&shot->stage);
+    return PPN_OK;
+}
+
+static ppn_status picture_path(Path *path, const char *folder, const Album *album,
+                               const Picture *picture, ppn_error *error) {
+    return path_format(path, error, "%s/snapshots/%s-%s.png", folder,
+                       album->result->experiment->name, picture->name);
+}
+
+static ppn_status make_folder(const Album *album, ppn_error *error) {
+    Path folder;
+    TRY(path_format(&folder, error, "%s/snapshots", album->out));
+    return folder_create(folder.text, error);
+}
+
+static void list_picture(Album *album, const Picture *picture, const Shot *shot, double time,
+                         double aspect) {
+    Table *index = &album->index;
+    table_add_row(index);
+    table_set_text(index, "name", picture->name);
+    FigureText caption = {{0}};
+    figure_text_append(&caption, picture->caption);
+    table_set_text(index, "caption", caption.text);
+    table_set_format(index, "time", "%.6g", time);
+    table_set_format(index, "aspect", "%.6g", aspect);
+    const char *const columns[] = {"scale", "dofs", "stand_in"};
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        table_set_text(index, columns[i],
+                       table_text(&album->result->runs, shot->first_point, columns[i]));
+    table_set_text(index, "runs", shot->runs);
+}
+
+static ppn_status copy_if_listed(bool *copied, Album *album, const Picture *picture,
+                                 const Shot *shot, const char *folder, const Table *listed,
+                                 ppn_error *error) {
+    Path from, to;
+    TRY(picture_path(&from, folder, album, picture, error));
+    TRY(picture_path(&to, album->out, album, picture, error));
+    for (size_t row = 0; !*copied && row < listed->rows.count; row++) {
+        if (strcmp(table_text(listed, row, "name"), picture->name) != 0 ||
+            strcmp(table_text(listed, row, "runs"), shot->runs) != 0 || !path_exists(from.text))
+            continue;
+        TRY(make_folder(album, error));
+        TRY(file_copy(from.text, to.text, error));
+        list_picture(album, picture, shot, table_number(listed, row, "time"),
+                     table_number(listed, row, "aspect"));
+        *copied = true;
+    }
+    return PPN_OK;
+}
+
+static ppn_status carry_over(Album *album, const Picture *picture, const Shot *shot,
+                             ppn_error *error) {
+    bool copied = false;
+    for (size_t i = 0; !copied && i < album->folders.count; i++) {
+        const char *folder = names_at(album->folders, i);
+        Table listed;
+        TRY(table_read_if_there(&listed, folder, album->result->experiment->name, "snapshots",
+                                error));
+        const ppn_status status =
+            copy_if_listed(&copied, album, picture, shot, folder, &listed, error);
+        table_free(&listed);
+        TRY(status);
+    }
+    return PPN_OK;
+}
+
+static ppn_status render_shot(Album *album, const Picture *picture, const Shot *shot,
+                              ppn_error *error) {
+    Path path;
+    double aspect;
+    TRY(make_folder(album, error));
+    TRY(picture_path(&path, album->out, album, picture, error));
+    TRY(render_png(&aspect, path.text, &shot->stage, &album->result->experiment->view,
+                   album->framing, error));
+    list_picture(album, picture, shot, shot->stage.items[0].time, aspect);
+    return PPN_OK;
+}
+
+static ppn_status fill_album(Album *album, ppn_error *error) {
+    const Experiment *experiment = album->result->experiment;
+    const Picture *pictures = experiment->pictures.items;
+    if (ARRAY_RESIZE(&album->shots, experiment->pictures.count) != PPN_OK)
+        return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < album->shots.count; i++) {
+        TRY(load_shot(&album->shots.items[i], album, &pictures[i], error));
+        framing_include(&album->framing, &album->shots.items[i].stage, &experiment->view);
+    }
+    for (size_t i = 0; i < album->shots.count; i++) {
+        const Shot *shot = &album->shots.items[i];
+        if (shot->stage.count > 0)
+            TRY(render_shot(album, &pictures[i], shot, error));
+        else if (*shot->runs)
+            TRY(carry_over(album, &pictures[i], shot, error));
+    }
+    return table_store(&album->index, album->out, experiment->name, "snapshots", error);
+}
+
+ppn_status snapshots_gather(const Result *result, Names folders, const char *out,
+                            ppn_error *error) {
+    Album album = {.result = result, .folders = folders, .out = out, .framing = framing_empty()};
+    const ppn_status status = fill_album(&album, error);
+    for (size_t i = 0; i < album.shots.count; i++) stage_clear(&album.shots.items[i].stage);
+    free(album.shots.items);
+    table_free(&album.index);
+    return status;
+}

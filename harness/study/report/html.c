@@ -1,0 +1,82 @@
+#include "harness/study/report/html.h"
+
+#include <nettle/base64.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "scenes/support/text.h"
+
+enum { MAX_TABLE_ROWS = 200, MAX_IMAGE_BYTES = 256 << 20 };
+
+void html_write(FILE *page, const char *markup, ...) {
+    va_list arguments;
+    va_start(arguments, markup);
+    for (const char *c = markup; *c; c++) {
+        if (*c == '$')
+            markup_write_text(page, va_arg(arguments, const char *));
+        else
+            fputc(*c, page);
+    }
+    va_end(arguments);
+}
+
+void html_write_shell_word(FILE *page, const char *word) {
+    const char *safe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./";
+    const char *quote = word[strspn(word, safe)] ? "'" : "";
+    fputs(quote, page);
+    for (const char *c = word; *c; c++)
+        html_write(page, "$", *c == '\'' ? "'\\''" : (char[]){*c, '\0'});
+    fputs(quote, page);
+}
+
+static bool is_shown(const Table *table, size_t column, Names hidden) {
+    if (names_find(hidden, table->columns.items[column]) >= 0) return false;
+    for (size_t row = 0; row < table->rows.count && row < MAX_TABLE_ROWS; row++)
+        if (*table_cell(table, row, column)) return true;
+    return false;
+}
+
+static void write_cell(FILE *page, const char *column, const char *text) {
+    double value;
+    if (names_equal(column, "build") || !number_parse(&value, text))
+        html_write(page, "<td>$", text);
+    else
+        fprintf(page,
+                fabs(value) >= 1000 && fabs(value) < 1e15 ? "<td class=number>%.0f"
+                                                          : "<td class=number>%.4g",
+                value);
+}
+
+void html_write_table(FILE *page, const Table *table, Names hidden) {
+    fputs("<div class=scroll><table class=data><tr>", page);
+    for (size_t column = 0; column < table->columns.count; column++)
+        if (is_shown(table, column, hidden))
+            html_write(page, "<th>$", table->columns.items[column]);
+    for (size_t row = 0; row < table->rows.count && row < MAX_TABLE_ROWS; row++) {
+        fputs("\n<tr>", page);
+        for (size_t column = 0; column < table->columns.count; column++)
+            if (is_shown(table, column, hidden))
+                write_cell(page, table->columns.items[column], table_cell(table, row, column));
+    }
+    fputs("</table></div>\n", page);
+    if (table->rows.count > MAX_TABLE_ROWS)
+        fprintf(page, "<p class=note>The first %d of %zu rows.\n", MAX_TABLE_ROWS,
+                table->rows.count);
+}
+
+ppn_status html_write_image(FILE *page, const char *path, const char *description,
+                            ppn_error *error) {
+    enum { CHUNK = 3 * 1024 }; // a multiple of 3 needs no padding
+    Bytes image;
+    TRY(bytes_read(&image, path, MAX_IMAGE_BYTES, error));
+    html_write(page, "<img alt=\"$\" src=\"data:image/svg+xml;base64,", description);
+    for (size_t done = 0; done < image.size; done += CHUNK) {
+        const size_t size = image.size - done < CHUNK ? image.size - done : CHUNK;
+        char encoded[BASE64_ENCODE_RAW_LENGTH(CHUNK)];
+        base64_encode_raw(encoded, size, (const uint8_t *)image.data + done);
+        fwrite(encoded, 1, BASE64_ENCODE_RAW_LENGTH(size), page);
+    }
+    fputs("\">\n", page);
+    free(image.data);
+    return PPN_OK;
+}

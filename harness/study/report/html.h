@@ -1,0 +1,19 @@
+// Pieces of an HTML page. All text is escaped.
+#ifndef PPN_REPORT_HTML_H
+#define PPN_REPORT_HTML_H
+
+#include "harness/io/file.h"
+#include "harness/io/table.h"
+
+// Writes `markup`, with each '$' replaced by the next argument, a string.
+void html_write(FILE *page, const char *markup, ...);
+// Writes `word` so that a shell reads it as one argument.
+void html_write_shell_word(FILE *page, const char *word);
+// Shows the first rows of a long table, numbers to four digits, and no column that is `hidden`
+// or empty.
+void html_write_table(FILE *page, const Table *table, Names hidden);
+// Embeds an SVG file.
+ppn_status html_write_image(FILE *page, const char *path, const char *description,
+                            ppn_error *error);
+
+#endif

@@ -1,0 +1,163 @@
+#include "harness/study/report/publish.h"
+
+#include "harness/io/figure.h"
+#include "harness/io/progress.h"
+#include "harness/study/claims/summaries.h"
+#include "harness/study/claims/verdicts.h"
+#include "harness/study/render/snapshots.h"
+#include "harness/study/report/report.h"
+#include "harness/study/tables/builds.h"
+#include "harness/study/tables/data.h"
+#include "harness/study/tables/merge.h"
+
+typedef struct Publisher {
+    const char *out;
+    Names folders, changed;
+    Results results;
+    Table claims, builds;
+    Progress progress;
+    ppn_status figure_status; // of the first figure that failed; the others are still drawn
+    ppn_error figure_error;
+} Publisher;
+
+static ppn_status store_runs(const Result *result, const char *out, ppn_error *error) {
+    Table known = {0};
+    for (size_t row = 0; row < result->runs.rows.count; row++) {
+        if (names_equal(table_text(&result->runs, row, "status"), STATUS_NOT_RUN)) continue;
+        table_add_row(&known);
+        table_set_from(&known, &result->runs, row);
+    }
+    const ppn_status status = table_store(&known, out, result->experiment->name, "", error);
+    table_free(&known);
+    return status;
+}
+
+static ppn_status store_tables(const Result *result, const char *out, ppn_error *error) {
+    const Experiment *experiment = result->experiment;
+    if (*experiment->path.text) TRY(definition_store(experiment, out, error));
+    if (experiment_has_runs(experiment)) TRY(store_runs(result, out, error));
+    if (result_count_made(result) == 0) return PPN_OK;
+    for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++)
+        if (experiment->data[kind].wanted)
+            TRY(table_store(&result->data[kind], out, experiment->name,
+                            names_at(data_kind_names(), kind), error));
+    for (size_t i = 0; i < result->summaries.count; i++) {
+        const char *name = experiment->summaries.items[i].name;
+        TRY(table_store(&result->summaries.items[i], out, experiment->name,
+                        names_equal(name, "main") ? "" : name, error));
+    }
+    return PPN_OK;
+}
+
+static ppn_status remove_figure(const char *stem, ppn_error *error) {
+    for (size_t i = 0; i < figure_formats().count; i++) {
+        Path path;
+        TRY(path_format(&path, error, "%s.%s", stem, names_at(figure_formats(), i)));
+        TRY(path_remove(path.text, error));
+    }
+    return PPN_OK;
+}
+
+static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *error) {
+    const Experiment *experiment = result->experiment;
+    Path stem, last, table;
+    TRY(path_format(&stem, error, "%s/figures/%s", publisher->out, experiment->name));
+    TRY(path_format(&last, error, "%s.png", stem.text));
+    const bool changed = publisher->changed.count == 0 || experiment->summaries.count > 0 ||
+                         names_find(publisher->changed, experiment->name) >= 0;
+    if (result_count_made(result) == 0 || (!changed && path_exists(last.text))) return PPN_OK;
+
+    TRY(snapshots_gather(result, publisher->folders, publisher->out, error));
+    TRY(table_path(&table, publisher->out, experiment->name, "", error));
+    ppn_error figure_error;
+    const ppn_status status =
+        figure_draw(stem.text, experiment->script.text, table.text, &figure_error);
+    if (status == PPN_OK) return PPN_OK;
+    if (publisher->figure_status == PPN_OK) {
+        publisher->figure_status = status;
+        publisher->figure_error = figure_error;
+    }
+    // An older figure must not pass for this table's, unless that is the table it was drawn from.
+    const bool same_table = publisher->changed.count == 0 && publisher->folders.count == 1 &&
+                            names_equal(names_at(publisher->folders, 0), publisher->out);
+    return same_table ? PPN_OK : remove_figure(stem.text, error);
+}
+
+static void print_verdicts(const Publisher *publisher) {
+    const Names verdicts = verdict_names();
+    Table shown = {0};
+    for (size_t i = 0; i < publisher->results.count; i++) {
+        const Result *result = &publisher->results.items[i];
+        const Experiment *experiment = result->experiment;
+        if (result_count_made(result) == 0) continue;
+        table_add_row(&shown);
+        table_set_text(&shown, "experiment", experiment->name);
+        table_set_text(&shown, "scale", names_at(scale_names(), experiment->scale));
+        size_t failed = 0;
+        for (size_t row = 0; row < result->runs.rows.count; row++)
+            failed += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
+        table_set_integer(&shown, "runs",
+                          experiment_has_runs(experiment) ? (int64_t)result_count_made(result) : 0);
+        table_set_integer(&shown, "failed", (int64_t)failed);
+        for (size_t v = 0; v < verdicts.count; v++)
+            table_set_integer(
+                &shown, names_at(verdicts, v),
+                (int64_t)claims_count(&publisher->claims, experiment->name, names_at(verdicts, v)));
+    }
+    if (shown.rows.count > 0) table_print(stdout, &shown);
+    table_free(&shown);
+    printf("\ntables   %s/tables\nfigures  %s/figures\nclaims   %s/claims.csv\nreport   "
+           "%s/report.html\n",
+           publisher->out, publisher->out, publisher->out, publisher->out);
+}
+
+// Reads and judges everything before it writes anything.
+static ppn_status evaluate(Publisher *publisher, ppn_error *error) {
+    Results *results = &publisher->results;
+    for (size_t i = 0; i < publisher->folders.count; i++)
+        TRY(builds_read(&publisher->builds, names_at(publisher->folders, i), error));
+    TRY(results_load(results, publisher->folders, error));
+    for (size_t i = 0; i < results->count; i++)
+        TRY(data_gather(&results->items[i], publisher->folders, error));
+
+    const char *const leading[] = {"claim", "paper", "measured", "verdict"};
+    for (size_t i = 0; i < COUNT_OF(leading); i++) table_add_column(&publisher->claims, leading[i]);
+    for (size_t i = 0; i < results->count; i++) {
+        TRY(summaries_make(&results->items[i], results, error));
+        TRY(claims_judge(&publisher->claims, &results->items[i], error));
+    }
+    return PPN_OK;
+}
+
+static ppn_status publish_all(Publisher *publisher, ppn_error *error) {
+    const Results *results = &publisher->results;
+    TRY(evaluate(publisher, error));
+    for (size_t i = 0; i < results->count; i++)
+        TRY(store_tables(&results->items[i], publisher->out, error));
+    TRY(table_write_in(&publisher->claims, publisher->out, "claims.csv", error));
+    if (publisher->builds.rows.count > 0)
+        TRY(table_write_in(&publisher->builds, publisher->out, BUILDS_FILE, error));
+
+    for (size_t i = 0; i < results->count; i++) {
+        progress_update(&publisher->progress, (double)i / (double)results->count, "drawing %s",
+                        results->items[i].experiment->name);
+        TRY(draw(publisher, &results->items[i], error));
+    }
+    progress_clear(&publisher->progress);
+    TRY(report_write(&(Report){publisher->out, results, &publisher->claims, &publisher->builds},
+                     error));
+    print_verdicts(publisher);
+    if (publisher->figure_status != PPN_OK) *error = publisher->figure_error;
+    return publisher->figure_status;
+}
+
+ppn_status publish(const char *out, Names folders, Names changed, ppn_error *error) {
+    Publisher publisher = {
+        .out = out, .folders = folders, .changed = changed, .progress = progress_start()};
+    const ppn_status status = publish_all(&publisher, error);
+    progress_clear(&publisher.progress);
+    results_free(&publisher.results);
+    table_free(&publisher.claims);
+    table_free(&publisher.builds);
+    return status;
+}

@@ -1,0 +1,15 @@
+// report.html: the verdicts, then each experiment, then machines and builds.
+#ifndef PPN_REPORT_REPORT_H
+#define PPN_REPORT_REPORT_H
+
+#include "harness/study/tables/result.h"
+
+typedef struct Report {
+    const char *folder;
+    const Results *results;
+    const Table *claims, *builds;
+} Report;
+
+ppn_status report_write(const Report *report, ppn_error *error);
+
+#endif

@@ -1,0 +1,51 @@
+#include "harness/study/tables/builds.h"
+
+#include "harness/io/file.h"
+#include "harness/run/build_info.h"
+
+static bool has_build(const Table *builds, const char *build) {
+    for (size_t row = 0; row < builds->rows.count; row++)
+        if (names_equal(table_text(builds, row, "build"), build)) return true;
+    return false;
+}
+
+static ppn_status add_builds(Table *builds, const Table *file, ppn_error *error) {
+    for (size_t row = 0; row < file->rows.count; row++) {
+        if (table_number(file, row, "format_version") > RESULTS_FORMAT_VERSION)
+            return FAIL(error, PPN_INVALID,
+                        "%s: its format_version is %s, but this ppn reads up to "
+                        "%d",
+                        file->path, table_text(file, row, "format_version"),
+                        RESULTS_FORMAT_VERSION);
+        if (has_build(builds, table_text(file, row, "build"))) continue;
+        table_add_row(builds);
+        table_set_from(builds, file, row);
+    }
+    return table_check(builds, error);
+}
+
+ppn_status builds_read(Table *builds, const char *folder, ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/" BUILDS_FILE, folder));
+    if (!path_exists(path.text)) return PPN_OK;
+    Table file = {0};
+    TRY(table_read(&file, path.text, error));
+    const ppn_status status = add_builds(builds, &file, error);
+    table_free(&file);
+    return status;
+}
+
+ppn_status builds_record_own(const char *folder, ppn_error *error) {
+    Table builds = {0};
+    table_add_row(&builds);
+    table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
+    table_set_format(&builds, "build", "%.*s", BUILD_NAME_LENGTH, build_info.solver_digest);
+    table_set_text(&builds, "version", build_info.version);
+    table_set_text(&builds, "commit", build_info.commit);
+    table_set_text(&builds, "compiler", build_info.compiler);
+    table_set_text(&builds, "flags", build_info.flags);
+    ppn_status status = builds_read(&builds, folder, error);
+    if (status == PPN_OK) status = table_write_in(&builds, folder, BUILDS_FILE, error);
+    table_free(&builds);
+    return status;
+}

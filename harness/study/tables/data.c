@@ -1,0 +1,124 @@
+#include "harness/study/tables/data.h"
+
+#include <string.h>
+
+#include "harness/run/probes/probe.h"
+#include "harness/study/tables/distances.h"
+
+typedef struct Gathering {
+    Table *table;
+    const Result *result;
+    DataKind kind;
+    Names folders;
+    ARRAY(Table) earlier; // this table in each folder; read when first needed
+} Gathering;
+
+static void begin_row(const Gathering *gathering, size_t point) {
+    table_add_row(gathering->table);
+    grid_describe(gathering->table, &gathering->result->experiment->grid, point);
+}
+
+static void end_row(const Gathering *gathering, size_t point) {
+    const char *const columns[] = {"scale", "dofs", "stand_in", "run"};
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        table_set_text(gathering->table, columns[i],
+                       table_text(&gathering->result->runs, point, columns[i]));
+}
+
+static void add_rows(const Gathering *gathering, size_t point, const Table *file) {
+    const Node *columns = gathering->result->experiment->data[gathering->kind].columns;
+    for (size_t row = 0; row < file->rows.count; row++) {
+        begin_row(gathering, point);
+        if (!columns) table_set_from(gathering->table, file, row);
+        for (size_t i = 0; columns && i < columns->count; i++)
+            table_set_text(gathering->table, columns->items[i].text,
+                           table_text(file, row, columns->items[i].text));
+        end_row(gathering, point);
+    }
+}
+
+static ppn_status copy_file(const Gathering *gathering, size_t point, const char *path,
+                            ppn_error *error) {
+    Table file = {0};
+    TRY(table_read(&file, path, error));
+    add_rows(gathering, point, &file);
+    table_free(&file);
+    return PPN_OK;
+}
+
+// From the first folder that has rows for this run and this reference.
+static ppn_status carry_over(Gathering *gathering, const char *run, const char *reference,
+                             ppn_error *error) {
+    if (gathering->earlier.count == 0) {
+        if (ARRAY_RESIZE(&gathering->earlier, gathering->folders.count) != PPN_OK)
+            return OUT_OF_MEMORY(error);
+        for (size_t i = 0; i < gathering->folders.count; i++)
+            TRY(table_read_if_there(&gathering->earlier.items[i], names_at(gathering->folders, i),
+                                    gathering->result->experiment->name,
+                                    names_at(data_kind_names(), gathering->kind), error));
+    }
+    const size_t before = gathering->table->rows.count;
+    for (size_t i = 0; i < gathering->earlier.count && gathering->table->rows.count == before;
+         i++) {
+        const Table *earlier = &gathering->earlier.items[i];
+        for (size_t row = 0; row < earlier->rows.count; row++) {
+            if (strcmp(table_text(earlier, row, "run"), run) != 0 ||
+                strcmp(table_text(earlier, row, "reference_run"), reference) != 0)
+                continue;
+            table_add_row(gathering->table);
+            table_set_from(gathering->table, earlier, row);
+        }
+    }
+    return PPN_OK;
+}
+
+static ppn_status gather_distances(Gathering *gathering, size_t point, const char *file,
+                                   ppn_error *error) {
+    const Table *runs = &gathering->result->runs;
+    const ptrdiff_t reference = experiment_reference(gathering->result->experiment, point);
+    if (reference < 0 || !row_converged(runs, point) || !row_converged(runs, (size_t)reference))
+        return PPN_OK;
+    const char *reference_run = table_text(runs, (size_t)reference, "run");
+    Path own, other;
+    if (!run_file_find(&own, gathering->folders, runs, point, file) ||
+        !run_file_find(&other, gathering->folders, runs, (size_t)reference, file))
+        return carry_over(gathering, table_text(runs, point, "run"), reference_run, error);
+    begin_row(gathering, point);
+    TRY(distances_measure(gathering->table, own.text, other.text, error));
+    end_row(gathering, point);
+    table_set_text(gathering->table, "reference_run", reference_run);
+    return PPN_OK;
+}
+
+static ppn_status gather_table(Gathering *gathering, ppn_error *error) {
+    const Table *runs = &gathering->result->runs;
+    const Experiment *experiment = gathering->result->experiment;
+    const DataSpec *spec = &experiment->data[gathering->kind];
+    const ProbeFile file = probe_file_of(*spec->probe ? spec->probe : "steps");
+    for (size_t point = 0; point < experiment->grid.points.rows.count; point++) {
+        if (!row_was_run(runs, point) ||
+            !conditions_hold(&spec->where, &experiment->grid.points, point))
+            continue;
+        Path path;
+        if (gathering->kind == DATA_DISTANCES)
+            TRY(gather_distances(gathering, point, file.name, error));
+        else if (run_file_find(&path, gathering->folders, runs, point, file.name))
+            TRY(copy_file(gathering, point, path.text, error));
+        else
+            TRY(carry_over(gathering, table_text(runs, point, "run"), "", error));
+    }
+    return table_check(gathering->table, error);
+}
+
+ppn_status data_gather(Result *result, Names folders, ppn_error *error) {
+    for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++) {
+        if (!result->experiment->data[kind].wanted) continue;
+        Gathering gathering = {&result->data[kind], result, kind, folders, {0}};
+        const ppn_status status = gather_table(&gathering, error);
+        for (size_t i = 0; i < gathering.earlier.count; i++)
+            table_free(&gathering.earlier.items[i]);
+        free(gathering.earlier.items);
+        TRY(status);
+    }
+    return PPN_OK;
+}

@@ -1,0 +1,214 @@
+#include "harness/study/tables/merge.h"
+
+#include <string.h>
+
+#include "harness/study/definition/open.h"
+#include "scenes/support/text.h"
+
+// One experiment's table in each folder; empty where a folder has none.
+typedef ARRAY(Table) Sources;
+
+typedef struct Origin {
+    const Table *table; // NULL if no folder has the run
+    size_t row;
+} Origin;
+
+typedef ARRAY(Origin) Origins;
+
+static ppn_status read_scale(Scale *scale, const Table *table, size_t row, ppn_error *error) {
+    size_t index = 0;
+    TRY(table_locate(
+        names_lookup(&index, scale_names(), "scale", table_text(table, row, "scale"), error), table,
+        row, error));
+    if (*scale != SCALE_COUNT && *scale != (Scale)index)
+        return FAIL(error, PPN_INVALID,
+                    "%s: its %s scale cannot be merged with results at %s scale", table->path,
+                    names_at(scale_names(), index), names_at(scale_names(), *scale));
+    *scale = (Scale)index;
+    return PPN_OK;
+}
+
+static ppn_status check_source(Scale *scale, const Table *table, ppn_error *error) {
+    const char *const needed[] = {"method", "case", "status", "scale"};
+    for (size_t i = 0; table->rows.count && i < COUNT_OF(needed); i++)
+        if (table_column(table, needed[i]) < 0)
+            return FAIL(error, PPN_INVALID, "%s: there is no column '%s'", table->path, needed[i]);
+
+    const char *const counts[] = {"newton_iterations", "projected_share", "seconds"};
+    for (size_t row = 0; row < table->rows.count; row++) {
+        TRY(read_scale(scale, table, row, error));
+        double value;
+        for (size_t i = 0; row_converged(table, row) && i < COUNT_OF(counts); i++)
+            TRY(table_require_number(&value, table, row, counts[i], RANGE_NOT_NEGATIVE, error));
+    }
+    return PPN_OK;
+}
+
+static int row_rank(Origin origin) {
+    if (!origin.table) return -1;
+    return row_was_run(origin.table, origin.row) + row_converged(origin.table, origin.row);
+}
+
+static size_t find_slot(const Origins *origins, const Grid *grid, Origin origin) {
+    const char *group = table_text(origin.table, origin.row, "case");
+    const char *method = table_text(origin.table, origin.row, "method");
+    const ptrdiff_t point = grid_find(grid, group, method);
+    if (point >= 0) return (size_t)point;
+    size_t slot = grid->points.rows.count;
+    for (; slot < origins->count; slot++) {
+        const Origin other = origins->items[slot];
+        if (strcmp(table_text(other.table, other.row, "case"), group) == 0 &&
+            strcmp(table_text(other.table, other.row, "method"), method) == 0)
+            break;
+    }
+    return slot;
+}
+
+static ppn_status choose_rows(Origins *origins, const Grid *grid, const Sources *sources) {
+    TRY(ARRAY_RESIZE(origins, grid->points.rows.count));
+    for (size_t i = 0; i < sources->count; i++) {
+        for (size_t row = 0; row < sources->items[i].rows.count; row++) {
+            const Origin origin = {&sources->items[i], row};
+            const size_t slot = find_slot(origins, grid, origin);
+            if (slot == origins->count)
+                TRY(ARRAY_PUSH(origins, origin));
+            else if (row_rank(origin) > row_rank(origins->items[slot]))
+                origins->items[slot] = origin;
+        }
+    }
+    return PPN_OK;
+}
+
+static ppn_status merge_rows(Result *result, const Sources *sources, ppn_error *error) {
+    const Grid *grid = &result->experiment->grid;
+    Table *runs = &result->runs;
+    for (size_t i = 0; i < sources->count; i++) // keeps the columns' order
+        for (size_t column = 0; column < sources->items[i].columns.count; column++)
+            table_add_column(runs, sources->items[i].columns.items[column]);
+
+    Origins origins = {0};
+    if (choose_rows(&origins, grid, sources) != PPN_OK) runs->out_of_memory = true;
+    for (size_t slot = 0; slot < origins.count; slot++) {
+        const Origin origin = origins.items[slot];
+        table_add_row(runs);
+        if (origin.table) {
+            table_set_from(runs, origin.table, origin.row);
+        } else {
+            grid_describe(runs, grid, slot);
+            table_set_text(runs, "status", STATUS_NOT_RUN);
+        }
+    }
+    free(origins.items);
+    TRY(table_check(runs, error));
+    result_compare_with_pn(result);
+    return table_check(runs, error);
+}
+
+// ---- One experiment -----------------------------------------------------------------------------
+
+// The file of a user's experiment in the first folder that has one, or else the built-in one.
+static ppn_status open_definition(Experiment **experiment, const char *name, Names folders,
+                                  Scale scale, ppn_error *error) {
+    for (size_t i = 0; i < folders.count; i++) {
+        Path path;
+        TRY(path_format(&path, error, "%s/definitions/%s.yaml", names_at(folders, i), name));
+        if (!path_exists(path.text)) continue;
+        TRY(experiment_open(experiment, path.text, scale, error));
+        if (!(*experiment)->own_script) return PPN_OK;
+        return path_format(&(*experiment)->script, error, "%s/definitions/%s.gp",
+                           names_at(folders, i), name);
+    }
+    return experiment_open(experiment, name, scale, error);
+}
+
+static bool is_summary(const Table *table) {
+    return table_column(table, "row") == 0 && table_column(table, "method") < 0;
+}
+
+// The scale stays SCALE_COUNT if no folder has a run. Summaries are made again, not read.
+static ppn_status read_sources(Sources *sources, Scale *scale, const char *name, Names folders,
+                               ppn_error *error) {
+    if (ARRAY_RESIZE(sources, folders.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < folders.count; i++) {
+        Table *table = &sources->items[i];
+        TRY(table_read_if_there(table, names_at(folders, i), name, "", error));
+        if (is_summary(table)) table_free(table);
+        TRY(check_source(scale, table, error));
+    }
+    return PPN_OK;
+}
+
+// Without a table, loads the experiment at the `fallback` scale, or not at all for SCALE_COUNT.
+static ppn_status load_result(Result *result, const char *name, Names folders, Scale fallback,
+                              ppn_error *error) {
+    Sources sources = {0};
+    Scale scale = SCALE_COUNT;
+    ppn_status status = read_sources(&sources, &scale, name, folders, error);
+    if (scale == SCALE_COUNT) scale = fallback;
+    if (status == PPN_OK && scale != SCALE_COUNT) {
+        status = open_definition(&result->experiment, name, folders, scale, error);
+        if (status == PPN_OK) status = merge_rows(result, &sources, error);
+    }
+    for (size_t i = 0; i < sources.count; i++) table_free(&sources.items[i]);
+    free(sources.items);
+    return status;
+}
+
+// ---- All of them --------------------------------------------------------------------------------
+
+static ppn_status add_defined_names(Strings *names, const char *folder, ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/definitions", folder));
+    if (!path_exists(path.text)) return PPN_OK;
+    Strings files = {0};
+    ppn_status status = folder_list(&files, path.text, error);
+    for (size_t i = 0; status == PPN_OK && i < files.count; i++) {
+        char *name = files.items[i];
+        if (strcmp(path_extension(name), ".yaml") != 0) continue;
+        name[strlen(name) - strlen(".yaml")] = '\0';
+        if (names_find(strings_view(names), name) < 0)
+            status = strings_add(names, error, "%s", name);
+    }
+    strings_free(&files);
+    return status;
+}
+
+static ppn_status load_named(Results *results, Names names, Names folders, ppn_error *error) {
+    if (ARRAY_RESIZE(results, names.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    const size_t builtin_count = experiment_builtin_names().count;
+    bool any = false, any_builtin = false;
+    Scale largest = SCALE_QUICK;
+    for (size_t i = 0; i < names.count; i++) {
+        TRY(load_result(&results->items[i], names_at(names, i), folders, SCALE_COUNT, error));
+        const Experiment *experiment = results->items[i].experiment;
+        if (!experiment) continue;
+        any = true;
+        any_builtin |= !*experiment->path.text;
+        if (experiment->scale > largest) largest = experiment->scale;
+    }
+    if (!any)
+        return FAIL(error, PPN_INVALID, "%s: there is no experiment's table in its 'tables' folder",
+                    names_at(folders, 0));
+
+    // A folder with only a user's experiments does not list the paper's as left out.
+    size_t kept = 0;
+    for (size_t i = 0; i < names.count; i++) {
+        Result *result = &results->items[i];
+        if (!result->experiment && (any_builtin || i >= builtin_count))
+            TRY(load_result(result, names_at(names, i), folders, largest, error));
+    }
+    for (size_t i = 0; i < names.count; i++)
+        if (results->items[i].experiment) results->items[kept++] = results->items[i];
+    results->count = kept;
+    return PPN_OK;
+}
+
+ppn_status results_load(Results *results, Names folders, ppn_error *error) {
+    Strings names = {0};
+    ppn_status status = strings_add_all(&names, experiment_builtin_names(), error);
+    for (size_t i = 0; status == PPN_OK && i < folders.count; i++)
+        status = add_defined_names(&names, names_at(folders, i), error);
+    if (status == PPN_OK) status = load_named(results, strings_view(&names), folders, error);
+    strings_free(&names);
+    return status;
+}

@@ -1,0 +1,52 @@
+// An experiment with what is known of its runs.
+#ifndef PPN_TABLES_RESULT_H
+#define PPN_TABLES_RESULT_H
+
+#include "harness/study/definition/experiment.h"
+
+#define STATUS_NOT_RUN "not-run"
+
+typedef struct Result {
+    Experiment *experiment;
+    // A row for each grid point, in order, with the status "not-run" where no folder has it; then
+    // the rows of the folders that the grid no longer holds.
+    Table runs;
+    Table data[DATA_KIND_COUNT];
+    ARRAY(Table) summaries; // as the experiment lists them
+} Result;
+
+typedef ARRAY(Result) Results;
+
+void results_free(Results *results);
+void result_free(Result *result);
+
+const Result *results_find(const Results *results, const char *name); // or NULL
+// A summary or a data table by its name, or the main table for "". NULL if there is none.
+const Table *result_table(const Result *result, const char *name);
+size_t result_count_made(const Result *result); // the rows of the main table that were run
+
+// Adds the columns that compare each row with PN's in the same case.
+void result_compare_with_pn(Result *result);
+
+bool row_was_run(const Table *runs, size_t row);
+bool row_converged(const Table *runs, size_t row);
+// Whether two rows' times can be compared: one CPU, one --threads and one --jobs.
+bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_row);
+
+// FOLDER/tables/EXPERIMENT.csv, or EXPERIMENT-WHAT.csv if `what` is not "".
+ppn_status table_path(Path *path, const char *folder, const char *experiment, const char *what,
+                      ppn_error *error);
+// Leaves the table empty if there is no such file.
+ppn_status table_read_if_there(Table *table, const char *folder, const char *experiment,
+                               const char *what, ppn_error *error);
+// Writes the table, or removes an older file if it has no rows.
+ppn_status table_store(const Table *table, const char *folder, const char *experiment,
+                       const char *what, ppn_error *error);
+// Looks in each folder for a file of the run in this row.
+bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, const char *file);
+
+// Keeps a user's experiment file and script in FOLDER/definitions, so that `ppn report` needs
+// nothing but the folder. For a built-in experiment, removes what stood in its place.
+ppn_status definition_store(const Experiment *experiment, const char *folder, ppn_error *error);
+
+#endif

@@ -1,2 +1,0 @@
-ppn_add_python_test(programs)
-ppn_add_python_test(files)

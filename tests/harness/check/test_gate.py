@@ -1,0 +1,33 @@
+"""The committed baseline: what it covers, what it lets through and what it stops."""
+
+import re
+
+from harness_test import write_csv
+from ppn_test import SANITIZED, SOURCE, PpnTest, read_csv
+
+CASES = read_csv(SOURCE / "results/baseline.csv")
+
+
+class Gate(PpnTest):
+    def check(self, *options, status):
+        # Under the sanitizers the whole suite would take minutes, for no new code path.
+        if SANITIZED:
+            write_csv(self.folder / "part.csv", [row for row in CASES if row["scene"] == "bar"][:2])
+            options += ("--baseline", "part.csv")
+        return self.ppn("check", "--threads", 1, *options, status=status).stdout
+
+    def test_it_covers_every_scene_strategy_and_linear_solver(self):
+        scenes = re.findall(r"^  (\w+) ", self.ppn("list", "scenes").stdout, re.MULTILINE)
+        self.assertEqual({row["scene"] for row in CASES}, set(scenes))
+        words = {word for row in CASES for word in re.split("[:,]", row["solver"])}
+        self.assertLessEqual({"pn", "pdn", "ppn", "linear=llt", "filter=mirror"}, words)
+        for row in CASES:
+            if row["scene"] in ("slingshot", "drop"):
+                self.assertIn("mesh=stand-in", row["settings"])
+
+    def test_other_round_off_passes(self):
+        self.assertIn(" 0 regressed", self.check("--solver-option", "eigen=lapack", status=0))
+
+    def test_a_worse_solver_fails(self):
+        text = self.check("--solver-option", "filter=mirror", status=1)
+        self.assertRegex(text, r"bar pn +newton_iterations .* REGRESSED")

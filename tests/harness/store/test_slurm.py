@@ -1,0 +1,114 @@
+"""The Slurm route, against a real one-node cluster that listens on loopback only."""
+
+import getpass
+import os
+import shutil
+import socket
+import unittest
+
+from harness_test import GridTest
+
+PATH = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
+TOOLS = ("munged", "slurmctld", "slurmd", "sbatch", "squeue", "sinfo", "scancel")
+INHERITED = ("SLURM_", "SBATCH_", "SQUEUE_", "SCANCEL_", "SINFO_")
+
+CONFIGURATION = """\
+ClusterName=ppntest
+SlurmctldHost={host}(127.0.0.1)
+SlurmctldPort={ports[0]}
+SlurmdPort={ports[1]}
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmUser={user}
+SlurmdUser={user}
+AuthInfo=socket={folder}/munge.socket
+StateSaveLocation={folder}/state
+SlurmdSpoolDir={folder}/spool
+SlurmctldPidFile={folder}/slurmctld.pid
+SlurmdPidFile={folder}/slurmd.pid
+SlurmctldLogFile={folder}/slurmctld.log
+SlurmdLogFile={folder}/slurmd.log
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+MailProg=/bin/true
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SlurmdParameters=config_overrides
+ReturnToService=2
+NodeName={host} NodeAddr=127.0.0.1 CPUs=4
+PartitionName=main Nodes=ALL Default=YES State=UP
+"""
+
+
+def free_ports():
+    with socket.socket() as first, socket.socket() as second:
+        for listener in (first, second):
+            listener.bind(("127.0.0.1", 0))
+        return first.getsockname()[1], second.getsockname()[1]
+
+
+@unittest.skipUnless(all(shutil.which(tool, path=PATH) for tool in TOOLS), "Slurm is not installed")
+class Slurm(GridTest):
+    def setUp(self):
+        super().setUp()
+        cluster = self.folder / "cluster"
+        for name in ("state", "spool"):
+            (cluster / name).mkdir(parents=True)
+        host = socket.gethostname().partition(".")[0]
+        text = CONFIGURATION.format(host=host, ports=free_ports(), user=getpass.getuser(), folder=cluster)
+        # Without a configuration, every Slurm command would look for a controller elsewhere.
+        self.environment = {
+            **{key: value for key, value in self.environment.items() if not key.startswith(INHERITED)},
+            "SLURM_CONF": str(self.write("cluster/slurm.conf", text)),
+            "PATH": PATH,
+        }
+        key = self.write("cluster/munge.key", os.urandom(128))
+        key.chmod(0o600)
+        files = [f"--{option}={cluster}/munge.{option}" for option in ("socket", "pid-file", "seed-file")]
+        # --force lets it serve from a scratch folder that other users cannot enter.
+        self.start_daemon("munged", "--foreground", "--force", f"--key-file={key}", *files)
+        self.wait_until((cluster / "munge.socket").exists, "munged listens")
+        self.start_daemon("slurmctld", "-D")
+        self.start_daemon("slurmd", "-D")
+        self.wait_until(lambda: self.ask("sinfo", "%T", status=None) == ["idle"], "the node is idle")
+        self.addCleanup(self.cancel_all)
+
+    def start_daemon(self, *command):
+        with open(self.folder / "cluster/daemons.log", "a", encoding="utf-8") as log:
+            daemon = self.start(*command, stdout=log, stderr=log)
+        self.addCleanup(daemon.wait, 30)
+        self.addCleanup(daemon.terminate)
+
+    def ask(self, command, columns, **options):
+        return self.call(command, "--noheader", f"--format={columns}", **options).stdout.split()
+
+    def wait_for_all_jobs(self):
+        self.wait_until(lambda: not self.ask("squeue", "%i"), "the queue is empty", pause=0.3)
+
+    def cancel_all(self):
+        self.call("scancel", "--partition=main")
+        self.wait_for_all_jobs()
+
+    def test_cancelled_midway_and_submitted_again_it_gives_the_local_counts(self):
+        out = "it's $(touch ran) `touch ran` 100%j"
+        refused = self.call(*self.command("--slurm", "--sbatch=-p none", out=out), status=2)
+        self.assertIn("invalid partition", refused.stderr.lower())
+
+        hold, held = self.write("hold-1", ""), self.write("held-1", "")
+        submit = self.command("--slurm", "--sbatch", "--job-name=mine", "--sbatch=--time=10", out=out)
+        array = self.call(*submit).stdout.splitlines()[0]
+        self.assertRegex(array, r"^submitted 4 runs as job array \d+$")
+        self.wait_until(lambda: held.read_text() and len(self.finished(out)) == 3, "one run is left")
+        self.assertEqual(set(self.ask("squeue", "%j,%l")), {"mine,10:00"})
+        self.assertFalse((self.folder / out / "report.html").exists())
+        self.call("scancel", array.split()[-1])
+        self.wait_for_all_jobs()
+        self.assertEqual(self.statuses(out), ["converged", "missing", "converged", "converged"])
+
+        hold.unlink()
+        self.assertIn("submitted 1 run", self.call(*submit).stdout)
+        self.wait_for_all_jobs()
+        self.assertEqual(self.table(out), self.undisturbed())
+        self.assertTrue((self.folder / out / "report.html").exists())
+        self.assertEqual(list(self.folder.rglob("ran")), [])

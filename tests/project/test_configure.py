@@ -1,0 +1,19 @@
+"""CMake on a machine without cmocka."""
+
+import os
+import shutil
+
+from ppn_test import SOURCE, PpnTest
+
+
+class WithoutCmocka(PpnTest):
+    def configure(self, *options, status):
+        script = f'#!/bin/sh\ncase "$*" in *cmocka*) exit 1 ;; esac\nexec "{shutil.which("pkg-config")}" "$@"\n'
+        self.write("pkg-config", script).chmod(0o755)
+        hidden = f"-DPKG_CONFIG_EXECUTABLE={self.folder}/pkg-config"
+        return self.call("cmake", "-S", SOURCE, "-B", "build", hidden, *options, status=status)
+
+    def test_the_tests_are_left_out_unless_they_are_asked_for(self):
+        self.assertIn("Leaving out the tests", self.configure(status=0).stdout)
+        self.assertNotIn("tests", os.listdir(self.folder / "build"))
+        self.assertIn("cmocka", self.configure("-DPPN_TESTS=ON", status=1).stderr)

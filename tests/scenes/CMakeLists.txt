@@ -1,6 +1,0 @@
-ppn_add_test(shapes ppn_scenes)
-ppn_add_test(loader ppn_scenes)
-target_compile_definitions(test_scenes_loader PRIVATE MANUAL="${PROJECT_SOURCE_DIR}/docs/scenes.md")
-ppn_add_test(builtin ppn_scenes)
-target_sources(test_scenes_builtin PRIVATE crossings.c)
-ppn_add_python_test(manual)

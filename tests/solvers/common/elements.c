@@ -1,0 +1,53 @@
+#include "tests/solvers/common/elements.h"
+
+#include "tests/solvers/common/checks.h"
+
+double elements_add(Elements *elements, Mat3 edges, Mat3 deformation, double young) {
+    // No energy may notice where the rest shape is, or how it is turned.
+    const Mat3 tilt = rotation_about((Vec3){0.3, -0.8, 0.5});
+    Vec3 rest[4];
+    for (int a = 0; a <= elements->dimension; a++) {
+        const Vec3 corner = a == 0 ? (Vec3){0, 0, 0} : mat3_row(edges, a - 1);
+        rest[a] = vec3_add(mat3_apply(tilt, corner), (Vec3){1, 2, 3});
+        assert_int_equal(ARRAY_PUSH(&elements->nodes, (int32_t)elements->x.count), PPN_OK);
+        const Vec3 moved = vec3_add(mat3_apply(deformation, corner), (Vec3){0.5, -0.25, 1});
+        assert_int_equal(ARRAY_PUSH(&elements->x, moved), PPN_OK);
+    }
+    if (elements->dimension == 3) {
+        Solid solid;
+        solid_init(&solid, rest, young, POISSON);
+        assert_int_equal(ARRAY_PUSH(&elements->solids, solid), PPN_OK);
+        return fabs(determinant_of(edges)) / 6;
+    }
+    Membrane membrane;
+    membrane_init(&membrane, rest, THICKNESS, young, POISSON);
+    assert_int_equal(ARRAY_PUSH(&elements->membranes, membrane), PPN_OK);
+    return THICKNESS * fabs(determinant_of(edges)) / 2;
+}
+
+Term elements_term(const Elements *elements, ppn_simd simd) {
+    const int32_t *const nodes = elements->nodes.items;
+    const int32_t count = (int32_t)elements->nodes.count / (elements->dimension + 1);
+    return elements->dimension == 3 ? solid_term(elements->solids.items, nodes, count, simd)
+                                    : membrane_term(elements->membranes.items, nodes, count, simd);
+}
+
+void elements_free(Elements *elements) {
+    free(elements->solids.items);
+    free(elements->membranes.items);
+    free(elements->nodes.items);
+    free(elements->x.items);
+}
+
+Mat3 random_edges(uint64_t *random, int dimension) {
+    Mat3 edges = stretch_by((Vec3){random_signed(random) < 0 ? -1 : 1, 1, 1});
+    for (int i = 0; i < dimension; i++)
+        for (int j = 0; j < dimension; j++) edges.m[i][j] += 0.25 * random_signed(random);
+    return edges;
+}
+
+Mat3 random_deformation(uint64_t *random, int dimension, Vec3 stretches) {
+    const Vec3 left = random_vec3(random, 2), right = random_vec3(random, 2);
+    return mat3_product(mat3_product(rotation_about(left), stretch_by(stretches)),
+                        rotation_about(dimension == 3 ? right : (Vec3){0, 0, right.z}));
+}

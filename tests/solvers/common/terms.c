@@ -1,0 +1,68 @@
+#include "tests/solvers/common/terms.h"
+
+#include "tests/solvers/common/checks.h"
+
+#define STEP 1e-6      // for lengths of about 1
+#define TOLERANCE 1e-6 // of the largest entry
+
+static double add_element(Derivatives *sum, const Term *term, int32_t element, const Vec3 *x) {
+    _Alignas(64) double out[MAX_LANES * MAX_PACKED_STRIDE];
+    const Batch batch = {&element, 1, x};
+    if (sum) {
+        const int size = 3 * term->shape.nodes;
+        int unknowns[MAX_ELEMENT_SIZE];
+        term->kernel->evaluate(out, term, batch, ORDER_GRADIENT);
+        for (int i = 0; i < size; i++) {
+            unknowns[i] = 3 * term_nodes(term, element)[i / 3] + i % 3;
+            assert_in_range(unknowns[i], 0, MAX_UNKNOWNS - 1);
+            sum->gradient[unknowns[i]] += out[i];
+        }
+        term->kernel->evaluate(out, term, batch, ORDER_HESSIAN);
+        for (int i = 0; i < size; i++)
+            for (int j = 0; j < size; j++) {
+                // Blocks on the diagonal are stored whole, and both of their halves are used.
+                const int stored = i / 3 == j / 3 ? packed_index(term->shape.nodes, i, i) + j - i
+                                                  : packed_index(term->shape.nodes, i, j);
+                sum->hessian[unknowns[i]][unknowns[j]] += out[stored];
+            }
+    }
+    term->kernel->evaluate(out, term, batch, ORDER_ENERGY);
+    return out[0];
+}
+
+double sum_terms(Derivatives *derivatives, const Term *terms, int count, const Vec3 *x) {
+    if (derivatives) *derivatives = (Derivatives){0};
+    double energy = 0;
+    for (const Term *term = terms; term < terms + count; term++)
+        for (int32_t e = 0; e < term->count; e++) energy += add_element(derivatives, term, e, x);
+    return energy;
+}
+
+void assert_derivatives(Energy *energy, void *context, const NodeArray *x) {
+    const int size = 3 * (int)x->count;
+    Derivatives exact, sides[2];
+    energy(&exact, context, x->items);
+    double steepest = 0, stiffest = 0;
+    for (int i = 0; i < size; i++) {
+        steepest = greater(steepest, fabs(exact.gradient[i]));
+        for (int j = 0; j < size; j++) stiffest = greater(stiffest, fabs(exact.hessian[i][j]));
+    }
+    assert_true(stiffest > 0);
+
+    for (int i = 0; i < size; i++) {
+        const Vec3 node = x->items[i / 3], axis = mat3_row(mat3_diagonal(1), i % 3);
+        double values[2];
+        for (int side = 0; side < 2; side++) {
+            x->items[i / 3] = vec3_add_scaled(node, side ? STEP : -STEP, axis);
+            values[side] = energy(&sides[side], context, x->items);
+        }
+        x->items[i / 3] = node;
+        // The second part allows for a state at rest.
+        assert_within(exact.gradient[i], (values[1] - values[0]) / (2 * STEP),
+                      TOLERANCE * (steepest + 1e-3 * stiffest));
+        for (int j = 0; j < size; j++)
+            assert_within(exact.hessian[i][j],
+                          (sides[1].gradient[j] - sides[0].gradient[j]) / (2 * STEP),
+                          TOLERANCE * stiffest);
+    }
+}

@@ -1,0 +1,22 @@
+// Small sums of terms as dense arrays, and their check by finite differences.
+#ifndef PPN_TESTS_COMMON_TERMS_H
+#define PPN_TESTS_COMMON_TERMS_H
+
+#include "solvers/newton/problem.h"
+
+enum { MAX_UNKNOWNS = 24 };
+
+typedef struct Derivatives {
+    double gradient[MAX_UNKNOWNS];
+    double hessian[MAX_UNKNOWNS][MAX_UNKNOWNS];
+} Derivatives;
+
+// Returns the energy. `derivatives` may be NULL, and then there may be any number of nodes.
+double sum_terms(Derivatives *derivatives, const Term *terms, int count, const Vec3 *x);
+
+typedef double Energy(Derivatives *derivatives, void *context, const Vec3 *x);
+
+// Central differences of the energy give the gradient, and those of the gradient the Hessian.
+void assert_derivatives(Energy *energy, void *context, const NodeArray *x);
+
+#endif
