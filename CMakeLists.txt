@@ -1,5 +1,12 @@
 cmake_minimum_required(VERSION 3.18)
-project(ppn VERSION 1.0.0 LANGUAGES C
+
+# The header has the version.
+file(STRINGS solvers/include/ppn.h version REGEX "^#define PPN_VERSION_(MAJOR|MINOR|PATCH) ")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS solvers/include/ppn.h)
+list(TRANSFORM version REPLACE ".* " "")
+list(JOIN version . version)
+
+project(ppn VERSION ${version} LANGUAGES C
         DESCRIPTION "Benchmark harness for Newton solvers in physical simulation")
 
 set(PPN_TESTS AUTO CACHE STRING "Build the tests: ON, OFF, or AUTO if cmocka and Python are there")

@@ -14,10 +14,10 @@ static void print_overview(const Command *commands, size_t count) {
          "A benchmark harness for Newton solvers in physical simulation.\n\nCommands:");
     for (size_t i = 0; i < count; i++)
         printf("  %-10s %s\n", commands[i].name, commands[i].summary);
-    puts(
-        "\n'ppn COMMAND --help' lists a command's options. --plugin FILE.so adds a strategy to any."
-        "\nExit status: 0 success; 1 a run did not converge, or the check found a regression;\n"
-        "2 bad usage or input, or the system failed.");
+    puts("\n'ppn COMMAND --help' lists a command's options. --plugin FILE.so adds your own solver "
+         "parts to any."
+         "\nExit status: 0 success; 1 a run did not converge, or the check found a regression;\n"
+         "2 bad usage or input, or the system failed.");
 }
 
 static ppn_status dispatch(bool *failed, const Arguments *arguments, const Command *commands,

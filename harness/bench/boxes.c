@@ -3,6 +3,7 @@
 #include "harness/bench/cache.h"
 #include "harness/bench/passes.h"
 #include "harness/bench/race.h"
+#include "solvers/newton/update.h"
 
 #define CACHES 2 // that the smaller matrix would fill
 
@@ -55,10 +56,13 @@ static ppn_status iterate(double seconds[COST_COUNT], ppn_sim *sim) {
     seconds[COST_ASSEMBLE] = counts.phase_seconds[PPN_PHASE_ASSEMBLE];
     seconds[COST_PROJECT] = counts.phase_seconds[PPN_PHASE_PROJECT];
 
-    // A solve that ends at once sets the preconditioner, and sizes the vectors for these contacts.
-    PcgOutcome outcome;
-    TRY(pcg_solve(&outcome, sim->newton.step.items, &sim->newton.pcg, &system->matrix,
-                  (PcgRequest){system->gradient.items, 1, false, system->simd}));
+    // Without a gradient the solve ends at once, having set the preconditioner and sized the
+    // vectors for these contacts.
+    memset(system->gradient.items, 0, sizeof(Vec3) * system->gradient.count);
+    Newton *const newton = &sim->newton;
+    TRY(linear_solve(newton->step.items, &newton->linear,
+                     (LinearProblem){&system->matrix, system->gradient.items, 0},
+                     &newton->parts[PART_LINEAR_SOLVER], &newton->parts[PART_PRECONDITIONER]));
     Runner cg = {passes_prepare, passes_iterate, sim, 0};
     race(&cg, 1, 1);
     seconds[COST_CG] = cg.seconds;
@@ -70,5 +74,5 @@ ppn_status boxes_iterate(double seconds[COST_COUNT], const Subject *boxes, ppn_e
     boxes->sim->newton.watch.counts = NULL;
     if (status == PPN_INVALID)
         return FAIL(error, PPN_FAILED, "%s: the boxes should touch, and not cross", boxes->label);
-    return explain_status(status, error);
+    return newton_explain(status, &boxes->sim->newton, error);
 }

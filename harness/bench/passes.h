@@ -8,9 +8,12 @@
 // A node's part of the fixed vector v.
 Vec3 passes_input(int32_t node);
 
+// Those of a simulation that has solved by PCG.
+CgVectors *passes_vectors(const ppn_sim *sim);
+
 // Makes v the next search direction.
 void passes_prepare(void *sim);
-// Leaves H v in pcg.q. As in CG, the same pass updates x and p, and finds the curvature.
+// Leaves H v in q. As in CG, the same pass updates x and p, and finds the curvature.
 void passes_multiply(void *sim);
 // All of an iteration.
 void passes_iterate(void *sim);

@@ -3,6 +3,7 @@
 #include "harness/bench/passes.h"
 #include "harness/bench/race.h"
 #include "harness/bench/subject.h"
+#include "solvers/linalg/cholesky.h"
 
 #define AGREEMENT 1e-12 // of the product's norm
 #define CACHES 4        // STREAM's rule for the size of an array
@@ -53,7 +54,7 @@ static bool agrees(const Form *form, const ppn_sim *sim) {
     double gap = 0, norm = 0;
     for (int32_t i = 0; i < sim->problem.node_count; i++) {
         const Vec3 theirs = vec3_load((const double *)form->product->x + 3 * i);
-        gap += vec3_squared(vec3_sub(sim->newton.pcg.q.items[i].v, theirs));
+        gap += vec3_squared(vec3_sub(passes_vectors(sim)->q.items[i].v, theirs));
         norm += vec3_squared(theirs);
     }
     return sqrt(gap) < AGREEMENT * sqrt(norm);
@@ -88,9 +89,8 @@ static ppn_status race_forms(Bench *bench, Form forms[FORMS], cholmod_sparse *wh
         bar->label, passes_bytes(&bar->sim->newton.system.matrix) / MIB, FORMS, forms[best].name);
 }
 
-static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *error) {
-    Newton *const newton = &bar->sim->newton;
-    TRY(explain_status(cholesky_load(&newton->cholesky, &newton->system.matrix), error));
+static ppn_status time_against(Bench *bench, const Subject *bar, const Cholesky *loaded,
+                               ppn_error *error) {
     cholmod_common common;
     cholmod_start(&common);
     common.print = 0;
@@ -98,7 +98,7 @@ static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *err
                          {"the upper triangle", 1, false, .common = &common},
                          {"both triangles by columns", 0, false, .common = &common},
                          {"both triangles by rows", 0, true, .common = &common}};
-    cholmod_sparse *whole = whole_matrix(newton->cholesky.lower, &common);
+    cholmod_sparse *whole = whole_matrix(loaded->lower, &common);
     const ppn_status status =
         whole ? race_forms(bench, forms, whole, bar, error) : OUT_OF_MEMORY(error);
     for (Form *form = forms; form < forms + FORMS; form++) {
@@ -108,6 +108,16 @@ static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *err
     }
     cholmod_free_sparse(&whole, &common);
     cholmod_finish(&common);
+    return status;
+}
+
+static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *error) {
+    Cholesky cholesky;
+    cholesky_init(&cholesky, FACTOR_LLT);
+    ppn_status status = cholesky_load(&cholesky, &bar->sim->newton.system.matrix);
+    status = status == PPN_OK ? time_against(bench, bar, &cholesky, error)
+                              : FAIL(error, status, "CHOLMOD could not take the matrix");
+    cholesky_free(&cholesky);
     return status;
 }
 

@@ -28,7 +28,7 @@ typedef struct Metrics {
 enum { CHECK_MAX_SEEDS = 64 };
 
 typedef struct Case {
-    char name[512];
+    char name[1024];
     char *scene;
     Strings settings;
     RunOrder order;

@@ -2,12 +2,18 @@
 #include <string.h>
 
 #include "harness/commands/commands.h"
-#include "harness/run/plugin.h"
 #include "harness/run/solver_spec.h"
 #include "harness/study/definition/open.h"
+#include "solvers/newton/builtin.h"
+
+enum { NAME_WIDTH = 20, SETTING_WIDTH = 28 };
+
+static void print_aligned(int width, const char *name, const char *description) {
+    printf("  %-*s %.*s\n", width, name, (int)strcspn(description, "\n"), description);
+}
 
 static void print_entry(const char *name, const char *description) {
-    printf("  %-20s %.*s\n", name, (int)strcspn(description, "\n"), description);
+    print_aligned(NAME_WIDTH, name, description);
 }
 
 static void print_parameters(const SceneSetup *setup) {
@@ -45,20 +51,46 @@ static ppn_status list_scenes(Scale scale, ppn_error *error) {
     return PPN_OK;
 }
 
+static void print_parts(PartKind kind) {
+    Part part;
+    for (size_t i = 0; (part = known_part(kind, i)).table; i++)
+        print_entry(part.name, part.summary ? part.summary : "");
+}
+
+static void print_keys(const char *reader, const ppn_key *keys, int32_t count) {
+    for (int32_t i = 0; i < count; i++) {
+        const ppn_key *key = &keys[i];
+        const char *help = key->help ? key->help : "";
+        char value[NUMBER_TEXT_SIZE], setting[2 * MAX_NAME_LENGTH + 2], text[1024];
+        snprintf(setting, sizeof setting, "%s=%s", key->name,
+                 key_format(value, key, key->default_value));
+        snprintf(text, sizeof text, "%s%s%.*s (%s)", reader, *reader ? ": " : "",
+                 (int)strcspn(help, "\n"), help, key_range(key).text);
+        print_aligned(SETTING_WIDTH, setting, text);
+    }
+}
+
 static ppn_status list_solvers(Scale scale, ppn_error *error) {
     (void)scale;
+    (void)error;
     puts("Solvers:");
-    for (size_t i = 0; strategy_at(i); i++)
-        print_entry(strategy_at(i)->name, strategy_at(i)->summary ? strategy_at(i)->summary : "");
+    print_parts(PART_STRATEGY);
     puts("Their keys and defaults, for --solver name:key=value,key=value:");
-    SolverSpec defaults;
-    TRY(solver_spec_parse(&defaults, "ppn", error));
-    const Names keys = solver_spec_keys();
-    for (size_t i = 0; i < keys.count; i++) {
-        char value[NUMBER_TEXT_SIZE], setting[64];
-        snprintf(setting, sizeof setting, "%s=%s", names_at(keys, i),
-                 solver_spec_value(value, &defaults, i));
-        print_entry(setting, solver_spec_key_help(i));
+    for (PartKind kind = PART_LINEAR_SOLVER; kind < PART_KINDS; kind++) {
+        char setting[2 * MAX_NAME_LENGTH + 2], text[64];
+        snprintf(setting, sizeof setting, "%s=%s", part_choosing_key(kind),
+                 known_part(kind, 0).name);
+        snprintf(text, sizeof text, "the %s (see below)", part_noun(kind));
+        print_aligned(SETTING_WIDTH, setting, text);
+    }
+    print_keys("", loop_keys, LOOP_KEYS);
+    Part part;
+    for (PartKind kind = 0; kind < PART_KINDS; kind++)
+        for (size_t i = 0; (part = known_part(kind, i)).table; i++)
+            print_keys(part.name, part.keys, part.key_count);
+    for (PartKind kind = PART_LINEAR_SOLVER; kind < PART_KINDS; kind++) {
+        printf("Values of %s:\n", part_choosing_key(kind));
+        print_parts(kind);
     }
     return PPN_OK;
 }

@@ -2,71 +2,140 @@
 
 #include <dlfcn.h>
 
-enum { MAX_PLUGINS = 32, MAX_STRATEGIES = 64, MAX_NAME_LENGTH = 32 };
+#include "solvers/newton/builtin.h"
+
+enum { MAX_PLUGINS = 32, MAX_PARTS = 256, MAX_KEYS = (MAX_PARTS + 1) * PPN_MAX_KEYS };
 
 // Like the libraries themselves, these stay until the process ends.
-static Plugin plugins[MAX_PLUGINS];
-static size_t plugin_count;
+typedef struct Known {
+    Plugin plugins[MAX_PLUGINS];
+    Part parts[MAX_PARTS];
+    const Plugin *origins[MAX_PARTS];
+    const ppn_key *keys[MAX_KEYS];
+    const char *key_names[MAX_KEYS];
+    size_t plugin_count, part_count, key_count, key_name_count;
+} Known;
 
-const ppn_strategy *strategy_at(size_t index) {
-    size_t built_in = 0;
-    while (ppn_strategy_at((int32_t)built_in)) built_in++;
-    if (index < built_in) return ppn_strategy_at((int32_t)index);
-    return index - built_in < plugin_count ? plugins[index - built_in].strategy : NULL;
+static void add_keys(Known *all, const ppn_key *keys, int32_t count) {
+    for (int32_t i = 0; i < count; i++) {
+        all->keys[all->key_count++] = &keys[i];
+        if (names_find(NAMES(all->key_names, all->key_name_count), keys[i].name) < 0)
+            all->key_names[all->key_name_count++] = keys[i].name;
+    }
 }
 
-ppn_status strategy_lookup(const ppn_strategy **strategy, const char *name, ppn_error *error) {
-    const char *names[MAX_STRATEGIES];
+static void add_part(Known *all, Part part, const Plugin *origin) {
+    all->origins[all->part_count] = origin;
+    all->parts[all->part_count++] = part;
+    add_keys(all, part.keys, part.key_count);
+}
+
+static Known *known(void) {
+    static Known all;
+    if (all.part_count > 0) return &all;
+    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
+        if (kind != PART_STRATEGY) all.key_names[all.key_name_count++] = part_choosing_key(kind);
+        for (int32_t i = 0; builtin_part(kind, i).table; i++)
+            add_part(&all, builtin_part(kind, i), NULL);
+    }
+    add_keys(&all, loop_keys, LOOP_KEYS);
+    return &all;
+}
+
+Part known_part(PartKind kind, size_t index) {
+    const Known *all = known();
+    for (size_t i = 0; i < all->part_count; i++)
+        if (all->parts[i].kind == kind && index-- == 0) return all->parts[i];
+    return (Part){.kind = kind};
+}
+
+ppn_status known_part_lookup(Part *part, PartKind kind, const char *name, ppn_error *error) {
+    const char *names[MAX_PARTS];
     size_t count = 0, index;
-    for (; strategy_at(count); count++) names[count] = strategy_at(count)->name;
-    TRY(names_lookup(&index, NAMES(names, count), "solver", name, error));
-    *strategy = strategy_at(index);
+    for (; known_part(kind, count).table; count++) names[count] = known_part(kind, count).name;
+    TRY(names_lookup(&index, NAMES(names, count),
+                     kind == PART_STRATEGY ? "solver" : part_noun(kind), name, error));
+    *part = known_part(kind, index);
     return PPN_OK;
 }
 
-const Plugin *plugin_of(const ppn_strategy *strategy) {
-    for (size_t i = 0; i < plugin_count; i++)
-        if (plugins[i].strategy == strategy) return &plugins[i];
+const ppn_key *known_key(size_t index) {
+    return index < known()->key_count ? known()->keys[index] : NULL;
+}
+
+Names known_key_names(void) {
+    return NAMES(known()->key_names, known()->key_name_count);
+}
+
+const Plugin *plugin_of(const void *table) {
+    const Known *all = known();
+    for (size_t i = 0; i < all->part_count; i++)
+        if (all->parts[i].table == table) return all->origins[i];
     return NULL;
 }
 
-static bool is_plain_name(const char *name) {
-    static const char allowed[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
-    const size_t length = strspn(name, allowed);
-    return length > 0 && length <= MAX_NAME_LENGTH && !name[length];
+// ---- Loading ------------------------------------------------------------------------------------
+
+static ppn_status check_version(uint32_t version, uint32_t first, ppn_error *error) {
+    if (version >= first && version <= PPN_PART_VERSION) return PPN_OK;
+    return FAIL(error, PPN_INVALID,
+                "it has plugin version %u, but this program takes %u to %d; set each version to "
+                "PPN_PART_VERSION, and build against this program's ppn.h",
+                version, first, PPN_PART_VERSION);
 }
 
-static ppn_status check_strategy(const ppn_strategy *strategy, const char *path, ppn_error *error) {
-    if (!strategy)
-        return FAIL(error, PPN_INVALID, "%s is no plugin: it does not define ppn_plugin", path);
-    if (strategy->version != PPN_STRATEGY_VERSION)
-        return FAIL(error, PPN_INVALID,
-                    "%s has plugin version %u, but this program takes version %d; build it "
-                    "against this program's ppn.h",
-                    path, strategy->version, PPN_STRATEGY_VERSION);
-    if (!strategy->name || !is_plain_name(strategy->name))
-        return FAIL(error, PPN_INVALID,
-                    "%s: a strategy's name must be 1 to %d letters, digits, '_' and '-'", path,
-                    MAX_NAME_LENGTH);
-    const ppn_strategy *namesake;
-    if (strategy_lookup(&namesake, strategy->name, NULL) == PPN_OK)
-        return FAIL(error, PPN_INVALID, "%s: there is already a strategy named '%s'", path,
-                    strategy->name);
+static ppn_status take_part(const Plugin *plugin, PartKind kind, const void *table,
+                            ppn_error *error) {
+    if (!table || plugin_of(table) == plugin) return PPN_OK;
+    const Part part = part_of(kind, table);
+    TRY(part_check(part, error));
+    if (!name_is_plain(part.name))
+        return FAIL(error, PPN_INVALID, "a %s's name must be " NAME_RULE, part_noun(kind));
+    if (known_part_lookup(&(Part){0}, kind, part.name, NULL) == PPN_OK)
+        return FAIL(error, PPN_INVALID, "there is already a %s named '%s'", part_noun(kind),
+                    part.name);
+    if (known()->part_count == MAX_PARTS)
+        return FAIL(error, PPN_INVALID, "there are more than %d parts in all", MAX_PARTS);
+    add_part(known(), part, plugin);
     return PPN_OK;
+}
+
+static ppn_status take_parts(const Plugin *plugin, ppn_error *error) {
+    const ppn_strategy *strategy = dlsym(plugin->library, "ppn_plugin");
+    const ppn_parts *parts = dlsym(plugin->library, "ppn_plugin_parts");
+    if (!strategy && !parts)
+        return FAIL(error, PPN_INVALID,
+                    "it is no plugin: it does not define ppn_plugin_parts or ppn_plugin");
+    if (strategy) TRY(check_version(strategy->version, 1, error));
+    if (parts) TRY(check_version(parts->version, 2, error));
+
+    const size_t before = known()->part_count;
+    TRY(take_part(plugin, PART_STRATEGY, strategy, error));
+    for (size_t i = 0; parts && i < PPN_MAX_PARTS; i++) {
+        const void *const tables[PART_KINDS] = {parts->strategies[i], parts->linear_solvers[i],
+                                                parts->preconditioners[i], parts->line_searches[i]};
+        for (PartKind kind = 0; kind < PART_KINDS; kind++)
+            TRY(take_part(plugin, kind, tables[kind], error));
+    }
+    return known()->part_count > before
+               ? PPN_OK
+               : FAIL(error, PPN_INVALID, "its ppn_plugin_parts lists no part");
 }
 
 ppn_status plugin_load(const char *path, ppn_error *error) {
-    if (plugin_count == MAX_PLUGINS)
-        return FAIL(error, PPN_INVALID, "%s: more than %d plugins", path, MAX_PLUGINS);
+    Known *all = known();
     Plugin plugin;
     TRY(path_absolute(&plugin.path, path, error));
     TRY(digest_of_file(&plugin.digest, plugin.path.text, error));
-    void *library = dlopen(plugin.path.text, RTLD_NOW | RTLD_LOCAL);
-    if (!library) return FAIL(error, PPN_INVALID, "cannot load the plugin %s", dlerror());
-    plugin.strategy = dlsym(library, "ppn_plugin");
-    if (plugin_of(plugin.strategy)) return PPN_OK;
-    TRY(check_strategy(plugin.strategy, path, error));
-    plugins[plugin_count++] = plugin;
-    return PPN_OK;
+    plugin.library = dlopen(plugin.path.text, RTLD_NOW | RTLD_LOCAL);
+    if (!plugin.library) return FAIL(error, PPN_INVALID, "cannot load the plugin %s", dlerror());
+    for (size_t i = 0; i < all->plugin_count; i++)
+        if (all->plugins[i].library == plugin.library) return PPN_OK;
+    if (all->plugin_count == MAX_PLUGINS)
+        return FAIL(error, PPN_INVALID, "%s: more than %d plugins", path, MAX_PLUGINS);
+
+    all->plugins[all->plugin_count] = plugin;
+    ppn_error cause;
+    if (take_parts(&all->plugins[all->plugin_count++], &cause) == PPN_OK) return PPN_OK;
+    return FAIL(error, PPN_INVALID, "%s: %s", path, cause.message);
 }

@@ -1,20 +1,26 @@
-// The strategies that this process knows: the built-in ones, then those of --plugin.
+// The parts and keys that this process knows: the built-in ones, then those of --plugin.
 #ifndef PPN_RUN_PLUGIN_H
 #define PPN_RUN_PLUGIN_H
 
 #include "harness/io/file.h"
 #include "scenes/support/sha256.h"
+#include "solvers/parts/part.h"
 
 typedef struct Plugin {
-    const ppn_strategy *strategy;
+    void *library;
     Path path; // absolute
     Digest digest;
 } Plugin;
 
 ppn_status plugin_load(const char *path, ppn_error *error);
-const Plugin *plugin_of(const ppn_strategy *strategy); // NULL for a built-in strategy
+const Plugin *plugin_of(const void *table); // NULL for a built-in part
 
-const ppn_strategy *strategy_at(size_t index); // NULL past the last one
-ppn_status strategy_lookup(const ppn_strategy **strategy, const char *name, ppn_error *error);
+Part known_part(PartKind kind, size_t index); // without a table past the last one
+ppn_status known_part_lookup(Part *part, PartKind kind, const char *name, ppn_error *error);
+
+// Every declaration; several parts may have a key of one name. NULL past the last one.
+const ppn_key *known_key(size_t index);
+// Each name once, with those of the keys that choose a part.
+Names known_key_names(void);
 
 #endif

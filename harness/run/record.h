@@ -16,7 +16,7 @@ typedef struct RunOutcome {
     int32_t threads, jobs;
 } RunOutcome;
 
-// Sets summary.csv's cells in the last row.
+// Sets summary.csv's cells in the last row. With NULL, it adds only the columns.
 void record_summary(Table *table, const RunRequest *request, const RunOutcome *outcome);
 // These add a row. With NULL, they add only the columns.
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts);
@@ -25,7 +25,7 @@ void record_iteration(Table *table, int64_t step, const ppn_iteration_record *re
 // Writes run.json's content. `outcome` is NULL for a run that is still to be made.
 ppn_status record_write(const char *path, const RunRequest *request, const RunOutcome *outcome,
                         ppn_error *error);
-// Loads the plugin that such a file names, and adds its run to the list.
+// Loads the plugins that such a file names, and adds its run to the list.
 ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
                        ppn_error *error);
 

@@ -4,8 +4,8 @@
 #include <yaml.h>
 
 #include "harness/run/build_info.h"
-#include "harness/run/plugin.h"
 #include "harness/run/record.h"
+#include "solvers/newton/builtin.h"
 
 // Declared here because their headers differ in name and place between distributions.
 char *openblas_get_config(void) __attribute__((weak));
@@ -60,19 +60,42 @@ static json_t *describe_scene(const RunRequest *request) {
                      scene_text(request->scene));
 }
 
-static json_t *describe_solver(const SolverSpec *solver) {
+// The spec's keys, and the built-in ones whether or not it reads them.
+static json_t *describe_options(const SolverSpec *solver) {
     json_t *options = json_object();
-    const Names keys = solver_spec_keys();
+    const SolverKeys own = solver_spec_keys(solver);
     char buffer[NUMBER_TEXT_SIZE];
-    for (size_t i = 0; i < keys.count; i++)
-        options = with_member(options, names_at(keys, i),
-                              typed_value(solver_spec_value(buffer, solver, i)));
-    const Plugin *plugin = plugin_of(solver->options.strategy);
-    return json_pack(
-        "{ss ss so so}", "spec", solver->text, "strategy", solver->options.strategy->name,
-        "options", options, "plugin",
-        plugin ? json_pack("{ss ss}", "path", plugin->path.text, "sha256", plugin->digest.hex)
-               : json_null());
+    for (const SolverKey *key = own.items; key < own.items + own.count; key++) {
+        const char *text = solver_key_text(buffer, key, &solver->options);
+        const bool is_word = !key->declaration || key->declaration->type == PPN_KEY_CHOICE;
+        options = with_member(options, key->name, is_word ? json_string(text) : typed_value(text));
+    }
+    const ppn_key *key;
+    for (int32_t i = 0; (key = builtin_key(i)); i++)
+        if (!solver_keys_find(&own, key->name))
+            options = with_member(options, key->name,
+                                  typed_value(key_format(buffer, key, key->default_value)));
+    return options;
+}
+
+static json_t *describe_plugin(const Plugin *plugin) {
+    return plugin ? json_pack("{ss ss}", "path", plugin->path.text, "sha256", plugin->digest.hex)
+                  : json_null();
+}
+
+static json_t *describe_solver(const SolverSpec *solver) {
+    json_t *plugins = json_object();
+    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
+        const Plugin *plugin = solver_spec_plugin(solver, kind);
+        if (plugin)
+            plugins =
+                with_member(plugins, kind == PART_STRATEGY ? "strategy" : part_choosing_key(kind),
+                            describe_plugin(plugin));
+    }
+    return json_pack("{ss ss so so so}", "spec", solver->text, "strategy",
+                     solver->options.strategy->name, "options", describe_options(solver), "plugin",
+                     describe_plugin(solver_spec_plugin(solver, PART_STRATEGY)), "plugins",
+                     plugins);
 }
 
 static json_t *describe_build(void) {
@@ -154,8 +177,14 @@ static ppn_status read_order(RunOrder *order, const json_t *root, ppn_error *err
     const json_t *scene = json_object_get(root, "scene"), *solver = json_object_get(root, "solver");
     if (json_integer_value(json_object_get(root, "format_version")) != RUN_FORMAT_VERSION)
         return FAIL(error, PPN_INVALID, "another version of ppn wrote this request");
-    const char *plugin = text_at(json_object_get(solver, "plugin"), "path");
-    if (*plugin) TRY(plugin_load(plugin, error));
+    const char *kind;
+    json_t *plugin, *plugins = json_object_get(solver, "plugins");
+    json_object_foreach(plugins, kind, plugin) {
+        TRY(plugin_load(text_at(plugin, "path"), error));
+    }
+    const char *strategy_path =
+        text_at(json_object_get(solver, "plugin"), "path"); // all that 1.0 wrote
+    if (*strategy_path) TRY(plugin_load(strategy_path, error));
     size_t scale;
     TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
     order->scale = (Scale)scale;

@@ -35,8 +35,18 @@ static void set_counts(Table *table, const ppn_counts *counts, bool measured) {
     }
 }
 
+static void drop_last_row(Table *table) {
+    if (table->rows.count > 0) strings_free(&table->rows.items[--table->rows.count].cells);
+}
+
 void record_summary(Table *table, const RunRequest *request, const RunOutcome *outcome) {
-    table_set_text(table, "scene", scene_name(request->scene));
+    if (!request) {
+        table_add_row(table);
+        record_summary(table, &(RunRequest){0}, &(RunOutcome){.status = "", .message = ""});
+        drop_last_row(table);
+        return;
+    }
+    table_set_text(table, "scene", request->scene ? scene_name(request->scene) : "");
     table_set_text(table, "solver", request->solver.text);
     table_set_text(table, "status", outcome->status);
     set_count(table, "dofs", outcome->dofs, outcome->measured);
@@ -47,10 +57,6 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     set_count(table, "threads", outcome->threads, outcome->measured);
     set_count(table, "jobs", outcome->jobs, outcome->measured);
     table_set_text(table, "message", outcome->message);
-}
-
-static void drop_last_row(Table *table) {
-    if (table->rows.count > 0) strings_free(&table->rows.items[--table->rows.count].cells);
 }
 
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts) {

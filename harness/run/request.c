@@ -3,7 +3,6 @@
 #include <search.h>
 
 #include "harness/run/build_info.h"
-#include "harness/run/plugin.h"
 #include "harness/run/probes/probes.h"
 
 ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path,
@@ -22,13 +21,15 @@ ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path
 }
 
 static Digest key_of(const RunRequest *request) {
-    const Plugin *plugin = plugin_of(request->solver.options.strategy);
     Hasher hasher = hasher_start();
     hasher_add_text(&hasher, build_info.solver_digest);
     hasher_add_text(&hasher, scene_name(request->scene));
     hasher_add_text(&hasher, request->setup.digest.hex);
     hasher_add_text(&hasher, request->solver.text);
-    hasher_add_text(&hasher, plugin ? plugin->digest.hex : "");
+    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
+        const Plugin *plugin = solver_spec_plugin(&request->solver, kind);
+        hasher_add_text(&hasher, plugin ? plugin->digest.hex : "");
+    }
     return hasher_finish(&hasher);
 }
 

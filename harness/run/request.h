@@ -22,7 +22,7 @@ typedef struct RunRequest {
     SceneSetup setup;
     SolverSpec solver;
     Strings probes; // of all the orders for this run
-    // Of the scene's name, text, parameters and meshes, the solver, its plugin and the build. Not
+    // Of the scene's name, text, parameters and meshes, the solver, its plugins and the build. Not
     // of the probes or the thread count, which change no result.
     Digest key;
     char name[96]; // of its folder, as in "press-ppn-0123456789abcdef"; safe in a shell

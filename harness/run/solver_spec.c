@@ -1,133 +1,137 @@
 #include "harness/run/solver_spec.h"
 
-#include "harness/run/plugin.h"
-#include "scenes/support/expression.h"
+#include "solvers/newton/options.h"
 
-typedef enum ValueKind { VALUE_CHOICE, VALUE_FLAG, VALUE_NUMBER, VALUE_COUNT } ValueKind;
-
-enum { MAX_CHOICES = 4 };
-
-typedef struct SolverKey {
-    const char *name;
-    ValueKind kind;
-    size_t offset;        // in ppn_solver_options
-    const char *strategy; // the only built-in one that reads it, or NULL
-    const char *help;
-    const char *choices[MAX_CHOICES]; // in the order of their enum
-} SolverKey;
-
-#define KEY(name, kind) #name, kind, offsetof(ppn_solver_options, name)
-
-// The order is that of a canonical spec, which tables and baselines store: add keys at the end.
-// clang-format off
-static const SolverKey keys[] = {
-    {KEY(alpha, VALUE_NUMBER), "ppn", "ppn: tightens the threshold after a failure; between 0 and 1", {0}},
-    {KEY(beta, VALUE_NUMBER), "ppn", "ppn: relaxes it after a success; from 1 to inf", {0}},
-    {KEY(carry, VALUE_FLAG), "ppn", "ppn: project before an iteration's first solve too", {0}},
-    {KEY(rank, VALUE_CHOICE), "ppn", "ppn: which elements go first: residual, random or curvature",
-     {"residual", "random", "curvature"}},
-    {KEY(countdown, VALUE_COUNT), "pdn", "pdn: fully projected solves after a failure", {0}},
-    {KEY(linear, VALUE_CHOICE), NULL, "pcg, or llt for Cholesky", {"pcg", "llt"}},
-    {KEY(filter, VALUE_CHOICE), NULL, "for negative eigenvalues: clamp, mirror or trust-region",
-     {"clamp", "mirror", "trust-region"}},
-    {KEY(eigen, VALUE_CHOICE), NULL, "batched, lapack or analytic", {"batched", "lapack", "analytic"}},
-    {KEY(cg_tolerance, VALUE_NUMBER), NULL, "the relative residual at which PCG stops", {0}},
-    {KEY(warm_start, VALUE_FLAG), NULL, "a retry of PCG starts from the failed solve's iterate", {0}},
-    {KEY(validate, VALUE_FLAG), NULL, "confirm convergence with a projected Cholesky solve", {0}},
-    {KEY(simd, VALUE_CHOICE), NULL, "best, baseline, avx2 or avx512",
-     {"best", "baseline", "avx2", "avx512"}},
-};
-// clang-format on
-
-_Static_assert(sizeof(ppn_linear) == sizeof(int32_t), "choices are copied as int32_t");
-
-Names solver_spec_keys(void) {
-    return NAMES_IN(keys, COUNT_OF(keys), name);
+SolverKeys solver_spec_keys(const SolverSpec *spec) {
+    SolverKeys keys;
+    solver_keys_list(&keys, &spec->options, NULL); // a spec's options are valid
+    return keys;
 }
 
-const char *solver_spec_key_help(size_t key) {
-    return keys[key].help;
+const char *solver_spec_value(char buffer[NUMBER_TEXT_SIZE], const SolverSpec *spec,
+                              const char *key) {
+    const SolverKeys keys = solver_spec_keys(spec);
+    const SolverKey *own = solver_keys_find(&keys, key);
+    if (own) return solver_key_text(buffer, own, &spec->options);
+    const ppn_key *other;
+    for (int32_t i = 0; (other = builtin_key(i)); i++)
+        if (names_equal(other->name, key)) return key_format(buffer, other, other->default_value);
+    return NULL;
 }
 
-static double value_of(const ppn_solver_options *options, const SolverKey *key) {
-    const void *field = (const char *)options + key->offset;
-    if (key->kind == VALUE_FLAG) return *(const bool *)field;
-    if (key->kind == VALUE_NUMBER) return *(const double *)field;
-    int32_t whole;
-    memcpy(&whole, field, sizeof whole);
-    return whole;
+const Plugin *solver_spec_plugin(const SolverSpec *spec, PartKind kind) {
+    const ppn_linear_solver *linear = options_table(&spec->options, PART_LINEAR_SOLVER);
+    if (kind == PART_PRECONDITIONER && !linear->preconditioned) return NULL;
+    return plugin_of(options_table(&spec->options, kind));
 }
 
-static void set_value(ppn_solver_options *options, const SolverKey *key, double value) {
-    void *field = (char *)options + key->offset;
-    if (key->kind == VALUE_FLAG)
-        *(bool *)field = value != 0;
-    else if (key->kind == VALUE_NUMBER)
-        *(double *)field = value;
-    else
-        memcpy(field, &(int32_t){(int32_t)value}, sizeof(int32_t));
+void solver_spec_warn(const SolverSpec *spec) {
+    if (spec->unused_key)
+        fprintf(stderr, "warning: %s has no use for %s\n", spec->text, spec->unused_key);
 }
 
-const char *solver_spec_value(char buffer[NUMBER_TEXT_SIZE], const SolverSpec *spec, size_t key) {
-    const double value = value_of(&spec->options, &keys[key]);
-    if (keys[key].kind == VALUE_CHOICE) return keys[key].choices[(size_t)value];
-    if (keys[key].kind == VALUE_FLAG) return value != 0 ? "true" : "false";
-    return number_format(buffer, value);
-}
+// ---- Setting a key ------------------------------------------------------------------------------
 
-static void write_canonical(SolverSpec *spec) {
-    const ppn_solver_options defaults = ppn_solver_options_default();
+// A text that was cut off would give two solvers one run.
+static ppn_status write_canonical(SolverSpec *spec, const SolverKeys *keys, ppn_error *error) {
     snprintf(spec->text, sizeof spec->text, "%s", spec->options.strategy->name);
     char separator = ':', buffer[NUMBER_TEXT_SIZE];
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        if (value_of(&spec->options, &keys[i]) == value_of(&defaults, &keys[i])) continue;
-        string_append(spec->text, sizeof spec->text, "%c%s=%s", separator, keys[i].name,
-                      solver_spec_value(buffer, spec, i));
+    for (const SolverKey *key = keys->items; key < keys->items + keys->count; key++) {
+        if (solver_key_is_default(key, &spec->options)) continue;
+        string_append(spec->text, sizeof spec->text, "%c%s=%s", separator, key->name,
+                      solver_key_text(buffer, key, &spec->options));
         separator = ',';
     }
+    if (strlen(spec->text) + 1 < sizeof spec->text) return PPN_OK;
+    return FAIL(error, PPN_INVALID, "a solver spec has at most %zu characters",
+                sizeof spec->text - 2);
 }
 
-static ppn_status parse_value(double *value, const SolverKey *key, const char *text,
-                              ppn_error *error) {
-    size_t index = 0;
-    if (key->kind == VALUE_CHOICE) {
-        size_t count = 0;
-        while (count < MAX_CHOICES && key->choices[count]) count++;
-        TRY(names_lookup(&index, NAMES(key->choices, count), key->name, text, error));
-        *value = (double)index;
-    } else if (key->kind == VALUE_FLAG) {
-        const ptrdiff_t found =
-            names_find(NAMES_OF("false", "true", "no", "yes", "off", "on", "0", "1"), text);
-        if (found < 0)
-            return FAIL(error, PPN_INVALID, "%s must be true or false, but is '%s'", key->name,
-                        text);
-        *value = (double)(found % 2);
-    } else if (!number_parse(value, text)) {
-        const ppn_status status = expression_evaluate(value, text, NULL, error);
-        if (status != PPN_OK)
-            return FAIL(error, status, "%s: %s", key->name, error ? error->message : "");
+// Makes the options anew from the chosen parts and the given values, so their order does not
+// matter.
+static ppn_status resolve(SolverSpec *spec, ppn_error *error) {
+    ppn_solver_options options = ppn_solver_options_default();
+    for (PartKind kind = 0; kind < PART_KINDS; kind++)
+        options_choose(&options, part_of(kind, options_table(&spec->options, kind)));
+    SolverKeys keys;
+    TRY(solver_keys_list(&keys, &options, error));
+
+    const char *preconditioner = part_choosing_key(PART_PRECONDITIONER);
+    const bool chosen = options.preconditioner != builtin_part(PART_PRECONDITIONER, 0).table;
+    spec->unused_key = chosen && !solver_keys_find(&keys, preconditioner) ? preconditioner : NULL;
+    for (const GivenValue *given = spec->given; given < spec->given + spec->given_count; given++) {
+        const SolverKey *key = solver_keys_find(&keys, given->key->name);
+        if (!key) {
+            spec->unused_key = given->key->name;
+            continue;
+        }
+        char buffer[NUMBER_TEXT_SIZE];
+        double value;
+        TRY(key_parse(&value, key->declaration, key_format(buffer, given->key, given->value),
+                      error));
+        TRY(options_set(&options, key->declaration, value, error));
     }
-    if (key->kind == VALUE_COUNT) return range_check(RANGE_WHOLE(1, 1e9), key->name, *value, error);
+    TRY(ppn_solver_options_check(&options, error));
+    spec->options = options;
+    return write_canonical(spec, &keys, error);
+}
+
+// By the spec's own key of this name, or else by any part's that takes the value.
+static ppn_status read_value(GivenValue *given, const SolverSpec *spec, const char *name,
+                             const char *text, ppn_error *error) {
+    const SolverKeys keys = solver_spec_keys(spec);
+    const SolverKey *own = solver_keys_find(&keys, name);
+    if (own) {
+        given->key = own->declaration;
+        return key_parse(&given->value, given->key, text, error);
+    }
+    ppn_status status = names_lookup(NULL, known_key_names(), "solver key", name, error);
+    for (size_t i = 0; (given->key = known_key(i)); i++) {
+        if (!names_equal(given->key->name, name)) continue;
+        status = key_parse(&given->value, given->key, text, error);
+        if (status == PPN_OK) return status;
+    }
+    return status == PPN_OK ? PPN_INVALID : status;
+}
+
+static ppn_status give_value(SolverSpec *spec, const char *name, const char *text,
+                             ppn_error *error) {
+    GivenValue given;
+    TRY(read_value(&given, spec, name, text, error));
+    size_t place = 0;
+    while (place < spec->given_count && !names_equal(spec->given[place].key->name, name)) place++;
+    if (place == PPN_MAX_SETTINGS)
+        return FAIL(error, PPN_INVALID, "a solver takes at most %d keys", PPN_MAX_SETTINGS);
+    spec->given[place] = given;
+    if (place == spec->given_count) spec->given_count++;
+    return PPN_OK;
+}
+
+// PART_KINDS for a key that chooses no part.
+static PartKind kind_chosen_by(const char *key) {
+    PartKind kind = PART_LINEAR_SOLVER;
+    while (kind < PART_KINDS && !names_equal(part_choosing_key(kind), key)) kind++;
+    return kind;
+}
+
+static ppn_status choose_part(SolverSpec *spec, PartKind kind, const char *name, ppn_error *error) {
+    Part part;
+    TRY(known_part_lookup(&part, kind, name, error));
+    options_choose(&spec->options, part);
     return PPN_OK;
 }
 
 ppn_status solver_spec_set(SolverSpec *spec, const char *key, const char *value, ppn_error *error) {
-    size_t index;
-    TRY(names_lookup(&index, solver_spec_keys(), "solver key", key, error));
-    double number;
-    TRY(parse_value(&number, &keys[index], value, error));
-    ppn_solver_options changed = spec->options;
-    set_value(&changed, &keys[index], number);
-    TRY(ppn_solver_options_check(&changed, error));
-
-    const char *reader = keys[index].strategy;
-    if (reader && !plugin_of(changed.strategy) && strcmp(reader, changed.strategy->name) != 0)
-        spec->unused_key = keys[index].name;
-    else
-        spec->options = changed;
-    write_canonical(spec);
+    SolverSpec changed = *spec;
+    const PartKind kind = kind_chosen_by(key);
+    TRY(kind < PART_KINDS ? choose_part(&changed, kind, value, error)
+                          : give_value(&changed, key, value, error));
+    TRY(resolve(&changed, error));
+    *spec = changed;
     return PPN_OK;
 }
+
+// ---- Reading a spec -----------------------------------------------------------------------------
 
 // Ends the item at the first comma outside brackets, and returns the next one or NULL.
 static char *split_item(char *item) {
@@ -141,10 +145,9 @@ static char *split_item(char *item) {
 }
 
 static ppn_status apply_items(SolverSpec *spec, char *items, ppn_error *error) {
-    bool seen[COUNT_OF(keys)] = {false};
     struct {
         const char *key, *value;
-    } pairs[COUNT_OF(keys)];
+    } pairs[PPN_MAX_SETTINGS + PART_KINDS] = {0};
     size_t count = 0;
     // All items are split first, so that alpha=0,5 is blamed on its comma and not on the 0.
     for (char *item = items, *next; item; item = next) {
@@ -157,14 +160,20 @@ static ppn_status apply_items(SolverSpec *spec, char *items, ppn_error *error) {
                         *item >= '0' && *item <= '9' ? "; the decimal mark is a point" : "");
         *equals = '\0';
         size_t index;
-        TRY(names_lookup(&index, solver_spec_keys(), "solver key", string_trim(item), error));
-        if (seen[index]) return FAIL(error, PPN_INVALID, "%s is given twice", keys[index].name);
-        seen[index] = true;
-        pairs[count].key = item;
+        TRY(names_lookup(&index, known_key_names(), "solver key", string_trim(item), error));
+        const char *key = names_at(known_key_names(), index);
+        if (names_find(NAMES_IN(pairs, count, key), key) >= 0)
+            return FAIL(error, PPN_INVALID, "%s is given twice", key);
+        if (count == COUNT_OF(pairs))
+            return FAIL(error, PPN_INVALID, "a solver takes at most %d keys", PPN_MAX_SETTINGS);
+        pairs[count].key = key;
         pairs[count++].value = string_trim(equals + 1);
     }
-    for (size_t i = 0; i < count; i++)
-        TRY(solver_spec_set(spec, pairs[i].key, pairs[i].value, error));
+    // The parts come first, since they say what the other keys allow.
+    for (PartKind kind = PART_LINEAR_SOLVER; kind <= PART_KINDS; kind++)
+        for (size_t i = 0; i < count; i++)
+            if (kind_chosen_by(pairs[i].key) == kind)
+                TRY(solver_spec_set(spec, pairs[i].key, pairs[i].value, error));
     return PPN_OK;
 }
 
@@ -180,16 +189,10 @@ ppn_status solver_spec_parse(SolverSpec *spec, const char *text, ppn_error *erro
     *spec = (SolverSpec){.options = ppn_solver_options_default()};
     char name[128];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ":"), text);
-    TRY(strategy_lookup(&spec->options.strategy, string_trim(name), error));
-    write_canonical(spec);
+    TRY(choose_part(spec, PART_STRATEGY, string_trim(name), error));
+    TRY(resolve(spec, error));
     const char *colon = strchr(text, ':');
     const ppn_status status = colon ? solver_spec_apply(spec, colon + 1, error) : PPN_OK;
     if (status != PPN_INVALID || !error) return status;
     return FAIL(error, status, "solver '%.200s': %s", text, error->message);
-}
-
-void solver_spec_warn(const SolverSpec *spec) {
-    if (spec->unused_key)
-        fprintf(stderr, "warning: %s has no use for %s\n", spec->options.strategy->name,
-                spec->unused_key);
 }

@@ -53,14 +53,15 @@ ppn_status contact_lag_friction(Contact *contact) {
     return find_collisions(contact, FOR_FRICTION);
 }
 
-static ppn_status begin_search(double *length, void *context, const Vec3 *x, const Vec3 *step) {
+static ppn_status begin_search(double *max_length, void *context, const Vec3 *x, const Vec3 *step) {
     Contact *const contact = context;
     memcpy(contact->before.items, contact->positions.items, sizeof(Vec3) * contact->before.count);
     if (contact->step_filter != PPN_STEP_FILTER_CCD) return PPN_OK;
     Impact impact;
     TRY(ccd_bound(&impact, &contact->ccd, &contact->surface, contact->before.items, x, step,
                   contact->candidates.threads));
-    *length = impact.distance < COLLAPSED_DISTANCE * contact->context.distance ? 0 : impact.length;
+    *max_length =
+        impact.distance < COLLAPSED_DISTANCE * contact->context.distance ? 0 : impact.length;
     return PPN_OK;
 }
 

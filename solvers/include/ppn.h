@@ -2,7 +2,7 @@
 //
 // The library never prints, exits, touches a file or keeps global state. Units are SI, matrices are
 // row-major, and points are three doubles each. Start every options struct from its `_default`
-// function, so that a program keeps working when fields are added.
+// function, or else from zero. A later libppn.so.1 then runs the program without recompiling.
 #ifndef PPN_H
 #define PPN_H
 
@@ -15,6 +15,17 @@ extern "C" {
 #endif
 
 #define PPN_API __attribute__((visibility("default")))
+#define PPN_INLINE static inline // defined in the last section
+
+// ---- Versions -----------------------------------------------------------------------------------
+
+#define PPN_VERSION_MAJOR 1
+#define PPN_VERSION_MINOR 1
+#define PPN_VERSION_PATCH 0
+#define PPN_VERSION (10000 * PPN_VERSION_MAJOR + 100 * PPN_VERSION_MINOR + PPN_VERSION_PATCH)
+
+// The PPN_VERSION of the library that the program is running with.
+PPN_API int32_t ppn_version(void);
 
 // ---- Errors, and reasons to stop ----------------------------------------------------------------
 
@@ -34,7 +45,7 @@ typedef struct ppn_error {
 typedef enum ppn_stop {
     PPN_CONVERGED,
     PPN_MAX_ITERATIONS,
-    PPN_LINE_SEARCH_FAILED, // Armijo's rule ran out of halvings
+    PPN_LINE_SEARCH_FAILED, // it found no length that it would accept
     PPN_STALLED,            // round-off hides any further progress
     PPN_INDEFINITE,         // a solve failed and the strategy had nothing left to try
     PPN_NOT_FINITE,         // the energy or its gradient is NaN or infinite
@@ -53,8 +64,21 @@ typedef enum ppn_eigen { PPN_EIGEN_BATCHED, PPN_EIGEN_LAPACK, PPN_EIGEN_ANALYTIC
 typedef enum ppn_rank { PPN_RANK_RESIDUAL, PPN_RANK_RANDOM, PPN_RANK_CURVATURE } ppn_rank;
 typedef enum ppn_simd { PPN_SIMD_BEST, PPN_SIMD_BASELINE, PPN_SIMD_AVX2, PPN_SIMD_AVX512 } ppn_simd;
 
+// The four parts of a solver. A later section describes each.
 typedef struct ppn_strategy ppn_strategy;
+typedef struct ppn_linear_solver ppn_linear_solver;
+typedef struct ppn_preconditioner ppn_preconditioner;
+typedef struct ppn_line_search ppn_line_search;
 
+#define PPN_MAX_SETTINGS 32
+
+// The value of a key that one of the parts declares (ppn_key), as in {"factor", 100}.
+typedef struct ppn_setting {
+    const char *key; // NULL for a free place
+    double value;
+} ppn_setting;
+
+// The parts must outlive the minimisation or simulation that uses them.
 typedef struct ppn_solver_options {
     const ppn_strategy *strategy;
     ppn_linear linear;
@@ -70,21 +94,53 @@ typedef struct ppn_solver_options {
     int32_t countdown;   // pdn: fully projected solves after a failure
     int32_t threads;     // 0: OpenMP's default. Results do not depend on it.
     ppn_simd simd;
+    const ppn_linear_solver *linear_solver;   // NULL: the built-in one that `linear` names
+    const ppn_preconditioner *preconditioner; // NULL: block-jacobi
+    const ppn_line_search *line_search;       // NULL: armijo
+    ppn_setting settings[PPN_MAX_SETTINGS];   // a later one wins, also over the members above
 } ppn_solver_options;
 
 // PPN as the paper runs it.
-PPN_API ppn_solver_options ppn_solver_options_default(void);
-PPN_API ppn_status ppn_solver_options_check(const ppn_solver_options *options, ppn_error *error);
+PPN_INLINE ppn_solver_options ppn_solver_options_default(void);
+PPN_INLINE ppn_status ppn_solver_options_check(const ppn_solver_options *options, ppn_error *error);
 
 PPN_API bool ppn_simd_supported(ppn_simd simd);
 PPN_API const char *ppn_simd_name(ppn_simd simd); // PPN_SIMD_BEST gives the path it stands for
 
+// ---- What all parts share -----------------------------------------------------------------------
+//
+// A part is a table of operations. Each operation gets the part's state, `state_size` bytes that
+// start as zero, and a view of the solver. Everything is reached through that view, so a plugin
+// does not link against the library. Use a view only from the thread that called you.
+
+#define PPN_PART_VERSION 2 // the first member of every table; earlier versions keep working
+#define PPN_STRATEGY_VERSION PPN_PART_VERSION
+
+#define PPN_MAX_KEYS 16 // of one part
+#define PPN_MAX_CHOICES 8
+
+typedef enum ppn_key_type {
+    PPN_KEY_NUMBER,
+    PPN_KEY_INTEGER,
+    PPN_KEY_FLAG,   // 0 or 1; written false or true
+    PPN_KEY_CHOICE, // an index into `choices`; written as that word
+} ppn_key_type;
+
+// An option of a part, which reads it with its view's `value`. Asking for a key that the part does
+// not declare ends the run with an error.
+typedef struct ppn_key {
+    const char *name;
+    const char *help; // one line
+    ppn_key_type type;
+    double default_value;
+    double min, max;         // of a number or an integer; may be infinite
+    bool open_min, open_max; // that end itself is not allowed
+    const char *choices[PPN_MAX_CHOICES];
+} ppn_key;
+
 // ---- Strategies ---------------------------------------------------------------------------------
 
-#define PPN_STRATEGY_VERSION 1
-
-// What a strategy sees of one Newton iteration, and what it can do to the matrix. Everything is
-// reached through this struct, so a plugin does not link against the library.
+// What a strategy sees of one Newton iteration, and what it can do to the matrix.
 typedef struct ppn_iteration ppn_iteration;
 struct ppn_iteration {
     const ppn_solver_options *options;
@@ -108,12 +164,14 @@ struct ppn_iteration {
     int64_t (*project_all)(ppn_iteration *self);
     // Makes the matrix H + multiple · M / dt², with M the mass matrix (ppn_minimize: H + multiple).
     void (*shift)(ppn_iteration *self, double multiple);
+
+    double (*value)(ppn_iteration *self, const char *key);
 };
 
-// A strategy answers "what do I project now?". Its state is `state_size` bytes, zeroed at the start
-// of each time step. Any callback may be NULL.
+// A strategy answers "what do I project now?". Its state is zeroed again at the start of each time
+// step. Any callback may be NULL.
 struct ppn_strategy {
-    uint32_t version; // PPN_STRATEGY_VERSION
+    uint32_t version; // PPN_PART_VERSION
     const char *name;
     const char *summary;
     size_t state_size;
@@ -121,13 +179,137 @@ struct ppn_strategy {
     // If this leaves the matrix as it was, the minimisation ends with PPN_INDEFINITE.
     void (*after_failure)(void *state, ppn_iteration *iteration);
     void (*after_success)(void *state, ppn_iteration *iteration);
+    const ppn_key *keys;
+    int32_t key_count;
 };
-
-// A plugin is a shared object that defines this symbol.
-PPN_API extern const ppn_strategy ppn_plugin;
 
 PPN_API const ppn_strategy *ppn_strategy_at(int32_t index);      // NULL past the last built-in one
 PPN_API const ppn_strategy *ppn_strategy_find(const char *name); // NULL if there is none
+
+// ---- Linear solvers and preconditioners ---------------------------------------------------------
+
+typedef enum ppn_solve_outcome {
+    PPN_SOLVED,
+    PPN_NOT_DEFINITE,       // H is not positive definite, so the strategy should project more
+    PPN_NEGATIVE_CURVATURE, // the same, and `step` holds a direction d with dᵀ H d ≤ 0
+} ppn_solve_outcome;
+
+// H step = −gradient, with H symmetric and made of 3 × 3 blocks. Vectors hold 3 · node_count
+// values.
+typedef struct ppn_linear_system ppn_linear_system;
+struct ppn_linear_system {
+    const ppn_solver_options *options; // `threads` is the number that you may use
+    double (*value)(ppn_linear_system *self, const char *key);
+    int32_t node_count;
+    int32_t failed_solves; // so far in this Newton iteration
+    const double *gradient;
+    const double *diagonal; // H's block of each node
+
+    void (*multiply)(ppn_linear_system *self, double *product, const double *v); // H v
+    // z = M⁻¹ r by the chosen preconditioner, for a linear solver that is `preconditioned`.
+    void (*precondition)(ppn_linear_system *self, double *z, const double *r);
+
+    // Copies all of H into the three members below, for this solve. Node i's row is the blocks
+    // from row_starts[i] up to row_starts[i + 1], by ascending column. Contact changes the pattern.
+    ppn_status (*load_rows)(ppn_linear_system *self);
+    const int64_t *row_starts;
+    const int32_t *columns;
+    const double *blocks;
+
+    // The results. A step that does not descend counts as PPN_NOT_DEFINITE.
+    double *step;              // arrives with any values
+    ppn_solve_outcome outcome; // arrives as PPN_SOLVED
+    int64_t iterations;        // arrives as 0, and is added to `cg_iterations`
+    double *inverse_blocks;    // see ppn_preconditioner
+    ppn_error *error;          // for the cause of any other status than PPN_OK
+};
+
+// Its state lasts as long as the minimisation or simulation.
+struct ppn_linear_solver {
+    uint32_t version; // PPN_PART_VERSION
+    const char *name;
+    const char *summary;
+    size_t state_size;
+    const ppn_key *keys;
+    int32_t key_count;
+    bool preconditioned; // the preconditioner is then updated before each solve
+    // An indefinite matrix is an outcome, and no error.
+    ppn_status (*solve)(void *state, ppn_linear_system *system);
+    void (*release)(void *state); // frees what the state points to; may be NULL
+};
+
+// A symmetric, positive definite M that resembles H. Its state lasts as a linear solver's does.
+struct ppn_preconditioner {
+    uint32_t version; // PPN_PART_VERSION
+    const char *name;
+    const char *summary;
+    size_t state_size;
+    const ppn_key *keys;
+    int32_t key_count;
+    // Before each solve; may be NULL. If it sets the outcome, the solve has failed at once.
+    ppn_status (*update)(void *state, ppn_linear_system *system);
+    // z = M⁻¹ r. If M⁻¹ is one symmetric block a node, leave this NULL and have `update` write
+    // those into system->inverse_blocks: PCG then applies them without a pass of their own.
+    void (*apply)(void *state, ppn_linear_system *system, double *z, const double *r);
+    void (*release)(void *state); // may be NULL
+};
+
+// The built-in ones, or NULL.
+PPN_API const ppn_linear_solver *ppn_linear_solver_find(const char *name);
+PPN_API const ppn_preconditioner *ppn_preconditioner_find(const char *name);
+
+// ---- Line searches ------------------------------------------------------------------------------
+
+// The energy along the line x + length · step.
+typedef struct ppn_line ppn_line;
+struct ppn_line {
+    const ppn_solver_options *options;
+    double (*value)(ppn_line *self, const char *key);
+    int32_t node_count;
+    const double *x;
+    const double *step;
+    double energy;     // at x
+    double slope;      // gradient · step at x, which is negative
+    double max_length; // ∞, or what continuous collision detection allows
+
+    // Sets the two members below. The length is cut to `max_length`, and then halved until no
+    // surfaces intersect. False if that fails, if the length is not a positive number, or after
+    // 1,000 trials: the search must then give up.
+    bool (*try_length)(ppn_line *self, double length);
+    double trial_length;
+    double trial_energy;                   // may be infinite or NaN
+    double (*trial_slope)(ppn_line *self); // gradient · step there, for a gradient's cost
+};
+
+// Its state lasts as a linear solver's does.
+struct ppn_line_search {
+    uint32_t version; // PPN_PART_VERSION
+    const char *name;
+    const char *summary;
+    size_t state_size;
+    const ppn_key *keys;
+    int32_t key_count;
+    bool (*search)(void *state, ppn_line *line); // true to take the last trial
+    void (*release)(void *state);                // may be NULL
+};
+
+PPN_API const ppn_line_search *ppn_line_search_find(const char *name); // a built-in one, or NULL
+
+// ---- Plugins ------------------------------------------------------------------------------------
+
+#define PPN_MAX_PARTS 8 // of one kind in one plugin
+
+typedef struct ppn_parts {
+    uint32_t version; // PPN_PART_VERSION
+    const ppn_strategy *strategies[PPN_MAX_PARTS];
+    const ppn_linear_solver *linear_solvers[PPN_MAX_PARTS];
+    const ppn_preconditioner *preconditioners[PPN_MAX_PARTS];
+    const ppn_line_search *line_searches[PPN_MAX_PARTS];
+} ppn_parts;
+
+// A plugin is a shared object that defines one of these symbols, or both.
+PPN_API extern const ppn_parts ppn_plugin_parts;
+PPN_API extern const ppn_strategy ppn_plugin; // just one strategy
 
 // ---- What a minimisation reports ----------------------------------------------------------------
 
@@ -139,7 +321,7 @@ typedef enum ppn_phase {
     PPN_PHASE_COLLIDE,
     PPN_PHASE_LINE_SEARCH,
     PPN_PHASE_VALIDATE, // not part of `seconds`
-    PPN_PHASE_COUNT,
+    PPN_PHASE_COUNT,    // never changes, since it sizes an array
 } ppn_phase;
 
 PPN_API const char *ppn_phase_name(ppn_phase phase); // as in "line_search"
@@ -148,7 +330,7 @@ typedef struct ppn_counts {
     int64_t newton_iterations; // applied steps
     int64_t cg_iterations;
     int64_t failed_solves;
-    int64_t line_search_halvings;
+    int64_t line_search_halvings; // lengths tried after each search's first
     int64_t hessians;
     int64_t projected_hessians;
     int64_t validation_rejections;
@@ -156,7 +338,7 @@ typedef struct ppn_counts {
     double phase_seconds[PPN_PHASE_COUNT];
 } ppn_counts;
 
-PPN_API void ppn_counts_add(ppn_counts *total, const ppn_counts *part);
+PPN_INLINE void ppn_counts_add(ppn_counts *total, const ppn_counts *part);
 
 typedef struct ppn_result {
     ppn_stop stop;
@@ -235,12 +417,12 @@ typedef struct ppn_problem {
     int32_t max_iterations;
 } ppn_problem;
 
-PPN_API ppn_problem ppn_problem_default(void);
+PPN_INLINE ppn_problem ppn_problem_default(void);
 
 // Minimises from `x` (3 · node_count values) in place. `observer` may be NULL.
-PPN_API ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
-                                const ppn_solver_options *options, const ppn_observer *observer,
-                                ppn_error *error);
+PPN_INLINE ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
+                                   const ppn_solver_options *options, const ppn_observer *observer,
+                                   ppn_error *error);
 
 // ---- Describing a simulation --------------------------------------------------------------------
 
@@ -332,22 +514,22 @@ typedef struct ppn_world {
     ppn_step_filter step_filter;
 } ppn_world;
 
-PPN_API ppn_body ppn_body_default(void);
-PPN_API ppn_pin ppn_pin_default(void);
-PPN_API ppn_world ppn_world_default(void);
+PPN_INLINE ppn_body ppn_body_default(void);
+PPN_INLINE ppn_pin ppn_pin_default(void);
+PPN_INLINE ppn_world ppn_world_default(void);
 
 // ---- Running it ---------------------------------------------------------------------------------
 
 typedef struct ppn_sim ppn_sim;
 
 // Copies what it needs of `world`. Refuses bodies that touch or overlap, by name.
-PPN_API ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
-                                  const ppn_solver_options *options, ppn_error *error);
+PPN_INLINE ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
+                                     const ppn_solver_options *options, ppn_error *error);
 PPN_API void ppn_sim_destroy(ppn_sim *sim);
 
 // One time step. Unless it converges, the state stays that of the last finished step.
-PPN_API ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
-                                ppn_error *error);
+PPN_INLINE ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
+                                   ppn_error *error);
 
 // Obstacles count in none of these but the contacts.
 typedef struct ppn_sim_state {
@@ -363,11 +545,108 @@ typedef struct ppn_sim_state {
     double contact_stiffness;
 } ppn_sim_state;
 
-PPN_API ppn_sim_state ppn_sim_measure(ppn_sim *sim);
+PPN_INLINE ppn_sim_state ppn_sim_measure(ppn_sim *sim);
 
 // One body's vertices, in the order of its mesh. Either output may be NULL.
 PPN_API void ppn_sim_vertices(double *positions, double *velocities, const ppn_sim *sim,
                               int32_t body);
+
+// ---- How structs can grow -----------------------------------------------------------------------
+//
+// Programs need none of the names below. The inline functions tell the library how large each
+// struct was when the program was compiled. It reads and writes just those bytes, and takes the
+// defaults for members that came later.
+
+typedef struct ppn_sizes {
+    uint32_t version;      // PPN_VERSION, which also says how far this struct reaches
+    uint32_t part_version; // PPN_PART_VERSION
+    uint32_t solver_options, counts, result, observer, energy, problem, body, pin, contact_rule,
+        world;
+} ppn_sizes;
+
+static const ppn_sizes PPN_SIZES = {
+    PPN_VERSION,        PPN_PART_VERSION,     sizeof(ppn_solver_options), sizeof(ppn_counts),
+    sizeof(ppn_result), sizeof(ppn_observer), sizeof(ppn_energy),         sizeof(ppn_problem),
+    sizeof(ppn_body),   sizeof(ppn_pin),      sizeof(ppn_contact_rule),   sizeof(ppn_world),
+};
+
+PPN_API void ppn_solver_options_default_sized(void *options, size_t size);
+PPN_API void ppn_problem_default_sized(void *problem, size_t size);
+PPN_API void ppn_body_default_sized(void *body, size_t size);
+PPN_API void ppn_pin_default_sized(void *pin, size_t size);
+PPN_API void ppn_world_default_sized(void *world, size_t size);
+PPN_API void ppn_counts_add_sized(void *total, const void *part, size_t size);
+PPN_API void ppn_sim_measure_sized(void *state, ppn_sim *sim, size_t size);
+PPN_API ppn_status ppn_solver_options_check_sized(const void *options, ppn_error *error,
+                                                  const ppn_sizes *sizes);
+PPN_API ppn_status ppn_minimize_sized(void *result, double *x, const void *problem,
+                                      const void *options, const void *observer, ppn_error *error,
+                                      const ppn_sizes *sizes);
+PPN_API ppn_status ppn_sim_create_sized(ppn_sim **sim, const void *world, const void *options,
+                                        ppn_error *error, const ppn_sizes *sizes);
+PPN_API ppn_status ppn_sim_step_sized(void *result, ppn_sim *sim, const void *observer,
+                                      ppn_error *error, const ppn_sizes *sizes);
+
+PPN_INLINE ppn_solver_options ppn_solver_options_default(void) {
+    ppn_solver_options value;
+    ppn_solver_options_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_problem ppn_problem_default(void) {
+    ppn_problem value;
+    ppn_problem_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_body ppn_body_default(void) {
+    ppn_body value;
+    ppn_body_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_pin ppn_pin_default(void) {
+    ppn_pin value;
+    ppn_pin_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_world ppn_world_default(void) {
+    ppn_world value;
+    ppn_world_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE void ppn_counts_add(ppn_counts *total, const ppn_counts *part) {
+    ppn_counts_add_sized(total, part, sizeof *total);
+}
+
+PPN_INLINE ppn_sim_state ppn_sim_measure(ppn_sim *sim) {
+    ppn_sim_state state;
+    ppn_sim_measure_sized(&state, sim, sizeof state);
+    return state;
+}
+
+PPN_INLINE ppn_status ppn_solver_options_check(const ppn_solver_options *options,
+                                               ppn_error *error) {
+    return ppn_solver_options_check_sized(options, error, &PPN_SIZES);
+}
+
+PPN_INLINE ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
+                                   const ppn_solver_options *options, const ppn_observer *observer,
+                                   ppn_error *error) {
+    return ppn_minimize_sized(result, x, problem, options, observer, error, &PPN_SIZES);
+}
+
+PPN_INLINE ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
+                                     const ppn_solver_options *options, ppn_error *error) {
+    return ppn_sim_create_sized(sim, world, options, error, &PPN_SIZES);
+}
+
+PPN_INLINE ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
+                                   ppn_error *error) {
+    return ppn_sim_step_sized(result, sim, observer, error, &PPN_SIZES);
+}
 
 #ifdef __cplusplus
 }

@@ -45,18 +45,11 @@ static cholmod_sparse *allocate_lower(Cholesky *cholesky, size_t size, size_t en
 // The graph of the nodes: column i lists i and then the columns of the matrix's row i, ascending.
 static void list_nodes(cholmod_sparse *graph, const Matrix *matrix) {
     Long *const starts = graph->p, *const rows = graph->i, next = 0;
-    const Layer *const fixed = &matrix->layers[LAYER_FIXED];
-    const Layer *const changing = &matrix->layers[LAYER_CHANGING];
     for (int32_t node = 0; node < matrix->node_count; node++) {
-        Range a = fixed->spans.items[node], b = changing->spans.items[node];
         rows[next++] = node;
-        while (a.begin < a.end || b.begin < b.end) {
-            const bool from_a =
-                b.begin == b.end || (a.begin < a.end && fixed->links.items[a.begin].column <
-                                                            changing->links.items[b.begin].column);
-            rows[next++] = from_a ? fixed->links.items[a.begin++].column
-                                  : changing->links.items[b.begin++].column;
-        }
+        RowWalk walk = matrix_walk(matrix, node);
+        for (int32_t column, block; matrix_walk_next(&column, &block, &walk);)
+            rows[next++] = column;
         starts[node + 1] = next;
     }
 }

@@ -75,6 +75,34 @@ static inline int32_t matrix_find(const Matrix *matrix, int layers, int32_t row,
     return -1;
 }
 
+// A walk along one row's blocks right of the diagonal, through both layers, by ascending column.
+typedef struct RowWalk {
+    const Layer *layers;
+    Range rest[LAYER_COUNT];
+} RowWalk;
+
+static inline RowWalk matrix_walk(const Matrix *matrix, int32_t row) {
+    const Layer *const layers = matrix->layers;
+    return (RowWalk){
+        layers, {layers[LAYER_FIXED].spans.items[row], layers[LAYER_CHANGING].spans.items[row]}};
+}
+
+// False at the row's end.
+static inline bool matrix_walk_next(int32_t *column, int32_t *block, RowWalk *walk) {
+    int nearest = -1;
+    *column = INT32_MAX;
+    for (int i = 0; i < LAYER_COUNT; i++) {
+        const Range rest = walk->rest[i];
+        if (rest.begin == rest.end || walk->layers[i].links.items[rest.begin].column > *column)
+            continue;
+        nearest = i;
+        *column = walk->layers[i].links.items[rest.begin].column;
+    }
+    if (nearest < 0) return false;
+    *block = walk->layers[nearest].first_block + walk->rest[nearest].begin++;
+    return true;
+}
+
 // Even parts of a power of two fall on the cuts of spatial_order, which keeps the ghosts few.
 static inline Range matrix_nodes_of(const Matrix *matrix, Range chunks) {
     return (Range){range_part(matrix->node_count, chunks.begin, matrix->chunk_count).begin,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "solvers/linalg/spectrum.h"
+#include "solvers/newton/update.h"
 
 struct ppn_inspector {
     Newton *newton;

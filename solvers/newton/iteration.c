@@ -31,7 +31,8 @@ static const double *negative_curvatures(ppn_iteration *self) {
     const Vec3 *const d = newton->step.items;
     double *const scores = newton->scores.items;
     if (!newton->step_is_failed_direction) return NULL;
-    if (pcg_multiply(newton->trial.items, &newton->pcg, &system->matrix, d, system->simd) != PPN_OK)
+    if (linear_multiply(newton->trial.items, &newton->linear, &system->matrix, d, system->simd) !=
+        PPN_OK)
         return NULL;
     self->failed_curvature = nodes_dot(system, d, newton->trial.items);
     if (!isfinite(self->failed_curvature)) return NULL;
@@ -56,6 +57,10 @@ static void shift(ppn_iteration *self, double multiple) {
     if (isfinite(multiple)) ((Newton *)self)->system.shift = multiple;
 }
 
+static double value(ppn_iteration *self, const char *key) {
+    return instance_value(&((Newton *)self)->parts[PART_STRATEGY], key);
+}
+
 ppn_status iteration_begin(Newton *newton, int32_t index) {
     const System *const system = &newton->system;
     newton->iteration = (ppn_iteration){
@@ -70,6 +75,7 @@ ppn_status iteration_begin(Newton *newton, int32_t index) {
         .project_above = project_above,
         .project_all = project_all,
         .shift = shift,
+        .value = value,
     };
     newton->residuals_known = newton->step_is_failed_direction = false;
     newton->random = random_next(&newton->random);

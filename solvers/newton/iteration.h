@@ -2,7 +2,7 @@
 #ifndef PPN_NEWTON_ITERATION_H
 #define PPN_NEWTON_ITERATION_H
 
-#include "solvers/newton/newton.h"
+#include "solvers/newton/workspace.h"
 
 // Call after system_begin.
 ppn_status iteration_begin(Newton *newton, int32_t index);

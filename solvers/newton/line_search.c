@@ -1,66 +1,122 @@
 #include "solvers/newton/line_search.h"
 
+#include <string.h>
+
 #include "solvers/base/error.h"
 #include "solvers/newton/reductions.h"
 
-enum { MAX_ARMIJO_HALVINGS = 20 };
+enum { MAX_TRIALS = 1000 }; // only a faulty plugin gets there
 
-#define ARMIJO 1e-4
 // Of |x|∞. Near a minimum, a shorter step changes E by less than round-off.
 #define RESOLVABLE_STEP 1e-7
 
-static void move(Vec3 *to, const Vec3 *from, double length, const Newton *newton) {
-#pragma omp parallel for schedule(static) num_threads(newton->system.threads)
-    for (size_t i = 0; i < newton->step.count; i++)
-        to[i] = vec3_add_scaled(from[i], length, newton->step.items[i]);
+typedef struct Line {
+    ppn_line view; // first, so that a line search's pointer leads back here
+    Newton *newton;
+    const Vec3 *x;
+    double max_length;
+    double length, energy; // of the trial in newton->trial; the length is 0 without a valid one
+    int trials;
+    int refusals;      // of lengths up to 1, since the trials last grew longer
+    bool blocked;      // the step filter has given up
+    ppn_status status; // of the step filter
+} Line;
+
+static double value(ppn_line *self, const char *key) {
+    return instance_value(&((Line *)self)->newton->parts[PART_LINE_SEARCH], key);
 }
 
-static ppn_stop armijo_failure(const Newton *newton, const Vec3 *x) {
-    const double step = nodes_max_norm(&newton->system, newton->step.items);
-    return step < RESOLVABLE_STEP * nodes_max_norm(&newton->system, x) ? PPN_STALLED
-                                                                       : PPN_LINE_SEARCH_FAILED;
+static Verdict place_trial(Line *line, double length) {
+    Newton *const newton = line->newton;
+    const StepFilter filter = newton->system.problem->step_filter;
+    Vec3 *const trial = newton->trial.items;
+#pragma omp parallel for schedule(static) num_threads(newton->system.threads)
+    for (size_t i = 0; i < newton->step.count; i++)
+        trial[i] = vec3_add_scaled(line->x[i], length, newton->step.items[i]);
+    line->trials++;
+    Verdict verdict = VERDICT_ADMIT;
+    if (!filter.context) return verdict;
+    line->status = filter.judge(&verdict, filter.context, trial, line->refusals);
+    stopwatch_lap(&newton->watch, PPN_PHASE_COLLIDE);
+    return line->status == PPN_OK ? verdict : VERDICT_GIVE_UP;
+}
+
+static bool try_length(ppn_line *self, double length) {
+    Line *const line = (Line *)self;
+    Newton *const newton = line->newton;
+    const Problem *const problem = newton->system.problem;
+    // Many refusals make the barrier stiffer, which only short steps that intersect can justify.
+    if (length >= line->length) line->refusals = 0;
+    line->length = 0;
+    if (line->blocked || !(length > 0) || isinf(length) || line->trials >= MAX_TRIALS) return false;
+    stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
+
+    // Every trial is judged: a long step can pass through a surface that half of it would cut.
+    length = lesser(length, line->max_length);
+    Verdict verdict = VERDICT_GIVE_UP;
+    while (length > 0 && (verdict = place_trial(line, length)) == VERDICT_HALVE) {
+        line->refusals += length <= 1;
+        length /= 2;
+    }
+    line->blocked = verdict != VERDICT_ADMIT;
+    if (line->blocked) return false;
+    self->trial_length = line->length = length;
+    self->trial_energy = line->energy = total_energy(problem->terms, problem->term_count,
+                                                     newton->trial.items, newton->system.threads);
+    return true;
+}
+
+static double trial_slope(ppn_line *self) {
+    const Line *const line = (const Line *)self;
+    const Newton *const newton = line->newton;
+    return line->length > 0 ? total_slope(&newton->system, newton->trial.items, newton->step.items)
+                            : NAN;
+}
+
+static ppn_stop cause_of_failure(const Line *line) {
+    const System *const system = &line->newton->system;
+    if (line->blocked) return PPN_INTERSECTION;
+    const double step = nodes_max_norm(system, line->newton->step.items);
+    return step < RESOLVABLE_STEP * nodes_max_norm(system, line->x) ? PPN_STALLED
+                                                                    : PPN_LINE_SEARCH_FAILED;
 }
 
 ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energy) {
     const System *const system = &newton->system;
-    const Problem *const problem = system->problem;
-    const StepFilter filter = problem->step_filter;
-    Vec3 *const trial = newton->trial.items;
-    *search = (LineSearch){.slope = nodes_dot(system, system->gradient.items, newton->step.items),
-                           .failure = PPN_INTERSECTION};
+    const StepFilter filter = system->problem->step_filter;
+    *search = (LineSearch){.slope = nodes_dot(system, system->gradient.items, newton->step.items)};
     stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
 
-    double length = 1;
+    Line line = {.newton = newton, .x = x, .max_length = INFINITY};
     if (filter.context) {
-        TRY(filter.begin(&length, filter.context, x, newton->step.items));
+        TRY(filter.begin(&line.max_length, filter.context, x, newton->step.items));
         stopwatch_lap(&newton->watch, PPN_PHASE_COLLIDE);
     }
-    // Every trial is judged: a long step can pass through a surface that half of it would cut.
-    for (int refusals = 0; length > 0; search->halvings++) {
-        move(trial, x, length, newton);
-        Verdict verdict = VERDICT_ADMIT;
-        if (filter.context) {
-            TRY(filter.judge(&verdict, filter.context, trial, refusals));
-            stopwatch_lap(&newton->watch, PPN_PHASE_COLLIDE);
-        }
-        if (verdict == VERDICT_GIVE_UP) break;
-        if (verdict == VERDICT_HALVE) {
-            refusals++;
-        } else {
-            search->energy =
-                total_energy(problem->terms, problem->term_count, trial, system->threads);
-            if (search->energy <= energy + ARMIJO * length * search->slope) {
-                move(x, x, length, newton);
-                search->length = length;
-            }
-            stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
-            if (search->length > 0) break;
-            if (search->halvings - refusals == MAX_ARMIJO_HALVINGS) {
-                search->failure = armijo_failure(newton, x);
-                break;
-            }
-        }
-        length /= 2;
+    line.view = (ppn_line){
+        .options = &newton->options,
+        .value = value,
+        .node_count = system->problem->node_count,
+        .x = (const double *)x,
+        .step = (const double *)newton->step.items,
+        .energy = energy,
+        .slope = search->slope,
+        .max_length = line.max_length,
+        .try_length = try_length,
+        .trial_slope = trial_slope,
+    };
+    Instance *const part = &newton->parts[PART_LINE_SEARCH];
+    const bool accepted = newton->options.line_search->search(part->state, &line.view);
+    TRY(instance_conclude(part, PPN_OK));
+    TRY(line.status);
+
+    search->halvings = line.trials > 0 ? line.trials - 1 : 0;
+    if (accepted && line.length > 0) {
+        memcpy(x, newton->trial.items, sizeof *x * newton->trial.count);
+        search->length = line.length;
+        search->energy = line.energy;
+    } else {
+        search->failure = cause_of_failure(&line);
     }
+    stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
     return PPN_OK;
 }

@@ -1,14 +1,14 @@
-// Backtracking until the state is valid and Armijo's rule holds.
+// The ppn_line through which a line search tries lengths. It offers only valid states.
 #ifndef PPN_NEWTON_LINE_SEARCH_H
 #define PPN_NEWTON_LINE_SEARCH_H
 
-#include "solvers/newton/newton.h"
+#include "solvers/newton/workspace.h"
 
 typedef struct LineSearch {
     double length; // 0 if the search failed
     double energy; // at the new state
     double slope;  // g · Δx
-    int halvings;
+    int halvings;  // lengths tried after the first
     ppn_stop failure;
 } LineSearch;
 

@@ -1,4 +1,5 @@
-// ppn_minimize: a user's element energies as terms of the Newton loop.
+#include "solvers/newton/minimize.h"
+
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -31,7 +32,7 @@ static void evaluate(double *out, const Term *term, Batch batch, Order order) {
 
 static const Kernel USER_KERNEL = {.evaluate = evaluate};
 
-ppn_problem ppn_problem_default(void) {
+ppn_problem problem_default(void) {
     return (ppn_problem){.tolerance = 1e-6, .max_iterations = 10000};
 }
 
@@ -78,7 +79,7 @@ typedef struct Workspace {
 } Workspace;
 
 static ppn_status minimize(ppn_result *result, double *x, Workspace *work, const ppn_problem *given,
-                           const ppn_solver_options *options, const ppn_observer *observer) {
+                           const Solver *solver, const ppn_observer *observer) {
     for (const ppn_energy *energy = given->energies; energy < given->energies + given->energy_count;
          energy++)
         TRY(ARRAY_PUSH(&work->terms, (Term){.kernel = &USER_KERNEL,
@@ -93,7 +94,7 @@ static ppn_status minimize(ppn_result *result, double *x, Workspace *work, const
                               .term_count = given->energy_count,
                               .tolerance = given->tolerance,
                               .max_iterations = given->max_iterations};
-    TRY(newton_init(&work->newton, &work->problem, options));
+    TRY(newton_init(&work->newton, &work->problem, solver));
     TRY(ARRAY_RESIZE(&work->x, given->node_count));
     memcpy(work->x.items, x, sizeof(Vec3) * work->x.count);
     work->newton.watch = stopwatch_start(&result->counts);
@@ -102,16 +103,14 @@ static ppn_status minimize(ppn_result *result, double *x, Workspace *work, const
     return PPN_OK;
 }
 
-ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
-                        const ppn_solver_options *options, const ppn_observer *observer,
-                        ppn_error *error) {
-    *result = (ppn_result){0};
-    TRY(ppn_solver_options_check(options, error));
+ppn_status problem_minimize(ppn_result *result, double *x, const ppn_problem *problem,
+                            const Solver *solver, const ppn_observer *observer, ppn_error *error) {
     TRY(check_problem(problem, error));
     Workspace work = {0};
-    const ppn_status status = minimize(result, x, &work, problem, options, observer);
+    const ppn_status status =
+        newton_explain(minimize(result, x, &work, problem, solver, observer), &work.newton, error);
     newton_free(&work.newton);
     free(work.terms.items);
     free(work.x.items);
-    return explain_status(status, error);
+    return status;
 }

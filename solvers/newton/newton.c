@@ -7,6 +7,7 @@
 #include "solvers/newton/iteration.h"
 #include "solvers/newton/line_search.h"
 #include "solvers/newton/reductions.h"
+#include "solvers/newton/update.h"
 
 enum {
     MAX_FLAT_STEPS = 10,        // in a row, that do not lower the energy
@@ -15,52 +16,25 @@ enum {
 
 #define TRUSTED_RATIO_GAP 0.01 // Chen et al. 2024
 
-ppn_status newton_init(Newton *newton, const Problem *problem, const ppn_solver_options *options) {
-    *newton = (Newton){.options = *options};
-    newton->options.simd = simd_resolve(options->simd);
-    if (options->threads == 0) newton->options.threads = omp_get_max_threads();
-    cholesky_init(&newton->cholesky, FACTOR_LLT);
-    newton->strategy_state = malloc(options->strategy->state_size + 1);
-    if (!newton->strategy_state) return PPN_OUT_OF_MEMORY;
-    TRY(ARRAY_RESIZE(&newton->step, problem->node_count));
-    TRY(ARRAY_RESIZE(&newton->trial, problem->node_count));
-    TRY(system_init(&newton->system, problem, newton->options.threads, newton->options.simd));
-    newton->system.watch = &newton->watch;
-    return PPN_OK;
-}
-
-void newton_free(Newton *newton) {
-    if (!newton->options.strategy) return;
-    system_free(&newton->system);
-    pcg_free(&newton->pcg);
-    cholesky_free(&newton->cholesky);
-    free(newton->step.items);
-    free(newton->trial.items);
-    free(newton->strategy_state);
-    free(newton->residuals.items);
-    free(newton->scores.items);
-}
-
 // Solves for newton->step with what is selected. A step that does not descend is a failure too.
-static ppn_status solve(PcgOutcome *outcome, Newton *newton, ppn_linear linear) {
+static ppn_status solve(bool *solved, Newton *newton, Instance *solver, Instance *preconditioner) {
     System *const system = &newton->system;
-    const Vec3 *const gradient = system->gradient.items;
-    Vec3 *const step = newton->step.items;
+    const LinearProblem problem = {&system->matrix, system->gradient.items,
+                                   newton->iteration.failed_solves};
     TRY(system_update(system));
-    *outcome = (PcgOutcome){0};
-    if (linear == PPN_LINEAR_LLT) {
-        TRY(cholesky_solve(&outcome->solved, step, &newton->cholesky, &system->matrix, gradient));
-    } else {
-        const PcgRequest request = {
-            gradient, newton->options.cg_tolerance,
-            newton->options.warm_start && newton->iteration.failed_solves > 0, system->simd};
-        TRY(pcg_solve(outcome, step, &newton->pcg, &system->matrix, request));
-    }
-    newton->step_is_failed_direction = linear == PPN_LINEAR_PCG && !outcome->solved;
-    if (outcome->solved && newton->iteration.residual > 0)
-        outcome->solved = nodes_dot(system, step, gradient) < 0;
+    TRY(linear_solve(newton->step.items, &newton->linear, problem, solver, preconditioner));
+    newton->step_is_failed_direction = newton->linear.view.outcome == PPN_NEGATIVE_CURVATURE;
+    *solved = newton->linear.view.outcome == PPN_SOLVED;
+    if (*solved && newton->iteration.residual > 0)
+        *solved = nodes_dot(system, newton->step.items, problem.gradient) < 0;
     stopwatch_lap(&newton->watch, PPN_PHASE_SOLVE);
     return PPN_OK;
+}
+
+static ppn_status ask_strategy(Newton *newton, void (*callback)(void *, ppn_iteration *)) {
+    Instance *const strategy = &newton->parts[PART_STRATEGY];
+    if (callback) callback(strategy->state, &newton->iteration);
+    return instance_conclude(strategy, PPN_OK);
 }
 
 // Solves until it succeeds, or until the strategy has nothing left to try.
@@ -68,41 +42,40 @@ static ppn_status find_direction(bool *found, ppn_iteration_record *record, Newt
     const ppn_strategy *const strategy = newton->options.strategy;
     const System *const system = &newton->system;
     ppn_iteration *const iteration = &newton->iteration;
-    PcgOutcome outcome;
-    if (strategy->before_solve) strategy->before_solve(newton->strategy_state, iteration);
+    Instance *const preconditioner = &newton->parts[PART_PRECONDITIONER];
+    TRY(ask_strategy(newton, strategy->before_solve));
     do {
-        TRY(solve(&outcome, newton, newton->options.linear));
-        record->cg_iterations += outcome.iterations;
-        if (outcome.solved || ++iteration->failed_solves == MAX_FAILED_SOLVES) break;
-        if (strategy->after_failure) strategy->after_failure(newton->strategy_state, iteration);
+        TRY(solve(found, newton, &newton->parts[PART_LINEAR_SOLVER],
+                  preconditioner->state ? preconditioner : NULL));
+        record->cg_iterations += newton->linear.view.iterations;
+        if (*found || ++iteration->failed_solves == MAX_FAILED_SOLVES) break;
+        TRY(ask_strategy(newton, strategy->after_failure));
     } while (system->selected_count > system->projected_count ||
              system->shift != system->applied_shift);
 
-    *found = outcome.solved;
     record->delta = iteration->delta;
     record->failed_solves = iteration->failed_solves;
     record->hessians = system->element_count;
     record->projected_hessians = system->projected_count;
-    if (*found && strategy->after_success)
-        strategy->after_success(newton->strategy_state, iteration);
-    return PPN_OK;
+    return *found ? ask_strategy(newton, strategy->after_success) : PPN_OK;
 }
 
-// Replaces the step by PN's under Cholesky: the same test of convergence whatever the solver.
+// Replaces the step by the validator's, with every element clamped: the same test of convergence
+// whatever the parts.
 static ppn_status validate(bool *found, Newton *newton) {
     System *const system = &newton->system;
     const bool mirror = system->mirror;
-    PcgOutcome outcome = {0};
+    Instance *const validator =
+        newton->validator.state ? &newton->validator : &newton->parts[PART_LINEAR_SOLVER];
     newton->watch.validating = true;
     system->eigen = PPN_EIGEN_BATCHED;
     system->mirror = false;
     system_deselect(system);
     system_select(system, NULL, 0);
-    const ppn_status status = solve(&outcome, newton, PPN_LINEAR_LLT);
+    const ppn_status status = solve(found, newton, validator, NULL);
     newton->watch.validating = false;
     system->eigen = newton->options.eigen;
     system->mirror = mirror;
-    *found = outcome.solved;
     return status;
 }
 
@@ -186,7 +159,9 @@ static bool report(ppn_counts *counts, const ppn_iteration_record *record, Newto
 ppn_status newton_minimize(ppn_result *result, Vec3 *x, Newton *newton,
                            const ppn_observer *observer) {
     System *const system = &newton->system;
-    memset(newton->strategy_state, 0, newton->options.strategy->state_size);
+    const Instance *const strategy = &newton->parts[PART_STRATEGY];
+    memset(strategy->state, 0, strategy->part.state_size);
+    newton->cause.message[0] = '\0';
     system->eigen = newton->options.eigen;
     system->mirror = newton->options.filter != PPN_FILTER_CLAMP;
     result->energy =
@@ -216,11 +191,4 @@ ppn_status newton_minimize(ppn_result *result, Vec3 *x, Newton *newton,
     }
     result->stop = PPN_STALLED;
     return PPN_OK;
-}
-
-ppn_status explain_status(ppn_status status, ppn_error *error) {
-    if (status == PPN_OUT_OF_MEMORY) return FAIL(error, status, "the solver ran out of memory");
-    if (status == PPN_FAILED)
-        return FAIL(error, status, "CHOLMOD or LAPACK reported an internal error");
-    return status;
 }

@@ -57,8 +57,8 @@ typedef enum Verdict {
 // Keeps a line search among valid states, and keeps the changing terms up to date.
 typedef struct StepFilter {
     void *context;
-    // Starts a search from x, the state last admitted, and may shorten its first `length`.
-    ppn_status (*begin)(double *length, void *context, const Vec3 *x, const Vec3 *step);
+    // Starts a search from x, the state last admitted, and may bound its lengths.
+    ppn_status (*begin)(double *max_length, void *context, const Vec3 *x, const Vec3 *step);
     // On admitting `trial`, sets the changing terms for it. `refusals` counts this search's.
     ppn_status (*judge)(Verdict *verdict, void *context, const Vec3 *trial, int refusals);
 } StepFilter;

@@ -26,6 +26,33 @@ double total_energy(const Term *terms, int count, const Vec3 *x, int threads) {
     return sum_in_order(sums, SLICES);
 }
 
+static double batch_slope(const Term *term, Batch batch, const Vec3 *d) {
+    _Alignas(64) double gradients[GROUP * MAX_ELEMENT_SIZE];
+    const int stride = order_stride(ORDER_GRADIENT, term->shape.nodes);
+    term->kernel->evaluate(gradients, term, batch, ORDER_GRADIENT);
+    double sum = 0;
+    for (int i = 0; i < batch.count; i++)
+        for (int a = 0; a < term->shape.nodes; a++)
+            sum += vec3_dot(vec3_load(gradients + i * stride + 3 * a),
+                            d[term_nodes(term, batch.elements[i])[a]]);
+    return sum;
+}
+
+double total_slope(const System *system, const Vec3 *x, const Vec3 *d) {
+    const Term *const terms = system->problem->terms;
+    double sums[SLICES];
+#pragma omp parallel for schedule(static) num_threads(system->threads)
+    for (int slice = 0; slice < SLICES; slice++) {
+        double sum = 0;
+        int32_t elements[GROUP];
+        for (const Term *term = terms; term < terms + system->problem->term_count; term++)
+            for (Range rest = slice_of(term, slice); rest.begin < rest.end; rest.begin += GROUP)
+                sum += batch_slope(term, batch_of(elements, NULL, rest, x), d);
+        sums[slice] = sum;
+    }
+    return sum_in_order(sums, SLICES);
+}
+
 void element_residuals(double *residuals, const System *system) {
     const Vec3 *const gradient = system->gradient.items;
 #pragma omp parallel num_threads(system->threads)

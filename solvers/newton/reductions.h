@@ -5,6 +5,8 @@
 #include "solvers/newton/system.h"
 
 double total_energy(const Term *terms, int count, const Vec3 *x, int threads);
+// gradient · d at any x for which the terms are set.
+double total_slope(const System *system, const Vec3 *x, const Vec3 *d);
 
 // One value for each element of the current iteration.
 void element_residuals(double *residuals, const System *system); // |Se g|∞

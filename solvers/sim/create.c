@@ -104,8 +104,8 @@ static void perturb(ppn_sim *sim, double size) {
     }
 }
 
-static ppn_status start_solver(ppn_sim *sim, const ppn_solver_options *options) {
-    const ppn_simd simd = simd_resolve(options->simd);
+static ppn_status start_solver(ppn_sim *sim, const Solver *solver) {
+    const ppn_simd simd = simd_resolve(solver->options.simd);
     sim->terms[TERM_SOLID] = solid_term(sim->solids.records.items, sim->solids.nodes.items,
                                         (int32_t)sim->solids.records.count, simd);
     sim->terms[TERM_MEMBRANE] =
@@ -122,7 +122,7 @@ static ppn_status start_solver(ppn_sim *sim, const ppn_solver_options *options) 
         .tolerance = sim->world.tolerance * (sim->world.quasistatic ? 1 : sim->world.dt),
         .max_iterations = sim->world.max_iterations,
     };
-    return newton_init(&sim->newton, &sim->problem, options);
+    return newton_init(&sim->newton, &sim->problem, solver);
 }
 
 static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double size,
@@ -142,7 +142,7 @@ static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double siz
                 first, second);
 }
 
-static ppn_status build(ppn_sim *sim, const ppn_world *world, const ppn_solver_options *options,
+static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solver,
                         ppn_error *error) {
     sim->world = *world;
     sim->world.bodies = NULL;
@@ -161,22 +161,21 @@ static ppn_status build(ppn_sim *sim, const ppn_world *world, const ppn_solver_o
     for (int32_t i = 0; i < world->pin_count; i++) TRY(add_pin(sim, &world->pins[i]));
     const double size = simulated_size(sim);
     if (world->seed != 0) perturb(sim, size);
-    TRY(start_solver(sim, options));
+    TRY(start_solver(sim, solver));
     return world->contact ? start_contact(sim, world, size, error) : PPN_OK;
 }
 
-ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world, const ppn_solver_options *options,
-                          ppn_error *error) {
+ppn_status sim_create(ppn_sim **sim, const ppn_world *world, const Solver *solver,
+                      ppn_error *error) {
     *sim = NULL;
-    TRY(ppn_solver_options_check(options, error));
     TRY(world_check(world, error));
     ppn_sim *const built = calloc(1, sizeof *built);
-    const ppn_status status = built ? build(built, world, options, error) : PPN_OUT_OF_MEMORY;
+    const ppn_status status = built ? build(built, world, solver, error) : PPN_OUT_OF_MEMORY;
     if (status == PPN_OK)
         *sim = built;
     else
         ppn_sim_destroy(built);
-    return explain_status(status, error);
+    return status == PPN_OUT_OF_MEMORY ? solver_out_of_memory(error) : status;
 }
 
 void ppn_sim_destroy(ppn_sim *sim) {

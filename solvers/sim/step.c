@@ -163,9 +163,8 @@ static ppn_status step(ppn_result *result, ppn_sim *sim, const ppn_observer *obs
     return PPN_OK;
 }
 
-ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
-                        ppn_error *error) {
-    *result = (ppn_result){0};
+ppn_status sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
+                    ppn_error *error) {
     sim->newton.watch = stopwatch_start(&result->counts);
-    return explain_status(step(result, sim, observer), error);
+    return newton_explain(step(result, sim, observer), &sim->newton, error);
 }

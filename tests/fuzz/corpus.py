@@ -70,6 +70,7 @@ def write_corpus(target: str, folder: Path) -> list[Path]:
         "solver_spec": lambda: [
             b"ppn:alpha=0.9,beta=inf,linear=llt,carry=true,rank=curvature,warm_start=false",
             b"pdn:countdown=2,filter=trust-region,eigen=lapack,validate=false",
+            b"shift:preconditioner=block-jacobi,line_search=armijo,linear=llt,simd=baseline",
             b"PN: cg_tolerance=min(1e-4,1/3)",
         ],
     }[target]()

@@ -7,6 +7,10 @@ foreach(name HELD CRASH RIVAL FUTURE)
   set_target_properties(plugin_${file} PROPERTIES PREFIX "" OUTPUT_NAME ${file})
 endforeach()
 
+add_library(plugin_several MODULE several_parts.c)
+target_include_directories(plugin_several PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
+set_target_properties(plugin_several PROPERTIES PREFIX "" OUTPUT_NAME several)
+
 # The program again, with an allocator that fails on request.
 add_executable(ppn_short_of_memory ${PROJECT_SOURCE_DIR}/harness/main.c failing_allocator.c)
 target_link_libraries(ppn_short_of_memory PRIVATE ppn_harness)

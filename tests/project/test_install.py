@@ -13,7 +13,7 @@ FLAGS = ["-fsanitize=address,undefined"] if SANITIZED else []
 
 
 class Installed(PpnTest):
-    def test_both_examples_build_against_a_moved_tree_and_run(self):
+    def test_the_examples_build_against_a_moved_tree_and_run(self):
         self.call("cmake", "--install", BUILD, "--prefix", self.folder / "first")
         prefix = (self.folder / "first").rename(self.folder / "moved")
         examples = prefix / "share/doc/ppn/examples"
@@ -38,6 +38,15 @@ class Installed(PpnTest):
         found = self.call("pkg-config", "--cflags", "--libs", "ppn", env=paths).stdout.split()
         self.call(os.environ.get("CC", "cc"), examples / "energy.c", *FLAGS, *found, "-lm")
         self.assertIn("converged", self.call("./a.out", env=paths).stdout)
+
+    def test_cmake_takes_an_earlier_minor_version_and_no_other_major_one(self):
+        self.call("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
+        major, minor = map(int, re.match(r"ppn (\d+)\.(\d+)", self.ppn("--version").stdout).groups())
+        wishes = {f"{major}.0": 0, f"{major}.{minor + 1}": 1, f"{major - 1}.9": 1, f"{major + 1}.0": 1}
+        for version, status in wishes.items():
+            text = f"cmake_minimum_required(VERSION 3.18)\nproject(p C)\nfind_package(ppn {version} REQUIRED)\n"
+            self.write("user/CMakeLists.txt", text)
+            self.call("cmake", "-S", "user", "-B", "made", f"-DCMAKE_PREFIX_PATH={self.folder}/prefix", status=status)
 
     @unittest.skipIf(SANITIZED, "a sanitized build is not packaged")
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "dpkg-dev is not installed")

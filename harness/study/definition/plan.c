@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "harness/run/record.h"
 #include "harness/study/definition/open.h"
 #include "scenes/support/text.h"
 
@@ -15,6 +16,7 @@ typedef struct Planner {
     Scale scale;
     ARRAY(Wish) wishes;
     Strings keys; // that any point has, to suggest one
+    bool warned;
 } Planner;
 
 // What a grid point asks for.
@@ -61,10 +63,42 @@ static ppn_status unknown_key(const Scene *scene, const char *key, ppn_error *er
     Strings known = {0};
     ppn_status status = strings_add(&known, error, "solver");
     if (status == PPN_OK) status = strings_add_all(&known, scene_parameter_names(scene), error);
-    if (status == PPN_OK) status = strings_add_all(&known, solver_spec_keys(), error);
+    if (status == PPN_OK) status = strings_add_all(&known, known_key_names(), error);
     if (status == PPN_OK) status = names_lookup(NULL, strings_view(&known), "key", key, error);
     strings_free(&known);
     return status;
+}
+
+// A plugin may call a key `steps`, and that column of the table would then show the run's own.
+static ppn_status check_axis_name(const Grid *grid, const char *key, ppn_error *error) {
+    if (names_find(strings_view(&grid->varied), key) < 0) return PPN_OK;
+    Table summary = {0};
+    record_summary(&summary, NULL, NULL);
+    const bool taken = table_column(&summary, key) >= 0;
+    const ppn_status status = table_check(&summary, error);
+    table_free(&summary);
+    TRY(status);
+    if (!taken) return PPN_OK;
+    return FAIL(error, PPN_INVALID,
+                "'%s' is also a column of the results, so it cannot be an axis; write it after the "
+                "solver's name, as in ppn:%s=VALUE",
+                key, key);
+}
+
+// The scene's parameter wins, which the author of a plugin with a key `tolerance` may not expect.
+static void warn_of_shared_keys(bool *warned, const Experiment *experiment, size_t point,
+                                const RunRequest *request) {
+    const SolverKeys keys = solver_spec_keys(&request->solver);
+    for (size_t i = 0; i < keys.count && !*warned; i++) {
+        const char *key = keys.items[i].name;
+        *warned = *table_text(&experiment->grid.points, point, key) &&
+                  scene_setup_find(&request->setup, key);
+        if (*warned)
+            fprintf(stderr,
+                    "warning: %s: '%s' sets the scene's parameter; for the solver's key, write "
+                    "%s:%s=VALUE\n",
+                    experiment->name, key, request->solver.options.strategy->name, key);
+    }
 }
 
 static ppn_status add_setting(Order *order, const Scene *scene, const Experiment *experiment,
@@ -74,7 +108,8 @@ static ppn_status add_setting(Order *order, const Scene *scene, const Experiment
         snprintf(prefix, sizeof prefix, "%s=", key);
         return add_beside(&order->settings, prefix, value, experiment, error);
     }
-    if (names_find(solver_spec_keys(), key) < 0) return unknown_key(scene, key, error);
+    if (names_find(known_key_names(), key) < 0) return unknown_key(scene, key, error);
+    TRY(check_axis_name(&experiment->grid, key, error));
     return solver_spec_set(&order->run.solver, key, value, error);
 }
 
@@ -121,26 +156,27 @@ static const char *key_at_fault(Order *order, Scene *scene) {
     return "scene";
 }
 
-// A point's value for a key: as the file has it, or else as the run resolves it. NULL if neither.
-static const char *value_of(char buffer[NUMBER_TEXT_SIZE], const char *key, const Table *points,
+// A point's value for a key: as the run resolves it, or else as the file has it. NULL if neither.
+static const char *value_of(char buffer[NUMBER_TEXT_SIZE], const char *key, const Grid *grid,
                             size_t point, const RunRequest *request) {
-    const ptrdiff_t solver_key = names_find(solver_spec_keys(), key);
     const SceneParameter *parameter = scene_setup_find(&request->setup, key);
-    if (solver_key >= 0 && !parameter)
-        return solver_spec_value(buffer, &request->solver, (size_t)solver_key);
-    if (*table_text(points, point, key)) return table_text(points, point, key);
+    const char *written = table_text(&grid->points, point, key);
+    const char *of_solver = parameter || !grid_is_setting(grid, key)
+                                ? NULL
+                                : solver_spec_value(buffer, &request->solver, key);
+    if (of_solver) return of_solver;
+    if (*written) return written;
     return parameter ? parameter->value : NULL;
 }
 
-static bool is_wished(Planner *planner, const Table *points, size_t point,
-                      const RunRequest *request) {
+static bool is_wished(Planner *planner, const Grid *grid, size_t point, const RunRequest *request) {
     bool wished = true;
     for (size_t i = 0; i < planner->wishes.count; i++) {
         const Condition *wish = planner->wishes.items[i].conditions.items;
         char buffer[NUMBER_TEXT_SIZE];
-        const char *value = value_of(buffer, wish->column, points, point, request);
+        const char *value = value_of(buffer, wish->column, grid, point, request);
         planner->wishes.items[i].understood |= value != NULL;
-        bool met = false;
+        bool met = !value && wish->negated && names_find(known_key_names(), wish->column) >= 0;
         for (size_t j = 0; value && j < planner->wishes.count; j++) {
             const Condition *other = planner->wishes.items[j].conditions.items;
             const bool alternative = i == j || (!wish->negated && !other->negated &&
@@ -166,6 +202,7 @@ static ppn_status plan_point(Planner *planner, PlannedExperiment *planned, size_
     if (status != PPN_OK)
         return locate(status, experiment, point, key_at_fault(order, scene), error);
 
+    warn_of_shared_keys(&planner->warned, experiment, point, entry->request);
     if (planner->wishes.count == 0) {
         entry->chosen = entry->request;
         return PPN_OK;
@@ -174,7 +211,7 @@ static ppn_status plan_point(Planner *planner, PlannedExperiment *planned, size_
         TRY(strings_add_all(&planner->keys, strings_view(&experiment->grid.labels), error));
         TRY(strings_add_all(&planner->keys, scene_parameter_names(scene), error));
     }
-    if (!is_wished(planner, &experiment->grid.points, point, entry->request)) return PPN_OK;
+    if (!is_wished(planner, &experiment->grid, point, entry->request)) return PPN_OK;
     return run_list_add(&entry->chosen, &planner->plan->chosen, &order->run, error);
 }
 
@@ -236,7 +273,7 @@ static ppn_status read_wishes(Planner *planner, Names only, ppn_error *error) {
             return FAIL(error, PPN_INVALID, "--only %s: %s", text, error->message);
     }
     TRY(strings_add_all(&planner->keys, NAMES_OF("solver", "scene"), error));
-    return strings_add_all(&planner->keys, solver_spec_keys(), error);
+    return strings_add_all(&planner->keys, known_key_names(), error);
 }
 
 static ppn_status make_plan(Planner *planner, Names experiments, Names only, ppn_error *error) {

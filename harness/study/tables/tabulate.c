@@ -11,10 +11,9 @@ static void set_resolved(Table *table, const RunRequest *request) {
     const char *const solver_keys[] = {"linear", "filter", "eigen"};
     char buffer[NUMBER_TEXT_SIZE];
     table_set_text(table, "strategy", request->solver.options.strategy->name);
-    for (size_t i = 0; i < COUNT_OF(solver_keys); i++) {
-        const size_t key = (size_t)names_find(solver_spec_keys(), solver_keys[i]);
-        table_set_text(table, solver_keys[i], solver_spec_value(buffer, &request->solver, key));
-    }
+    for (size_t i = 0; i < COUNT_OF(solver_keys); i++)
+        table_set_text(table, solver_keys[i],
+                       solver_spec_value(buffer, &request->solver, solver_keys[i]));
     table_set_number(table, "dt", request->setup.dt);
     table_set_format(table, "duration", "%.9g", (double)request->setup.steps * request->setup.dt);
     table_set_text(table, "scale", names_at(scale_names(), request->scale));

@@ -7,7 +7,7 @@ static void before_solve(void *state, ppn_iteration *iteration) {
 }
 
 const ppn_strategy strategy_pn = {
-    .version = PPN_STRATEGY_VERSION,
+    .version = PPN_PART_VERSION,
     .name = "pn",
     .summary = "Projected Newton: projects every element, always",
     .before_solve = before_solve,

@@ -16,7 +16,7 @@ static int64_t project(State *state, ppn_iteration *iteration) {
     iteration->delta = state->delta;
     state->delta_tried = true;
     if (state->delta <= DELTA_FLOOR) return iteration->project_all(iteration);
-    const double *const scores = iteration->options->rank == PPN_RANK_RANDOM
+    const double *const scores = iteration->value(iteration, "rank") == PPN_RANK_RANDOM
                                      ? iteration->shuffled_residuals(iteration)
                                      : iteration->residuals(iteration);
     return iteration->project_above(iteration, scores, state->delta);
@@ -27,14 +27,16 @@ static void before_solve(void *memory, ppn_iteration *iteration) {
     if (iteration->index == 0) state->delta = INFINITY; // 1
     iteration->delta = state->delta;
     state->delta_tried = false;
-    if (iteration->options->carry && isfinite(state->delta))
+    if (iteration->value(iteration, "carry") != 0 && isfinite(state->delta))
         project(state, iteration); // not in the paper
 }
 
 static void after_failure(void *memory, ppn_iteration *iteration) {
     State *const state = memory;
-    const double alpha = iteration->options->alpha;
-    if (iteration->options->rank == PPN_RANK_CURVATURE && project_by_curvature(iteration)) return;
+    const double alpha = iteration->value(iteration, "alpha");
+    if (iteration->value(iteration, "rank") == PPN_RANK_CURVATURE &&
+        project_by_curvature(iteration))
+        return;
 
     if (isinf(state->delta))
         state->delta = alpha * iteration->residual; // 6–7
@@ -46,12 +48,23 @@ static void after_failure(void *memory, ppn_iteration *iteration) {
 
 static void after_success(void *memory, ppn_iteration *iteration) {
     State *const state = memory;
-    state->delta =
-        isinf(iteration->options->beta) ? INFINITY : iteration->options->beta * state->delta; // 14
+    const double beta = iteration->value(iteration, "beta");
+    state->delta = isinf(beta) ? INFINITY : beta * state->delta; // 14
 }
 
+static const ppn_key KEYS[] = {
+    {"alpha", "tightens the threshold after a failure", PPN_KEY_NUMBER, .default_value = 0.5,
+     .min = 0, .max = 1, .open_min = true, .open_max = true},
+    {"beta", "relaxes it after a success", PPN_KEY_NUMBER, .default_value = 2, .min = 1,
+     .max = INFINITY},
+    {"carry", "project before an iteration's first solve too", PPN_KEY_FLAG,
+     .default_value = false},
+    {"rank", "which elements go first", PPN_KEY_CHOICE, .default_value = PPN_RANK_RESIDUAL,
+     .choices = {"residual", "random", "curvature"}},
+};
+
 const ppn_strategy strategy_ppn = {
-    .version = PPN_STRATEGY_VERSION,
+    .version = PPN_PART_VERSION,
     .name = "ppn",
     .summary = "Progressively Projected Newton: projects where the residual is large, and more "
                "until the solve succeeds",
@@ -59,4 +72,6 @@ const ppn_strategy strategy_ppn = {
     .before_solve = before_solve,
     .after_failure = after_failure,
     .after_success = after_success,
+    .keys = KEYS,
+    .key_count = sizeof KEYS / sizeof *KEYS,
 };

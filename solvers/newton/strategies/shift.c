@@ -19,7 +19,7 @@ static void after_failure(void *memory, ppn_iteration *iteration) {
 }
 
 const ppn_strategy strategy_shift = {
-    .version = PPN_STRATEGY_VERSION,
+    .version = PPN_PART_VERSION,
     .name = "shift",
     .summary = "Adds a growing multiple of the mass matrix until the solve succeeds",
     .state_size = sizeof(State),

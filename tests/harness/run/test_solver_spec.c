@@ -65,7 +65,7 @@ static void whatever_parses_has_a_stable_canonical_form(void **state) {
     (void)state;
     static const char *const values[] = {"0.3", "1/3", "2",      "inf",    "true", "llt",
                                          "(",   "",    "mirror", "random", "1,5",  "1e-300"};
-    const Names keys = solver_spec_keys();
+    const Names keys = known_key_names();
     uint64_t random = 7;
     int accepted = 0;
     for (int trial = 0; trial < 1000; trial++) {

@@ -1,6 +1,7 @@
 // PCG and Cholesky on systems H step = −H x, whose solution is −x, and on systems that have none.
 #include "solvers/linalg/cholesky.h"
-#include "solvers/linalg/pcg.h"
+#include "solvers/linear/linear.h"
+#include "solvers/linear/linear_system.h"
 #include "tests/solvers/common/checks.h"
 #include "tests/solvers/common/quadratics.h"
 
@@ -8,15 +9,31 @@ enum { NODES = 1283 }; // four chunks, shared unevenly by three threads
 
 typedef struct Fixture {
     Quadratics quadratics;
-    Pcg pcg;
+    ppn_solver_options options;
+    ppn_error error;
+    LinearSystem linear;
+    Instance pcg, preconditioner;
     Cholesky cholesky;
     Vec3 solution[NODES], step[NODES];
 } Fixture;
+
+typedef struct PcgOutcome {
+    bool solved;
+    int64_t iterations;
+} PcgOutcome;
+
+static void start(Instance *instance, Fixture *fixture, PartKind kind, const void *table) {
+    instance_free(instance);
+    instance->part = part_of(kind, table);
+    assert_ok(instance_start(instance, &fixture->options, &fixture->error));
+}
 
 static int set_up(void **state) {
     Fixture *const fixture = *state = calloc(1, sizeof *fixture);
     if (!fixture) return -1;
     quadratics_init(&fixture->quadratics, NODES, 3);
+    start(&fixture->pcg, fixture, PART_LINEAR_SOLVER, &linear_pcg);
+    start(&fixture->preconditioner, fixture, PART_PRECONDITIONER, &preconditioner_block_jacobi);
     cholesky_init(&fixture->cholesky, FACTOR_LLT);
     for (int32_t i = 0; i < NODES; i++)
         fixture->solution[i] = vec3_scale(-1, fixture->quadratics.x.items[i]);
@@ -26,7 +43,9 @@ static int set_up(void **state) {
 static int tear_down(void **state) {
     Fixture *const fixture = *state;
     quadratics_free(&fixture->quadratics);
-    pcg_free(&fixture->pcg);
+    instance_free(&fixture->pcg);
+    instance_free(&fixture->preconditioner);
+    linear_system_free(&fixture->linear);
     cholesky_free(&fixture->cholesky);
     free(fixture);
     return 0;
@@ -34,10 +53,14 @@ static int tear_down(void **state) {
 
 static PcgOutcome by_pcg(Fixture *fixture, ppn_simd simd, double tolerance, bool warm) {
     const System *const system = &fixture->quadratics.system;
-    PcgOutcome outcome;
-    assert_ok(pcg_solve(&outcome, fixture->step, &fixture->pcg, &system->matrix,
-                        (PcgRequest){system->gradient.items, tolerance, warm, simd}));
-    return outcome;
+    const LinearProblem problem = {&system->matrix, system->gradient.items, .failed_solves = 1};
+    fixture->options.simd = simd;
+    fixture->pcg.values[0] = tolerance;
+    fixture->pcg.values[1] = warm;
+    assert_ok(linear_solve(fixture->step, &fixture->linear, problem, &fixture->pcg,
+                           &fixture->preconditioner));
+    return (PcgOutcome){fixture->linear.view.outcome == PPN_SOLVED,
+                        fixture->linear.view.iterations};
 }
 
 static bool by_cholesky(Fixture *fixture) {
@@ -206,6 +229,86 @@ static void coupled_bad_blocks_still_give_negative_curvature(void **state) {
     }
 }
 
+// ---- Through the views that a plugin gets -------------------------------------------------------
+
+static void product_by_rows(Vec3 *product, const ppn_linear_system *system, const Vec3 *v) {
+    for (int32_t row = 0; row < system->node_count; row++) {
+        product[row] = (Vec3){0, 0, 0};
+        for (int64_t i = system->row_starts[row]; i < system->row_starts[row + 1]; i++) {
+            assert_true(i == system->row_starts[row] ||
+                        system->columns[i - 1] < system->columns[i]);
+            product[row] = vec3_add(
+                product[row], mat3_apply(((const Mat3 *)system->blocks)[i], v[system->columns[i]]));
+        }
+    }
+}
+
+// The gradient is H x.
+static const Vec3 *fixture_x;
+
+static ppn_status check_views(void *state, ppn_linear_system *system) {
+    (void)state;
+    Vec3 product[NODES];
+    system->multiply(system, (double *)product, (const double *)fixture_x);
+    assert_nodes_near(product, (const Vec3 *)system->gradient, NODES, 1e-10);
+    assert_ok(system->load_rows(system));
+    product_by_rows(product, system, fixture_x);
+    assert_nodes_near(product, (const Vec3 *)system->gradient, NODES, 1e-10);
+
+    system->precondition(system, (double *)product, (const double *)fixture_x);
+    for (int32_t i = 0; i < NODES; i++)
+        product[i] = mat3_apply(((const Mat3 *)system->diagonal)[i], product[i]);
+    assert_nodes_near(product, fixture_x, NODES, 1e-12);
+    system->iterations = 7;
+    return PPN_OK;
+}
+
+static void the_rows_and_the_product_are_the_matrix_in_both_layers(void **state) {
+    Fixture *const fixture = *state;
+    static const ppn_linear_solver checker = {PPN_PART_VERSION, .preconditioned = true,
+                                              .solve = check_views};
+    start(&fixture->pcg, fixture, PART_LINEAR_SOLVER, &checker);
+    fixture_x = fixture->quadratics.x.items;
+    for (int32_t count = 0; count <= 200; count += 100) {
+        quadratics_draw(&fixture->quadratics, TERM_DISTANT, count);
+        quadratics_assemble(&fixture->quadratics);
+        assert_int_equal(by_pcg(fixture, PPN_SIMD_BASELINE, 0, false).iterations, 7);
+    }
+}
+
+// Block Jacobi again, by Cramer's rule, and through `apply`.
+static void solve_blocks(void *state, ppn_linear_system *system, double *z, const double *r) {
+    (void)state;
+    for (int32_t i = 0; i < system->node_count; i++) {
+        const double *const block = system->diagonal + 9 * i;
+        const Vec3 a = vec3_load(block), b = vec3_load(block + 3), c = vec3_load(block + 6),
+                   v = vec3_load(r + 3 * i);
+        const Vec3 scaled = {vec3_dot(v, vec3_cross(b, c)), vec3_dot(v, vec3_cross(c, a)),
+                             vec3_dot(v, vec3_cross(a, b))};
+        vec3_store(z + 3 * i, vec3_scale(1 / vec3_dot(a, vec3_cross(b, c)), scaled));
+    }
+}
+
+static void a_called_preconditioner_does_what_the_fused_one_does(void **state) {
+    Fixture *const fixture = *state;
+    static const ppn_preconditioner called = {PPN_PART_VERSION, .apply = solve_blocks};
+    const int64_t fused = by_pcg(fixture, PPN_SIMD_BASELINE, 1e-8, false).iterations;
+    start(&fixture->preconditioner, fixture, PART_PRECONDITIONER, &called);
+    assert_int_equal(by_pcg(fixture, PPN_SIMD_BASELINE, 1e-8, false).iterations, fused);
+
+    Vec3 by_three[NODES];
+    memcpy(by_three, fixture->step, sizeof by_three);
+    fixture->quadratics.system.matrix.threads = 1;
+    by_pcg(fixture, PPN_SIMD_BASELINE, 1e-8, false);
+    assert_memory_equal(fixture->step, by_three, sizeof by_three);
+    fixture->quadratics.system.matrix.threads = 3;
+
+    assert_both_solve(fixture);
+    both_reject_an_indefinite_matrix_and_recover(state);
+    a_warm_start_reaches_the_same_solution(state);
+    a_zero_gradient_gives_a_zero_step(state);
+}
+
 #define FRESH(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void) {
@@ -218,6 +321,8 @@ int main(void) {
         FRESH(cholesky_analyses_only_a_pattern_that_has_grown),
         FRESH(a_warm_start_reaches_the_same_solution),
         FRESH(coupled_bad_blocks_still_give_negative_curvature),
+        FRESH(the_rows_and_the_product_are_the_matrix_in_both_layers),
+        FRESH(a_called_preconditioner_does_what_the_fused_one_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

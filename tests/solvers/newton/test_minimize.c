@@ -42,6 +42,10 @@ static void bad_options_are_refused(void **state) {
     REFUSED(options.filter, PPN_FILTER_TRUST_REGION + 1, "filter");
     REFUSED(options.eigen, PPN_EIGEN_ANALYTIC + 1, "eigen");
     REFUSED(options.rank, PPN_RANK_CURVATURE + 1, "rank");
+    REFUSED(options.settings[3], ((ppn_setting){"alfa", 0.5}),
+            "no part of this solver has the key 'alfa'");
+    REFUSED(options.settings[0], ((ppn_setting){"alpha", 2}),
+            "alpha must be above 0 and below 1, not 2");
     REFUSED(options.simd, PPN_SIMD_AVX512 + 1, "SIMD");
     static const double OUTSIDE[] = {0, 1, NAN};
     for (int i = 0; i < 3; i++) {

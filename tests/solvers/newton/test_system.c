@@ -1,6 +1,6 @@
 // The sparse matrix, its updates in place and its product, against a dense assembly.
 #include "solvers/base/random.h"
-#include "solvers/linalg/pcg.h"
+#include "solvers/linear/linear_system.h"
 #include "solvers/newton/reductions.h"
 #include "tests/solvers/common/checks.h"
 #include "tests/solvers/common/quadratics.h"
@@ -76,12 +76,12 @@ static void assert_product_is_dense(const Fixture *fixture) {
                     vec3_dot(vec3_load(&fixture->dense[3 * node + axis][3 * other]), v[other]);
         expected[node] = vec3_load(sums);
     }
-    Pcg pcg = {0};
+    LinearSystem linear = {0};
     FOR_EACH_SIMD(simd) {
-        assert_ok(pcg_multiply(product, &pcg, &fixture->quadratics.system.matrix, v, simd));
+        assert_ok(linear_multiply(product, &linear, &fixture->quadratics.system.matrix, v, simd));
         assert_nodes_near(product, expected, NODES, 1e-11);
     }
-    pcg_free(&pcg);
+    linear_system_free(&linear);
     // The gradient of ½ xᵀ H x is the same product.
     assert_nodes_near(fixture->quadratics.system.gradient.items, expected, NODES, 1e-11);
 }

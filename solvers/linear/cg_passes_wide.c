@@ -1,7 +1,7 @@
 // The passes of PCG. A vector holds one node; a block's rows are loaded four doubles at a time, and
 // whatever that drags into the last lane is masked off later.
-#include "solvers/linalg/pcg.h"
 #include "solvers/linalg/wide.h"
+#include "solvers/linear/cg_passes.h"
 
 enum {
     LOOKAHEAD = 64,
@@ -40,9 +40,9 @@ WIDE_INLINE Quad apply_symmetric(const Mat3 *block, Quad v) {
                   block_row(block, 2) * v[2]);
 }
 
-static void advance(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha, double beta) {
-    Quad *const x = (Quad *)pcg->x.items, *const p = (Quad *)pcg->p.items,
-                *const q = (Quad *)pcg->q.items;
+static void advance(CgVectors *cg, const Matrix *matrix, int32_t chunk, double alpha, double beta) {
+    Quad *const x = (Quad *)cg->x.items, *const p = (Quad *)cg->p.items,
+                *const q = (Quad *)cg->q.items;
     const Mat3 *const diagonal = matrix->blocks.items;
     const Range nodes = matrix_nodes_of(matrix, (Range){chunk, chunk + 1});
     Quad curvature = {0};
@@ -54,22 +54,23 @@ static void advance(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha,
         q[i] = product;
         curvature += direction * product;
     }
-    pcg->sums.items[chunk].curvature = lane_sum(curvature);
+    cg->sums.items[chunk].curvature = lane_sum(curvature);
 }
 
 // Asks for what the link LOOKAHEAD places on will need. The hardware cannot foresee its columns.
-WIDE_INLINE void look_ahead(const Pcg *pcg, const Link *link, const Link *last, const Mat3 *block) {
+WIDE_INLINE void look_ahead(const CgVectors *cg, const Link *link, const Link *last,
+                            const Mat3 *block) {
     if (last - link <= 2 * LOOKAHEAD) return;
     __builtin_prefetch(block + LOOKAHEAD);
     __builtin_prefetch(&block[LOOKAHEAD].m[1][1]); // a block is longer than a cache line
     __builtin_prefetch(link + 2 * LOOKAHEAD);
-    __builtin_prefetch(&pcg->p.items[link[LOOKAHEAD].column]);
-    __builtin_prefetch(&pcg->q.items[link[LOOKAHEAD].target]);
+    __builtin_prefetch(&cg->p.items[link[LOOKAHEAD].column]);
+    __builtin_prefetch(&cg->q.items[link[LOOKAHEAD].target]);
 }
 
-WIDE_INLINE void multiply_chunk(Pcg *pcg, const Matrix *matrix, int32_t chunk, bool uncached) {
-    const Quad *const p = (const Quad *)pcg->p.items;
-    Quad *const q = (Quad *)pcg->q.items;
+WIDE_INLINE void multiply_chunk(CgVectors *cg, const Matrix *matrix, int32_t chunk, bool uncached) {
+    const Quad *const p = (const Quad *)cg->p.items;
+    Quad *const q = (Quad *)cg->q.items;
     Quad curvature = {0};
     for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++) {
         const Chunk part = layer->chunks.items[chunk];
@@ -84,7 +85,7 @@ WIDE_INLINE void multiply_chunk(Pcg *pcg, const Matrix *matrix, int32_t chunk, b
             do {
                 const Quad row0 = block_row(block, 0), row1 = block_row(block, 1),
                            row2 = block_row(block, 2);
-                if (uncached) look_ahead(pcg, link, layer->links.items + layer->links.count, block);
+                if (uncached) look_ahead(cg, link, layer->links.items + layer->links.count, block);
                 const Quad other = p[link->column];
                 Quad *const target = &q[link->target];
                 sum0 += row0 * other;
@@ -98,25 +99,25 @@ WIDE_INLINE void multiply_chunk(Pcg *pcg, const Matrix *matrix, int32_t chunk, b
             curvature += p[node] * sum;
         }
     }
-    pcg->sums.items[chunk].curvature += 2 * lane_sum(curvature);
+    cg->sums.items[chunk].curvature += 2 * lane_sum(curvature);
 }
 
-static void multiply(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
+static void multiply(CgVectors *cg, const Matrix *matrix, int32_t chunk) {
     if (matrix->chunk_count < UNCACHED_CHUNKS) {
-        multiply_chunk(pcg, matrix, chunk, false);
+        multiply_chunk(cg, matrix, chunk, false);
         return;
     }
     // Rows come in the order of their lengths, which hides that they cover this range.
     const Range nodes = matrix_nodes_of(matrix, (Range){chunk, chunk + 1});
     for (int32_t i = nodes.begin; i < nodes.end; i += 2) {
-        __builtin_prefetch(&pcg->p.items[i]);
-        __builtin_prefetch(&pcg->q.items[i]);
+        __builtin_prefetch(&cg->p.items[i]);
+        __builtin_prefetch(&cg->q.items[i]);
     }
-    multiply_chunk(pcg, matrix, chunk, true);
+    multiply_chunk(cg, matrix, chunk, true);
 }
 
-static void collect(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
-    Quad *const q = (Quad *)pcg->q.items;
+static void collect(CgVectors *cg, const Matrix *matrix, int32_t chunk) {
+    Quad *const q = (Quad *)cg->q.items;
     for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++) {
         const Range incoming = layer->chunks.items[chunk].incoming;
         const Link *const ghosts = layer->incoming.items;
@@ -133,22 +134,30 @@ static void collect(Pcg *pcg, const Matrix *matrix, int32_t chunk) {
     }
 }
 
-static void descend(Pcg *pcg, const Matrix *matrix, int32_t chunk, double alpha) {
-    collect(pcg, matrix, chunk);
-    Quad *const r = (Quad *)pcg->r.items, *const q = (Quad *)pcg->q.items;
-    const Mat3 *const inverses = pcg->inverses.items;
+WIDE_INLINE void descend_chunk(CgVectors *cg, const Matrix *matrix, int32_t chunk, double alpha,
+                               const Mat3 *inverses) {
+    Quad *const r = (Quad *)cg->r.items, *const q = (Quad *)cg->q.items;
     const Range nodes = matrix_nodes_of(matrix, (Range){chunk, chunk + 1});
     Quad squared = {0}, weighted = {0};
     for (int64_t i = nodes.begin; i < nodes.end; i++) {
         const Quad residual = masked(r[i] - alpha * q[i]),
-                   z = apply_symmetric(&inverses[i], residual);
+                   z = inverses ? apply_symmetric(&inverses[i], residual) : residual;
         r[i] = residual;
         q[i] = z;
         squared += residual * residual;
         weighted += residual * z;
     }
-    pcg->sums.items[chunk].squared = lane_sum(squared);
-    pcg->sums.items[chunk].weighted = lane_sum(weighted);
+    cg->sums.items[chunk].squared = lane_sum(squared);
+    cg->sums.items[chunk].weighted = lane_sum(weighted);
 }
 
-const PcgPasses KERNEL(pcg_passes) = {advance, multiply, collect, descend};
+static void descend(CgVectors *cg, const Matrix *matrix, int32_t chunk, double alpha,
+                    const Mat3 *inverses) {
+    collect(cg, matrix, chunk);
+    if (inverses)
+        descend_chunk(cg, matrix, chunk, alpha, inverses);
+    else
+        descend_chunk(cg, matrix, chunk, alpha, NULL);
+}
+
+const CgPasses KERNEL(cg_passes) = {advance, multiply, collect, descend};

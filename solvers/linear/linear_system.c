@@ -1,0 +1,107 @@
+#include "solvers/linear/linear_system.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+
+void linear_system_free(LinearSystem *system) {
+    free(system->inverses.items);
+    cg_free(&system->product);
+    block_rows_free(&system->rows);
+}
+
+ppn_status linear_multiply(Vec3 *product, LinearSystem *system, const Matrix *matrix, const Vec3 *v,
+                           ppn_simd simd) {
+    TRY(cg_reserve(&system->product, matrix));
+    cg_multiply(product, &system->product, matrix, v, simd);
+    return PPN_OK;
+}
+
+static double value(ppn_linear_system *self, const char *key) {
+    return instance_value(linear_system_of(self)->called, key);
+}
+
+static void multiply(ppn_linear_system *self, double *product, const double *v) {
+    LinearSystem *const system = linear_system_of(self);
+    if (linear_multiply((Vec3 *)product, system, system->matrix, (const Vec3 *)v,
+                        self->options->simd) == PPN_OK)
+        return;
+    system->out_of_memory = true;
+    memset(product, 0, sizeof(Vec3) * (size_t)self->node_count);
+}
+
+static void apply_inverses(Vec3 *z, const LinearSystem *system, const Vec3 *r) {
+#pragma omp parallel for schedule(static) num_threads(cg_team_size(system->matrix))
+    for (int32_t i = 0; i < system->matrix->node_count; i++)
+        z[i] = mat3_apply(system->inverses.items[i], r[i]);
+}
+
+static void precondition(ppn_linear_system *self, double *z, const double *r) {
+    LinearSystem *const system = linear_system_of(self);
+    Instance *const caller = system->called, *const callee = system->preconditioner;
+    if (!callee || callee == caller) {
+        instance_blame(
+            caller, "called precondition, which is for a linear solver that is `preconditioned`");
+        memmove(z, r, sizeof(Vec3) * (size_t)self->node_count);
+    } else if (self->inverse_blocks) {
+        apply_inverses((Vec3 *)z, system, (const Vec3 *)r);
+    } else {
+        system->called = callee;
+        ((const ppn_preconditioner *)callee->part.table)->apply(callee->state, self, z, r);
+        system->called = caller;
+    }
+}
+
+static ppn_status load_rows(ppn_linear_system *self) {
+    LinearSystem *const system = linear_system_of(self);
+    if (self->blocks) return PPN_OK;
+    TRY(block_rows_copy(&system->rows, system->matrix));
+    self->row_starts = system->rows.starts.items;
+    self->columns = system->rows.columns.items;
+    self->blocks = (const double *)system->rows.blocks.items;
+    return PPN_OK;
+}
+
+static ppn_status call(LinearSystem *system, Instance *part,
+                       ppn_status (*operation)(void *, ppn_linear_system *)) {
+    system->called = part;
+    const ppn_status status = operation(part->state, &system->view);
+    return instance_conclude(part, system->out_of_memory ? PPN_OUT_OF_MEMORY : status);
+}
+
+static ppn_status update_preconditioner(LinearSystem *system) {
+    const ppn_preconditioner *const table = system->preconditioner->part.table;
+    if (!table->apply) {
+        TRY(ARRAY_RESIZE(&system->inverses, system->matrix->node_count));
+        system->view.inverse_blocks = (double *)system->inverses.items;
+    }
+    return table->update ? call(system, system->preconditioner, table->update) : PPN_OK;
+}
+
+ppn_status linear_solve(Vec3 *step, LinearSystem *system, LinearProblem problem, Instance *solver,
+                        Instance *preconditioner) {
+    system->matrix = problem.matrix;
+    system->preconditioner = preconditioner;
+    system->out_of_memory = false;
+    system->view = (ppn_linear_system){
+        .options = solver->options,
+        .value = value,
+        .node_count = problem.matrix->node_count,
+        .failed_solves = problem.failed_solves,
+        .gradient = (const double *)problem.gradient,
+        .diagonal = (const double *)problem.matrix->blocks.items,
+        .multiply = multiply,
+        .precondition = precondition,
+        .load_rows = load_rows,
+        .step = (double *)step,
+        .error = solver->error,
+    };
+    if (preconditioner) TRY(update_preconditioner(system));
+    const bool skipped = system->view.outcome != PPN_SOLVED;
+    const ppn_status status =
+        skipped ? PPN_OK
+                : call(system, solver, ((const ppn_linear_solver *)solver->part.table)->solve);
+    system->solver_was_skipped = skipped;
+    if (preconditioner) TRY(instance_conclude(preconditioner, PPN_OK));
+    return status;
+}

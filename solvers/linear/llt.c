@@ -1,0 +1,37 @@
+// Solving by sparse Cholesky factorisation.
+#include "solvers/base/error.h"
+#include "solvers/linalg/cholesky.h"
+#include "solvers/linear/linear.h"
+#include "solvers/linear/linear_system.h"
+
+typedef struct State {
+    Cholesky cholesky;
+    bool started;
+} State;
+
+static ppn_status solve(void *memory, ppn_linear_system *system) {
+    State *const state = memory;
+    if (!state->started) cholesky_init(&state->cholesky, FACTOR_LLT);
+    state->started = true;
+    bool solved = false;
+    const ppn_status status =
+        cholesky_solve(&solved, (Vec3 *)system->step, &state->cholesky,
+                       linear_system_of(system)->matrix, (const Vec3 *)system->gradient);
+    if (!solved) system->outcome = PPN_NOT_DEFINITE;
+    return status == PPN_FAILED ? FAIL(system->error, status, "CHOLMOD reported an internal error")
+                                : status;
+}
+
+static void release(void *memory) {
+    State *const state = memory;
+    if (state->started) cholesky_free(&state->cholesky);
+}
+
+const ppn_linear_solver linear_llt = {
+    .version = PPN_PART_VERSION,
+    .name = "llt",
+    .summary = "Sparse Cholesky factorisation by CHOLMOD, which fails at the first bad pivot",
+    .state_size = sizeof(State),
+    .solve = solve,
+    .release = release,
+};

@@ -1,0 +1,90 @@
+#include "solvers/newton/builtin.h"
+
+#include <string.h>
+
+#include "solvers/linear/linear.h"
+#include "solvers/newton/line_searches/line_searches.h"
+#include "solvers/newton/strategies/strategies.h"
+
+// To add a part, write its file and name it here.
+static const void *const *const TABLES[PART_KINDS] = {
+    [PART_STRATEGY] = (const void *const[]){&strategy_pn, &strategy_pdn, &strategy_ppn,
+                                            &strategy_newton, &strategy_shift, NULL},
+    [PART_LINEAR_SOLVER] = (const void *const[]){&linear_pcg, &linear_llt, NULL}, // as ppn_linear
+    [PART_PRECONDITIONER] = (const void *const[]){&preconditioner_block_jacobi, NULL},
+    [PART_LINE_SEARCH] = (const void *const[]){&line_search_armijo, NULL},
+};
+
+const ppn_key loop_keys[LOOP_KEYS] = {
+    {"filter", "what becomes of negative eigenvalues", PPN_KEY_CHOICE,
+     .choices = {"clamp", "mirror", "trust-region"}},
+    {"eigen", "how element Hessians are decomposed", PPN_KEY_CHOICE,
+     .choices = {"batched", "lapack", "analytic"}},
+    {"validate", "confirm convergence with a projected Cholesky solve", PPN_KEY_FLAG,
+     .default_value = true},
+    {"simd", "the SIMD path", PPN_KEY_CHOICE, .choices = {"best", "baseline", "avx2", "avx512"}},
+};
+
+const ppn_strategy *builtin_default_strategy(void) {
+    return &strategy_ppn;
+}
+
+Part builtin_validator(void) {
+    return part_of(PART_LINEAR_SOLVER, &linear_llt);
+}
+
+Part builtin_part(PartKind kind, int32_t index) {
+    const void *const *table = TABLES[kind];
+    while (*table && table - TABLES[kind] != index) table++;
+    return part_of(kind, *table);
+}
+
+bool part_is_builtin(Part part) {
+    for (const void *const *table = TABLES[part.kind]; *table; table++)
+        if (*table == part.table) return true;
+    return false;
+}
+
+const ppn_key *builtin_key(int32_t index) {
+    if (index < LOOP_KEYS) return &loop_keys[index];
+    index -= LOOP_KEYS;
+    for (PartKind kind = 0; kind < PART_KINDS; kind++)
+        for (const void *const *table = TABLES[kind]; *table; table++) {
+            const Part part = part_of(kind, *table);
+            if (index < part.key_count) return &part.keys[index];
+            index -= part.key_count;
+        }
+    return NULL;
+}
+
+bool key_is_builtin(const ppn_key *key) {
+    for (int32_t i = 0; builtin_key(i); i++)
+        if (builtin_key(i) == key) return true;
+    return false;
+}
+
+static const void *find(PartKind kind, const char *name) {
+    const void *const *table = TABLES[kind];
+    while (*table && strcmp(part_of(kind, *table).name, name) != 0) table++;
+    return *table;
+}
+
+const ppn_strategy *ppn_strategy_at(int32_t index) {
+    return builtin_part(PART_STRATEGY, index).table;
+}
+
+const ppn_strategy *ppn_strategy_find(const char *name) {
+    return find(PART_STRATEGY, name);
+}
+
+const ppn_linear_solver *ppn_linear_solver_find(const char *name) {
+    return find(PART_LINEAR_SOLVER, name);
+}
+
+const ppn_preconditioner *ppn_preconditioner_find(const char *name) {
+    return find(PART_PRECONDITIONER, name);
+}
+
+const ppn_line_search *ppn_line_search_find(const char *name) {
+    return find(PART_LINE_SEARCH, name);
+}

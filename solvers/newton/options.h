@@ -1,0 +1,32 @@
+// From ppn_solver_options to the parts that they choose, and the values of those parts' keys.
+#ifndef PPN_NEWTON_OPTIONS_H
+#define PPN_NEWTON_OPTIONS_H
+
+#include "solvers/newton/builtin.h"
+#include "solvers/parts/instance.h"
+
+ppn_solver_options options_default(void);
+
+// The part of this kind that the options name, whether or not it will be used.
+const void *options_table(const ppn_solver_options *options, PartKind kind);
+void options_choose(ppn_solver_options *options, Part part);
+
+// The value of a key that the solver has. Setting one fails only if `settings` is full.
+double options_get(const ppn_solver_options *options, const ppn_key *key);
+ppn_status options_set(ppn_solver_options *options, const ppn_key *key, double value,
+                       ppn_error *error);
+
+typedef struct Solver {
+    ppn_solver_options options;
+    Instance parts[PART_KINDS]; // not started; a preconditioner that is not used has no table
+} Solver;
+
+// Checks everything. `header_version` is the caller's PPN_PART_VERSION.
+ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options,
+                          uint32_t header_version, ppn_error *error);
+
+// The key of this name among the loop's and the parts', or NULL. A user's own key hides a built-in
+// one, so that a key which ppn gains later breaks no plugin.
+const ppn_key *solver_key(const Solver *solver, const char *name);
+
+#endif

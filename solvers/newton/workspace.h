@@ -1,0 +1,42 @@
+// All that the Newton loop keeps between iterations and time steps.
+#ifndef PPN_NEWTON_WORKSPACE_H
+#define PPN_NEWTON_WORKSPACE_H
+
+#include "solvers/base/error.h"
+#include "solvers/linear/linear_system.h"
+#include "solvers/newton/options.h"
+#include "solvers/newton/system.h"
+
+// Stays where it was initialised.
+typedef struct Newton {
+    ppn_iteration iteration;    // first, so that a strategy's pointer leads back here
+    ppn_solver_options options; // with a thread count and a SIMD path
+    Instance parts[PART_KINDS];
+    Instance validator; // not started if it is the run's own linear solver
+    ppn_error cause;    // of a failure in a part
+
+    System system;
+    LinearSystem linear;
+    Stopwatch watch;
+
+    NodeArray step;
+    NodeArray trial;
+    bool step_is_failed_direction;
+
+    ARRAY(double) residuals, scores;
+    bool residuals_known;
+    uint64_t random;
+} Newton;
+
+// Call newton_free even if this fails. A zeroed one may be freed too.
+ppn_status newton_init(Newton *newton, const Problem *problem, const Solver *solver);
+void newton_free(Newton *newton);
+
+static inline ppn_status solver_out_of_memory(ppn_error *error) {
+    return FAIL(error, PPN_OUT_OF_MEMORY, "the solver ran out of memory");
+}
+
+// Gives a status of the loop its message. The layers below it write none, and parts write `cause`.
+ppn_status newton_explain(ppn_status status, const Newton *newton, ppn_error *error);
+
+#endif
