@@ -132,9 +132,9 @@ typedef struct ppn_key {
     const char *name;
     const char *help; // one line
     ppn_key_type type;
-    double default_value;
-    double min, max;         // of a number or an integer; may be infinite
     bool open_min, open_max; // that end itself is not allowed
+    double min, max;         // of a number or an integer; may be infinite
+    double default_value;
     const char *choices[PPN_MAX_CHOICES];
 } ppn_key;
 

@@ -49,7 +49,7 @@ static void read_strategy(Part *part, uint32_t header_version) {
 
 Part part_from_header(PartKind kind, const void *table, uint32_t header_version) {
     Part part = {kind, table, .version = table ? *(const uint32_t *)table : 0};
-    if (!version_is_known(part)) return part;
+    if (!table || !version_is_known(part)) return part;
     switch (kind) {
     case PART_LINEAR_SOLVER: READ_TABLE(part, ppn_linear_solver); break;
     case PART_PRECONDITIONER: READ_TABLE(part, ppn_preconditioner); break;

@@ -46,7 +46,8 @@ static void sweep(void *state, ppn_linear_system *system, double *z, const doubl
 }
 
 static const ppn_key SSOR_KEYS[] = {
-    {"steps", "as a column of the results is called", PPN_KEY_INTEGER, 1, .min = 1, .max = 9},
+    {"steps", "as a column of the results is called", PPN_KEY_INTEGER, .default_value = 1, .min = 1,
+     .max = 9},
     {"relaxation", "how far each update goes", PPN_KEY_CHOICE, .choices = {"none", "over"}},
 };
 
