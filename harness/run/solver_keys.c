@@ -11,10 +11,10 @@ const SolverKey *solver_keys_find(const SolverKeys *keys, const char *name) {
     return index < 0 ? NULL : &keys->items[index];
 }
 
-// Leaves out those that a user's own key hides.
+// Leaves out those that a user's own key hides, and lists one that two parts share once.
 static void add_keys(SolverKeys *list, const Solver *solver, const ppn_key *keys, int32_t count) {
     for (int32_t i = 0; i < count; i++)
-        if (solver_key(solver, keys[i].name) == &keys[i])
+        if (solver_key(solver, keys[i].name) == &keys[i] && !solver_keys_find(list, keys[i].name))
             list->items[list->count++] = (SolverKey){keys[i].name, .declaration = &keys[i]};
 }
 

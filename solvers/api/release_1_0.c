@@ -1,6 +1,30 @@
 // The symbols that programs compiled against release 1.0 call. Its header passed no sizes, so they
-// are supplied here. The labels give these functions the names that ppn.h now uses inline.
+// are supplied here.
+
+// Today's header has inline functions of these names, which must make way.
+#define ppn_solver_options_default inline_solver_options_default
+#define ppn_solver_options_check inline_solver_options_check
+#define ppn_counts_add inline_counts_add
+#define ppn_problem_default inline_problem_default
+#define ppn_minimize inline_minimize
+#define ppn_body_default inline_body_default
+#define ppn_pin_default inline_pin_default
+#define ppn_world_default inline_world_default
+#define ppn_sim_create inline_sim_create
+#define ppn_sim_step inline_sim_step
+#define ppn_sim_measure inline_sim_measure
 #include "ppn.h"
+#undef ppn_solver_options_default
+#undef ppn_solver_options_check
+#undef ppn_counts_add
+#undef ppn_problem_default
+#undef ppn_minimize
+#undef ppn_body_default
+#undef ppn_pin_default
+#undef ppn_world_default
+#undef ppn_sim_create
+#undef ppn_sim_step
+#undef ppn_sim_measure
 
 // The size of a struct when `last` was its last member.
 #define SIZE_UP_TO(Type, last)                                                                     \
@@ -30,8 +54,7 @@ static const ppn_sizes SIZES = {
 
 #define OLD_DEFAULT(name, last)                                                                    \
     OLD_STRUCT(name, last);                                                                        \
-    PPN_API struct old_##name old_##name##_default(void) __asm__("ppn_" #name "_default");         \
-    struct old_##name old_##name##_default(void) {                                                 \
+    PPN_API struct old_##name ppn_##name##_default(void) {                                         \
         struct old_##name value;                                                                   \
         ppn_##name##_default_sized(&value, sizeof value);                                          \
         return value;                                                                              \
@@ -45,39 +68,31 @@ OLD_DEFAULT(world, step_filter)
 
 OLD_STRUCT(sim_state, contact_stiffness);
 
-PPN_API struct old_sim_state old_sim_measure(ppn_sim *sim) __asm__("ppn_sim_measure");
-struct old_sim_state old_sim_measure(ppn_sim *sim) {
+PPN_API struct old_sim_state ppn_sim_measure(ppn_sim *sim) {
     struct old_sim_state state;
     ppn_sim_measure_sized(&state, sim, sizeof state);
     return state;
 }
 
-PPN_API void old_counts_add(void *total, const void *part) __asm__("ppn_counts_add");
-void old_counts_add(void *total, const void *part) {
+PPN_API void ppn_counts_add(void *total, const void *part) {
     ppn_counts_add_sized(total, part, SIZES.counts);
 }
 
-PPN_API ppn_status old_solver_options_check(const void *options,
-                                            ppn_error *error) __asm__("ppn_solver_options_check");
-ppn_status old_solver_options_check(const void *options, ppn_error *error) {
+PPN_API ppn_status ppn_solver_options_check(const void *options, ppn_error *error) {
     return ppn_solver_options_check_sized(options, error, &SIZES);
 }
 
-PPN_API ppn_status old_minimize(void *result, double *x, const void *problem, const void *options,
-                                const void *observer, ppn_error *error) __asm__("ppn_minimize");
-ppn_status old_minimize(void *result, double *x, const void *problem, const void *options,
-                        const void *observer, ppn_error *error) {
+PPN_API ppn_status ppn_minimize(void *result, double *x, const void *problem, const void *options,
+                                const void *observer, ppn_error *error) {
     return ppn_minimize_sized(result, x, problem, options, observer, error, &SIZES);
 }
 
-PPN_API ppn_status old_sim_create(ppn_sim **sim, const void *world, const void *options,
-                                  ppn_error *error) __asm__("ppn_sim_create");
-ppn_status old_sim_create(ppn_sim **sim, const void *world, const void *options, ppn_error *error) {
+PPN_API ppn_status ppn_sim_create(ppn_sim **sim, const void *world, const void *options,
+                                  ppn_error *error) {
     return ppn_sim_create_sized(sim, world, options, error, &SIZES);
 }
 
-PPN_API ppn_status old_sim_step(void *result, ppn_sim *sim, const void *observer,
-                                ppn_error *error) __asm__("ppn_sim_step");
-ppn_status old_sim_step(void *result, ppn_sim *sim, const void *observer, ppn_error *error) {
+PPN_API ppn_status ppn_sim_step(void *result, ppn_sim *sim, const void *observer,
+                                ppn_error *error) {
     return ppn_sim_step_sized(result, sim, observer, error, &SIZES);
 }

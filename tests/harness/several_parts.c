@@ -60,14 +60,17 @@ static ppn_status refuse(void *state, ppn_linear_system *system) {
     return PPN_FAILED;
 }
 
-static const ppn_linear_solver BROKEN = {PPN_PART_VERSION, "broken", .solve = refuse};
+// Of two parts.
+static const ppn_key DAMPING = {"damping", .default_value = 0.5, .max = 1, .open_min = true};
+
+static const ppn_linear_solver BROKEN = {PPN_PART_VERSION, "broken", .keys = &DAMPING,
+                                         .key_count = 1, .solve = refuse};
 
 static bool damp(void *state, ppn_line *line) {
     (void)state;
     return line->try_length(line, line->value(line, "damping"));
 }
 
-static const ppn_key DAMPING = {"damping", .default_value = 0.5, .max = 1, .open_min = true};
 static const ppn_line_search DAMPED = {PPN_PART_VERSION, "damped", .keys = &DAMPING, .key_count = 1,
                                        .search = damp};
 

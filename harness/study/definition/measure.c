@@ -31,8 +31,7 @@ static void parse_aggregate(Selection *selection, const char *text) {
     selection->end = close + 1;
 }
 
-// Parses the selection whose conditions open at `bracket`. `conditions` arrives with the common
-// ones.
+// Parses the selection whose conditions open at `bracket`. It arrives with the common ones.
 static ppn_status parse_selection(Selection *selection, const char *text, const char *bracket,
                                   ppn_error *error) {
     const char *close = strchr(bracket, ']'), *column = word_start(text, bracket);

@@ -114,7 +114,7 @@ class Parts(PpnTest):
             self.ppn(*gate, *options, status=status)
 
     def test_a_part_that_fails_costs_only_its_runs(self):
-        solvers = ("--solver", "ppn", "--solver", "ppn:linear=broken")
+        solvers = ("--solver", "ppn", "--solver", "ppn:linear=broken,line_search=damped,damping=1")
         self.ppn("compare", "bar", *BAR, *self.plugin, *solvers, "--out=o", status=1)
         rows = read_csv(self.folder / "o/tables/compare-runs.csv")
         self.assertEqual([row["status"] for row in rows], ["converged", "error"])
