@@ -182,9 +182,9 @@ static ppn_status read_order(RunOrder *order, const json_t *root, ppn_error *err
     json_object_foreach(plugins, kind, plugin) {
         TRY(plugin_load(text_at(plugin, "path"), error));
     }
-    const char *strategy_path =
-        text_at(json_object_get(solver, "plugin"), "path"); // all that 1.0 wrote
-    if (*strategy_path) TRY(plugin_load(strategy_path, error));
+    // Release 1.0 wrote only the strategy's.
+    const char *strategy_path = text_at(json_object_get(solver, "plugin"), "path");
+    if (!plugins && *strategy_path) TRY(plugin_load(strategy_path, error));
     size_t scale;
     TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
     order->scale = (Scale)scale;

@@ -2,7 +2,8 @@
 //
 // The library never prints, exits, touches a file or keeps global state. Units are SI, matrices are
 // row-major, and points are three doubles each. Start every options struct from its `_default`
-// function, or else from zero. A later libppn.so.1 then runs the program without recompiling.
+// function, or from zero if it has none. A later libppn.so.1 then runs the program without
+// recompiling.
 #ifndef PPN_H
 #define PPN_H
 

@@ -30,7 +30,8 @@ static const double *negative_curvatures(ppn_iteration *self) {
     const System *const system = &newton->system;
     const Vec3 *const d = newton->step.items;
     double *const scores = newton->scores.items;
-    if (!newton->step_is_failed_direction) return NULL;
+    if (self->failed_solves == 0 || newton->linear.view.outcome != PPN_NEGATIVE_CURVATURE)
+        return NULL;
     if (linear_multiply(newton->trial.items, &newton->linear, &system->matrix, d, system->simd) !=
         PPN_OK)
         return NULL;
@@ -77,7 +78,7 @@ ppn_status iteration_begin(Newton *newton, int32_t index) {
         .shift = shift,
         .value = value,
     };
-    newton->residuals_known = newton->step_is_failed_direction = false;
+    newton->residuals_known = false;
     newton->random = random_next(&newton->random);
     TRY(ARRAY_RESIZE(&newton->residuals, system->element_count));
     TRY(ARRAY_RESIZE(&newton->scores, system->element_count));

@@ -23,7 +23,6 @@ static ppn_status solve(bool *solved, Newton *newton, Instance *solver, Instance
                                    newton->iteration.failed_solves};
     TRY(system_update(system));
     TRY(linear_solve(newton->step.items, &newton->linear, problem, solver, preconditioner));
-    newton->step_is_failed_direction = newton->linear.view.outcome == PPN_NEGATIVE_CURVATURE;
     *solved = newton->linear.view.outcome == PPN_SOLVED;
     if (*solved && newton->iteration.residual > 0)
         *solved = nodes_dot(system, newton->step.items, problem.gradient) < 0;

@@ -117,7 +117,7 @@ static ppn_status give_values(Instance *instance, const Solver *solver, ppn_erro
             return FAIL(
                 error, PPN_INVALID,
                 "the %s '%s' and another part of this solver both declare the key '%s'; rename one",
-                part_noun(part.kind), part.name ? part.name : "", key->name);
+                part_noun(part.kind), part.name, key->name);
         instance->values[i] = hidden ? key->default_value : options_get(&solver->options, key);
         if (hidden) member_get(&instance->values[i], &solver->options, key->name);
     }

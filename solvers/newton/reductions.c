@@ -9,21 +9,32 @@ static Range slice_of(const Term *term, int slice) {
                    groups.end * GROUP < term->count ? groups.end * GROUP : term->count};
 }
 
-double total_energy(const Term *terms, int count, const Vec3 *x, int threads) {
+typedef double BatchSum(const Term *term, Batch batch, const Vec3 *d);
+
+static double sum_batches(BatchSum *sum_of, const Term *terms, int count, const Vec3 *x,
+                          const Vec3 *d, int threads) {
     double sums[SLICES];
 #pragma omp parallel for schedule(static) num_threads(threads)
     for (int slice = 0; slice < SLICES; slice++) {
-        double sum = 0, energies[GROUP];
+        double sum = 0;
         int32_t elements[GROUP];
         for (const Term *term = terms; term < terms + count; term++)
-            for (Range rest = slice_of(term, slice); rest.begin < rest.end; rest.begin += GROUP) {
-                const Batch batch = batch_of(elements, NULL, rest, x);
-                term->kernel->evaluate(energies, term, batch, ORDER_ENERGY);
-                sum += sum_in_order(energies, batch.count);
-            }
+            for (Range rest = slice_of(term, slice); rest.begin < rest.end; rest.begin += GROUP)
+                sum += sum_of(term, batch_of(elements, NULL, rest, x), d);
         sums[slice] = sum;
     }
     return sum_in_order(sums, SLICES);
+}
+
+static double batch_energy(const Term *term, Batch batch, const Vec3 *d) {
+    (void)d;
+    double energies[GROUP];
+    term->kernel->evaluate(energies, term, batch, ORDER_ENERGY);
+    return sum_in_order(energies, batch.count);
+}
+
+double total_energy(const Term *terms, int count, const Vec3 *x, int threads) {
+    return sum_batches(batch_energy, terms, count, x, NULL, threads);
 }
 
 static double batch_slope(const Term *term, Batch batch, const Vec3 *d) {
@@ -39,18 +50,8 @@ static double batch_slope(const Term *term, Batch batch, const Vec3 *d) {
 }
 
 double total_slope(const System *system, const Vec3 *x, const Vec3 *d) {
-    const Term *const terms = system->problem->terms;
-    double sums[SLICES];
-#pragma omp parallel for schedule(static) num_threads(system->threads)
-    for (int slice = 0; slice < SLICES; slice++) {
-        double sum = 0;
-        int32_t elements[GROUP];
-        for (const Term *term = terms; term < terms + system->problem->term_count; term++)
-            for (Range rest = slice_of(term, slice); rest.begin < rest.end; rest.begin += GROUP)
-                sum += batch_slope(term, batch_of(elements, NULL, rest, x), d);
-        sums[slice] = sum;
-    }
-    return sum_in_order(sums, SLICES);
+    const Problem *const problem = system->problem;
+    return sum_batches(batch_slope, problem->terms, problem->term_count, x, d, system->threads);
 }
 
 void element_residuals(double *residuals, const System *system) {

@@ -21,7 +21,6 @@ typedef struct Newton {
 
     NodeArray step;
     NodeArray trial;
-    bool step_is_failed_direction;
 
     ARRAY(double) residuals, scores;
     bool residuals_known;

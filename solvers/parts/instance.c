@@ -19,14 +19,10 @@ void instance_free(Instance *instance) {
     instance->state = NULL;
 }
 
-static const char *name_of(const Instance *instance) {
-    return instance->part.name ? instance->part.name : "";
-}
-
 void instance_blame(Instance *instance, const char *deed) {
     if (!instance->misused)
         error_format(instance->error, "the %s '%s' %s", part_noun(instance->part.kind),
-                     name_of(instance), deed);
+                     instance->part.name, deed);
     instance->misused = true;
 }
 
@@ -49,5 +45,5 @@ ppn_status instance_conclude(Instance *instance, ppn_status status) {
     if (status == PPN_OK || status == PPN_OUT_OF_MEMORY) return status;
     const char *const cause = instance->error->message;
     return FAIL(instance->error, PPN_FAILED, "the %s '%s' failed%s%.900s",
-                part_noun(instance->part.kind), name_of(instance), *cause ? ": " : "", cause);
+                part_noun(instance->part.kind), instance->part.name, *cause ? ": " : "", cause);
 }

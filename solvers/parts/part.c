@@ -56,6 +56,7 @@ Part part_from_header(PartKind kind, const void *table, uint32_t header_version)
     case PART_LINE_SEARCH: READ_TABLE(part, ppn_line_search); break;
     default: read_strategy(&part, header_version);
     }
+    if (!part.name) part.name = ""; // a library program need not name its own parts
     return part;
 }
 
@@ -106,6 +107,6 @@ ppn_status part_check(Part part, ppn_error *error) {
                     part_noun(part.kind), part.version, PPN_PART_VERSION);
     ppn_error cause;
     if (check_members(part, &cause) == PPN_OK) return PPN_OK;
-    return FAIL(error, PPN_INVALID, "the %s '%s': %s", part_noun(part.kind),
-                part.name ? part.name : "", cause.message);
+    return FAIL(error, PPN_INVALID, "the %s '%s': %s", part_noun(part.kind), part.name,
+                cause.message);
 }

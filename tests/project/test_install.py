@@ -7,7 +7,7 @@ import shutil
 import unittest
 
 from harness_test import SMALL_BAR
-from ppn_test import BUILD, SANITIZED, SOURCE, PpnTest, read_csv
+from ppn_test import BUILD, CC, SANITIZED, SOURCE, PpnTest, read_csv
 
 FLAGS = ["-fsanitize=address,undefined"] if SANITIZED else []
 
@@ -36,7 +36,7 @@ class Installed(PpnTest):
         folder = next(prefix.rglob("ppn.pc")).parent
         paths = {"PKG_CONFIG_PATH": folder, "LD_LIBRARY_PATH": folder.parent}
         found = self.call("pkg-config", "--cflags", "--libs", "ppn", env=paths).stdout.split()
-        self.call(os.environ.get("CC", "cc"), examples / "energy.c", *FLAGS, *found, "-lm")
+        self.call(*CC, examples / "energy.c", *found, "-lm")
         self.assertIn("converged", self.call("./a.out", env=paths).stdout)
 
     def test_cmake_takes_an_earlier_minor_version_and_no_other_major_one(self):

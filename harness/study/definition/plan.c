@@ -176,6 +176,7 @@ static bool is_wished(Planner *planner, const Grid *grid, size_t point, const Ru
         char buffer[NUMBER_TEXT_SIZE];
         const char *value = value_of(buffer, wish->column, grid, point, request);
         planner->wishes.items[i].understood |= value != NULL;
+        // A solver that lacks a plugin's key differs from every value of it.
         bool met = !value && wish->negated && names_find(known_key_names(), wish->column) >= 0;
         for (size_t j = 0; value && j < planner->wishes.count; j++) {
             const Condition *other = planner->wishes.items[j].conditions.items;

@@ -158,7 +158,7 @@ static void two_boxes(Stage *stage, int kinds, Vec3 centre, double size) {
     stage_box(stage, BLOCK_KINDS[kinds / 2], centre, (Vec3){size, size, size})->name = "hammer";
 }
 
-static void bodies_that_collision_overlap_or_enclose_are_refused_by_name(void **state) {
+static void bodies_that_touch_overlap_or_enclose_are_refused_by_name(void **state) {
     (void)state;
     const struct {
         Vec3 centre;
@@ -256,7 +256,7 @@ int main(void) {
         cmocka_unit_test(a_collision_keeps_momentum),
         cmocka_unit_test(only_the_continuous_filter_stops_tunnelling),
         cmocka_unit_test(a_soft_barrier_doubles_until_it_holds_and_then_decays),
-        cmocka_unit_test(bodies_that_collision_overlap_or_enclose_are_refused_by_name),
+        cmocka_unit_test(bodies_that_touch_overlap_or_enclose_are_refused_by_name),
         cmocka_unit_test(a_cloth_that_crosses_itself_is_refused),
         cmocka_unit_test(one_and_two_threads_agree_to_the_bit),
     };

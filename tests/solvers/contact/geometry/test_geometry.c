@@ -138,7 +138,7 @@ static void intersections_are_exact(void **state) {
     free(points.items);
 }
 
-static void the_last_bit_decides_a_intersection(void **state) {
+static void the_last_bit_decides_an_intersection(void **state) {
     (void)state;
     // All lie in the plane x = z, and the edge within the triangle.
     const Vec3 flat[5] = {
@@ -159,7 +159,7 @@ int main(void) {
         cmocka_unit_test(distances_in_every_region),
         cmocka_unit_test(distances_of_nearly_parallel_edges),
         cmocka_unit_test(intersections_are_exact),
-        cmocka_unit_test(the_last_bit_decides_a_intersection),
+        cmocka_unit_test(the_last_bit_decides_an_intersection),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
