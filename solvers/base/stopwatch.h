@@ -9,7 +9,6 @@
 typedef struct Stopwatch {
     ppn_counts *counts;
     double last;
-    bool validating; // every lap then goes to PPN_PHASE_VALIDATE
 } Stopwatch;
 
 static inline Stopwatch stopwatch_start(ppn_counts *counts) {
@@ -24,8 +23,8 @@ static inline double stopwatch_skip(Stopwatch *watch) {
 }
 
 static inline void stopwatch_charge(Stopwatch *watch, ppn_phase phase, double seconds) {
-    watch->counts->phase_seconds[watch->validating ? PPN_PHASE_VALIDATE : phase] += seconds;
-    if (!watch->validating) watch->counts->seconds += seconds;
+    watch->counts->phase_seconds[phase] += seconds;
+    if (phase != PPN_PHASE_VALIDATE) watch->counts->seconds += seconds;
 }
 
 static inline void stopwatch_lap(Stopwatch *watch, ppn_phase phase) {

@@ -321,7 +321,7 @@ typedef enum ppn_phase {
     PPN_PHASE_SOLVE,
     PPN_PHASE_COLLIDE,
     PPN_PHASE_LINE_SEARCH,
-    PPN_PHASE_VALIDATE, // not part of `seconds`
+    PPN_PHASE_VALIDATE, // validations that agreed; not part of `seconds`
     PPN_PHASE_COUNT,    // never changes, since it sizes an array
 } ppn_phase;
 
@@ -335,7 +335,7 @@ typedef struct ppn_counts {
     int64_t hessians;
     int64_t projected_hessians;
     int64_t validation_rejections;
-    double seconds; // without validation and the observer
+    double seconds; // without PPN_PHASE_VALIDATE, the observer and the checks for warnings
     double phase_seconds[PPN_PHASE_COUNT];
 } ppn_counts;
 
@@ -551,6 +551,21 @@ PPN_INLINE ppn_sim_state ppn_sim_measure(ppn_sim *sim);
 // One body's vertices, in the order of its mesh. Either output may be NULL.
 PPN_API void ppn_sim_vertices(double *positions, double *velocities, const ppn_sim *sim,
                               int32_t body);
+
+// Ways in which steps that converged can still be wrong. Later versions may add more.
+typedef enum ppn_warning {
+    PPN_WARNING_TUNNELLING,             // a surface passed through another
+    PPN_WARNING_TARGET_MISSED,          // a pin or an obstacle is far from its script
+    PPN_WARNING_CONTACT_AT_REST,        // the barrier deforms a body that nothing touches
+    PPN_WARNING_MOTION_BELOW_TOLERANCE, // the stopping rule dropped motion that matters
+    PPN_WARNING_VALIDATION_OVERRULED,   // the validation solve made over a tenth of the iterations
+} ppn_warning;
+
+PPN_API const char *ppn_warning_name(ppn_warning warning); // as in "tunnelling"; NULL past the last
+
+// NULL if the finished steps give no cause for this warning. Else one line with the body, the step,
+// the size of the error and the remedy, which lasts until the next call.
+PPN_API const char *ppn_sim_warning(ppn_sim *sim, ppn_warning warning);
 
 // ---- How structs can grow -----------------------------------------------------------------------
 //

@@ -60,22 +60,41 @@ static ppn_status find_direction(bool *found, ppn_iteration_record *record, Newt
 }
 
 // Replaces the step by the validator's, with every element clamped: the same test of convergence
-// whatever the parts.
-static ppn_status validate(bool *found, Newton *newton) {
+// whatever the parts. Its time goes to `spent`.
+static ppn_status solve_clamped(bool *found, ppn_counts *spent, Newton *newton) {
     System *const system = &newton->system;
     const bool mirror = system->mirror;
+    ppn_counts *const counts = newton->watch.counts;
     Instance *const validator =
         newton->validator.state ? &newton->validator : &newton->parts[PART_LINEAR_SOLVER];
-    newton->watch.validating = true;
+    newton->watch.counts = spent;
     system->eigen = PPN_EIGEN_BATCHED;
     system->mirror = false;
     system_deselect(system);
     system_select(system, NULL, 0);
     const ppn_status status = solve(found, newton, validator, NULL);
-    newton->watch.validating = false;
+    newton->watch.counts = counts;
     system->eigen = newton->options.eigen;
     system->mirror = mirror;
     return status;
+}
+
+// A validation that overrules has done the solver's work, so the run pays for it.
+static ppn_status validate(bool *found, ppn_iteration_record *record, Newton *newton) {
+    const System *const system = &newton->system;
+    ppn_counts spent = {0};
+    TRY(solve_clamped(found, &spent, newton));
+    const double norm = *found ? nodes_max_norm(system, newton->step.items) : 0;
+    const bool overrules = norm >= system->problem->tolerance;
+    for (ppn_phase phase = 0; phase < PPN_PHASE_COUNT; phase++)
+        stopwatch_charge(&newton->watch, overrules ? phase : PPN_PHASE_VALIDATE,
+                         spent.phase_seconds[phase]);
+    if (!overrules) return PPN_OK;
+    newton->watch.counts->validation_rejections++;
+    record->step_norm = norm;
+    record->hessians += system->element_count;
+    record->projected_hessians += system->element_count;
+    return PPN_OK;
 }
 
 // Finds the step to take. Sets *stop instead if there is none, or none is needed.
@@ -93,15 +112,9 @@ static ppn_status choose_step(bool *stop, ppn_result *result, ppn_iteration_reco
     if (record->failed_solves > 0 && observer && observer->on_indefinite)
         inspector_show(newton, observer, record->iteration);
 
-    if (record->step_norm < tolerance && newton->options.validate) {
-        TRY(validate(&found, newton));
-        if (!found) return PPN_OK;
-        const double norm = nodes_max_norm(system, newton->step.items);
-        if (norm >= tolerance) {
-            result->counts.validation_rejections++;
-            record->step_norm = norm;
-        }
-    }
+    if (record->step_norm < tolerance && newton->options.validate)
+        TRY(validate(&found, record, newton));
+    if (!found) return PPN_OK;
     if (record->step_norm < tolerance)
         result->stop = PPN_CONVERGED;
     else if (result->counts.newton_iterations >= system->problem->max_iterations)

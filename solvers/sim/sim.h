@@ -77,6 +77,9 @@ struct ppn_sim {
     Problem problem;
     Contact contact;
     Newton newton;
+
+    int64_t iterations, overruled; // of the finished steps
+    ppn_error warning;
 };
 
 // The pose of a motion at some time.

@@ -158,7 +158,11 @@ static ppn_status step(ppn_result *result, ppn_sim *sim, const ppn_observer *obs
         sim->contact.context.stiffness *= 2;
         TRY(attempt(result, sim, observer));
     }
-    if (result->stop == PPN_CONVERGED) accept(sim);
+    if (result->stop == PPN_CONVERGED) {
+        accept(sim);
+        sim->iterations += result->counts.newton_iterations;
+        sim->overruled += result->counts.validation_rejections;
+    }
     stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
     return PPN_OK;
 }

@@ -69,8 +69,7 @@ static void validation_is_charged_apart(void **state) {
     ppn_counts counts = {0};
     Stopwatch watch = stopwatch_start(&counts);
     stopwatch_charge(&watch, PPN_PHASE_SOLVE, 1);
-    watch.validating = true;
-    stopwatch_charge(&watch, PPN_PHASE_SOLVE, 2);
+    stopwatch_charge(&watch, PPN_PHASE_VALIDATE, 2);
     assert_true(counts.seconds == 1 && counts.phase_seconds[PPN_PHASE_SOLVE] == 1);
     assert_true(counts.phase_seconds[PPN_PHASE_VALIDATE] == 2);
 }

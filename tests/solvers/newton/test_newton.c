@@ -149,7 +149,9 @@ static void a_rejected_convergence_takes_the_validating_step(void **state) {
         assert_ends(&run, PPN_CONVERGED, validate, validate ? 0.5 : 1);
         assert_int_equal(run.trace.result.counts.validation_rejections, validate);
     }
-    assert_int_equal(run.trace.result.counts.projected_hessians, 4);
+    // Two elements in each of the solver's two solves, and in the validation that overruled.
+    assert_int_equal(run.trace.result.counts.hessians, 6);
+    assert_int_equal(run.trace.result.counts.projected_hessians, 6);
     assert_near(run.trace.records[1].step_norm, 0.5 / 3, 1e-8); // mirrored again
 }
 
