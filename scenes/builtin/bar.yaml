@@ -8,6 +8,7 @@ parameters:
   poisson: {default: 0.4, above: -1, below: 0.5, about: "Poisson's ratio"}
   speed: {default: 180, about: "of the twist, degrees a second"}
   release: {default: 1.5, min: 0, about: "when the end is let go, s"}
+  pin_stiffness: {default: 1e7, above: 0, about: "N/m a vertex"}
   duration: 3
 
 scales:
@@ -21,7 +22,9 @@ bodies:
     poisson: poisson
     pins:
       - where: x == x_min
+        stiffness: pin_stiffness
       - where: x == x_max
+        stiffness: pin_stiffness
         motion: {rotate_x: speed * t, translate: [0.1 * t, 0, 0]}
         release: release
 

@@ -12,10 +12,13 @@ parameters:
   dt: 0.01
   duration: 1
   contact_stiffness: 1e8
+  step_filter: intersection
 
 scales:
   medium: {n: 6}
   paper: {n: 12}
+
+contact_distance: 1e-3
 
 bodies:
   - name: block

@@ -9,12 +9,14 @@ parameters:
   speed: {default: 72, about: "of each end, degrees a second"}
   duration: 4
   contact_stiffness: 1e6
+  step_filter: intersection
 
 scales:
   medium: {n: 24, speed: 36, duration: 10}
   paper: {n: 64, speed: 18, duration: 20}
 
 gravity: [0, 0, 0]
+contact_distance: 1e-3
 
 bodies:
   - name: cloth
@@ -26,5 +28,5 @@ bodies:
     density: 0.2 / 0.001
     bending: 1e-6
     pins:
-      - {where: z == z_min, motion: {rotate_z: -speed * t}}
-      - {where: z == z_max, motion: {rotate_z: speed * t}}
+      - {where: z == z_min, stiffness: 1e7, motion: {rotate_z: -speed * t}}
+      - {where: z == z_max, stiffness: 1e7, motion: {rotate_z: speed * t}}

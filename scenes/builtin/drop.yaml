@@ -12,6 +12,7 @@ parameters:
   dt: 1/300
   duration: 0.09
   contact_stiffness: 1e6
+  step_filter: intersection
 
 scales:
   medium: {copies: 8, columns: 2, duration: 0.12}
@@ -21,6 +22,8 @@ derived:
   spacing: 0.165
   width: spacing * columns + 0.02
   wall_height: 0.2 + spacing * ceil(copies / columns^2)
+
+contact_distance: 1e-3
 
 bodies:
   - name: armadillo

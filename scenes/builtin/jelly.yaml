@@ -8,10 +8,13 @@ parameters:
   n: {default: 16, type: integer, min: 2, about: cells along the sheet}
   duration: 0.5
   contact_stiffness: 2e8
+  step_filter: intersection
 
 scales:
   medium: {n: 32, duration: 1}
   paper: {n: 162, duration: 10}
+
+contact_distance: 1e-3
 
 bodies:
   - name: sheet
@@ -21,6 +24,7 @@ bodies:
     poisson: 0.49
     pins:
       - where: x == x_min || x == x_max || y == y_min || y == y_max
+        stiffness: 1e7
   - name: ball
     ball: {radius: 0.05, cells: "max(round(n / 12), 4)"}
     transform: {translate: [0.01, 0.005, 0.2]}

@@ -7,10 +7,13 @@ parameters:
   n: {default: 2, type: integer, min: 1, about: cells along a box's edge}
   duration: 5
   contact_stiffness: 2e8
+  step_filter: intersection
 
 scales:
   medium: {n: 5}
   paper: {n: 12}
+
+contact_distance: 1e-3
 
 bodies:
   - name: box
@@ -25,9 +28,11 @@ bodies:
   - name: container
     cylinder: {radius: 0.15, height: 0.5, slices: 64, stacks: 5}
     transform: {translate: [0, 0, 0.2485]}
+    stiffness: 1e7 # a held rigid body, like the press
   - name: press
     cylinder: {radius: 0.15, height: 0.15, slices: 64}
     transform: {translate: [0, 0, 0.2115]}
+    stiffness: 1e7
     motion:
       rotate_z: 180 * max(t - 2.5, 0)
       translate: [0, 0, "(0.12 - 0.2115) * min(max(t - 1, 0), 1)"]

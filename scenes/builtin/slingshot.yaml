@@ -23,7 +23,9 @@ bodies:
     poisson: 0.4
     pins:
       - where: z < 0.04 || (abs(x) > 0.33 && z > 0.5)
+        stiffness: 1e7
       - where: x^2 + (y + 0.22)^2 + (z - 0.6)^2 < 0.1^2
+        stiffness: 1e7
         motion: {translate: [0, -1.5 * t / release, 0]}
         release: release
 

@@ -8,10 +8,13 @@ parameters:
   speed: {default: 1, about: "at the start, m/s"}
   duration: 4
   contact_stiffness: 1e6
+  step_filter: intersection
 
 scales:
   medium: {n: 7, duration: 12}
   paper: {n: 7, duration: 12}
+
+contact_distance: 1e-3
 
 bodies:
   - name: ball

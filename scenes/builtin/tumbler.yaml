@@ -10,6 +10,7 @@ parameters:
   dt: 1/300
   duration: 1
   contact_stiffness: 1e7
+  step_filter: intersection
 
 scales:
   medium: {cubes: 75, duration: 1.5}
@@ -18,6 +19,8 @@ scales:
 derived:
   side: max(ceil(cbrt(1.25 * cubes)), 2) # cubes along x and z
   layers: ceil(cubes / side^2) # along the drum's axis
+
+contact_distance: 1e-3
 
 bodies:
   - name: cube
@@ -33,6 +36,7 @@ bodies:
   - name: drum
     cylinder: {radius: 0.25 * side / 12, height: 0.25 * (layers + 1.6) / 9.6, slices: 8}
     transform: {rotate_x: 90}
+    stiffness: 1e7
     motion: {rotate_y: speed * t}
 
 contact:

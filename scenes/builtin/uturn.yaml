@@ -11,14 +11,17 @@ parameters:
   density_a: {default: 1000, above: 0, about: "density of the first rod, kg/m³"}
   density_b: {default: 1000, above: 0, about: "and of the second"}
   speed: {default: 240, about: "of each end, degrees a second"}
+  pin_stiffness: {default: 1e7, above: 0, about: "N/m a vertex"}
   duration: 1
   contact_stiffness: 2e8
+  step_filter: intersection
 
 scales:
   medium: {n: 2, speed: 180, duration: 1.5}
   paper: {n: 7, speed: 30, duration: 12}
 
 gravity: [0, 0, 0]
+contact_distance: 1e-3
 
 bodies:
   - name: rod_a
@@ -34,6 +37,7 @@ bodies:
     density: density_a
     pins:
       - where: x < x_min + 1e-9
+        stiffness: pin_stiffness
         motion: {rotate_x: speed * t}
   - name: rod_b
     rod: *rod
@@ -43,4 +47,5 @@ bodies:
     density: density_b
     pins:
       - where: x > x_max - 1e-9
+        stiffness: pin_stiffness
         motion: {rotate_x: -speed * t}

@@ -21,10 +21,12 @@ typedef struct Key {
 } Key;
 
 static const Key KEYS[] = {
-    {"name", ANY},         {"kind", ANY},           {"refine", ANY},         {"copies", ANY},
-    {"transform", ANY},    {"density", SIMULATED},  {"velocity", SIMULATED}, {"spin", SIMULATED},
-    {"young", DEFORMABLE}, {"poisson", DEFORMABLE}, {"pins", DEFORMABLE},    {"thickness", CLOTH},
-    {"bending", CLOTH},    {"motion", OBSTACLE},    {"hollow", OBSTACLE},
+    {"name", ANY},           {"kind", ANY},        {"refine", ANY},
+    {"copies", ANY},         {"transform", ANY},   {"density", SIMULATED},
+    {"velocity", SIMULATED}, {"spin", SIMULATED},  {"young", DEFORMABLE},
+    {"poisson", DEFORMABLE}, {"pins", DEFORMABLE}, {"thickness", CLOTH},
+    {"bending", CLOTH},      {"motion", OBSTACLE}, {"hollow", OBSTACLE},
+    {"stiffness", OBSTACLE},
 };
 
 static ppn_status check_keys(const Node *node, ppn_error *error) {
@@ -67,6 +69,7 @@ static ppn_status read_material(ppn_body *body, const Node *node, const Scope *s
         {"poisson", &body->poisson, 0.4, RANGE_OPEN(-1, 0.5)},
         {"thickness", &body->thickness, 1e-3, RANGE_POSITIVE},
         {"bending", &body->bending_stiffness, 1e-6, RANGE_NOT_NEGATIVE},
+        {"stiffness", &body->stiffness, PPN_AUTO, RANGE_POSITIVE},
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         *fields[i].value = fields[i].fallback;
@@ -83,6 +86,7 @@ static ppn_status read_pin(PinPlan *pin, ScenePlan *plan, const Node *node, ppn_
     TRY(node_require(&where, node, "where", error));
     TRY(formula_compile(&pin->where, plan, where, &plan->per_vertex, error));
     pin->pin = ppn_pin_default();
+    pin->pin.stiffness = PPN_AUTO;
     TRY(node_number(&pin->pin.stiffness, node_find(node, "stiffness"), RANGE_POSITIVE,
                     &plan->constants, error));
     TRY(node_number(&pin->pin.release, node_find(node, "release"), RANGE_CLOSED(0, INFINITY),

@@ -14,27 +14,29 @@ static Definition number(const char *name, const char *fallback, NumberRange ran
     return (Definition){.name = name, .about = about, .range = range, .fallback = fallback};
 }
 
-static Definition choice(const char *name, Names choices, const char *about) {
+static Definition choice(const char *name, const char *fallback, Names choices, const char *about) {
     return (Definition){.name = name,
                         .about = about,
                         .kind = PARAMETER_CHOICE,
                         .choices = choices,
-                        .fallback = names_at(choices, 0)};
+                        .fallback = fallback};
 }
 
 static void define_common(Scene *scene) {
     static const char *const BARRIERS[] = {
         [PPN_BARRIER_CUBIC] = "cubic", [PPN_BARRIER_LOG] = "log"};
-    static const char *const FILTERS[] = {
-        [PPN_STEP_FILTER_INTERSECTION] = "intersection", [PPN_STEP_FILTER_CCD] = "ccd"};
+    static const char *const FILTERS[] = {[PPN_STEP_FILTER_INTERSECTION] = "intersection",
+                                          [PPN_STEP_FILTER_CCD] = "ccd",
+                                          [PPN_STEP_FILTER_AUTO] = "auto"};
     const Definition common[COMMON_COUNT] = {
         number("dt", "0.03333333333333333", RANGE_POSITIVE, "time step, s"),
         number("duration", "1", RANGE_POSITIVE, "simulated time, s"),
         number("tolerance", "1e-3", RANGE_POSITIVE, "on a Newton step, m/s (quasistatic: m)"),
         number("max_iterations", "10000", RANGE_WHOLE(1, INT32_MAX), "in one time step"),
         number("contact_stiffness", "1e8", RANGE_OPEN(0, 1e20), "of the barrier, N/m²"),
-        choice("barrier", NAMES(BARRIERS, COUNT_OF(BARRIERS)), "cubic or log"),
-        choice("step_filter", NAMES(FILTERS, COUNT_OF(FILTERS)), "intersection or ccd"),
+        choice("barrier", "cubic", NAMES(BARRIERS, COUNT_OF(BARRIERS)), "cubic or log"),
+        choice("step_filter", "auto", NAMES(FILTERS, COUNT_OF(FILTERS)),
+               "auto, intersection or ccd"),
         number("seed", "0", RANGE_WHOLE(0, 0x1p53 - 1), "other than 0: perturbs the start"),
     };
     memcpy(scene->definitions, common, sizeof common);

@@ -62,6 +62,7 @@ static ppn_status read_world(ScenePlan *plan, const Node *root, ppn_error *error
     world->contact_stiffness = common[COMMON_CONTACT_STIFFNESS].value;
     world->barrier = (ppn_barrier)common[COMMON_BARRIER].value;
     world->step_filter = (ppn_step_filter)common[COMMON_STEP_FILTER].value;
+    world->contact_distance = PPN_AUTO;
     world->seed = (uint64_t)common[COMMON_SEED].value;
     TRY(node_bool(&world->quasistatic, node_find(root, "quasistatic"), error));
     TRY(node_numbers(world->gravity, 3, node_find(root, "gravity"), RANGE_FINITE, &plan->constants,

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
-#include "solvers/base/vec3.h"
 
 int compare_triples(const void *left, const void *right) {
     const int32_t *const a = left, *const b = right;
@@ -72,4 +71,56 @@ ppn_status topology_sides(SideArray *sides, const int32_t *triangles, int32_t tr
     }
     qsort(sides->items, sides->count, sizeof(Side), compare_triples);
     return PPN_OK;
+}
+
+size_t topology_edge_sides(const SideArray *sides, size_t first) {
+    size_t end = first + 1;
+    while (end < sides->count && same_edge(sides->items[end], sides->items[first])) end++;
+    return end - first;
+}
+
+typedef struct PlacedVertex {
+    Vec3 position;
+    int32_t index;
+} PlacedVertex;
+
+static int compare_places(const void *a, const void *b) {
+    const PlacedVertex *first = a, *second = b;
+    for (int axis = 0; axis < 3; axis++) {
+        const double gap = vec3_at(first->position, axis) - vec3_at(second->position, axis);
+        if (gap != 0) return gap < 0 ? -1 : 1;
+    }
+    return (first->index > second->index) - (first->index < second->index);
+}
+
+ppn_status topology_places(IndexArray *firsts, const Vec3 *vertices, int32_t count) {
+    TRY(ARRAY_RESIZE(firsts, count));
+    PlacedVertex *const sorted = calloc((size_t)count + 1, sizeof *sorted);
+    if (!sorted) return PPN_OUT_OF_MEMORY;
+    for (int32_t i = 0; i < count; i++) sorted[i] = (PlacedVertex){vertices[i], i};
+    qsort(sorted, (size_t)count, sizeof *sorted, compare_places);
+    for (int32_t i = 0, first = 0; i < count; i++) {
+        if (vec3_max_norm(vec3_sub(sorted[i].position, sorted[first].position)) > 0) first = i;
+        firsts->items[sorted[i].index] = sorted[first].index;
+    }
+    free(sorted);
+    return PPN_OK;
+}
+
+ppn_status groups_init(IndexArray *groups, int32_t count) {
+    TRY(ARRAY_RESIZE(groups, count));
+    for (int32_t i = 0; i < count; i++) groups->items[i] = i;
+    return PPN_OK;
+}
+
+int32_t groups_first(IndexArray *groups, int32_t member) {
+    int32_t *const parents = groups->items;
+    for (; parents[member] != member; member = parents[member])
+        parents[member] = parents[parents[member]];
+    return member;
+}
+
+void groups_join(IndexArray *groups, int32_t a, int32_t b) {
+    const int32_t first = groups_first(groups, a), second = groups_first(groups, b);
+    groups->items[first < second ? second : first] = first < second ? first : second;
 }

@@ -1,8 +1,9 @@
-// The boundary of a tetrahedral mesh, and the edges of a triangle mesh.
+// The boundary of a tetrahedral mesh, the edges of a triangle mesh, and what hangs together.
 #ifndef PPN_BASE_TOPOLOGY_H
 #define PPN_BASE_TOPOLOGY_H
 
 #include "solvers/base/array.h"
+#include "solvers/base/vec3.h"
 
 // Three vertices a triangle: the mesh's own, or the faces of just one tetrahedron, facing outwards.
 ppn_status topology_surface(IndexArray *triangles, const ppn_mesh *mesh);
@@ -21,6 +22,17 @@ ppn_status topology_sides(SideArray *sides, const int32_t *triangles, int32_t tr
 static inline bool same_edge(Side a, Side b) {
     return a.low == b.low && a.high == b.high;
 }
+
+// How many of the sorted sides, from `first` on, lie on one edge.
+size_t topology_edge_sides(const SideArray *sides, size_t first);
+
+// For each vertex, the first one that lies at exactly the same place.
+ppn_status topology_places(IndexArray *firsts, const Vec3 *vertices, int32_t count);
+
+// Disjoint sets of the numbers below `count`, each alone at first. A set goes by its lowest number.
+ppn_status groups_init(IndexArray *groups, int32_t count);
+int32_t groups_first(IndexArray *groups, int32_t member);
+void groups_join(IndexArray *groups, int32_t a, int32_t b);
 
 // For qsort on records that start with three int32_t.
 int compare_triples(const void *left, const void *right);

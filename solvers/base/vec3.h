@@ -138,4 +138,12 @@ static inline Mat3 mat3_product(Mat3 a, Mat3 b) {
                           mat3_apply(columns, mat3_row(a, 2)));
 }
 
+// a⁻¹ v, by Cramer's rule. It is not finite if a is singular.
+static inline Vec3 mat3_solve(Mat3 a, Vec3 v) {
+    const Vec3 x = mat3_row(a, 0), y = mat3_row(a, 1), z = mat3_row(a, 2);
+    const Mat3 adjugate =
+        mat3_transpose(mat3_from_rows(vec3_cross(y, z), vec3_cross(z, x), vec3_cross(x, y)));
+    return vec3_scale(1 / vec3_dot(x, vec3_cross(y, z)), mat3_apply(adjugate, v));
+}
+
 #endif

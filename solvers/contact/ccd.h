@@ -2,24 +2,17 @@
 #ifndef PPN_CONTACT_CCD_H
 #define PPN_CONTACT_CCD_H
 
-#include "solvers/contact/broad_phase/bvh.h"
-#include "solvers/contact/geometry/surface.h"
+#include "solvers/contact/broad_phase/sweeps.h"
 
 typedef struct Impact {
     double length;   // 1 if nothing is in the way
     double distance; // at the step's start, of the pair that sets the length
 } Impact;
 
-// Where something is at the start of the step, and at its end.
-typedef struct Sweep {
-    Box boxes[2];
-} Sweep;
-
 typedef struct Ccd {
-    Bvh bvh;
+    Sweeps sweeps;
     ARRAY(Vec3) ends;
     ARRAY(double) wobbles; // how fast a vertex of a turning body can leave the straight line
-    ARRAY(Sweep) triangles, patches;
 } Ccd;
 
 // `positions` are the surface's at x.

@@ -56,7 +56,7 @@ ppn_status contact_lag_friction(Contact *contact) {
 static ppn_status begin_search(double *max_length, void *context, const Vec3 *x, const Vec3 *step) {
     Contact *const contact = context;
     memcpy(contact->before.items, contact->positions.items, sizeof(Vec3) * contact->before.count);
-    if (contact->step_filter != PPN_STEP_FILTER_CCD) return PPN_OK;
+    if (!contact->continuous) return PPN_OK;
     Impact impact;
     TRY(ccd_bound(&impact, &contact->ccd, &contact->surface, contact->before.items, x, step,
                   contact->candidates.threads));
@@ -102,7 +102,7 @@ ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *wor
         .distance = world->contact_distance,
         .stick_slip = STICK_SLIP_SPEED * world->dt,
     };
-    contact->step_filter = world->step_filter;
+    contact->continuous = world->step_filter == PPN_STEP_FILTER_CCD;
     contact->problem = problem;
     problem->step_filter = (StepFilter){contact, begin_search, judge};
     return candidates_init(&contact->candidates, &contact->surface, world->contact_distance,
@@ -119,20 +119,32 @@ void contact_free(Contact *contact) {
     collision_set_free(&contact->frictions);
 }
 
-ppn_status contact_find_overlap(int32_t bodies[2], const Contact *contact, double tolerance) {
-    const EdgeAndTriangle *const intersection =
-        narrow_intersection(&contact->candidates, contact->positions.items, NULL);
-    const int32_t *first = intersection ? intersection->vertices : NULL,
-                  *last = intersection ? first + 4 : NULL;
-    for (int shape = 0; shape < COLLISION_SHAPES; shape++)
-        for (size_t i = 0; i < contact->barriers.shapes[shape].collisions.count && !first; i++) {
-            const Collision *const collision = &contact->barriers.shapes[shape].collisions.items[i];
-            if (vec3_norm(collision->gap) > tolerance) continue;
-            first = collision->vertices;
-            last = first + collision->split;
-        }
-    bodies[0] = first ? contact->surface.vertices.items[*first].body : -1;
-    bodies[1] = first ? contact->surface.vertices.items[*last].body : -1;
-    return first ? PPN_OK
-                 : find_enclosed_bodies(bodies, &contact->surface, contact->positions.items);
+// Where the edge meets the triangle's plane, or its first end if it lies in it.
+static Vec3 crossing_place(const EdgeAndTriangle *pair, const Vec3 *positions) {
+    Vec3 p[5];
+    gather_points(p, positions, pair->vertices, 5);
+    const Vec3 normal = vec3_cross(vec3_sub(p[3], p[2]), vec3_sub(p[4], p[2])),
+               edge = vec3_sub(p[1], p[0]);
+    const double along = vec3_dot(normal, vec3_sub(p[2], p[0])) / vec3_dot(normal, edge);
+    return vec3_add_scaled(p[0], lesser(greater(along, 0), 1), edge);
+}
+
+ppn_status contact_find_overlap(Overlap *overlap, const Contact *contact, double tolerance) {
+    const SurfaceVertex *const vertices = contact->surface.vertices.items;
+    const Vec3 *const positions = contact->positions.items;
+    const Collision *collision;
+    for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->barriers));) {
+        if (vec3_norm(collision->gap) > tolerance) continue;
+        *overlap = (Overlap){.place = collision_place(collision, positions)};
+        collision_bodies(overlap->bodies, &contact->surface, collision);
+        return PPN_OK;
+    }
+    const EdgeAndTriangle *const pair = narrow_intersection(&contact->candidates, positions, NULL);
+    if (pair) {
+        *overlap = (Overlap){{vertices[pair->vertices[0]].body, vertices[pair->vertices[4]].body},
+                             .place = crossing_place(pair, positions)};
+        return PPN_OK;
+    }
+    *overlap = (Overlap){{-1, -1}, .enclosed = true};
+    return find_enclosed_bodies(overlap->bodies, &contact->surface, positions);
 }

@@ -11,7 +11,7 @@ enum { CONTACT_TERMS = 2 * COLLISION_SHAPES };
 typedef struct Contact {
     Surface surface;
     CollisionContext context;
-    ppn_step_filter step_filter;
+    bool continuous; // the step filter looks along the way
     Problem *problem;
 
     NodeArray positions; // of the surface's vertices, in the state last looked at
@@ -32,7 +32,13 @@ ppn_status contact_move(Contact *contact, const Vec3 *x);
 // Takes friction's collisions and normal forces from the state last moved to.
 ppn_status contact_lag_friction(Contact *contact);
 
-// Two bodies that cross, enclose each other or are within `tolerance` in that state, or −1.
-ppn_status contact_find_overlap(int32_t bodies[2], const Contact *contact, double tolerance);
+typedef struct Overlap {
+    int32_t bodies[2]; // −1 if there is none
+    bool enclosed;     // one lies inside the other, and so there is no place where they meet
+    Vec3 place;
+} Overlap;
+
+// Two bodies that cross, enclose each other or are within `tolerance` in that state.
+ppn_status contact_find_overlap(Overlap *overlap, const Contact *contact, double tolerance);
 
 #endif

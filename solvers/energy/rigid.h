@@ -7,7 +7,7 @@
 // ½ (θ − target)ᵀ inertia (θ − target)
 typedef struct Spin {
     Mat3 inertia; // in the world's frame at the step's start, over dt²
-    Vec3 target;  // dt times the angular velocity there
+    Vec3 target;  // the turn that the body would make without torque
 } Spin;
 
 // k/2 |turn(θ, axis) − target|²

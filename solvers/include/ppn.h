@@ -278,7 +278,8 @@ struct ppn_line {
     // 1,000 trials: the search must then give up.
     bool (*try_length)(ppn_line *self, double length);
     double trial_length;
-    double trial_energy;                   // may be infinite or NaN
+    // May be infinite or NaN. Where round-off hides its change, it is found from the slopes.
+    double trial_energy;
     double (*trial_slope)(ppn_line *self); // gradient · step there, for a gradient's cost
 };
 
@@ -427,6 +428,8 @@ PPN_INLINE ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_prob
 
 // ---- Describing a simulation --------------------------------------------------------------------
 
+#define PPN_AUTO 0.0 // for the members that name it: the library finds a value that suits
+
 // Carries a point p to rotation · p + translation.
 typedef struct ppn_pose {
     double rotation[9];
@@ -454,7 +457,7 @@ typedef enum ppn_body_kind {
     PPN_BODY_SOLID,    // needs tetrahedra
     PPN_BODY_CLOTH,    // needs triangles
     PPN_BODY_RIGID,    // tetrahedra, or triangles that enclose a volume
-    PPN_BODY_OBSTACLE, // constant geometry, or with a motion a 1 kg rigid body held to it
+    PPN_BODY_OBSTACLE, // constant geometry, or with a motion or a stiffness a held 1 kg body
 } ppn_body_kind;
 
 typedef struct ppn_body {
@@ -470,6 +473,7 @@ typedef struct ppn_body {
     double velocity[3];
     double angular_velocity[3]; // rad/s, about the centre of mass
     ppn_motion motion;          // obstacles
+    double stiffness;           // that holds an obstacle. PPN_AUTO: raised as far as it needs
 } ppn_body;
 
 // Holds vertices of a solid or a cloth to their rest positions, carried by `motion`.
@@ -477,7 +481,7 @@ typedef struct ppn_pin {
     int32_t body;
     int32_t vertex_count;
     const int32_t *vertices;
-    double stiffness;
+    double stiffness;     // N/m a vertex. PPN_AUTO: raised as far as it needs
     double release;       // holds until this time inclusive
     bool start_at_target; // the vertices start where the first step wants them
     ppn_motion motion;
@@ -491,7 +495,11 @@ typedef struct ppn_contact_rule {
 } ppn_contact_rule;
 
 typedef enum ppn_barrier { PPN_BARRIER_CUBIC, PPN_BARRIER_LOG } ppn_barrier;
-typedef enum ppn_step_filter { PPN_STEP_FILTER_INTERSECTION, PPN_STEP_FILTER_CCD } ppn_step_filter;
+typedef enum ppn_step_filter {
+    PPN_STEP_FILTER_INTERSECTION, // looks at where a Newton step ends
+    PPN_STEP_FILTER_CCD,          // looks along its way
+    PPN_STEP_FILTER_AUTO,         // the first, and the second from the time step that would tunnel
+} ppn_step_filter;
 
 typedef struct ppn_world {
     const ppn_body *bodies;
@@ -510,7 +518,7 @@ typedef struct ppn_world {
 
     bool contact;
     double contact_stiffness;
-    double contact_distance; // d̂, where the barrier starts
+    double contact_distance; // d̂, where the barrier starts. PPN_AUTO: to suit the bodies
     ppn_barrier barrier;
     ppn_step_filter step_filter;
 } ppn_world;
@@ -559,6 +567,7 @@ typedef enum ppn_warning {
     PPN_WARNING_CONTACT_AT_REST,        // the barrier deforms a body that nothing touches
     PPN_WARNING_MOTION_BELOW_TOLERANCE, // the stopping rule dropped motion that matters
     PPN_WARNING_VALIDATION_OVERRULED,   // the validation solve made over a tenth of the iterations
+    PPN_WARNING_SPIN_DAMPED,            // the time step braked a soft body that spins freely
 } ppn_warning;
 
 PPN_API const char *ppn_warning_name(ppn_warning warning); // as in "tunnelling"; NULL past the last

@@ -9,6 +9,7 @@ enum { MAX_TRIALS = 1000 }; // only a faulty plugin gets there
 
 // Of |x|∞. Near a minimum, a shorter step changes E by less than round-off.
 #define RESOLVABLE_STEP 1e-7
+#define ENERGY_ROUND_OFF 1e-13 // of the energy and its scale
 
 typedef struct Line {
     ppn_line view; // first, so that a line search's pointer leads back here
@@ -16,6 +17,7 @@ typedef struct Line {
     const Vec3 *x;
     double max_length;
     double length, energy; // of the trial in newton->trial; the length is 0 without a valid one
+    bool by_slopes;        // round-off hid that energy
     int trials;
     int refusals;      // of lengths up to 1, since the trials last grew longer
     bool blocked;      // the step filter has given up
@@ -41,6 +43,24 @@ static Verdict place_trial(Line *line, double length) {
     return line->status == PPN_OK ? verdict : VERDICT_GIVE_UP;
 }
 
+static double trial_slope(ppn_line *self) {
+    const Line *const line = (const Line *)self;
+    const Newton *const newton = line->newton;
+    return line->length > 0 ? total_slope(&newton->system, newton->trial.items, newton->step.items)
+                            : NAN;
+}
+
+// Whether round-off may be why the trial's energy is no lower than the start's.
+static bool lost_in_round_off(const Line *line) {
+    const System *const system = &line->newton->system;
+    const double before = line->view.energy, expected = -line->length * line->view.slope;
+    if (!isfinite(line->energy) || line->energy < before - 1e-4 * expected) return false;
+    const double noise = ENERGY_ROUND_OFF * (fabs(before) + system->problem->energy_scale);
+    return greater(expected, line->energy - before) < noise ||
+           line->length * nodes_max_norm(system, line->newton->step.items) <
+               RESOLVABLE_STEP * nodes_max_norm(system, line->x);
+}
+
 static bool try_length(ppn_line *self, double length) {
     Line *const line = (Line *)self;
     Newton *const newton = line->newton;
@@ -61,16 +81,15 @@ static bool try_length(ppn_line *self, double length) {
     line->blocked = verdict != VERDICT_ADMIT;
     if (line->blocked) return false;
     self->trial_length = line->length = length;
-    self->trial_energy = line->energy = total_energy(problem->terms, problem->term_count,
-                                                     newton->trial.items, newton->system.threads);
+    line->energy = total_energy(problem->terms, problem->term_count, newton->trial.items,
+                                newton->system.threads);
+    // Slopes keep their digits where energies lose them, and so short a line is all but a parabola
+    // (Hager and Zhang 2005).
+    line->by_slopes = lost_in_round_off(line);
+    if (line->by_slopes)
+        line->energy = self->energy + length * (self->slope + trial_slope(self)) / 2;
+    self->trial_energy = line->energy;
     return true;
-}
-
-static double trial_slope(ppn_line *self) {
-    const Line *const line = (const Line *)self;
-    const Newton *const newton = line->newton;
-    return line->length > 0 ? total_slope(&newton->system, newton->trial.items, newton->step.items)
-                            : NAN;
 }
 
 static ppn_stop cause_of_failure(const Line *line) {
@@ -114,6 +133,7 @@ ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energ
         memcpy(x, newton->trial.items, sizeof *x * newton->trial.count);
         search->length = line.length;
         search->energy = line.energy;
+        search->by_slopes = line.by_slopes;
     } else {
         search->failure = cause_of_failure(&line);
     }

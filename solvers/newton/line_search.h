@@ -5,10 +5,11 @@
 #include "solvers/newton/workspace.h"
 
 typedef struct LineSearch {
-    double length; // 0 if the search failed
-    double energy; // at the new state
-    double slope;  // g · Δx
-    int halvings;  // lengths tried after the first
+    double length;  // 0 if the search failed
+    double energy;  // at the new state
+    bool by_slopes; // round-off hid that energy, so it was estimated
+    double slope;   // g · Δx
+    int halvings;   // lengths tried after the first
     ppn_stop failure;
 } LineSearch;
 

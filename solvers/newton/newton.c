@@ -10,7 +10,7 @@
 #include "solvers/newton/update.h"
 
 enum {
-    MAX_FLAT_STEPS = 10,        // in a row, that do not lower the energy
+    MAX_FLAT_STEPS = 10,        // in a row, that neither lower the energy nor are the shortest yet
     MAX_FAILED_SOLVES = 100000, // in one iteration; only a faulty plugin gets there
 };
 
@@ -132,8 +132,8 @@ static double step_curvature(Newton *newton) {
     return curvature;
 }
 
-static ppn_status take_step(bool *stop, ppn_result *result, ppn_iteration_record *record, Vec3 *x,
-                            Newton *newton) {
+static ppn_status take_step(bool *stop, bool *lowered, ppn_result *result,
+                            ppn_iteration_record *record, Vec3 *x, Newton *newton) {
     const bool trust_region = newton->options.filter == PPN_FILTER_TRUST_REGION;
     const double curvature = trust_region ? step_curvature(newton) : 0;
     LineSearch search;
@@ -149,6 +149,7 @@ static ppn_status take_step(bool *stop, ppn_result *result, ppn_iteration_record
         newton->system.mirror =
             !(fabs((search.energy - result->energy) / predicted - 1) <= TRUSTED_RATIO_GAP);
     }
+    *lowered = search.energy < result->energy && !search.by_slopes;
     record->step_length = search.length;
     result->energy = search.energy;
     result->counts.newton_iterations++;
@@ -180,6 +181,7 @@ ppn_status newton_minimize(ppn_result *result, Vec3 *x, Newton *newton,
         total_energy(system->problem->terms, system->problem->term_count, x, system->threads);
     stopwatch_lap(&newton->watch, PPN_PHASE_EVALUATE);
 
+    double shortest = INFINITY;
     for (int32_t index = 0, flat_steps = 0; flat_steps < MAX_FLAT_STEPS; index++) {
         TRY(system_begin(system, x));
         TRY(iteration_begin(newton, index));
@@ -191,15 +193,16 @@ ppn_status newton_minimize(ppn_result *result, Vec3 *x, Newton *newton,
         ppn_iteration_record record = {.iteration = (int32_t)result->counts.newton_iterations + 1,
                                        .energy = result->energy,
                                        .residual = result->residual};
-        bool stop = false;
+        bool stop = false, lowered = false;
         TRY(choose_step(&stop, result, &record, newton, observer));
-        if (!stop) TRY(take_step(&stop, result, &record, x, newton));
+        if (!stop) TRY(take_step(&stop, &lowered, result, &record, x, newton));
         if (!report(&result->counts, &record, newton, observer) && !stop) {
             result->stop = PPN_CANCELLED;
             stop = true;
         }
         if (stop) return PPN_OK;
-        flat_steps = result->energy < record.energy ? 0 : flat_steps + 1;
+        flat_steps = lowered || record.step_norm < shortest ? 0 : flat_steps + 1;
+        shortest = lesser(shortest, record.step_norm);
     }
     result->stop = PPN_STALLED;
     return PPN_OK;

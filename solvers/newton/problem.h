@@ -72,6 +72,8 @@ typedef struct Problem {
     StepFilter step_filter; // none if its context is NULL
     double tolerance;       // on |Δx|∞
     int32_t max_iterations;
+    double
+        energy_scale; // of the terms that cancel in the energy, and so of its round-off; may be 0
 } Problem;
 
 #endif

@@ -37,6 +37,14 @@ double total_energy(const Term *terms, int count, const Vec3 *x, int threads) {
     return sum_batches(batch_energy, terms, count, x, NULL, threads);
 }
 
+double elements_energy(const Term *term, Range elements, const Vec3 *x) {
+    double sum = 0;
+    int32_t indices[GROUP];
+    for (; elements.begin < elements.end; elements.begin += GROUP)
+        sum += batch_energy(term, batch_of(indices, NULL, elements, x), NULL);
+    return sum;
+}
+
 static double batch_slope(const Term *term, Batch batch, const Vec3 *d) {
     _Alignas(64) double gradients[GROUP * MAX_ELEMENT_SIZE];
     const int stride = order_stride(ORDER_GRADIENT, term->shape.nodes);

@@ -5,6 +5,7 @@
 #include "solvers/newton/system.h"
 
 double total_energy(const Term *terms, int count, const Vec3 *x, int threads);
+double elements_energy(const Term *term, Range elements, const Vec3 *x);
 // gradient · d at any x for which the terms are set.
 double total_slope(const System *system, const Vec3 *x, const Vec3 *d);
 

@@ -8,7 +8,7 @@ static const struct {
     [PPN_LINE_SEARCH_FAILED] = {"line_search_failed",
                                 "the line search found no step that lowers the energy"},
     [PPN_STALLED] = {"stalled",
-                     "it stalled: the tolerance is below what round-off lets the energy resolve"},
+                     "it stalled: the tolerance is below what round-off lets the solver resolve"},
     [PPN_INDEFINITE] =
         {"indefinite",
          "the matrix is indefinite or singular, and the strategy has nothing left to try"},

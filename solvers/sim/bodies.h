@@ -6,7 +6,7 @@
 #include "solvers/sim/sim.h"
 
 // Each fills the body's nodes, which are allotted already.
-ppn_status deformable_add(ppn_sim *sim, const Body *body, const ppn_body *given, ppn_error *error);
+ppn_status deformable_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error *error);
 ppn_status rigid_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error *error);
 
 #endif

@@ -2,17 +2,20 @@
 
 #include "solvers/base/error.h"
 #include "solvers/base/random.h"
-#include "solvers/base/topology.h"
 #include "solvers/sim/bodies.h"
+#include "solvers/sim/clearance.h"
+#include "solvers/sim/holds.h"
 #include "solvers/sim/world.h"
 
 // Both are shares of the size of what is simulated.
 #define SEED_DISPLACEMENT 1e-9
 #define TOUCHING_DISTANCE 1e-8
 
+#define HOLD_OVER_BODY 1e7 // a hold is never raised further above the stiffest body
+
 static Mobility mobility_of(const ppn_body *body) {
     if (body->kind == PPN_BODY_OBSTACLE)
-        return body->motion.at ? MOBILITY_RIGID : MOBILITY_CONSTANT;
+        return body->motion.at || body->stiffness != PPN_AUTO ? MOBILITY_RIGID : MOBILITY_CONSTANT;
     return body->kind == PPN_BODY_RIGID ? MOBILITY_RIGID : MOBILITY_DEFORMABLE;
 }
 
@@ -35,21 +38,27 @@ static ppn_status lay_out(ppn_sim *sim, const ppn_world *world) {
     int32_t vertices = 0;
     for (const ppn_body *given = world->bodies; given < world->bodies + world->body_count;
          given++) {
-        const Body body = {given->kind,
-                           mobility_of(given),
-                           {vertices, vertices + given->mesh.vertex_count},
-                           .motion =
-                               given->kind == PPN_BODY_OBSTACLE ? given->motion : (ppn_motion){0}};
-        vertices = body.vertices.end;
-        TRY(ARRAY_PUSH(&sim->bodies, body));
+        const Range own = {vertices, vertices + given->mesh.vertex_count};
+        vertices = own.end;
+        TRY(ARRAY_PUSH(&sim->bodies, (Body){.kind = given->kind,
+                                            .mobility = mobility_of(given),
+                                            .vertices = own,
+                                            .rest_box = EMPTY_BOX}));
+        Body *const body = &sim->bodies.items[sim->bodies.count - 1];
+        if (!(body->name = strdup(body_name(given)))) return PPN_OUT_OF_MEMORY;
+        if (body->kind == PPN_BODY_OBSTACLE && body->mobility == MOBILITY_RIGID)
+            body->hold = hold_make(given->stiffness, given->motion);
         TRY(ARRAY_RESIZE(&sim->rest, vertices));
-        memcpy(sim->rest.items + body.vertices.begin, given->mesh.vertices,
-               sizeof(Vec3) * (size_t)given->mesh.vertex_count);
+        for (int32_t v = own.begin; v < own.end; v++) {
+            sim->rest.items[v] = vec3_load(given->mesh.vertices + 3 * (v - own.begin));
+            body->rest_box = box_with(body->rest_box, sim->rest.items[v]);
+        }
     }
     const int32_t nodes = allot_nodes(sim);
     TRY(ARRAY_RESIZE(&sim->vertex_nodes, vertices));
     TRY(ARRAY_RESIZE(&sim->x, nodes));
     TRY(ARRAY_RESIZE(&sim->next, nodes));
+    TRY(ARRAY_RESIZE(&sim->settled, nodes));
     TRY(ARRAY_RESIZE(&sim->velocities, nodes));
     TRY(ARRAY_RESIZE(&sim->masses, nodes));
     return ARRAY_RESIZE(&sim->mass_blocks, nodes);
@@ -68,10 +77,10 @@ static ppn_status add_body(ppn_sim *sim, Body *body, const ppn_body *given, ppn_
 
 static ppn_status add_pin(ppn_sim *sim, const ppn_pin *given) {
     const int32_t first = (int32_t)sim->pinned.count;
+    TRY(ARRAY_PUSH(&sim->bodies.items[given->body].pins, (int32_t)sim->pins.count));
     TRY(ARRAY_PUSH(&sim->pins, (Pin){{first, first + given->vertex_count},
-                                     given->stiffness,
-                                     given->release,
-                                     given->motion}));
+                                     .release = given->release,
+                                     .hold = hold_make(given->stiffness, given->motion)}));
     const Pose pose =
         motion_pose(given->start_at_target ? given->motion : (ppn_motion){0}, sim->world.dt);
     for (int32_t i = 0; i < given->vertex_count; i++) {
@@ -87,10 +96,23 @@ static ppn_status add_pin(ppn_sim *sim, const ppn_pin *given) {
 static double simulated_size(const ppn_sim *sim) {
     Box box = EMPTY_BOX;
     for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
-        for (int32_t v = body->vertices.begin;
-             v < body->vertices.end && body->kind != PPN_BODY_OBSTACLE; v++)
-            box = box_with(box, sim->rest.items[v]);
-    return vec3_max_norm(vec3_sub(box.high, box.low));
+        if (body->kind != PPN_BODY_OBSTACLE) box = box_union(box, body->rest_box);
+    return box_size(box);
+}
+
+// If a hold still misses at this stiffness, something that cannot give way is blocking it.
+static double max_hold_stiffness(const ppn_sim *sim) {
+    const double dt = sim->world.dt,
+                 fall = vec3_norm(vec3_load(sim->world.gravity)) / sim->world.contact_distance;
+    double stiffest = 0;
+    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count;
+         body++) {
+        const double size = box_size(body->rest_box);
+        double mass = 0;
+        for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) mass += sim->masses.items[i];
+        stiffest += body->energy_scale / (size * size) + mass * (1 / (dt * dt) + fall);
+    }
+    return HOLD_OVER_BODY * stiffest;
 }
 
 static void perturb(ppn_sim *sim, double size) {
@@ -122,24 +144,19 @@ static ppn_status start_solver(ppn_sim *sim, const Solver *solver) {
         .tolerance = sim->world.tolerance * (sim->world.quasistatic ? 1 : sim->world.dt),
         .max_iterations = sim->world.max_iterations,
     };
+    for (size_t b = 0; b < sim->bodies.count; b++)
+        sim->problem.energy_scale += sim->bodies.items[b].energy_scale;
     return newton_init(&sim->newton, &sim->problem, solver);
 }
 
 static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double size,
                                 ppn_error *error) {
-    int32_t pair[2];
-    TRY(contact_init(&sim->contact, &sim->problem, world, &sim->newton.options));
+    ppn_world chosen = *world;
+    chosen.contact_distance = sim->world.contact_distance;
+    TRY(contact_init(&sim->contact, &sim->problem, &chosen, &sim->newton.options));
     TRY(sim_place_contact(sim));
-    TRY(contact_find_overlap(pair, &sim->contact, TOUCHING_DISTANCE * size));
-    if (pair[0] < 0) return PPN_OK;
-    sort_indices(pair, 2);
-    const char *const first = body_name(&world->bodies[pair[0]]);
-    const char *const second = body_name(&world->bodies[pair[1]]);
-    if (pair[0] == pair[1])
-        return FAIL(error, PPN_INVALID, "body '%s' touches or crosses itself at the start", first);
-    return FAIL(error, PPN_INVALID,
-                "bodies '%s' and '%s' touch or overlap at the start; leave a gap between them",
-                first, second);
+    TRY(clearance_check(sim, TOUCHING_DISTANCE * size, world->contact_distance == PPN_AUTO, error));
+    return lookout_init(&sim->lookout, &sim->contact.surface);
 }
 
 static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solver,
@@ -160,6 +177,9 @@ static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solv
     }
     for (int32_t i = 0; i < world->pin_count; i++) TRY(add_pin(sim, &world->pins[i]));
     const double size = simulated_size(sim);
+    if (world->contact_distance == PPN_AUTO || !world->contact)
+        sim->world.contact_distance = clearance_choose_distance(sim);
+    sim->max_hold_stiffness = max_hold_stiffness(sim);
     if (world->seed != 0) perturb(sim, size);
     TRY(start_solver(sim, solver));
     return world->contact ? start_contact(sim, world, size, error) : PPN_OK;
@@ -180,6 +200,10 @@ ppn_status sim_create(ppn_sim **sim, const ppn_world *world, const Solver *solve
 
 void ppn_sim_destroy(ppn_sim *sim) {
     if (!sim) return;
+    for (size_t b = 0; b < sim->bodies.count; b++) {
+        free(sim->bodies.items[b].name);
+        free(sim->bodies.items[b].pins.items);
+    }
     void *const arrays[] = {
         sim->bodies.items,
         sim->pins.items,
@@ -191,6 +215,7 @@ void ppn_sim_destroy(ppn_sim *sim) {
         sim->masses.items,
         sim->mass_blocks.items,
         sim->next.items,
+        sim->settled.items,
         sim->solids.records.items,
         sim->solids.nodes.items,
         sim->membranes.records.items,
@@ -208,6 +233,7 @@ void ppn_sim_destroy(ppn_sim *sim) {
     };
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     contact_free(&sim->contact);
+    lookout_free(&sim->lookout);
     newton_free(&sim->newton);
     free(sim);
 }

@@ -108,28 +108,54 @@ static ppn_status add_cloth(ppn_sim *sim, const ppn_body *given, const int32_t *
                       given->bending_stiffness);
 }
 
-static void set_velocities(ppn_sim *sim, Range nodes, const ppn_body *given) {
+static void set_velocities(ppn_sim *sim, Body *body, const ppn_body *given) {
+    const Range nodes = body->nodes;
     Vec3 moment = {0, 0, 0};
     double mass = 0;
     for (int32_t i = nodes.begin; i < nodes.end; i++) {
         moment = vec3_add_scaled(moment, sim->masses.items[i], sim->x.items[i]);
         mass += sim->masses.items[i];
     }
-    for (int32_t i = nodes.begin; i < nodes.end; i++)
-        sim->velocities.items[i] =
-            vec3_add(vec3_load(given->velocity),
-                     vec3_cross(vec3_load(given->angular_velocity),
-                                vec3_add_scaled(sim->x.items[i], -1 / mass, moment)));
+    const Vec3 spin = vec3_load(given->angular_velocity);
+    body->drift.first_spin = vec3_norm(spin);
+    for (int32_t i = nodes.begin; i < nodes.end; i++) {
+        const Vec3 arm = vec3_add_scaled(sim->x.items[i], -1 / mass, moment),
+                   swirl = vec3_cross(spin, arm);
+        sim->velocities.items[i] = vec3_add(vec3_load(given->velocity), swirl);
+        body->drift.first_momentum = vec3_add_scaled(body->drift.first_momentum,
+                                                     sim->masses.items[i], vec3_cross(arm, swirl));
+    }
 }
 
-ppn_status deformable_add(ppn_sim *sim, const Body *body, const ppn_body *given, ppn_error *error) {
+static void count_elements(int32_t counts[TERM_INERTIA], const ppn_sim *sim) {
+    counts[TERM_SOLID] = (int32_t)sim->solids.records.count;
+    counts[TERM_MEMBRANE] = (int32_t)sim->membranes.records.count;
+    counts[TERM_BENDING] = (int32_t)sim->hinges.records.count;
+}
+
+// Notes which elements are the body's, given how many there were before it.
+static void claim_elements(Body *body, const ppn_sim *sim, const int32_t before[TERM_INERTIA]) {
+    int32_t after[TERM_INERTIA];
+    count_elements(after, sim);
+    for (int term = 0; term < TERM_INERTIA; term++)
+        body->elements[term] = (Range){before[term], after[term]};
+    for (int32_t e = before[TERM_SOLID]; e < after[TERM_SOLID]; e++)
+        body->energy_scale += sim->solids.records.items[e].mu;
+    for (int32_t e = before[TERM_MEMBRANE]; e < after[TERM_MEMBRANE]; e++)
+        body->energy_scale += sim->membranes.records.items[e].mu;
+}
+
+ppn_status deformable_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error *error) {
     const int32_t *const vertex_nodes = sim->vertex_nodes.items + body->vertices.begin;
+    int32_t before[TERM_INERTIA];
+    count_elements(before, sim);
     TRY(number_nodes(sim, body));
     TRY(given->kind == PPN_BODY_SOLID ? add_solids(sim, given, vertex_nodes, error)
                                       : add_cloth(sim, given, vertex_nodes, error));
     for (int32_t v = 0; v < given->mesh.vertex_count; v++)
         if (sim->masses.items[vertex_nodes[v]] == 0)
             return FAIL(error, PPN_INVALID, "no cell uses vertex %d", v);
-    set_velocities(sim, body->nodes, given);
+    claim_elements(body, sim, before);
+    set_velocities(sim, body, given);
     return PPN_OK;
 }

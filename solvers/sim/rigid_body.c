@@ -79,7 +79,7 @@ ppn_status rigid_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error 
         mat3_diagonal(spread.m[0][0] + spread.m[1][1] + spread.m[2][2]), -1, spread);
 
     const int32_t node = body->nodes.begin;
-    const Pose pose = motion_pose(body->motion, 0);
+    const Pose pose = motion_pose(body->hold.motion, 0);
     body->rotation = pose.rotation;
     sim->x.items[node] = pose_apply(&pose, body->rest_centre);
     sim->masses.items[node] = moments.mass;

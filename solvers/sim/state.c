@@ -1,6 +1,18 @@
 // Reading the state after the last finished step.
+#include "solvers/energy/rotation.h"
 #include "solvers/newton/reductions.h"
 #include "solvers/sim/sim.h"
+
+static Vec3 arm_of(const ppn_sim *sim, const Body *body, int32_t vertex) {
+    return mat3_apply(body->rotation, vec3_sub(sim->rest.items[vertex], body->rest_centre));
+}
+
+Vec3 sim_vertex(const ppn_sim *sim, const Body *body, int32_t vertex, const Vec3 *x) {
+    if (body->mobility == MOBILITY_CONSTANT) return sim->rest.items[vertex];
+    const int32_t node = sim->vertex_nodes.items[vertex];
+    if (body->mobility == MOBILITY_DEFORMABLE) return x[node];
+    return vec3_add(x[node], turn(x[node + 1], arm_of(sim, body, vertex)));
+}
 
 typedef struct VertexState {
     Vec3 position, velocity;
@@ -12,8 +24,7 @@ static VertexState vertex_state(const ppn_sim *sim, const Body *body, int32_t ve
     const int32_t node = sim->vertex_nodes.items[vertex];
     const VertexState own = {sim->x.items[node], sim->velocities.items[node]};
     if (body->mobility == MOBILITY_DEFORMABLE) return own;
-    const Vec3 arm =
-        mat3_apply(body->rotation, vec3_sub(sim->rest.items[vertex], body->rest_centre));
+    const Vec3 arm = arm_of(sim, body, vertex);
     return (VertexState){vec3_add(own.position, arm),
                          vec3_add(own.velocity, vec3_cross(sim->velocities.items[node + 1], arm))};
 }

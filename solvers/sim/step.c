@@ -1,22 +1,12 @@
 // One backward Euler step as a minimisation over the end-of-step positions.
-#include <string.h>
-
 #include "solvers/base/error.h"
+#include "solvers/energy/free_spin.h"
 #include "solvers/energy/rotation.h"
-#include "solvers/sim/sim.h"
+#include "solvers/sim/drift.h"
+#include "solvers/sim/holds.h"
 
-#define OBSTACLE_STIFFNESS 1e7
 #define MAX_CONTACT_STIFFNESS 1e20
 #define CONTACT_STIFFNESS_DECAY 0.99 // a step, back down to the world's
-#define RELEASE_SLACK 1e-6           // of dt: k · dt may round to just past a release at that step
-
-Pose motion_pose(ppn_motion motion, double time) {
-    ppn_pose given = {.rotation = {1, 0, 0, 0, 1, 0, 0, 0, 1}};
-    if (motion.at) motion.at(&given, time, motion.context);
-    Pose pose = {.translation = vec3_load(given.translation)};
-    memcpy(&pose.rotation, given.rotation, sizeof pose.rotation);
-    return pose;
-}
 
 static ppn_status set_inertias(ppn_sim *sim) {
     const double dt = sim->world.dt;
@@ -38,63 +28,26 @@ static ppn_status set_inertias(ppn_sim *sim) {
     return PPN_OK;
 }
 
+// An obstacle's inertia means nothing, so it never precesses.
+static bool precesses(const Body *body) {
+    return body->kind == PPN_BODY_RIGID && !inertia_is_round(body->rest_inertia);
+}
+
 static ppn_status set_spins(ppn_sim *sim) {
     const double dt = sim->world.dt;
     sim->spins.records.count = sim->spins.nodes.count = 0;
-    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count;
-         body++) {
+    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++) {
         if (body->mobility != MOBILITY_RIGID) continue;
         const int32_t node = body->nodes.begin + 1;
         sim->mass_blocks.items[node] = mat3_scale(1 / (dt * dt), body_inertia(body));
         if (sim->world.quasistatic) continue;
-        TRY(ARRAY_PUSH(&sim->spins.records, (Spin){sim->mass_blocks.items[node],
-                                                   vec3_scale(dt, sim->velocities.items[node])}));
+        const Vec3 spin = vec3_scale(dt, sim->velocities.items[node]);
+        body->free_turn = precesses(body) ? free_turn(body_inertia(body), spin) : spin;
+        TRY(ARRAY_PUSH(&sim->spins.records, (Spin){sim->mass_blocks.items[node], body->free_turn}));
         TRY(ARRAY_PUSH(&sim->spins.nodes, node));
     }
     sim->terms[TERM_SPIN] = spin_term(sim->spins.records.items, sim->spins.nodes.items,
                                       (int32_t)sim->spins.records.count);
-    return PPN_OK;
-}
-
-static ppn_status hold_node(ppn_sim *sim, int32_t node, double stiffness, Vec3 target) {
-    TRY(ARRAY_PUSH(&sim->holds.records, (Spring){.stiffness = stiffness, .target = target}));
-    return ARRAY_PUSH(&sim->holds.nodes, node);
-}
-
-// Held by its centre and two axes, an obstacle advances inside the line search and cannot jump.
-static ppn_status hold_obstacle(ppn_sim *sim, const Body *body, double time) {
-    static const Vec3 AXES[2] = {{1, 0, 0}, {0, 0, 1}};
-    const Pose pose = motion_pose(body->motion, time);
-    for (int i = 0; i < 2; i++) {
-        TRY(ARRAY_PUSH(&sim->axis_holds.records,
-                       (AxisHold){OBSTACLE_STIFFNESS, mat3_apply(body->rotation, AXES[i]),
-                                  mat3_apply(pose.rotation, AXES[i])}));
-        TRY(ARRAY_PUSH(&sim->axis_holds.nodes, body->nodes.begin + 1));
-    }
-    return hold_node(sim, body->nodes.begin, OBSTACLE_STIFFNESS,
-                     pose_apply(&pose, body->rest_centre));
-}
-
-static ppn_status set_holds(ppn_sim *sim, double time) {
-    sim->holds.records.count = sim->holds.nodes.count = 0;
-    sim->axis_holds.records.count = sim->axis_holds.nodes.count = 0;
-    for (size_t p = 0; p < sim->pins.count; p++) {
-        const Pin *const pin = &sim->pins.items[p];
-        if (time > pin->release + RELEASE_SLACK * sim->world.dt) continue;
-        const Pose pose = motion_pose(pin->motion, time);
-        for (int32_t i = pin->vertices.begin; i < pin->vertices.end; i++) {
-            const int32_t vertex = sim->pinned.items[i];
-            TRY(hold_node(sim, sim->vertex_nodes.items[vertex], pin->stiffness,
-                          pose_apply(&pose, sim->rest.items[vertex])));
-        }
-    }
-    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
-        if (body->motion.at) TRY(hold_obstacle(sim, body, time));
-    sim->terms[TERM_PIN] = spring_term(sim->holds.records.items, sim->holds.nodes.items,
-                                       (int32_t)sim->holds.records.count);
-    sim->terms[TERM_AXIS_HOLD] =
-        axis_hold_term(sim->axis_holds.records.items, sim->axis_holds.nodes.items,
-                       (int32_t)sim->axis_holds.records.count);
     return PPN_OK;
 }
 
@@ -116,29 +69,63 @@ ppn_status sim_place_contact(ppn_sim *sim) {
 
 // Minimises from x_t into sim->next.
 static ppn_status attempt(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
+    TRY(holds_set_terms(sim));
     memcpy(sim->next.items, sim->x.items, sizeof(Vec3) * sim->x.count);
+    stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
     if (sim->world.contact) {
         TRY(sim_place_contact(sim));
         TRY(contact_lag_friction(&sim->contact));
         stopwatch_lap(&sim->newton.watch, PPN_PHASE_COLLIDE);
+        memcpy(sim->lookout.starts.items, sim->contact.positions.items,
+               sizeof(Vec3) * sim->lookout.starts.count);
     }
     return newton_minimize(result, sim->next.items, &sim->newton, observer);
+}
+
+// Looks at an attempt. Sets *again if it has changed what made that wrong.
+static ppn_status review(bool *again, ppn_sim *sim, ppn_stop stop) {
+    Contact *const contact = &sim->contact;
+    *again = stop == PPN_INTERSECTION && sim->world.contact &&
+             2 * contact->context.stiffness <= MAX_CONTACT_STIFFNESS;
+    if (*again) contact->context.stiffness *= 2;
+    if (stop != PPN_CONVERGED) return PPN_OK;
+
+    Passage passage = {.depth = 0};
+    if (sim->world.contact && !contact->continuous && sim->findings.passage_step == 0)
+        TRY(lookout_find(&passage, &sim->lookout, &contact->surface, contact->positions.items,
+                         contact->context.distance, sim->newton.options.threads));
+    if (passage.depth > 0 && sim->world.step_filter == PPN_STEP_FILTER_AUTO)
+        *again = contact->continuous = true;
+    else
+        *again = holds_review(sim);
+    if (passage.depth > 0 && !*again) {
+        sim->findings.passage = passage;
+        sim->findings.passage_step = sim->step + 1;
+    }
+    return PPN_OK;
+}
+
+static void finish_turn(ppn_sim *sim, Body *body, double rate) {
+    const int32_t node = body->nodes.begin + 1;
+    const Vec3 theta = sim->next.items[node],
+               spin = vec3_scale(sim->world.dt, sim->velocities.items[node]);
+    sim->velocities.items[node] = vec3_scale(
+        rate,
+        precesses(body) ? spin_after(body_inertia(body), spin, body->free_turn, theta) : theta);
+    Mat3 axes = mat3_transpose(body->rotation);
+    for (int k = 0; k < 3; k++) vec3_store(axes.m[k], turn(theta, vec3_load(axes.m[k])));
+    body->rotation = mat3_transpose(axes);
 }
 
 static void accept(ppn_sim *sim) {
     const double rate = sim->world.quasistatic ? 0 : 1 / sim->world.dt;
     for (size_t i = 0; i < sim->x.count; i++) {
+        if (sim->masses.items[i] == 0) continue; // a turn
         sim->velocities.items[i] = vec3_scale(rate, vec3_sub(sim->next.items[i], sim->x.items[i]));
         sim->x.items[i] = sim->next.items[i];
     }
-    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++) {
-        if (body->mobility != MOBILITY_RIGID) continue;
-        Vec3 *const theta = &sim->x.items[body->nodes.begin + 1];
-        Mat3 axes = mat3_transpose(body->rotation);
-        for (int k = 0; k < 3; k++) vec3_store(axes.m[k], turn(*theta, vec3_load(axes.m[k])));
-        body->rotation = mat3_transpose(axes);
-        *theta = (Vec3){0, 0, 0};
-    }
+    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
+        if (body->mobility == MOBILITY_RIGID) finish_turn(sim, body, rate);
     sim->step++;
     if (!sim->world.contact) return;
     note_contacts(sim);
@@ -146,23 +133,21 @@ static void accept(ppn_sim *sim) {
     *stiffness = greater(CONTACT_STIFFNESS_DECAY * *stiffness, sim->world.contact_stiffness);
 }
 
+// The checks are charged to no phase. An attempt that they reject still counts.
 static ppn_status step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
     TRY(set_inertias(sim));
     TRY(set_spins(sim));
-    TRY(set_holds(sim, (double)(sim->step + 1) * sim->world.dt));
-    stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
-
-    TRY(attempt(result, sim, observer));
-    while (result->stop == PPN_INTERSECTION && sim->world.contact &&
-           2 * sim->contact.context.stiffness <= MAX_CONTACT_STIFFNESS) {
-        sim->contact.context.stiffness *= 2;
+    for (bool again = true; again;) {
         TRY(attempt(result, sim, observer));
+        TRY(review(&again, sim, result->stop));
+        stopwatch_skip(&sim->newton.watch);
     }
-    if (result->stop == PPN_CONVERGED) {
-        accept(sim);
-        sim->iterations += result->counts.newton_iterations;
-        sim->overruled += result->counts.validation_rejections;
-    }
+    if (result->stop != PPN_CONVERGED) return PPN_OK;
+    drift_update(sim, result->counts.newton_iterations == 0);
+    sim->findings.iterations += result->counts.newton_iterations;
+    sim->findings.overruled += result->counts.validation_rejections;
+    stopwatch_skip(&sim->newton.watch);
+    accept(sim);
     stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
     return PPN_OK;
 }

@@ -28,6 +28,7 @@ ppn_world world_default(void) {
         .contact = true,
         .contact_stiffness = 1e6,
         .contact_distance = 1e-3,
+        .step_filter = PPN_STEP_FILTER_AUTO,
     };
 }
 
@@ -35,6 +36,10 @@ static ppn_status check_positive(const char *name, double value, ppn_error *erro
     return value > 0 && isfinite(value)
                ? PPN_OK
                : FAIL(error, PPN_INVALID, "%s must be finite and above 0, not %g", name, value);
+}
+
+static ppn_status check_automatic(const char *name, double value, ppn_error *error) {
+    return value == PPN_AUTO ? PPN_OK : check_positive(name, value, error);
 }
 
 static ppn_status check_finite(const char *name, const double *values, int64_t count,
@@ -72,7 +77,8 @@ static ppn_status check_body(const ppn_body *body, ppn_error *error) {
         return FAIL(error, PPN_INVALID, "its group must be from 0 to %d, not %d", MAX_GROUPS - 1,
                     body->group);
     TRY(check_mesh(&body->mesh, error));
-    if (body->kind == PPN_BODY_OBSTACLE) return PPN_OK;
+    if (body->kind == PPN_BODY_OBSTACLE)
+        return check_automatic("stiffness", body->stiffness, error);
     TRY(check_positive("density", body->density, error));
     TRY(check_finite("velocity", body->velocity, 3, error));
     TRY(check_finite("angular_velocity", body->angular_velocity, 3, error));
@@ -93,7 +99,7 @@ static ppn_status check_pin(const ppn_pin *pin, const ppn_world *world, ppn_erro
     if (pin->body < 0 || pin->body >= world->body_count ||
         world->bodies[pin->body].kind > PPN_BODY_CLOTH)
         return FAIL(error, PPN_INVALID, "its body must be a solid or a cloth");
-    TRY(check_positive("stiffness", pin->stiffness, error));
+    TRY(check_automatic("stiffness", pin->stiffness, error));
     if (isnan(pin->release)) return FAIL(error, PPN_INVALID, "release must be a number");
     return check_indices(pin->vertices, pin->vertex_count,
                          world->bodies[pin->body].mesh.vertex_count, error);
@@ -126,9 +132,9 @@ static ppn_status check_bodies(const ppn_world *world, ppn_error *error) {
 
 static ppn_status check_contact(const ppn_world *world, ppn_error *error) {
     TRY(check_positive("contact_stiffness", world->contact_stiffness, error));
-    TRY(check_positive("contact_distance", world->contact_distance, error));
+    TRY(check_automatic("contact_distance", world->contact_distance, error));
     if ((unsigned)world->barrier > PPN_BARRIER_LOG ||
-        (unsigned)world->step_filter > PPN_STEP_FILTER_CCD)
+        (unsigned)world->step_filter > PPN_STEP_FILTER_AUTO)
         return FAIL(error, PPN_INVALID, "barrier or step_filter is none of its enum's values");
     for (int32_t i = 0; i < world->rule_count; i++) {
         const ppn_contact_rule *const rule = &world->rules[i];

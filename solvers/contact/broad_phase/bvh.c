@@ -76,3 +76,31 @@ ppn_status bvh_visit(const Bvh *bvh, int slice, PairVisitor *visit, void *contex
     }
     return PPN_OK;
 }
+
+static bool probe_meets(const Probe *probe, const Box *box) {
+    double enter = -probe->reach, leave = probe->reach;
+    for (int axis = 0; axis < 3; axis++) {
+        const double speed = vec3_at(probe->direction, axis), at = vec3_at(probe->origin, axis);
+        const double low = vec3_at(box->low, axis) - at, high = vec3_at(box->high, axis) - at;
+        if (speed == 0 && (low > 0 || high < 0)) return false;
+        if (speed == 0) continue;
+        enter = greater(enter, lesser(low / speed, high / speed));
+        leave = lesser(leave, greater(low / speed, high / speed));
+    }
+    return enter <= leave;
+}
+
+void bvh_probe(const Bvh *bvh, Probe *probe,
+               void (*visit)(void *context, Probe *probe, int32_t box), void *context) {
+    Branch stack[MAX_DEPTH + 1] = {{0, {0, (int32_t)bvh->boxes.count}}};
+    for (int depth = bvh->boxes.count > 0; depth > 0;) {
+        const Branch branch = stack[--depth];
+        if (!probe_meets(probe, &bvh->nodes.items[branch.node])) continue;
+        if (is_leaf(branch)) {
+            visit(context, probe, bvh->order.items[branch.boxes.begin]);
+        } else {
+            stack[depth++] = second_half(branch);
+            stack[depth++] = first_half(branch);
+        }
+    }
+}

@@ -23,4 +23,14 @@ typedef ppn_status PairVisitor(void *context, int32_t a, int32_t b);
 // Visits one of SLICES parts of the overlapping pairs. Each box also pairs with itself.
 ppn_status bvh_visit(const Bvh *bvh, int slice, PairVisitor *visit, void *context);
 
+// The points origin + s · direction with |s| ≤ reach.
+typedef struct Probe {
+    Vec3 origin, direction;
+    double reach;
+} Probe;
+
+// Visits the boxes that the probe meets. The visitor may shorten it.
+void bvh_probe(const Bvh *bvh, Probe *probe,
+               void (*visit)(void *context, Probe *probe, int32_t box), void *context);
+
 #endif

@@ -24,6 +24,11 @@ static inline Box box_grown(Box box, double by) {
     return (Box){vec3_sub(box.low, (Vec3){by, by, by}), vec3_add(box.high, (Vec3){by, by, by})};
 }
 
+// Its longest side.
+static inline double box_size(Box box) {
+    return vec3_max_norm(vec3_sub(box.high, box.low));
+}
+
 static inline bool box_overlap(const Box *a, const Box *b) {
     return (a->low.x <= b->high.x) & (b->low.x <= a->high.x) & (a->low.y <= b->high.y) &
            (b->low.y <= a->high.y) & (a->low.z <= b->high.z) & (b->low.z <= a->high.z);

@@ -111,6 +111,16 @@ void surface_free(Surface *surface) {
     free(surface->friction.items);
 }
 
+ppn_status surface_pieces(IndexArray *pieces, const Surface *surface) {
+    TRY(groups_init(pieces, (int32_t)surface->vertices.count));
+    for (size_t t = 0; t < surface->triangles.count; t++)
+        for (int k = 1; k < 3; k++)
+            groups_join(pieces, surface->triangles.items[t].corners[0],
+                        surface->triangles.items[t].corners[k]);
+    for (int32_t v = 0; v < (int32_t)pieces->count; v++) pieces->items[v] = groups_first(pieces, v);
+    return PPN_OK;
+}
+
 void surface_orient(Surface *surface, int32_t body, Mat3 rotation, Vec3 rest_centre) {
     const Range range = surface->bodies.items[body].vertices;
     for (SurfaceVertex *vertex = surface->vertices.items + range.begin;

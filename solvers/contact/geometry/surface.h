@@ -38,6 +38,7 @@ typedef struct SurfaceBody {
     Mobility mobility;
     int32_t group;
     bool filled; // nothing else may be inside it
+    bool fine;   // its own pairs feel the barrier only within half their distance at rest
     Range vertices, triangles;
 } SurfaceBody;
 
@@ -56,6 +57,9 @@ ppn_status surface_add_body(Surface *surface, SurfaceBody body, const ppn_mesh *
 // Call after the last body.
 ppn_status surface_set_rules(Surface *surface, const ppn_contact_rule *rules, int32_t count);
 void surface_free(Surface *surface);
+
+// For each vertex, the first of those that triangles connect it to.
+ppn_status surface_pieces(IndexArray *pieces, const Surface *surface);
 
 // Sets a rigid body's arms for a new time step.
 void surface_orient(Surface *surface, int32_t body, Mat3 rotation, Vec3 rest_centre);

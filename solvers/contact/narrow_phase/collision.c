@@ -41,9 +41,19 @@ static double mollifier_limit(const Surface *surface, const int32_t ends[4], con
     return vec3_squared(normal) < limit ? limit : 0;
 }
 
+double pair_reach(const Surface *surface, const Pair *pair, double contact_distance) {
+    const SurfaceVertex *const vertices = surface->vertices.items;
+    const int32_t body = vertices[pair->vertices[0]].body;
+    if (!surface->bodies.items[body].fine || vertices[pair->vertices[3]].body != body)
+        return contact_distance;
+    Vec3 rest[4];
+    for (int i = 0; i < 4; i++) rest[i] = vertices[pair->vertices[i]].rest;
+    return lesser(vec3_norm(closest_points(pair->kind, rest).gap) / 2, contact_distance);
+}
+
 Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
-                         const Vec3 points[4], bool mollify) {
-    Collision collision = {.gap = closest->gap};
+                         const Vec3 points[4], double reach, bool mollify) {
+    Collision collision = {.gap = closest->gap, .reach = reach};
     if (mollify && pair.kind == EDGE_EDGE)
         collision.parallel = mollifier_limit(surface, pair.vertices, points);
     for (int i = 0; i < 4; i++) {
@@ -67,4 +77,12 @@ void collision_nodes(int32_t *nodes, const Surface *surface, const Collision *co
         if (new_body) turns[turn_count++] = vertex->node + 1;
     }
     for (int i = 0; i < turn_count; i++) *nodes++ = turns[i];
+}
+
+Vec3 collision_place(const Collision *collision, const Vec3 *positions) {
+    Vec3 place = {0, 0, 0};
+    for (int i = 0; i < collision->count; i++)
+        place = vec3_add_scaled(place, fabs(collision->weights[i]) / 2,
+                                positions[collision->vertices[i]]);
+    return place;
 }

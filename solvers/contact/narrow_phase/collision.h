@@ -14,6 +14,7 @@ typedef struct Collision {
     uint8_t shape; // below COLLISION_SHAPES
     double weights[4];
     Vec3 gap;        // Σ weights · positions, when it was found
+    double reach;    // its d̂
     double parallel; // the mollifier's ε, or 0 where it is 1
 } Collision;
 
@@ -27,13 +28,24 @@ typedef struct CollisionContext {
     double stick_slip; // the slip below which friction is a spring
 } CollisionContext;
 
+// The distance at which the barrier starts for this pair, which is at most the world's.
+double pair_reach(const Surface *surface, const Pair *pair, double contact_distance);
 // `points` are the pair's positions. Friction leaves the mollifier out.
 Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
-                         const Vec3 points[4], bool mollify);
+                         const Vec3 points[4], double reach, bool mollify);
 // The nodes that translate come first, then the turns of rigid bodies.
 void collision_nodes(int32_t *nodes, const Surface *surface, const Collision *collision);
 Shape collision_shape(int shape);
 bool collision_shape_turns(int shape);
+
+// Halfway between the closest points.
+Vec3 collision_place(const Collision *collision, const Vec3 *positions);
+
+static inline void collision_bodies(int32_t bodies[2], const Surface *surface,
+                                    const Collision *collision) {
+    bodies[0] = surface->vertices.items[collision->vertices[0]].body;
+    bodies[1] = surface->vertices.items[collision->vertices[collision->split]].body;
+}
 
 static inline double collision_friction(const Surface *surface, const int32_t *vertices,
                                         int split) {

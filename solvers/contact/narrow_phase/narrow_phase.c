@@ -40,9 +40,11 @@ static ppn_status find_in_slice(CollisionSlice *out, double *least_squared, Coll
         const Closest closest = closest_points(pair->kind, points);
         const double squared = vec3_squared(closest.gap);
         if (!(squared < limit * limit)) continue;
+        const double reach = pair_reach(surface, pair, limit);
+        if (!(squared < reach * reach)) continue;
         *least_squared = lesser(*least_squared, squared);
         const Collision collision =
-            collision_make(surface, *pair, &closest, points, use == FOR_BARRIER);
+            collision_make(surface, *pair, &closest, points, reach, use == FOR_BARRIER);
         TRY(ARRAY_PUSH(&out->collisions, collision));
         out->places[collision.shape]++;
     }

@@ -20,6 +20,20 @@ typedef struct CollisionSet {
     double min_distance;
 } CollisionSet;
 
+// A zeroed one starts at a set's first collision.
+typedef struct CollisionWalk {
+    int shape;
+    size_t index;
+} CollisionWalk;
+
+// NULL after the last.
+static inline const Collision *collision_next(CollisionWalk *walk, const CollisionSet *set) {
+    for (; walk->shape < COLLISION_SHAPES; *walk = (CollisionWalk){walk->shape + 1, 0})
+        if (walk->index < set->shapes[walk->shape].collisions.count)
+            return &set->shapes[walk->shape].collisions.items[walk->index++];
+    return NULL;
+}
+
 typedef enum CollisionUse { FOR_BARRIER, FOR_FRICTION } CollisionUse;
 
 // The candidates must cover the positions.

@@ -4,12 +4,11 @@
 
 #include "solvers/contact/potentials/jacobian.h"
 
-Jet barrier_at(const CollisionContext *context, double distance) {
-    const double k = context->stiffness, depth = context->distance - distance;
+Jet barrier_at(const CollisionContext *context, double reach, double distance) {
+    const double k = context->stiffness, depth = reach - distance;
     if (context->barrier == PPN_BARRIER_CUBIC)
         return (Jet){k * depth * depth * depth / 3, -k * depth * depth, 2 * k * depth};
-    const double scale = k * context->distance / 3, logarithm = log(distance / context->distance),
-                 ratio = depth / distance;
+    const double scale = k * reach / 3, logarithm = log(distance / reach), ratio = depth / distance;
     return (Jet){-scale * depth * depth * logarithm, scale * depth * (2 * logarithm - ratio),
                  scale * (ratio * (4 + ratio) - 2 * logarithm)};
 }
@@ -91,7 +90,7 @@ static void evaluate_collision(double *out, const Term *term, const Collision *c
     const CollisionContext *const context = term->context;
     const int nodes = term->shape.nodes;
     const double distance = vec3_norm(collision->gap);
-    const Jet b = barrier_at(context, distance);
+    const Jet b = barrier_at(context, collision->reach, distance);
     const bool mollified = collision->parallel > 0;
     Mollifier mollifier;
     mollifier.m = (Jet){1, 0, 0};

@@ -10,7 +10,7 @@ typedef struct Jet {
     double value, slope, curvature;
 } Jet;
 
-Jet barrier_at(const CollisionContext *context, double distance);
+Jet barrier_at(const CollisionContext *context, double reach, double distance); // reach is d̂
 
 // Its records are Collisions found at the current positions, and its context a CollisionContext.
 extern const Kernel barrier_kernel;

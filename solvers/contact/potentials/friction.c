@@ -5,13 +5,16 @@
 #include "solvers/contact/potentials/barrier.h"
 #include "solvers/contact/potentials/jacobian.h"
 
+double friction_limit(const CollisionContext *context, const Collision *collision) {
+    return -collision_friction(context->surface, collision->vertices, collision->split) *
+           barrier_at(context, collision->reach, vec3_norm(collision->gap)).slope;
+}
+
 static void evaluate_collision(double *out, const Term *term, const Collision *collision,
                                const Vec3 *x, Order order) {
     const CollisionContext *const context = term->context;
     const double distance = vec3_norm(collision->gap), s = context->stick_slip;
-    const double limit =
-        -collision_friction(context->surface, collision->vertices, collision->split) *
-        barrier_at(context, distance).slope;
+    const double limit = friction_limit(context, collision);
     const Vec3 normal = vec3_scale(1 / distance, collision->gap);
     Jacobian gap;
     jacobian_init(&gap, context, collision, collision->weights, x);

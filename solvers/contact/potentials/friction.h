@@ -7,6 +7,8 @@
 
 #define STICK_SLIP_SPEED 0.01 // m/s; s is this times dt
 
+double friction_limit(const CollisionContext *context, const Collision *collision); // μ f
+
 // Its records are Collisions, and its context a CollisionContext.
 extern const Kernel friction_kernel;
 

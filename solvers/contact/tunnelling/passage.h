@@ -1,0 +1,42 @@
+// Whether a surface passed through another between two states that are free of intersections.
+//
+// Each vertex is taken to move in a straight line. Such a line also cuts the corner that a body
+// slides around, so a crossing counts only in these cases:
+//   - the two sides moved against each other by over half the thickness of the thicker one;
+//   - most of a connected piece ends on the other side of another piece.
+// Within one piece of cloth, which has no thickness, a vertex must end on the other side.
+#ifndef PPN_TUNNELLING_PASSAGE_H
+#define PPN_TUNNELLING_PASSAGE_H
+
+#include "solvers/contact/broad_phase/sweeps.h"
+
+typedef struct Passage {
+    int32_t bodies[2];
+    double depth; // how far they moved on after they met; 0 if nothing passed
+} Passage;
+
+// A vertex that crossed a piece of surface.
+typedef struct Transit {
+    int32_t own_piece, other_piece, vertex;
+    double depth;
+} Transit;
+
+typedef struct Lookout {
+    Sweeps sweeps;
+    ARRAY(Vec3) starts;
+    ARRAY(double) thickness; // of each patch
+    ARRAY(Box) moves;        // around the moves of each patch's vertices
+    IndexArray pieces;       // for each vertex, the first one that it is connected to
+    IndexArray piece_sizes;
+    ARRAY(Transit) transits;
+} Lookout;
+
+ppn_status lookout_init(Lookout *lookout, const Surface *surface);
+void lookout_free(Lookout *lookout);
+
+// The deepest passage on the way from lookout->starts. `clearance` is a length well above
+// round-off, such as the contact distance.
+ppn_status lookout_find(Passage *passage, Lookout *lookout, const Surface *surface,
+                        const Vec3 *ends, double clearance, int threads);
+
+#endif

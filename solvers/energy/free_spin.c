@@ -1,0 +1,46 @@
+#include "solvers/energy/free_spin.h"
+
+#include "solvers/energy/rotation.h"
+
+enum { ITERATIONS = 6, MAX_STAGES = 1000 };
+
+#define ROUND 1e-9      // of the inertia
+#define STAGE_TURN 0.25 // rad
+
+bool inertia_is_round(Mat3 inertia) {
+    const double mean = (inertia.m[0][0] + inertia.m[1][1] + inertia.m[2][2]) / 3;
+    const Mat3 rest = mat3_add(inertia, mat3_diagonal(-mean));
+    for (int row = 0; row < 3; row++)
+        if (vec3_max_norm(mat3_row(rest, row)) > ROUND * mean) return false;
+    return true;
+}
+
+// Newton's method on J θ = (L + turn(−θ, L)) / 2: the mean of the momentum as the body sees it.
+static Vec3 refine(Vec3 theta, Mat3 inertia, Vec3 momentum) {
+    for (int i = 0; i < ITERATIONS; i++) {
+        const Vec3 back = vec3_scale(-1, theta);
+        const Vec3 residual = vec3_add_scaled(mat3_apply(inertia, theta), -0.5,
+                                              vec3_add(momentum, turn(back, momentum)));
+        const Mat3 slope = mat3_add_scaled(inertia, 0.5, turn_jacobian(back, momentum));
+        theta = vec3_sub(theta, mat3_solve(slope, residual));
+    }
+    return theta;
+}
+
+// A long turn has several solutions, so it is reached in stages from a short one.
+Vec3 free_turn(Mat3 inertia, Vec3 spin) {
+    const int stages = 1 + (int)lesser(vec3_norm(spin) / STAGE_TURN, MAX_STAGES);
+    const Vec3 momentum = mat3_apply(inertia, spin);
+    Vec3 theta = vec3_scale(1.0 / stages, spin);
+    for (int stage = 1; stage <= stages; stage++)
+        theta = refine(theta, inertia, vec3_scale((double)stage / stages, momentum));
+    return theta;
+}
+
+// The torque's share is added in the body's frame. Added to the momentum in the world's, some of it
+// would fall on a slender body's long axis, which has almost no inertia.
+Vec3 spin_after(Mat3 inertia, Vec3 spin, Vec3 free, Vec3 theta) {
+    const Vec3 unforced =
+        mat3_solve(inertia, turn(vec3_scale(-1, free), mat3_apply(inertia, spin)));
+    return turn(theta, vec3_add(unforced, vec3_sub(theta, free)));
+}

@@ -1,0 +1,16 @@
+// Fitting contact to the bodies at the start: its distance, and the gaps that it needs.
+#ifndef PPN_SIM_CLEARANCE_H
+#define PPN_SIM_CLEARANCE_H
+
+#include "solvers/sim/sim.h"
+
+// What PPN_AUTO stands for. Call once the bodies are added.
+double clearance_choose_distance(const ppn_sim *sim);
+
+// Refuses bodies within `touching` of each other, and deals with those whose own surfaces are
+// within the contact distance. Contact must be placed.
+ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error);
+
+#define SEAM_REMEDY "merge them (in Gmsh, with BooleanFragments or Coherence before meshing)"
+
+#endif

@@ -1,0 +1,57 @@
+// What the checks have found so far, from which the warnings are worded.
+#ifndef PPN_SIM_FINDINGS_H
+#define PPN_SIM_FINDINGS_H
+
+#include "solvers/contact/tunnelling/passage.h"
+
+// A body's pins, or an obstacle, off their script.
+typedef struct Miss {
+    int32_t body;
+    int64_t step;
+    double distance;
+    double excess;    // over what is worth a warning
+    double stiffness; // that would be enough; 0 if raising it did not help
+} Miss;
+
+// The nearest two surfaces of one body at rest.
+typedef struct Closeness {
+    int32_t body;
+    double distance; // 0 if none are within the contact distance
+    Vec3 place;
+    bool seam; // a gap far narrower than the cells around it
+} Closeness;
+
+// An error of position or of angle, and its growth in the last step.
+typedef struct Lag {
+    Vec3 error, rate;
+} Lag;
+
+// What dropping each time step's last Newton step has done to a body.
+typedef struct Drift {
+    Lag shift, turn;
+    double travel;       // the length of the body's way
+    double largest_drop; // in one step
+    double worst;        // the largest error that mattered, or 0
+    int64_t worst_step;
+
+    // Of a solid or a cloth that has been in free flight since the start.
+    bool landed;
+    Vec3 first_momentum, dropped_momentum; // angular ones
+    double first_spin, spin_loss;          // rad/s, and the share lost to backward Euler
+    int64_t flight_steps;
+
+    // In this step.
+    bool touching;
+    Vec3 support; // the force of other bodies' barriers
+    double grip;  // the most that friction can hold
+} Drift;
+
+typedef struct Findings {
+    Passage passage; // the first
+    int64_t passage_step;
+    Miss miss; // the worst
+    Closeness closeness;
+    int64_t iterations, overruled; // by the validation solve
+} Findings;
+
+#endif

@@ -1,0 +1,17 @@
+// The springs that hold pins and obstacles to their scripts, in the time step after the last
+// finished one.
+#ifndef PPN_SIM_HOLDS_H
+#define PPN_SIM_HOLDS_H
+
+#include "solvers/sim/sim.h"
+
+Hold hold_make(double stiffness, ppn_motion motion);
+bool holds_pin_body(const ppn_sim *sim, const Body *body);
+
+ppn_status holds_set_terms(ppn_sim *sim);
+
+// Judges the minimised state. True if it has stiffened a hold, so that the step must be solved
+// again. Else it notes the worst miss.
+bool holds_review(ppn_sim *sim);
+
+#endif
