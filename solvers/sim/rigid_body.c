@@ -1,6 +1,7 @@
 // The mass, centre and inertia of rigid bodies and scripted obstacles.
 #include "solvers/base/error.h"
 #include "solvers/base/topology.h"
+#include "solvers/contact/narrow_phase/nesting.h"
 #include "solvers/sim/bodies.h"
 
 #define OBSTACLE_MASS 1.0
@@ -29,21 +30,29 @@ static void add_cone(Moments *moments, double density, const Vec3 corners[3]) {
     moments->second = mat3_add_scaled(moments->second, mass / 20, second);
 }
 
-// Sums over a closed surface that faces one way, in or out. False for any other.
-static bool add_enclosed(Moments *moments, double density, const IndexArray *triangles,
-                         const Vec3 *vertices) {
+// Sums over a closed surface that faces one way, in or out, once its triangles have these senses.
+// False for any other.
+static bool add_enclosed(Moments *moments, double density, const TriangleSoup *soup,
+                         const int32_t *senses) {
     Vec3 normals = {0, 0, 0};
+    Mat3 flux = {0}; // ∮ n rᵀ dA, which is the volume times the identity
     double area = 0;
-    for (size_t i = 0; i < triangles->count; i += 3) {
+    for (int32_t t = 0; t < soup->triangle_count; t++) {
+        const double sense = senses ? senses[t] : 1;
         Vec3 corners[3];
-        for (size_t k = 0; k < 3; k++)
-            corners[k] = vec3_sub(vertices[triangles->items[i + k]], vertices[0]);
+        soup_triangle(corners, soup, t);
+        for (size_t k = 0; k < 3; k++) corners[k] = vec3_sub(corners[k], soup->vertices[0]);
         const Vec3 normal =
             vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
-        normals = vec3_add(normals, normal);
+        normals = vec3_add_scaled(normals, sense, normal);
+        for (size_t k = 0; k < 3; k++)
+            flux = mat3_add_scaled(flux, sense / 6, mat3_outer(normal, corners[k]));
         area += vec3_norm(normal);
-        add_cone(moments, density, corners);
+        add_cone(moments, sense * density, corners);
     }
+    const Mat3 leak = mat3_add(flux, mat3_diagonal(-moments->mass / density));
+    for (int row = 0; row < 3; row++)
+        if (!(vec3_norm(mat3_row(leak, row)) < 1e-4 * area * sqrt(area))) return false;
     if (moments->mass < 0)
         *moments = (Moments){-moments->mass, vec3_scale(-1, moments->first),
                              mat3_scale(-1, moments->second)};
@@ -61,9 +70,14 @@ static ppn_status measure_moments(Moments *moments, const ppn_body *given, const
     }
     IndexArray triangles = {0};
     ppn_status status = topology_surface(&triangles, &given->mesh);
-    if (status == PPN_OK && !add_enclosed(moments, given->density, &triangles, vertices))
-        status = FAIL(error, PPN_INVALID,
-                      "a rigid body needs a closed surface whose triangles all face the same way");
+    const TriangleSoup soup = {vertices, triangles.items, given->mesh.vertex_count,
+                               (int32_t)(triangles.count / 3)};
+    Shells shells = {0}; // the faces of tetrahedra need none
+    if (status == PPN_OK && given->mesh.tetrahedron_count == 0)
+        status = shells_orient(&shells, NULL, &soup);
+    if (status == PPN_OK && !add_enclosed(moments, given->density, &soup, shells.senses.items))
+        status = FAIL(error, PPN_INVALID, "a rigid body needs a closed surface around a volume");
+    shells_free(&shells);
     free(triangles.items);
     return status;
 }
