@@ -1,5 +1,6 @@
 include(support/embed.cmake)
-pkg_check_modules(SCENE_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1 muparser nettle)
+pkg_check_modules(SCENE_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1 muparser nettle
+                  expat zlib)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c)
 add_library(ppn_scenes STATIC ${sources})

@@ -15,15 +15,16 @@ static ppn_status describe(MeshFile *file) {
     const MeshQuality quality = mesh_quality(mesh);
     const Bounds bounds = mesh_bounds(mesh);
     const ppn_mesh counts = mesh_view(mesh);
-    bool closed = false;
+    Closure closure = {0};
     if (!solid) { // as a scene would for a rigid body
         TRY(mesh_weld(mesh));
-        TRY(mesh_unify_winding(&closed, mesh));
+        TRY(mesh_unify_winding(&closure, mesh));
     }
     printf("format: %s\nvertices: %d\ntetrahedra: %d\ntriangles: %d\n%s: %.9g\n", file->format,
            counts.vertex_count, counts.tetrahedron_count, counts.triangle_count,
            solid ? "volume" : "area", quality.measure);
-    if (!solid) printf("closed: %s\n", closed ? "yes" : "no");
+    if (!solid) printf("closed: %s\n", closure.closed ? "yes" : "no");
+    if (closure.overlap.found) print_point("shells_overlap_at", closure.overlap.at);
     print_point("min", bounds.min);
     print_point("max", bounds.max);
     printf("shortest_edge: %.6g\nlongest_edge: %.6g\nmean_quality: %.3g\nworst_quality: %.3g\n",
@@ -50,7 +51,8 @@ const Command mesh_command = {
     .max_operands = 1,
     .summary = "Read a mesh file and describe it",
     .details =
-        "Reads Gmsh (.msh), TetGen (.node with .ele), legacy VTK (.vtk), MEDIT (.mesh, .meshb)\n"
-        "and OBJ (.obj). Quality is 1 for a regular cell and 0 for a flat one.",
+        "Reads Gmsh (.msh), TetGen (.node with .ele), VTK (.vtk, .vtu), MEDIT (.mesh, .meshb),\n"
+        "OBJ (.obj), STL (.stl) and PLY (.ply). Quality is 1 for a regular cell and 0 for a flat\n"
+        "one.",
     .run = run_mesh,
 };

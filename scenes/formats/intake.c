@@ -5,26 +5,42 @@
 #include "scenes/mesh/polygon.h"
 #include "scenes/mesh/repair.h"
 
+void intake_start_piece(Intake *intake) {
+    intake->tags.count = 0;
+    intake->has_cells = false;
+    intake->pieces++;
+}
+
+static ppn_status refuse_more_vertices(const Reader *reader) {
+    return READER_FAIL(reader, "more than the limit of %d vertices", MESH_MAX_VERTICES);
+}
+
 ppn_status intake_expect_vertices(const Intake *intake, const Reader *reader, int64_t count) {
     TRY(reader_check_count(reader, count, 2, "vertices"));
-    if (count <= MESH_MAX_VERTICES - (int64_t)intake->tags.count) return PPN_OK;
-    return READER_FAIL(reader, "more than the limit of %d vertices", MESH_MAX_VERTICES);
+    if (count <= MESH_MAX_VERTICES - (int64_t)intake->file->mesh.vertices.count) return PPN_OK;
+    return refuse_more_vertices(reader);
+}
+
+ppn_status intake_add_vertex(Intake *intake, const Reader *reader, int64_t tag,
+                             const double position[3]) {
+    Mesh *mesh = &intake->file->mesh;
+    if (intake->has_cells) return READER_FAIL(reader, "vertices must come before the cells");
+    if (mesh->vertices.count == MESH_MAX_VERTICES) return refuse_more_vertices(reader);
+    for (int axis = 0; axis < 3; axis++)
+        if (!(fabs(position[axis]) <= MESH_MAX_COORDINATE))
+            return READER_FAIL(reader, "vertex %" PRId64 " has a coordinate that is %s", tag,
+                               isnan(position[axis]) ? "NaN" : "infinite or beyond 1e30");
+    const TaggedVertex vertex = {tag, (int32_t)mesh->vertices.count};
+    TRY(ARRAY_PUSH(&intake->tags, vertex));
+    return ARRAY_PUSH(&mesh->vertices, vec3_load(position));
 }
 
 ppn_status intake_read_vertex(Intake *intake, Reader *reader, int64_t tag, int64_t dimension,
                               Storage storage) {
-    if (intake->has_cells) return READER_FAIL(reader, "vertices must come before the cells");
-    if (intake->tags.count == MESH_MAX_VERTICES) TRY(intake_expect_vertices(intake, reader, 1));
     double position[3] = {0};
-    for (int64_t axis = 0; axis < dimension; axis++) {
+    for (int64_t axis = 0; axis < dimension; axis++)
         TRY(reader_real(&position[axis], reader, storage));
-        if (!(fabs(position[axis]) <= MESH_MAX_COORDINATE))
-            return READER_FAIL(reader, "vertex %" PRId64 " has a coordinate that is %s", tag,
-                               isnan(position[axis]) ? "NaN" : "infinite or beyond 1e30");
-    }
-    const TaggedVertex vertex = {tag, (int32_t)intake->tags.count};
-    TRY(ARRAY_PUSH(&intake->tags, vertex));
-    return ARRAY_PUSH(&intake->file->mesh.vertices, vec3_load(position));
+    return intake_add_vertex(intake, reader, tag, position);
 }
 
 static int compare_tags(const void *a, const void *b) {
@@ -95,20 +111,40 @@ ppn_status intake_add_corner(Intake *intake, const Reader *reader, int64_t tag) 
     return ARRAY_PUSH(&intake->polygon, index);
 }
 
+static void keep_first(ppn_error *fault, const Reader *reader, const char *cause) {
+    Reader deferred = *reader;
+    deferred.error = fault;
+    if (!fault->message[0]) reader_format_error(&deferred, "%s", cause);
+}
+
 ppn_status intake_end_polygon(Intake *intake, const Reader *reader) {
     Mesh *mesh = &intake->file->mesh;
     const size_t count = intake->polygon.count;
     intake->polygon.count = 0;
     if (count < 3) return READER_FAIL(reader, "a face has only %zu corners", count);
     TRY(check_cell_limit(mesh, reader));
+    if (polygon_is_flat(mesh, intake->polygon.items, count)) {
+        intake->flat++;
+        keep_first(&intake->file->flat_face, reader, "a face has zero area");
+        return PPN_OK;
+    }
     intake->split += count > 3;
     ppn_error cause;
     const ppn_status status = polygon_triangulate(mesh, intake->polygon.items, count, &cause);
     if (status != PPN_INVALID) return status;
-    Reader deferred = *reader;
-    deferred.error = &intake->face_fault;
-    if (!intake->face_fault.message[0]) reader_format_error(&deferred, "%s", cause.message);
+    keep_first(&intake->face_fault, reader, cause.message);
     return PPN_OK;
+}
+
+ppn_status intake_extend_strip(Intake *intake, const Reader *reader, Strip *strip, int64_t tag) {
+    int64_t *last = strip->last;
+    last[0] = last[1], last[1] = last[2], last[2] = tag;
+    // A strip turns a corner by repeating a vertex.
+    if (++strip->length < 3 || last[0] == last[1] || last[1] == last[2] || last[0] == last[2])
+        return PPN_OK;
+    for (int j = 0; j < 3; j++)
+        TRY(intake_add_corner(intake, reader, last[strip->length % 2 ? j : 2 - j]));
+    return intake_end_polygon(intake, reader);
 }
 
 ppn_status intake_read_cell(Intake *intake, Reader *reader, CellShape shape, int64_t node_count,
@@ -147,6 +183,8 @@ ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
     const bool solid = mesh->tetrahedra.count > 0;
     if (!solid && intake->face_fault.message[0])
         return FAIL(error, PPN_INVALID, "%s", intake->face_fault.message);
+    if (!solid && mesh->triangles.count == 0 && intake->flat > 0)
+        return FAIL(error, PPN_INVALID, "%s, and no face has any", file->flat_face.message);
     if (!solid && mesh->triangles.count == 0)
         return FAIL(error, PPN_INVALID, "%s: the file has neither tetrahedra nor faces", path);
 
@@ -154,21 +192,28 @@ ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
     snprintf(curved, sizeof curved, "used only the corners of %" PRId64 "-node %s",
              intake->curved_nodes, solid ? "tetrahedra" : "faces");
     TRY(note(file, curved, intake->curved));
+    TRY(note(file, "left out ghost cells", intake->ghosts));
     TRY(note(file, "reoriented tetrahedra", intake->reoriented));
     if (solid) {
         TRY(note(file, "left out triangles beside the tetrahedra", mesh->triangles.count));
         mesh->triangles.count = 0;
+        file->flat_face.message[0] = '\0';
     } else {
         TRY(note(file, "split polygons into triangles", intake->split));
+        TRY(note(file, "dropped faces of zero area", intake->flat));
     }
     const size_t cells = mesh_corners(mesh).cell_count, vertices = mesh->vertices.count;
-    TRY(mesh_drop_repeated_cells(mesh));
-    TRY(note(file, "dropped repeated cells", cells - mesh_corners(mesh).cell_count));
     TRY(mesh_drop_unused(mesh));
-    TRY(note(file, "dropped unused vertices", vertices - mesh->vertices.count));
+    const size_t used = mesh->vertices.count;
+    if (intake->pieces > 1) TRY(mesh_join_vertices(mesh));
+    TRY(note(file, "joined vertices that lay at one place", used - mesh->vertices.count));
+    TRY(mesh_drop_repeats_but_walls(mesh));
+    TRY(note(file, "dropped repeated cells", cells - mesh_corners(mesh).cell_count));
+    TRY(note(file, "dropped unused vertices", vertices - used));
     const TaggedVertex *tags = intake->tags.items;
-    const bool has_gaps = (uint64_t)tags[vertices - 1].tag - (uint64_t)tags[0].tag >= vertices;
-    return note(file, "renumbered vertices to close gaps", has_gaps ? mesh->vertices.count : 0);
+    const bool has_gaps =
+        intake->pieces == 0 && (uint64_t)tags[vertices - 1].tag - (uint64_t)tags[0].tag >= vertices;
+    return note(file, "renumbered vertices to close gaps", has_gaps ? used : 0);
 }
 
 void intake_free(Intake *intake) {

@@ -23,17 +23,24 @@ typedef struct TaggedVertex {
 
 typedef struct Intake {
     MeshFile *file;
-    ARRAY(TaggedVertex) tags; // sorted once the first cell arrives
+    ARRAY(TaggedVertex) tags; // of this piece; sorted once its first cell arrives
     bool has_cells;
+    size_t pieces;
     IndexArray polygon; // the corners of the face being read
-    size_t reoriented, curved, split;
+    size_t reoriented, curved, split, flat, ghosts;
     int64_t curved_nodes; // of the last curved cell
     // The first bad face. It is an error only if no tetrahedra follow.
     ppn_error face_fault;
 } Intake;
 
+// Starts a part that numbers its vertices by itself. Vertices of such parts that lie at exactly one
+// place are joined in the end.
+void intake_start_piece(Intake *intake);
+
 // Call before a block of vertices whose count the header gives.
 ppn_status intake_expect_vertices(const Intake *intake, const Reader *reader, int64_t count);
+ppn_status intake_add_vertex(Intake *intake, const Reader *reader, int64_t tag,
+                             const double position[3]);
 // Reads `dimension` coordinates.
 ppn_status intake_read_vertex(Intake *intake, Reader *reader, int64_t tag, int64_t dimension,
                               Storage storage);
@@ -48,6 +55,13 @@ ppn_status intake_read_cell(Intake *intake, Reader *reader, CellShape shape, int
 ppn_status intake_add_corner(Intake *intake, const Reader *reader, int64_t tag);
 ppn_status intake_end_polygon(Intake *intake, const Reader *reader);
 
+// A strip of triangles. A zeroed one starts anew.
+typedef struct Strip {
+    int64_t last[3], length;
+} Strip;
+
+ppn_status intake_extend_strip(Intake *intake, const Reader *reader, Strip *strip, int64_t tag);
+
 // Mends the whole mesh and writes the notes.
 ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error);
 void intake_free(Intake *intake);
@@ -57,7 +71,13 @@ ppn_status gmsh_read(Intake *intake, Reader *reader);
 ppn_status medit_read_text(Intake *intake, Reader *reader);
 ppn_status medit_read_binary(Intake *intake, Reader *reader);
 ppn_status obj_read(Intake *intake, Reader *reader);
+ppn_status ply_read(Intake *intake, Reader *reader);
+ppn_status stl_read(Intake *intake, Reader *reader);
 ppn_status tetgen_read(Intake *intake, Reader *nodes, Reader *elements);
 ppn_status vtk_read(Intake *intake, Reader *reader);
+ppn_status vtu_read(Intake *intake, Reader *reader);
+
+// Binary STL has no mark, and its first 80 bytes may be anything. Only its size tells.
+bool stl_has_binary_size(const Bytes *bytes);
 
 #endif

@@ -12,6 +12,10 @@ static bool starts_with(const Bytes *bytes, const char *start, size_t size) {
     return bytes->size >= size && memcmp(bytes->data, start, size) == 0;
 }
 
+static bool is_binary_stl(const Bytes *bytes, const char *path) {
+    return names_equal(path_extension(path), ".stl") && stl_has_binary_size(bytes);
+}
+
 static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error *error) {
     struct stat info;
     if (stat(path, &info) == 0 && !S_ISREG(info.st_mode))
@@ -20,6 +24,7 @@ static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error
     file->digests[file->path_count] = digest_of(bytes->data, bytes->size);
     file->paths[file->path_count] = arena_text(&file->arena, path);
     if (!file->paths[file->path_count++]) return PPN_OUT_OF_MEMORY;
+    if (is_binary_stl(bytes, path)) return PPN_OK;
     TRY(text_to_utf8(bytes, path, error));
 
     Reader reader = reader_start(bytes, path, error);
@@ -66,6 +71,7 @@ static ppn_status read_any(Intake *intake, Bytes bytes[2], const char *path, ppn
         return read_tetgen(intake, bytes, path, error);
     TRY(load(bytes, intake->file, path, error));
     Reader reader = reader_start(bytes, path, error), ahead = reader;
+    if (names_equal(extension, ".stl")) return stl_read(intake, &reader);
     if (starts_with(bytes, "\1\0\0\0", 4) || starts_with(bytes, "\0\0\0\1", 4))
         return medit_read_binary(intake, &reader);
     if (names_equal(extension, ".obj")) return obj_read(intake, &reader);
@@ -74,12 +80,21 @@ static ppn_status read_any(Intake *intake, Bytes bytes[2], const char *path, ppn
     if (names_equal(first.text, "MeshVersionFormatted")) return medit_read_text(intake, &reader);
     if (names_equal(extension, ".vtk") || starts_with(bytes, "# vtk", 5))
         return vtk_read(intake, &reader);
+    if (first.text[0] == '<' || names_equal(extension, ".vtu")) return vtu_read(intake, &reader);
+    if (names_equal(first.text, "ply") || names_equal(extension, ".ply"))
+        return ply_read(intake, &reader);
+    if (names_equal(first.text, "solid")) return stl_read(intake, &reader);
+    if (names_equal(extension, ".msh") && first.text[0] == '(')
+        return READER_FAIL(&ahead,
+                           "this is Ansys's .msh, which `meshio convert` writes by default, and "
+                           "not Gmsh's; write Gmsh's with `meshio convert --output-format gmsh22 "
+                           "INPUT OUTPUT.msh`");
     if (names_equal(extension, ".msh")) return reader_unexpected(&ahead, "$MeshFormat", &first);
     if (names_equal(extension, ".mesh"))
         return reader_unexpected(&ahead, "MEDIT's MeshVersionFormatted", &first);
     return FAIL(error, PPN_INVALID,
-                "%s: unknown mesh format; ppn reads Gmsh (.msh), TetGen (.node with .ele), legacy "
-                "VTK (.vtk), MEDIT (.mesh, .meshb) and OBJ (.obj)",
+                "%s: unknown mesh format; ppn reads Gmsh (.msh), TetGen (.node with .ele), VTK "
+                "(.vtk, .vtu), MEDIT (.mesh, .meshb), OBJ (.obj), STL (.stl) and PLY (.ply)",
                 path);
 }
 

@@ -1,4 +1,4 @@
-// Reading a mesh from a Gmsh, TetGen, legacy VTK, MEDIT or OBJ file.
+// Reading a mesh from a file in any format that ppn knows.
 #ifndef PPN_FORMATS_MESH_FILE_H
 #define PPN_FORMATS_MESH_FILE_H
 

@@ -7,16 +7,15 @@
 #include "scenes/support/names.h"
 #include "scenes/support/number.h"
 
-static const size_t STORED_BYTES[] = {1, 2, 4, 8, 4, 8};
+size_t storage_size(Storage storage) {
+    static const size_t SIZES[] = {1, 2, 4, 8, 1, 2, 4, 8, 4, 8};
+    return SIZES[storage];
+}
 
 Reader reader_start(const Bytes *bytes, const char *path, ppn_error *error) {
     const char *start = bytes->data;
     return (Reader){
         .path = path, .start = start, .at = start, .end = start + bytes->size, .error = error};
-}
-
-static size_t remaining(const Reader *reader) {
-    return (size_t)(reader->end - reader->at);
 }
 
 void reader_format_error(const Reader *reader, const char *format, ...) {
@@ -26,17 +25,21 @@ void reader_format_error(const Reader *reader, const char *format, ...) {
     vsnprintf(cause.message, sizeof cause.message, format, arguments);
     va_end(arguments);
     const size_t offset = (size_t)(reader->at - reader->start);
-    if (reader->binary)
-        error_format(reader->error, "%s: byte %zu: %s", reader->path, offset, cause.message);
+    const size_t line =
+        reader->lines_before + (reader->binary ? 1 : text_line_at(reader->start, offset));
+    if (!reader->binary)
+        error_format(reader->error, "%s:%zu: %s", reader->path, line, cause.message);
+    else if (reader->array)
+        error_format(reader->error, "%s:%zu: byte %zu of the %s: %s", reader->path, line, offset,
+                     reader->array, cause.message);
     else
-        error_format(reader->error, "%s:%zu: %s", reader->path, text_line_at(reader->start, offset),
-                     cause.message);
+        error_format(reader->error, "%s: byte %zu: %s", reader->path, offset, cause.message);
 }
 
 ppn_status reader_unexpected(const Reader *reader, const char *what, const Word *found) {
     if (!found->text[0])
         return READER_FAIL(reader, "expected %s, but the %s", what,
-                           remaining(reader) ? "line ends" : "file ends: it is cut off");
+                           reader_remaining(reader) ? "line ends" : "file ends: it is cut off");
     Word shown = *found;
     for (char *letter = shown.text; *letter; letter++)
         if (*letter < ' ' || *letter > '~') *letter = '?';
@@ -111,9 +114,22 @@ void reader_skip_line(Reader *reader) {
 }
 
 bool reader_skip_past(Reader *reader, const char *bytes) {
-    const char *found = memmem(reader->at, remaining(reader), bytes, strlen(bytes));
+    const char *found = memmem(reader->at, reader_remaining(reader), bytes, strlen(bytes));
     if (found) reader->at = found + strlen(bytes);
     return found != NULL;
+}
+
+ppn_status reader_number_type(Storage *storage, Reader *reader, const NumberType *types,
+                              size_t count) {
+    const Word word = reader_word(reader);
+    const ptrdiff_t index = names_find(NAMES_IN(types, count, name), word.text);
+    if (index < 0) return reader_unexpected(reader, "a type such as double or int", &word);
+    *storage = types[index].storage;
+    return PPN_OK;
+}
+
+static bool is_whole(double real) {
+    return real == floor(real) && fabs(real) <= 0x1p53;
 }
 
 ppn_status reader_parse_integer(int64_t *value, const Reader *reader, const Word *word) {
@@ -125,7 +141,7 @@ ppn_status reader_parse_integer(int64_t *value, const Reader *reader, const Word
     if (digit > first && !*digit) return PPN_OK;
     // Scripts that keep indices in an array of floats write them as 1.0 or 1e+00.
     double real = 0;
-    if (!number_parse(&real, word->text) || real != floor(real) || fabs(real) > 0x1p53)
+    if (!number_parse(&real, word->text) || !is_whole(real))
         return reader_unexpected(reader, "a whole number", word);
     *value = (int64_t)real;
     return PPN_OK;
@@ -137,9 +153,9 @@ ppn_status reader_text_integer(int64_t *value, Reader *reader) {
 }
 
 static ppn_status read_bits(uint64_t *bits, Reader *reader, Storage storage) {
-    const size_t size = STORED_BYTES[storage];
+    const size_t size = storage_size(storage);
     *bits = 0;
-    if (remaining(reader) < size)
+    if (reader_remaining(reader) < size)
         return READER_FAIL(reader, "expected a number, but the file ends: it is cut off");
     for (size_t i = 0; i < size; i++)
         *bits = *bits << 8 | (uint8_t)reader->at[reader->big_endian ? i : size - 1 - i];
@@ -147,12 +163,25 @@ static ppn_status read_bits(uint64_t *bits, Reader *reader, Storage storage) {
     return PPN_OK;
 }
 
+static int64_t integer_of(uint64_t bits, Storage storage) {
+    if (storage >= STORED_UINT8) return bits > INT64_MAX ? INT64_MAX : (int64_t)bits;
+    const uint64_t sign = UINT64_C(1) << (8 * storage_size(storage) - 1);
+    return (int64_t)((bits ^ sign) - sign);
+}
+
 ppn_status reader_integer(int64_t *value, Reader *reader, Storage storage) {
     if (!reader->binary) return reader_text_integer(value, reader);
+    if (storage >= STORED_FLOAT) {
+        double real = 0;
+        TRY(reader_real(&real, reader, storage));
+        if (!is_whole(real))
+            return READER_FAIL(reader, "expected a whole number, but found %g", real);
+        *value = (int64_t)real;
+        return PPN_OK;
+    }
     uint64_t bits = 0;
     TRY(read_bits(&bits, reader, storage));
-    const uint64_t sign = UINT64_C(1) << (8 * STORED_BYTES[storage] - 1);
-    *value = (int64_t)((bits ^ sign) - sign);
+    *value = integer_of(bits, storage);
     return PPN_OK;
 }
 
@@ -169,19 +198,19 @@ static ppn_status read_text_real(double *value, Reader *reader) {
 
 ppn_status reader_real(double *value, Reader *reader, Storage storage) {
     if (!reader->binary) return read_text_real(value, reader);
-    int64_t bits = 0;
-    TRY(reader_integer(&bits, reader, storage));
+    uint64_t bits = 0;
+    TRY(read_bits(&bits, reader, storage));
     const union {
-        int64_t bits;
+        uint64_t bits;
         double real;
     } wide = {bits};
     const union {
-        int32_t bits;
+        uint32_t bits;
         float real;
-    } narrow = {(int32_t)bits};
+    } narrow = {(uint32_t)bits};
     *value = storage == STORED_DOUBLE  ? wide.real
              : storage == STORED_FLOAT ? narrow.real
-                                       : (double)bits;
+                                       : (double)integer_of(bits, storage);
     return PPN_OK;
 }
 
@@ -195,10 +224,11 @@ ppn_status reader_skip_numbers(Reader *reader, int64_t count, Storage storage) {
 ppn_status reader_check_count(const Reader *reader, int64_t count, int64_t numbers_each,
                               const char *what) {
     // A spelled number takes a digit and a space at the least.
-    const int64_t room = (int64_t)remaining(reader) / (reader->binary ? 1 : 2) / numbers_each;
+    const int64_t room =
+        (int64_t)reader_remaining(reader) / (reader->binary ? 1 : 2) / numbers_each;
     if (count >= 0 && count <= room) return PPN_OK;
     return READER_FAIL(reader,
                        "the header claims %" PRId64 " %s, which the remaining %zu bytes cannot "
                        "hold: the count is wrong or the file is cut off",
-                       count, what, remaining(reader));
+                       count, what, reader_remaining(reader));
 }

@@ -12,9 +12,21 @@ typedef enum Storage {
     STORED_INT16,
     STORED_INT32,
     STORED_INT64,
+    STORED_UINT8,
+    STORED_UINT16,
+    STORED_UINT32,
+    STORED_UINT64,
     STORED_FLOAT,
     STORED_DOUBLE,
 } Storage;
+
+size_t storage_size(Storage storage);
+
+// A format's name for a Storage.
+typedef struct NumberType {
+    const char *name;
+    Storage storage;
+} NumberType;
 
 // A copy is a bookmark.
 typedef struct Reader {
@@ -23,6 +35,9 @@ typedef struct Reader {
     bool binary;      // for the functions that take a Storage
     bool big_endian;  // likewise
     bool within_line; // a word may not come from the next line
+    // Of a reader over one array that was taken out of its file: its name, and the lines above it.
+    const char *array;
+    size_t lines_before;
     ppn_error *error;
 } Reader;
 
@@ -32,6 +47,10 @@ typedef struct Word {
 } Word;
 
 Reader reader_start(const Bytes *bytes, const char *path, ppn_error *error);
+
+static inline size_t reader_remaining(const Reader *reader) {
+    return (size_t)(reader->end - reader->at);
+}
 
 #define READER_FAIL(reader, ...) (reader_format_error((reader), __VA_ARGS__), PPN_INVALID)
 __attribute__((format(printf, 2, 3))) void reader_format_error(const Reader *reader,
@@ -51,9 +70,12 @@ void reader_skip_line(Reader *reader);
 bool reader_skip_past(Reader *reader, const char *bytes);
 
 // Always from text.
+ppn_status reader_number_type(Storage *storage, Reader *reader, const NumberType *types,
+                              size_t count);
 ppn_status reader_text_integer(int64_t *value, Reader *reader);
 ppn_status reader_parse_integer(int64_t *value, const Reader *reader, const Word *word);
 
+// A real number must be whole.
 ppn_status reader_integer(int64_t *value, Reader *reader, Storage storage);
 ppn_status reader_real(double *value, Reader *reader, Storage storage);
 ppn_status reader_skip_numbers(Reader *reader, int64_t count, Storage storage);

@@ -2,15 +2,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "scenes/formats/intake.h"
+#include "scenes/formats/vtk_cells.h"
 #include "scenes/support/names.h"
-
-enum { TYPE_STRIP = 6, TYPE_POLYGON = 7, TYPE_PIXEL = 8 };
-
-typedef struct NumberType {
-    const char *name;
-    Storage storage;
-} NumberType;
 
 static const NumberType NUMBER_TYPES[] = {
     {"float", STORED_FLOAT},         {"vtktypefloat32", STORED_FLOAT},
@@ -24,41 +17,10 @@ static const NumberType NUMBER_TYPES[] = {
     {"vtkidtype", STORED_INT32},
 };
 
-typedef struct CellType {
-    int number;
-    CellShape shape;
-    int node_count; // 0: any
-} CellType;
-
-static const CellType CELL_TYPES[] = {
-    {0, CELL_POINT_OR_LINE, 0},  {1, CELL_POINT_OR_LINE, 1},  {2, CELL_POINT_OR_LINE, 0},
-    {3, CELL_POINT_OR_LINE, 0},  {4, CELL_POINT_OR_LINE, 0},  {21, CELL_POINT_OR_LINE, 0},
-    {35, CELL_POINT_OR_LINE, 0}, {68, CELL_POINT_OR_LINE, 0}, {5, CELL_TRIANGLE, 3},
-    {22, CELL_TRIANGLE, 0},      {34, CELL_TRIANGLE, 7},      {69, CELL_TRIANGLE, 0},
-    {9, CELL_QUADRILATERAL, 4},  {23, CELL_QUADRILATERAL, 8}, {28, CELL_QUADRILATERAL, 9},
-    {70, CELL_QUADRILATERAL, 0}, {10, CELL_TETRAHEDRON, 4},   {24, CELL_TETRAHEDRON, 0},
-    {71, CELL_TETRAHEDRON, 0},   {11, CELL_HEXAHEDRON, 0},    {12, CELL_HEXAHEDRON, 0},
-    {25, CELL_HEXAHEDRON, 0},    {29, CELL_HEXAHEDRON, 0},    {72, CELL_HEXAHEDRON, 0},
-    {13, CELL_PRISM, 0},         {15, CELL_PRISM, 0},         {16, CELL_PRISM, 0},
-    {26, CELL_PRISM, 0},         {32, CELL_PRISM, 0},         {73, CELL_PRISM, 0},
-    {14, CELL_PYRAMID, 0},       {27, CELL_PYRAMID, 0},       {74, CELL_PYRAMID, 0},
-    {42, CELL_POLYHEDRON, 0},
-};
-
 static const char *const KEYWORDS[] = {
     "POINTS",   "CELLS",           "CELL_TYPES", "CONNECTIVITY", "VERTICES",
     "POLYGONS", "TRIANGLE_STRIPS", "LINES",      "POINT_DATA",   "CELL_DATA",
 };
-
-// Bookmarks into a list of cells. Before version 5 each cell starts with its node count; from then
-// on there are offsets.
-typedef struct CellList {
-    int64_t count;
-    bool has_offsets;
-    Reader offsets, nodes;
-    Storage offset_storage, node_storage;
-    int64_t used, size; // of the numbers under `nodes`
-} CellList;
 
 // Binary data starts on the line after its header.
 static void start_data(Reader *reader) {
@@ -66,11 +28,7 @@ static void start_data(Reader *reader) {
 }
 
 static ppn_status read_number_type(Storage *storage, Reader *reader) {
-    const Word word = reader_word(reader);
-    const ptrdiff_t index =
-        names_find(NAMES_IN(NUMBER_TYPES, COUNT_OF(NUMBER_TYPES), name), word.text);
-    if (index < 0) return reader_unexpected(reader, "a type such as double or int", &word);
-    *storage = NUMBER_TYPES[index].storage;
+    TRY(reader_number_type(storage, reader, NUMBER_TYPES, COUNT_OF(NUMBER_TYPES)));
     start_data(reader);
     return PPN_OK;
 }
@@ -116,55 +74,6 @@ static ppn_status mark_cells(CellList *list, Reader *reader) {
     return reader_skip_numbers(reader, list->size, list->node_storage);
 }
 
-static ppn_status next_node_count(int64_t *count, CellList *list) {
-    Reader *reader = list->has_offsets ? &list->offsets : &list->nodes;
-    int64_t value = 0;
-    TRY(reader_integer(&value, reader, list->has_offsets ? list->offset_storage : STORED_INT32));
-    const int64_t start = list->used + !list->has_offsets;
-    const bool in_range = value >= 0 && value <= list->size;
-    const int64_t end = list->has_offsets || !in_range ? value : start + value;
-    if (end < start || end > list->size)
-        return READER_FAIL(reader, "a cell reaches outside the list of %" PRId64 " numbers",
-                           list->size);
-    *count = end - start;
-    list->used = end;
-    return PPN_OK;
-}
-
-// A pixel's corners are in the order of a strip.
-static ppn_status read_face(Intake *intake, CellList *list, int64_t count, bool is_strip) {
-    int64_t last[3] = {0};
-    for (int64_t i = 0; i < count; i++) {
-        last[0] = last[1], last[1] = last[2];
-        TRY(reader_integer(&last[2], &list->nodes, list->node_storage));
-        if (!is_strip) TRY(intake_add_corner(intake, &list->nodes, last[2]));
-        // A strip turns a corner by repeating a vertex.
-        if (!is_strip || i < 2 || last[0] == last[1] || last[1] == last[2] || last[0] == last[2])
-            continue;
-        for (int j = 0; j < 3; j++)
-            TRY(intake_add_corner(intake, &list->nodes, last[i % 2 ? 2 - j : j]));
-        TRY(intake_end_polygon(intake, &list->nodes));
-    }
-    return is_strip ? PPN_OK : intake_end_polygon(intake, &list->nodes);
-}
-
-static ppn_status read_cell(Intake *intake, CellList *list, const Reader *reader, int64_t number) {
-    int64_t count = 0;
-    TRY(next_node_count(&count, list));
-    if (number >= TYPE_STRIP && number <= TYPE_PIXEL)
-        return read_face(intake, list, count, number != TYPE_POLYGON);
-    for (const CellType *type = CELL_TYPES; type < CELL_TYPES + COUNT_OF(CELL_TYPES); type++) {
-        if (type->number != number) continue;
-        // Gmsh gives cells of third order and above the linear type.
-        const bool is_curved = type->shape != CELL_POINT_OR_LINE && count >= 2 * type->node_count;
-        if (type->node_count && count != type->node_count && !is_curved)
-            return READER_FAIL(reader, "a cell of type %d has %" PRId64 " nodes instead of %d",
-                               type->number, count, type->node_count);
-        return intake_read_cell(intake, &list->nodes, type->shape, count, list->node_storage);
-    }
-    return READER_FAIL(reader, "ppn cannot simulate VTK's cell type %" PRId64, number);
-}
-
 static ppn_status read_typed_cells(Intake *intake, CellList *list, Reader *reader) {
     int64_t count = 0;
     TRY(reader_text_integer(&count, reader));
@@ -174,7 +83,7 @@ static ppn_status read_typed_cells(Intake *intake, CellList *list, Reader *reade
     start_data(reader);
     for (int64_t number = 0; list->count > 0; list->count--) {
         TRY(reader_integer(&number, reader, STORED_INT32));
-        TRY(read_cell(intake, list, reader, number));
+        TRY(vtk_read_cell(intake, list, reader, number));
     }
     return PPN_OK;
 }
@@ -182,7 +91,7 @@ static ppn_status read_typed_cells(Intake *intake, CellList *list, Reader *reade
 static ppn_status read_faces(Intake *intake, Reader *reader, int64_t type) {
     CellList list;
     TRY(mark_cells(&list, reader));
-    for (int64_t i = 0; i < list.count; i++) TRY(read_cell(intake, &list, reader, type));
+    for (int64_t i = 0; i < list.count; i++) TRY(vtk_read_cell(intake, &list, reader, type));
     return PPN_OK;
 }
 
@@ -222,9 +131,9 @@ ppn_status vtk_read(Intake *intake, Reader *reader) {
         else if (reader_accept(reader, "CELL_TYPES"))
             TRY(read_typed_cells(intake, &cells, reader));
         else if (reader_accept(reader, "POLYGONS"))
-            TRY(read_faces(intake, reader, TYPE_POLYGON));
+            TRY(read_faces(intake, reader, VTK_POLYGON));
         else if (reader_accept(reader, "TRIANGLE_STRIPS"))
-            TRY(read_faces(intake, reader, TYPE_STRIP));
+            TRY(read_faces(intake, reader, VTK_STRIP));
         else if (reader_accept(reader, "VERTICES") || reader_accept(reader, "LINES"))
             TRY(mark_cells(&ignored, reader));
         else if (reader_accept(reader, "METADATA") || reader_accept(reader, "FIELD"))

@@ -157,18 +157,31 @@ static ppn_status suit_kind(Mesh *mesh, const Builder *builder, const BodyPlan *
     TRY(mesh_weld(mesh));
     if (mesh->vertices.count < vertex_count)
         TRY(add_note(builder->storage, entry, "joined vertices that lay at one place"));
-    bool closed = true;
-    if (kind == PPN_BODY_RIGID) TRY(mesh_unify_winding(&closed, mesh));
-    if (closed) return PPN_OK;
-    return NODE_FAIL(builder->error, entry->node,
-                     "the surface of '%s' is not closed, and a rigid body needs a volume",
-                     entry->body.name);
+    if (kind != PPN_BODY_RIGID) return mesh_drop_repeated_cells(mesh);
+    Closure closure;
+    TRY(mesh_unify_winding(&closure, mesh));
+    const Vec3 at = closure.closed ? closure.overlap.at : closure.open_at;
+    if (!closure.closed)
+        return NODE_FAIL(builder->error, entry->node,
+                         "the surface of '%s' is not closed at (%g, %g, %g), and a rigid body "
+                         "needs a volume",
+                         entry->body.name, at.x, at.y, at.z);
+    if (!closure.overlap.found) return PPN_OK;
+    char text[200];
+    snprintf(text, sizeof text,
+             "its shells overlap near (%g, %g, %g), and what they share counts twice in its mass; "
+             "unite them in a mesh editor",
+             at.x, at.y, at.z);
+    return add_note(builder->storage, entry, text);
 }
 
 static ppn_status add_entry(const Builder *builder, const BodyPlan *entry, Mesh *mesh) {
     if (entry->copies == 0) return PPN_OK;
     TRY(geometry_make(mesh, &entry->geometry));
     const MeshFile *file = entry->geometry.source.file;
+    if (file && file->flat_face.message[0] && entry->body.kind == PPN_BODY_CLOTH)
+        return NODE_FAIL(builder->error, entry->node, "%s; dropping it could slit the cloth '%s'",
+                         file->flat_face.message, entry->body.name);
     for (size_t i = 0; file && i < file->notes.count; i++)
         TRY(add_note(builder->storage, entry, file->notes.items[i]));
     TRY(check_placed(builder, entry, mesh));

@@ -69,12 +69,29 @@ static ppn_status clip_ears(Mesh *mesh, Polygon *polygon, ppn_error *error) {
     return PPN_OK;
 }
 
+bool polygon_is_flat(const Mesh *mesh, const int32_t *corners, size_t count) {
+    const Vec3 *x = mesh->vertices.items, origin = x[corners[0]];
+    int32_t farthest = corners[0];
+    for (size_t i = 1; i < count; i++)
+        if (vec3_squared(vec3_sub(x[corners[i]], origin)) >
+            vec3_squared(vec3_sub(x[farthest], origin)))
+            farthest = corners[i];
+    for (size_t i = 1; i < count; i++)
+        if (!mesh_cell_is_flat(mesh, (const int32_t[]){corners[0], farthest, corners[i]}, 3))
+            return false;
+    return true;
+}
+
+static bool at_one_place(const Mesh *mesh, int32_t a, int32_t b) {
+    return vec3_max_norm(vec3_sub(mesh->vertices.items[a], mesh->vertices.items[b])) == 0;
+}
+
 ppn_status polygon_triangulate(Mesh *mesh, int32_t *corners, size_t count, ppn_error *error) {
     Polygon polygon = {.mesh = mesh, .corners = corners};
     // Some writers store a triangle as a quadrilateral with one corner twice.
     for (size_t i = 0; i < count; i++)
-        if (i == 0 || (corners[i] != corners[polygon.count - 1] &&
-                       (i + 1 < count || corners[i] != corners[0])))
+        if (i == 0 || (!at_one_place(mesh, corners[i], corners[polygon.count - 1]) &&
+                       (i + 1 < count || !at_one_place(mesh, corners[i], corners[0]))))
             corners[polygon.count++] = corners[i];
     if (polygon.count < 3) return FAIL(error, PPN_INVALID, "a face has zero area");
     for (size_t i = 2; i < polygon.count; i++)

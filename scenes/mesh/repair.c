@@ -66,93 +66,69 @@ ppn_status mesh_keep_surface(Mesh *mesh) {
     return mesh_drop_unused(mesh);
 }
 
-typedef struct PlacedVertex {
-    Vec3 position;
-    int32_t index;
-} PlacedVertex;
-
-static int compare_places(const void *a, const void *b) {
-    const PlacedVertex *first = a, *second = b;
-    for (int axis = 0; axis < 3; axis++) {
-        const double gap = vec3_at(first->position, axis) - vec3_at(second->position, axis);
-        if (gap != 0) return gap < 0 ? -1 : 1;
+// The edges at which three, five or more triangles meet.
+static ppn_status count_forks(size_t *forks, const Triangles *triangles) {
+    SideArray sides = {0};
+    TRY(topology_sides(&sides, (const int32_t *)triangles->items, (int32_t)triangles->count));
+    *forks = 0;
+    for (size_t first = 0, count; first < sides.count; first += count) {
+        count = topology_edge_sides(&sides, first);
+        *forks += count > 1 && count % 2;
     }
-    return (first->index > second->index) - (first->index < second->index);
-}
-
-ppn_status mesh_weld(Mesh *mesh) {
-    const size_t count = mesh->vertices.count;
-    PlacedVertex *sorted = calloc(count + 1, sizeof *sorted);
-    int32_t *kept = calloc(count + 1, sizeof *kept);
-    const bool allocated = sorted && kept;
-    if (allocated) {
-        for (size_t i = 0; i < count; i++)
-            sorted[i] = (PlacedVertex){mesh->vertices.items[i], (int32_t)i};
-        qsort(sorted, count, sizeof *sorted, compare_places);
-        for (size_t i = 0, first = 0; i < count; i++) {
-            if (vec3_max_norm(vec3_sub(sorted[i].position, sorted[first].position)) > 0) first = i;
-            kept[sorted[i].index] = sorted[first].index;
-        }
-        const Corners corners = mesh_corners(mesh);
-        for (size_t i = 0; i < corners.cell_count * corners.per_cell; i++)
-            corners.items[i] = kept[corners.items[i]];
-    }
-    free(sorted);
-    free(kept);
-    if (!allocated) return PPN_OUT_OF_MEMORY;
-    TRY(mesh_drop_repeated_cells(mesh));
-    return mesh_drop_unused(mesh);
-}
-
-// Gives each side of a triangle the side that lies on it, or −1 unless there is exactly one.
-static ppn_status pair_sides(int32_t *partners, const Mesh *mesh) {
-    SideArray sorted = {0};
-    TRY(topology_sides(&sorted, mesh_corners(mesh).items, (int32_t)mesh->triangles.count));
-    const Side *sides = sorted.items;
-    for (size_t first = 0, end = 0; first < sorted.count; first = end) {
-        while (end < sorted.count && same_edge(sides[end], sides[first])) end++;
-        for (size_t i = first; i < end; i++)
-            partners[sides[i].index] = end - first == 2 ? sides[2 * first + 1 - i].index : -1;
-    }
-    free(sorted.items);
+    free(sides.items);
     return PPN_OK;
 }
 
-// Walks each connected piece from its first triangle. A sense is 1 to keep and −1 to turn over.
-static bool spread_senses(int32_t *senses, int32_t *stack, const int32_t *partners,
-                          const Mesh *mesh) {
-    const int32_t *corners = mesh_corners(mesh).items;
-    bool closed = true;
-    for (int32_t seed = 0; seed < (int32_t)mesh->triangles.count; seed++) {
-        if (senses[seed]) continue;
-        senses[seed] = 1;
-        stack[0] = seed;
-        for (size_t depth = 1; depth > 0;) {
-            const int32_t triangle = stack[--depth];
-            for (int32_t side = 3 * triangle; side < 3 * triangle + 3; side++) {
-                const int32_t other = partners[side];
-                closed = closed && other >= 0;
-                if (other < 0 || senses[other / 3]) continue;
-                senses[other / 3] = senses[triangle] * (corners[side] == corners[other] ? -1 : 1);
-                stack[depth++] = other / 3;
-            }
-        }
-    }
-    return closed;
+// Closed parts that abut each bring their wall. With only one, the surface would fork at its rim.
+static ppn_status thin_out(Mesh *mesh, Mesh *thinned) {
+    TRY(mesh_copy(thinned, mesh));
+    TRY(mesh_drop_repeated_cells(thinned));
+    if (thinned->triangles.count == mesh->triangles.count) return PPN_OK;
+    size_t forks_before = 0, forks_after = 0;
+    TRY(count_forks(&forks_before, &mesh->triangles));
+    TRY(count_forks(&forks_after, &thinned->triangles));
+    return forks_after > forks_before ? PPN_OK : mesh_copy(mesh, thinned);
 }
 
-ppn_status mesh_unify_winding(bool *closed, Mesh *mesh) {
-    const size_t count = mesh->triangles.count;
-    int32_t *partners = calloc(5 * count + 1, sizeof *partners);
-    const ppn_status status = partners ? pair_sides(partners, mesh) : PPN_OUT_OF_MEMORY;
-    if (status == PPN_OK) {
-        int32_t *senses = partners + 3 * count, *stack = senses + count;
-        *closed = spread_senses(senses, stack, partners, mesh);
-        for (size_t i = 0; i < count; i++) {
-            const int32_t *old = mesh->triangles.items[i].corners;
-            if (senses[i] < 0) mesh->triangles.items[i] = (Triangle){{old[0], old[2], old[1]}};
-        }
+ppn_status mesh_drop_repeats_but_walls(Mesh *mesh) {
+    if (mesh->tetrahedra.count > 0) return mesh_drop_repeated_cells(mesh);
+    Mesh thinned = {0};
+    const ppn_status status = thin_out(mesh, &thinned);
+    mesh_free(&thinned);
+    return status;
+}
+
+ppn_status mesh_join_vertices(Mesh *mesh) {
+    IndexArray firsts = {0};
+    const ppn_status status =
+        topology_places(&firsts, mesh->vertices.items, (int32_t)mesh->vertices.count);
+    const Corners corners = mesh_corners(mesh);
+    for (size_t i = 0; i < corners.cell_count * corners.per_cell && status == PPN_OK; i++)
+        corners.items[i] = firsts.items[corners.items[i]];
+    free(firsts.items);
+    TRY(status);
+    return mesh_drop_unused(mesh);
+}
+
+ppn_status mesh_weld(Mesh *mesh) {
+    TRY(mesh_join_vertices(mesh));
+    return mesh_drop_repeats_but_walls(mesh);
+}
+
+ppn_status mesh_unify_winding(Closure *closure, Mesh *mesh) {
+    const TriangleSoup soup = {mesh->vertices.items, (const int32_t *)mesh->triangles.items,
+                               (int32_t)mesh->vertices.count, (int32_t)mesh->triangles.count};
+    Shells shells = {0};
+    ppn_status status = shells_find(&shells, &soup);
+    for (size_t i = 0; i < mesh->triangles.count && status == PPN_OK; i++) {
+        const int32_t *old = mesh->triangles.items[i].corners;
+        if (shells.senses.items[i] < 0)
+            mesh->triangles.items[i] = (Triangle){{old[0], old[2], old[1]}};
     }
-    free(partners);
+    *closure = (Closure){.closed = status == PPN_OK && shells.open_at < 0};
+    if (status == PPN_OK && !closure->closed) closure->open_at = soup.vertices[shells.open_at];
+    if (closure->closed && shells.count > 1)
+        status = shells_orient(&shells, &closure->overlap, &soup);
+    shells_free(&shells);
     return status;
 }

@@ -4,14 +4,27 @@
 #define PPN_MESH_REPAIR_H
 
 #include "scenes/mesh/mesh.h"
+#include "solvers/contact/narrow_phase/nesting.h"
 
 ppn_status mesh_drop_unused(Mesh *mesh);
 ppn_status mesh_drop_repeated_cells(Mesh *mesh);
+// The same, but both copies stay of a wall between closed parts that abut.
+ppn_status mesh_drop_repeats_but_walls(Mesh *mesh);
 // Replaces tetrahedra by their outer faces.
 ppn_status mesh_keep_surface(Mesh *mesh);
 // Joins vertices that lie at exactly one place, as exporters leave them along seams.
+ppn_status mesh_join_vertices(Mesh *mesh);
+// mesh_join_vertices, then mesh_drop_repeats_but_walls.
 ppn_status mesh_weld(Mesh *mesh);
-// Turns triangles over until neighbours agree. Closed: every edge has exactly two triangles.
-ppn_status mesh_unify_winding(bool *closed, Mesh *mesh);
+
+// How well a surface bounds a volume.
+typedef struct Closure {
+    bool closed;
+    Vec3 open_at; // unless it is closed
+    ShellOverlap overlap;
+} Closure;
+
+// Turns triangles over until neighbours agree.
+ppn_status mesh_unify_winding(Closure *closure, Mesh *mesh);
 
 #endif

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import re
 import resource
 
 import meshio
@@ -14,6 +15,7 @@ CUBE_TETRAHEDRA = np.array([[0, a, a | b, 7] for a in (1, 2, 4) for b in (1, 2, 
 CUBE_QUADS = np.array(
     [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]]
 )
+CUBE_TRIANGLES = CUBE_QUADS[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
 CUBE = {"vertices": 8, "tetrahedra": 6, "triangles": 0, "volume": 3}
 CUBE_SURFACE = {"vertices": 8, "tetrahedra": 0, "triangles": 12, "area": 13}
 
@@ -31,6 +33,14 @@ WRITERS = {
     "medit-text.mesh": (meshio.medit.write, {}),
     "medit-binary.meshb": (meshio.medit.write, {}),
     "tetgen-text.node": (meshio.tetgen.write, {}),
+    "vtu-text.vtu": (meshio.vtu.write, {"binary": False}),
+    "vtu-base64.vtu": (meshio.vtu.write, {"compression": None}),
+    "vtu-zlib.vtu": (meshio.vtu.write, {}),
+}
+SURFACE_WRITERS = {
+    f"{name}-{mode}.{name}": (write, {"binary": binary})
+    for name, write in (("stl", meshio.stl.write), ("ply", meshio.ply.write))
+    for mode, binary in (("text", False), ("binary", True))
 }
 
 
@@ -41,8 +51,8 @@ def little_memory():
 
 class MeshTest(PpnTest):
     def save(self, name, cells, points=CUBE_POINTS):
-        """Writes through meshio, in the format that WRITERS has for this name."""
-        write, options = WRITERS.get(name, (meshio.write, {}))
+        """Writes through meshio, in the format that the tables above have for this name."""
+        write, options = {**WRITERS, **SURFACE_WRITERS}.get(name, (meshio.write, {}))
         with contextlib.redirect_stderr(io.StringIO()):  # its warnings
             write(str(self.folder / name), meshio.Mesh(points, cells), **options)
         return self.folder / name
@@ -57,3 +67,8 @@ class MeshTest(PpnTest):
         for note in notes:
             self.assertIn(note, output)
         return found
+
+    def assert_refused(self, path, cause):
+        """The message must name the file and the place too."""
+        message = self.refused("mesh", path, saying=cause, preexec_fn=little_memory)
+        self.assertRegex(message, re.escape(path.stem) + r"\.\w+(:\d+|: byte \d+): ")

@@ -8,6 +8,8 @@ import meshio
 import numpy as np
 
 SOURCE = Path(__file__).resolve().parents[2]
+sys.path.append(str(SOURCE / "tests" / "common"))
+from mesh_dialects import binary_stl, ply, text_stl, vtu  # noqa: E402
 
 HAND_MESHES = [
     b"\0$Nodes\n1 4\n\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n$EndNodes\n"
@@ -45,7 +47,24 @@ def meshes() -> list[bytes]:
         for binary in (False, True)
     ]
     writers += [(2, name, meshio.medit.write, {}) for name in ("a.mesh", "a.meshb")]
-    inputs = list(HAND_MESHES)
+    pieces = [(points, [[0, 1, 2, 3]]), (points[1:], [[0, 1, 2, 3]], [0])]
+    faces = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3], [1, 3, 2], [1, 2, 4], [2, 3, 4], [3, 1, 4]]
+    elements = [
+        ("vertex", ["f4 x", "f8 y", "f4 z"], points),
+        ("face", ["u1 i4 vertex_indices", "i2 flag"], [(face, 1) for face in faces]),
+        ("tristrips", ["i4 i2 vertex_indices"], [[[0, 1, 2, 3, -1, 0, 1, 4]]]),
+    ]
+    inputs = [
+        *HAND_MESHES,
+        b"\4" + vtu(pieces),
+        b"\4" + vtu(pieces[:1], "binary", 64),
+        b"\4" + vtu(pieces, "raw", 0, "u8", ">"),
+        b"\4" + vtu(pieces[:1], "raw", 64, whole="f4"),
+        b"\4" + vtu(pieces[:1], "base64"),
+        b"\5" + text_stl(points[faces]).encode(),
+        b"\5" + binary_stl(points[faces], b"solid"),
+        *(b"\6" + ply(elements, order) for order in (None, "<", ">")),
+    ]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for kind, name, write, options in writers:
@@ -54,7 +73,7 @@ def meshes() -> list[bytes]:
                 inputs.append(bytes([kind]) + (folder / name).read_bytes())
         meshio.write(folder / "a.node", solid)
         parts = [(folder / name).read_bytes() for name in ("a.node", "a.ele")]
-        return [*inputs, b"\4" + b"\f".join(parts)]
+        return [*inputs, b"\7" + b"\f".join(parts)]
 
 
 def files(folder: str) -> list[bytes]:

@@ -8,7 +8,9 @@
 #include "tests/fuzz/target.h"
 
 static const char *write_input(uint8_t kind, const uint8_t *data, size_t size) {
-    static const char *const NAMES_BY_KIND[] = {"a.msh", "a.vtk", "a.mesh", "a.obj"};
+    static const char *const NAMES_BY_KIND[] = {"a.msh", "a.vtk", "a.mesh", "a.obj",
+                                                "a.vtu", "a.stl", "a.ply"};
+    kind %= COUNT_OF(NAMES_BY_KIND) + 1;
     if (kind < COUNT_OF(NAMES_BY_KIND)) return scratch_write(NAMES_BY_KIND[kind], data, size);
     const uint8_t *feed = memchr(data, '\f', size);
     const size_t first = feed ? (size_t)(feed - data) : size;
@@ -26,17 +28,16 @@ static void exercise(Mesh *mesh) {
 
     const size_t wanted = mesh->vertices.count + 3;
     REQUIRE(mesh_refine(mesh, wanted) == PPN_OK && mesh->vertices.count == wanted);
-    bool closed = false;
+    Closure closure;
     REQUIRE(mesh_keep_surface(mesh) == PPN_OK && mesh_weld(mesh) == PPN_OK);
-    REQUIRE(mesh_unify_winding(&closed, mesh) == PPN_OK);
+    REQUIRE(mesh_unify_winding(&closure, mesh) == PPN_OK);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size == 0) return 0;
     MeshFile file;
     ppn_error error = {{0}};
-    if (accepted(mesh_file_read(&file, write_input(data[0] % 5, data + 1, size - 1), &error),
-                 &error))
+    if (accepted(mesh_file_read(&file, write_input(data[0], data + 1, size - 1), &error), &error))
         exercise(&file.mesh);
     else
         REQUIRE(strstr(error.message, "/a."));

@@ -1,6 +1,6 @@
 """Awkward mesh files are read as the clean ones are, and broken ones are refused."""
 
-import re
+import sys
 
 import numpy as np
 from mesh_test import (
@@ -9,12 +9,14 @@ from mesh_test import (
     CUBE_QUADS,
     CUBE_SURFACE,
     CUBE_TETRAHEDRA,
+    CUBE_TRIANGLES,
+    SURFACE_WRITERS,
     WRITERS,
     MeshTest,
-    little_memory,
 )
 
 SOLID = [("tetra", CUBE_TETRAHEDRA)]
+SURFACE = [("triangle", CUBE_TRIANGLES)]
 GMSH = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{}\n$EndNodes\n$Elements\n{}\n$EndElements\n"
 VTK = "# vtk DataFile Version 3.0\n\nASCII\nDATASET {}\n"
 
@@ -33,8 +35,11 @@ class Awkward(MeshTest):
         }
         meshes = [(self.save(name, SOLID), CUBE) for name in WRITERS if "text" in name]
         meshes.append((self.save("a.obj", [("quad", CUBE_QUADS)]), CUBE_SURFACE))
+        meshes += [(self.save(f"{x}-text.{x}", SURFACE), CUBE_SURFACE) for x in ("stl", "ply")]
         for path, expected in meshes:
             for how, rewrite in rewrites.items():
+                if how == "comments" and path.suffix == ".vtu":
+                    continue  # XML has its own, and meshio writes one
                 with self.subTest(file=path.name, how=how):
                     for part in self.folder.glob(f"{path.stem}.*"):
                         self.write(f"ä b/{part.name.upper()}", rewrite(part.read_text()))
@@ -71,10 +76,6 @@ class Awkward(MeshTest):
 
 
 class Broken(MeshTest):
-    def assert_refused(self, path, cause):
-        message = self.refused("mesh", path, saying=cause, preexec_fn=little_memory)
-        self.assertRegex(message, re.escape(path.stem) + r"\.\w+(:\d+|: byte \d+): ")
-
     def test_other_cell_types(self):
         kinds = {"hexahedron": (8, "hexahedra"), "wedge": (6, "prisms"), "pyramid": (5, "pyramids")}
         for name in WRITERS:
@@ -109,6 +110,7 @@ class Broken(MeshTest):
         vertices = "v 0 0 0\nv 1 0 0\nv 2 0 0\nv 0 1 0\n"
         for face, cause in (
             ("f 1 2 3", "zero area"),
+            ("v 2 1 0\nf 1 5 3 4", "crosses itself"),
             ("f 1 2 0", "out of range"),
             ("f 1 2 -5", "out of range"),
             ("f 1 2", "only 2 corners"),
@@ -118,8 +120,8 @@ class Broken(MeshTest):
             self.assert_refused(self.write("a.obj", vertices + face), cause)
 
     def test_files_that_are_cut_off(self):
-        for name in WRITERS:
-            path = self.save(name, SOLID)
+        for name in [*WRITERS, *SURFACE_WRITERS]:
+            path = self.save(name, SOLID if name in WRITERS else SURFACE)
             if "tetgen" in name:
                 path = path.with_suffix(".ele")
             whole = path.read_bytes()
@@ -151,13 +153,21 @@ class Broken(MeshTest):
         path.write_text(path.read_text().replace("\n6 4 0", "\n5 4 0"))
         self.assert_refused(path, "more rows")
 
+    def test_the_msh_of_ansys(self):
+        saying = ["Ansys", "meshio convert --output-format gmsh22"]
+        self.assert_refused(self.save("default.msh", SOLID), saying)
+        convert = "import sys, meshio._cli; meshio._cli.main(sys.argv[1:])"
+        self.save("a.vtu", SOLID + SURFACE)
+        self.call(sys.executable, "-c", convert, *saying[1].split()[1:], "a.vtu", "a.msh")
+        self.assert_mesh("a.msh", CUBE)
+
     def test_files_that_are_no_mesh(self):
         pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n"
         self.write("lfs.ele", pointer)
-        for name in ("lfs.msh", "lfs.obj", "lfs.node"):
+        for name in ("lfs.msh", "lfs.obj", "lfs.node", "lfs.vtu", "lfs.stl", "lfs.ply"):
             self.refused("mesh", self.write(name, pointer), saying=[name, "Git LFS"])
         self.refused("mesh", self.write("alone.node", "0 3 0 0"), saying="alone.ele is missing")
-        self.refused("mesh", self.write("a.stl", "solid a"), saying="unknown mesh format")
+        self.refused("mesh", self.write("a.off", "OFF"), saying="unknown mesh format")
         self.refused("mesh", self.write("a.obj", "v 0 0 0"), saying="neither tetrahedra nor faces")
         self.refused("mesh", "absent.msh", saying="absent.msh: No such file")
         self.refused("mesh", self.folder, saying="regular file")

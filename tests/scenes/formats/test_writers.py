@@ -14,6 +14,8 @@ from mesh_test import (
     CUBE_QUADS,
     CUBE_SURFACE,
     CUBE_TETRAHEDRA,
+    CUBE_TRIANGLES,
+    SURFACE_WRITERS,
     WRITERS,
     MeshTest,
 )
@@ -36,9 +38,10 @@ class Meshio(MeshTest):
                     self.assert_mesh(path, CUBE, ["reoriented tetrahedra (3)"])
 
     def test_surfaces(self):
-        for name in [*(name for name in WRITERS if "tetgen" not in name), "a.obj"]:
+        for name in [*(name for name in WRITERS if "tetgen" not in name), *SURFACE_WRITERS, "a.obj"]:
             with self.subTest(name=name):
-                found = self.assert_mesh(self.save(name, [("quad", CUBE_QUADS)]), CUBE_SURFACE)
+                cells = ("triangle", CUBE_TRIANGLES) if "stl" in name else ("quad", CUBE_QUADS)
+                found = self.assert_mesh(self.save(name, [cells]), CUBE_SURFACE)
                 self.assertEqual(found["closed"], "yes")
 
     def test_ten_node_tetrahedra(self):
@@ -46,7 +49,7 @@ class Meshio(MeshTest):
         corners = CUBE_POINTS[[0, 4, 2, 1]]
         points = np.vstack([corners, [(corners[a] + corners[b]) / 2 + 0.01 for a, b in edges]])
         for name in WRITERS:
-            if name.endswith((".msh", ".vtk")):
+            if name.endswith((".msh", ".vtk", ".vtu")):
                 with self.subTest(name=name):
                     path = self.save(name, [("tetra10", np.array([range(10)]))], points)
                     self.assert_mesh(path, {"vertices": 4, "volume": 0.5}, ["corners of 10-node"])
@@ -104,6 +107,18 @@ class Gmsh(MeshTest):
             for path in self.mesh(BOX + script):
                 with self.subTest(script=script, file=path.name):
                     self.assert_mesh(path, {"tetrahedra": 0, "area": 13})
+
+    def test_stl(self):
+        saves = {
+            f"{binary}{split}.stl": f"Mesh.Binary = {binary}; Mesh.StlOneSolidPerSurface = {split};"
+            for binary in (0, 1)
+            for split in (0, 1)
+        }
+        script = "".join(f'{options} Save "{name}";' for name, options in saves.items())
+        points = len(meshio.read(self.mesh(f"{BOX}Mesh 2; {script}")[0]).points)
+        for name in saves:
+            found = self.assert_mesh(name, {"vertices": points, "area": 13})
+            self.assertEqual(found["closed"], "yes")
 
     def test_hexahedra_are_refused(self):
         for path in self.mesh(BOX + "Mesh.SubdivisionAlgorithm = 2; Mesh 3;"):

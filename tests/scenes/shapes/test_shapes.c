@@ -78,13 +78,13 @@ static void a_cylinder_is_closed_whatever_its_winding(void **state) {
         const int32_t *old = mesh.triangles.items[i].corners;
         mesh.triangles.items[i] = (Triangle){{old[1], old[0], old[2]}};
     }
-    bool closed = false;
-    assert_ok(mesh_unify_winding(&closed, &mesh), NULL);
-    assert_true(closed);
+    Closure closure;
+    assert_ok(mesh_unify_winding(&closure, &mesh), NULL);
+    assert_true(closure.closed);
     assert_within(enclosed_volume(&mesh), 6, 1e-12);
     mesh.triangles.count--;
-    assert_ok(mesh_unify_winding(&closed, &mesh), NULL);
-    assert_false(closed);
+    assert_ok(mesh_unify_winding(&closure, &mesh), NULL);
+    assert_false(closure.closed);
     mesh_free(&mesh);
 }
 
