@@ -568,6 +568,7 @@ typedef enum ppn_warning {
     PPN_WARNING_MOTION_BELOW_TOLERANCE, // the stopping rule dropped motion that matters
     PPN_WARNING_VALIDATION_OVERRULED,   // the validation solve made over a tenth of the iterations
     PPN_WARNING_SPIN_DAMPED,            // the time step braked a soft body that spins freely
+    PPN_WARNING_INVERTED,               // tetrahedra turned inside out
 } ppn_warning;
 
 PPN_API const char *ppn_warning_name(ppn_warning warning); // as in "tunnelling"; NULL past the last

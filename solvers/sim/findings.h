@@ -21,6 +21,14 @@ typedef struct Closeness {
     bool seam; // a gap far narrower than the cells around it
 } Closeness;
 
+// The tetrahedra of a body that are inside out.
+typedef struct Inversion {
+    int32_t body, count;
+    int64_t step;
+    double share;
+    int32_t pierced; // another body that they stick into, or −1
+} Inversion;
+
 // An error of position or of angle, and its growth in the last step.
 typedef struct Lag {
     Vec3 error, rate;
@@ -51,6 +59,7 @@ typedef struct Findings {
     int64_t passage_step;
     Miss miss; // the worst
     Closeness closeness;
+    Inversion inversion;           // the worst
     int64_t iterations, overruled; // by the validation solve
 } Findings;
 

@@ -9,7 +9,7 @@
 #define FIRST_STIFFNESS 1e7 // of a hold that adapts
 #define RELEASE_SLACK 1e-6  // of dt: k · dt may round to just past a release at that step
 
-// A hold that adapts is stiffened past these limits, to a tenth of them at most. Springs in series
+// A hold that adapts is stiffened past these limits. Springs in series
 // share a stretch as they share the energy, so the first is the relative error of the strain.
 #define ENERGY_SHARE 0.01  // of the body's elastic energy, in its pins
 #define SIZE_SHARE 1e-3    // of the body's size
@@ -152,9 +152,10 @@ static Slack obstacle_slack(const ppn_sim *sim, const Body *body, Box simulated)
     return slack;
 }
 
+// Far more than enough, since a plate that tilts a little under its load shoots a stiff body out.
 // In powers of ten, so that all solvers choose alike.
 static double factor_for(Slack slack) {
-    return pow(10, ceil(log10(10 * slack.excess)));
+    return pow(10, ceil(log10(1000 * slack.excess)));
 }
 
 static bool stiffen(Hold *hold, const ppn_sim *sim, Slack slack) {

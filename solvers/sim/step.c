@@ -4,6 +4,7 @@
 #include "solvers/energy/rotation.h"
 #include "solvers/sim/drift.h"
 #include "solvers/sim/holds.h"
+#include "solvers/sim/inversion.h"
 
 #define MAX_CONTACT_STIFFNESS 1e20
 #define CONTACT_STIFFNESS_DECAY 0.99 // a step, back down to the world's
@@ -149,6 +150,7 @@ static ppn_status step(ppn_result *result, ppn_sim *sim, const ppn_observer *obs
     stopwatch_skip(&sim->newton.watch);
     accept(sim);
     stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
+    inversion_update(sim);
     return PPN_OK;
 }
 

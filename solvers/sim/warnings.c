@@ -114,6 +114,21 @@ static bool spin_damped(ppn_error *line, const ppn_sim *sim) {
     return true;
 }
 
+static bool inverted(ppn_error *line, const ppn_sim *sim) {
+    const Inversion *const found = &sim->findings.inversion;
+    if (found->count == 0) return false;
+    error_format(line, "'%.200s' had %d tetrahedra (%.2g%%) inside out in step %" PRId64,
+                 sim->bodies.items[found->body].name, found->count, 100 * found->share,
+                 found->step);
+    if (found->pierced >= 0)
+        error_format(line, "%s, which stuck into '%.200s'", line->message,
+                     sim->bodies.items[found->pierced].name);
+    error_format(line,
+                 "%s; the load crushes its material, so raise young or poisson, or lower the load",
+                 line->message);
+    return true;
+}
+
 static const struct {
     const char *name;
     bool (*word)(ppn_error *line, const ppn_sim *sim);
@@ -124,6 +139,7 @@ static const struct {
     [PPN_WARNING_MOTION_BELOW_TOLERANCE] = {"motion_below_tolerance", motion_below_tolerance},
     [PPN_WARNING_VALIDATION_OVERRULED] = {"validation_overruled", validation_overruled},
     [PPN_WARNING_SPIN_DAMPED] = {"spin_damped", spin_damped},
+    [PPN_WARNING_INVERTED] = {"inverted", inverted},
 };
 
 const char *ppn_warning_name(ppn_warning warning) {

@@ -90,7 +90,7 @@ static ppn_status check_patches(void *context, int32_t first, int32_t second) {
     const Box a = lookout->moves.items[first], b = lookout->moves.items[second];
     const double move = vec3_norm(vec3_max(vec3_sub(a.high, b.low), vec3_sub(b.high, a.low)));
     search->passing =
-        PASSING_SHARE * greater(lookout->thickness.items[first], lookout->thickness.items[second]);
+        PASSING_SHARE * (lookout->thickness.items[first] + lookout->thickness.items[second]);
     const int32_t piece = piece_of(search, first);
     const bool one_piece = piece >= 0 && piece == piece_of(search, second),
                slow = move <= search->passing;

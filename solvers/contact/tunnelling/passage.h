@@ -2,7 +2,7 @@
 //
 // Each vertex is taken to move in a straight line. Such a line also cuts the corner that a body
 // slides around, so a crossing counts only in these cases:
-//   - the two sides moved against each other by over half the thickness of the thicker one;
+//   - the two sides moved against each other by over half their thicknesses together;
 //   - most of a connected piece ends on the other side of another piece.
 // Within one piece of cloth, which has no thickness, a vertex must end on the other side.
 #ifndef PPN_TUNNELLING_PASSAGE_H

@@ -12,6 +12,7 @@ typedef struct Gauge {
     IndexArray corners;
     SideArray sides;
     int32_t first_patch, triangle;
+    bool faces_out; // as a solid does; other bodies may be hollow, or wound either way
 } Gauge;
 
 static void rest_corners(Vec3 corners[3], const Surface *surface, int32_t triangle) {
@@ -31,8 +32,9 @@ static void shorten(void *context, Probe *probe, int32_t box) {
                    turned = vec3_cross(offset, probe->direction);
         const double inverse = 1 / vec3_dot(normal, probe->direction);
         const double u = -vec3_dot(turned, b) * inverse, v = vec3_dot(turned, a) * inverse;
-        if (u >= -SLACK && v >= -SLACK && u + v <= 1 + SLACK)
-            probe->reach = lesser(fabs(vec3_dot(offset, normal) * inverse), probe->reach);
+        const double behind = vec3_dot(offset, normal) * inverse;
+        if (u >= -SLACK && v >= -SLACK && u + v <= 1 + SLACK && (behind > 0 || !gauge->faces_out))
+            probe->reach = lesser(fabs(behind), probe->reach);
     }
 }
 
@@ -76,6 +78,7 @@ static ppn_status measure_body(double *thickness, Gauge *gauge, Range patches) {
     if (!closed) return PPN_OK;
 
     gauge->first_patch = patches.begin;
+    gauge->faces_out = body->mobility == MOBILITY_DEFORMABLE;
     gauge->bvh.fits = 0;
     TRY(ARRAY_RESIZE(&gauge->bvh.boxes, patches.end - patches.begin));
     for (int32_t p = patches.begin; p < patches.end; p++) {
