@@ -1,5 +1,6 @@
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(HARNESS_LIBRARIES REQUIRED IMPORTED_TARGET libpng nettle)
+find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
@@ -11,7 +12,7 @@ ppn_embed(ppn_harness published_tables ${PROJECT_SOURCE_DIR}/results/published/*
 ppn_embed(ppn_harness report_assets study/report/report.css)
 target_compile_definitions(ppn_harness PRIVATE _GNU_SOURCE)
 target_link_libraries(ppn_harness PUBLIC ppn_scenes ppn_solvers PkgConfig::JANSSON ${CMAKE_DL_LIBS}
-                                  PRIVATE PkgConfig::HARNESS_LIBRARIES ppn_warnings)
+                                  PRIVATE PkgConfig::HARNESS_LIBRARIES Threads::Threads ppn_warnings)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 get_directory_property(folder_flags COMPILE_OPTIONS)

@@ -7,8 +7,6 @@
 #include "harness/run/build_info.h"
 #include "harness/run/plugin.h"
 
-enum { EXIT_RUN_FAILED = 1, EXIT_TROUBLE = 2 };
-
 static void print_overview(const Command *commands, size_t count) {
     puts("Usage: ppn COMMAND [OPTION]...\n"
          "A benchmark harness for Newton solvers in physical simulation.\n\nCommands:");
@@ -30,6 +28,9 @@ static ppn_status dispatch(bool *failed, const Arguments *arguments, const Comma
     } else if (arguments_flag(arguments, "help")) {
         command_print_help(stdout, arguments->command);
     } else {
+        double time_limit = 0;
+        TRY(arguments_time_limit(&time_limit, arguments, error));
+        plugins_set_time_limit(time_limit);
         const Names plugins = arguments_list(arguments, "plugin");
         for (size_t i = 0; i < plugins.count; i++) TRY(plugin_load(names_at(plugins, i), error));
         TRY(arguments->command->run(failed, arguments, error));
@@ -67,7 +68,7 @@ int main(int argc, char **argv) {
         status = dispatch(&failed, &arguments, commands, COUNT_OF(commands), &error);
     }
     arguments_free(&arguments);
-    if (status == PPN_OK) return failed ? EXIT_RUN_FAILED : EXIT_SUCCESS;
-    fprintf(stderr, "ppn: %s\n", status == PPN_OUT_OF_MEMORY ? "out of memory" : error.message);
-    return EXIT_TROUBLE;
+    const int exit_status = process_exit_status(status, failed, &error);
+    plugins_limit_unloading(status, failed);
+    return exit_status;
 }

@@ -67,7 +67,8 @@ do for [s=1:words(solvers)] {
             if (NewAlpha[i] && map == 1) { set ytics add (sprintf("%g", Alpha[i]) y) }
             if (Linear[i] ne name) { continue }
             if (!converged(i)) {
-                set label word(mishap(i), 1) eq "not" ? "not run" : "failed" at x, y center \
+                set label word(mishap(i), 1) eq "not" ? "not run" \
+                    : out_of_time(i) ? "time limit" : "failed" at x, y center \
                     font small textcolor rgb alarm front
                 continue
             }

@@ -18,15 +18,17 @@ eval numbers("Share", "projected_share")
 eval numbers("Seconds", "seconds")
 
 converged(i) = Status[i] eq "converged"
+out_of_time(i) = Status[i] eq "time_limit"
 mishap(i) = Status[i] eq "missing" || Status[i] eq "not-run" ? "not run" : "failed: ".Status[i]
 
 fewest_dofs = most_dofs = NaN
-stand_in = machines_differ = failures = timed = 0
+stand_in = machines_differ = failures = late = timed = 0
 do for [i=1:runs] {
     fewest_dofs = lesser(fewest_dofs, Dofs[i])
     most_dofs = greater(most_dofs, Dofs[i])
     stand_in = stand_in || StandIn[i] eq "true"
     failures = failures + !converged(i)
+    late = late + out_of_time(i)
     if (known(Threads[i]) && known(Seconds[i])) {
         if (timed == 0) { timed = i }
         machines_differ = machines_differ || Cpu[i] ne Cpu[timed] || Threads[i] != Threads[timed] \
@@ -38,6 +40,7 @@ span(low, high) = low == high ? grouped(low) : grouped(low)." to ".grouped(high)
 provenance = "Scale: ".Scale[1].(known(most_dofs) ? ", ".span(fewest_dofs, most_dofs)." DOF." : ".")
 if (stand_in) { provenance = provenance." A stand-in figure takes the armadillo's place." }
 if (failures) { provenance = provenance.sprintf(" %d of %d runs gave no result.", failures, runs) }
+if (late) { provenance = provenance.sprintf(" %d met the time limit.", late) }
 if (machines_differ) {
     provenance = provenance \
         ."\nTimes come from different CPUs, threads or jobs: do not compare them."

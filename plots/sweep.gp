@@ -63,7 +63,8 @@ do for [row=1:2] {
             if (Resolution[i] ne mesh) { continue }
             dofs = greater(dofs, Dofs[i])
             if (!converged(i)) {
-                set label "×" at place(i, 0 - log10(Dt[i])), graph 0.96 center font bold front \
+                set label (out_of_time(i) ? "T" : "×") \
+                    at place(i, 0 - log10(Dt[i])), graph 0.96 center font bold front \
                     textcolor rgb solver_colour(Strategy[i])
             }
         }
@@ -99,5 +100,5 @@ do for [row=1:2] {
     plot 1 linewidth 2 linecolor rgb solver_colour("pn")
     eval clear_marks
 }
-if (failures) { provenance = provenance." A × at the top marks each." }
+if (failures) { provenance = provenance." A × at the top marks each".(late ? ", or a T." : ".") }
 eval footer

@@ -144,6 +144,14 @@ ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *
     return PPN_OK;
 }
 
+ppn_status arguments_time_limit(double *seconds, const Arguments *arguments, ppn_error *error) {
+    const char *text = arguments_text(arguments, "time-limit", NULL);
+    if (!text || (number_parse(seconds, text) && *seconds > 0 && *seconds <= 1e9)) return PPN_OK;
+    return FAIL(error, PPN_INVALID,
+                "--time-limit must be a number of seconds, above 0 and at most 1e9, but is '%s'",
+                text);
+}
+
 ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
                             Names left_out, ppn_error *error) {
     TRY(strings_add_all(words, NAMES_OF(arguments->command->name, extra), error));

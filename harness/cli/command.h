@@ -52,6 +52,7 @@ const char *arguments_text(const Arguments *arguments, const char *name, const c
 ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const char *name,
                              int32_t min, int32_t max, ppn_error *error);
 ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *error);
+ppn_status arguments_time_limit(double *seconds, const Arguments *arguments, ppn_error *error);
 
 // Adds the words that repeat the command, with `extra` and without the options `left_out`.
 ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
@@ -60,6 +61,7 @@ ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const ch
 // clang-format off
 #define OPTION_SCALE {"scale", "S", "quick (the default), medium or paper"}
 #define OPTION_SET {"set", "KEY=VALUE", "change a parameter of the scene; repeatable"}
+#define OPTION_TIME_LIMIT {"time-limit", "SECONDS", "end a run that takes longer, with the status time_limit"}
 // clang-format on
 
 void command_print_help(FILE *stream, const Command *command);

@@ -8,6 +8,7 @@ ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, p
     *options = (PoolOptions){.slurm.sbatch_options = arguments_list(arguments, "sbatch")};
     TRY(arguments_integer(&options->jobs, arguments, "jobs", 1, MAX_JOBS, error));
     TRY(arguments_integer(&options->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
+    TRY(arguments_time_limit(&options->time_limit, arguments, error));
     const bool slurm = arguments_flag(arguments, "slurm");
     const bool collect = arguments_flag(arguments, "collect");
     if (slurm && collect)

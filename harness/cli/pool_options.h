@@ -9,7 +9,8 @@
 // clang-format off
 #define OPTIONS_POOL                                                                               \
     {"jobs", "N", "runs at once"},                                                                 \
-    {"threads", "N", "threads for each run; by default, jobs and threads together fill the cores"}
+    {"threads", "N", "threads for each run; by default, jobs and threads together fill the cores"}, \
+    OPTION_TIME_LIMIT
 #define OPTIONS_POOL_BATCH                                                                         \
     {"dry-run", NULL, "list the runs that are still to be made, and stop"},                        \
     {"slurm", NULL, "submit those runs as a Slurm job array, and the report as a dependent job"},  \

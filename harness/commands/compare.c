@@ -180,6 +180,7 @@ const Command compare_command = {
             {"resume", NULL, "keep the runs that are finished in DIR, instead of timing them anew"},
             {"jobs", "N", "runs at once (1); more is quicker, but disturbs the times"},
             {"threads", "N", "for each run; by default, as many as the scene's size repays"},
+            OPTION_TIME_LIMIT,
             {0}},
     .run = compare_main,
 };

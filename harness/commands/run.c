@@ -34,25 +34,34 @@ static void print_summary(const Table *summary) {
     fflush(stdout);
 }
 
+typedef struct Judgement {
+    bool *failed;
+} Judgement;
+
+static ppn_status tell(void *context, const Table *summary, const RunOutcome *outcome,
+                       ppn_error *error) {
+    (void)error;
+    const Judgement *judgement = context;
+    print_summary(summary);
+    *judgement->failed = !run_converged(summary, 0);
+    if (*judgement->failed) fprintf(stderr, "ppn: %s\n", outcome->message);
+    return PPN_OK;
+}
+
 static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error) {
     Progress progress = progress_start();
     RunSettings settings = {.jobs = 1, .progress = &progress};
     TRY(arguments_integer(&settings.threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
+    TRY(arguments_time_limit(&settings.time_limit, arguments, error));
+    Judgement judgement = {failed};
     RunList list = {0};
-    Table summary = {0};
     const RunRequest *request;
     ppn_status status = read_request(&request, &list, arguments, error);
     interrupt_catch();
     if (status == PPN_OK)
-        status =
-            run_execute(&summary, request, arguments_text(arguments, "out", NULL), settings, error);
-    if (status == PPN_OK) {
-        print_summary(&summary);
-        *failed = !run_converged(&summary, 0);
-        if (*failed) fprintf(stderr, "ppn: %s\n", table_text(&summary, 0, "message"));
-    }
+        status = run_execute(request, arguments_text(arguments, "out", NULL), settings,
+                             (RunConclusion){tell, &judgement, failed}, error);
     interrupt_release();
-    table_free(&summary);
     run_list_free(&list);
     return status;
 }
@@ -73,6 +82,7 @@ const Command run_command = {
                                 {"threads", "N", "by default, as many as the scene's size repays"},
                                 {"out", "DIR", "write the tables, final.vtu and run.json here"},
                                 {"frames", NULL, "write every frame too, for ParaView"},
+                                OPTION_TIME_LIMIT,
                                 {0}},
     .run = run,
 };

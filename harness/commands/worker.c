@@ -9,6 +9,7 @@ static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *erro
     RunSettings settings = {.jobs = 1, .progress = &progress};
     TRY(arguments_integer(&settings.threads, arguments, "threads", 0, RUN_MAX_THREADS, error));
     TRY(arguments_integer(&settings.jobs, arguments, "jobs", 1, INT32_MAX, error));
+    TRY(arguments_time_limit(&settings.time_limit, arguments, error));
     return store_make(arguments->operands.items[0], arguments->operands.items[1], settings, error);
 }
 
@@ -20,6 +21,7 @@ const Command worker_command = {
     .summary = "Make one queued run; the other commands and Slurm jobs call this",
     .options = (const Option[]){{"threads", "N", "0 chooses by the scene's size"},
                                 {"jobs", "N", "how many workers share this machine"},
+                                OPTION_TIME_LIMIT,
                                 {"pool", NULL, "report progress to the calling ppn"},
                                 {0}},
     .run = work,

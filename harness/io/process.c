@@ -1,12 +1,48 @@
 #include "harness/io/process.h"
 
 #include <fcntl.h>
+#include <math.h>
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { EXIT_NOT_STARTED = 127 };
+enum { EXIT_RUN_FAILED = 1, EXIT_TROUBLE = 2, EXIT_NOT_STARTED = 127 };
+
+static int exit_status_of(ppn_status status, bool failed) {
+    return status != PPN_OK ? EXIT_TROUBLE : failed ? EXIT_RUN_FAILED : EXIT_SUCCESS;
+}
+
+int process_exit_status(ppn_status status, bool failed, const ppn_error *error) {
+    if (status != PPN_OK)
+        fprintf(stderr, "ppn: %s\n",
+                status == PPN_OUT_OF_MEMORY ? "out of memory" : error->message);
+    return exit_status_of(status, failed);
+}
+
+// Made ready beforehand, since a signal handler may not format.
+static struct {
+    char text[sizeof(ppn_error) + 8];
+    size_t length;
+    int exit_status;
+} last_words;
+
+static void end_now(int signal_number) {
+    (void)signal_number;
+    const ssize_t written = write(STDERR_FILENO, last_words.text, last_words.length);
+    (void)written;
+    _exit(last_words.exit_status);
+}
+
+void process_end_after(double seconds, ppn_status status, bool failed, const char *message) {
+    alarm(0);
+    if (seconds <= 0) return;
+    snprintf(last_words.text, sizeof last_words.text, "ppn: %s\n", message);
+    last_words.length = strlen(last_words.text);
+    last_words.exit_status = exit_status_of(status, failed);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = end_now}, NULL);
+    alarm((unsigned)ceil(seconds));
+}
 
 bool process_available(const char *program) {
     const char *folder = getenv("PATH");

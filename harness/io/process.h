@@ -1,10 +1,17 @@
-// Child programs, started without a shell. A child dies with this process, even on kill -9.
+// How this process ends, and child programs, started without a shell. A child dies with this
+// process, even on kill -9.
 #ifndef PPN_IO_PROCESS_H
 #define PPN_IO_PROCESS_H
 
 #include <sys/types.h>
 
 #include "harness/io/file.h"
+
+// 2 for an error, whose message it prints; else 1 if `failed`.
+int process_exit_status(ppn_status status, bool failed, const ppn_error *error);
+// Ends this process after so many seconds, wherever it is by then, with that exit status and
+// message. A later call replaces this one, and 0 seconds cancels it.
+void process_end_after(double seconds, ppn_status status, bool failed, const char *message);
 
 typedef struct Process {
     pid_t id;

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include "harness/io/process.h"
 #include "solvers/newton/builtin.h"
 
 enum { MAX_PLUGINS = 32, MAX_PARTS = 256, MAX_KEYS = (MAX_PARTS + 1) * PPN_MAX_KEYS };
@@ -14,6 +15,7 @@ typedef struct Known {
     const ppn_key *keys[MAX_KEYS];
     const char *key_names[MAX_KEYS];
     size_t plugin_count, part_count, key_count, key_name_count;
+    double time_limit;
 } Known;
 
 static void add_keys(Known *all, const ppn_key *keys, int32_t count) {
@@ -122,12 +124,32 @@ static ppn_status take_parts(const Plugin *plugin, ppn_error *error) {
                : FAIL(error, PPN_INVALID, "its ppn_plugin_parts lists no part");
 }
 
+void plugins_set_time_limit(double seconds) {
+    // A short limit must not refuse a sound plugin on a slow file system.
+    known()->time_limit = seconds > 0 ? seconds + 1 : 0;
+}
+
+void plugins_limit_unloading(ppn_status status, bool failed) {
+    if (known()->plugin_count > 0)
+        process_end_after(known()->time_limit, status, failed,
+                          "a plugin's destructor did not return within the time limit");
+}
+
+static void *open_library(const char *path) {
+    ppn_error late;
+    error_format(&late, "%s: the plugin's constructor did not return within the time limit", path);
+    process_end_after(known()->time_limit, PPN_FAILED, true, late.message);
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    process_end_after(0, PPN_OK, false, "");
+    return library;
+}
+
 ppn_status plugin_load(const char *path, ppn_error *error) {
     Known *all = known();
     Plugin plugin;
     TRY(path_absolute(&plugin.path, path, error));
     TRY(digest_of_file(&plugin.digest, plugin.path.text, error));
-    plugin.library = dlopen(plugin.path.text, RTLD_NOW | RTLD_LOCAL);
+    plugin.library = open_library(plugin.path.text);
     if (!plugin.library) return FAIL(error, PPN_INVALID, "cannot load the plugin %s", dlerror());
     for (size_t i = 0; i < all->plugin_count; i++)
         if (all->plugins[i].library == plugin.library) return PPN_OK;

@@ -13,7 +13,11 @@ typedef struct Plugin {
 } Plugin;
 
 ppn_status plugin_load(const char *path, ppn_error *error);
-const Plugin *plugin_of(const void *table); // NULL for a built-in part
+// A plugin's constructors and destructors belong to no run. With a limit above 0, one that does not
+// return in that time ends the process: as an error while loading, and else as it was about to.
+void plugins_set_time_limit(double seconds);
+void plugins_limit_unloading(ppn_status status, bool failed); // just before the process exits
+const Plugin *plugin_of(const void *table);                   // NULL for a built-in part
 
 Part known_part(PartKind kind, size_t index); // without a table past the last one
 ppn_status known_part_lookup(Part *part, PartKind kind, const char *name, ppn_error *error);

@@ -7,6 +7,8 @@
 
 enum { RUN_FORMAT_VERSION = 1 };
 
+#define STATUS_TIME_LIMIT "time_limit"
+
 typedef struct RunOutcome {
     const char *status; // "converged", or why not
     const char *message;
@@ -14,6 +16,7 @@ typedef struct RunOutcome {
     int64_t dofs, steps;
     ppn_counts counts;
     int32_t threads, jobs;
+    double time_limit; // that it was given; 0 for none
 } RunOutcome;
 
 // Sets summary.csv's cells in the last row. With NULL, it adds only the columns.

@@ -120,6 +120,8 @@ static json_t *with_outcome(json_t *root, const RunRequest *request, const RunOu
              gmtime_r(&(time_t){time(NULL)}, &now));
     root = with_member(root, "status", json_string(outcome->status));
     root = with_member(root, "finished", json_string(finished));
+    root = with_member(root, "time_limit",
+                       outcome->time_limit > 0 ? json_real(outcome->time_limit) : json_null());
     root = with_member(root, "build", describe_build());
     return with_member(root, "machine",
                        json_pack("{ss si si ss}", "cpu", machine_cpu(), "threads", outcome->threads,

@@ -9,6 +9,8 @@
 #define STORE_WORK ".work"
 // In a run's folder: a line for each probe that watched it.
 #define STORE_PROBES ".probes"
+// In the folder of a run that met its time limit: that limit, in seconds.
+#define STORE_TIME_LIMIT ".time_limit"
 
 Digest store_probe_digest(const char *probe);
 

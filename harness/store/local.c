@@ -22,6 +22,7 @@ typedef struct Pool {
     const Queue *queue;
     const Store *store;
     int32_t job_count, threads;
+    double time_limit;
     Job *jobs;
     struct pollfd *pipes;
     size_t started, finished;
@@ -59,13 +60,20 @@ static void retire(Pool *pool, Job *job, const char *failure, const char *messag
 static void start(Pool *pool, Job *job) {
     *job = (Job){.request = pool->queue->items[pool->started++]};
     job->label = run_label(job->request);
-    char jobs[32], threads[32];
+    char jobs[32], threads[32], limit[64];
     snprintf(jobs, sizeof jobs, "--jobs=%d", pool->job_count);
     snprintf(threads, sizeof threads, "--threads=%d", pool->threads);
+    snprintf(limit, sizeof limit, "--time-limit=%.17g", pool->time_limit);
     // This link holds even if the program is rebuilt meanwhile.
-    const char *const argv[] = {
-        "/proc/self/exe", "worker", pool->store->runs.text, job->request->name, "--pool", jobs,
-        threads,          NULL};
+    const char *const argv[] = {"/proc/self/exe",
+                                "worker",
+                                pool->store->runs.text,
+                                job->request->name,
+                                "--pool",
+                                jobs,
+                                threads,
+                                pool->time_limit > 0 ? limit : NULL,
+                                NULL};
     ppn_error error;
     if (store_enqueue(pool->store, job->request, &error) != PPN_OK ||
         process_start(&job->process, argv, NULL, &error) != PPN_OK)
@@ -154,9 +162,14 @@ static void abandon(Pool *pool) {
                   pool->queue->count);
 }
 
-ppn_status queue_run_here(const Queue *queue, const Store *store, int32_t jobs, int32_t threads,
+ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
                           ppn_error *error) {
-    Pool pool = {.queue = queue, .store = store, .job_count = jobs, .threads = threads};
+    const int32_t jobs = settings.jobs, threads = settings.threads;
+    Pool pool = {.queue = queue,
+                 .store = store,
+                 .job_count = jobs,
+                 .threads = threads,
+                 .time_limit = settings.time_limit};
     pool.jobs = calloc((size_t)jobs, sizeof *pool.jobs);
     pool.pipes = calloc((size_t)jobs, sizeof *pool.pipes);
     const bool allocated = pool.jobs && pool.pipes;

@@ -25,7 +25,7 @@ static ppn_status find_missing(Queue *queue, const Store *store, const RunList *
     queue->count = 0;
     for (size_t i = 0; i < list->requests.count; i++) {
         RunRequest *request = list->requests.items[i];
-        if (!options->afresh && store_has(store, request)) continue;
+        if (!options->afresh && store_is_final(store, request, options->time_limit)) continue;
         if (ARRAY_PUSH(queue, request) != PPN_OK) return OUT_OF_MEMORY(error);
     }
     if (queue->count > 0 && !options->in_order)
@@ -72,8 +72,9 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
         TRY(path_remove(finished.text, error));
     }
     interrupt_catch();
-    const ppn_status status =
-        queue_run_here(queue, store, choose_jobs(list, options), options->threads, error);
+    const RunSettings settings = {options->threads, choose_jobs(list, options), options->time_limit,
+                                  NULL};
+    const ppn_status status = queue_run_here(queue, store, settings, error);
     store_sweep(store);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();
@@ -92,9 +93,9 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
         TRY(find_missing(queue, store, list, options, error));
     }
     fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
+    const RunSettings settings = {options->threads, options->jobs, options->time_limit, NULL};
     if (options->mode == POOL_SLURM)
-        return queue_submit_to_slurm(queue, store, options->jobs, options->threads, options->slurm,
-                                     error);
+        return queue_submit_to_slurm(queue, store, settings, options->slurm, error);
     if (options->mode == POOL_RUN) return run_here(queue, store, folder, list, options, error);
     for (size_t i = 0; i < queue->count; i++) puts(run_label(queue->items[i]).text);
     return PPN_OK;

@@ -12,9 +12,10 @@ typedef struct SlurmOptions {
 } SlurmOptions;
 
 // Stops early when an interrupt is pending.
-ppn_status queue_run_here(const Queue *queue, const Store *store, int32_t jobs, int32_t threads,
+ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
                           ppn_error *error);
-ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, int32_t jobs,
-                                 int32_t threads, SlurmOptions options, ppn_error *error);
+// With 0 jobs, Slurm decides how many run at once.
+ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, RunSettings settings,
+                                 SlurmOptions options, ppn_error *error);
 
 #endif

@@ -32,7 +32,7 @@ static ppn_status open_script(AtomicFile *file, const char *folder, const char *
 }
 
 static ppn_status write_array_script(const char *folder, const Queue *queue, size_t tasks,
-                                     const Store *store, const char *program, int32_t threads,
+                                     const Store *store, const char *program, RunSettings settings,
                                      ppn_error *error) {
     AtomicFile file;
     TRY(open_script(&file, folder, "runs.sh", error));
@@ -40,10 +40,13 @@ static ppn_status write_array_script(const char *folder, const Queue *queue, siz
     write_word(file.stream, program);
     fputs(" worker", file.stream);
     write_word(file.stream, store->runs.text);
-    if (threads > 0)
-        fprintf(file.stream, " \"$1\" --threads %d", threads);
+    if (settings.threads > 0)
+        fprintf(file.stream, " \"$1\" --threads %d", settings.threads);
     else
         fputs(" \"$1\" --threads \"${SLURM_CPUS_PER_TASK:-1}\"", file.stream);
+    char limit[NUMBER_TEXT_SIZE];
+    if (settings.time_limit > 0)
+        fprintf(file.stream, " --time-limit %s", number_format(limit, settings.time_limit));
     fputs(" || status=1\n}\ncase $SLURM_ARRAY_TASK_ID in\n", file.stream);
     for (size_t task = 0; task < tasks; task++) {
         fprintf(file.stream, "%zu)", task);
@@ -119,15 +122,15 @@ static ppn_status submit(long *job, const Submission *submission, const char *fo
 }
 
 static ppn_status submit_array(long *job, const char *folder, const char *program,
-                               const Queue *queue, const Store *store, int32_t jobs,
-                               int32_t threads, SlurmOptions options, ppn_error *error) {
+                               const Queue *queue, const Store *store, RunSettings settings,
+                               SlurmOptions options, ppn_error *error) {
     for (size_t i = 0; i < queue->count; i++) TRY(store_enqueue(store, queue->items[i], error));
     const size_t tasks = queue->count < MAX_TASKS ? queue->count : MAX_TASKS;
-    TRY(write_array_script(folder, queue, tasks, store, program, threads, error));
+    TRY(write_array_script(folder, queue, tasks, store, program, settings, error));
     char array[64], cpus[64];
     snprintf(array, sizeof array, "--array=0-%zu", tasks - 1);
-    if (jobs > 0) string_append(array, sizeof array, "%%%d", jobs);
-    snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", threads > 0 ? threads : 1);
+    if (settings.jobs > 0) string_append(array, sizeof array, "%%%d", settings.jobs);
+    snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", settings.threads > 0 ? settings.threads : 1);
     const Submission runs = {"runs.sh", "run-%A-%a.log", NAMES_OF("--job-name=ppn-runs", cpus),
                              array};
     TRY(submit(job, &runs, folder, options.sbatch_options, error));
@@ -136,8 +139,8 @@ static ppn_status submit_array(long *job, const char *folder, const char *progra
     return PPN_OK;
 }
 
-ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, int32_t jobs,
-                                 int32_t threads, SlurmOptions options, ppn_error *error) {
+ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, RunSettings settings,
+                                 SlurmOptions options, ppn_error *error) {
     Path folder, program;
     TRY(process_own_path(&program, error));
     TRY(path_format(&folder, error, "%s/../slurm", store->runs.text));
@@ -148,8 +151,7 @@ ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, int32_t
     long job;
     char dependency[64] = "";
     if (queue->count > 0) {
-        TRY(submit_array(&job, folder.text, program.text, queue, store, jobs, threads, options,
-                         error));
+        TRY(submit_array(&job, folder.text, program.text, queue, store, settings, options, error));
         snprintf(dependency, sizeof dependency, "--dependency=afterany:%ld", job);
     }
     const Submission report = {"report.sh", "report-%j.log", NAMES_OF("--job-name=ppn-report"),

@@ -77,13 +77,16 @@ Digest store_probe_digest(const char *probe) {
     return hasher_finish(&hasher);
 }
 
+static FILE *open_run_file(const Store *store, const RunRequest *request, const char *name) {
+    Path path;
+    return store_path(&path, store, request, name, NULL) == PPN_OK ? fopen(path.text, "re") : NULL;
+}
+
 // Counts the whole lines of a run's file that start with `start`. It uses no allocation of its own,
 // so that short memory cannot make a finished run look unfinished.
 static int count_lines(const Store *store, const RunRequest *request, const char *name,
                        const char *start) {
-    Path path;
-    FILE *file =
-        store_path(&path, store, request, name, NULL) == PPN_OK ? fopen(path.text, "re") : NULL;
+    FILE *file = open_run_file(store, request, name);
     if (!file) return 0;
     int count = 0;
     for (char line[4096]; fgets(line, sizeof line, file);)
@@ -104,6 +107,17 @@ bool store_has(const Store *store, const RunRequest *request) {
         if (count_lines(store, request, STORE_PROBES, digest.hex) == 0) return false;
     }
     return count_lines(store, request, "summary.csv", "") >= 2;
+}
+
+bool store_is_final(const Store *store, const RunRequest *request, double time_limit) {
+    if (!store_has(store, request)) return false;
+    FILE *file = open_run_file(store, request, STORE_TIME_LIMIT);
+    if (!file) return errno == ENOENT;
+    char text[NUMBER_TEXT_SIZE];
+    double met = 0;
+    const bool known = fgets(text, sizeof text, file) && number_parse(&met, text);
+    fclose(file);
+    return known && time_limit > 0 && time_limit <= met;
 }
 
 ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,

@@ -23,6 +23,8 @@ void store_close(Store *store); // a zeroed one is fine
 
 // Whether the run is finished, with all of the request's probes as this build has them.
 bool store_has(const Store *store, const RunRequest *request);
+// The same, unless the run met a time limit that was shorter than this one, or this one is 0.
+bool store_is_final(const Store *store, const RunRequest *request, double time_limit);
 // The path of a file in a run's folder.
 ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
                       ppn_error *error);

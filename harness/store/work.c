@@ -35,16 +35,36 @@ static ppn_status write_probe_digests(const char *folder, const RunRequest *requ
     return atomic_commit(&file, error);
 }
 
-static ppn_status make_and_publish(const WorkPaths *paths, const RunRequest *request,
-                                   RunSettings settings, ppn_error *error) {
-    TRY(path_remove(paths->partial.text, error));
-    Table summary = {0};
-    const ppn_status status = run_execute(&summary, request, paths->partial.text, settings, error);
-    table_free(&summary);
-    TRY(status);
-    TRY(write_probe_digests(paths->partial.text, request, error));
-    TRY(path_remove(paths->finished.text, error));
-    return path_rename(paths->partial.text, paths->finished.text, error);
+typedef struct Work {
+    const WorkPaths *paths;
+    const RunRequest *request;
+} Work;
+
+static ppn_status write_time_limit(const char *folder, double seconds, ppn_error *error) {
+    Path path;
+    char text[NUMBER_TEXT_SIZE];
+    TRY(path_format(&path, error, "%s/" STORE_TIME_LIMIT, folder));
+    number_format(text, seconds);
+    return file_write(path.text, text, strlen(text), error);
+}
+
+static void dequeue(const WorkPaths *paths) {
+    unlink(paths->request.text);
+    unlink(paths->lock.text);
+}
+
+static ppn_status publish(void *context, const Table *summary, const RunOutcome *outcome,
+                          ppn_error *error) {
+    (void)summary;
+    const Work *work = context;
+    const char *partial = work->paths->partial.text, *finished = work->paths->finished.text;
+    TRY(write_probe_digests(partial, work->request, error));
+    if (strcmp(outcome->status, STATUS_TIME_LIMIT) == 0)
+        TRY(write_time_limit(partial, outcome->time_limit, error));
+    TRY(path_remove(finished, error));
+    TRY(path_rename(partial, finished, error));
+    dequeue(work->paths);
+    return PPN_OK;
 }
 
 // A run that is made again for a new probe keeps its earlier ones, so that two experiments do not
@@ -59,15 +79,20 @@ static void keep_earlier_probes(RunList *list, const WorkPaths *paths) {
 static ppn_status make_locked(RunList *list, const Store *store, const WorkPaths *paths,
                               RunSettings settings, ppn_error *error) {
     // The process that had the lock before may have finished this run.
-    if (!path_exists(paths->request.text) && path_exists(paths->finished.text)) return PPN_OK;
-    const RunRequest *request;
-    TRY(record_read(&request, list, paths->request.text, error));
-    if (!store_has(store, request)) {
-        keep_earlier_probes(list, paths);
-        TRY(make_and_publish(paths, request, settings, error));
+    const bool done = !path_exists(paths->request.text) && path_exists(paths->finished.text);
+    Work work = {.paths = paths};
+    if (!done) TRY(record_read(&work.request, list, paths->request.text, error));
+    if (done || store_is_final(store, work.request, settings.time_limit)) {
+        dequeue(paths);
+        return PPN_OK;
     }
-    unlink(paths->request.text);
-    return PPN_OK;
+    // What a shorter time limit left must not pass for the result, should this attempt crash.
+    const bool outdated = store_has(store, work.request);
+    keep_earlier_probes(list, paths);
+    if (outdated) TRY(path_remove(paths->finished.text, error));
+    TRY(path_remove(paths->partial.text, error));
+    return run_execute(work.request, paths->partial.text, settings,
+                       (RunConclusion){publish, &work, &(bool){false}}, error);
 }
 
 ppn_status store_make(const char *runs, const char *name, RunSettings settings, ppn_error *error) {
@@ -81,10 +106,7 @@ ppn_status store_make(const char *runs, const char *name, RunSettings settings, 
     RunList list = {0};
     const ppn_status status = make_locked(&list, &store, &paths, settings, error);
     run_list_free(&list);
-    if (status == PPN_OK)
-        unlink(paths.lock.text);
-    else
-        path_remove(paths.partial.text, NULL);
+    if (status != PPN_OK) path_remove(paths.partial.text, NULL);
     close(lock);
     return status;
 }

@@ -7,9 +7,12 @@ foreach(name HELD CRASH RIVAL FUTURE)
   set_target_properties(plugin_${file} PROPERTIES PREFIX "" OUTPUT_NAME ${file})
 endforeach()
 
-add_library(plugin_several MODULE several_parts.c)
-target_include_directories(plugin_several PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
-set_target_properties(plugin_several PROPERTIES PREFIX "" OUTPUT_NAME several)
+foreach(source several_parts stuck_plugin lazy_plugin)
+  string(REGEX REPLACE "_.*" "" file ${source})
+  add_library(plugin_${file} MODULE ${source}.c)
+  target_include_directories(plugin_${file} PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
+  set_target_properties(plugin_${file} PROPERTIES PREFIX "" OUTPUT_NAME ${file})
+endforeach()
 
 # The program again, with an allocator that fails on request.
 add_executable(ppn_short_of_memory ${PROJECT_SOURCE_DIR}/harness/main.c failing_allocator.c)

@@ -8,9 +8,10 @@
 typedef struct ProbeView {
     const ppn_solver_options *options;
     const ppn_world *world;
-    ppn_sim *sim;
+    ppn_sim *sim; // not for `finish`
     const char *folder;
-    int64_t step; // finished steps; during a step, its own number is step + 1
+    int64_t step;     // finished steps; during a step, its own number is step + 1
+    bool out_of_time; // so `finish` must simulate no more
 } ProbeView;
 
 // Any callback may be NULL. One that fails ends the run with its error.

@@ -75,7 +75,7 @@ ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iter
 
 ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
     Replay *replay = state;
-    if (replay->nearest.step == 0) return PPN_OK;
+    if (replay->nearest.step == 0 || view->out_of_time) return PPN_OK;
     if (!replay->inspected) {
         ppn_sim *sim;
         TRY(ppn_sim_create(&sim, view->world, view->options, error));

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "harness/run/record.h"
 #include "harness/study/definition/measure.h"
 #include "solvers/base/vec3.h"
 
@@ -26,9 +27,10 @@ static void note_run(Measurement *measurement, const Table *runs, size_t row) {
     char name[160];
     snprintf(name, sizeof name, "%s%s%s%s: ", table_text(runs, row, "row"),
              table_text(runs, row, "label"), *group ? ", " : "", group);
-    // A run that crashed says nothing about its solver; one that did not converge does.
-    const bool gave_up =
-        row_was_run(runs, row) && names_find(NAMES_OF("crashed", "error"), status) < 0;
+    // A run that crashed or was cut short says nothing about its solver; one that did not converge
+    // does.
+    const bool gave_up = row_was_run(runs, row) &&
+                         names_find(NAMES_OF("crashed", "error", STATUS_TIME_LIMIT), status) < 0;
     give_up(measurement, gave_up ? OUTCOME_RUN_FAILED : OUTCOME_NOT_RUN, name, status);
 }
 

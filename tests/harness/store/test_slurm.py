@@ -106,6 +106,10 @@ class Slurm(GridTest):
         self.wait_for_all_jobs()
         self.assertEqual(self.statuses(out), ["converged", "missing", "converged", "converged"])
 
+        self.assertIn("submitted 1 run", self.call(*submit, "--time-limit=0.1").stdout)
+        self.wait_for_all_jobs()
+        self.assertEqual(self.statuses(out), ["converged", "time_limit", "converged", "converged"])
+
         hold.unlink()
         self.assertIn("submitted 1 run", self.call(*submit).stdout)
         self.wait_for_all_jobs()
