@@ -86,31 +86,48 @@ static ppn_status read_order(Case *item, const Table *table, size_t row, ppn_err
     return PPN_OK;
 }
 
-static ppn_status read_values(Case *item, const Table *table, size_t row, ppn_error *error) {
-    if (!*table_text(table, row, metric_name(METRIC_NEWTON)))
+static ppn_status read_number(double *value, const Baseline *baseline, size_t row,
+                              const char *column, NumberRange range, ppn_error *error) {
+    const Table *table = &baseline->table;
+    const char *text = table_text(table, row, column);
+    if (numeral_read(value, text, baseline->marks, range.whole))
+        return table_locate(range_check(range, column, *value, error), table, row, error);
+    if (numeral_read(value, text, (DecimalMarks){.point = true}, false))
+        error_format(error,
+                     "%s is '%s', and the other numbers do not show whether that has decimals or "
+                     "thousands; write one decimal mark throughout, and no thousands separators",
+                     column, text);
+    else
+        error_format(error, "%s must be a number, but is '%s'", column, text);
+    return table_locate(PPN_INVALID, table, row, error);
+}
+
+static ppn_status read_values(Case *item, const Baseline *baseline, ppn_error *error) {
+    const Table *table = &baseline->table;
+    if (!*table_text(table, item->row, metric_name(METRIC_NEWTON)))
         return FAIL(error, PPN_INVALID,
                     "%s:%zu: this case has no newton_iterations yet; measure it with --update",
-                    table->path, table->rows.items[row].line);
+                    table->path, table->rows.items[item->row].line);
     for (int metric = 0; metric < METRIC_COUNT; metric++) {
         const NumberRange range = metric_is_state(metric)  ? RANGE_FINITE
                                   : metric == METRIC_SHARE ? RANGE_CLOSED(0, 1)
                                                            : RANGE_WHOLE(0, 1e15);
-        TRY(table_require_number(&item->expected.values[metric], table, row, metric_name(metric),
-                                 range, error));
-        TRY(table_require_number(&item->band.values[metric], table, row, band_column(metric).text,
-                                 RANGE_CLOSED(0, INFINITY), error));
+        TRY(read_number(&item->expected.values[metric], baseline, item->row, metric_name(metric),
+                        range, error));
+        TRY(read_number(&item->band.values[metric], baseline, item->row, band_column(metric).text,
+                        RANGE_CLOSED(0, INFINITY), error));
     }
     return PPN_OK;
 }
 
-static ppn_status check_version(const Table *table, size_t row, ppn_error *error) {
-    if (!*table_text(table, row, "format_version")) return PPN_OK;
+static ppn_status check_version(const Baseline *baseline, size_t row, ppn_error *error) {
+    if (!*table_text(&baseline->table, row, "format_version")) return PPN_OK;
     double version;
-    TRY(table_require_number(&version, table, row, "format_version", RANGE_WHOLE(1, 1e9), error));
+    TRY(read_number(&version, baseline, row, "format_version", RANGE_WHOLE(1, 1e9), error));
     if (version <= BASELINE_FORMAT_VERSION) return PPN_OK;
     error_format(error, "format_version %.0f needs a newer ppn; this one reads up to %d", version,
                  BASELINE_FORMAT_VERSION);
-    return table_locate(PPN_INVALID, table, row, error);
+    return table_locate(PPN_INVALID, &baseline->table, row, error);
 }
 
 // Other columns are the user's notes, but one that is nearly `settings` or `scale` would change
@@ -125,56 +142,92 @@ static ppn_status check_columns(const Table *table, ppn_error *error) {
                         "%s: the header has no column '%s'; the nearest is '%s'", table->path,
                         known[i], nearest);
     }
-    if (table->rows.count == 0) return FAIL(error, PPN_INVALID, "%s: no cases", table->path);
     return PPN_OK;
 }
 
 // Cases that differ only in their settings get those into their names.
 static void tell_names_apart(Baseline *baseline) {
-    const Table *table = &baseline->table;
-    for (size_t row = 0; row < table->rows.count; row++) {
-        Case *item = &baseline->cases.items[row];
-        for (size_t earlier = 0; earlier < row; earlier++) {
+    for (size_t i = 0; i < baseline->cases.count; i++) {
+        Case *item = &baseline->cases.items[i];
+        for (size_t earlier = 0; earlier < i; earlier++) {
             if (strcmp(item->name, baseline->cases.items[earlier].name) != 0) continue;
-            string_append(item->name, sizeof item->name, " %s", table_text(table, row, "settings"));
+            string_append(item->name, sizeof item->name, " %s",
+                          table_text(&baseline->table, item->row, "settings"));
             break;
         }
     }
 }
 
-ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values, ppn_error *error) {
+static ppn_status find_cases(Baseline *baseline, ppn_error *error) {
     Table *table = &baseline->table;
-    const EmbeddedFile *builtin = &builtin_baseline.files[0];
-    TRY(path ? table_read(table, path, error)
-             : table_parse(table, "the built-in baseline", builtin->data, builtin->size, error));
-    for (size_t row = 0; row < table->rows.count; row++) TRY(check_version(table, row, error));
-    TRY(check_columns(table, error));
-    if (ARRAY_RESIZE(&baseline->cases, table->rows.count) != PPN_OK) return OUT_OF_MEMORY(error);
-    for (size_t row = 0; row < table->rows.count; row++) {
-        Case *item = &baseline->cases.items[row];
-        TRY(table_locate(read_order(item, table, row, error), table, row, error));
-        if (with_values) TRY(read_values(item, table, row, error));
+    sheet_adopt_heading(table, "format_version");
+    for (int metric = 0; metric < METRIC_COUNT; metric++) {
+        sheet_adopt_heading(table, metric_name(metric));
+        sheet_adopt_heading(table, band_column(metric).text);
     }
-    tell_names_apart(baseline);
+    for (size_t row = 0; row < table->rows.count; row++) {
+        if (!sheet_row_is_case(table, row)) continue;
+        TRY(table_check_width(table, &table->rows.items[row], error));
+        if (ARRAY_PUSH(&baseline->cases, (Case){.row = row}) != PPN_OK) return OUT_OF_MEMORY(error);
+        for (int metric = 0; metric < METRIC_COUNT; metric++) {
+            decimal_marks_note(&baseline->marks, table_text(table, row, metric_name(metric)));
+            decimal_marks_note(&baseline->marks, table_text(table, row, band_column(metric).text));
+        }
+    }
     return PPN_OK;
 }
 
-ppn_status baseline_write(const Baseline *baseline, const char *path, ppn_error *error) {
-    Table table = {0};
-    table_add_column(&table, "format_version");
-    for (size_t row = 0; row < baseline->cases.count; row++) {
-        const Case *item = &baseline->cases.items[row];
-        table_add_row(&table);
-        table_set_from(&table, &baseline->table, row);
-        table_set_integer(&table, "format_version", BASELINE_FORMAT_VERSION);
-        for (int metric = 0; metric < METRIC_COUNT; metric++)
-            table_set_number(&table, metric_name(metric), item->expected.values[metric]);
-        for (int metric = 0; metric < METRIC_COUNT; metric++)
-            table_set_number(&table, band_column(metric).text, item->band.values[metric]);
+static void note_other_rows(const Table *table, const char *fate) {
+    for (size_t row = 0; row < table->rows.count; row++)
+        if (!sheet_row_is_case(table, row))
+            fprintf(stderr, "note: %s:%zu: this row names no case, so %s\n", table->path,
+                    table->rows.items[row].line, fate);
+}
+
+ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values, ppn_error *error) {
+    Table *table = &baseline->table;
+    const EmbeddedFile *builtin = &builtin_baseline.files[0];
+    baseline->sheet.separator = ',';
+    TRY(path ? table_read_sheet(table, &baseline->sheet, path, NAMES_OF("scene", "solver"), error)
+             : table_parse(table, "the built-in baseline", builtin->data, builtin->size, error));
+    TRY(find_cases(baseline, error));
+    for (size_t i = 0; i < baseline->cases.count; i++)
+        TRY(check_version(baseline, baseline->cases.items[i].row, error));
+    TRY(check_columns(table, error));
+    TRY(sheet_check_title(table, &baseline->sheet, error));
+    if (baseline->cases.count == 0) return FAIL(error, PPN_INVALID, "%s: no cases", table->path);
+    for (size_t i = 0; i < baseline->cases.count; i++) {
+        Case *item = &baseline->cases.items[i];
+        TRY(table_locate(read_order(item, table, item->row, error), table, item->row, error));
+        if (with_values) TRY(read_values(item, baseline, error));
     }
-    const ppn_status status = table_write(&table, path, error);
-    table_free(&table);
-    return status;
+    tell_names_apart(baseline);
+    note_other_rows(
+        table, with_values ? "it is not checked"
+                           : "--update leaves it as it is, and any totals in it go out of date");
+    return PPN_OK;
+}
+
+static void set_number(Baseline *baseline, size_t row, const char *column, double value) {
+    char text[NUMBER_TEXT_SIZE];
+    char *const point = strchr(number_format(text, value), '.');
+    if (point && baseline->marks.comma && baseline->sheet.separator != ',') *point = ',';
+    table_set_at(&baseline->table, row, column, text);
+}
+
+ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error) {
+    for (size_t i = 0; i < baseline->cases.count; i++) {
+        const Case *item = &baseline->cases.items[i];
+        set_number(baseline, item->row, "format_version", BASELINE_FORMAT_VERSION);
+        for (int metric = 0; metric < METRIC_COUNT; metric++)
+            set_number(baseline, item->row, metric_name(metric), item->expected.values[metric]);
+        for (int metric = 0; metric < METRIC_COUNT; metric++)
+            set_number(baseline, item->row, band_column(metric).text, item->band.values[metric]);
+    }
+    // Headings above the header must stay over their columns.
+    if (baseline->sheet.above.rows.count == 0)
+        table_move_column(&baseline->table, "format_version", 0);
+    return table_write_sheet(&baseline->table, &baseline->sheet, path, error);
 }
 
 void baseline_free(Baseline *baseline) {
@@ -184,5 +237,6 @@ void baseline_free(Baseline *baseline) {
     }
     free(baseline->cases.items);
     table_free(&baseline->table);
+    sheet_free(&baseline->sheet);
     *baseline = (Baseline){0};
 }

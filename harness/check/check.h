@@ -2,6 +2,7 @@
 #ifndef PPN_CHECK_CHECK_H
 #define PPN_CHECK_CHECK_H
 
+#include "harness/io/numeral.h"
 #include "harness/store/store.h"
 
 typedef enum Metric {
@@ -29,6 +30,7 @@ enum { CHECK_MAX_SEEDS = 64 };
 
 typedef struct Case {
     char name[1024];
+    size_t row; // in the baseline's table
     char *scene;
     Strings settings;
     RunOrder order;
@@ -45,15 +47,22 @@ typedef struct Case {
 
 typedef struct Baseline {
     Table table;
-    ARRAY(Case) cases; // one a row
+    Sheet sheet;
+    DecimalMarks marks;
+    ARRAY(Case) cases;
 } Baseline;
 
 // A NULL path stands for the built-in baseline. Without `with_values`, rows need only name their
 // cases. Free it whatever the status.
 ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values, ppn_error *error);
-// Writes the rows back with each case's `expected` and `band`. Users' own columns stay.
-ppn_status baseline_write(const Baseline *baseline, const char *path, ppn_error *error);
+// Writes the file back with each case's `expected` and `band`. All else stays, in its dialect.
+ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error);
 void baseline_free(Baseline *baseline);
+
+// sheet.c
+void sheet_adopt_heading(Table *table, const char *column); // renames one that spells it in words
+bool sheet_row_is_case(const Table *table, size_t row);     // or totals, units or a comment
+ppn_status sheet_check_title(const Table *table, const Sheet *sheet, ppn_error *error);
 
 // ---- Measuring and judging (judge.c) ------------------------------------------------------------
 

@@ -61,12 +61,12 @@ static ppn_status apply_solver_options(Check *check, ppn_error *error) {
     return PPN_OK;
 }
 
-static ppn_status add_seeds(Check *check, size_t row, int32_t count, ppn_error *error) {
-    Case *item = &check->baseline.cases.items[row];
+static ppn_status add_seeds(Check *check, size_t index, int32_t count, ppn_error *error) {
+    Case *item = &check->baseline.cases.items[index];
     for (int32_t seed = 0; seed < count; seed++)
         TRY(table_locate(
             run_list_add_seed(&item->runs[seed], &check->list, &item->order, seed, error),
-            &check->baseline.table, row, error));
+            &check->baseline.table, item->row, error));
     item->seed_count = (size_t)count;
     return PPN_OK;
 }

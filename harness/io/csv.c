@@ -1,9 +1,10 @@
 // Tables as RFC 4180 CSV: written strictly, read as spreadsheets and editors save it.
 #include "harness/io/file.h"
+#include "harness/io/numeral.h"
 #include "harness/io/table.h"
 #include "scenes/support/text.h"
 
-enum { CSV_MAX_BYTES = 1 << 30, CSV_MAX_COLUMNS = 1000 };
+enum { CSV_MAX_BYTES = 1 << 30, CSV_MAX_COLUMNS = 1000, MAX_TITLE_LINES = 100 };
 
 // Leading apostrophes are skipped, so that text which starts with one survives a round trip.
 static bool looks_like_formula(const char *text) {
@@ -12,10 +13,16 @@ static bool looks_like_formula(const char *text) {
     return *first && strchr("=+-@\t", *first) && !(first == text && number_parse(&number, text));
 }
 
-static void write_cell(FILE *stream, const char *text, bool alone) {
+static void write_cell(FILE *stream, const char *text, char separator, bool alone) {
     const size_t length = strlen(text);
-    const bool quoted =
-        strpbrk(text, ",;\"\r\n\t") || (length ? text[0] == ' ' || text[length - 1] == ' ' : alone);
+    // Where commas do not separate, a number with a decimal comma is written like any other.
+    if (separator != ',' && length > 0 && strspn(text, "0123456789+-,e") == length &&
+        numeral_read(&(double){0}, text, (DecimalMarks){.comma = true}, false)) {
+        fputs(text, stream);
+        return;
+    }
+    const bool quoted = strpbrk(text, ",;\"\r\n\t") || strchr(text, separator) ||
+                        (length ? text[0] == ' ' || text[length - 1] == ' ' : alone);
     if (quoted) fputc('"', stream);
     if (looks_like_formula(text)) fputc('\'', stream);
     for (; *text; text++) {
@@ -25,22 +32,32 @@ static void write_cell(FILE *stream, const char *text, bool alone) {
     if (quoted) fputc('"', stream);
 }
 
-void table_write_stream(FILE *stream, const Table *table) {
+static void write_rows(FILE *stream, const Table *table, char separator) {
     const size_t columns = table->columns.count;
     for (size_t line = 0; line <= table->rows.count; line++)
         for (size_t i = 0; i < columns; i++) {
             write_cell(stream, line ? table_cell(table, line - 1, i) : table->columns.items[i],
-                       columns == 1);
-            fputc(i + 1 < columns ? ',' : '\n', stream);
+                       separator, columns == 1);
+            fputc(i + 1 < columns ? separator : '\n', stream);
         }
 }
 
-ppn_status table_write(const Table *table, const char *path, ppn_error *error) {
+void table_write_stream(FILE *stream, const Table *table) {
+    write_rows(stream, table, ',');
+}
+
+ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char *path,
+                             ppn_error *error) {
     TRY(table_check(table, error));
     AtomicFile file;
     TRY(atomic_open(&file, path, error));
-    table_write_stream(file.stream, table);
+    if (sheet->title) fputs(sheet->title, file.stream);
+    write_rows(file.stream, table, sheet->separator);
     return atomic_commit(&file, error);
+}
+
+ppn_status table_write(const Table *table, const char *path, ppn_error *error) {
+    return table_write_sheet(table, &(Sheet){.separator = ','}, path, error);
 }
 
 ppn_status table_write_in(const Table *table, const char *folder, const char *name,
@@ -55,6 +72,7 @@ typedef struct Reader {
     char *next; // cells are unquoted in place
     size_t line;
     char separator;
+    bool stated; // by a "sep=;" line
 } Reader;
 
 static void skip_blanks(Reader *reader) {
@@ -65,8 +83,10 @@ static void skip_blanks(Reader *reader) {
 // Takes a spreadsheet's "sep=;" line, or else the first separator outside quotes in the header.
 static void find_separator(Reader *reader) {
     const char *text = reader->next;
+    if (reader->stated) return;
     if (strncmp(text, "sep=", 4) == 0 && text[4] && strchr(",;\t|", text[4]) && text[5] == '\n') {
         reader->separator = text[4];
+        reader->stated = true;
         reader->next += 6;
         reader->line++;
         return;
@@ -131,10 +151,10 @@ static size_t filled_width(const Strings *cells) {
     return width;
 }
 
-static ppn_status take_header(Table *table, const TableRow *row, ppn_error *error) {
+static ppn_status take_header(Table *table, const TableRow *row, bool loose, ppn_error *error) {
     for (size_t i = 0; i < filled_width(&row->cells); i++) {
         const char *name = row->cells.items[i];
-        if (table_column(table, name) >= 0)
+        if (table_column(table, name) >= 0 && (*name || !loose))
             return FAIL(error, PPN_INVALID, "%s:%zu: the column '%s' is given twice", table->path,
                         row->line, name);
         TRY(strings_add(&table->columns, error, "%s", name));
@@ -142,31 +162,90 @@ static ppn_status take_header(Table *table, const TableRow *row, ppn_error *erro
     return PPN_OK;
 }
 
+ppn_status table_check_width(const Table *table, const TableRow *row, ppn_error *error) {
+    const size_t width = filled_width(&row->cells), columns = table->columns.count;
+    if (width <= columns && row->cells.count >= columns) return PPN_OK;
+    return FAIL(error, PPN_INVALID, "%s:%zu: this row has %zu cells, but the header has %zu%s",
+                table->path, row->line, row->cells.count, columns,
+                width > columns ? "; the header comes first, and text with a comma needs quotes"
+                                : "");
+}
+
 // Takes the row's cells if it keeps them.
-static ppn_status take_row(Table *table, TableRow *row, ppn_error *error) {
+static ppn_status take_row(Table *table, TableRow *row, bool loose, ppn_error *error) {
     const size_t width = filled_width(&row->cells), columns = table->columns.count;
     if (width == 0) return PPN_OK;
-    if (columns == 0) return take_header(table, row, error);
-    if (width > columns || row->cells.count < columns)
-        return FAIL(error, PPN_INVALID, "%s:%zu: this row has %zu cells, but the header has %zu%s",
-                    table->path, row->line, row->cells.count, columns,
-                    width > columns ? "; the header comes first, and text with a comma needs quotes"
-                                    : "");
+    if (columns == 0) return take_header(table, row, loose, error);
+    if (!loose || width > columns) TRY(table_check_width(table, row, error));
     if (ARRAY_PUSH(&table->rows, *row) != PPN_OK) return OUT_OF_MEMORY(error);
     row->cells = (Strings){0};
     return PPN_OK;
 }
 
-static ppn_status read_rows(Table *table, const char *path, Bytes *text, ppn_error *error) {
+static char *next_line(char *text) {
+    text += strcspn(text, "\n");
+    return text + (*text == '\n');
+}
+
+// Reads one line and leaves its text alone. A title is free text, so a stray quote is no error.
+static ppn_status peek_line(Strings *cells, Reader reader, ppn_error *error) {
+    char *const copy = reader.next = strndup(reader.next, strcspn(reader.next, "\n"));
+    if (!copy) return OUT_OF_MEMORY(error);
+    const ppn_status status = read_record(cells, &reader, error);
+    free(copy);
+    return status == PPN_INVALID ? PPN_OK : status;
+}
+
+// Moves to the first line with the most keys, so that a header with a misspelt one is still found.
+static ppn_status find_header(Reader *header, Names keys, ppn_error *error) {
+    size_t most = 0;
+    for (Reader reader = *header;
+         *reader.next && reader.line <= MAX_TITLE_LINES && most < keys.count;
+         reader.line++, reader.next = next_line(reader.next)) {
+        find_separator(&reader);
+        Strings cells = {0};
+        const ppn_status status = peek_line(&cells, reader, error);
+        size_t found = 0;
+        for (size_t i = 0; i < keys.count; i++)
+            found += names_find(strings_view(&cells), names_at(keys, i)) >= 0;
+        strings_free(&cells);
+        TRY(status);
+        if (found <= most) continue;
+        most = found;
+        *header = reader;
+    }
+    return PPN_OK;
+}
+
+static ppn_status take_title(Sheet *sheet, char *text, const Reader *header, ppn_error *error) {
+    sheet->separator = header->separator;
+    sheet->title = strndup(text, (size_t)(header->next - text));
+    if (!sheet->title) return OUT_OF_MEMORY(error);
+    Reader reader = *header;
+    for (reader.next = text, reader.line = 1; reader.next < header->next;
+         reader.line++, reader.next = next_line(reader.next)) {
+        if (ARRAY_PUSH(&sheet->above.rows, (TableRow){.line = reader.line}) != PPN_OK)
+            return OUT_OF_MEMORY(error);
+        TRY(peek_line(&sheet->above.rows.items[reader.line - 1].cells, reader, error));
+    }
+    return PPN_OK;
+}
+
+static ppn_status read_rows(Table *table, Sheet *sheet, Names keys, const char *path, Bytes *text,
+                            ppn_error *error) {
     TRY(text_decode(text, path, error));
     table->path = strdup(path);
     if (!table->path) return OUT_OF_MEMORY(error);
     Reader reader = {.path = path, .next = text->data, .line = 1};
     find_separator(&reader);
+    if (sheet) {
+        TRY(find_header(&reader, keys, error));
+        TRY(take_title(sheet, text->data, &reader, error));
+    }
     while (*reader.next) {
         TableRow row = {.line = reader.line};
         ppn_status status = read_record(&row.cells, &reader, error);
-        if (status == PPN_OK) status = take_row(table, &row, error);
+        if (status == PPN_OK) status = take_row(table, &row, sheet != NULL, error);
         strings_free(&row.cells);
         TRY(status);
     }
@@ -174,8 +253,9 @@ static ppn_status read_rows(Table *table, const char *path, Bytes *text, ppn_err
     return PPN_OK;
 }
 
-static ppn_status consume(Table *table, const char *path, Bytes *text, ppn_error *error) {
-    const ppn_status status = read_rows(table, path, text, error);
+static ppn_status consume(Table *table, Sheet *sheet, Names keys, const char *path, Bytes *text,
+                          ppn_error *error) {
+    const ppn_status status = read_rows(table, sheet, keys, path, text, error);
     free(text->data);
     if (status != PPN_OK) table_free(table);
     return status;
@@ -186,12 +266,23 @@ ppn_status table_parse(Table *table, const char *path, const char *text, size_t 
     *table = (Table){0};
     Bytes copy;
     TRY(bytes_copy(&copy, text, size, error));
-    return consume(table, path, &copy, error);
+    return consume(table, NULL, (Names){0}, path, &copy, error);
 }
 
-ppn_status table_read(Table *table, const char *path, ppn_error *error) {
+ppn_status table_read_sheet(Table *table, Sheet *sheet, const char *path, Names keys,
+                            ppn_error *error) {
     *table = (Table){0};
     Bytes text;
     TRY(bytes_read(&text, path, CSV_MAX_BYTES, error));
-    return consume(table, path, &text, error);
+    return consume(table, sheet, keys, path, &text, error);
+}
+
+ppn_status table_read(Table *table, const char *path, ppn_error *error) {
+    return table_read_sheet(table, NULL, path, (Names){0}, error);
+}
+
+void sheet_free(Sheet *sheet) {
+    free(sheet->title);
+    table_free(&sheet->above);
+    *sheet = (Sheet){0};
 }

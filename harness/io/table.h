@@ -36,6 +36,8 @@ __attribute__((format(printf, 3, 4))) void table_set_format(Table *table, const 
 void table_set_from(Table *table, const Table *source, size_t row);
 // Changes a cell of any row.
 void table_set_at(Table *table, size_t row, const char *column, const char *text);
+// Puts a column in another place, or last for SIZE_MAX. One that the table lacks is left out.
+void table_move_column(Table *table, const char *column, size_t place);
 
 // ---- Looking ------------------------------------------------------------------------------------
 
@@ -59,6 +61,22 @@ void table_print(FILE *stream, const Table *table);
 ppn_status table_read(Table *table, const char *path, ppn_error *error);
 ppn_status table_parse(Table *table, const char *path, const char *text, size_t size,
                        ppn_error *error);
+
+// What a table that people edit in a spreadsheet has around its cells.
+typedef struct Sheet {
+    char *title; // all the text before the header
+    Table above; // its lines as cells, without columns
+    char separator;
+} Sheet;
+
+// The header is the first line that has all of the `keys` as cells. Columns need no name, and rows
+// may be short: see table_check_width. Free the sheet whatever the status.
+ppn_status table_read_sheet(Table *table, Sheet *sheet, const char *path, Names keys,
+                            ppn_error *error);
+ppn_status table_check_width(const Table *table, const TableRow *row, ppn_error *error);
+ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char *path,
+                             ppn_error *error);
+void sheet_free(Sheet *sheet);
 
 // Writes atomically. Text that a spreadsheet would run as a formula gets an apostrophe before it,
 // which table_read takes off again.

@@ -1,5 +1,8 @@
 """`ppn check` on a user's own small baseline."""
 
+import csv
+import io
+import re
 import statistics
 from xml.etree import ElementTree
 
@@ -70,6 +73,40 @@ class OwnBaseline(PpnTest):
         self.assertIn("did not converge", self.check(status=1).stdout)
         self.check("--update", "--seeds", 2, status=1)
         self.assertEqual(self.baseline.read_text(), failing)
+
+    def as_german_sheet(self):
+        rows = list(csv.reader(io.StringIO(self.original)))
+        rows = [[re.sub(r"^(-?\d+)\.", r"\1,", cell) for cell in row] for row in rows]
+        total = ["Summe", *[""] * 4, *["12,5"] * (len(rows[0]) - 5)]
+        text = io.StringIO()
+        csv.writer(text, delimiter=";", lineterminator="\n").writerows([*rows, total])
+        return '"Gate", by solver\n;;\n' + text.getvalue().replace("smooth, and mine", '"smooth, and mine"')
+
+    def test_a_sheet_reads_as_the_clean_form_and_an_update_keeps_all_of_it(self):
+        clean, sheet = self.check("--exact").stdout, self.as_german_sheet()
+        header, cases = self.original.split("\n", 1)
+        grouped = re.sub(r";(\d)(\d{3});", r";\1.\2;", sheet)
+        self.assertNotEqual(grouped, sheet)
+        for text in (
+            grouped.replace("-0,", "\u22120,"),
+            f"# By solver, and scene\n{header.replace('_', ' ').title()}\n{',' * 5}-{',' * 14}\n{cases}# end\n",
+            sheet,
+        ):
+            self.baseline.write_text(text)
+            self.assertEqual(self.check("--exact").stdout, clean)
+        self.assertIn("baseline.csv:6: this row names no case", self.check("--update", "--seeds", 3).stderr)
+        self.assertEqual(self.baseline.read_text(), sheet)
+
+    def test_no_case_is_taken_for_a_title_or_for_totals(self):
+        header, first, second = self.original.splitlines()
+        for lines, cause in (
+            ((first, header, second), "baseline.csv:1: this case stands above the header"),
+            ((header, first, second.replace("1,bar", "1,")), "baseline.csv:3: a case needs a scene"),
+            ((header, first, "1,"), "baseline.csv:3: this row has 2 cells"),
+            (("Title", header.replace("solver", "solvr"), first), "the nearest is 'solvr'"),
+        ):
+            self.baseline.write_text("\n".join(lines))
+            self.assertIn(cause, self.check(status=2).stderr)
 
     def test_bad_baselines_are_refused_by_line(self):
         for text, cause in (

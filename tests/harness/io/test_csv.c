@@ -1,3 +1,4 @@
+#include "harness/io/numeral.h"
 #include "harness/io/table.h"
 #include "solvers/base/random.h"
 #include "tests/common/unit.h"
@@ -108,6 +109,29 @@ static void a_decimal_comma_is_no_number(void **state) {
     table_free(&table);
 }
 
+static void a_numeral_is_read_as_the_rest_of_its_file_shows(void **state) {
+    (void)state;
+    static const struct {
+        const char *text, *others[2];
+        bool whole;
+        double value;
+    } cases[] = {
+        {"0,490", {"", ""}, false, 0.49},      {"-2,5E-05", {"", ""}, false, -2.5e-5},
+        {"1.234,5", {"", ""}, false, 1234.5},  {"1\u00a0234\u00a0567", {"", ""}, false, 1234567},
+        {"1.700", {"", ""}, false, 1.7},       {"1.700", {"0,5", ""}, false, 1700},
+        {"1,700", {"0.5", ""}, false, 1700},   {"1,700", {"0,5", ""}, false, 1.7},
+        {"1,700", {"2,500", ""}, false, NAN},  {"1.700", {"0,5", "0.5"}, false, NAN},
+        {"1.700", {"0,5", "0.5"}, true, 1700}, {"1.000", {"0,5", "0.5"}, true, NAN},
+        {"1,2,3", {"", ""}, false, NAN},       {"1 2", {"", ""}, false, NAN}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        DecimalMarks marks = {0};
+        for (size_t k = 0; k < 2; k++) decimal_marks_note(&marks, cases[i].others[k]);
+        double value;
+        const bool read = numeral_read(&value, cases[i].text, marks, cases[i].whole);
+        assert_true(isnan(cases[i].value) ? !read : read && value == cases[i].value);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_stays_text_and_numbers_stay_numbers),
@@ -115,6 +139,7 @@ int main(void) {
         cmocka_unit_test(reads_what_spreadsheets_save),
         cmocka_unit_test(refuses_damaged_tables_by_line),
         cmocka_unit_test(a_decimal_comma_is_no_number),
+        cmocka_unit_test(a_numeral_is_read_as_the_rest_of_its_file_shows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
