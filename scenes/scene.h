@@ -80,6 +80,8 @@ typedef struct SceneWorld {
     ppn_world world;
     const char *const *notes; // what was mended in the mesh files
     size_t note_count;
+    const char *const *thin_selections; // a line for each pin that narrowly misses vertices
+    size_t thin_selection_count;
     struct SceneStorage *storage; // private
 } SceneWorld;
 

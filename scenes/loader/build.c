@@ -1,5 +1,5 @@
 // From a plan to a world: makes each entry's mesh once, and places its copies.
-#include "scenes/loader/bodies.h"
+#include "scenes/loader/pins.h"
 #include "scenes/mesh/repair.h"
 
 enum { CHECKED_TIMES = 256 };
@@ -9,7 +9,7 @@ typedef struct SceneStorage {
     ARRAY(ppn_pin) pins;
     ARRAY(const char *) notes;
     ARRAY(Mesh) meshes; // one an entry, whose copies share its cells
-    ARRAY(int32_t) selection;
+    PinSelector selector;
     Arena arena;
 } SceneStorage;
 
@@ -63,50 +63,23 @@ static ppn_status make_motion(ppn_motion *motion, const Builder *builder, Steps 
     return motion->context ? PPN_OK : PPN_OUT_OF_MEMORY;
 }
 
-static void set_locals(const Builder *builder, Local first, Vec3 vector) {
-    for (int axis = 0; axis < 3; axis++)
-        builder->setup->plan->locals[(int)first + axis].value = vec3_at(vector, axis);
-}
-
-static ppn_status refuse_empty_pin(const Builder *builder, const Node *where, const char *name,
-                                   Bounds bounds) {
-    char texts[2][3][NUMBER_TEXT_SIZE];
-    for (int axis = 0; axis < 3; axis++) {
-        number_format(texts[0][axis], round(vec3_at(bounds.min, axis) * 1e9) / 1e9);
-        number_format(texts[1][axis], round(vec3_at(bounds.max, axis) * 1e9) / 1e9);
-    }
-    return NODE_FAIL(
-        builder->error, where,
-        "the pin '%.200s' selects no vertex of '%s', which has x from %s to %s, y from "
-        "%s to %s and z from %s to %s",
-        where->text, name, texts[0][0], texts[1][0], texts[0][1], texts[1][1], texts[0][2],
-        texts[1][2]);
-}
-
 // Pins the body that was added last.
-static ppn_status add_pin(const Builder *builder, const PinPlan *plan, const Mesh *mesh) {
+static ppn_status add_pins(const Builder *builder, const PlacedBody *body) {
     SceneStorage *storage = builder->storage;
-    const Bounds bounds = mesh_bounds(mesh);
-    set_locals(builder, LOCAL_MIN, bounds.min);
-    set_locals(builder, LOCAL_MAX, bounds.max);
-    storage->selection.count = 0;
-    for (size_t i = 0; i < mesh->vertices.count; i++) {
-        double selected = 0;
-        set_locals(builder, LOCAL_POSITION, mesh->vertices.items[i]);
-        TRY(formula_evaluate(&selected, &plan->where, 1, builder->error));
-        if (selected != 0) TRY(ARRAY_PUSH(&storage->selection, (int32_t)i));
+    const IndexArray *selected = &storage->selector.vertices;
+    TRY(pins_prepare(&storage->selector, builder->setup->plan, body, builder->error));
+    for (size_t i = 0; i < body->entry->pin_count; i++) {
+        TRY(pins_select(&storage->selector, builder->setup->plan, body, i, builder->error));
+        ppn_pin pin = body->entry->pins[i].pin;
+        pin.body = (int32_t)storage->bodies.count - 1;
+        pin.vertex_count = (int32_t)selected->count;
+        pin.vertices =
+            arena_copy(&storage->arena, selected->items, selected->count, sizeof *pin.vertices);
+        if (!pin.vertices) return PPN_OUT_OF_MEMORY;
+        TRY(make_motion(&pin.motion, builder, body->entry->pins[i].motion, pin.release));
+        TRY(ARRAY_PUSH(&storage->pins, pin));
     }
-    ppn_pin pin = plan->pin;
-    pin.body = (int32_t)storage->bodies.count - 1;
-    pin.vertex_count = (int32_t)storage->selection.count;
-    if (pin.vertex_count == 0)
-        return refuse_empty_pin(builder, plan->where.node, storage->bodies.items[pin.body].name,
-                                bounds);
-    pin.vertices = arena_copy(&storage->arena, storage->selection.items, storage->selection.count,
-                              sizeof *pin.vertices);
-    if (!pin.vertices) return PPN_OUT_OF_MEMORY;
-    TRY(make_motion(&pin.motion, builder, plan->motion, pin.release));
-    return ARRAY_PUSH(&storage->pins, pin);
+    return PPN_OK;
 }
 
 static ppn_status check_placed(const Builder *builder, const BodyPlan *entry, const Mesh *mesh) {
@@ -131,6 +104,7 @@ static ppn_status add_copy(const Builder *builder, const BodyPlan *entry, Mesh m
     if (!body.name || !mesh.vertices.items) return PPN_OUT_OF_MEMORY;
 
     builder->setup->plan->locals[LOCAL_COPY].value = copy;
+    const PlacedBody placed = {entry, body.name, &mesh, mesh_bounds(&mesh)};
     TRY(steps_transform(&mesh, entry->transform, builder->error));
     TRY(check_placed(builder, entry, &mesh));
     body.mesh = mesh_view(&mesh);
@@ -139,8 +113,7 @@ static ppn_status add_copy(const Builder *builder, const BodyPlan *entry, Mesh m
     for (int axis = 0; axis < 3; axis++) body.angular_velocity[axis] *= M_PI / 180;
     TRY(make_motion(&body.motion, builder, entry->motion, INFINITY));
     TRY(ARRAY_PUSH(&builder->storage->bodies, body));
-    for (size_t i = 0; i < entry->pin_count; i++) TRY(add_pin(builder, &entry->pins[i], &mesh));
-    return PPN_OK;
+    return add_pins(builder, &placed);
 }
 
 static ppn_status add_note(SceneStorage *storage, const BodyPlan *entry, const char *text) {
@@ -204,6 +177,8 @@ static ppn_status build(SceneWorld *world, const SceneSetup *setup, ppn_error *e
     world->world.pin_count = (int32_t)storage->pins.count;
     world->notes = storage->notes.items;
     world->note_count = storage->notes.count;
+    world->thin_selections = storage->selector.warnings.items;
+    world->thin_selection_count = storage->selector.warnings.count;
     return PPN_OK;
 }
 
@@ -223,7 +198,7 @@ void scene_world_free(SceneWorld *world) {
     free(storage->pins.items);
     free(storage->notes.items);
     free(storage->meshes.items);
-    free(storage->selection.items);
+    pins_free(&storage->selector);
     arena_free(&storage->arena);
     free(storage);
 }

@@ -54,7 +54,7 @@ bool expression_allows_name(const char *name) {
            names_find(NAMES(RESERVED, COUNT_OF(RESERVED)), name) < 0;
 }
 
-static Variable *find_variable(const Scope *scope, const char *name) {
+Variable *expression_find_variable(const Scope *scope, const char *name) {
     for (; scope; scope = scope->outer) {
         const ptrdiff_t index = names_find(NAMES_IN(scope->variables, scope->count, name), name);
         if (index >= 0) return &scope->variables[index];
@@ -79,11 +79,15 @@ static ppn_status bind_names(muParserHandle_t parser, const char *text, const Sc
         char name[MAX_NAME_LENGTH + 2];
         snprintf(name, sizeof name, "%.*s", (int)length, text);
         if (names_find(NAMES(RESERVED, COUNT_OF(RESERVED)), name) >= 0) continue;
-        Variable *variable = find_variable(scope, name);
+        Variable *variable = expression_find_variable(scope, name);
         if (!variable) return refuse_name(name, scope, error);
         mupDefineVar(parser, name, &variable->value);
     }
     return PPN_OK;
+}
+
+static char to_lower_case(char letter) {
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
 }
 
 // Copies in lower case, and refuses what muparser would misread: it takes 0,49 for 49, and x = 0
@@ -103,7 +107,7 @@ static ppn_status normalise(char plain[MAX_LENGTH + 1], const char *text, ppn_er
         const bool ends_comparison = i > 0 && strchr("<>!=", text[i - 1]);
         if (letter == '=' && ends_comparison == (text[i + 1] == '='))
             return FAIL(error, PPN_INVALID, "compare with ==, !=, <= or >=");
-        plain[i] = (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+        plain[i] = to_lower_case(letter);
     }
     if (depth != 0)
         return FAIL(error, PPN_INVALID,
@@ -111,10 +115,8 @@ static ppn_status normalise(char plain[MAX_LENGTH + 1], const char *text, ppn_er
     return PPN_OK;
 }
 
-static ppn_status compile(Expression *expression, const char *text, const Scope *scope,
+static ppn_status compile(Expression *expression, const char *plain, const Scope *scope,
                           ppn_error *error) {
-    char plain[MAX_LENGTH + 1] = "";
-    TRY(normalise(plain, text, error));
     muParserHandle_t parser = expression->parser = mupCreate(muBASETYPE_FLOAT);
     if (!parser) return FAIL(error, PPN_OUT_OF_MEMORY, "out of memory");
     define_reserved(parser);
@@ -129,10 +131,29 @@ ppn_status expression_compile(Expression *expression, const char *text, const Sc
     *expression = (Expression){0};
     if (number_parse(&expression->constant, text)) return PPN_OK;
     ppn_error cause;
-    const ppn_status status = compile(expression, text, scope, &cause);
+    char plain[MAX_LENGTH + 1] = "";
+    ppn_status status = normalise(plain, text, &cause);
+    if (status == PPN_OK) status = compile(expression, plain, scope, &cause);
     if (status == PPN_OK) return PPN_OK;
     expression_free(expression);
     return FAIL(error, status, "cannot read '%.100s' as a number: %s", text, cause.message);
+}
+
+ppn_status expression_compile_list(Expression *expression, const char *text, const Scope *scope,
+                                   ppn_error *error) {
+    *expression = (Expression){0};
+    const size_t size = strlen(text) + 1;
+    char *plain = malloc(size);
+    if (!plain) return FAIL(error, PPN_OUT_OF_MEMORY, "out of memory");
+    for (size_t i = 0; i < size; i++) plain[i] = to_lower_case(text[i]);
+    const ppn_status status = compile(expression, plain, scope, error);
+    free(plain);
+    if (status != PPN_OK) expression_free(expression);
+    return status;
+}
+
+const double *expression_values(const Expression *list) {
+    return mupEvalMulti(list->parser, &(int){0});
 }
 
 double expression_value(const Expression *expression) {
@@ -147,7 +168,7 @@ void expression_free(Expression *expression) {
 ppn_status expression_evaluate(double *value, const char *text, const Scope *scope,
                                ppn_error *error) {
     // A lone name is the usual case, and making a parser costs far more than finding it.
-    const Variable *variable = find_variable(scope, text);
+    const Variable *variable = expression_find_variable(scope, text);
     Expression expression = {.constant = variable ? variable->value : 0};
     if (!variable) TRY(expression_compile(&expression, text, scope, error));
     *value = expression_value(&expression);

@@ -31,6 +31,12 @@ ppn_status expression_compile(Expression *expression, const char *text, const Sc
 double expression_value(const Expression *expression); // one thread at a time
 void expression_free(Expression *expression);
 
+// Several between commas, put together from texts that expression_compile has taken.
+ppn_status expression_compile_list(Expression *expression, const char *text, const Scope *scope,
+                                   ppn_error *error);
+const double *expression_values(const Expression *list); // they last until the next call
+
+Variable *expression_find_variable(const Scope *scope, const char *name); // or NULL
 // Finds the next name at or after `*cursor` and moves the cursor to it. Returns its length, or 0.
 size_t expression_next_name(const char **cursor);
 // Whether a variable may have this name: a word that is no function or constant.
