@@ -76,7 +76,7 @@ do for [s=1:words(solvers)] {
             set object rectangle from x - 0.5, y - 0.5 to x + 0.5, y + 0.5 back \
                 fillcolor rgb heat(t) fillstyle solid border lc rgb 0xffffff
             theirs = paper_text(map, paper_row(i))
-            set label printed(map, quantity(map, i)).(theirs eq "" ? "" : "\n".theirs) \
+            set label printed(map, quantity(map, i)).mark(i).(theirs eq "" ? "" : "\n".theirs) \
                 at x, y center front font small offset 0, (theirs eq "" ? 0 : 0.4) \
                 textcolor rgb (t > 0.7 ? 0xffffff : ink)
             if (Alpha[i] == 0.5 && Beta[i] == 2) {

@@ -16,13 +16,14 @@ until(r, p) = p == 7 ? greater(Seconds[r], until(r, 6)) : sum [q=1:p] Phase[7 * 
 left = greater(label_width, 8) + 5
 width = greater(180, left + 120)
 block = 5 * solvers + 16
-eval page(width, 8 + block * scenes)
+eval page(width, 8 + block * scenes + footnote_height)
 do for [p=1:7] {
     x = 6 + 24 * (p - 1)
     set object rectangle from screen X(x), Y(5.2) to screen X(x + 3), Y(2.8) \
         fillcolor rgb phase_colour[p] fillstyle solid noborder
     set label phase_title[p] at screen X(x + 4), Y(4) textcolor rgb ink
 }
+eval footnote_at(page_height - 2.5)
 eval annotate
 
 do for [scene=1:scenes] {
@@ -34,7 +35,7 @@ do for [scene=1:scenes] {
     do for [s=1:solvers] {
         r = row_of(scene, s)
         y = top + 5 * s - 2.5
-        set label Label[s] at screen X(left - 2), Y(y) right textcolor rgb ink
+        set label Label[s].mark(r) at screen X(left - 2), Y(y) right textcolor rgb ink
         if (Status[r] ne "converged") {
             set label "failed: ".Status[r] at screen X(left + 2), Y(y) textcolor rgb alarm
             continue

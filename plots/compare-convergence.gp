@@ -11,7 +11,7 @@ extent(file, heading) = "high = low = NaN; eval open('".file."'); if (rows > 0) 
     ."high = value > 0 ? greater(high, value) : high, low = value > 0 ? lesser(low, value) : low, 0) nooutput }"
 own(s, value) = column("scene_number") == scene && column("solver_number") == s ? value : NaN
 
-eval page(180, legend_height + 52 * scenes)
+eval page(180, legend_height + 52 * scenes + footnote_height)
 eval legend
 do for [scene=1:scenes] {
     top = legend_height + 6 + 52 * (scene - 1)

@@ -26,7 +26,7 @@ if (points == 0) {
     set label "definite at ".percent(Needed[1]) \
         at lesser(greater(100 * Needed[1], 15), 87), 0 center offset 0,1 front \
         textcolor rgb solver_colour("ppn")
-    set label sprintf("Time step %d, iteration %d", AtStep[1], AtIteration[1]) \
+    set label sprintf("Time step %d, iteration %d", AtStep[1], AtIteration[1]).mark(1) \
         at screen X(20), Y(3.5) font bold
     eval panel(20, 7, 95, 52)
     set xlabel "Elements projected [%]" offset 0,0.6

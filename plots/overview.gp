@@ -20,9 +20,14 @@ backends = beside("eigensolvers")
 eval open("backends")
 backend_count = rows
 eval texts("Backend", "row")
+eval read_warnings("BackendWarnings")
 eval numbers("Projecting", "projecting_percent_of_pn")
 eval numbers("OverPn", "speed_up_over_pn")
 eval numbers("OverPdn", "speed_up_over_pdn")
+scenes = beside("scenes")
+eval open("scenes")
+eval read_warnings("SceneWarnings")
+footer_height = 5.5 + footnote_height
 
 # Two blocks of three panels. A speed-up's bar starts at 1.
 array Heading[6] = [ \
@@ -50,7 +55,8 @@ do for [p=1:(backend_count ? 6 : 3)] {
     base = low = high = p == 3 || p >= 5 ? 1 : 0
     do for [i=1:count] {
         if (p % 3 == 1) {
-            set label (p == 1 ? Scene[i].(StandIn[i] eq "true" ? "*" : "") : Backend[i]) \
+            set label (p == 1 ? Scene[i].(StandIn[i] eq "true" ? "*" : "").mark(i) \
+                              : Backend[i].(BackendWarnings[i] eq "" ? "" : "†")) \
                 at screen X(left - 2), first i right
         }
         x = ours(p, i)
@@ -84,7 +90,6 @@ paper_count = rows
 eval texts("PaperScene", "row")
 eval numbers("PaperDofs", "dofs")
 eval numbers("PaperDuration", "duration")
-scenes = beside("scenes")
 eval open("scenes")
 eval texts("Name", "row")
 do for [name in "dofs_min dofs_max dt duration largest_body young_min young_max poisson " \
@@ -117,7 +122,7 @@ do for [y in "-2.6 2.4 43"] {
 }
 do for [i=1:rows] {
     y = Y(table_top + 1 + 4.35 * i)
-    set label Name[i] at screen X(3), y
+    set label Name[i].(SceneWarnings[i] eq "" ? "" : "†") at screen X(3), y
     do for [c=1:7] { set label cell(c, i, paper_row(Name[i])) at screen X(Edge[c]), y right }
 }
 

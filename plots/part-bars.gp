@@ -43,7 +43,7 @@ do for [i=1:shown] {
     Leader[i] = i
     do for [j=i - 1:1:-1] { if (Case[j] eq Case[i]) { Leader[i] = Leader[j]; break } }
     cases = cases + (Leader[i] == i)
-    longest_label = greater(longest_label, strlen(Label[i]))
+    longest_label = greater(longest_label, strlen(Label[i].mark(i)))
 }
 
 pitch = 4.2
@@ -89,7 +89,7 @@ do for [first=1:shown] {
         if (Leader[i] != first) { continue }
         y = y + 1
         line = Y(top + (y - 0.5) * pitch)
-        set label Label[i][:40] at screen X(left - 2), line right font bold \
+        set label Label[i][:40].mark(i) at screen X(left - 2), line right font bold \
             textcolor rgb solver_colour(Strategy[i])
         k = paper_row(i)
         if (k) {

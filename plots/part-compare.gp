@@ -1,5 +1,6 @@
 # What the figures of `ppn compare` share: its table's rows, and a colour and a dash for each solver.
 eval open("table")
+call plots."part-warnings.gp"
 eval texts("Case", "case")
 eval texts("Label", "label")
 eval texts("Scale", "scale")
@@ -10,6 +11,9 @@ eval numbers("Runs", "runs")
 solvers = int(SolverNumber[rows])
 scenes = rows / solvers
 row_of(scene, solver) = (scene - 1) * solvers + solver
+
+# In a legend for all scenes, a solver is marked if it has a warning on any.
+solver_mark(s) = (sum [c_=1:scenes] warned(row_of(c_, s))) ? "†" : ""
 
 scene_dofs(scene, solver) = solver == 0 ? NaN \
                           : greater(Dofs[row_of(scene, solver)], scene_dofs(scene, solver - 1))
@@ -37,7 +41,7 @@ do for [s=1:solvers] {
 }
 
 longest_label = 0
-do for [s=1:solvers] { longest_label = greater(longest_label, strlen(Label[s])) }
+do for [s=1:solvers] { longest_label = greater(longest_label, strlen(Label[s].solver_mark(s))) }
 label_width = 1.55 * longest_label
 
 # `eval legend` names the solvers above the panels, in `legend_height` millimetres.
@@ -48,4 +52,5 @@ legend_x(s) = 8 + legend_width * ((s - 1) % legend_columns)
 legend_y(s) = 4 + 4.5 * ((s - 1) / legend_columns)
 legend = "do for [s=1:solvers] { " \
     ."set arrow from screen X(legend_x(s)), Y(legend_y(s)) to screen X(legend_x(s) + 8), Y(legend_y(s)) nohead linestyle s; " \
-    ."set label Label[s] at screen X(legend_x(s) + 9.5), Y(legend_y(s)) textcolor rgb ink }; eval annotate"
+    ."set label Label[s].solver_mark(s) at screen X(legend_x(s) + 9.5), Y(legend_y(s)) textcolor rgb ink }; " \
+    ."eval footnote_at(page_height - 2.5); eval annotate"

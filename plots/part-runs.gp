@@ -1,6 +1,7 @@
 # Reads the table of runs, and defines `eval footer`, which says what was run and on what.
 eval open("table")
 runs = rows
+call plots."part-warnings.gp"
 eval texts("Status", "status")
 eval texts("Strategy", "strategy")
 eval texts("Label", "label")
@@ -46,8 +47,9 @@ if (machines_differ) {
         ."\nTimes come from different CPUs, threads or jobs: do not compare them."
 }
 footer = "set label provenance at screen X(2), Y(page_height - (machines_differ ? 5 : 2.5)) " \
-    ."font small textcolor rgb grey; eval annotate; unset multiplot"
-footer_height = machines_differ ? 8 : 5.5
+    ."font small textcolor rgb grey; eval footnote_at(page_height - footer_height + 3); " \
+    ."eval annotate; unset multiplot"
+footer_height = (machines_differ ? 8 : 5.5) + footnote_height
 
 # What the paper says of a claim, or NaN.
 statements = published("statements")

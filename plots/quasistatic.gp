@@ -54,7 +54,7 @@ do for [row=1:3] { do for [column=1:3] {
         if (Filter[i] eq "mirror") {
             eval hatch(left, left + 49 * Seconds[i] / end, top + (y - 0.5) * 22 / 6)
         }
-        set label grouped(Iterations[i]) at Seconds[i], y offset 0.7,0 font small front
+        set label grouped(Iterations[i]).mark(i) at Seconds[i], y offset 0.7,0 font small front
     }
     unset ytics
     if (column == 1) {

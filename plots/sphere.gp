@@ -24,6 +24,7 @@ if (step_count) {
     plot [0:*][0:*] for [i=1:runs] steps \
         using (column("tolerance") == Tolerance[i] ? column("time") : NaN):"centroid_x" \
         with lines linewidth 2.5 dashtype 1 + 2 * (i / 4) linecolor rgb Ball[(i - 1) % 5 + 1] \
-        title sprintf("%g", Tolerance[i]).(converged(i) ? "" : out_of_time(i) ? " (time limit)" : " (no result)")
+        title sprintf("%g", Tolerance[i]).mark(i) \
+            .(converged(i) ? "" : out_of_time(i) ? " (time limit)" : " (no result)")
 }
 eval footer

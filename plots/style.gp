@@ -79,10 +79,11 @@ set datafile columnheaders
 # into an array. What a table holds is never evaluated, so its text stays text.
 open(variable) = "source = ".variable."; STATS_records = 0; " \
     ."stats [*:*][*:*] source using (0) nooutput; rows = STATS_records"
-read(name, blank, reader, heading) = sprintf("array %s[rows + 1]; " \
-    ."do for [row_=1:rows + 1] { %s[row_] = %s }; if (rows > 0) { stats [*:*][*:*] source " \
-    ."using (%s[int(column(0)) + 1] = %s('%s'), 0) nooutput }", name, name, blank, name, reader, \
-    heading)
+blanks(name, blank) = sprintf("array %s[rows + 1]; do for [row_=1:rows + 1] { %s[row_] = %s }", \
+                              name, name, blank)
+read(name, blank, reader, heading) = blanks(name, blank).sprintf("; if (rows > 0) { " \
+    ."stats [*:*][*:*] source using (%s[int(column(0)) + 1] = %s('%s'), 0) nooutput }", name, \
+    reader, heading)
 numbers(name, heading) = read(name, "NaN", "column", heading)
 texts(name, heading) = read(name, "''", "strcol", heading)
 

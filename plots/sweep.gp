@@ -62,6 +62,11 @@ do for [row=1:2] {
         do for [i=1:runs] {
             if (Resolution[i] ne mesh) { continue }
             dofs = greater(dofs, Dofs[i])
+            # PN is the line at 1, so its mark stands there.
+            if (converged(i) && warned(i) && known(quantity(row, i))) {
+                set label "†" at place(i, 0 - log10(Dt[i])), quantity(row, i) center offset 0,0.6 \
+                    font bold front textcolor rgb solver_colour(Strategy[i])
+            }
             if (!converged(i)) {
                 set label (out_of_time(i) ? "T" : "×") \
                     at place(i, 0 - log10(Dt[i])), graph 0.96 center font bold front \
@@ -100,5 +105,5 @@ do for [row=1:2] {
     plot 1 linewidth 2 linecolor rgb solver_colour("pn")
     eval clear_marks
 }
-if (failures) { provenance = provenance." A × at the top marks each".(late ? ", or a T." : ".") }
+if (failures) { provenance = provenance." A ×".(late ? " or T" : "")." at the top marks each." }
 eval footer

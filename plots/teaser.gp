@@ -32,6 +32,8 @@ pn_run(backend) = \
     int(sum [i=1:runs] (Eigen[i] eq backend && Strategy[i] eq "pn" && converged(i) ? i : 0))
 last_step = 1
 do for [i=1:runs] { last_step = greater(last_step, Steps[i]) }
+# One key serves both panels, so it marks a solver with a warning under any back end.
+marks(name) = (sum [j_=1:runs] (Strategy[j_] eq name && warned(j_))) ? "†" : ""
 total(row, i) = row == 1 ? Projected[i] / 1e6 : Seconds[i]
 
 set label "(d) Cumulative projections and runtime" at screen X(16), Y(top - 3) font bold
@@ -64,7 +66,8 @@ do for [row=1:(step_count ? 2 : 0)] {
     plot [0:1.02 * last_step][0:1.05 * highest] for [i=1:runs] steps \
         using (of_run(i) ? column("step") : NaN):(amount(row)) \
         smooth cumulative with lines linewidth 2.5 linecolor rgb solver_colour(Strategy[i]) \
-        title (Eigen[i] ne backend ? "" : Label[i].(converged(i) ? "" : " (".mishap(i).")"))
+        title (Eigen[i] ne backend ? "" : Label[i].marks(Strategy[i]) \
+            .(converged(i) ? "" : " (".mishap(i).")"))
     eval clear_marks
 }
 eval annotate

@@ -90,7 +90,14 @@ static ppn_status run_cases(Check *check, ppn_error *error) {
     return status;
 }
 
+static ppn_status print_warnings(const Check *check, ppn_error *error) {
+    Store store;
+    TRY(store_open(&store, check->folder.text, STORE_READ, error));
+    return store_print_warnings(&store, &check->list, error);
+}
+
 static ppn_status update(bool *failed, Check *check, ppn_error *error) {
+    TRY(print_warnings(check, error));
     for (size_t i = 0; i < check->baseline.cases.count; i++) {
         Case *item = &check->baseline.cases.items[i];
         if (item->failure[0]) {
@@ -130,6 +137,7 @@ static ppn_status judge(bool *failed, Check *check, ppn_error *error) {
         settled |= case_verdict(item, false) == VERDICT_REGRESSED && !case_is_borderline(item);
     }
     if (!settled) TRY(confirm_borderline_cases(check, error));
+    TRY(print_warnings(check, error));
     Verdict worst;
     TRY(check_print(&worst, &check->baseline, check->exact, error));
     *failed = worst == VERDICT_REGRESSED;

@@ -142,6 +142,7 @@ static ppn_status compare(bool *failed, Comparison *comparison, RunList *list,
 
     const char *folder = arguments_text(arguments, "out", DEFAULT_FOLDER);
     TRY(pool_run(&comparison->store, folder, list, &pool, error));
+    TRY(store_print_warnings(&comparison->store, list, error));
     TRY(comparison_summarise(comparison, error));
     for (size_t row = 0; row < comparison->runs.rows.count; row++)
         *failed |= !run_converged(&comparison->runs, row);

@@ -35,6 +35,7 @@ static ppn_status reproduce_with(Reproduction *work, bool *failed, const Argumen
     TRY(pool_run(&work->store, out, &plan->chosen, &pool, error));
     if (!pool_gives_results(&pool)) return PPN_OK;
 
+    TRY(store_print_warnings(&work->store, &plan->chosen, error));
     TRY(builds_record_own(out, error));
     TRY(plan_write_tables(failed, plan, &work->store, out, error));
     for (size_t i = 0; i < plan->experiments.count; i++)

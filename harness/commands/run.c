@@ -35,16 +35,21 @@ static void print_summary(const Table *summary) {
 }
 
 typedef struct Judgement {
-    bool *failed;
+    bool strict, failed;
 } Judgement;
 
 static ppn_status tell(void *context, const Table *summary, const RunOutcome *outcome,
                        ppn_error *error) {
     (void)error;
-    const Judgement *judgement = context;
+    Judgement *judgement = context;
     print_summary(summary);
-    *judgement->failed = !run_converged(summary, 0);
-    if (*judgement->failed) fprintf(stderr, "ppn: %s\n", outcome->message);
+    const Table *warnings = &outcome->warnings;
+    for (size_t row = 0; row < warnings->rows.count; row++)
+        fprintf(stderr, "warning: %s: %s\n", table_text(warnings, row, "code"),
+                table_text(warnings, row, "message"));
+    judgement->failed = !run_converged(summary, 0);
+    if (judgement->failed) fprintf(stderr, "ppn: %s\n", outcome->message);
+    judgement->failed |= judgement->strict && warnings->rows.count > 0;
     return PPN_OK;
 }
 
@@ -53,14 +58,15 @@ static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error
     RunSettings settings = {.jobs = 1, .progress = &progress};
     TRY(arguments_integer(&settings.threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
     TRY(arguments_time_limit(&settings.time_limit, arguments, error));
-    Judgement judgement = {failed};
+    Judgement judgement = {.strict = arguments_flag(arguments, "strict")};
     RunList list = {0};
     const RunRequest *request;
     ppn_status status = read_request(&request, &list, arguments, error);
     interrupt_catch();
     if (status == PPN_OK)
         status = run_execute(request, arguments_text(arguments, "out", NULL), settings,
-                             (RunConclusion){tell, &judgement, failed}, error);
+                             (RunConclusion){tell, &judgement, &judgement.failed}, error);
+    *failed = judgement.failed;
     interrupt_release();
     run_list_free(&list);
     return status;
@@ -83,6 +89,7 @@ const Command run_command = {
                                 {"out", "DIR", "write the tables, final.vtu and run.json here"},
                                 {"frames", NULL, "write every frame too, for ParaView"},
                                 OPTION_TIME_LIMIT,
+                                {"strict", NULL, "end with status 1 if the run has a warning"},
                                 {0}},
     .run = run,
 };

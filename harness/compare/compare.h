@@ -25,6 +25,10 @@ static inline size_t comparison_index(const Comparison *comparison, size_t scene
 ppn_status comparison_summarise(Comparison *comparison, ppn_error *error);
 ppn_status comparison_print(const Comparison *comparison, ppn_error *error);
 
+// Whether a result with these warnings may count as ahead of a rival's. It may not if the
+// validation solve did its work, or if it may be wrong in a way that the rival's is not.
+bool comparison_may_lead(const char *warnings, const char *rival_warnings);
+
 // Dolan–Moré: for each solver and measure, the share of all problems that it solves within a
 // factor of the best solver. A problem is a scene with a seed.
 ppn_status comparison_profiles(Table *profiles, const Comparison *comparison, ppn_error *error);

@@ -8,8 +8,25 @@ static const struct {
     double least;
 } measures[] = {{"seconds", 1e-9}, {"newton_iterations", 1}, {"projected_hessians", 1}};
 
-static double cost_of(const Comparison *comparison, size_t row, size_t measure) {
-    if (!run_converged(&comparison->runs, row)) return INFINITY;
+// A run must be able to lead each converged rival whose warnings are all among its own, itself too.
+static bool is_solved(const Comparison *comparison, size_t scene, size_t solver, size_t seed) {
+    const Table *runs = &comparison->runs;
+    const size_t row = comparison_index(comparison, scene, solver, seed);
+    const char *own = row_warnings(runs, row);
+    for (size_t rival = 0; *own && rival < comparison->solvers.count; rival++) {
+        const size_t other = comparison_index(comparison, scene, rival, seed);
+        const char *theirs = row_warnings(runs, other);
+        if (run_converged(runs, other) && warning_codes_include(own, theirs) &&
+            !comparison_may_lead(own, theirs))
+            return false;
+    }
+    return run_converged(runs, row);
+}
+
+static double cost_of(const Comparison *comparison, size_t scene, size_t solver, size_t seed,
+                      size_t measure) {
+    if (!is_solved(comparison, scene, solver, seed)) return INFINITY;
+    const size_t row = comparison_index(comparison, scene, solver, seed);
     return fmax(table_number(&comparison->runs, row, measures[measure].column),
                 measures[measure].least);
 }
@@ -22,11 +39,8 @@ static size_t find_ratios(double *ratios, const Comparison *comparison, size_t s
         for (size_t seed = 0; seed < comparison->seed_count; seed++) {
             double best = INFINITY;
             for (size_t rival = 0; rival < comparison->solvers.count; rival++)
-                best =
-                    fmin(best, cost_of(comparison, comparison_index(comparison, scene, rival, seed),
-                                       measure));
-            const double own =
-                cost_of(comparison, comparison_index(comparison, scene, solver, seed), measure);
+                best = fmin(best, cost_of(comparison, scene, rival, seed, measure));
+            const double own = cost_of(comparison, scene, solver, seed, measure);
             if (isfinite(own)) ratios[solved++] = own / best;
         }
     return solved;

@@ -84,14 +84,31 @@ static size_t telling_run(const Comparison *comparison, size_t scene, size_t sol
     return first;
 }
 
+static WarningCodes warnings_over_seeds(const Comparison *comparison, size_t scene, size_t solver) {
+    WarningCodes codes = {""};
+    for (size_t seed = 0; seed < comparison->seed_count; seed++)
+        warning_codes_add(&codes, row_warnings(&comparison->runs,
+                                               comparison_index(comparison, scene, solver, seed)));
+    return codes;
+}
+
+bool comparison_may_lead(const char *warnings, const char *rival_warnings) {
+    return !warning_codes_include(warnings, ppn_warning_name(PPN_WARNING_VALIDATION_OVERRULED)) &&
+           warning_codes_include(rival_warnings, warnings);
+}
+
 static const char *verdict_of(const Comparison *comparison, size_t scene, size_t solver,
                               Statistics own, Statistics reference) {
     const Table *runs = &comparison->runs;
     if (!run_converged(runs, telling_run(comparison, scene, solver))) return "failed";
     if (solver == 0) return "reference";
-    if (!run_converged(runs, telling_run(comparison, scene, 0))) return "better";
+    const WarningCodes ours = warnings_over_seeds(comparison, scene, solver);
+    const WarningCodes theirs = warnings_over_seeds(comparison, scene, 0);
+    const char *ahead = comparison_may_lead(ours.text, theirs.text) ? "better" : "inconclusive";
+    const char *behind = comparison_may_lead(theirs.text, ours.text) ? "worse" : "inconclusive";
+    if (!run_converged(runs, telling_run(comparison, scene, 0))) return ahead;
     if (fabs(own.median - reference.median) <= fmax(own.range, reference.range)) return "tie";
-    return own.median < reference.median ? "better" : "worse";
+    return own.median < reference.median ? ahead : behind;
 }
 
 static void set_verdict(Comparison *comparison, size_t scene, size_t solver, const char *measure) {
@@ -136,11 +153,12 @@ static void add_summary(Comparison *comparison, size_t scene, size_t solver) {
         const char *column = runs->columns.items[i];
         if (names_find(copied, column) >= 0)
             table_set_text(summary, column, table_cell(runs, told, i));
-        else if (names_find(NAMES_OF("seed", "run"), column) < 0)
+        else if (names_find(NAMES_OF("seed", "run", WARNINGS_COLUMN), column) < 0)
             table_set_number(summary, column, over_seeds(comparison, scene, solver, column).median);
     }
     set_verdict(comparison, scene, solver, "newton_iterations");
     set_verdict(comparison, scene, solver, "seconds");
+    table_set_text(summary, WARNINGS_COLUMN, warnings_over_seeds(comparison, scene, solver).text);
 }
 
 ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
@@ -150,6 +168,7 @@ ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
                 TRY(add_run(comparison, scene, solver, seed, error));
             add_summary(comparison, scene, solver);
         }
+    warnings_move_last(&comparison->runs);
     TRY(table_check(&comparison->runs, error));
     return table_check(&comparison->summary, error);
 }

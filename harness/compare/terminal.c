@@ -24,8 +24,8 @@ static void set_change(Table *view, const char *heading, const Table *summary, s
     snprintf(column, sizeof column, "%s_verdict", measure);
     const char *verdict = table_text(summary, row, column);
     const double ratio = cell_of(summary, row, measure, "_ratio");
-    if (strcmp(verdict, "tie") == 0)
-        table_set_text(view, heading, "tie");
+    if (names_find(NAMES_OF("tie", "inconclusive"), verdict) >= 0)
+        table_set_text(view, heading, verdict);
     else if (names_find(NAMES_OF("better", "worse"), verdict) >= 0 && isfinite(ratio))
         table_set_format(view, heading, "%+.1f%%", 100 * (ratio - 1));
     else
@@ -34,7 +34,8 @@ static void set_change(Table *view, const char *heading, const Table *summary, s
 
 static void add_solver(Table *view, const Table *summary, size_t row) {
     table_add_row(view);
-    table_set_text(view, "solver", table_text(summary, row, "solver"));
+    table_set_format(view, "solver", "%s%s", table_text(summary, row, "solver"),
+                     *row_warnings(summary, row) ? " †" : "");
     set_measure(view, "Newton", summary, row, "newton_iterations", 0);
     set_change(view, "vs first", summary, row, "newton_iterations");
     set_measure(view, "CG", summary, row, "cg_iterations", 0);
@@ -69,6 +70,10 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
             printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),
                    (double)comparison->seed_count - table_number(summary, row, "converged_runs"),
                    comparison->seed_count, table_text(summary, row, "message"));
+    for (size_t row = first; row < end; row++)
+        if (*row_warnings(summary, row))
+            printf("† %s has warnings: %s\n", table_text(summary, row, "solver"),
+                   row_warnings(summary, row));
     return status;
 }
 
@@ -86,6 +91,12 @@ static bool times_are_comparable(const Comparison *comparison, size_t scene) {
     return true;
 }
 
+static bool has_warnings(const Table *summary) {
+    for (size_t row = 0; row < summary->rows.count; row++)
+        if (*row_warnings(summary, row)) return true;
+    return false;
+}
+
 ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
     for (size_t scene = 0; scene < comparison->scenes.count; scene++) {
         TRY(print_scene(comparison, scene, error));
@@ -99,6 +110,9 @@ ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
                comparison->seed_count);
     else
         puts("One run each: --repeat N tells a difference from noise.");
+    if (has_warnings(&comparison->summary))
+        puts("A lead is inconclusive with validation_overruled, or with a warning that the other "
+             "solver lacks.");
     puts("The distance is the largest between a vertex and its place under the first solver.");
     return PPN_OK;
 }

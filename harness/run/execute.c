@@ -69,6 +69,7 @@ static void tear_down(Execution *run) {
     if (run->view.sim) ppn_sim_destroy(run->view.sim);
     free(run->positions.items);
     scene_world_free(&run->scene);
+    table_free(&run->outcome.warnings);
     table_free(&run->steps);
     table_free(&run->iterations);
 }
@@ -131,7 +132,10 @@ static ppn_status read_positions(Coordinates *positions, const ProbeView *view, 
 
 static ppn_status take_step(ppn_result *result, Execution *run, ppn_error *error) {
     const ppn_observer observer = {run, on_iteration, run->probes.count ? on_indefinite : NULL};
-    if (run->watchdog.running) TRY(read_positions(&run->positions, &run->view, error));
+    if (run->watchdog.running) { // which cannot ask a simulation that is in a step
+        TRY(read_positions(&run->positions, &run->view, error));
+        TRY(warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error));
+    }
     watchdog_arm(&run->watchdog);
     const ppn_status status = ppn_sim_step(result, run->view.sim, &observer, error);
     watchdog_disarm(&run->watchdog);
@@ -255,6 +259,7 @@ static ppn_status execute(Execution *run, const RunRequest *request, const char 
         TRY(probes_start(&run->probes, strings_view(&request->probes), &run->view, error));
     }
     TRY(simulate(run, error));
+    TRY(warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error));
     return write_steps(run, error);
 }
 

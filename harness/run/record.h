@@ -2,8 +2,8 @@
 #ifndef PPN_RUN_RECORD_H
 #define PPN_RUN_RECORD_H
 
-#include "harness/io/table.h"
 #include "harness/run/request.h"
+#include "harness/run/warnings.h"
 
 enum { RUN_FORMAT_VERSION = 1 };
 
@@ -12,6 +12,7 @@ enum { RUN_FORMAT_VERSION = 1 };
 typedef struct RunOutcome {
     const char *status; // "converged", or why not
     const char *message;
+    Table warnings;
     bool measured; // else the fields below mean nothing
     int64_t dofs, steps;
     ppn_counts counts;
@@ -31,5 +32,7 @@ ppn_status record_write(const char *path, const RunRequest *request, const RunOu
 // Loads the plugins that such a file names, and adds its run to the list.
 ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
                        ppn_error *error);
+// Adds the rows that such a file has under `warnings`.
+ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error);
 
 #endif

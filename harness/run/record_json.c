@@ -113,12 +113,31 @@ static json_t *describe_build(void) {
                      "solver_sha256", build_info.solver_digest, "libraries", libraries);
 }
 
+// A message that was cut to length may end in part of a character, which JSON cannot hold.
+static json_t *describe_message(const char *text) {
+    size_t length = strlen(text);
+    json_t *message = json_stringn(text, length);
+    while (!message && length > 0 && text[length - 1] & 0x80)
+        message = json_stringn(text, --length);
+    return message;
+}
+
+static json_t *describe_warnings(const Table *warnings) {
+    json_t *list = json_array();
+    for (size_t row = 0; row < warnings->rows.count; row++)
+        list = with_item(list,
+                         json_pack("{ss so}", "code", table_text(warnings, row, "code"), "message",
+                                   describe_message(table_text(warnings, row, "message"))));
+    return list;
+}
+
 static json_t *with_outcome(json_t *root, const RunRequest *request, const RunOutcome *outcome) {
     char finished[32];
     struct tm now;
     strftime(finished, sizeof finished, "%Y-%m-%dT%H:%M:%SZ",
              gmtime_r(&(time_t){time(NULL)}, &now));
     root = with_member(root, "status", json_string(outcome->status));
+    root = with_member(root, "warnings", describe_warnings(&outcome->warnings));
     root = with_member(root, "finished", json_string(finished));
     root = with_member(root, "time_limit",
                        outcome->time_limit > 0 ? json_real(outcome->time_limit) : json_null());
@@ -194,11 +213,29 @@ static ppn_status read_order(RunOrder *order, const json_t *root, ppn_error *err
     return solver_spec_parse(&order->solver, text_at(solver, "spec"), error);
 }
 
+static ppn_status load(json_t **root, const char *path, ppn_error *error) {
+    json_error_t problem;
+    *root = json_load_file(path, 0, &problem);
+    return *root ? PPN_OK : FAIL(error, PPN_INVALID, "%s: %s", path, problem.text);
+}
+
+ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error) {
+    json_t *root;
+    TRY(load(&root, path, error));
+    const json_t *list = json_object_get(root, "warnings");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        table_add_row(warnings);
+        table_set_text(warnings, "code", text_at(json_array_get(list, i), "code"));
+        table_set_text(warnings, "message", text_at(json_array_get(list, i), "message"));
+    }
+    json_decref(root);
+    return table_check(warnings, error);
+}
+
 ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
                        ppn_error *error) {
-    json_error_t problem;
-    json_t *root = json_load_file(path, 0, &problem);
-    if (!root) return FAIL(error, PPN_INVALID, "%s: %s", path, problem.text);
+    json_t *root;
+    TRY(load(&root, path, error));
     Strings settings = {0}, probes = {0};
     ppn_status status = read_lists(&settings, &probes, root, error);
     RunOrder order = {.settings = strings_view(&settings), .probes = strings_view(&probes)};

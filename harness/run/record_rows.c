@@ -57,6 +57,10 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     set_count(table, "threads", outcome->threads, outcome->measured);
     set_count(table, "jobs", outcome->jobs, outcome->measured);
     table_set_text(table, "message", outcome->message);
+    WarningCodes codes = {""};
+    for (size_t row = 0; row < outcome->warnings.rows.count; row++)
+        warning_codes_add(&codes, table_text(&outcome->warnings, row, "code"));
+    table_set_text(table, WARNINGS_COLUMN, codes.text);
 }
 
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts) {

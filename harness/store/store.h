@@ -30,10 +30,13 @@ ppn_status store_path(Path *path, const Store *store, const RunRequest *request,
                       ppn_error *error);
 
 // Sets the cells of the run's summary.csv in the last row of `table`: the counts and times, then
-// `stand_in`, `cpu`, `threads`, `jobs` and `message`. A run without a result gets the same columns,
-// with empty counts and the status "crashed", "error" or "missing".
+// `stand_in`, `cpu`, `threads`, `jobs`, `message` and `warnings`. A run without a result gets the
+// same columns, with empty counts and the status "crashed", "error" or "missing".
 ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
                          ppn_error *error);
+
+// On stderr, a line for each code and scene among the finished runs (warned.c).
+ppn_status store_print_warnings(const Store *store, const RunList *list, ppn_error *error);
 
 // ---- Making runs (work.c). Unfinished ones are in DIR/runs/.work. -------------------------------
 

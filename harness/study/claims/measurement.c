@@ -22,6 +22,7 @@ static void give_up(Measurement *measurement, Outcome outcome, const char *first
 
 static void note_run(Measurement *measurement, const Table *runs, size_t row) {
     measurement->stand_in |= names_equal(table_text(runs, row, "stand_in"), "true");
+    warning_codes_add(&measurement->warnings, row_warnings(runs, row));
     if (row_converged(runs, row)) return;
     const char *status = table_text(runs, row, "status"), *group = table_text(runs, row, "case");
     char name[160];
@@ -48,6 +49,21 @@ static void note_time(Evaluation *evaluation, const Table *table, size_t row) {
     snprintf(measurement->eigen, sizeof measurement->eigen, "%s", eigen);
 }
 
+// A ratio to PN and a distance rest on a second run, which the selection does not name.
+static void note_second_run(Evaluation *evaluation, const Selection *selection, size_t row) {
+    const Result *result = evaluation->result;
+    const Grid *grid = &result->experiment->grid;
+    ptrdiff_t second = -1;
+    if (names_equal(selection->table, names_at(data_kind_names(), DATA_DISTANCES)))
+        second = experiment_reference(result->experiment, row);
+    else if (names_find(NAMES_OF("projections_vs_pn", "iterations_vs_pn", "seconds_vs_pn"),
+                        selection->column) >= 0)
+        second = grid_find(grid, table_text(&result->runs, row, "case"), "pn");
+    if (second >= 0)
+        warning_codes_add(&evaluation->measurement->warnings,
+                          row_warnings(&result->runs, (size_t)second));
+}
+
 // Looks at the runs behind a selection: those that are missing have no row in a data table.
 static void note_runs(Evaluation *evaluation, const Selection *selection, const Table *table) {
     const Result *result = evaluation->result;
@@ -61,6 +77,7 @@ static void note_runs(Evaluation *evaluation, const Selection *selection, const 
         if (kind >= 0 && !conditions_hold(&result->experiment->data[kind].where, keys, row))
             continue;
         note_run(evaluation->measurement, runs, row);
+        if (in_grid) note_second_run(evaluation, selection, row);
         if (column_is_timed(selection->column) && row_converged(runs, row))
             note_time(evaluation, runs, row);
     }

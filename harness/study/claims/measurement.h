@@ -18,6 +18,7 @@ typedef struct Measurement {
     char note[256]; // why it is not
     char eigen[32]; // the back end of the runs whose times it read, or "mixed"
     bool stand_in;
+    WarningCodes warnings; // of the runs that it rests on
 } Measurement;
 
 // `where` applies to each selection in the measure. An error is a fault in the measure's text.

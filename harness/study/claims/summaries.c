@@ -11,6 +11,7 @@ static ppn_status add_row(Table *table, const Summary *summary, const SummaryRow
     table_set_text(table, "row", row->name);
     bool measured = false, failed = false, stand_in = false;
     char eigen[sizeof(Measurement){0}.eigen] = "";
+    WarningCodes warnings = {""};
     for (size_t i = 0; i < summary->columns->count; i++) {
         const Node *column = &summary->columns->items[i];
         Measurement cell = {.outcome = OUTCOME_NOT_RUN, .value = NAN};
@@ -22,6 +23,7 @@ static ppn_status add_row(Table *table, const Summary *summary, const SummaryRow
         measured |= cell.outcome == OUTCOME_MEASURED;
         failed |= cell.outcome == OUTCOME_RUN_FAILED;
         stand_in |= cell.stand_in;
+        warning_codes_add(&warnings, cell.warnings.text);
         if (*cell.eigen) memcpy(eigen, cell.eigen, sizeof eigen);
     }
     table_set_text(table, "status", failed ? "failed" : measured ? "converged" : STATUS_NOT_RUN);
@@ -29,6 +31,9 @@ static ppn_status add_row(Table *table, const Summary *summary, const SummaryRow
                    names_at(scale_names(), source ? source->experiment->scale : scale));
     table_set_text(table, "stand_in", stand_in ? "true" : "false");
     table_set_text(table, "eigen", eigen);
+    // A user's own column of that name stays theirs.
+    if (!node_find(summary->columns, WARNINGS_COLUMN))
+        table_set_text(table, WARNINGS_COLUMN, warnings.text);
     return table_check(table, error);
 }
 

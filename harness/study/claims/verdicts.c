@@ -67,6 +67,7 @@ ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error) {
         table_set_text(claims, "text", claim->text);
         table_set_text(claims, "prose", claim->prose);
         set_note(claims, result, &measurement);
+        table_set_text(claims, WARNINGS_COLUMN, measurement.warnings.text);
     }
     return table_check(claims, error);
 }

@@ -86,6 +86,7 @@ static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *er
 static void print_verdicts(const Publisher *publisher) {
     const Names verdicts = verdict_names();
     Table shown = {0};
+    size_t warned = 0;
     for (size_t i = 0; i < publisher->results.count; i++) {
         const Result *result = &publisher->results.items[i];
         const Experiment *experiment = result->experiment;
@@ -94,8 +95,10 @@ static void print_verdicts(const Publisher *publisher) {
         table_set_text(&shown, "experiment", experiment->name);
         table_set_text(&shown, "scale", names_at(scale_names(), experiment->scale));
         size_t failed = 0;
-        for (size_t row = 0; row < result->runs.rows.count; row++)
+        for (size_t row = 0; row < result->runs.rows.count; row++) {
             failed += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
+            warned += *row_warnings(&result->runs, row) != '\0';
+        }
         table_set_integer(&shown, "runs",
                           experiment_has_runs(experiment) ? (int64_t)result_count_made(result) : 0);
         table_set_integer(&shown, "failed", (int64_t)failed);
@@ -106,6 +109,9 @@ static void print_verdicts(const Publisher *publisher) {
     }
     if (shown.rows.count > 0) table_print(stdout, &shown);
     table_free(&shown);
+    if (warned > 0)
+        printf("%zu run%s warnings; the figures and the report mark with † what rests on %s.\n",
+               warned, warned == 1 ? " has" : "s have", warned == 1 ? "it" : "them");
     printf("\ntables   %s/tables\nfigures  %s/figures\nclaims   %s/claims.csv\nreport   "
            "%s/report.html\n",
            publisher->out, publisher->out, publisher->out, publisher->out);

@@ -69,16 +69,29 @@ static void write_band(FILE *page, const char *low, const char *high) {
         html_write(page, "$ – $", low, high);
 }
 
+// With spaces, at which a narrow column can break.
+static void write_codes(FILE *page, const char *joined) {
+    for (; *joined; joined++)
+        html_write(page, "$", *joined == ';' ? ", " : (char[]){*joined, '\0'});
+}
+
 static void write_claim(FILE *page, const Table *claims, size_t row) {
     const char *paper = table_text(claims, row, "paper"), *prose = table_text(claims, row, "prose");
     const char *eigen = table_text(claims, row, "eigen"),
                *verdict = table_text(claims, row, "verdict");
-    html_write(page, "<tr><td>$<span class=note>$</span><td>$<span class=note>$</span><td>",
-               table_text(claims, row, "text"), table_text(claims, row, "note"), paper,
+    html_write(page, "<tr><td>$<span class=note>$</span>", table_text(claims, row, "text"),
+               table_text(claims, row, "note"));
+    if (*row_warnings(claims, row)) {
+        fputs("<span class=\"note warned\">† ", page);
+        write_codes(page, row_warnings(claims, row));
+        fputs("</span>", page);
+    }
+    html_write(page, "<td>$<span class=note>$</span><td>", paper,
                strcmp(paper, prose) ? prose : "");
     write_band(page, table_text(claims, row, "band_low"), table_text(claims, row, "band_high"));
     html_write(page, "<td><b>$</b><span class=note>$</span><td><span class=\"verdict $\">$</span>",
                table_text(claims, row, "measured"), eigen, verdict, verdict);
+    if (*row_warnings(claims, row)) fputs("&nbsp;<b class=warned>†</b>", page);
     html_write(page, "<td>$<span class=note>$</span>\n", table_text(claims, row, "scale"),
                names_equal(table_text(claims, row, "stand_in"), "true") ? "stand-in" : "");
 }
@@ -104,11 +117,17 @@ static void write_claims(FILE *page, const Report *report, const char *kind, con
 }
 
 static void write_caveats(FILE *page, const Table *claims) {
-    bool coarse = false, stand_in = false;
+    bool coarse = false, stand_in = false, warned = false;
     for (size_t row = 0; row < claims->rows.count; row++) {
         coarse |= !names_equal(table_text(claims, row, "scale"), "paper");
         stand_in |= names_equal(table_text(claims, row, "stand_in"), "true");
+        warned |= *row_warnings(claims, row) != '\0';
     }
+    if (warned)
+        fputs("<p class=warning>A claim marked <b class=warned>†</b> rests on a run with a "
+              "warning, whose result may be wrong. The run's <code>run.json</code> has the cause "
+              "and the remedy.\n",
+              page);
     if (coarse)
         fputs("<p class=warning>A verdict holds for the scale beside it. Below <code>paper</code> "
               "scale the meshes are coarser and the runs shorter, so a miss there does not refute "
@@ -166,9 +185,31 @@ static void write_completeness(FILE *page, const Result *result) {
     }
     for (size_t row = 0; row < result->runs.rows.count; row++)
         if (row_was_run(table, row) && !row_converged(table, row))
-            html_write(page, "<p class=warning>Failed ($): $ $. $\n",
+            html_write(page, "<p class=warning>Failed ($): $ $. $</p>\n",
                        table_text(table, row, "status"), table_text(table, row, "label"),
                        table_text(table, row, "case"), table_text(table, row, "message"));
+}
+
+// A paragraph for each set of codes, since a grid may have hundreds of runs.
+static void write_warnings(FILE *page, const Table *runs) {
+    enum { MOST_NAMED = 6 };
+    for (size_t first = 0; first < runs->rows.count; first++) {
+        const char *codes = row_warnings(runs, first);
+        size_t earliest = 0, count = 0;
+        while (*codes && strcmp(row_warnings(runs, earliest), codes) != 0) earliest++;
+        if (!*codes || earliest < first) continue;
+        fputs("<p class=warning><b class=warned>† ", page);
+        write_codes(page, codes);
+        fputs(":</b> ", page);
+        for (size_t row = first; row < runs->rows.count; row++) {
+            if (strcmp(row_warnings(runs, row), codes) != 0 || count++ >= MOST_NAMED) continue;
+            const char *group = table_text(runs, row, "case");
+            html_write(page, "$$$$$", count > 1 ? "; " : "", table_text(runs, row, "row"),
+                       table_text(runs, row, "label"), *group ? ", " : "", group);
+        }
+        if (count > MOST_NAMED) fprintf(page, "; and %zu more", count - MOST_NAMED);
+        fputs(".</p>\n", page);
+    }
 }
 
 static void write_data(FILE *page, const Result *result, const char *what, bool open) {
@@ -187,6 +228,7 @@ static ppn_status write_experiment(FILE *page, const Report *report, const Resul
     html_write(page, "<h3 id=\"experiment-$\">$ <small>$</small></h3>\n<p>$\n", experiment->name,
                experiment->title, experiment->source, experiment->description);
     write_completeness(page, result);
+    write_warnings(page, result_table(result, ""));
     if (result_count_made(result) > 0) {
         Path figure;
         TRY(path_format(&figure, error, "%s/figures/%s.svg", report->folder, experiment->name));

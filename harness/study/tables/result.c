@@ -83,6 +83,7 @@ void result_compare_with_pn(Result *result) {
         if (pn >= 0 && !rows_share_machine(runs, row, runs, (size_t)pn)) pn = -1;
         set_ratio(runs, row, pn, "seconds_vs_pn", "seconds");
     }
+    warnings_move_last(runs);
 }
 
 // ---- Files of a result folder -------------------------------------------------------------------

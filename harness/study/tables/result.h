@@ -2,6 +2,7 @@
 #ifndef PPN_TABLES_RESULT_H
 #define PPN_TABLES_RESULT_H
 
+#include "harness/run/warnings.h"
 #include "harness/study/definition/experiment.h"
 
 #define STATUS_NOT_RUN "not-run"

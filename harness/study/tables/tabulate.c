@@ -88,6 +88,7 @@ ppn_status plan_write_tables(bool *any_failed, const Plan *plan, const Store *st
         ppn_status status = table_read_if_there(&earlier, folder, experiment->name, "", error);
         if (status == PPN_OK || status == PPN_INVALID)
             status = fill_table(&table, any_failed, planned, &earlier, store, error);
+        warnings_move_last(&table);
         if (status == PPN_OK) status = definition_store(experiment, folder, error);
         if (status == PPN_OK) status = table_store(&table, folder, experiment->name, "", error);
         if (status == PPN_OK && experiment_has_runs(experiment) &&

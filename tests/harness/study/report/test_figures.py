@@ -15,12 +15,13 @@ def texts(path):
 
 
 class Figures(MadeUpTest):
-    def test_all_seventeen_draw_and_show_a_failed_run(self):
+    def test_all_seventeen_draw_and_show_a_failed_run_and_a_warning(self):
         seen = {}
 
         def first_fails(experiment, row):
             seen[experiment] = seen.get(experiment, 0) + 1
             row = finished(row, 1000 + 10 * seen[experiment], 0.25, 2 + seen[experiment] / 10)
+            row["warnings"] = "tunnelling;thin_selection" if row["method"] == "ppn" else ""
             return {**row, "status": "stalled"} if seen[experiment] == 1 else row
 
         self.make_up(first_fails)
@@ -34,6 +35,9 @@ class Figures(MadeUpTest):
                 self.assertEqual(stem.with_suffix(".pdf").read_bytes()[:4], b"%PDF")
                 shown = "\n".join(texts(stem.with_suffix(".svg")))
                 self.assertIn("Scale: quick", shown)
+                self.assertIn("† Warnings: tunnelling, thin_selection", shown)
+                if name not in ("heuristic", "sphere", "teaser"):  # whose curves are not made up
+                    self.assertGreater(shown.count("†"), 1)
                 if name != "overview":
                     self.assertRegex(shown, r"1 of \d+ runs gave no result")
         self.assertEqual(self.page().count("data:image/svg+xml;base64,"), 17)

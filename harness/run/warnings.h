@@ -1,0 +1,32 @@
+// A run's warnings: a table with a `code` and a `message` for each, and the codes as one cell.
+#ifndef PPN_RUN_WARNINGS_H
+#define PPN_RUN_WARNINGS_H
+
+#include "harness/io/table.h"
+#include "scenes/scene.h"
+
+#define WARNINGS_COLUMN "warnings"
+
+// Replaces the rows by those of the scene and of the steps so far.
+ppn_status warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim,
+                            ppn_error *error);
+
+// Distinct codes, joined by ';'. A zeroed one is empty.
+typedef struct WarningCodes {
+    char text[256];
+} WarningCodes;
+
+void warning_codes_add(WarningCodes *codes, const char *joined);
+bool warning_codes_include(const char *joined, const char *others); // every one of the others
+
+// The codes in a row of a table of runs; none in a table of release 1.0.
+static inline const char *row_warnings(const Table *runs, size_t row) {
+    return table_text(runs, row, WARNINGS_COLUMN);
+}
+
+// Released columns keep their places in every table, so this one comes after them all.
+static inline void warnings_move_last(Table *runs) {
+    table_move_column(runs, WARNINGS_COLUMN, SIZE_MAX);
+}
+
+#endif
