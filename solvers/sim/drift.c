@@ -16,10 +16,19 @@ typedef struct Drop {
     double mass;
     Mat3 inertia;
     Vec3 shift, turn, force, torque;
-    Vec3 momentum;  // the angular one, after the time step
     double largest; // of any node
-    double move;    // in this time step, of any node
+
+    // Of the time step itself.
+    Vec3 push;     // the change of momentum
+    Vec3 momentum; // the angular one, at its end
+    double move;   // of any node
 } Drop;
+
+static Vec3 push_of(const ppn_sim *sim, int32_t node) {
+    const Vec3 move = vec3_sub(sim->next.items[node], sim->x.items[node]);
+    return vec3_scale(sim->masses.items[node],
+                      vec3_sub(vec3_scale(1 / sim->world.dt, move), sim->velocities.items[node]));
+}
 
 static Drop rigid_drop(const ppn_sim *sim, const Body *body) {
     const int32_t node = body->nodes.begin;
@@ -32,21 +41,24 @@ static Drop rigid_drop(const ppn_sim *sim, const Body *body) {
                   step[node + 1],
                   vec3_scale(-1, gradient[node]),
                   vec3_scale(-1, gradient[node + 1]),
+                  greater(vec3_max_norm(step[node]), radius * vec3_max_norm(step[node + 1])),
+                  .push = push_of(sim, node),
                   .move = vec3_norm(vec3_sub(sim->next.items[node], sim->x.items[node])) +
                           radius * vec3_norm(sim->next.items[node + 1])};
 }
 
-static Drop deformable_drop(const ppn_sim *sim, const Body *body) {
+// It turns about its pins if it has a `pivot`, and else about its centre of mass.
+static Drop deformable_drop(const ppn_sim *sim, const Body *body, const Vec3 *pivot) {
     const Vec3 *const x = sim->next.items, *const step = sim->newton.step.items,
                       *const gradient = sim->newton.system.gradient.items;
     const double *const masses = sim->masses.items;
     Drop drop = {0};
-    Vec3 centre = {0, 0, 0};
+    Vec3 moment = {0, 0, 0};
     for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) {
         drop.mass += masses[i];
-        centre = vec3_add_scaled(centre, masses[i], x[i]);
+        moment = vec3_add_scaled(moment, masses[i], x[i]);
     }
-    centre = vec3_scale(1 / drop.mass, centre);
+    const Vec3 centre = pivot ? *pivot : vec3_scale(1 / drop.mass, moment);
     for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) {
         const Vec3 arm = vec3_sub(x[i], centre), move = vec3_sub(x[i], sim->x.items[i]);
         drop.inertia = mat3_add_scaled(
@@ -56,23 +68,20 @@ static Drop deformable_drop(const ppn_sim *sim, const Body *body) {
         drop.turn = vec3_add_scaled(drop.turn, masses[i], vec3_cross(arm, step[i]));
         drop.force = vec3_sub(drop.force, gradient[i]);
         drop.torque = vec3_sub(drop.torque, vec3_cross(arm, gradient[i]));
+        drop.largest = greater(drop.largest, vec3_max_norm(step[i]));
+        drop.push = vec3_add(drop.push, push_of(sim, i));
         drop.momentum =
             vec3_add_scaled(drop.momentum, masses[i] / sim->world.dt, vec3_cross(arm, move));
-        drop.largest = greater(drop.largest, vec3_max_norm(step[i]));
         drop.move = greater(drop.move, vec3_max_norm(move));
     }
     drop.turn = mat3_solve(drop.inertia, drop.turn);
     return drop;
 }
 
-static void sum_contacts(ppn_sim *sim, bool frozen) {
+static void sum_contacts(ppn_sim *sim) {
     const Contact *const contact = &sim->contact;
     Body *const bodies = sim->bodies.items;
-    for (size_t b = 0; b < sim->bodies.count; b++) {
-        bodies[b].drift.support = (Vec3){0, 0, 0};
-        bodies[b].drift.grip = 0;
-        bodies[b].drift.touching = false;
-    }
+    for (size_t b = 0; b < sim->bodies.count; b++) bodies[b].drift.touch = (Touch){0};
     const Collision *collision;
     int32_t pair[2];
     for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->barriers));) {
@@ -81,20 +90,21 @@ static void sum_contacts(ppn_sim *sim, bool frozen) {
         const double distance = vec3_norm(collision->gap);
         const double push = -barrier_at(&contact->context, collision->reach, distance).slope;
         for (int side = 0; side < 2; side++) {
-            Drift *const drift = &bodies[pair[side]].drift;
-            drift->support =
-                vec3_add_scaled(drift->support, (side ? -push : push) / distance, collision->gap);
-            drift->touching = true;
+            Touch *const touch = &bodies[pair[side]].drift.touch;
+            touch->support =
+                vec3_add_scaled(touch->support, (side ? -push : push) / distance, collision->gap);
+            touch->pressure += push;
         }
     }
     for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->frictions));) {
         collision_bodies(pair, &contact->surface, collision);
-        for (int side = 0; side < 2 && pair[0] != pair[1]; side++) {
-            bodies[pair[side]].drift.touching = true;
-            if (frozen)
-                bodies[pair[side]].drift.grip += friction_limit(&contact->context, collision);
-        }
+        const double limit = pair[0] == pair[1] ? 0 : friction_limit(&contact->context, collision);
+        for (int side = 0; side < 2; side++) bodies[pair[side]].drift.touch.grip += limit;
     }
+}
+
+static bool is_touched(const Touch *touch) {
+    return touch->pressure > 0 || touch->grip > 0;
 }
 
 // ρ from d · M d / dt² and d · (−g). The first is the larger only if other bodies push this one.
@@ -114,36 +124,59 @@ static void advance(Lag *lag, double rho, Vec3 dropped) {
     *lag = (Lag){error, vec3_dot(rate, error) > 0 ? rate : (Vec3){0, 0, 0}};
 }
 
-// Returns the drop as it counted.
-static Drop advance_lags(Drift *drift, Drop drop, bool pinned, double dt) {
-    double shifting = 1, turning = 1;
-    if (!drift->touching && !pinned) { // exact, whatever step the solver proposed
-        drop.shift = vec3_scale(dt * dt / drop.mass, drop.force);
-        drop.turn = vec3_scale(dt * dt, mat3_solve(drop.inertia, drop.torque));
-    } else {
-        // What a body rests on holds it one way, which says nothing of the other two.
-        const Vec3 normal = pinned ? (Vec3){0, 0, 0} : drift->support;
-        drift->shift = (Lag){across(drift->shift.error, normal), across(drift->shift.rate, normal)};
-        drop.shift = across(drop.shift, normal);
-        drop.force = across(drop.force, normal);
-        const double inertial[2] = {drop.mass * vec3_squared(drop.shift) / (dt * dt),
-                                    vec3_dot(drop.turn, mat3_apply(drop.inertia, drop.turn)) /
-                                        (dt * dt)};
-        const double total[2] = {vec3_dot(drop.force, drop.shift),
-                                 vec3_dot(drop.torque, drop.turn)};
-        const double rolling = freedom(inertial[0] + inertial[1], total[0] + total[1]);
-        shifting = greater(freedom(inertial[0], total[0]), rolling);
-        turning = greater(freedom(inertial[1], total[1]), rolling);
+// A dropped step, and its ρ.
+typedef struct Loss {
+    Vec3 shift, turn;
+    double shifting, turning;
+} Loss;
+
+// Exact, whatever step the solver proposed.
+static Loss free_loss(const Drop *drop, double dt) {
+    return (Loss){vec3_scale(dt * dt / drop->mass, drop->force),
+                  vec3_scale(dt * dt, mat3_solve(drop->inertia, drop->torque)), 1, 1};
+}
+
+// What a body rests on holds it along the normal, which says nothing of the other two directions.
+static Loss held_loss(const Drop *drop, Vec3 normal, double dt) {
+    const Vec3 shift = across(drop->shift, normal);
+    const double inertial[2] = {drop->mass * vec3_squared(shift) / (dt * dt),
+                                vec3_dot(drop->turn, mat3_apply(drop->inertia, drop->turn)) /
+                                    (dt * dt)};
+    const double total[2] = {vec3_dot(drop->force, shift), vec3_dot(drop->torque, drop->turn)};
+    const double rolling = freedom(inertial[0] + inertial[1], total[0] + total[1]);
+    return (Loss){shift, drop->turn, greater(freedom(inertial[0], total[0]), rolling),
+                  greater(freedom(inertial[1], total[1]), rolling)};
+}
+
+// Friction may have held a body that should have slipped: it looks like a spring until something
+// moves, and it takes its normal forces from a state whose last step was dropped. For a light body
+// these can be many times its weight.
+static void add_slip(Loss *loss, Drift *drift, const Drop *drop, const ppn_world *world) {
+    const Touch *const touch = &drift->touch;
+    const Vec3 held = across(vec3_add_scaled(vec3_scale(drop->mass, vec3_load(world->gravity)),
+                                             -1 / world->dt, drop->push),
+                             touch->support);
+    const double most = touch->grip + vec3_norm(across(drop->force, touch->support));
+    const double excess = lesser(vec3_norm(held), most) - touch->grip * (1 - drift->surplus);
+    if (touch->grip > 0 && excess > 0) {
+        loss->shift =
+            vec3_scale(excess / vec3_norm(held) * world->dt * world->dt / drop->mass, held);
+        loss->shifting = 1;
     }
-    // Until something moves, friction looks like a spring even where it could not hold.
-    const double force = vec3_norm(drop.force);
-    if (!pinned && drift->grip > 0 && force > drift->grip) {
-        drop.shift = vec3_scale((1 - drift->grip / force) * dt * dt / drop.mass, drop.force);
-        shifting = 1;
-    }
-    advance(&drift->shift, shifting, drop.shift);
-    advance(&drift->turn, turning, drop.turn);
-    return drop;
+    const double support = vec3_norm(touch->support);
+    drift->surplus =
+        support > 0 ? vec3_dot(drop->force, touch->support) / (support * touch->pressure) : 0;
+    drift->surplus = lesser(greater(drift->surplus, 0), 1);
+}
+
+static void advance_lags(Drift *drift, const Drop *drop, bool pinned, const ppn_world *world) {
+    const Vec3 normal = pinned ? (Vec3){0, 0, 0} : drift->touch.support;
+    Loss loss = pinned || is_touched(&drift->touch) ? held_loss(drop, normal, world->dt)
+                                                    : free_loss(drop, world->dt);
+    if (!pinned) add_slip(&loss, drift, drop, world);
+    drift->shift = (Lag){across(drift->shift.error, normal), across(drift->shift.rate, normal)};
+    advance(&drift->shift, loss.shifting, loss.shift);
+    advance(&drift->turn, loss.turning, loss.turn);
 }
 
 // Backward Euler changes the angular momentum by dt² Σ f × v in each step.
@@ -157,34 +190,34 @@ static void follow_spin(Drift *drift, const Drop *drop, double dt) {
 
 static void update_body(ppn_sim *sim, Body *body) {
     Drift *const drift = &body->drift;
-    const bool pinned = holds_pin_body(sim, body);
-    const Drop drop =
-        body->mobility == MOBILITY_RIGID ? rigid_drop(sim, body) : deformable_drop(sim, body);
+    Vec3 pivot;
+    const bool pinned = holds_pivot(&pivot, sim, body);
+    const Drop drop = body->mobility == MOBILITY_RIGID
+                          ? rigid_drop(sim, body)
+                          : deformable_drop(sim, body, pinned ? &pivot : NULL);
     const double size = box_size(body->rest_box);
     drift->travel += drop.move;
-    drift->landed |= drift->touching || pinned;
+    drift->largest_drop = greater(drift->largest_drop, drop.largest);
+    drift->landed |= pinned || is_touched(&drift->touch);
     if (!drift->landed && drift->first_spin > 0) follow_spin(drift, &drop, sim->world.dt);
 
-    double error = pinned ? drop.largest : 0, dropped = error,
-           negligible = NEGLIGIBLE_QUASISTATIC * size;
+    double error = pinned ? drop.largest : 0, negligible = NEGLIGIBLE_QUASISTATIC * size;
     if (!sim->world.quasistatic) {
-        const Drop used = advance_lags(drift, drop, pinned, sim->world.dt);
+        advance_lags(drift, &drop, pinned, &sim->world);
         error = greater(
             error, greater(vec3_norm(drift->shift.error), size / 2 * vec3_norm(drift->turn.error)));
-        dropped = greater(dropped, greater(vec3_norm(used.shift), size / 2 * vec3_norm(used.turn)));
         negligible =
             pinned ? NEGLIGIBLE_PINNED * size
                    : greater(NEGLIGIBLE_FREE * size, NEGLIGIBLE_STEPS * sim->problem.tolerance);
     }
-    drift->largest_drop = greater(drift->largest_drop, dropped);
     if (error > greater(drift->worst, negligible)) {
         drift->worst = error;
         drift->worst_step = sim->step + 1;
     }
 }
 
-void drift_update(ppn_sim *sim, bool frozen) {
-    sum_contacts(sim, frozen);
+void drift_update(ppn_sim *sim) {
+    sum_contacts(sim);
     for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
         if (body->kind != PPN_BODY_OBSTACLE) update_body(sim, body);
 }

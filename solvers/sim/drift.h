@@ -10,7 +10,7 @@
 
 #include "solvers/sim/sim.h"
 
-// Call with the minimised state, before it is accepted. `frozen`: the step took no iteration.
-void drift_update(ppn_sim *sim, bool frozen);
+// Call with the minimised state, before it is accepted.
+void drift_update(ppn_sim *sim);
 
 #endif

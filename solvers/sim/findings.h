@@ -34,6 +34,13 @@ typedef struct Lag {
     Vec3 error, rate;
 } Lag;
 
+// What other bodies do to a body in one time step.
+typedef struct Touch {
+    Vec3 support;    // the sum of their barriers' forces
+    double pressure; // and of the sizes of these
+    double grip;     // the most that friction can hold
+} Touch;
+
 // What dropping each time step's last Newton step has done to a body.
 typedef struct Drift {
     Lag shift, turn;
@@ -48,10 +55,8 @@ typedef struct Drift {
     double first_spin, spin_loss;          // rad/s, and the share lost to backward Euler
     int64_t flight_steps;
 
-    // In this step.
-    bool touching;
-    Vec3 support; // the force of other bodies' barriers
-    double grip;  // the most that friction can hold
+    Touch touch;
+    double surplus; // the share of the last step's normal forces that nothing balanced
 } Drift;
 
 typedef struct Findings {

@@ -31,12 +31,6 @@ static bool pin_holds(const ppn_sim *sim, const Pin *pin) {
     return end_time(sim) <= pin->release + RELEASE_SLACK * sim->world.dt;
 }
 
-bool holds_pin_body(const ppn_sim *sim, const Body *body) {
-    for (size_t p = 0; p < body->pins.count; p++)
-        if (pin_holds(sim, &sim->pins.items[body->pins.items[p]])) return true;
-    return false;
-}
-
 // ---- The terms ----------------------------------------------------------------------------------
 
 static ppn_status hold_node(ppn_sim *sim, int32_t node, double stiffness, Vec3 target) {
@@ -83,6 +77,19 @@ ppn_status holds_set_terms(ppn_sim *sim) {
         axis_hold_term(sim->axis_holds.records.items, sim->axis_holds.nodes.items,
                        (int32_t)sim->axis_holds.records.count);
     return PPN_OK;
+}
+
+bool holds_pivot(Vec3 *pivot, const ppn_sim *sim, const Body *body) {
+    Vec3 sum = {0, 0, 0};
+    double count = 0;
+    for (size_t p = 0; p < body->pins.count; p++) {
+        const Range springs = sim->pins.items[body->pins.items[p]].springs;
+        for (int32_t i = springs.begin; i < springs.end; i++)
+            sum = vec3_add(sum, sim->holds.records.items[i].target);
+        count += springs.end - springs.begin;
+    }
+    *pivot = vec3_scale(1 / greater(count, 1), sum);
+    return count > 0;
 }
 
 // ---- How well they hold -------------------------------------------------------------------------

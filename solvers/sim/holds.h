@@ -6,9 +6,10 @@
 #include "solvers/sim/sim.h"
 
 Hold hold_make(double stiffness, ppn_motion motion);
-bool holds_pin_body(const ppn_sim *sim, const Body *body);
 
 ppn_status holds_set_terms(ppn_sim *sim);
+// The mean target of a body's pins, once the terms are set. False if none holds it.
+bool holds_pivot(Vec3 *pivot, const ppn_sim *sim, const Body *body);
 
 // Judges the minimised state. True if it has stiffened a hold, so that the step must be solved
 // again. Else it notes the worst miss.

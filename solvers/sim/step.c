@@ -144,7 +144,7 @@ static ppn_status step(ppn_result *result, ppn_sim *sim, const ppn_observer *obs
         stopwatch_skip(&sim->newton.watch);
     }
     if (result->stop != PPN_CONVERGED) return PPN_OK;
-    drift_update(sim, result->counts.newton_iterations == 0);
+    drift_update(sim);
     sim->findings.iterations += result->counts.newton_iterations;
     sim->findings.overruled += result->counts.validation_rejections;
     stopwatch_skip(&sim->newton.watch);

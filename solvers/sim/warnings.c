@@ -4,9 +4,9 @@
 #include "solvers/base/error.h"
 #include "solvers/sim/clearance.h"
 
-#define WRONG_SHARE 0.03 // of a body's way
-#define AIMED_SHARE 0.01 // by a remedy
-#define DAMPED_SHARE 0.1 // of a body's angular momentum
+#define WRONG_SHARE 0.03  // of a body's way
+#define AIMED_SHARE 0.003 // by a remedy
+#define DAMPED_SHARE 0.1  // of a body's angular momentum
 
 // The next power of ten below.
 static double round_down(double value) {
