@@ -1,4 +1,5 @@
-// What whole runs show: the gain from a second thread, the serial share and collision's share.
+// What whole runs show: the gain from a second thread, and the shares of serial work, of collision
+// and of the checks for warnings.
 #include <math.h>
 
 #include "harness/bench/sampler.h"
@@ -67,4 +68,31 @@ ppn_status bench_tumbler(Bench *bench, ppn_error *error) {
     Subject run;
     TRY(subject_run(&run, &recipe, bench, error));
     return add_collision_share(bench, "collision in the tumbler", 0.5, &run, error);
+}
+
+// Small scenes with few iterations a step, where the checks weigh most.
+ppn_status bench_checks(Bench *bench, ppn_error *error) {
+    const double duration = bench->quick ? 0.1 : 0;
+    Recipe recipes[] = {recipe_for("bar", "n", 4, duration), recipe_for("block", "n", 3, duration),
+                        recipe_for("press", "n", 2, duration),
+                        recipe_for("cloth", "n", 14, duration),
+                        recipe_for("tumbler", "cubes", 18, duration)};
+    BenchRow worst = {"checks for warnings", "s", 0, 1, .bound = BOUND_UNDER, 0.03};
+    char shares[256] = "";
+    for (size_t i = 0; i < COUNT_OF(recipes); i++) {
+        Subject run;
+        recipes[i].options.validate = true;
+        TRY(subject_run(&run, &recipes[i], bench, error));
+        const double solving = run.counts.seconds + run.counts.phase_seconds[PPN_PHASE_VALIDATE];
+        const double checking = run.wall_seconds - solving;
+        string_append(shares, sizeof shares, "%s%s %.2f%%", i ? ", " : "", run.label,
+                      100 * checking / solving);
+        if (checking / solving < worst.ours / worst.baseline) continue;
+        worst.ours = checking;
+        worst.baseline = solving;
+    }
+    return bench_add(bench, worst, error,
+                     "The time of the steps that no phase holds, against that of all phases; ppn "
+                     "on one thread; the worst of %s",
+                     shares);
 }

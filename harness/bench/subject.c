@@ -51,7 +51,9 @@ ppn_status subject_simulate(Subject *subject, Bench *bench, ppn_error *error) {
     const int64_t steps = subject->setup.steps;
     for (int64_t step = 1; step <= steps; step++) {
         ppn_result result;
+        const double start = omp_get_wtime();
         TRY(ppn_sim_step(&result, subject->sim, NULL, error));
+        subject->wall_seconds += omp_get_wtime() - start;
         bench->unconverged = result.stop != PPN_CONVERGED;
         if (bench->unconverged)
             return FAIL(error, PPN_FAILED, "%s: step %" PRId64 " did not converge: %s",

@@ -25,6 +25,7 @@ typedef struct Subject {
     SceneWorld world;
     ppn_sim *sim;
     ppn_counts counts;     // of the finished steps
+    double wall_seconds;   // that they took, with all that `counts.seconds` leaves out
     int64_t most_contacts; // after any of them
 } Subject;
 

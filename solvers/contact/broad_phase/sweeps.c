@@ -83,6 +83,8 @@ void sweeps_pair_up(const Sweeps *sweeps, const Surface *surface, int32_t first,
     for (int32_t i = a.triangles.begin; i < a.triangles.end; i++) {
         if (!may_meet(&swept[i], other)) continue;
         for (int32_t j = first == second ? i + 1 : b.triangles.begin; j < b.triangles.end; j++)
-            if (may_meet(&swept[i], &swept[j])) pair_triangles(&triangles[i], &triangles[j], pairs);
+            if ((!pairs.skip_edges || (triangles[i].own_corners | triangles[j].own_corners)) &&
+                may_meet(&swept[i], &swept[j]))
+                pair_triangles(&triangles[i], &triangles[j], pairs);
     }
 }
