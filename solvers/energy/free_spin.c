@@ -4,7 +4,8 @@
 
 enum { ITERATIONS = 6, MAX_STAGES = 1000 };
 
-#define ROUND 1e-9      // of the inertia
+#define ROUND 1e-9 // of the inertia
+#define KEPT_ENERGY 1e-7
 #define STAGE_TURN 0.25 // rad
 
 bool inertia_is_round(Mat3 inertia) {
@@ -27,6 +28,11 @@ static Vec3 refine(Vec3 theta, Mat3 inertia, Vec3 momentum) {
     return theta;
 }
 
+// dt ω after a turn without torque, in the body's frame at its start.
+static Vec3 unforced_spin(Mat3 inertia, Vec3 momentum, Vec3 theta) {
+    return mat3_solve(inertia, turn(vec3_scale(-1, theta), momentum));
+}
+
 // A long turn has several solutions, so it is reached in stages from a short one.
 Vec3 free_turn(Mat3 inertia, Vec3 spin) {
     const int stages = 1 + (int)lesser(vec3_norm(spin) / STAGE_TURN, MAX_STAGES);
@@ -34,13 +40,17 @@ Vec3 free_turn(Mat3 inertia, Vec3 spin) {
     Vec3 theta = vec3_scale(1.0 / stages, spin);
     for (int stage = 1; stage <= stages; stage++)
         theta = refine(theta, inertia, vec3_scale((double)stage / stages, momentum));
-    return theta;
+    const Vec3 after = unforced_spin(inertia, momentum, theta);
+    const double energy = vec3_dot(spin, momentum);
+    if (fabs(vec3_dot(after, mat3_apply(inertia, after)) - energy) <= KEPT_ENERGY * energy)
+        return theta;
+    // Several radians a step can lose the solution. A turn about the momentum keeps both too.
+    return vec3_scale(energy / vec3_squared(momentum), momentum);
 }
 
 // The torque's share is added in the body's frame. Added to the momentum in the world's, some of it
 // would fall on a slender body's long axis, which has almost no inertia.
 Vec3 spin_after(Mat3 inertia, Vec3 spin, Vec3 free, Vec3 theta) {
-    const Vec3 unforced =
-        mat3_solve(inertia, turn(vec3_scale(-1, free), mat3_apply(inertia, spin)));
+    const Vec3 unforced = unforced_spin(inertia, mat3_apply(inertia, spin), free);
     return turn(theta, vec3_add(unforced, vec3_sub(theta, free)));
 }

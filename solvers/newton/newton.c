@@ -163,6 +163,8 @@ static bool report(ppn_counts *counts, const ppn_iteration_record *record, Newto
     counts->failed_solves += record->failed_solves;
     counts->hessians += record->hessians;
     counts->projected_hessians += record->projected_hessians;
+    const Follower follower = newton->system.problem->follower;
+    if (follower.follow && record->step_length > 0) follower.follow(follower.context);
     const bool go_on =
         !observer || !observer->on_iteration || observer->on_iteration(observer->context, record);
     stopwatch_skip(&newton->watch);

@@ -63,6 +63,12 @@ typedef struct StepFilter {
     ppn_status (*judge)(Verdict *verdict, void *context, const Vec3 *trial, int refusals);
 } StepFilter;
 
+// Is told of every applied step, off the clock.
+typedef struct Follower {
+    void (*follow)(void *context); // may be NULL
+    void *context;
+} Follower;
+
 typedef struct Problem {
     int32_t node_count;
     Term *terms;
@@ -70,7 +76,8 @@ typedef struct Problem {
     int term_count;
     const Mat3 *mass;       // a node's block of M / dt²; NULL stands for the identity
     StepFilter step_filter; // none if its context is NULL
-    double tolerance;       // on |Δx|∞
+    Follower follower;
+    double tolerance; // on |Δx|∞
     int32_t max_iterations;
     double
         energy_scale; // of the terms that cancel in the energy, and so of its round-off; may be 0

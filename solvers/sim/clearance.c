@@ -6,6 +6,7 @@
 #define USUAL_DISTANCE 1e-3
 #define SIZE_SHARE 0.1  // of the smallest body
 #define SEAM_SHARE 1e-3 // of the cells around a gap
+#define FACING 0.5      // the cosine between a normal and the way across a gap
 
 static Vec3 rest_normal(const Surface *surface, const int32_t corners[3]) {
     const SurfaceVertex *const vertices = surface->vertices.items;
@@ -56,57 +57,69 @@ static ppn_status refuse_overlap(const ppn_sim *sim, double touching, ppn_error 
                 first, second, where);
 }
 
-// The two sides of a thin wall are as near as those of a seam, but have the solid between them.
-static bool is_seam(const Contact *contact, const Collision *collision, int32_t index) {
-    const Surface *const surface = &contact->surface;
-    const SurfaceBody *const body = &surface->bodies.items[index];
-    if (vec3_norm(collision->gap) > SEAM_SHARE * typical_edge(surface, body)) return false;
-    if (!body->filled) return true;
-    // The outward normals around the second side point at the first only across a gap.
-    Vec3 outward = {0, 0, 0};
-    for (int32_t t = body->triangles.begin; t < body->triangles.end; t++) {
+typedef struct Survey {
+    ARRAY(Vec3) normals;       // at each vertex; a solid's point outwards
+    ARRAY(double) seam_widths; // for each body
+} Survey;
+
+static ppn_status survey_init(Survey *survey, const Surface *surface) {
+    TRY(ARRAY_RESIZE(&survey->normals, surface->vertices.count));
+    for (size_t t = 0; t < surface->triangles.count; t++) {
         const int32_t *const corners = surface->triangles.items[t].corners;
+        const Vec3 normal = rest_normal(surface, corners);
         for (int k = 0; k < 3; k++)
-            for (int i = collision->split; i < collision->count; i++)
-                if (corners[k] == collision->vertices[i])
-                    outward = vec3_add_scaled(outward, fabs(collision->weights[i]),
-                                              rest_normal(surface, corners));
+            survey->normals.items[corners[k]] = vec3_add(survey->normals.items[corners[k]], normal);
     }
-    return vec3_dot(outward, collision->gap) > 0.1 * vec3_norm(outward) * vec3_norm(collision->gap);
+    for (size_t b = 0; b < surface->bodies.count; b++)
+        TRY(ARRAY_PUSH(&survey->seam_widths,
+                       SEAM_SHARE * typical_edge(surface, &surface->bodies.items[b])));
+    return PPN_OK;
 }
 
-// Finds each body's nearest two surfaces, and keeps the nearest of all, or a seam.
-static ppn_status find_closeness(Closeness *closeness, Contact *contact, bool automatic) {
-    Surface *const surface = &contact->surface;
-    const Collision **const nearest = calloc(surface->bodies.count, sizeof(const Collision *)),
-                            *collision;
-    if (!nearest) return PPN_OUT_OF_MEMORY;
+// The sides of a thin wall or of a sliver are as near as a seam's, but do not face each other.
+static bool is_seam(const ppn_sim *sim, const Survey *survey, const Collision *collision,
+                    int32_t body) {
+    const int32_t *const pieces = sim->lookout.pieces.items;
+    const double width = vec3_norm(collision->gap);
+    if (width > survey->seam_widths.items[body]) return false;
+    if (pieces[collision->vertices[0]] != pieces[collision->vertices[collision->split]])
+        return true;
+    for (int i = 0; i < collision->count; i++) {
+        const Vec3 normal = survey->normals.items[collision->vertices[i]];
+        const double facing = vec3_dot(normal, collision->gap) * (i < collision->split ? -1 : 1);
+        if (collision->weights[i] != 0 && facing < FACING * vec3_norm(normal) * width) return false;
+    }
+    return sim->bodies.items[body].kind == PPN_BODY_SOLID;
+}
+
+// The narrowest seam, or else the nearest two surfaces of one body.
+static Closeness find_closeness(ppn_sim *sim, const Survey *survey, bool automatic) {
+    Contact *const contact = &sim->contact;
+    Closeness found = {0};
+    const Collision *collision;
     for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->barriers));) {
         int32_t bodies[2];
-        collision_bodies(bodies, surface, collision);
-        const Collision **const own = &nearest[bodies[0]];
-        if (bodies[0] == bodies[1] &&
-            (!*own || vec3_squared(collision->gap) < vec3_squared((*own)->gap)))
-            *own = collision;
+        collision_bodies(bodies, &contact->surface, collision);
+        if (bodies[0] != bodies[1]) continue;
+        contact->surface.bodies.items[bodies[0]].fine = automatic;
+        const double distance = vec3_norm(collision->gap);
+        const bool seam = is_seam(sim, survey, collision, bodies[0]);
+        if (found.distance == 0 || (seam == found.seam ? distance < found.distance : seam))
+            found = (Closeness){bodies[0], distance,
+                                collision_place(collision, contact->positions.items), seam};
     }
-    for (int32_t b = 0; b < (int32_t)surface->bodies.count; b++) {
-        if (!nearest[b]) continue;
-        surface->bodies.items[b].fine = automatic;
-        const double distance = vec3_norm(nearest[b]->gap);
-        const bool seam = is_seam(contact, nearest[b], b);
-        if (closeness->distance == 0 ||
-            (seam == closeness->seam ? distance < closeness->distance : seam))
-            *closeness = (Closeness){b, distance,
-                                     collision_place(nearest[b], contact->positions.items), seam};
-    }
-    free((void *)nearest);
-    return PPN_OK;
+    return found;
 }
 
 ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error) {
     TRY(refuse_overlap(sim, touching, error));
-    Closeness found = {0};
-    TRY(find_closeness(&found, &sim->contact, automatic));
+    Survey survey = {0};
+    const ppn_status status = survey_init(&survey, &sim->contact.surface);
+    const Closeness found =
+        status == PPN_OK ? find_closeness(sim, &survey, automatic) : (Closeness){0};
+    free(survey.normals.items);
+    free(survey.seam_widths.items);
+    TRY(status);
     if (!automatic) sim->findings.closeness = found;
     if (!automatic || found.distance == 0) return PPN_OK;
     if (!found.seam) return sim_place_contact(sim);

@@ -8,7 +8,7 @@
 double clearance_choose_distance(const ppn_sim *sim);
 
 // Refuses bodies within `touching` of each other, and deals with those whose own surfaces are
-// within the contact distance. Contact must be placed.
+// within the contact distance. Contact must be placed, and the lookout started.
 ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error);
 
 #define SEAM_REMEDY "merge them (in Gmsh, with BooleanFragments or Coherence before meshing)"

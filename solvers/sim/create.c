@@ -155,8 +155,9 @@ static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double siz
     chosen.contact_distance = sim->world.contact_distance;
     TRY(contact_init(&sim->contact, &sim->problem, &chosen, &sim->newton.options));
     TRY(sim_place_contact(sim));
-    TRY(clearance_check(sim, TOUCHING_DISTANCE * size, world->contact_distance == PPN_AUTO, error));
-    return lookout_init(&sim->lookout, &sim->contact.surface);
+    TRY(lookout_init(&sim->lookout, &sim->contact.surface));
+    return clearance_check(sim, TOUCHING_DISTANCE * size, world->contact_distance == PPN_AUTO,
+                           error);
 }
 
 static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solver,

@@ -68,6 +68,16 @@ ppn_status sim_place_contact(ppn_sim *sim) {
     return PPN_OK;
 }
 
+// The continuous filter lets nothing through, and one passage is enough for a warning.
+static bool looks_out(const ppn_sim *sim) {
+    return sim->world.contact && !sim->contact.continuous && sim->findings.passage_step == 0;
+}
+
+static void follow_surface(void *context) {
+    ppn_sim *const sim = context;
+    lookout_follow(&sim->lookout, sim->contact.positions.items);
+}
+
 // Minimises from x_t into sim->next.
 static ppn_status attempt(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
     TRY(holds_set_terms(sim));
@@ -77,8 +87,9 @@ static ppn_status attempt(ppn_result *result, ppn_sim *sim, const ppn_observer *
         TRY(sim_place_contact(sim));
         TRY(contact_lag_friction(&sim->contact));
         stopwatch_lap(&sim->newton.watch, PPN_PHASE_COLLIDE);
-        memcpy(sim->lookout.starts.items, sim->contact.positions.items,
-               sizeof(Vec3) * sim->lookout.starts.count);
+        lookout_start(&sim->lookout, sim->contact.positions.items);
+        sim->problem.follower = (Follower){looks_out(sim) ? follow_surface : NULL, sim};
+        stopwatch_skip(&sim->newton.watch);
     }
     return newton_minimize(result, sim->next.items, &sim->newton, observer);
 }
@@ -92,9 +103,9 @@ static ppn_status review(bool *again, ppn_sim *sim, ppn_stop stop) {
     if (stop != PPN_CONVERGED) return PPN_OK;
 
     Passage passage = {.depth = 0};
-    if (sim->world.contact && !contact->continuous && sim->findings.passage_step == 0)
-        TRY(lookout_find(&passage, &sim->lookout, &contact->surface, contact->positions.items,
-                         contact->context.distance, sim->newton.options.threads));
+    if (looks_out(sim))
+        TRY(lookout_find(&passage, &sim->lookout, &contact->surface, contact->context.distance,
+                         sim->newton.options.threads));
     if (passage.depth > 0 && sim->world.step_filter == PPN_STEP_FILTER_AUTO)
         *again = contact->continuous = true;
     else

@@ -23,6 +23,8 @@ typedef struct Search {
 
 ppn_status lookout_init(Lookout *lookout, const Surface *surface) {
     TRY(ARRAY_RESIZE(&lookout->starts, surface->vertices.count));
+    TRY(ARRAY_RESIZE(&lookout->latest, surface->vertices.count));
+    TRY(ARRAY_RESIZE(&lookout->strides, surface->vertices.count));
     TRY(ARRAY_RESIZE(&lookout->moves, surface->patches.count));
     TRY(ARRAY_RESIZE(&lookout->thickness, surface->patches.count));
     TRY(ARRAY_RESIZE(&lookout->piece_sizes, surface->vertices.count));
@@ -35,11 +37,36 @@ ppn_status lookout_init(Lookout *lookout, const Surface *surface) {
 void lookout_free(Lookout *lookout) {
     sweeps_free(&lookout->sweeps);
     free(lookout->starts.items);
+    free(lookout->latest.items);
+    free(lookout->strides.items);
     free(lookout->thickness.items);
     free(lookout->moves.items);
     free(lookout->pieces.items);
     free(lookout->piece_sizes.items);
     free(lookout->transits.items);
+}
+
+void lookout_start(Lookout *lookout, const Vec3 *positions) {
+    for (size_t v = 0; v < lookout->starts.count; v++) {
+        lookout->starts.items[v] = lookout->latest.items[v] = positions[v];
+        lookout->strides.items[v] = 0;
+    }
+}
+
+void lookout_follow(Lookout *lookout, const Vec3 *positions) {
+    for (size_t v = 0; v < lookout->starts.count; v++) {
+        const double stride = vec3_squared(vec3_sub(positions[v], lookout->latest.items[v]));
+        lookout->strides.items[v] = greater(lookout->strides.items[v], stride);
+        lookout->latest.items[v] = positions[v];
+    }
+}
+
+// No Newton step moved the pair's two sides further against each other.
+static double longest_stride(const Lookout *lookout, PairKind kind, const int32_t vertices[4]) {
+    double sides[2] = {0, 0};
+    for (int i = 0; i < 4; i++)
+        sides[i >= (int)kind] = greater(sides[i >= (int)kind], lookout->strides.items[vertices[i]]);
+    return sqrt(sides[0]) + sqrt(sides[1]);
 }
 
 static void note_passage(const Search *search, int32_t vertex, int32_t other, double depth) {
@@ -64,7 +91,7 @@ static void check_pair(void *context, PairKind kind, const int32_t vertices[4]) 
                                  lookout->pieces.items[vertices[3]], vertices[0],
                                  move * (1 - crossing->time)};
         const bool own_cloth = transit.own_piece == transit.other_piece && search->passing == 0;
-        if (move > search->passing && !own_cloth)
+        if (lesser(move, longest_stride(lookout, kind, vertices)) > search->passing && !own_cloth)
             note_passage(search, vertices[0], vertices[3], transit.depth);
         else if (kind == POINT_TRIANGLE &&
                  (own_cloth || transit.own_piece != transit.other_piece) &&
@@ -132,7 +159,8 @@ static Box moves_of(const Search *search, Range triangles) {
 }
 
 ppn_status lookout_find(Passage *passage, Lookout *lookout, const Surface *surface,
-                        const Vec3 *ends, double clearance, int threads) {
+                        double clearance, int threads) {
+    const Vec3 *const ends = lookout->latest.items;
     *passage = (Passage){.depth = 0};
     Search search = {lookout, surface, ends, vec3_scale(clearance, NUDGE), .deepest = passage};
     lookout->transits.count = 0;

@@ -2,7 +2,8 @@
 //
 // Each vertex is taken to move in a straight line. Such a line also cuts the corner that a body
 // slides around, so a crossing counts only in these cases:
-//   - the two sides moved against each other by over half their thicknesses together;
+//   - the two sides moved against each other by over half their thicknesses together, and one
+//     Newton step could have done that;
 //   - most of a connected piece ends on the other side of another piece.
 // Within one piece of cloth, which has no thickness, a vertex must end on the other side.
 #ifndef PPN_TUNNELLING_PASSAGE_H
@@ -23,7 +24,8 @@ typedef struct Transit {
 
 typedef struct Lookout {
     Sweeps sweeps;
-    ARRAY(Vec3) starts;
+    ARRAY(Vec3) starts, latest;
+    ARRAY(double) strides;   // the square of each vertex's longest Newton step since the start
     ARRAY(double) thickness; // of each patch
     ARRAY(Box) moves;        // around the moves of each patch's vertices
     IndexArray pieces;       // for each vertex, the first one that it is connected to
@@ -34,9 +36,13 @@ typedef struct Lookout {
 ppn_status lookout_init(Lookout *lookout, const Surface *surface);
 void lookout_free(Lookout *lookout);
 
-// The deepest passage on the way from lookout->starts. `clearance` is a length well above
-// round-off, such as the contact distance.
+// Call these with the surface's positions at a time step's start, and after each Newton step.
+void lookout_start(Lookout *lookout, const Vec3 *positions);
+void lookout_follow(Lookout *lookout, const Vec3 *positions);
+
+// The deepest passage since the start. `clearance` is a length well above round-off, such as the
+// contact distance.
 ppn_status lookout_find(Passage *passage, Lookout *lookout, const Surface *surface,
-                        const Vec3 *ends, double clearance, int threads);
+                        double clearance, int threads);
 
 #endif

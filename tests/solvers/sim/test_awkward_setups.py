@@ -6,22 +6,9 @@ import pty
 import resource
 import time
 
-import meshio
 import numpy as np
-from ppn_test import PPN, PpnTest, read_csv, settings
-
-WEIGHTLESS = "gravity: [0, 0, 0]\n"
-
-
-class SimulationTest(PpnTest):
-    def steps(self, column):
-        return np.array([float(row[column]) for row in read_csv(self.folder / "out/steps.csv")])
-
-    def run_text(self, text, *arguments, **options):
-        return self.run_scene(self.write("a.yaml", text), *arguments, **options)
-
-    def final(self):
-        return meshio.read(self.folder / "out/final.vtu")
+from ppn_test import PPN, read_csv, settings
+from simulation_test import WEIGHTLESS, SimulationTest
 
 
 class Starts(SimulationTest):
@@ -155,6 +142,6 @@ class Motion(SimulationTest):
         self.assertGreater(self.steps("centroid_z").min(), 0)
         self.assertLess(int(row["newton_iterations"]), 1000)
         self.assertLess(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, 2 << 20)
-        # The default filter looks only at where a step ends, as the manual warns.
+        # The paper's filter looks only at where a step ends.
         self.run_text(text, *settings(step_filter="intersection"))
         self.assertLess(self.steps("centroid_z").min(), 0)
