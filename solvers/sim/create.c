@@ -2,6 +2,7 @@
 
 #include "solvers/base/error.h"
 #include "solvers/base/random.h"
+#include "solvers/base/topology.h"
 #include "solvers/sim/bodies.h"
 #include "solvers/sim/clearance.h"
 #include "solvers/sim/holds.h"
@@ -160,6 +161,38 @@ static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double siz
                            error);
 }
 
+static ppn_status is_one_piece(bool *one, const ppn_mesh *mesh) {
+    IndexArray pieces = {0};
+    TRY(groups_init(&pieces, mesh->vertex_count));
+    for (int32_t i = 0; i < 4 * mesh->tetrahedron_count; i++)
+        groups_join(&pieces, mesh->tetrahedra[i], mesh->tetrahedra[i / 4 * 4]);
+    *one = true;
+    for (int32_t v = 0; v < mesh->vertex_count; v++) *one &= groups_first(&pieces, v) == 0;
+    free(pieces.items);
+    return PPN_OK;
+}
+
+// Without contact nothing would notice a solid whose volumes were never merged. So one of several
+// pieces is set up once more, alone and with contact, and a refusal becomes a warning.
+static ppn_status look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_body *body,
+                                const Solver *solver) {
+    bool one = true;
+    if (body->kind == PPN_BODY_SOLID) TRY(is_one_piece(&one, &body->mesh));
+    if (one) return PPN_OK;
+    ppn_world alone = world_default();
+    alone.bodies = body;
+    alone.body_count = 1;
+    alone.contact_distance = world->contact_distance > 0 && isfinite(world->contact_distance)
+                                 ? world->contact_distance
+                                 : PPN_AUTO;
+    ppn_sim *trial;
+    ppn_error refusal;
+    const ppn_status status = sim_create(&trial, &alone, solver, &refusal);
+    ppn_sim_destroy(trial);
+    if (status == PPN_INVALID) sim->findings.unmerged = refusal;
+    return status == PPN_INVALID ? PPN_OK : status;
+}
+
 static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solver,
                         ppn_error *error) {
     sim->world = *world;
@@ -183,7 +216,10 @@ static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solv
     sim->max_hold_stiffness = max_hold_stiffness(sim);
     if (world->seed != 0) perturb(sim, size);
     TRY(start_solver(sim, solver));
-    return world->contact ? start_contact(sim, world, size, error) : PPN_OK;
+    if (world->contact) return start_contact(sim, world, size, error);
+    for (int32_t i = 0; i < world->body_count; i++)
+        TRY(look_for_seam(sim, world, &world->bodies[i], solver));
+    return PPN_OK;
 }
 
 ppn_status sim_create(ppn_sim **sim, const ppn_world *world, const Solver *solver,

@@ -64,6 +64,7 @@ typedef struct Findings {
     int64_t passage_step;
     Miss miss; // the worst
     Closeness closeness;
+    ppn_error unmerged;            // a seam in a world without contact
     Inversion inversion;           // the worst
     int64_t iterations, overruled; // by the validation solve
 } Findings;

@@ -46,6 +46,8 @@ static bool target_missed(ppn_error *line, const ppn_sim *sim) {
 
 static bool contact_at_rest(ppn_error *line, const ppn_sim *sim) {
     const Closeness *const close = &sim->findings.closeness;
+    *line = sim->findings.unmerged;
+    if (*line->message) return true;
     if (close->distance == 0 || close->distance > (1 - 1e-6) * sim->world.contact_distance)
         return false;
     error_format(line,

@@ -215,6 +215,7 @@ class SmallBodies(Case):
             message = self.refused("run", self.write("a.yaml", text), saying=["'part'", "seam", "BooleanFragments"])
             x, y, z = map(float, re.search(r"at \((\S+), (\S+), (\S+)\)", message).groups())
             self.assertTrue(abs(x - 2) < 1e-5 and min(y, z) >= 0 and y + z <= 1, message)
+            self.assertIn(self.warned("contact_at_rest", text + "\ncontact: false"), message)
         self.right(text + "\ncontact_distance: 1e-7")
 
     def test_a_crack_within_one_piece_is_a_seam_and_a_sliver_is_not(self):
