@@ -107,9 +107,10 @@ static bool is_touched(const Touch *touch) {
     return touch->pressure > 0 || touch->grip > 0;
 }
 
-// ρ from d · M d / dt² and d · (−g). The first is the larger only if other bodies push this one.
-static double freedom(double inertial, double total) {
-    return inertial > 0 && total > 0 ? lesser(inertial / total, total / inertial) : 0;
+// ρ. The inertial work is the larger only if other bodies push this one.
+static double freedom(DropWork work) {
+    const double ratio = work.inertial / work.total;
+    return ratio > 0 ? lesser(ratio, 1 / ratio) : 0;
 }
 
 static Vec3 across(Vec3 v, Vec3 normal) {
@@ -136,16 +137,22 @@ static Loss free_loss(const Drop *drop, double dt) {
                   vec3_scale(dt * dt, mat3_solve(drop->inertia, drop->torque)), 1, 1};
 }
 
+// A drop that is mere round-off says nothing of ρ, so the last few count by their size.
+static void add_work(DropWork *work, double inertial, double total) {
+    *work = (DropWork){work->inertial / 2 + inertial, work->total / 2 + total};
+}
+
 // What a body rests on holds it along the normal, which says nothing of the other two directions.
-static Loss held_loss(const Drop *drop, Vec3 normal, double dt) {
+static Loss held_loss(Drift *drift, const Drop *drop, Vec3 normal, double dt) {
+    DropWork *const shifting = &drift->shifting, *const turning = &drift->turning;
     const Vec3 shift = across(drop->shift, normal);
-    const double inertial[2] = {drop->mass * vec3_squared(shift) / (dt * dt),
-                                vec3_dot(drop->turn, mat3_apply(drop->inertia, drop->turn)) /
-                                    (dt * dt)};
-    const double total[2] = {vec3_dot(drop->force, shift), vec3_dot(drop->torque, drop->turn)};
-    const double rolling = freedom(inertial[0] + inertial[1], total[0] + total[1]);
-    return (Loss){shift, drop->turn, greater(freedom(inertial[0], total[0]), rolling),
-                  greater(freedom(inertial[1], total[1]), rolling)};
+    add_work(shifting, drop->mass * vec3_squared(shift) / (dt * dt), vec3_dot(drop->force, shift));
+    add_work(turning, vec3_dot(drop->turn, mat3_apply(drop->inertia, drop->turn)) / (dt * dt),
+             vec3_dot(drop->torque, drop->turn));
+    const double rolling = freedom(
+        (DropWork){shifting->inertial + turning->inertial, shifting->total + turning->total});
+    return (Loss){shift, drop->turn, greater(freedom(*shifting), rolling),
+                  greater(freedom(*turning), rolling)};
 }
 
 // Friction may have held a body that should have slipped: it looks like a spring until something
@@ -171,7 +178,7 @@ static void add_slip(Loss *loss, Drift *drift, const Drop *drop, const ppn_world
 
 static void advance_lags(Drift *drift, const Drop *drop, bool pinned, const ppn_world *world) {
     const Vec3 normal = pinned ? (Vec3){0, 0, 0} : drift->touch.support;
-    Loss loss = pinned || is_touched(&drift->touch) ? held_loss(drop, normal, world->dt)
+    Loss loss = pinned || is_touched(&drift->touch) ? held_loss(drift, drop, normal, world->dt)
                                                     : free_loss(drop, world->dt);
     if (!pinned) add_slip(&loss, drift, drop, world);
     drift->shift = (Lag){across(drift->shift.error, normal), across(drift->shift.rate, normal)};
@@ -179,12 +186,13 @@ static void advance_lags(Drift *drift, const Drop *drop, bool pinned, const ppn_
     advance(&drift->turn, loss.turning, loss.turn);
 }
 
-// Backward Euler changes the angular momentum by dt² Σ f × v in each step.
+// What the dropped torques do not explain of the loss is backward Euler's.
 static void follow_spin(Drift *drift, const Drop *drop, double dt) {
+    const double first = vec3_norm(drift->first_momentum);
+    const Vec3 lost = vec3_sub(drift->first_momentum, drop->momentum);
     drift->dropped_momentum = vec3_add_scaled(drift->dropped_momentum, dt, drop->torque);
-    drift->spin_loss = vec3_norm(vec3_sub(drift->first_momentum,
-                                          vec3_add(drop->momentum, drift->dropped_momentum))) /
-                       vec3_norm(drift->first_momentum);
+    drift->spin_loss = vec3_norm(lost) / first;
+    drift->spin_damping = vec3_norm(vec3_sub(lost, drift->dropped_momentum)) / first;
     drift->flight_steps++;
 }
 

@@ -34,6 +34,11 @@ typedef struct Lag {
     Vec3 error, rate;
 } Lag;
 
+// Of dropped steps d: d · M d / dt², and d · (−g).
+typedef struct DropWork {
+    double inertial, total;
+} DropWork;
+
 // What other bodies do to a body in one time step.
 typedef struct Touch {
     Vec3 support;    // the sum of their barriers' forces
@@ -44,6 +49,7 @@ typedef struct Touch {
 // What dropping each time step's last Newton step has done to a body.
 typedef struct Drift {
     Lag shift, turn;
+    DropWork shifting, turning;
     double travel;       // the length of the body's way
     double largest_drop; // in one step
     double worst;        // the largest error that mattered, or 0
@@ -52,7 +58,8 @@ typedef struct Drift {
     // Of a solid or a cloth that has been in free flight since the start.
     bool landed;
     Vec3 first_momentum, dropped_momentum; // angular ones
-    double first_spin, spin_loss;          // rad/s, and the share lost to backward Euler
+    double first_spin;                     // rad/s
+    double spin_loss, spin_damping;        // the share that is gone, and that backward Euler took
     int64_t flight_steps;
 
     Touch touch;

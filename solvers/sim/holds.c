@@ -15,6 +15,7 @@
 #define SIZE_SHARE 1e-3    // of the body's size
 #define DISTANCE_SHARE 0.5 // of the contact distance, for an obstacle
 #define WARNING_EXCESS 5   // times those limits
+#define ONCE_RAISED 0.01   // times those limits, for a hold that has been stiffened before
 
 #define UNSEEN_SHARE 0.01 // of the shortest step that the solver takes
 
@@ -166,7 +167,8 @@ static double factor_for(Slack slack) {
 }
 
 static bool stiffen(Hold *hold, const ppn_sim *sim, Slack slack) {
-    if (!hold->adapts || !(slack.excess > 1) || hold->stiffness >= sim->max_hold_stiffness)
+    const double allowed = hold->stiffness > FIRST_STIFFNESS ? ONCE_RAISED : 1;
+    if (!hold->adapts || !(slack.excess > allowed) || hold->stiffness >= sim->max_hold_stiffness)
         return false;
     hold->stiffness = lesser(hold->stiffness * factor_for(slack), sim->max_hold_stiffness);
     return true;

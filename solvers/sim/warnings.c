@@ -98,21 +98,36 @@ static bool validation_overruled(ppn_error *line, const ppn_sim *sim) {
     return true;
 }
 
+// A rim that is about as slow as the tolerance is for motion_below_tolerance to judge.
+static double lost_spin(const Body *body, const ppn_world *world) {
+    const double rim = body->drift.first_spin * box_size(body->rest_box) / 2;
+    return rim * body->drift.spin_loss > 2 * world->tolerance ? body->drift.spin_loss
+                                                              : body->drift.spin_damping;
+}
+
 static bool spin_damped(ppn_error *line, const ppn_sim *sim) {
+    const ppn_world *const world = &sim->world;
     const Body *worst = sim->bodies.items;
     for (const Body *body = worst; body < sim->bodies.items + sim->bodies.count; body++)
-        if (body->drift.spin_loss > worst->drift.spin_loss) worst = body;
+        if (lost_spin(body, world) > lost_spin(worst, world)) worst = body;
     const Drift *const drift = &worst->drift;
-    if (!(drift->spin_loss > DAMPED_SHARE)) return false;
-    // Each step takes the share (ω dt)².
-    const double flight = (double)drift->flight_steps * sim->world.dt;
-    const double dt = lesser(DAMPED_SHARE / 2 / (drift->first_spin * drift->first_spin * flight),
-                             sim->world.dt / 2);
-    error_format(
-        line,
-        "'%.200s' lost %.0f%% of its angular momentum in free flight by step %" PRId64
-        ", because backward Euler damps a soft body's spin; set dt=%.0e, or make the body rigid",
-        worst->name, 100 * drift->spin_loss, drift->flight_steps, round_down(dt));
+    if (!(lost_spin(worst, world) > DAMPED_SHARE)) return false;
+    error_format(line,
+                 "'%.200s' lost %.0f%% of its angular momentum in free flight by step %" PRId64,
+                 worst->name, 100 * drift->spin_loss, drift->flight_steps);
+    // Backward Euler takes the share (ω dt)² in each step.
+    const double flight = (double)drift->flight_steps * world->dt;
+    const double dt = DAMPED_SHARE / 2 / (drift->first_spin * drift->first_spin * flight);
+    if (drift->spin_damping > DAMPED_SHARE / 2)
+        error_format(line,
+                     "%s, because backward Euler damps a soft body's spin; set dt=%.0e, or make "
+                     "the body rigid",
+                     line->message, round_down(lesser(dt, world->dt / 2)));
+    else
+        error_format(line,
+                     "%s, because the stopping rule cuts its turn short; set tolerance=%.0e, or "
+                     "make the body rigid",
+                     line->message, round_down(world->tolerance / 50));
     return true;
 }
 
