@@ -2,6 +2,7 @@
 
 #include "solvers/base/error.h"
 #include "solvers/base/topology.h"
+#include "solvers/sim/world.h"
 
 #define USUAL_DISTANCE 1e-3
 #define SIZE_SHARE 0.1  // of the smallest body
@@ -129,4 +130,34 @@ ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_er
         "parts are one, " SEAM_REMEDY ", and else set contact_distance below that width",
         sim->bodies.items[found.body].name, found.distance, found.place.x, found.place.y,
         found.place.z);
+}
+
+static ppn_status is_one_piece(bool *one, const ppn_mesh *mesh) {
+    IndexArray pieces = {0};
+    TRY(groups_init(&pieces, mesh->vertex_count));
+    for (int32_t i = 0; i < 4 * mesh->tetrahedron_count; i++)
+        groups_join(&pieces, mesh->tetrahedra[i], mesh->tetrahedra[i / 4 * 4]);
+    *one = true;
+    for (int32_t v = 0; v < mesh->vertex_count; v++) *one &= groups_first(&pieces, v) == 0;
+    free(pieces.items);
+    return PPN_OK;
+}
+
+ppn_status clearance_look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_body *body,
+                                   const Solver *solver) {
+    bool one = true;
+    if (body->kind == PPN_BODY_SOLID) TRY(is_one_piece(&one, &body->mesh));
+    if (one) return PPN_OK;
+    ppn_world alone = world_default();
+    alone.bodies = body;
+    alone.body_count = 1;
+    alone.contact_distance = world->contact_distance > 0 && isfinite(world->contact_distance)
+                                 ? world->contact_distance
+                                 : PPN_AUTO;
+    ppn_sim *trial;
+    ppn_error refusal;
+    const ppn_status status = sim_create(&trial, &alone, solver, &refusal);
+    ppn_sim_destroy(trial);
+    if (status == PPN_INVALID) sim->findings.unmerged = refusal;
+    return status == PPN_INVALID ? PPN_OK : status;
 }

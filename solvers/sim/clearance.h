@@ -11,6 +11,11 @@ double clearance_choose_distance(const ppn_sim *sim);
 // within the contact distance. Contact must be placed, and the lookout started.
 ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error);
 
+// Without contact nothing would notice a solid whose volumes were never merged. So one of several
+// pieces is set up once more, alone and with contact, and a refusal becomes a warning.
+ppn_status clearance_look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_body *body,
+                                   const Solver *solver);
+
 #define SEAM_REMEDY "merge them (in Gmsh, with BooleanFragments or Coherence before meshing)"
 
 #endif

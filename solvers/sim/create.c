@@ -2,7 +2,6 @@
 
 #include "solvers/base/error.h"
 #include "solvers/base/random.h"
-#include "solvers/base/topology.h"
 #include "solvers/sim/bodies.h"
 #include "solvers/sim/clearance.h"
 #include "solvers/sim/holds.h"
@@ -11,8 +10,6 @@
 // Both are shares of the size of what is simulated.
 #define SEED_DISPLACEMENT 1e-9
 #define TOUCHING_DISTANCE 1e-8
-
-#define HOLD_OVER_BODY 1e7 // a hold is never raised further above the stiffest body
 
 static Mobility mobility_of(const ppn_body *body) {
     if (body->kind == PPN_BODY_OBSTACLE)
@@ -101,21 +98,6 @@ static double simulated_size(const ppn_sim *sim) {
     return box_size(box);
 }
 
-// If a hold still misses at this stiffness, something that cannot give way is blocking it.
-static double max_hold_stiffness(const ppn_sim *sim) {
-    const double dt = sim->world.dt,
-                 fall = vec3_norm(vec3_load(sim->world.gravity)) / sim->world.contact_distance;
-    double stiffest = 0;
-    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count;
-         body++) {
-        const double size = box_size(body->rest_box);
-        double mass = 0;
-        for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) mass += sim->masses.items[i];
-        stiffest += body->energy_scale / (size * size) + mass * (1 / (dt * dt) + fall);
-    }
-    return HOLD_OVER_BODY * stiffest;
-}
-
 static void perturb(ppn_sim *sim, double size) {
     uint64_t random = sim->world.seed;
     for (size_t i = 0; i < sim->x.count; i++) {
@@ -161,38 +143,6 @@ static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double siz
                            error);
 }
 
-static ppn_status is_one_piece(bool *one, const ppn_mesh *mesh) {
-    IndexArray pieces = {0};
-    TRY(groups_init(&pieces, mesh->vertex_count));
-    for (int32_t i = 0; i < 4 * mesh->tetrahedron_count; i++)
-        groups_join(&pieces, mesh->tetrahedra[i], mesh->tetrahedra[i / 4 * 4]);
-    *one = true;
-    for (int32_t v = 0; v < mesh->vertex_count; v++) *one &= groups_first(&pieces, v) == 0;
-    free(pieces.items);
-    return PPN_OK;
-}
-
-// Without contact nothing would notice a solid whose volumes were never merged. So one of several
-// pieces is set up once more, alone and with contact, and a refusal becomes a warning.
-static ppn_status look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_body *body,
-                                const Solver *solver) {
-    bool one = true;
-    if (body->kind == PPN_BODY_SOLID) TRY(is_one_piece(&one, &body->mesh));
-    if (one) return PPN_OK;
-    ppn_world alone = world_default();
-    alone.bodies = body;
-    alone.body_count = 1;
-    alone.contact_distance = world->contact_distance > 0 && isfinite(world->contact_distance)
-                                 ? world->contact_distance
-                                 : PPN_AUTO;
-    ppn_sim *trial;
-    ppn_error refusal;
-    const ppn_status status = sim_create(&trial, &alone, solver, &refusal);
-    ppn_sim_destroy(trial);
-    if (status == PPN_INVALID) sim->findings.unmerged = refusal;
-    return status == PPN_INVALID ? PPN_OK : status;
-}
-
 static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solver,
                         ppn_error *error) {
     sim->world = *world;
@@ -213,12 +163,12 @@ static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solv
     const double size = simulated_size(sim);
     if (world->contact_distance == PPN_AUTO || !world->contact)
         sim->world.contact_distance = clearance_choose_distance(sim);
-    sim->max_hold_stiffness = max_hold_stiffness(sim);
+    sim->max_hold_stiffness = holds_max_stiffness(sim);
     if (world->seed != 0) perturb(sim, size);
     TRY(start_solver(sim, solver));
     if (world->contact) return start_contact(sim, world, size, error);
     for (int32_t i = 0; i < world->body_count; i++)
-        TRY(look_for_seam(sim, world, &world->bodies[i], solver));
+        TRY(clearance_look_for_seam(sim, world, &world->bodies[i], solver));
     return PPN_OK;
 }
 

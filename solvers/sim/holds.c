@@ -7,6 +7,7 @@
 #include "solvers/newton/reductions.h"
 
 #define FIRST_STIFFNESS 1e7 // of a hold that adapts
+#define HOLD_OVER_BODY 1e7  // its limit, over the stiffness of all bodies
 #define RELEASE_SLACK 1e-6  // of dt: k · dt may round to just past a release at that step
 
 // A hold that adapts is stiffened past these limits. Springs in series
@@ -22,6 +23,20 @@
 Hold hold_make(double stiffness, ppn_motion motion) {
     const bool adapts = stiffness == PPN_AUTO;
     return (Hold){adapts ? FIRST_STIFFNESS : stiffness, adapts, motion};
+}
+
+double holds_max_stiffness(const ppn_sim *sim) {
+    const double dt = sim->world.dt,
+                 fall = vec3_norm(vec3_load(sim->world.gravity)) / sim->world.contact_distance;
+    double stiffest = 0;
+    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count;
+         body++) {
+        const double size = box_size(body->rest_box);
+        double mass = 0;
+        for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) mass += sim->masses.items[i];
+        stiffest += body->energy_scale / (size * size) + mass * (1 / (dt * dt) + fall);
+    }
+    return HOLD_OVER_BODY * stiffest;
 }
 
 static double end_time(const ppn_sim *sim) {

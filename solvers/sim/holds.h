@@ -6,6 +6,8 @@
 #include "solvers/sim/sim.h"
 
 Hold hold_make(double stiffness, ppn_motion motion);
+// If a hold still misses at this stiffness, something that cannot give way is blocking it.
+double holds_max_stiffness(const ppn_sim *sim);
 
 ppn_status holds_set_terms(ppn_sim *sim);
 // The mean target of a body's pins, once the terms are set. False if none holds it.

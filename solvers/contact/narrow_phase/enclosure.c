@@ -1,7 +1,6 @@
 #include "solvers/contact/narrow_phase/enclosure.h"
 
 #include "solvers/base/error.h"
-#include "solvers/base/topology.h"
 #include "solvers/contact/broad_phase/bvh.h"
 #include "solvers/contact/narrow_phase/nesting.h"
 
@@ -51,7 +50,7 @@ static ppn_status check_inside(Search *search, int32_t outer, int32_t inner) {
     if (!bodies[outer].filled) return PPN_OK;
     for (int32_t v = bodies[inner].vertices.begin; v < bodies[inner].vertices.end; v++) {
         const Vec3 point = search->positions[v];
-        if (groups_first(&search->pieces, v) != v ||
+        if (search->pieces.items[v] != v ||
             !box_overlap(&search->bvh.boxes.items[outer], &(Box){point, point}))
             continue;
         TRY(orient_body(search, &bodies[outer]));
@@ -74,11 +73,7 @@ static ppn_status search_bodies(Search *search) {
     const Surface *const surface = search->surface;
     Bvh *const bvh = &search->bvh;
     TRY(ARRAY_RESIZE(&search->senses, surface->triangles.count));
-    TRY(groups_init(&search->pieces, (int32_t)surface->vertices.count));
-    for (size_t t = 0; t < surface->triangles.count; t++)
-        for (int k = 1; k < 3; k++)
-            groups_join(&search->pieces, surface->triangles.items[t].corners[0],
-                        surface->triangles.items[t].corners[k]);
+    TRY(surface_pieces(&search->pieces, surface));
     TRY(ARRAY_RESIZE(&bvh->boxes, surface->bodies.count));
     for (size_t b = 0; b < surface->bodies.count; b++) bvh->boxes.items[b] = EMPTY_BOX;
     for (size_t v = 0; v < surface->vertices.count; v++) {
