@@ -214,6 +214,9 @@ static void update_body(ppn_sim *sim, Body *body) {
         advance_lags(drift, &drop, pinned, &sim->world);
         error = greater(
             error, greater(vec3_norm(drift->shift.error), size / 2 * vec3_norm(drift->turn.error)));
+        if (drop.move > 0 && drop.largest > NEGLIGIBLE_FREE * size)
+            drift->coarse_drops += drop.largest;
+        error = greater(error, drift->coarse_drops);
         negligible =
             pinned ? NEGLIGIBLE_PINNED * size
                    : greater(NEGLIGIBLE_FREE * size, NEGLIGIBLE_STEPS * sim->problem.tolerance);

@@ -51,6 +51,7 @@ typedef struct Drift {
     Lag shift, turn;
     DropWork shifting, turning;
     double travel;       // the length of the body's way
+    double coarse_drops; // the sum of those that deform it visibly, which no rigid part shows
     double largest_drop; // in one step
     double worst;        // the largest error that mattered, or 0
     int64_t worst_step;

@@ -1,4 +1,4 @@
-"""The examples in docs/scenes.md and docs/meshes.md."""
+"""The examples in docs/scenes.md, docs/meshes.md and docs/warnings.md."""
 
 import os
 import re
@@ -38,6 +38,10 @@ class Manual(PpnTest):
         self.assertEqual(
             self.run_scene(self.write("a.yaml", blocks("scenes.md", "yaml")[1]))["dofs"], "75"
         )
+
+    def test_a_warning(self):
+        done = self.ppn("run", self.write("a.yaml", blocks("warnings.md", "yaml")[0]))
+        self.assertEqual(done.stderr, blocks("warnings.md", "text")[0])
 
     def test_describing_a_mesh(self):
         self.assertEqual(self.shell(blocks("meshes.md", "sh")[0]), blocks("meshes.md", "text")[0])

@@ -252,6 +252,13 @@ class SlowMotion(Case):
             final = self.remedied("motion_below_tolerance", stating(CANTILEVER, stiffness))
             self.assertAlmostEqual(final.points[:, 2].min() + 0.025, -0.14e-3, delta=5e-6)
 
+    def test_the_papers_ball_stops_early_at_a_coarse_tolerance(self):
+        ways = {}
+        for tolerance, code in ((0.1, "motion_below_tolerance"), (1e-3, "")):
+            self.assertEqual(self.run_scene("sphere", *settings(tolerance=tolerance))["warnings"], code)
+            ways[tolerance] = self.steps("centroid_x")[-1]
+        self.assertLess(ways[0.1], 0.9 * ways[1e-3])
+
     def test_a_fall_in_short_steps(self):
         self.remedied("motion_below_tolerance", "parameters: {dt: 5e-5, duration: 0.02}\nbodies: [{box: {size: 0.1}}]")
         self.assertAlmostEqual(self.steps("centroid_z")[-1], -9.81 * 0.02**2 / 2, delta=1e-5)
