@@ -152,6 +152,13 @@ ppn_status arguments_time_limit(double *seconds, const Arguments *arguments, ppn
                 text);
 }
 
+ppn_status arguments_checkpoint(double *seconds, const Arguments *arguments, ppn_error *error) {
+    const char *text = arguments_text(arguments, "checkpoint", NULL);
+    if (!text || (number_parse(seconds, text) && *seconds >= 0 && *seconds <= 1e9)) return PPN_OK;
+    return FAIL(error, PPN_INVALID,
+                "--checkpoint must be a number of seconds, from 0 to 1e9, but is '%s'", text);
+}
+
 ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
                             Names left_out, ppn_error *error) {
     TRY(strings_add_all(words, NAMES_OF(arguments->command->name, extra), error));

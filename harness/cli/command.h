@@ -53,6 +53,7 @@ ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const c
                              int32_t min, int32_t max, ppn_error *error);
 ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *error);
 ppn_status arguments_time_limit(double *seconds, const Arguments *arguments, ppn_error *error);
+ppn_status arguments_checkpoint(double *seconds, const Arguments *arguments, ppn_error *error);
 
 // Adds the words that repeat the command, with `extra` and without the options `left_out`.
 ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
@@ -62,6 +63,7 @@ ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const ch
 #define OPTION_SCALE {"scale", "S", "quick (the default), medium or paper"}
 #define OPTION_SET {"set", "KEY=VALUE", "change a parameter of the scene; repeatable"}
 #define OPTION_TIME_LIMIT {"time-limit", "SECONDS", "end a run that takes longer, with the status time_limit"}
+#define OPTION_CHECKPOINT {"checkpoint", "SECONDS", "save a run's state this often (300); 0 for every step"}
 // clang-format on
 
 void command_print_help(FILE *stream, const Command *command);

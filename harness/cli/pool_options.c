@@ -5,10 +5,12 @@
 enum { MAX_JOBS = 4096 };
 
 ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, ppn_error *error) {
-    *options = (PoolOptions){.slurm.sbatch_options = arguments_list(arguments, "sbatch")};
+    *options = (PoolOptions){.checkpoint = RUN_CHECKPOINT_SECONDS,
+                             .slurm.sbatch_options = arguments_list(arguments, "sbatch")};
     TRY(arguments_integer(&options->jobs, arguments, "jobs", 1, MAX_JOBS, error));
     TRY(arguments_integer(&options->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
     TRY(arguments_time_limit(&options->time_limit, arguments, error));
+    TRY(arguments_checkpoint(&options->checkpoint, arguments, error));
     const bool slurm = arguments_flag(arguments, "slurm");
     const bool collect = arguments_flag(arguments, "collect");
     if (slurm && collect)

@@ -182,6 +182,7 @@ const Command compare_command = {
             {"jobs", "N", "runs at once (1); more is quicker, but disturbs the times"},
             {"threads", "N", "for each run; by default, as many as the scene's size repays"},
             OPTION_TIME_LIMIT,
+            OPTION_CHECKPOINT,
             {0}},
     .run = compare_main,
 };

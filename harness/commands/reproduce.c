@@ -68,6 +68,7 @@ const Command reproduce_command = {
                          {"out", "DIR", "where to write; by default results/local/<scale>"},
                          {"only", "KEY=VALUE", "run only the grid points that match; repeatable"},
                          OPTIONS_POOL,
+                         OPTION_CHECKPOINT,
                          OPTIONS_POOL_BATCH,
                          {0}},
     .run = reproduce,

@@ -6,10 +6,12 @@ static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *erro
     *failed = false; // a run that does not converge is a result too
     Progress progress = progress_start();
     if (arguments_flag(arguments, "pool")) progress.style = PROGRESS_FOR_POOL;
-    RunSettings settings = {.jobs = 1, .progress = &progress};
+    RunSettings settings = {
+        .jobs = 1, .checkpoint = RUN_CHECKPOINT_SECONDS, .resume = true, .progress = &progress};
     TRY(arguments_integer(&settings.threads, arguments, "threads", 0, RUN_MAX_THREADS, error));
     TRY(arguments_integer(&settings.jobs, arguments, "jobs", 1, INT32_MAX, error));
     TRY(arguments_time_limit(&settings.time_limit, arguments, error));
+    TRY(arguments_checkpoint(&settings.checkpoint, arguments, error));
     return store_make(arguments->operands.items[0], arguments->operands.items[1], settings, error);
 }
 
@@ -22,6 +24,7 @@ const Command worker_command = {
     .options = (const Option[]){{"threads", "N", "0 chooses by the scene's size"},
                                 {"jobs", "N", "how many workers share this machine"},
                                 OPTION_TIME_LIMIT,
+                                OPTION_CHECKPOINT,
                                 {"pool", NULL, "report progress to the calling ppn"},
                                 {0}},
     .run = work,

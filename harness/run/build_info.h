@@ -1,8 +1,6 @@
-// What this program was built from, and the machine that it runs on.
+// What this program was built from.
 #ifndef PPN_RUN_BUILD_INFO_H
 #define PPN_RUN_BUILD_INFO_H
-
-#include <stdint.h>
 
 typedef struct BuildInfo {
     const char *version;
@@ -14,9 +12,5 @@ typedef struct BuildInfo {
 } BuildInfo;
 
 extern const BuildInfo build_info; // written by build_info.cmake
-
-const char *machine_cpu(void);
-// The cores that this process may use, under its affinity mask, CPU quota and OMP_NUM_THREADS.
-int32_t machine_cores(void);
 
 #endif

@@ -8,7 +8,7 @@
 #include "harness/io/process.h"
 #include "harness/io/vtk.h"
 #include "harness/io/watchdog.h"
-#include "harness/run/build_info.h"
+#include "harness/run/machine.h"
 #include "harness/run/probes/probes.h"
 
 // With less work than this, a thread spends more time at barriers than it saves.

@@ -5,12 +5,17 @@
 #include "harness/io/progress.h"
 #include "harness/run/record.h"
 
-enum { RUN_MAX_THREADS = 1024 };
+enum { RUN_MAX_THREADS = 1024, RUN_CHECKPOINT_SECONDS = 300 };
+
+// In the folder of an unfinished run: its checkpoints.
+#define RUN_CHECKPOINTS "checkpoints"
 
 typedef struct RunSettings {
     int32_t threads; // 0: as many as the scene's size repays, within this job's share of the cores
     int32_t jobs;    // runs at once on this machine
     double time_limit; // in seconds of wall time; 0 for none
+    double checkpoint; // the wall time between checkpoints, in seconds; 0 for every step
+    bool resume;       // go on from a checkpoint in the run's folder, if there is one
     Progress *progress;
 } RunSettings;
 

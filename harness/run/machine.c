@@ -2,7 +2,7 @@
 #include <sys/utsname.h>
 
 #include "harness/io/file.h"
-#include "harness/run/build_info.h"
+#include "harness/run/machine.h"
 #include "scenes/support/number.h"
 
 // What follows `prefix` on the first line of a system file that starts with it, or "".

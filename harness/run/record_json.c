@@ -4,6 +4,7 @@
 #include <yaml.h>
 
 #include "harness/run/build_info.h"
+#include "harness/run/machine.h"
 #include "harness/run/record.h"
 #include "solvers/newton/builtin.h"
 

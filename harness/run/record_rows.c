@@ -1,4 +1,4 @@
-#include "harness/run/build_info.h"
+#include "harness/run/machine.h"
 #include "harness/run/record.h"
 
 static void set_count(Table *table, const char *column, int64_t value, bool measured) {

@@ -2,7 +2,7 @@
 
 #include <search.h>
 
-#include "harness/run/build_info.h"
+#include "harness/run/key.h"
 #include "harness/run/probes/probes.h"
 
 ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path,
@@ -18,19 +18,6 @@ ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path
         return OUT_OF_MEMORY(error);
     }
     return strings_add(&list->scene_names, error, "%s", name_or_path);
-}
-
-static Digest key_of(const RunRequest *request) {
-    Hasher hasher = hasher_start();
-    hasher_add_text(&hasher, build_info.solver_digest);
-    hasher_add_text(&hasher, scene_name(request->scene));
-    hasher_add_text(&hasher, request->setup.digest.hex);
-    hasher_add_text(&hasher, request->solver.text);
-    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
-        const Plugin *plugin = solver_spec_plugin(&request->solver, kind);
-        hasher_add_text(&hasher, plugin ? plugin->digest.hex : "");
-    }
-    return hasher_finish(&hasher);
 }
 
 static void name_request(RunRequest *request) {
@@ -68,15 +55,6 @@ RunLabel run_label(const RunRequest *request) {
     return label;
 }
 
-double run_cost(const RunRequest *request) {
-    const ppn_solver_options *options = &request->solver.options;
-    // Finer meshes take more Newton and CG iterations, and short steps fewer.
-    const double step =
-        pow((double)request->setup.estimated_dofs + 100, 1.4) * sqrt(fmin(request->setup.dt, 1));
-    return step * (double)(request->setup.steps + 1) * (options->linear == PPN_LINEAR_LLT ? 2 : 1) *
-           (options->eigen == PPN_EIGEN_LAPACK ? 2 : 1);
-}
-
 static int compare_keys(const void *a, const void *b) {
     return strcmp(((const RunRequest *)a)->key.hex, ((const RunRequest *)b)->key.hex);
 }
@@ -103,7 +81,7 @@ static ppn_status resolve(RunRequest *request, RunList *list, const RunOrder *or
         request->setup = (SceneSetup){0};
         return status;
     }
-    request->key = key_of(request);
+    request->key = run_key(request);
     name_request(request);
     return PPN_OK;
 }

@@ -1,10 +1,8 @@
-// What to run, and the key under which its result is stored.
+// From what a user orders to a list of distinct runs.
 #ifndef PPN_RUN_REQUEST_H
 #define PPN_RUN_REQUEST_H
 
-#include "harness/io/strings.h"
-#include "harness/run/solver_spec.h"
-#include "scenes/scene.h"
+#include "harness/run/resolved.h"
 
 // A run as a user or an experiment states it.
 typedef struct RunOrder {
@@ -14,22 +12,6 @@ typedef struct RunOrder {
     SolverSpec solver;
     Names probes; // "NAME" or "NAME:ARGUMENTS" (probe.h)
 } RunOrder;
-
-typedef struct RunRequest {
-    size_t index; // in its list
-    Scene *scene; // the list's
-    Scale scale;
-    SceneSetup setup;
-    SolverSpec solver;
-    Strings probes; // of all the orders for this run
-    // Of the scene's name, text, parameters and meshes, the solver, its plugins and the build. Not
-    // of the probes or the thread count, which change no result.
-    Digest key;
-    char name[96]; // of its folder, as in "press-ppn-0123456789abcdef"; safe in a shell
-    // Set by the pool when the run ended without a result.
-    const char *failure; // "crashed" or "error"
-    char *failure_message;
-} RunRequest;
 
 // Distinct runs. A zeroed one is empty.
 typedef struct RunList {
@@ -58,7 +40,5 @@ typedef struct RunLabel {
 RunLabel run_label(const RunRequest *request);
 // The value of one of the parameters that every scene has.
 double run_parameter(const RunRequest *request, const char *name);
-// A guess at the run's time, in no unit.
-double run_cost(const RunRequest *request);
 
 #endif

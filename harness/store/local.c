@@ -4,7 +4,8 @@
 
 #include "harness/io/interrupt.h"
 #include "harness/io/process.h"
-#include "harness/run/build_info.h"
+#include "harness/run/cost.h"
+#include "harness/run/machine.h"
 #include "harness/store/queue.h"
 
 enum { POLL_MILLISECONDS = 200 };

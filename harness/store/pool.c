@@ -1,7 +1,8 @@
 #include "harness/store/pool.h"
 
 #include "harness/io/interrupt.h"
-#include "harness/run/build_info.h"
+#include "harness/run/cost.h"
+#include "harness/run/machine.h"
 
 // It does not depend on what is left to run, so that a resumed call gives comparable times.
 static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
@@ -72,8 +73,10 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
         TRY(path_remove(finished.text, error));
     }
     interrupt_catch();
-    const RunSettings settings = {options->threads, choose_jobs(list, options), options->time_limit,
-                                  NULL};
+    const RunSettings settings = {.threads = options->threads,
+                                  .jobs = choose_jobs(list, options),
+                                  .time_limit = options->time_limit,
+                                  .checkpoint = options->checkpoint};
     const ppn_status status = queue_run_here(queue, store, settings, error);
     store_sweep(store);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
@@ -93,7 +96,10 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
         TRY(find_missing(queue, store, list, options, error));
     }
     fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
-    const RunSettings settings = {options->threads, options->jobs, options->time_limit, NULL};
+    const RunSettings settings = {.threads = options->threads,
+                                  .jobs = options->jobs,
+                                  .time_limit = options->time_limit,
+                                  .checkpoint = options->checkpoint};
     if (options->mode == POOL_SLURM)
         return queue_submit_to_slurm(queue, store, settings, options->slurm, error);
     if (options->mode == POOL_RUN) return run_here(queue, store, folder, list, options, error);

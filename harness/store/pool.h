@@ -16,6 +16,7 @@ typedef struct PoolOptions {
     PoolMode mode;
     int32_t jobs, threads; // 0: chosen so that their product fits the machine
     double time_limit;     // for one run, in seconds; 0 for none
+    double checkpoint;     // as in RunSettings
     bool in_order;         // start the runs as they were added, not the longest first
     bool afresh;           // make the finished runs again too
     bool scratch;          // remove the whole folder after Ctrl-C

@@ -1,0 +1,11 @@
+// What tells one run from another.
+#ifndef PPN_RUN_KEY_H
+#define PPN_RUN_KEY_H
+
+#include "harness/run/resolved.h"
+
+// Of the scene's name, text, parameters and meshes, the solver, its plugins and the build. Not of
+// the probes or the thread count, which change no result.
+Digest run_key(const RunRequest *request);
+
+#endif
