@@ -114,7 +114,7 @@ PPN_API const char *ppn_simd_name(ppn_simd simd); // PPN_SIMD_BEST gives the pat
 // start as zero, and a view of the solver. Everything is reached through that view, so a plugin
 // does not link against the library. Use a view only from the thread that called you.
 
-#define PPN_PART_VERSION 2 // the first member of every table; earlier versions keep working
+#define PPN_PART_VERSION 3 // the first member of every table; earlier versions keep working
 #define PPN_STRATEGY_VERSION PPN_PART_VERSION
 
 #define PPN_MAX_KEYS 16 // of one part
@@ -138,6 +138,15 @@ typedef struct ppn_key {
     double default_value;
     const char *choices[PPN_MAX_CHOICES];
 } ppn_key;
+
+// For a part whose state carries something from one time step to the next that changes its results.
+// ppn_sim_save and ppn_sim_restore call these. Without them the state stays as it is.
+typedef struct ppn_memory {
+    // Returns the number of bytes that it needs, and writes them only if they fit.
+    size_t (*save)(const void *state, void *buffer, size_t capacity);
+    // Gets what `save` of a part with the same name wrote, perhaps in another process.
+    ppn_status (*restore)(void *state, const void *saved, size_t size);
+} ppn_memory;
 
 // ---- Strategies ---------------------------------------------------------------------------------
 
@@ -237,6 +246,7 @@ struct ppn_linear_solver {
     // An indefinite matrix is an outcome, and no error.
     ppn_status (*solve)(void *state, ppn_linear_system *system);
     void (*release)(void *state); // frees what the state points to; may be NULL
+    ppn_memory memory;
 };
 
 // A symmetric, positive definite M that resembles H. Its state lasts as a linear solver's does.
@@ -253,6 +263,7 @@ struct ppn_preconditioner {
     // those into system->inverse_blocks: PCG then applies them without a pass of their own.
     void (*apply)(void *state, ppn_linear_system *system, double *z, const double *r);
     void (*release)(void *state); // may be NULL
+    ppn_memory memory;
 };
 
 // The built-in ones, or NULL.
@@ -293,6 +304,7 @@ struct ppn_line_search {
     int32_t key_count;
     bool (*search)(void *state, ppn_line *line); // true to take the last trial
     void (*release)(void *state);                // may be NULL
+    ppn_memory memory;
 };
 
 PPN_API const ppn_line_search *ppn_line_search_find(const char *name); // a built-in one, or NULL
@@ -539,6 +551,15 @@ PPN_API void ppn_sim_destroy(ppn_sim *sim);
 // One time step. Unless it converges, the state stays that of the last finished step.
 PPN_INLINE ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
                                    ppn_error *error);
+
+// Takes the whole state, best after a step that converged. Returns its size in bytes; the buffer
+// holds it only if that is at most `capacity`. Later versions of the library can restore it.
+PPN_API size_t ppn_sim_save(void *buffer, size_t capacity, ppn_sim *sim);
+// Gives a saved state to a simulation of the same bodies, pins and `dt`, under any solver. With the
+// same world, solver and build, the next steps have the same bits as those that followed the save.
+// A damaged or foreign state is refused with PPN_INVALID, and changes nothing. After any other
+// failure, restore again or destroy the simulation.
+PPN_API ppn_status ppn_sim_restore(ppn_sim *sim, const void *state, size_t size, ppn_error *error);
 
 // Obstacles count in none of these but the contacts.
 typedef struct ppn_sim_state {

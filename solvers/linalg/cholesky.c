@@ -20,16 +20,17 @@ void cholesky_init(Cholesky *cholesky, Factorization kind) {
     common->method[0].ordering = CHOLMOD_GIVEN;
 }
 
-static void forget_pattern(Cholesky *cholesky) {
+void cholesky_forget_pattern(Cholesky *cholesky) {
     cholmod_l_free_sparse(&cholesky->lower, &cholesky->common);
     cholmod_l_free_factor(&cholesky->factor, &cholesky->common);
 }
 
 void cholesky_free(Cholesky *cholesky) {
-    forget_pattern(cholesky);
+    cholesky_forget_pattern(cholesky);
     cholmod_l_free_dense(&cholesky->solution, &cholesky->common);
     for (int i = 0; i < 2; i++) cholmod_l_free_dense(&cholesky->workspace[i], &cholesky->common);
     cholmod_l_finish(&cholesky->common);
+    free(cholesky->added.items);
 }
 
 static ppn_status failure(const Cholesky *cholesky) {
@@ -64,10 +65,22 @@ static void expand_pattern(cholmod_sparse *lower, const cholmod_sparse *graph) {
     }
 }
 
+static ppn_status list_added(IndexArray *added, const Matrix *matrix) {
+    const Layer *const layer = &matrix->layers[LAYER_CHANGING];
+    TRY(ARRAY_RESIZE(added, 2 * layer->links.count));
+    for (int32_t node = 0; node < matrix->node_count; node++)
+        for (int32_t i = layer->spans.items[node].begin; i < layer->spans.items[node].end; i++) {
+            added->items[2 * i] = node;
+            added->items[2 * i + 1] = layer->links.items[i].column;
+        }
+    return PPN_OK;
+}
+
 // Orders nodes and not unknowns, which is a ninth of the work. AMD, because METIS reseeds rand().
 static ppn_status analyze(Cholesky *cholesky, const Matrix *matrix) {
     const size_t count = (size_t)matrix->node_count, blocks = matrix->blocks.count;
-    forget_pattern(cholesky);
+    cholesky_forget_pattern(cholesky);
+    TRY(list_added(&cholesky->added, matrix));
     Long *const order = calloc(3 * count, sizeof *order);
     if (!order) return PPN_OUT_OF_MEMORY;
     cholmod_sparse *graph = allocate_lower(cholesky, count, blocks, CHOLMOD_PATTERN);
@@ -88,6 +101,15 @@ static ppn_status analyze(Cholesky *cholesky, const Matrix *matrix) {
     free(order);
     cholesky->analyses++;
     return status;
+}
+
+ppn_status cholesky_analyze_with(Cholesky *cholesky, Matrix *matrix, const IndexArray *added) {
+    if (cholesky->factor && added->count == cholesky->added.count &&
+        memcmp(added->items, cholesky->added.items, sizeof(int32_t) * added->count) == 0)
+        return PPN_OK;
+    const Stencil pairs = {(int32_t)(added->count / 2), 2, added->items};
+    TRY(matrix_set_pattern(matrix, LAYER_CHANGING, &pairs, 1));
+    return analyze(cholesky, matrix);
 }
 
 // Block (node, other) of the matrix is block (other, node) of CHOLMOD's, transposed.

@@ -19,13 +19,18 @@ typedef struct Cholesky {
     cholmod_dense *solution, *workspace[2];
     bool finite; // CHOLMOD would not report a NaN pivot
     int64_t analyses;
+    IndexArray added; // row and column of each analysed block of the changing layer
 } Cholesky;
 
 void cholesky_init(Cholesky *cholesky, Factorization kind);
 void cholesky_free(Cholesky *cholesky);
+void cholesky_forget_pattern(Cholesky *cholesky);
 
 // Copies the matrix. Analyses it only if it has a block that the last analysed pattern lacks.
 ppn_status cholesky_load(Cholesky *cholesky, const Matrix *matrix);
+// Analyses the fixed layer with these blocks beside it, as `added` lists them. They take the place
+// of the matrix's changing layer.
+ppn_status cholesky_analyze_with(Cholesky *cholesky, Matrix *matrix, const IndexArray *added);
 // Factorises the loaded matrix plus shift · I.
 ppn_status cholesky_factor(bool *factored, Cholesky *cholesky, double shift);
 // All three stages of solving H step = −gradient.

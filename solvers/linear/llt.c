@@ -9,13 +9,16 @@ typedef struct State {
     bool started;
 } State;
 
-static ppn_status solve(void *memory, ppn_linear_system *system) {
-    State *const state = memory;
+static Cholesky *cholesky_of(State *state) {
     if (!state->started) cholesky_init(&state->cholesky, FACTOR_LLT);
     state->started = true;
+    return &state->cholesky;
+}
+
+static ppn_status solve(void *state, ppn_linear_system *system) {
     bool solved = false;
     const ppn_status status =
-        cholesky_solve(&solved, (Vec3 *)system->step, &state->cholesky,
+        cholesky_solve(&solved, (Vec3 *)system->step, cholesky_of(state),
                        linear_system_of(system)->matrix, (const Vec3 *)system->gradient);
     if (!solved) system->outcome = PPN_NOT_DEFINITE;
     return status == PPN_FAILED ? FAIL(system->error, status, "CHOLMOD reported an internal error")
@@ -25,6 +28,23 @@ static ppn_status solve(void *memory, ppn_linear_system *system) {
 static void release(void *memory) {
     State *const state = memory;
     if (state->started) cholesky_free(&state->cholesky);
+}
+
+ppn_status llt_code(Codec *codec, void *state, Matrix *matrix) {
+    Cholesky *const cholesky = cholesky_of(state);
+    bool analysed = cholesky->factor != NULL;
+    codec_flag(codec, &analysed);
+    if (!analysed) {
+        cholesky_forget_pattern(cholesky);
+        return PPN_OK;
+    }
+    if (!codec->reading) return codec_indices(codec, &cholesky->added, matrix->node_count);
+    IndexArray added = {0};
+    ppn_status status = codec_indices(codec, &added, matrix->node_count);
+    if (status == PPN_OK && !codec->broken)
+        status = cholesky_analyze_with(cholesky, matrix, &added);
+    free(added.items);
+    return status;
 }
 
 const ppn_linear_solver linear_llt = {

@@ -65,14 +65,12 @@ static ppn_status solve_clamped(bool *found, ppn_counts *spent, Newton *newton) 
     System *const system = &newton->system;
     const bool mirror = system->mirror;
     ppn_counts *const counts = newton->watch.counts;
-    Instance *const validator =
-        newton->validator.state ? &newton->validator : &newton->parts[PART_LINEAR_SOLVER];
     newton->watch.counts = spent;
     system->eigen = PPN_EIGEN_BATCHED;
     system->mirror = false;
     system_deselect(system);
     system_select(system, NULL, 0);
-    const ppn_status status = solve(found, newton, validator, NULL);
+    const ppn_status status = solve(found, newton, newton_validator(newton), NULL);
     newton->watch.counts = counts;
     system->eigen = newton->options.eigen;
     system->mirror = mirror;

@@ -31,6 +31,11 @@ typedef struct Newton {
 ppn_status newton_init(Newton *newton, const Problem *problem, const Solver *solver);
 void newton_free(Newton *newton);
 
+// The built-in Cholesky solver, of which every run has one.
+static inline Instance *newton_validator(Newton *newton) {
+    return newton->validator.state ? &newton->validator : &newton->parts[PART_LINEAR_SOLVER];
+}
+
 static inline ppn_status solver_out_of_memory(ppn_error *error) {
     return FAIL(error, PPN_OUT_OF_MEMORY, "the solver ran out of memory");
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "solvers/base/error.h"
 #include "solvers/parts/members.h"
@@ -46,4 +47,22 @@ ppn_status instance_conclude(Instance *instance, ppn_status status) {
     const char *const cause = instance->error->message;
     return FAIL(instance->error, PPN_FAILED, "the %s '%s' failed%s%.900s",
                 part_noun(instance->part.kind), instance->part.name, *cause ? ": " : "", cause);
+}
+
+ppn_status instance_code(Codec *codec, Instance *instance) {
+    const Part *const part = &instance->part;
+    const bool remembers = instance->state && part->memory.save;
+    const uint64_t own = remembers ? codec_checksum(part->name, strlen(part->name)) : 0;
+    uint64_t writer = own;
+    CODEC(codec, writer);
+    bool written = remembers;
+    codec_flag(codec, &written);
+    Codec block = codec_open_block(codec);
+    ppn_status status = PPN_OK;
+    if (remembers && !codec->reading)
+        block.at = part->memory.save(instance->state, block.target, block.size);
+    else if (remembers && written && writer == own && !block.broken)
+        status = part->memory.restore(instance->state, block.source, block.size);
+    codec_close_block(codec, &block);
+    return codec->reading ? instance_conclude(instance, status) : PPN_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef PPN_PARTS_INSTANCE_H
 #define PPN_PARTS_INSTANCE_H
 
+#include "solvers/base/codec.h"
 #include "solvers/parts/part.h"
 
 typedef struct Instance {
@@ -16,6 +17,9 @@ typedef struct Instance {
 // Call with `part` and `values` set. The options and the error must stay where they are.
 ppn_status instance_start(Instance *instance, const ppn_solver_options *options, ppn_error *error);
 void instance_free(Instance *instance); // a zeroed one is fine
+
+// Saves the part's memory, or restores it if it is from a part of the same name.
+ppn_status instance_code(Codec *codec, Instance *instance);
 
 // One of the part's keys, or else a member of the options: a part may hand its view on to a
 // built-in one. Any other name is a misuse, and gives NaN.

@@ -26,7 +26,7 @@ static bool version_is_known(Part part) {
     return part.version >= KINDS[part.kind].first_version && part.version <= PPN_PART_VERSION;
 }
 
-#define READ_TABLE(part, Type)                                                                     \
+#define READ_TABLE(part, Type, header_version)                                                     \
     do {                                                                                           \
         const Type *const own = (part).table;                                                      \
         (part).name = own->name;                                                                   \
@@ -35,6 +35,7 @@ static bool version_is_known(Part part) {
         (part).keys = own->keys;                                                                   \
         (part).key_count = own->key_count;                                                         \
         (part).release = own->release;                                                             \
+        if ((part).version >= 3 && (header_version) >= 3) (part).memory = own->memory;             \
     } while (0)
 
 static void read_strategy(Part *part, uint32_t header_version) {
@@ -51,9 +52,9 @@ Part part_from_header(PartKind kind, const void *table, uint32_t header_version)
     Part part = {kind, table, .version = table ? *(const uint32_t *)table : 0};
     if (!table || !version_is_known(part)) return part;
     switch (kind) {
-    case PART_LINEAR_SOLVER: READ_TABLE(part, ppn_linear_solver); break;
-    case PART_PRECONDITIONER: READ_TABLE(part, ppn_preconditioner); break;
-    case PART_LINE_SEARCH: READ_TABLE(part, ppn_line_search); break;
+    case PART_LINEAR_SOLVER: READ_TABLE(part, ppn_linear_solver, header_version); break;
+    case PART_PRECONDITIONER: READ_TABLE(part, ppn_preconditioner, header_version); break;
+    case PART_LINE_SEARCH: READ_TABLE(part, ppn_line_search, header_version); break;
     default: read_strategy(&part, header_version);
     }
     if (!part.name) part.name = ""; // a library program need not name its own parts
@@ -82,6 +83,8 @@ static const char *missing_operation(Part part) {
 static ppn_status check_members(Part part, ppn_error *error) {
     const char *const missing = missing_operation(part);
     if (missing) return FAIL(error, PPN_INVALID, "it has no '%s' function", missing);
+    if (!part.memory.save != !part.memory.restore)
+        return FAIL(error, PPN_INVALID, "its memory needs both 'save' and 'restore', or neither");
     if (part.key_count < 0 || part.key_count > PPN_MAX_KEYS || !part.keys != !part.key_count)
         return FAIL(error, PPN_INVALID,
                     "keys and key_count must be set together, to at most %d keys", PPN_MAX_KEYS);

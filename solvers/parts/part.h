@@ -25,6 +25,7 @@ typedef struct Part {
     const ppn_key *keys;
     int32_t key_count;
     void (*release)(void *state);
+    ppn_memory memory;
 } Part;
 
 // Reads no member that came after the table's own version, or after `header_version`: a program may

@@ -34,10 +34,10 @@ static Box fit(Bvh *bvh, Branch branch) {
 
 ppn_status bvh_fit(Bvh *bvh) {
     const int32_t count = (int32_t)bvh->boxes.count;
+    TRY(ARRAY_RESIZE(&bvh->nodes, 2 * count));
     if (bvh->fits++ % FITS_PER_BUILD == 0) {
         TRY(ARRAY_RESIZE(&bvh->order, count));
         TRY(ARRAY_RESIZE(&bvh->centres, count));
-        TRY(ARRAY_RESIZE(&bvh->nodes, 2 * count));
         for (int32_t i = 0; i < count; i++) {
             bvh->order.items[i] = i;
             bvh->centres.items[i] =
@@ -54,6 +54,15 @@ void bvh_free(Bvh *bvh) {
     free(bvh->nodes.items);
     free(bvh->centres.items);
     free(bvh->order.items);
+}
+
+ppn_status bvh_code(Codec *codec, Bvh *bvh, size_t box_count) {
+    CODEC(codec, bvh->fits);
+    TRY(codec_indices(codec, &bvh->order, (int64_t)box_count));
+    if (!codec->reading) return PPN_OK;
+    codec->broken |= bvh->fits < 0 || (bvh->fits > 0 && bvh->order.count != box_count);
+    if (codec->broken) bvh->fits = 0;
+    return PPN_OK;
 }
 
 ppn_status bvh_visit(const Bvh *bvh, int slice, PairVisitor *visit, void *context) {

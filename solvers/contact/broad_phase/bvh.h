@@ -2,7 +2,7 @@
 #ifndef PPN_BROAD_PHASE_BVH_H
 #define PPN_BROAD_PHASE_BVH_H
 
-#include "solvers/base/array.h"
+#include "solvers/base/codec.h"
 #include "solvers/base/parallel.h"
 #include "solvers/contact/geometry/box.h"
 
@@ -17,6 +17,8 @@ typedef struct Bvh {
 // Fits the tree to its boxes. It is rebuilt only now and then: in between, neighbours stay close.
 ppn_status bvh_fit(Bvh *bvh);
 void bvh_free(Bvh *bvh);
+// Saves or restores what decides the order of the visits. The tree must then be fitted.
+ppn_status bvh_code(Codec *codec, Bvh *bvh, size_t box_count);
 
 typedef ppn_status PairVisitor(void *context, int32_t a, int32_t b);
 

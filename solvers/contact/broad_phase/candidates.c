@@ -127,7 +127,7 @@ ppn_status candidates_search(Candidates *candidates, const Surface *surface,
                              const Vec3 *positions) {
     // Both sides may move by the margin; the rest is room for round-off.
     const double reach = candidates->contact_distance + 2.001 * candidates->margin;
-    memcpy(candidates->anchors.items, positions, sizeof *positions * candidates->anchors.count);
+    memmove(candidates->anchors.items, positions, sizeof *positions * candidates->anchors.count);
     memset(candidates->drifts.items, 0, sizeof(double) * candidates->drifts.count);
 #pragma omp parallel for schedule(static) num_threads(candidates->threads)
     for (size_t p = 0; p < surface->patches.count; p++) {
@@ -148,4 +148,14 @@ ppn_status candidates_search(Candidates *candidates, const Surface *surface,
     }
     candidates->searches = failed ? 0 : candidates->searches + 1;
     return failed ? PPN_OUT_OF_MEMORY : PPN_OK;
+}
+
+ppn_status candidates_code(Codec *codec, Candidates *candidates, const Surface *surface) {
+    TRY(bvh_code(codec, &candidates->bvh, surface->patches.count));
+    codec_bytes(codec, candidates->anchors.items, sizeof(Vec3) * candidates->anchors.count);
+    if (!codec->reading) return PPN_OK;
+    candidates->searches = 0;
+    if (codec->broken || candidates->bvh.fits == 0) return PPN_OK;
+    candidates->bvh.fits--;
+    return candidates_search(candidates, surface, candidates->anchors.items);
 }

@@ -40,5 +40,7 @@ void candidates_free(Candidates *candidates);
 // Measures the drifts. False if the lists do not cover these positions.
 bool candidates_cover(Candidates *candidates, const Vec3 *positions);
 ppn_status candidates_search(Candidates *candidates, const Surface *surface, const Vec3 *positions);
+// Saves the last search, or makes it again: the order of the pairs is that of many sums.
+ppn_status candidates_code(Codec *codec, Candidates *candidates, const Surface *surface);
 
 #endif

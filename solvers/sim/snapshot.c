@@ -1,0 +1,208 @@
+// A simulation's state as bytes. Users keep these, so a change of the layout needs a new
+// STATE_VERSION and a reader for the old one.
+//
+// After the head come what tells the world from others, the physical state, the parts' memory and
+// caches. The caches change nothing but rounding and time. Those of another CACHE_VERSION are left
+// out, so a change to them only raises that.
+#include "solvers/base/error.h"
+#include "solvers/linear/linear.h"
+#include "solvers/sim/sim.h"
+
+enum { STATE_VERSION = 1, CACHE_VERSION = 1 };
+
+#define MAGIC "ppn sim"
+#define SAME_PLACE 1e-9 // of a body's size; another machine's sines may round differently
+
+typedef struct Head {
+    char magic[8];
+    uint64_t version;
+    uint64_t checksum; // of all that follows the head
+} Head;
+
+// ---- The world ----------------------------------------------------------------------------------
+
+static bool agrees(Codec *codec, double own, double tolerance) {
+    double saved = own;
+    CODEC(codec, saved);
+    return fabs(saved - own) <= tolerance;
+}
+
+static bool body_agrees(Codec *codec, const Body *body) {
+    const double tolerance = SAME_PLACE * box_size(body->rest_box);
+    bool same = agrees(codec, body->kind, 0);
+    same &= agrees(codec, body->mobility == MOBILITY_CONSTANT, 0);
+    same &= agrees(codec, body->vertices.end - body->vertices.begin, 0);
+    for (int axis = 0; axis < 3; axis++) {
+        same &= agrees(codec, vec3_at(body->rest_box.low, axis), tolerance);
+        same &= agrees(codec, vec3_at(body->rest_box.high, axis), tolerance);
+    }
+    return same;
+}
+
+static ppn_status code_world(Codec *codec, const ppn_sim *sim, ppn_error *error) {
+    const char *other = NULL;
+    if (!agrees(codec, sim->world.dt, 0)) other = "another dt";
+    if (!agrees(codec, sim->world.contact, 0)) other = "another setting of contact";
+    if (!agrees(codec, (double)sim->pins.count, 0)) other = "another number of pins";
+    if (!agrees(codec, (double)sim->bodies.count, 0)) other = "another number of bodies";
+    if (other) return FAIL(error, PPN_INVALID, "the state was saved with %s", other);
+    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
+        if (!body_agrees(codec, body))
+            return FAIL(error, PPN_INVALID,
+                        "the state was saved with another kind, mesh or place of '%.200s'",
+                        body->name);
+    return PPN_OK;
+}
+
+// ---- The physical state -------------------------------------------------------------------------
+
+static void code_node(Codec *codec, ppn_sim *sim, int32_t node) {
+    CODEC(codec, sim->x.items[node]);
+    CODEC(codec, sim->velocities.items[node]);
+}
+
+// A stiffness that the world states stays as it is stated.
+static void code_hold(Codec *codec, Hold *hold) {
+    double stiffness = hold->stiffness;
+    CODEC(codec, stiffness);
+    if (hold->adapts) hold->stiffness = stiffness;
+}
+
+static void code_drift(Codec *codec, Drift *drift) {
+    Vec3 *const vectors[] = {&drift->shift.error,  &drift->shift.rate,     &drift->turn.error,
+                             &drift->turn.rate,    &drift->first_momentum, &drift->dropped_momentum,
+                             &drift->touch.support};
+    double *const numbers[] = {
+        &drift->shifting.inertial, &drift->shifting.total, &drift->turning.inertial,
+        &drift->turning.total,     &drift->travel,         &drift->coarse_drops,
+        &drift->largest_drop,      &drift->worst,          &drift->first_spin,
+        &drift->spin_loss,         &drift->spin_damping,   &drift->touch.pressure,
+        &drift->touch.grip,        &drift->surplus};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++) CODEC(codec, *vectors[i]);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) CODEC(codec, *numbers[i]);
+    CODEC(codec, drift->worst_step);
+    CODEC(codec, drift->flight_steps);
+    codec_flag(codec, &drift->landed);
+}
+
+// Vertices are in the order of the mesh, so the numbering of the nodes is free to change.
+static void code_body(Codec *codec, ppn_sim *sim, Body *body) {
+    if (body->mobility == MOBILITY_DEFORMABLE)
+        for (int32_t v = body->vertices.begin; v < body->vertices.end; v++)
+            code_node(codec, sim, sim->vertex_nodes.items[v]);
+    if (body->mobility == MOBILITY_RIGID) {
+        code_node(codec, sim, body->nodes.begin);
+        code_node(codec, sim, body->nodes.begin + 1);
+        CODEC(codec, body->rotation);
+        code_hold(codec, &body->hold);
+    }
+    code_drift(codec, &body->drift);
+}
+
+// Without what was found at rest, which the world itself gives.
+static void code_findings(Codec *codec, Findings *findings, int64_t body_count) {
+    for (int i = 0; i < 2; i++) codec_index(codec, &findings->passage.bodies[i], 0, body_count);
+    CODEC(codec, findings->passage.depth);
+    CODEC(codec, findings->passage_step);
+
+    codec_index(codec, &findings->miss.body, 0, body_count);
+    CODEC(codec, findings->miss.step);
+    CODEC(codec, findings->miss.distance);
+    CODEC(codec, findings->miss.excess);
+    CODEC(codec, findings->miss.stiffness);
+
+    codec_index(codec, &findings->inversion.body, 0, body_count);
+    codec_index(codec, &findings->inversion.pierced, -1, body_count);
+    CODEC(codec, findings->inversion.count);
+    CODEC(codec, findings->inversion.step);
+    CODEC(codec, findings->inversion.share);
+
+    CODEC(codec, findings->iterations);
+    CODEC(codec, findings->overruled);
+}
+
+static void code_contact(Codec *codec, Contact *contact, const ppn_world *world) {
+    bool continuous = contact->continuous;
+    codec_flag(codec, &continuous);
+    if (world->step_filter == PPN_STEP_FILTER_AUTO) contact->continuous = continuous;
+    CODEC(codec, contact->context.stiffness);
+    contact->context.stiffness = greater(contact->context.stiffness, world->contact_stiffness);
+}
+
+static void code_physics(Codec *codec, ppn_sim *sim) {
+    CODEC(codec, sim->step);
+    for (size_t b = 0; b < sim->bodies.count; b++) code_body(codec, sim, &sim->bodies.items[b]);
+    for (size_t p = 0; p < sim->pins.count; p++) code_hold(codec, &sim->pins.items[p].hold);
+    if (sim->world.contact) code_contact(codec, &sim->contact, &sim->world);
+    code_findings(codec, &sim->findings, (int64_t)sim->bodies.count);
+    CODEC(codec, sim->newton.random);
+}
+
+// ---- Caches -------------------------------------------------------------------------------------
+
+// A mesh of the same size and place may still have another surface.
+static ppn_status code_searches(Codec *codec, ppn_sim *sim) {
+    Contact *const contact = &sim->contact;
+    const size_t patches = contact->surface.patches.count;
+    if (!agrees(codec, (double)patches, 0) ||
+        !agrees(codec, (double)contact->surface.vertices.count, 0))
+        return PPN_OK;
+    TRY(candidates_code(codec, &contact->candidates, &contact->surface));
+    TRY(bvh_code(codec, &contact->ccd.sweeps.bvh, patches));
+    return bvh_code(codec, &sim->lookout.sweeps.bvh, patches);
+}
+
+static ppn_status code_caches(Codec *codec, ppn_sim *sim) {
+    if (!agrees(codec, CACHE_VERSION, 0)) return PPN_OK;
+    TRY(llt_code(codec, newton_validator(&sim->newton)->state, &sim->newton.system.matrix));
+    return sim->world.contact ? code_searches(codec, sim) : PPN_OK;
+}
+
+// ---- The whole ----------------------------------------------------------------------------------
+
+static ppn_status code_state(Codec *codec, ppn_sim *sim) {
+    code_physics(codec, sim);
+    for (PartKind kind = PART_LINEAR_SOLVER; kind <= PART_LINE_SEARCH; kind++)
+        TRY(instance_code(codec, &sim->newton.parts[kind]));
+    Codec caches = codec_open_block(codec);
+    TRY(code_caches(&caches, sim));
+    codec_close_block(codec, &caches);
+    return PPN_OK;
+}
+
+// Writing allocates nothing, and so cannot fail.
+size_t ppn_sim_save(void *buffer, size_t capacity, ppn_sim *sim) {
+    Head head = {MAGIC, STATE_VERSION, 0};
+    Codec codec = codec_writer(buffer, capacity);
+    CODEC(&codec, head);
+    code_world(&codec, sim, NULL);
+    code_state(&codec, sim);
+    if (codec.at > capacity) return codec.at;
+    head.checksum = codec_checksum(codec.target + sizeof head, codec.at - sizeof head);
+    memcpy(buffer, &head, sizeof head);
+    return codec.at;
+}
+
+static ppn_status read_head(Codec *codec, ppn_error *error) {
+    Head head = {0};
+    CODEC(codec, head);
+    if (memcmp(head.magic, MAGIC, sizeof head.magic) != 0)
+        return FAIL(error, PPN_INVALID, "this is not a state that ppn_sim_save wrote");
+    if (head.version > STATE_VERSION)
+        return FAIL(error, PPN_INVALID, "the state has version %llu, which needs a newer ppn",
+                    (unsigned long long)head.version);
+    if (head.checksum != codec_checksum(codec->source + codec->at, codec_room(codec)))
+        return FAIL(error, PPN_INVALID, "the state is cut off or damaged");
+    return PPN_OK;
+}
+
+ppn_status ppn_sim_restore(ppn_sim *sim, const void *state, size_t size, ppn_error *error) {
+    Codec codec = codec_reader(state, size);
+    TRY(read_head(&codec, error));
+    TRY(code_world(&codec, sim, error));
+    sim->newton.cause.message[0] = '\0';
+    TRY(newton_explain(code_state(&codec, sim), &sim->newton, error));
+    if (codec.broken) return FAIL(error, PPN_FAILED, "the state contradicts itself");
+    return newton_explain(sim->world.contact ? sim_place_contact(sim) : PPN_OK, &sim->newton,
+                          error);
+}
