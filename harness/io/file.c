@@ -1,6 +1,7 @@
 #include "harness/io/file.h"
 
 #include <dirent.h>
+#include <fnmatch.h>
 #include <ftw.h>
 #include <stdarg.h>
 #include <sys/stat.h>
@@ -62,6 +63,42 @@ ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
     if (names->count > first)
         qsort(names->items + first, names->count - first, sizeof(char *), compare_strings);
     return status;
+}
+
+ppn_status folder_list_matching(Strings *names, const char *path, const char *pattern,
+                                ppn_error *error) {
+    struct stat about;
+    if (stat(path, &about) != 0 || !S_ISDIR(about.st_mode)) return PPN_OK;
+    Strings all = {0};
+    ppn_status status = folder_list(&all, path, error);
+    for (size_t i = 0; i < all.count && status == PPN_OK; i++)
+        if (fnmatch(pattern, all.items[i], 0) == 0)
+            status = strings_add(names, error, "%s", all.items[i]);
+    strings_free(&all);
+    return status;
+}
+
+static ppn_status unlink_matching(const char *folder, const char *pattern, ppn_error *error) {
+    Strings names = {0};
+    ppn_status status = folder_list_matching(&names, folder, pattern, error);
+    for (size_t i = 0; i < names.count && status == PPN_OK; i++) {
+        Path path;
+        status = path_format(&path, error, "%s/%s", folder, names.items[i]);
+        if (status == PPN_OK) unlink(path.text);
+    }
+    strings_free(&names);
+    return status;
+}
+
+ppn_status atomic_sweep(const char *folder, ppn_error *error) {
+    return unlink_matching(folder, ".*.[0-9]*.tmp", error);
+}
+
+ppn_status folder_remove_matching(const char *path, const char *pattern, ppn_error *error) {
+    TRY(unlink_matching(path, pattern, error));
+    TRY(atomic_sweep(path, error));
+    rmdir(path);
+    return PPN_OK;
 }
 
 static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {

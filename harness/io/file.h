@@ -26,6 +26,11 @@ bool path_exists(const char *path);
 ppn_status folder_create(const char *path, ppn_error *error);
 // Adds the names of its entries, sorted, without "." and "..".
 ppn_status folder_list(Strings *names, const char *path, ppn_error *error);
+// The same for those that match a pattern of the shell's. A missing folder has none.
+ppn_status folder_list_matching(Strings *names, const char *path, const char *pattern,
+                                ppn_error *error);
+// Removes those files, then the folder if nothing else is in it.
+ppn_status folder_remove_matching(const char *path, const char *pattern, ppn_error *error);
 // Removes a file, or a folder with all in it. Follows no link. A missing path is fine.
 ppn_status path_remove(const char *path, ppn_error *error);
 ppn_status path_rename(const char *from, const char *to, ppn_error *error);
@@ -40,6 +45,8 @@ ppn_status atomic_open(AtomicFile *file, const char *path, ppn_error *error);
 // Closes the file and gives it its name. On failure what was at that path stays as it was.
 ppn_status atomic_commit(AtomicFile *file, ppn_error *error);
 void atomic_abandon(AtomicFile *file);
+// Removes what a killed process had begun to write in this folder.
+ppn_status atomic_sweep(const char *folder, ppn_error *error);
 
 ppn_status file_write(const char *path, const void *data, size_t size, ppn_error *error);
 ppn_status file_copy(const char *from, const char *to, ppn_error *error);

@@ -1,43 +1,20 @@
 #include "harness/run/execute.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
-#include "harness/io/file.h"
 #include "harness/io/interrupt.h"
-#include "harness/io/process.h"
-#include "harness/io/vtk.h"
-#include "harness/io/watchdog.h"
+#include "harness/run/execution.h"
 #include "harness/run/machine.h"
-#include "harness/run/probes/probes.h"
+#include "harness/run/states.h"
 
 // With less work than this, a thread spends more time at barriers than it saves.
 enum { DOFS_PER_THREAD = 2500 };
-
-typedef struct Execution {
-    const RunRequest *request;
-    RunSettings settings;
-    RunConclusion conclusion;
-    SceneWorld scene;
-    ProbeView view;
-    Probes probes;
-    ppn_status probe_status; // of a callback that the solver made
-    ppn_error probe_error;
-    Table steps, iterations;
-    RunOutcome outcome;
-    char message[512];
-    ppn_status status; // of everything up to the simulation's release
-    ppn_error *error;
-    // With a time limit:
-    Watchdog watchdog;     // armed wherever a plugin may be called
-    Coordinates positions; // after the last finished step
-} Execution;
 
 bool run_converged(const Table *summary, size_t row) {
     return strcmp(table_text(summary, row, "status"), ppn_stop_name(PPN_CONVERGED)) == 0;
 }
 
-static int32_t choose_threads(const ppn_world *world, RunSettings settings) {
+int32_t run_threads(const ppn_world *world, RunSettings settings) {
     if (settings.threads > 0) return settings.threads;
     int64_t size = 0;
     for (int32_t i = 0; i < world->body_count; i++)
@@ -48,26 +25,28 @@ static int32_t choose_threads(const ppn_world *world, RunSettings settings) {
     return threads > 1 ? (int32_t)threads : 1;
 }
 
-static ppn_status set_up(Execution *run, const RunRequest *request, ppn_solver_options options,
-                         ppn_error *error) {
+static ppn_status set_up(Execution *run, ppn_solver_options options, ppn_error *error) {
     SceneWorld scene;
-    TRY(scene_build(&scene, &request->setup, error));
+    TRY(scene_build(&scene, &run->request->setup, error));
     run->scene = scene;
-    run->request = request;
-    run->view = (ProbeView){.options = &request->solver.options, .world = &run->scene.world};
-    run->outcome.threads = options.threads = choose_threads(&scene.world, run->settings);
+    run->view.options = &run->request->solver.options;
+    run->view.world = &run->scene.world;
+    run->outcome.threads = options.threads = run_threads(&scene.world, run->settings);
     ppn_sim *sim;
     const ppn_status status = ppn_sim_create(&sim, &scene.world, &options, error);
     if (status == PPN_OK) run->view.sim = sim;
     if (status != PPN_INVALID || !error) return status;
-    const char *path = scene_path(request->scene);
-    return FAIL(error, status, "%s: %s", path ? path : scene_name(request->scene), error->message);
+    const Scene *file = run->request->scene;
+    return FAIL(error, status, "%s: %s", scene_path(file) ? scene_path(file) : scene_name(file),
+                error->message);
 }
 
 static void tear_down(Execution *run) {
     probes_release(&run->probes);
     if (run->view.sim) ppn_sim_destroy(run->view.sim);
     free(run->positions.items);
+    free(run->view.state.items);
+    table_free(&run->outcome.sittings);
     scene_world_free(&run->scene);
     table_free(&run->outcome.warnings);
     table_free(&run->steps);
@@ -76,14 +55,14 @@ static void tear_down(Execution *run) {
 
 static bool must_stop(Execution *run) {
     if (interrupt_pending()) return true;
-    run->view.out_of_time = run->watchdog.running && clock_seconds() >= run->watchdog.deadline;
-    return run->view.out_of_time;
+    run->out_of_time = run->watchdog.running && clock_seconds() >= run->watchdog.deadline;
+    return run->out_of_time;
 }
 
 static bool on_iteration(void *context, const ppn_iteration_record *record) {
     Execution *run = context;
     watchdog_disarm(&run->watchdog);
-    const int64_t done = run->view.step, steps = run->request->setup.steps;
+    const int64_t done = run->view.step, steps = run->last_step;
     if (run->view.folder) record_iteration(&run->iterations, done + 1, record);
     progress_update(run->settings.progress, (double)done / (double)steps,
                     "step %" PRId64 "/%" PRId64 ", iteration %d, residual %.1e", done + 1, steps,
@@ -109,33 +88,9 @@ static const char *advice(const ppn_world *world, ppn_stop stop) {
                : "";
 }
 
-// `circumstance` ends the message.
-static void note_time_limit(Execution *run, const char *circumstance) {
-    const int64_t steps = run->request->setup.steps;
-    run->view.out_of_time = true;
-    run->outcome.status = STATUS_TIME_LIMIT;
-    snprintf(run->message, sizeof run->message,
-             "the time limit of %g s ended the run after %" PRId64 " of %" PRId64 " steps%s",
-             run->settings.time_limit, run->view.step, steps, circumstance);
-}
-
-static ppn_status read_positions(Coordinates *positions, const ProbeView *view, ppn_error *error) {
-    positions->count = 0;
-    for (int32_t body = 0; body < view->world->body_count; body++) {
-        const size_t start = positions->count;
-        const size_t size = 3 * (size_t)view->world->bodies[body].mesh.vertex_count;
-        if (ARRAY_RESIZE(positions, start + size) != PPN_OK) return OUT_OF_MEMORY(error);
-        ppn_sim_vertices(positions->items + start, NULL, view->sim, body);
-    }
-    return PPN_OK;
-}
-
 static ppn_status take_step(ppn_result *result, Execution *run, ppn_error *error) {
     const ppn_observer observer = {run, on_iteration, run->probes.count ? on_indefinite : NULL};
-    if (run->watchdog.running) { // which cannot ask a simulation that is in a step
-        TRY(read_positions(&run->positions, &run->view, error));
-        TRY(warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error));
-    }
+    if (run->watchdog.running) TRY(execution_prepare_to_abandon(run, error));
     watchdog_arm(&run->watchdog);
     const ppn_status status = ppn_sim_step(result, run->view.sim, &observer, error);
     watchdog_disarm(&run->watchdog);
@@ -144,10 +99,32 @@ static ppn_status take_step(ppn_result *result, Execution *run, ppn_error *error
     return FAIL(error, run->probe_status, "%s", run->probe_error.message);
 }
 
+// A step that is cut off has changed the simulation, so a checkpoint needs the state before it.
+static ppn_status take_state(Execution *run, ppn_error *error) {
+    SimState *state = &run->view.state;
+    const size_t size = ppn_sim_save(state->items, state->capacity, run->view.sim);
+    const bool fitted = size <= state->capacity;
+    if (ARRAY_RESIZE(state, size) != PPN_OK) return OUT_OF_MEMORY(error);
+    if (!fitted) ppn_sim_save(state->items, size, run->view.sim);
+    run->finished_iterations = run->iterations.rows.count;
+    const int64_t every = run->settings.keep_every;
+    if (every == 0 || run->view.step % every != 0) return PPN_OK;
+    return states_keep(run->view.folder, run->view.step, state, error);
+}
+
+static ppn_status record_state(Execution *run, ppn_error *error) {
+    if (!run->view.folder) return PPN_OK;
+    TRY(take_state(run, error));
+    TRY(probes_on_state(&run->probes, &run->view, error));
+    if (run->view.step < run->last_step && clock_seconds() - run->saved >= run->settings.checkpoint)
+        execution_save(run);
+    return PPN_OK;
+}
+
 static ppn_status simulate(Execution *run, ppn_error *error) {
     ppn_result result = {.stop = PPN_CONVERGED};
-    TRY(probes_on_state(&run->probes, &run->view, error));
-    while (run->view.step < run->request->setup.steps) {
+    TRY(run->resumed ? take_state(run, error) : record_state(run, error));
+    while (run->view.step < run->last_step) {
         if (must_stop(run)) result.stop = PPN_CANCELLED;
         if (result.stop != PPN_CONVERGED) break;
         TRY(take_step(&result, run, error));
@@ -156,12 +133,13 @@ static ppn_status simulate(Execution *run, ppn_error *error) {
         run->view.step++;
         const ppn_sim_state state = ppn_sim_measure(run->view.sim);
         record_step(&run->steps, &state, &result.counts);
-        TRY(probes_on_state(&run->probes, &run->view, error));
+        TRY(record_state(run, error));
     }
     run->outcome.status = ppn_stop_name(result.stop);
-    run->view.out_of_time &= result.stop == PPN_CANCELLED;
-    if (run->view.out_of_time)
-        note_time_limit(run, "");
+    run->view.cut_short = result.stop == PPN_CANCELLED;
+    if (run->view.cut_short) execution_save(run);
+    if (run->view.cut_short && run->out_of_time)
+        execution_note_time_limit(run, "");
     else if (result.stop != PPN_CONVERGED)
         snprintf(run->message, sizeof run->message,
                  "step %" PRId64 " did not converge (%s): %s; the last residual was %.3g%s",
@@ -170,97 +148,57 @@ static ppn_status simulate(Execution *run, ppn_error *error) {
     return PPN_OK;
 }
 
-// An earlier run's summary.csv goes as soon as its other files are about to be overwritten.
-static ppn_status clear_earlier_run(const char *folder, ppn_error *error) {
-    Path summary;
-    TRY(path_format(&summary, error, "%s/summary.csv", folder));
-    unlink(summary.text);
-    return frames_remove(folder, error);
+static void choose_steps(Execution *run) {
+    const int64_t steps = run->request->setup.steps, first = run->settings.origin.step,
+                  count = run->settings.step_count;
+    run->view.step = run->view.first_step = first;
+    run->last_step = count > 0 && count < steps - first ? first + count : steps;
+    run->outcome.sampled = steps > 0 ? (double)(run->last_step - first) / (double)steps : 1;
 }
 
-static ppn_status write_steps(const Execution *run, ppn_error *error) {
+static ppn_status open_folder(Execution *run, const Archive *checkpoint, ppn_error *error) {
     const char *folder = run->view.folder;
-    if (!folder) return PPN_OK;
-    if (run->probes.count == 0) TRY(clear_earlier_run(folder, error));
-    TRY(table_write_in(&run->steps, folder, "steps.csv", error));
-    TRY(table_write_in(&run->iterations, folder, "iterations.csv", error));
-    Path path;
-    TRY(path_format(&path, error, "%s/final.vtu", folder));
-    return vtk_write(path.text, run->view.world, run->view.sim, false, error);
+    TRY(folder_create(folder, error));
+    if (!run->resumed)
+        TRY(checkpoints_set_aside((Checkpoints){folder, "step", run->settings.progress}, error));
+    if (execution_writes_early(run)) TRY(execution_clear_folder(run, error));
+    if (run->settings.keep_every > 0) TRY(states_start(folder, run->request, error));
+    TRY(probes_start(&run->probes, strings_view(&run->request->probes), &run->view, error));
+    return run->resumed ? execution_resume(run, checkpoint, error) : PPN_OK;
 }
 
-static ppn_status write_record(const Execution *run, const Table *summary, ppn_error *error) {
-    const char *folder = run->view.folder;
-    if (!folder) return PPN_OK;
-    TRY(probes_finish(&run->probes, &run->view, error));
-    Path path;
-    TRY(path_format(&path, error, "%s/run.json", folder));
-    TRY(record_write(path.text, run->request, &run->outcome, error));
-    return table_write_in(summary, folder, "summary.csv", error);
-}
-
-static ppn_status conclude(Execution *run, ppn_error *error) {
-    run->outcome.steps = run->view.step;
-    Table summary = {0};
-    table_add_row(&summary);
-    record_summary(&summary, run->request, &run->outcome);
-    ppn_status status = table_check(&summary, error);
-    if (status == PPN_OK) status = write_record(run, &summary, error);
-    progress_clear(run->settings.progress);
-    if (status == PPN_OK)
-        status = run->conclusion.conclude(run->conclusion.context, &summary, &run->outcome, error);
-    table_free(&summary);
-    return status;
-}
-
-// The solver's thread cannot be stopped safely, and may be slow rather than stuck. It changes the
-// vertices only as a step ends, so if they are as they were, final.vtu is of the last finished one.
-static ppn_status write_steps_meanwhile(bool *step_ended, const Execution *run, ppn_error *error) {
-    TRY(write_steps(run, error));
-    Coordinates now = {0};
-    const ppn_status status = read_positions(&now, &run->view, error);
-    for (size_t i = 0; status == PPN_OK && i < now.count; i++)
-        *step_ended |= now.items[i] != run->positions.items[i];
-    free(now.items);
-    return status;
-}
-
-// In the watchdog's thread. No exit handler may run, since the solver still uses what they free.
-static void abandon(void *context) {
-    Execution *run = context;
-    ppn_error error = run->status == PPN_OK ? (ppn_error){{0}} : *run->error;
-    ppn_status status = run->status;
-    bool step_ended = false;
-    if (run->view.sim) status = write_steps_meanwhile(&step_ended, run, &error);
-    if (step_ended) return;
-    if (status == PPN_OK) {
-        note_time_limit(run, ", in a call to the solver that had not returned");
-        status = conclude(run, &error);
-    }
-    progress_clear(run->settings.progress);
-    _exit(process_exit_status(status, *run->conclusion.failed, &error));
-}
-
-static ppn_status execute(Execution *run, const RunRequest *request, const char *folder,
-                          ppn_error *error) {
-    const double limit = run->settings.time_limit;
-    if (limit > 0)
-        TRY(watchdog_start(&run->watchdog, clock_seconds() + limit, abandon, run, error));
-    TRY(set_up(run, request, request->solver.options, error));
+static ppn_status start(Execution *run, Archive *checkpoint, ppn_error *error) {
+    const RunSettings *settings = &run->settings;
+    choose_steps(run);
+    TRY(execution_find_checkpoint(checkpoint, run, error));
+    const double spent = settings->limit_anew ? 0 : sittings_wall_seconds(&run->outcome.sittings);
+    if (settings->time_limit > 0)
+        TRY(watchdog_start(&run->watchdog, run->started + settings->time_limit - spent,
+                           execution_abandon, run, error));
+    TRY(set_up(run, run->request->solver.options, error));
     for (size_t i = 0; i < run->scene.note_count; i++)
-        progress_note(run->settings.progress, "note: %s", run->scene.notes[i]);
-    run->view.folder = folder;
+        progress_note(settings->progress, "note: %s", run->scene.notes[i]);
+    if (settings->origin.folder && !run->resumed)
+        TRY(states_restore(run->view.sim, settings->origin.folder, settings->origin.step, error));
     run->outcome.dofs = ppn_sim_measure(run->view.sim).dofs;
     record_step(&run->steps, NULL, NULL);
     record_iteration(&run->iterations, 0, NULL);
-    if (folder) {
-        TRY(folder_create(folder, error));
-        if (request->probes.count > 0) TRY(clear_earlier_run(folder, error));
-        TRY(probes_start(&run->probes, strings_view(&request->probes), &run->view, error));
-    }
+    if (run->view.folder) TRY(open_folder(run, checkpoint, error));
+    sittings_begin(&run->outcome.sittings,
+                   (Sitting){run->view.step, run->outcome.threads, settings->jobs,
+                             run->request->solver.options.simd},
+                   settings->progress);
+    return table_check(&run->outcome.sittings, error);
+}
+
+static ppn_status execute(Execution *run, ppn_error *error) {
+    Archive checkpoint = {0};
+    const ppn_status status = start(run, &checkpoint, error);
+    archive_free(&checkpoint);
+    TRY(status);
     TRY(simulate(run, error));
     TRY(warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error));
-    return write_steps(run, error);
+    return execution_write_steps(run, error);
 }
 
 // A part's `release` may hang like any other callback.
@@ -275,15 +213,20 @@ static void release_simulation(Execution *run) {
 
 ppn_status run_execute(const RunRequest *request, const char *folder, RunSettings settings,
                        RunConclusion conclusion, ppn_error *error) {
-    Execution run = {.settings = settings, .conclusion = conclusion, .error = error};
+    Execution run = {.request = request,
+                     .settings = settings,
+                     .conclusion = conclusion,
+                     .view.folder = folder,
+                     .error = error};
+    run.started = run.saved = clock_seconds();
     run.outcome = (RunOutcome){.message = run.message,
                                .measured = true,
                                .jobs = settings.jobs,
                                .time_limit = settings.time_limit};
-    run.status = execute(&run, request, folder, error);
+    run.status = execute(&run, error);
     release_simulation(&run);
     watchdog_stop(&run.watchdog);
-    const ppn_status status = run.status == PPN_OK ? conclude(&run, error) : run.status;
+    const ppn_status status = run.status == PPN_OK ? execution_conclude(&run, error) : run.status;
     progress_clear(settings.progress);
     tear_down(&run);
     return status;
@@ -294,8 +237,8 @@ ppn_status run_check(const RunRequest *request, ppn_error *error) {
     for (PartKind kind = 0; kind < PART_KINDS; kind++)
         if (solver_spec_plugin(&request->solver, kind)) options = ppn_solver_options_default();
     options.simd = request->solver.options.simd;
-    Execution run = {.settings = {.threads = 1}};
-    const ppn_status status = set_up(&run, request, options, error);
+    Execution run = {.request = request, .settings = {.threads = 1}};
+    const ppn_status status = set_up(&run, options, error);
     tear_down(&run);
     return status;
 }

@@ -2,12 +2,16 @@
 #ifndef PPN_RUN_RECORD_H
 #define PPN_RUN_RECORD_H
 
+#include "harness/io/file.h"
 #include "harness/run/request.h"
+#include "harness/run/sittings.h"
 #include "harness/run/warnings.h"
 
 enum { RUN_FORMAT_VERSION = 1 };
 
 #define STATUS_TIME_LIMIT "time_limit"
+// In the steps of a sample: how many of the scene's steps each stands for.
+#define WEIGHT_COLUMN "weight"
 
 typedef struct RunOutcome {
     const char *status; // "converged", or why not
@@ -18,6 +22,8 @@ typedef struct RunOutcome {
     ppn_counts counts;
     int32_t threads, jobs;
     double time_limit; // that it was given; 0 for none
+    double sampled;    // the share of the scene's time steps that it was to solve
+    Table sittings;    // see sittings.h
 } RunOutcome;
 
 // Sets summary.csv's cells in the last row. With NULL, it adds only the columns.
@@ -25,6 +31,7 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
 // These add a row. With NULL, they add only the columns.
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts);
 void record_iteration(Table *table, int64_t step, const ppn_iteration_record *record);
+ppn_counts record_add_up(const Table *steps);
 
 // Writes run.json's content. `outcome` is NULL for a run that is still to be made.
 ppn_status record_write(const char *path, const RunRequest *request, const RunOutcome *outcome,
@@ -32,6 +39,17 @@ ppn_status record_write(const char *path, const RunRequest *request, const RunOu
 // Loads the plugins that such a file names, and adds its run to the list.
 ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
                        ppn_error *error);
+// What such a file orders, whichever build wrote it. Free it whatever the status.
+typedef struct StoredOrder {
+    Path scene;
+    char solver[512];
+    Scale scale;
+    Strings settings, probes;
+    Digest key;
+} StoredOrder;
+
+ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error);
+void stored_order_free(StoredOrder *order);
 // Adds the rows that such a file has under `warnings`.
 ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error);
 

@@ -132,6 +132,20 @@ static json_t *describe_warnings(const Table *warnings) {
     return list;
 }
 
+static json_t *describe_sittings(const Table *sittings) {
+    json_t *list = json_array();
+    for (size_t row = 0; row < sittings->rows.count; row++) {
+        json_t *sitting = json_object();
+        for (size_t i = 0; i < sittings->columns.count; i++) {
+            const char *column = sittings->columns.items[i], *text = table_cell(sittings, row, i);
+            sitting = with_member(sitting, column,
+                                  strcmp(column, "build") ? typed_value(text) : json_string(text));
+        }
+        list = with_item(list, sitting);
+    }
+    return list;
+}
+
 static json_t *with_outcome(json_t *root, const RunRequest *request, const RunOutcome *outcome) {
     char finished[32];
     struct tm now;
@@ -139,6 +153,7 @@ static json_t *with_outcome(json_t *root, const RunRequest *request, const RunOu
              gmtime_r(&(time_t){time(NULL)}, &now));
     root = with_member(root, "status", json_string(outcome->status));
     root = with_member(root, "warnings", describe_warnings(&outcome->warnings));
+    root = with_member(root, "sittings", describe_sittings(&outcome->sittings));
     root = with_member(root, "finished", json_string(finished));
     root = with_member(root, "time_limit",
                        outcome->time_limit > 0 ? json_real(outcome->time_limit) : json_null());
@@ -195,10 +210,8 @@ static ppn_status read_lists(Strings *settings, Strings *probes, const json_t *r
     return PPN_OK;
 }
 
-static ppn_status read_order(RunOrder *order, const json_t *root, ppn_error *error) {
-    const json_t *scene = json_object_get(root, "scene"), *solver = json_object_get(root, "solver");
-    if (json_integer_value(json_object_get(root, "format_version")) != RUN_FORMAT_VERSION)
-        return FAIL(error, PPN_INVALID, "another version of ppn wrote this request");
+static ppn_status load_plugins(const json_t *root, ppn_error *error) {
+    const json_t *solver = json_object_get(root, "solver");
     const char *kind;
     json_t *plugin, *plugins = json_object_get(solver, "plugins");
     json_object_foreach(plugins, kind, plugin) {
@@ -206,18 +219,42 @@ static ppn_status read_order(RunOrder *order, const json_t *root, ppn_error *err
     }
     // Release 1.0 wrote only the strategy's.
     const char *strategy_path = text_at(json_object_get(solver, "plugin"), "path");
-    if (!plugins && *strategy_path) TRY(plugin_load(strategy_path, error));
-    size_t scale;
-    TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
-    order->scale = (Scale)scale;
-    order->scene = text_at(scene, *text_at(scene, "path") ? "path" : "name");
-    return solver_spec_parse(&order->solver, text_at(solver, "spec"), error);
+    return !plugins && *strategy_path ? plugin_load(strategy_path, error) : PPN_OK;
 }
 
 static ppn_status load(json_t **root, const char *path, ppn_error *error) {
     json_error_t problem;
     *root = json_load_file(path, 0, &problem);
     return *root ? PPN_OK : FAIL(error, PPN_INVALID, "%s: %s", path, problem.text);
+}
+
+static ppn_status read_stored(StoredOrder *order, const json_t *root, ppn_error *error) {
+    const json_t *scene = json_object_get(root, "scene");
+    if (json_integer_value(json_object_get(root, "format_version")) != RUN_FORMAT_VERSION)
+        return FAIL(error, PPN_INVALID, "another version of ppn wrote this request");
+    size_t scale;
+    TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
+    order->scale = (Scale)scale;
+    snprintf(order->key.hex, sizeof order->key.hex, "%s", text_at(root, "key"));
+    snprintf(order->solver, sizeof order->solver, "%s",
+             text_at(json_object_get(root, "solver"), "spec"));
+    TRY(path_format(&order->scene, error, "%s",
+                    text_at(scene, *text_at(scene, "path") ? "path" : "name")));
+    return read_lists(&order->settings, &order->probes, root, error);
+}
+
+ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error) {
+    *order = (StoredOrder){0};
+    json_t *root;
+    TRY(load(&root, path, error));
+    const ppn_status status = read_stored(order, root, error);
+    json_decref(root);
+    return status;
+}
+
+void stored_order_free(StoredOrder *order) {
+    strings_free(&order->settings);
+    strings_free(&order->probes);
 }
 
 ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error) {
@@ -237,16 +274,19 @@ ppn_status record_read(const RunRequest **request, RunList *list, const char *pa
                        ppn_error *error) {
     json_t *root;
     TRY(load(&root, path, error));
-    Strings settings = {0}, probes = {0};
-    ppn_status status = read_lists(&settings, &probes, root, error);
-    RunOrder order = {.settings = strings_view(&settings), .probes = strings_view(&probes)};
-    if (status == PPN_OK) status = read_order(&order, root, error);
+    StoredOrder stored = {0};
+    ppn_status status = read_stored(&stored, root, error);
+    RunOrder order = {.scene = stored.scene.text,
+                      .scale = stored.scale,
+                      .settings = strings_view(&stored.settings),
+                      .probes = strings_view(&stored.probes)};
+    if (status == PPN_OK) status = load_plugins(root, error);
+    if (status == PPN_OK) status = solver_spec_parse(&order.solver, stored.solver, error);
     if (status == PPN_OK) status = run_list_add(request, list, &order, error);
     if (status == PPN_OK && strcmp((*request)->key.hex, text_at(root, "key")) != 0)
         status = FAIL(error, PPN_INVALID,
                       "the program, scene, mesh or plugin has changed since this run was queued");
-    strings_free(&settings);
-    strings_free(&probes);
+    stored_order_free(&stored);
     json_decref(root);
     return status;
 }

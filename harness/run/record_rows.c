@@ -1,4 +1,3 @@
-#include "harness/run/machine.h"
 #include "harness/run/record.h"
 
 static void set_count(Table *table, const char *column, int64_t value, bool measured) {
@@ -16,23 +15,62 @@ static double to_nanoseconds(double seconds) {
     return round(seconds * 1e9) / 1e9;
 }
 
-static void set_counts(Table *table, const ppn_counts *counts, bool measured) {
-    set_count(table, "newton_iterations", counts->newton_iterations, measured);
-    set_count(table, "cg_iterations", counts->cg_iterations, measured);
-    set_count(table, "failed_solves", counts->failed_solves, measured);
-    set_count(table, "line_search_halvings", counts->line_search_halvings, measured);
-    set_count(table, "hessians", counts->hessians, measured);
-    set_count(table, "projected_hessians", counts->projected_hessians, measured);
-    table_set_number(table, "projected_share",
-                     measured ? share(counts->projected_hessians, counts->hessians) : NAN);
-    set_count(table, "validation_rejections", counts->validation_rejections, measured);
-    table_set_number(table, "seconds", measured ? to_nanoseconds(counts->seconds) : NAN);
-    for (int phase = 0; phase < PPN_PHASE_COUNT; phase++) {
-        char column[64];
-        snprintf(column, sizeof column, "seconds_%s", ppn_phase_name((ppn_phase)phase));
-        table_set_number(table, column,
-                         measured ? to_nanoseconds(counts->phase_seconds[phase]) : NAN);
+static const struct {
+    const char *column;
+    size_t offset;
+} COUNTS[] = {
+    {"newton_iterations", offsetof(ppn_counts, newton_iterations)},
+    {"cg_iterations", offsetof(ppn_counts, cg_iterations)},
+    {"failed_solves", offsetof(ppn_counts, failed_solves)},
+    {"line_search_halvings", offsetof(ppn_counts, line_search_halvings)},
+    {"hessians", offsetof(ppn_counts, hessians)},
+    {"projected_hessians", offsetof(ppn_counts, projected_hessians)},
+    {"validation_rejections", offsetof(ppn_counts, validation_rejections)},
+};
+
+static int64_t *count_at(ppn_counts *counts, size_t index) {
+    return (int64_t *)((char *)counts + COUNTS[index].offset);
+}
+
+typedef struct PhaseColumn {
+    char name[64];
+} PhaseColumn;
+
+static PhaseColumn phase_column(int phase) {
+    PhaseColumn column;
+    snprintf(column.name, sizeof column.name, "seconds_%s", ppn_phase_name((ppn_phase)phase));
+    return column;
+}
+
+static void set_counts(Table *table, ppn_counts counts, bool measured) {
+    for (size_t i = 0; i < COUNT_OF(COUNTS); i++) {
+        set_count(table, COUNTS[i].column, *count_at(&counts, i), measured);
+        if (count_at(&counts, i) == &counts.projected_hessians)
+            table_set_number(table, "projected_share",
+                             measured ? share(counts.projected_hessians, counts.hessians) : NAN);
     }
+    table_set_number(table, "seconds", measured ? to_nanoseconds(counts.seconds) : NAN);
+    for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
+        table_set_number(table, phase_column(phase).name,
+                         measured ? to_nanoseconds(counts.phase_seconds[phase]) : NAN);
+}
+
+static double weighted_sum(const Table *steps, const char *column) {
+    const bool weighted = table_column(steps, WEIGHT_COLUMN) >= 0;
+    double sum = 0;
+    for (size_t row = 0; row < steps->rows.count; row++)
+        sum += table_number(steps, row, column) *
+               (weighted ? table_number(steps, row, WEIGHT_COLUMN) : 1);
+    return sum;
+}
+
+ppn_counts record_add_up(const Table *steps) {
+    ppn_counts counts = {.seconds = weighted_sum(steps, "seconds")};
+    for (size_t i = 0; i < COUNT_OF(COUNTS); i++)
+        *count_at(&counts, i) = llround(weighted_sum(steps, COUNTS[i].column));
+    for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
+        counts.phase_seconds[phase] = weighted_sum(steps, phase_column(phase).name);
+    return counts;
 }
 
 static void drop_last_row(Table *table) {
@@ -51,12 +89,11 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     table_set_text(table, "status", outcome->status);
     set_count(table, "dofs", outcome->dofs, outcome->measured);
     set_count(table, "steps", outcome->steps, outcome->measured);
-    set_counts(table, &outcome->counts, outcome->measured);
+    set_counts(table, outcome->counts, outcome->measured);
     table_set_text(table, "stand_in", request->setup.stand_in ? "true" : "false");
-    table_set_text(table, "cpu", outcome->measured ? machine_cpu() : "");
-    set_count(table, "threads", outcome->threads, outcome->measured);
-    set_count(table, "jobs", outcome->jobs, outcome->measured);
+    sittings_describe(table, &outcome->sittings);
     table_set_text(table, "message", outcome->message);
+    table_set_number(table, SAMPLED_COLUMN, outcome->measured ? outcome->sampled : NAN);
     WarningCodes codes = {""};
     for (size_t row = 0; row < outcome->warnings.rows.count; row++)
         warning_codes_add(&codes, table_text(&outcome->warnings, row, "code"));
@@ -72,7 +109,7 @@ void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *cou
     table_add_row(table);
     table_set_integer(table, "step", state->step);
     table_set_number(table, "time", state->time);
-    set_counts(table, counts, true);
+    set_counts(table, *counts, true);
     table_set_number(table, "kinetic_energy", state->kinetic_energy);
     table_set_number(table, "elastic_energy", state->elastic_energy);
     table_set_integer(table, "contacts", state->contacts);

@@ -6,6 +6,7 @@
 #include "scenes/scene.h"
 
 #define WARNINGS_COLUMN "warnings"
+#define SAMPLED_COLUMN "sampled"
 
 // Replaces the rows by those of the scene and of the steps so far.
 ppn_status warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim,
@@ -26,6 +27,7 @@ static inline const char *row_warnings(const Table *runs, size_t row) {
 
 // Released columns keep their places in every table, so this one comes after them all.
 static inline void warnings_move_last(Table *runs) {
+    table_move_column(runs, SAMPLED_COLUMN, SIZE_MAX);
     table_move_column(runs, WARNINGS_COLUMN, SIZE_MAX);
 }
 

@@ -1,5 +1,4 @@
 // A run as frames for ParaView.
-#include <fnmatch.h>
 #include <inttypes.h>
 #include <unistd.h>
 
@@ -13,7 +12,7 @@ static ppn_status write_frame(void *state, const ProbeView *view, ppn_error *err
     (void)state;
     Path path;
     TRY(path_format(&path, error, "%s/frames", view->folder));
-    if (view->step == 0) TRY(folder_create(path.text, error));
+    if (view->step == view->first_step) TRY(folder_create(path.text, error));
     TRY(path_format(&path, error, "%s/" FRAME_NAME, view->folder, view->step));
     return vtk_write(path.text, view->world, view->sim, true, error);
 }
@@ -26,29 +25,35 @@ static ppn_status write_collection(void *state, const ProbeView *view, ppn_error
     TRY(atomic_open(&file, path.text, error));
     fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n",
           file.stream);
-    for (int64_t step = 0; step <= view->step; step++)
+    for (int64_t step = view->first_step; step <= view->step; step++)
         fprintf(file.stream, "<DataSet timestep=\"%.12g\" file=\"" FRAME_NAME "\"/>\n",
                 (double)step * view->world->dt, step);
     fputs("</Collection>\n</VTKFile>\n", file.stream);
     return atomic_commit(&file, error);
 }
 
-const Probe frames_probe = {.name = "frames", .on_state = write_frame, .finish = write_collection};
+// The frames so far are their own checkpoint.
+static ppn_status restore(void *state, const Archive *archive, const char *probe,
+                          const ProbeView *view, ppn_error *error) {
+    (void)state, (void)archive, (void)probe;
+    Path path;
+    for (int64_t step = view->first_step; step <= view->step; step++) {
+        TRY(path_format(&path, error, "%s/" FRAME_NAME, view->folder, step));
+        if (!path_exists(path.text))
+            return FAIL(error, PPN_INVALID, "%s is gone; go on without --frames, or start again",
+                        path.text);
+    }
+    TRY(path_format(&path, error, "%s/frames", view->folder));
+    return atomic_sweep(path.text, error);
+}
+
+const Probe frames_probe = {
+    .name = "frames", .on_state = write_frame, .finish = write_collection, .restore = restore};
 
 ppn_status frames_remove(const char *folder, ppn_error *error) {
     Path frames, path;
     TRY(path_format(&path, error, "%s/frames.pvd", folder));
     TRY(path_format(&frames, error, "%s/frames", folder));
     unlink(path.text);
-    if (!path_exists(frames.text)) return PPN_OK;
-    Strings names = {0};
-    ppn_status status = folder_list(&names, frames.text, error);
-    for (size_t i = 0; i < names.count && status == PPN_OK; i++) {
-        if (fnmatch("frame_[0-9]*.vtu", names.items[i], 0) != 0) continue;
-        status = path_format(&path, error, "%s/%s", frames.text, names.items[i]);
-        if (status == PPN_OK) unlink(path.text);
-    }
-    strings_free(&names);
-    rmdir(frames.text); // stays if the user has put something there
-    return status;
+    return folder_remove_matching(frames.text, "frame_[0-9]*.vtu", error);
 }

@@ -93,4 +93,6 @@ const Probe ordering_probe = {.name = "ordering",
                               .start = start,
                               .on_indefinite = replay_on_indefinite,
                               .finish = replay_finish,
+                              .save = replay_save,
+                              .restore = replay_restore,
                               .release = replay_release};

@@ -16,3 +16,9 @@ ProbeFile probe_file_of(const char *probe) {
     snprintf(name, sizeof name, "%.*s", (int)length, probe);
     return probe_file(name, probe + length + (probe[length] == ':'));
 }
+
+SectionName probe_section(const char *probe, const char *what) {
+    SectionName name;
+    snprintf(name.text, sizeof name.text, "probe %s %s", probe, what);
+    return name;
+}

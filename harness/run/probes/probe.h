@@ -2,16 +2,19 @@
 #ifndef PPN_PROBES_PROBE_H
 #define PPN_PROBES_PROBE_H
 
-#include "solvers/base/array.h"
-#include "solvers/base/error.h"
+#include "harness/io/archive.h"
+
+typedef ARRAY(char) SimState; // as ppn_sim_save writes it
 
 typedef struct ProbeView {
     const ppn_solver_options *options;
     const ppn_world *world;
     ppn_sim *sim; // not for `finish`
     const char *folder;
-    int64_t step;     // finished steps; during a step, its own number is step + 1
-    bool out_of_time; // so `finish` must simulate no more
+    int64_t first_step; // the state that the run started from; 0 unless it is a replay
+    int64_t step;       // finished steps; during a step, its own number is step + 1
+    SimState state;     // after those steps
+    bool cut_short;     // by a signal or the time limit, so `finish` must simulate no more
 } ProbeView;
 
 // Any callback may be NULL. One that fails ends the run with its error.
@@ -28,9 +31,20 @@ typedef struct Probe {
                                 ppn_inspector *inspector, ppn_error *error);
     // After the last step, also of a run that did not converge.
     ppn_status (*finish)(void *state, const ProbeView *view, ppn_error *error);
+    // For checkpoints: what the state has gathered so far, in sections named by probe_section.
+    // `restore` follows `start`, and `on_state` is then next called after a step.
+    ppn_status (*save)(void *state, Archive *archive, const char *probe, ppn_error *error);
+    ppn_status (*restore)(void *state, const Archive *archive, const char *probe,
+                          const ProbeView *view, ppn_error *error);
     // Always, even if `start` failed. Frees what the state points to.
     void (*release)(void *state);
 } Probe;
+
+typedef struct SectionName {
+    char text[128];
+} SectionName;
+
+SectionName probe_section(const char *probe, const char *what);
 
 // Writes every state, obstacles too, into frames/, and lists them in frames.pvd.
 extern const Probe frames_probe;

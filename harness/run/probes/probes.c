@@ -25,7 +25,7 @@ ppn_status probes_start(Probes *probes, Names wanted, const ProbeView *view, ppn
         const Probe *probe;
         TRY(probe_lookup(&probe, text, error));
         void *state = calloc(1, probe->state_size + 1);
-        if (!state || ARRAY_PUSH(probes, (ActiveProbe){probe, state}) != PPN_OK) {
+        if (!state || ARRAY_PUSH(probes, (ActiveProbe){probe, state, text}) != PPN_OK) {
             free(state);
             return OUT_OF_MEMORY(error);
         }
@@ -56,6 +56,33 @@ ppn_status probes_finish(const Probes *probes, const ProbeView *view, ppn_error 
     for (size_t i = 0; i < probes->count; i++) {
         const ActiveProbe *active = &probes->items[i];
         if (active->probe->finish) TRY(active->probe->finish(active->state, view, error));
+    }
+    return PPN_OK;
+}
+
+ppn_status probes_save(Archive *archive, const Probes *probes, ppn_error *error) {
+    for (size_t i = 0; i < probes->count; i++) {
+        const ActiveProbe *active = &probes->items[i];
+        TRY(archive_add(archive, probe_section(active->text, "watched").text, "", 0, error));
+        if (active->probe->save)
+            TRY(active->probe->save(active->state, archive, active->text, error));
+    }
+    return PPN_OK;
+}
+
+const char *probes_missing(const Archive *archive, Names wanted) {
+    for (size_t i = 0; i < wanted.count; i++)
+        if (!archive_find(archive, probe_section(names_at(wanted, i), "watched").text))
+            return names_at(wanted, i);
+    return NULL;
+}
+
+ppn_status probes_restore(const Probes *probes, const Archive *archive, const ProbeView *view,
+                          ppn_error *error) {
+    for (size_t i = 0; i < probes->count; i++) {
+        const ActiveProbe *active = &probes->items[i];
+        if (active->probe->restore)
+            TRY(active->probe->restore(active->state, archive, active->text, view, error));
     }
     return PPN_OK;
 }

@@ -12,6 +12,7 @@ ppn_status probe_lookup(const Probe **probe, const char *text, ppn_error *error)
 typedef struct ActiveProbe {
     const Probe *probe;
     void *state;
+    const char *text; // "NAME" or "NAME:ARGUMENTS"
 } ActiveProbe;
 
 typedef ARRAY(ActiveProbe) Probes;
@@ -21,6 +22,11 @@ ppn_status probes_on_state(const Probes *probes, const ProbeView *view, ppn_erro
 ppn_status probes_on_indefinite(const Probes *probes, const ProbeView *view, int32_t iteration,
                                 ppn_inspector *inspector, ppn_error *error);
 ppn_status probes_finish(const Probes *probes, const ProbeView *view, ppn_error *error);
+ppn_status probes_save(Archive *archive, const Probes *probes, ppn_error *error);
+// The first of these probes that did not watch the run that saved the archive, or NULL.
+const char *probes_missing(const Archive *archive, Names wanted);
+ppn_status probes_restore(const Probes *probes, const Archive *archive, const ProbeView *view,
+                          ppn_error *error);
 void probes_release(Probes *probes);
 
 #endif

@@ -52,22 +52,27 @@ static bool goes_on(void *context, const ppn_iteration_record *record) {
     return !((const Replay *)context)->inspected;
 }
 
-static ppn_status run_to_visit(Replay *replay, ppn_sim *sim, ppn_error *error) {
-    const ppn_observer observer = {replay, goes_on, visit_iteration};
-    for (int64_t step = 1; step <= replay->nearest.step; step++) {
-        ppn_result result;
-        TRY(ppn_sim_step(&result, sim, step == replay->nearest.step ? &observer : NULL, error));
-    }
+static ppn_status solve_again(Replay *replay, ppn_sim *sim, ppn_error *error) {
+    TRY(ppn_sim_restore(sim, replay->before.items, replay->before.count, error));
+    ppn_result result;
+    return ppn_sim_step(&result, sim, &(ppn_observer){replay, goes_on, visit_iteration}, error);
+}
+
+static ppn_status keep_state(Replay *replay, const char *state, size_t size, ppn_error *error) {
+    if (ARRAY_RESIZE(&replay->before, size) != PPN_OK) return OUT_OF_MEMORY(error);
+    memcpy(replay->before.items, state, size);
     return PPN_OK;
 }
 
 ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
                                 ppn_inspector *inspector, ppn_error *error) {
-    (void)error;
     Replay *replay = state;
     const Instant now = {view->step + 1, iteration};
-    if (replay->nearest.step == 0 || is_nearer(now, replay->nearest, replay->wanted))
+    if (replay->nearest.step == 0 || is_nearer(now, replay->nearest, replay->wanted)) {
+        if (now.step != replay->nearest.step)
+            TRY(keep_state(replay, view->state.items, view->state.count, error));
         replay->nearest = now;
+    }
     if (now.step == replay->wanted.step && now.iteration == replay->wanted.iteration)
         visit_iteration(replay, iteration, inspector);
     return PPN_OK;
@@ -75,16 +80,19 @@ ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iter
 
 ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
     Replay *replay = state;
-    if (replay->nearest.step == 0 || view->out_of_time) return PPN_OK;
+    if (replay->nearest.step == 0 || view->cut_short) return PPN_OK;
     if (!replay->inspected) {
         ppn_sim *sim;
         TRY(ppn_sim_create(&sim, view->world, view->options, error));
-        const ppn_status status = run_to_visit(replay, sim, error);
+        const ppn_status status = solve_again(replay, sim, error);
         ppn_sim_destroy(sim);
         TRY(status);
     }
     if (!replay->inspected)
-        return FAIL(error, PPN_FAILED, "the run went another way when repeated");
+        return FAIL(error, PPN_FAILED,
+                    "step %lld went another way when it was solved again; a part that remembers "
+                    "earlier steps needs a ppn_memory",
+                    (long long)replay->nearest.step);
     if (replay->status == PPN_OUT_OF_MEMORY) return OUT_OF_MEMORY(error);
     if (replay->status != PPN_OK)
         return FAIL(error, PPN_FAILED, "the eigenvalues of the global Hessian could not be found");
@@ -92,6 +100,31 @@ ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
                           probe_file(replay->probe, replay->arguments).name, error);
 }
 
+// An inspection that failed is left out, and so is made again at the end.
+ppn_status replay_save(void *state, Archive *archive, const char *probe, ppn_error *error) {
+    const Replay *replay = state;
+    const int64_t nearest[] = {replay->nearest.step, replay->nearest.iteration};
+    TRY(archive_add(archive, probe_section(probe, "nearest").text, nearest, sizeof nearest, error));
+    if (replay->inspected && replay->status == PPN_OK)
+        return archive_add_table(archive, probe_section(probe, "rows").text, &replay->table, error);
+    return archive_add(archive, probe_section(probe, "state").text, replay->before.items,
+                       replay->before.count, error);
+}
+
+ppn_status replay_restore(void *state, const Archive *archive, const char *probe,
+                          const ProbeView *view, ppn_error *error) {
+    (void)view;
+    Replay *replay = state;
+    int64_t nearest[2];
+    TRY(archive_get(nearest, sizeof nearest, archive, probe_section(probe, "nearest").text, error));
+    replay->nearest = (Instant){nearest[0], nearest[1]};
+    const Bytes *before = archive_find(archive, probe_section(probe, "state").text);
+    if (before) return keep_state(replay, before->data, before->size, error);
+    replay->inspected = true;
+    return archive_get_table(&replay->table, archive, probe_section(probe, "rows").text, error);
+}
+
 void replay_release(void *state) {
+    free(((Replay *)state)->before.items);
     table_free(&((Replay *)state)->table);
 }

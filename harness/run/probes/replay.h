@@ -1,5 +1,5 @@
 // Inspecting the indefinite iteration that lies nearest to a wanted one. Unless it is that very
-// one, this shows only at the end, so the run is repeated up to it: the solver gives the same bits.
+// one, this shows only at the end, so its time step is solved again from the state before it.
 #ifndef PPN_PROBES_REPLAY_H
 #define PPN_PROBES_REPLAY_H
 
@@ -25,6 +25,7 @@ typedef struct Replay {
     const char *probe, *arguments;
     Inspect inspect;
     Instant wanted, nearest; // `nearest` is zero until a solve fails
+    SimState before;         // the step of `nearest`
     bool inspected;
     ppn_status status; // of the inspection
     Table table;
@@ -37,6 +38,9 @@ ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iter
 // Writes the probe's file: the rows of `inspect`, each with the `step`, the `iteration` and the
 // `iteration_share` that the strategy projected. No file if no solve ever failed.
 ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error);
+ppn_status replay_save(void *state, Archive *archive, const char *probe, ppn_error *error);
+ppn_status replay_restore(void *state, const Archive *archive, const char *probe,
+                          const ProbeView *view, ppn_error *error);
 void replay_release(void *state);
 
 #endif

@@ -59,4 +59,6 @@ const Probe spectrum_probe = {.name = "spectrum",
                               .start = start,
                               .on_indefinite = replay_on_indefinite,
                               .finish = replay_finish,
+                              .save = replay_save,
+                              .restore = replay_restore,
                               .release = replay_release};

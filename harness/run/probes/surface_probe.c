@@ -108,6 +108,42 @@ static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
     return status;
 }
 
+// The file so far has the head, and for "all" the frames.
+static ppn_status save(void *state, Archive *archive, const char *name, ppn_error *error) {
+    SurfaceProbe *probe = state;
+    const double best[] = {probe->best_score, probe->surface.time};
+    const Mesh *mesh = &probe->surface.mesh;
+    TRY(archive_add(archive, probe_section(name, "best").text, best, sizeof best, error));
+    TRY(archive_add(archive, probe_section(name, "vertices").text, mesh->vertices.items,
+                    sizeof(Vec3) * mesh->vertices.count, error));
+    if (fflush(probe->file.stream) != 0 || ferror(probe->file.stream))
+        return FAIL_ERRNO(error, "write", probe->file.path.text);
+    Bytes written;
+    TRY(bytes_read(&written, probe->file.temporary.text, SIZE_MAX / 2, error));
+    const ppn_status status =
+        archive_add(archive, probe_section(name, "file").text, written.data, written.size, error);
+    free(written.data);
+    return status;
+}
+
+static ppn_status restore(void *state, const Archive *archive, const char *name,
+                          const ProbeView *view, ppn_error *error) {
+    (void)view;
+    SurfaceProbe *probe = state;
+    double best[2];
+    Mesh *mesh = &probe->surface.mesh;
+    TRY(archive_get(best, sizeof best, archive, probe_section(name, "best").text, error));
+    TRY(archive_get(mesh->vertices.items, sizeof(Vec3) * mesh->vertices.count, archive,
+                    probe_section(name, "vertices").text, error));
+    probe->best_score = best[0];
+    probe->surface.time = best[1];
+    const Bytes *written = archive_find(archive, probe_section(name, "file").text);
+    if (!written || fseek(probe->file.stream, 0, SEEK_SET) != 0)
+        return FAIL(error, PPN_FAILED, "cannot take up %s again", probe->file.path.text);
+    fwrite(written->data, 1, written->size, probe->file.stream);
+    return PPN_OK;
+}
+
 static void release(void *state) {
     SurfaceProbe *probe = state;
     if (probe->file.stream) atomic_abandon(&probe->file);
@@ -121,4 +157,6 @@ const Probe surface_probe = {.name = "surface",
                              .start = start,
                              .on_state = on_state,
                              .finish = finish,
+                             .save = save,
+                             .restore = restore,
                              .release = release};

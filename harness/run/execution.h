@@ -1,0 +1,63 @@
+// A run at work, as execute.c, resume.c and conclude.c share it.
+#ifndef PPN_RUN_EXECUTION_H
+#define PPN_RUN_EXECUTION_H
+
+#include "harness/io/vtk.h"
+#include "harness/io/watchdog.h"
+#include "harness/run/probes/probes.h"
+#include "harness/run/settings.h"
+
+typedef struct Execution {
+    const RunRequest *request;
+    RunSettings settings;
+    RunConclusion conclusion;
+    SceneWorld scene;
+    ProbeView view;
+    int64_t last_step;
+    Probes probes;
+    ppn_status probe_status; // of a callback that the solver made
+    ppn_error probe_error;
+    Table steps, iterations;
+    RunOutcome outcome;
+    char message[512];
+    ppn_status status; // of everything up to the simulation's release
+    ppn_error *error;
+
+    double started, saved; // on clock_seconds: this sitting, and its last checkpoint
+    bool resumed;
+    size_t finished_iterations; // the rows that belong to finished steps
+
+    // With a time limit:
+    Watchdog watchdog; // armed wherever a plugin may be called
+    bool out_of_time;
+    Coordinates positions; // after the last finished step
+} Execution;
+
+static inline bool execution_writes_early(const Execution *run) {
+    return run->resumed || run->request->probes.count > 0 || run->settings.keep_every > 0;
+}
+
+// ---- resume.c -----------------------------------------------------------------------------------
+
+// Reads the checkpoint to go on from, if the settings ask for that and the folder has one. Refuses
+// that of another run.
+ppn_status execution_find_checkpoint(Archive *checkpoint, Execution *run, ppn_error *error);
+// Call with the simulation made and the probes started.
+ppn_status execution_resume(Execution *run, const Archive *checkpoint, ppn_error *error);
+// Saves the finished steps. A failure is only a warning, since the run may still get to its end.
+void execution_save(Execution *run);
+
+// ---- conclude.c ---------------------------------------------------------------------------------
+
+// `circumstance` ends the message.
+void execution_note_time_limit(Execution *run, const char *circumstance);
+// An earlier run's summary.csv goes as soon as its other files are about to be overwritten.
+ppn_status execution_clear_folder(const Execution *run, ppn_error *error);
+ppn_status execution_write_steps(Execution *run, ppn_error *error);
+ppn_status execution_conclude(Execution *run, ppn_error *error);
+// Before each step under a watchdog, which cannot ask a simulation that is in a step.
+ppn_status execution_prepare_to_abandon(Execution *run, ppn_error *error);
+// For the watchdog: concludes, and ends the process.
+void execution_abandon(void *context);
+
+#endif

@@ -1,0 +1,132 @@
+// What a run puts into a checkpoint, and how it goes on from one.
+#include <inttypes.h>
+
+#include "harness/run/checkpoints.h"
+#include "harness/run/execution.h"
+
+static Checkpoints checkpoints_of(const Execution *run) {
+    return (Checkpoints){run->view.folder, "step", run->settings.progress};
+}
+
+// What two sittings must share to be one run. The build may change, as when ppn is upgraded.
+static void describe_run(Table *identity, const Execution *run) {
+    const RunRequest *request = run->request;
+    Hasher plugins = hasher_start();
+    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
+        const Plugin *plugin = solver_spec_plugin(&request->solver, kind);
+        hasher_add_text(&plugins, plugin ? plugin->digest.hex : "");
+    }
+    table_add_row(identity);
+    table_set_text(identity, "scene, parameter or mesh", request->setup.digest.hex);
+    table_set_text(identity, "solver", request->solver.text);
+    table_set_text(identity, "version of a plugin", hasher_finish(&plugins).hex);
+    table_set_integer(identity, "first step", run->view.first_step);
+    table_set_integer(identity, "last step", run->last_step);
+}
+
+static ppn_status check_identity(const Archive *checkpoint, const Execution *run,
+                                 ppn_error *error) {
+    Table own = {0}, saved = {0};
+    describe_run(&own, run);
+    ppn_status status = table_check(&own, error);
+    if (status == PPN_OK) status = archive_get_table(&saved, checkpoint, "run", error);
+    for (size_t i = 0; i < own.columns.count && status == PPN_OK; i++)
+        if (strcmp(table_cell(&own, 0, i), table_text(&saved, 0, own.columns.items[i])) != 0)
+            status = FAIL(error, PPN_INVALID,
+                          "the checkpoint in %s is of a run with another %s; repeat that run's "
+                          "command with --resume, or choose another --out",
+                          run->view.folder, own.columns.items[i]);
+    table_free(&own);
+    table_free(&saved);
+    return status;
+}
+
+ppn_status execution_find_checkpoint(Archive *checkpoint, Execution *run, ppn_error *error) {
+    if (!run->settings.resume || !run->view.folder) return PPN_OK;
+    TRY(checkpoints_load(checkpoint, checkpoints_of(run), error));
+    if (checkpoint->count == 0 && path_exists(run->view.folder))
+        progress_note(run->settings.progress, "note: %s has no checkpoint, so the run starts anew",
+                      run->view.folder);
+    if (checkpoint->count == 0) return PPN_OK;
+    TRY(check_identity(checkpoint, run, error));
+    const char *missing = probes_missing(checkpoint, strings_view(&run->request->probes));
+    if (missing) {
+        progress_note(run->settings.progress, "note: the checkpoint's run did not record '%s'",
+                      missing);
+        return PPN_OK;
+    }
+    run->resumed = true;
+    if (run->settings.keep_every == 0)
+        TRY(archive_get(&run->settings.keep_every, sizeof(int64_t), checkpoint, "keep_every",
+                        error));
+    return archive_get_table(&run->outcome.sittings, checkpoint, "sittings", error);
+}
+
+static void tell_of_forgetful_parts(const Execution *run) {
+    const ppn_solver_options *options = &run->request->solver.options;
+    const void *const tables[PART_KINDS] = {[PART_LINEAR_SOLVER] = options->linear_solver,
+                                            [PART_PRECONDITIONER] = options->preconditioner,
+                                            [PART_LINE_SEARCH] = options->line_search};
+    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
+        const Part part = part_of(kind, tables[kind]);
+        if (solver_spec_plugin(&run->request->solver, kind) && part.state_size > 0 &&
+            !part.memory.save)
+            progress_note(run->settings.progress,
+                          "note: the %s '%s' saves no memory, so its state starts from zero again",
+                          part_noun(kind), part.name);
+    }
+}
+
+ppn_status execution_resume(Execution *run, const Archive *checkpoint, ppn_error *error) {
+    const Bytes *state = archive_find(checkpoint, "state");
+    TRY(ppn_sim_restore(run->view.sim, state ? state->data : "", state ? state->size : 0, error));
+    run->view.step = ppn_sim_measure(run->view.sim).step;
+    TRY(archive_get_table(&run->steps, checkpoint, "steps", error));
+    TRY(archive_get_table(&run->iterations, checkpoint, "iterations", error));
+    TRY(probes_restore(&run->probes, checkpoint, &run->view, error));
+    run->outcome.counts = record_add_up(&run->steps);
+    progress_note(run->settings.progress, "going on after step %" PRId64 " of %" PRId64,
+                  run->view.step, run->last_step);
+    tell_of_forgetful_parts(run);
+    return PPN_OK;
+}
+
+static ppn_status pack(Archive *checkpoint, Table *identity, Execution *run, ppn_error *error) {
+    describe_run(identity, run);
+    sittings_advance(&run->outcome.sittings, run->view.step, clock_seconds() - run->started);
+    Table finished = run->iterations;
+    finished.rows.count = run->finished_iterations;
+    TRY(archive_add_table(checkpoint, "run", identity, error));
+    TRY(archive_add_table(checkpoint, "sittings", &run->outcome.sittings, error));
+    TRY(archive_add_table(checkpoint, "steps", &run->steps, error));
+    TRY(archive_add_table(checkpoint, "iterations", &finished, error));
+    TRY(archive_add(checkpoint, "keep_every", &run->settings.keep_every, sizeof(int64_t), error));
+    TRY(probes_save(checkpoint, &run->probes, error));
+    return archive_add(checkpoint, "state", run->view.state.items, run->view.state.count, error);
+}
+
+static ppn_status store(const Archive *checkpoint, const Execution *run, ppn_error *error) {
+    Path folder, request;
+    TRY(checkpoints_path(&folder, run->view.folder, "", error));
+    TRY(checkpoints_path(&request, run->view.folder, RUN_REQUEST, error));
+    TRY(folder_create(folder.text, error));
+    if (run->saved == run->started) TRY(record_write(request.text, run->request, NULL, error));
+    return checkpoints_save(checkpoints_of(run), run->view.step, checkpoint, error);
+}
+
+void execution_save(Execution *run) {
+    if (!run->view.folder || run->view.step == run->view.first_step) return;
+    Archive checkpoint = {0};
+    Table identity = {0};
+    ppn_error error;
+    if (pack(&checkpoint, &identity, run, &error) != PPN_OK ||
+        store(&checkpoint, run, &error) != PPN_OK)
+        progress_note(run->settings.progress, "warning: no checkpoint after step %" PRId64 ": %s",
+                      run->view.step, error.message);
+    else if (run->view.cut_short)
+        progress_note(run->settings.progress, "saved a checkpoint after step %" PRId64,
+                      run->view.step);
+    table_free(&identity);
+    archive_free(&checkpoint);
+    run->saved = clock_seconds();
+}

@@ -1,0 +1,85 @@
+#include "harness/run/states.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "harness/run/checkpoints.h"
+#include "harness/run/record.h"
+
+#define PREFIX "step_"
+#define ANY_STATE PREFIX "[0-9]*.state"
+
+ppn_status states_folder(Path *path, const char *folder, ppn_error *error) {
+    return path_format(path, error, "%s/states", folder);
+}
+
+static ppn_status state_path(Path *path, const char *folder, int64_t step, ppn_error *error) {
+    TRY(states_folder(path, folder, error));
+    return path_format(path, error, "%s/" PREFIX "%09" PRId64 ".state", path->text, step);
+}
+
+ppn_status states_start(const char *folder, const RunRequest *request, ppn_error *error) {
+    Path path;
+    TRY(states_folder(&path, folder, error));
+    TRY(folder_create(path.text, error));
+    TRY(atomic_sweep(path.text, error));
+    TRY(path_format(&path, error, "%s/" RUN_REQUEST, path.text));
+    return record_write(path.text, request, NULL, error);
+}
+
+ppn_status states_keep(const char *folder, int64_t step, const SimState *state, ppn_error *error) {
+    Path path;
+    TRY(state_path(&path, folder, step, error));
+    Section section = {"state", {state->items, state->count}};
+    return archive_write(&(Archive){&section, 1, 1}, path.text, error);
+}
+
+static ppn_status list_states(Strings *names, const char *folder, ppn_error *error) {
+    Path path;
+    TRY(states_folder(&path, folder, error));
+    return folder_list_matching(names, path.text, ANY_STATE, error);
+}
+
+static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
+    Strings names = {0};
+    const ppn_status status = list_states(&names, folder, error);
+    long long below = -1, above = -1;
+    for (size_t i = 0; i < names.count && above < 0; i++) {
+        const long long kept = strtoll(names.items[i] + strlen(PREFIX), NULL, 10);
+        *(kept < step ? &below : &above) = kept;
+    }
+    strings_free(&names);
+    TRY(status);
+    char nearest[96] = "";
+    if (below >= 0) string_append(nearest, sizeof nearest, "%lld", below);
+    if (above >= 0) string_append(nearest, sizeof nearest, "%s%lld", *nearest ? " or " : "", above);
+    return FAIL(error, PPN_INVALID, "%s has no state after step %" PRId64 "; %s%s", folder, step,
+                *nearest ? "try --step " : "make that run with --keep-states", nearest);
+}
+
+ppn_status states_restore(ppn_sim *sim, const char *folder, int64_t step, ppn_error *error) {
+    Path path;
+    TRY(state_path(&path, folder, step, error));
+    if (!path_exists(path.text)) return not_kept(folder, step, error);
+    Archive archive;
+    TRY(archive_read(&archive, path.text, error));
+    const Bytes *state = archive_find(&archive, "state");
+    ppn_status status = FAIL(error, PPN_INVALID, "it is cut off or damaged");
+    if (state) status = ppn_sim_restore(sim, state->data, state->size, error);
+    archive_free(&archive);
+    if (status != PPN_INVALID || !error) return status;
+    return FAIL(error, status, "%s: %s", path.text, error->message);
+}
+
+ppn_status states_remove(const char *folder, ppn_error *error) {
+    Strings names = {0};
+    const ppn_status status = list_states(&names, folder, error);
+    const bool ours = names.count > 0;
+    strings_free(&names);
+    if (status != PPN_OK || !ours) return status;
+    Path states, request;
+    TRY(states_folder(&states, folder, error));
+    TRY(path_format(&request, error, "%s/" RUN_REQUEST, states.text));
+    unlink(request.text);
+    return folder_remove_matching(states.text, ANY_STATE, error);
+}
