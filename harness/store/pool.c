@@ -78,7 +78,6 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
                                   .time_limit = options->time_limit,
                                   .checkpoint = options->checkpoint};
     const ppn_status status = queue_run_here(queue, store, settings, error);
-    store_sweep(store);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();
     return status;
