@@ -93,7 +93,7 @@ static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *er
     Store store = {0};
     TRY(store_open(&store, out, STORE_WRITE, error)); // for its lock
     const ppn_status status = publish(out, folders, (Names){0}, error);
-    if (!had_runs) path_remove(runs.text, NULL);
+    if (!had_runs) store_remove_if_unused(&store);
     store_close(&store);
     return status;
 }

@@ -1,5 +1,6 @@
 // ppn worker: the process that makes one queued run, for the pool or as a Slurm task.
 #include "harness/commands/commands.h"
+#include "harness/io/interrupt.h"
 #include "harness/store/store.h"
 
 static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *error) {
@@ -12,7 +13,10 @@ static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *erro
     TRY(arguments_integer(&settings.jobs, arguments, "jobs", 1, INT32_MAX, error));
     TRY(arguments_time_limit(&settings.time_limit, arguments, error));
     TRY(arguments_checkpoint(&settings.checkpoint, arguments, error));
-    return store_make(arguments->operands.items[0], arguments->operands.items[1], settings, error);
+    interrupt_catch_every();
+    TRY(store_make(arguments->operands.items[0], arguments->operands.items[1], settings, error));
+    interrupt_release();
+    return PPN_OK;
 }
 
 const Command worker_command = {

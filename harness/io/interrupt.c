@@ -12,14 +12,21 @@ static void remember(int signal_number) {
     caught = signal_number;
 }
 
-void interrupt_catch(void) {
-    const struct sigaction action = {.sa_handler = remember,
-                                     .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+static void catch_with(int flags) {
+    const struct sigaction action = {.sa_handler = remember, .sa_flags = flags};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
         sigaction(signals[i], NULL, &earlier[i]);
         // Under nohup, a hang-up stays ignored.
         if (earlier[i].sa_handler != SIG_IGN) sigaction(signals[i], &action, NULL);
     }
+}
+
+void interrupt_catch(void) {
+    catch_with((int)(SA_RESETHAND | SA_RESTART));
+}
+
+void interrupt_catch_every(void) {
+    catch_with(SA_RESTART);
 }
 
 bool interrupt_pending(void) {

@@ -6,6 +6,8 @@
 
 // Catches the next SIGINT, SIGTERM or SIGHUP. A second one ends the process at once.
 void interrupt_catch(void);
+// The same however many arrive. A worker is told by several: the terminal, its parent, Slurm.
+void interrupt_catch_every(void);
 bool interrupt_pending(void);
 // Stops catching, and dies of the signal that was caught, so that a calling script stops too.
 void interrupt_release(void);

@@ -11,10 +11,12 @@
 
 enum { SMALL_FILE_BYTES = 1 << 20 };
 
-ppn_status store_lock(int *descriptor, const char *path, bool wait, ppn_error *error) {
+// Takes an exclusive lock, which lasts until the descriptor is closed or the process dies. Without
+// `wait`, gives −1 for the descriptor if another process has it.
+static ppn_status take_lock(int *descriptor, const char *path, bool wait, ppn_error *error) {
     *descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (*descriptor < 0) return FAIL_ERRNO(error, "write", path);
-    // Some cluster file systems have no locks; there, atomic renames are the only guard.
+    // Some cluster file systems have no locks; there, each run's lease is the guard.
     if (flock(*descriptor, LOCK_EX | (wait ? 0 : LOCK_NB)) != 0 && errno == EWOULDBLOCK) {
         close(*descriptor);
         *descriptor = -1;
@@ -48,12 +50,11 @@ ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_
     TRY(path_absolute(&store->runs, store->runs.text, error));
     TRY(path_format(&path, error, "%s/.lock", store->runs.text));
     int lock;
-    TRY(store_lock(&lock, path.text, access == STORE_WRITE_WHEN_FREE, error));
+    TRY(take_lock(&lock, path.text, access == STORE_WRITE_WHEN_FREE, error));
     if (lock < 0)
         return FAIL(error, PPN_INVALID,
                     "another ppn is working in %s; wait for it, or choose another --out", folder);
     store->lock = lock;
-    store_sweep(store);
     if (path_exists(version.text)) return PPN_OK;
     char text[16];
     snprintf(text, sizeof text, "%d\n", RUN_FORMAT_VERSION);
@@ -63,6 +64,18 @@ ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_
 void store_close(Store *store) {
     if (store->lock > 0) close(store->lock);
     store->lock = 0;
+}
+
+void store_remove_if_unused(const Store *store) {
+    Path path;
+    if (path_format(&path, NULL, "%s/" STORE_WORK, store->runs.text) != PPN_OK ||
+        rmdir(path.text) != 0)
+        return;
+    static const char *const files[] = {".format_version", ".lock"};
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (path_format(&path, NULL, "%s/%s", store->runs.text, files[i]) == PPN_OK)
+            unlink(path.text);
+    rmdir(store->runs.text);
 }
 
 ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
@@ -77,16 +90,17 @@ Digest store_probe_digest(const char *probe) {
     return hasher_finish(&hasher);
 }
 
-static FILE *open_run_file(const Store *store, const RunRequest *request, const char *name) {
+static FILE *open_run_file(const char *runs, const char *name, const char *file) {
     Path path;
-    return store_path(&path, store, request, name, NULL) == PPN_OK ? fopen(path.text, "re") : NULL;
+    if (path_format(&path, NULL, "%s/%s/%s", runs, name, file) != PPN_OK) return NULL;
+    return fopen(path.text, "re");
 }
 
 // Counts the whole lines of a run's file that start with `start`. It uses no allocation of its own,
 // so that short memory cannot make a finished run look unfinished.
-static int count_lines(const Store *store, const RunRequest *request, const char *name,
+static int count_lines(const char *runs, const char *name, const char *file_name,
                        const char *start) {
-    FILE *file = open_run_file(store, request, name);
+    FILE *file = open_run_file(runs, name, file_name);
     if (!file) return 0;
     int count = 0;
     for (char line[4096]; fgets(line, sizeof line, file);)
@@ -96,22 +110,28 @@ static int count_lines(const Store *store, const RunRequest *request, const char
 }
 
 // A folder that was copied or cleaned by hand may lack files, and is then made again.
-bool store_has(const Store *store, const RunRequest *request) {
+bool store_folder_is_whole(const char *runs, const char *name) {
     static const char *const files[] = {"run.json", "steps.csv", "iterations.csv", "final.vtu"};
     Path path;
     for (size_t i = 0; i < COUNT_OF(files); i++)
-        if (store_path(&path, store, request, files[i], NULL) != PPN_OK || !path_exists(path.text))
+        if (path_format(&path, NULL, "%s/%s/%s", runs, name, files[i]) != PPN_OK ||
+            !path_exists(path.text))
             return false;
+    return count_lines(runs, name, "summary.csv", "") >= 2;
+}
+
+bool store_has(const Store *store, const RunRequest *request) {
     for (size_t i = 0; i < request->probes.count; i++) {
         const Digest digest = store_probe_digest(request->probes.items[i]);
-        if (count_lines(store, request, STORE_PROBES, digest.hex) == 0) return false;
+        if (count_lines(store->runs.text, request->name, STORE_PROBES, digest.hex) == 0)
+            return false;
     }
-    return count_lines(store, request, "summary.csv", "") >= 2;
+    return store_folder_is_whole(store->runs.text, request->name);
 }
 
 bool store_is_final(const Store *store, const RunRequest *request, double time_limit) {
     if (!store_has(store, request)) return false;
-    FILE *file = open_run_file(store, request, STORE_TIME_LIMIT);
+    FILE *file = open_run_file(store->runs.text, request->name, STORE_TIME_LIMIT);
     if (!file) return errno == ENOENT;
     char text[NUMBER_TEXT_SIZE];
     double met = 0;

@@ -20,6 +20,8 @@ typedef struct Store {
 // `folder` is DIR. The lock stands for all of DIR, until store_close or the end of the process.
 ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error);
 void store_close(Store *store); // a zeroed one is fine
+// Removes DIR/runs if it holds no run, finished or not.
+void store_remove_if_unused(const Store *store);
 
 // Whether the run is finished, with all of the request's probes as this build has them.
 bool store_has(const Store *store, const RunRequest *request);
@@ -42,9 +44,16 @@ ppn_status store_print_warnings(const Store *store, const RunList *list, ppn_err
 
 // Leaves the request where store_make finds it.
 ppn_status store_enqueue(const Store *store, const RunRequest *request, ppn_error *error);
-// Makes an enqueued run, unless another process has. `runs` is a store's path.
+// For a run that is enqueued already: adds the probes that its request lacks, if there are any.
+ppn_status store_extend_request(bool *extended, const Store *store, const RunRequest *request,
+                                ppn_error *error);
+// Makes an enqueued run, from its checkpoints if it has any, unless another process has made it.
+// Waits while another may be at it. After an interrupt the run stays unfinished, which is no error.
+// `runs` is a store's path.
 ppn_status store_make(const char *runs, const char *name, RunSettings settings, ppn_error *error);
-// Removes the unfinished runs that no process is working on.
-void store_sweep(const Store *store);
+// The steps that an unfinished run had behind it when an interrupt last stopped it, or 0.
+int64_t store_steps_when_stopped(const char *runs, const char *name);
+// Removes a run, finished or not, so that it starts from nothing. Refused while it is being made.
+ppn_status store_forget(const Store *store, const RunRequest *request, ppn_error *error);
 
 #endif

@@ -1,27 +1,84 @@
-// A run's way into the store: queued, made in a folder of its own under a lock, then renamed.
+// A run's way into the store: queued, made in a folder of its own under a lease, then renamed.
+#include <jansson.h>
 #include <unistd.h>
 
+#include "harness/io/interrupt.h"
 #include "harness/run/record.h"
 #include "harness/store/layout.h"
+#include "harness/store/lease.h"
 #include "harness/store/store.h"
 
+enum { WAIT_MICROSECONDS = 250000 };
+
 typedef struct WorkPaths {
-    Path request, lock, partial, finished;
+    Path request, lease, partial, finished;
 } WorkPaths;
+
+typedef struct Work {
+    Store store;
+    WorkPaths paths;
+    Lease lease;
+    RunList list;
+    const RunRequest *request;
+} Work;
 
 static ppn_status work_paths(WorkPaths *paths, const char *runs, const char *name,
                              ppn_error *error) {
+    if (strchr(name, '/')) return FAIL(error, PPN_INVALID, "'%s' is not the name of a run", name);
     TRY(path_format(&paths->request, error, "%s/" STORE_WORK "/%s.json", runs, name));
-    TRY(path_format(&paths->lock, error, "%s/" STORE_WORK "/%s.lock", runs, name));
+    TRY(path_format(&paths->lease, error, "%s/" STORE_WORK "/%s.lease", runs, name));
     TRY(path_format(&paths->partial, error, "%s/" STORE_WORK "/%s.partial", runs, name));
     return path_format(&paths->finished, error, "%s/%s", runs, name);
 }
+
+// ---- Requests -----------------------------------------------------------------------------------
 
 ppn_status store_enqueue(const Store *store, const RunRequest *request, ppn_error *error) {
     WorkPaths paths;
     TRY(work_paths(&paths, store->runs.text, request->name, error));
     return record_write(paths.request.text, request, NULL, error);
 }
+
+// Adds none if the file is not there.
+static ppn_status read_queued_probes(Strings *probes, const WorkPaths *paths, ppn_error *error) {
+    json_t *root = json_load_file(paths->request.text, 0, NULL);
+    const json_t *list = json_object_get(root, "probes");
+    ppn_status status = PPN_OK;
+    for (size_t i = 0; status == PPN_OK && json_is_string(json_array_get(list, i)); i++)
+        status = strings_add(probes, error, "%s", json_string_value(json_array_get(list, i)));
+    json_decref(root);
+    return status;
+}
+
+ppn_status store_extend_request(bool *extended, const Store *store, const RunRequest *request,
+                                ppn_error *error) {
+    WorkPaths paths;
+    TRY(work_paths(&paths, store->runs.text, request->name, error));
+    RunRequest both = *request;
+    both.probes = (Strings){0};
+    *extended = !path_exists(paths.request.text);
+    ppn_status status = read_queued_probes(&both.probes, &paths, error);
+    for (size_t i = 0; status == PPN_OK && i < request->probes.count; i++) {
+        if (strings_find(&both.probes, request->probes.items[i]) >= 0) continue;
+        *extended = true;
+        status = strings_add(&both.probes, error, "%s", request->probes.items[i]);
+    }
+    if (status == PPN_OK && *extended) status = store_enqueue(store, &both, error);
+    strings_free(&both.probes);
+    return status;
+}
+
+// A request that was extended meanwhile stays, for the worker that was sent with it.
+static void dequeue(const Work *work) {
+    Strings probes = {0};
+    bool met = read_queued_probes(&probes, &work->paths, NULL) == PPN_OK;
+    for (size_t i = 0; met && i < probes.count; i++)
+        met = strings_find(&work->request->probes, probes.items[i]) >= 0;
+    if (met) unlink(work->paths.request.text);
+    strings_free(&probes);
+}
+
+// ---- The end of an attempt ----------------------------------------------------------------------
 
 static ppn_status write_probe_digests(const char *folder, const RunRequest *request,
                                       ppn_error *error) {
@@ -35,98 +92,143 @@ static ppn_status write_probe_digests(const char *folder, const RunRequest *requ
     return atomic_commit(&file, error);
 }
 
-typedef struct Work {
-    const WorkPaths *paths;
-    const RunRequest *request;
-} Work;
-
-static ppn_status write_time_limit(const char *folder, double seconds, ppn_error *error) {
+static ppn_status write_number(const char *folder, const char *name, double value,
+                               ppn_error *error) {
     Path path;
     char text[NUMBER_TEXT_SIZE];
-    TRY(path_format(&path, error, "%s/" STORE_TIME_LIMIT, folder));
-    number_format(text, seconds);
+    TRY(path_format(&path, error, "%s/%s", folder, name));
+    number_format(text, value);
     return file_write(path.text, text, strlen(text), error);
 }
 
-static void dequeue(const WorkPaths *paths) {
-    unlink(paths->request.text);
-    unlink(paths->lock.text);
+static ppn_status remove_in(const char *folder, const char *name, ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/%s", folder, name));
+    return path_remove(path.text, error);
 }
 
-static ppn_status publish(void *context, const Table *summary, const RunOutcome *outcome,
-                          ppn_error *error) {
+static ppn_status conclude(void *context, const Table *summary, const RunOutcome *outcome,
+                           ppn_error *error) {
     (void)summary;
-    const Work *work = context;
-    const char *partial = work->paths->partial.text, *finished = work->paths->finished.text;
+    Work *work = context;
+    const char *partial = work->paths.partial.text, *finished = work->paths.finished.text;
+    TRY(lease_confirm(&work->lease, error));
+    if (strcmp(outcome->status, ppn_stop_name(PPN_CANCELLED)) == 0 && interrupt_pending())
+        return write_number(partial, STORE_STOPPED, (double)outcome->steps, error);
+    TRY(remove_in(partial, STORE_STOPPED, error));
     TRY(write_probe_digests(partial, work->request, error));
-    if (strcmp(outcome->status, STATUS_TIME_LIMIT) == 0)
-        TRY(write_time_limit(partial, outcome->time_limit, error));
+    TRY(strcmp(outcome->status, STATUS_TIME_LIMIT) == 0
+            ? write_number(partial, STORE_TIME_LIMIT, outcome->time_limit, error)
+            : remove_in(partial, STORE_TIME_LIMIT, error));
     TRY(path_remove(finished, error));
     TRY(path_rename(partial, finished, error));
-    dequeue(work->paths);
+    dequeue(work);
+    lease_release(&work->lease); // here, since the process may end without coming back
     return PPN_OK;
+}
+
+int64_t store_steps_when_stopped(const char *runs, const char *name) {
+    WorkPaths paths;
+    Path path;
+    if (work_paths(&paths, runs, name, NULL) != PPN_OK ||
+        path_format(&path, NULL, "%s/" STORE_STOPPED, paths.partial.text) != PPN_OK)
+        return 0;
+    FILE *file = fopen(path.text, "re");
+    char text[NUMBER_TEXT_SIZE];
+    double steps = 0;
+    const bool known = file && fgets(text, sizeof text, file) && number_parse(&steps, text);
+    if (file) fclose(file);
+    return known && steps > 0 && steps < 0x1p53 ? (int64_t)steps : 0;
+}
+
+// ---- Making a run -------------------------------------------------------------------------------
+
+static bool has_checkpoints(const Path *folder) {
+    Path path;
+    return path_format(&path, NULL, "%s/" RUN_CHECKPOINTS, folder->text) == PPN_OK &&
+           path_exists(path.text);
 }
 
 // A run that is made again for a new probe keeps its earlier ones, so that two experiments do not
 // take turns at making it.
-static void keep_earlier_probes(RunList *list, const WorkPaths *paths) {
+static void keep_earlier_probes(RunList *list, const Path *folder) {
     Path record;
     const RunRequest *same; // the list merges the probes of equal runs
-    if (path_format(&record, NULL, "%s/run.json", paths->finished.text) == PPN_OK)
+    if (path_format(&record, NULL, "%s/run.json", folder->text) == PPN_OK)
         record_read(&same, list, record.text, NULL);
 }
 
-static ppn_status make_locked(RunList *list, const Store *store, const WorkPaths *paths,
-                              RunSettings settings, ppn_error *error) {
-    // The process that had the lock before may have finished this run.
-    const bool done = !path_exists(paths->request.text) && path_exists(paths->finished.text);
-    Work work = {.paths = paths};
-    if (!done) TRY(record_read(&work.request, list, paths->request.text, error));
-    if (done || store_is_final(store, work.request, settings.time_limit)) {
-        dequeue(paths);
-        return PPN_OK;
-    }
+// Leaves in the unfinished run's folder either checkpoints to go on from, or nothing.
+static ppn_status prepare_folder(Work *work, ppn_error *error) {
+    const WorkPaths *paths = &work->paths;
+    const bool outdated = store_has(&work->store, work->request);
+    const bool begun = has_checkpoints(&paths->partial);
+    keep_earlier_probes(&work->list, &paths->finished);
+    if (begun)
+        keep_earlier_probes(&work->list, &paths->partial);
+    else
+        TRY(path_remove(paths->partial.text, error));
+    if (!outdated) return PPN_OK;
     // What a shorter time limit left must not pass for the result, should this attempt crash.
-    const bool outdated = store_has(store, work.request);
-    keep_earlier_probes(list, paths);
-    if (outdated) TRY(path_remove(paths->finished.text, error));
-    TRY(path_remove(paths->partial.text, error));
-    return run_execute(work.request, paths->partial.text, settings,
-                       (RunConclusion){publish, &work, &(bool){false}}, error);
+    if (begun || !has_checkpoints(&paths->finished))
+        return path_remove(paths->finished.text, error);
+    return path_rename(paths->finished.text, paths->partial.text, error);
 }
 
-ppn_status store_make(const char *runs, const char *name, RunSettings settings, ppn_error *error) {
-    if (strchr(name, '/')) return FAIL(error, PPN_INVALID, "'%s' is not the name of a run", name);
-    Store store = {0};
-    WorkPaths paths;
-    TRY(path_format(&store.runs, error, "%s", runs));
-    TRY(work_paths(&paths, runs, name, error));
-    int lock;
-    TRY(store_lock(&lock, paths.lock.text, true, error));
-    RunList list = {0};
-    const ppn_status status = make_locked(&list, &store, &paths, settings, error);
-    run_list_free(&list);
-    if (status != PPN_OK) path_remove(paths.partial.text, NULL);
-    close(lock);
+static ppn_status make_leased(Work *work, RunSettings settings, ppn_error *error) {
+    const WorkPaths *paths = &work->paths;
+    // The process that had the lease before may have finished this run.
+    if (!path_exists(paths->request.text) && path_exists(paths->finished.text)) return PPN_OK;
+    TRY(record_read(&work->request, &work->list, paths->request.text, error));
+    if (store_is_final(&work->store, work->request, settings.time_limit)) {
+        dequeue(work);
+        return PPN_OK;
+    }
+    TRY(prepare_folder(work, error));
+    const ppn_status status = run_execute(work->request, paths->partial.text, settings,
+                                          (RunConclusion){conclude, work, &(bool){false}}, error);
+    // On a full disk, this makes room.
+    if (status != PPN_OK && !has_checkpoints(&paths->partial) &&
+        lease_confirm(&work->lease, NULL) == PPN_OK)
+        path_remove(paths->partial.text, NULL);
     return status;
 }
 
-void store_sweep(const Store *store) {
-    Path work;
-    Strings names = {0};
-    if (path_format(&work, NULL, "%s/" STORE_WORK, store->runs.text) == PPN_OK)
-        folder_list(&names, work.text, NULL);
-    for (size_t i = 0; i < names.count; i++) {
-        char *dot = strrchr(names.items[i], '.');
-        if (!dot || strcmp(dot, ".partial") != 0) continue;
-        *dot = '\0';
-        WorkPaths paths;
-        int lock = -1;
-        if (work_paths(&paths, store->runs.text, names.items[i], NULL) == PPN_OK)
-            store_lock(&lock, paths.lock.text, false, NULL);
-        if (lock < 0) continue;
-        path_remove(paths.partial.text, NULL);
-        close(lock);
+// Gives up when an interrupt is pending.
+static ppn_status wait_for_lease(Work *work, Progress *progress, ppn_error *error) {
+    for (bool told = false; !interrupt_pending(); told = true) {
+        TRY(lease_try(&work->lease, work->paths.lease.text, error));
+        if (work->lease.held) break;
+        const char *holder = work->lease.holder.name;
+        if (!told) progress_note(progress, "waiting for %s, which is making this run", holder);
+        progress_update(progress, 0, "waiting for %s", holder);
+        usleep(WAIT_MICROSECONDS);
     }
-    strings_free(&names);
+    return PPN_OK;
+}
+
+ppn_status store_make(const char *runs, const char *name, RunSettings settings, ppn_error *error) {
+    Work work = {0};
+    TRY(path_format(&work.store.runs, error, "%s", runs));
+    TRY(work_paths(&work.paths, runs, name, error));
+    TRY(wait_for_lease(&work, settings.progress, error));
+    const ppn_status status = work.lease.held ? make_leased(&work, settings, error) : PPN_OK;
+    lease_release(&work.lease);
+    run_list_free(&work.list);
+    return status;
+}
+
+ppn_status store_forget(const Store *store, const RunRequest *request, ppn_error *error) {
+    WorkPaths paths;
+    TRY(work_paths(&paths, store->runs.text, request->name, error));
+    if (!path_exists(paths.partial.text) && !path_exists(paths.finished.text)) return PPN_OK;
+    Lease lease;
+    TRY(lease_try(&lease, paths.lease.text, error));
+    if (!lease.held)
+        return FAIL(error, PPN_INVALID, "%s is making %s; wait for it, or choose another --out",
+                    lease.holder.name, paths.finished.text);
+    ppn_status status = path_remove(paths.partial.text, error);
+    if (status == PPN_OK) status = path_remove(paths.finished.text, error);
+    lease_release(&lease);
+    return status;
 }
