@@ -28,6 +28,8 @@ const char *scene_path(const Scene *scene); // NULL for a built-in scene
 const char *scene_description(const Scene *scene);
 const char *scene_text(const Scene *scene);      // as UTF-8 with LF
 Names scene_parameter_names(const Scene *scene); // every key that a setting may have
+// Of the file's keys and values in their order, but not of its comments, layout or descriptions.
+Digest scene_digest(const Scene *scene);
 
 // ---- Resolving ----------------------------------------------------------------------------------
 
@@ -55,7 +57,7 @@ typedef struct SceneSetup {
     size_t input_count;
     const char *const *warnings;
     size_t warning_count;
-    // Of the scene's text, the parameters and the meshes' content, but of no path: setups with one
+    // Of scene_digest, the parameters and the meshes' content, but of no path: setups with one
     // digest build one world.
     Digest digest;
     bool stand_in; // the generated figure takes the armadillo's place

@@ -113,7 +113,7 @@ static ppn_status resolve(SceneSetup *setup, Scale scale, const char *const *set
     TRY(warn_of_floating(plan));
 
     // The meshes are in the hash already, by their content.
-    hasher_add_text(&plan->hasher, scene_text(scene));
+    hasher_add_text(&plan->hasher, scene_digest(scene).hex);
     for (size_t i = 0; i < scene->definition_count; i++)
         if (parameters[i].kind != PARAMETER_MESH)
             hasher_add_text(&plan->hasher, parameters[i].value);

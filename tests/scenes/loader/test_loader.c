@@ -66,6 +66,37 @@ static void the_digest_follows_values_not_their_spelling(void **state) {
     assert_string_not_equal(plain.hex, digest_with(SCALE_QUICK, SETTINGS("n=2", "seed=1")).hex);
 }
 
+static Digest digest_of_text(const char *text) {
+    Loaded loaded = load(text, SCALE_QUICK, NO_SETTINGS);
+    const Digest digest = loaded.setup.digest;
+    unload(&loaded);
+    return digest;
+}
+
+static void the_digest_follows_content_not_comments_or_layout(void **state) {
+    (void)state;
+    const Digest plain =
+        digest_of_text("parameters: {a: {default: 1}}\n"
+                       "bodies: [{box: {size: a}, transform: [{rotate_x: 9}, {rotate_y: 9}]}]");
+    assert_string_equal(
+        plain.hex,
+        digest_of_text(
+            "# A box\ndescription: A box\n\nparameters:\n"
+            "  a: {default: 1, about: its side}\nbodies:\n  - box:  # here\n      size: 'a'\n"
+            "    transform:\n      - rotate_x: &angle 9\n      - rotate_y: *angle\n")
+            .hex);
+    assert_string_not_equal(
+        plain.hex,
+        digest_of_text("parameters: {a: {default: 1}}\n"
+                       "bodies: [{box: {size: a}, transform: [{rotate_y: 9}, {rotate_x: 9}]}]")
+            .hex);
+    assert_string_not_equal(
+        plain.hex,
+        digest_of_text("parameters: {a: {default: 1}}\n"
+                       "bodies: [{box: {size: a}, transform: [{rotate_x: 9}, {rotate_y: 8}]}]")
+            .hex);
+}
+
 static void paper_scale_has_the_sizes_of_table_1(void **state) {
     (void)state;
     const struct {
@@ -136,6 +167,7 @@ int main(void) {
         cmocka_unit_test(a_setting_wins_over_the_scale_and_the_scale_over_the_default),
         cmocka_unit_test(steps_apply_in_order_to_each_copy),
         cmocka_unit_test(the_digest_follows_values_not_their_spelling),
+        cmocka_unit_test(the_digest_follows_content_not_comments_or_layout),
         cmocka_unit_test(paper_scale_has_the_sizes_of_table_1),
         cmocka_unit_test(the_manual_lists_each_scene_with_its_sizes),
         cmocka_unit_test(the_stand_in_is_held_and_pulled_like_the_armadillo),
