@@ -1,10 +1,10 @@
 #include "harness/run/key.h"
 
-#include "harness/run/build_info.h"
+#include "harness/run/build.h"
 
-Digest run_key(const RunRequest *request) {
+Digest run_key_under(const RunRequest *request, const char *build) {
     Hasher hasher = hasher_start();
-    hasher_add_text(&hasher, build_info.solver_digest);
+    hasher_add_text(&hasher, build);
     hasher_add_text(&hasher, scene_name(request->scene));
     hasher_add_text(&hasher, request->setup.digest.hex);
     hasher_add_text(&hasher, request->solver.text);
@@ -13,4 +13,8 @@ Digest run_key(const RunRequest *request) {
         hasher_add_text(&hasher, plugin ? plugin->digest.hex : "");
     }
     return hasher_finish(&hasher);
+}
+
+Digest run_key(const RunRequest *request) {
+    return run_key_under(request, build_running()->name);
 }

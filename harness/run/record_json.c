@@ -3,15 +3,11 @@
 #include <time.h>
 #include <yaml.h>
 
+#include "harness/run/build.h"
 #include "harness/run/build_info.h"
 #include "harness/run/machine.h"
 #include "harness/run/record.h"
 #include "solvers/newton/builtin.h"
-
-// Declared here because their headers differ in name and place between distributions.
-char *openblas_get_config(void) __attribute__((weak));
-int cholmod_version(int version[3]);
-void LAPACKE_ilaver(int *major, int *minor, int *patch);
 
 // These take the value, and give the container back, or NULL once anything has failed.
 static json_t *with_member(json_t *object, const char *key, json_t *value) {
@@ -100,18 +96,15 @@ static json_t *describe_solver(const SolverSpec *solver) {
 }
 
 static json_t *describe_build(void) {
-    int cholmod[3], lapack[3];
-    cholmod_version(cholmod);
-    LAPACKE_ilaver(&lapack[0], &lapack[1], &lapack[2]);
+    const Build *build = build_running();
     json_t *libraries =
-        json_pack("{so so ss? ss ss}", "cholmod",
-                  json_sprintf("%d.%d.%d", cholmod[0], cholmod[1], cholmod[2]), "lapack",
-                  json_sprintf("%d.%d.%d", lapack[0], lapack[1], lapack[2]), "openblas",
-                  openblas_get_config ? openblas_get_config() : NULL, "libyaml",
-                  yaml_get_version_string(), "jansson", jansson_version_str());
-    return json_pack("{ss ss ss ss ss so}", "version", build_info.version, "commit",
+        json_pack("{ss ss ss? ss ss}", "cholmod", build->cholmod, "lapack", build->lapack,
+                  "openblas", build_openblas_configuration(), "libyaml", yaml_get_version_string(),
+                  "jansson", jansson_version_str());
+    return json_pack("{ss ss ss ss ss ss so}", "version", build_info.version, "commit",
                      build_info.commit, "compiler", build_info.compiler, "flags", build_info.flags,
-                     "solver_sha256", build_info.solver_digest, "libraries", libraries);
+                     "solver_sha256", build_info.solver_digest, "sha256", build->digest.hex,
+                     "libraries", libraries);
 }
 
 // A message that was cut to length may end in part of a character, which JSON cannot hold.
@@ -285,7 +278,8 @@ ppn_status record_read(const RunRequest **request, RunList *list, const char *pa
     if (status == PPN_OK) status = run_list_add(request, list, &order, error);
     if (status == PPN_OK && strcmp((*request)->key.hex, text_at(root, "key")) != 0)
         status = FAIL(error, PPN_INVALID,
-                      "the program, scene, mesh or plugin has changed since this run was queued");
+                      "the program, its CHOLMOD or OpenBLAS, or the scene, mesh or plugin has "
+                      "changed since this run was queued");
     stored_order_free(&stored);
     json_decref(root);
     return status;

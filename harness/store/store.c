@@ -129,6 +129,10 @@ bool store_has(const Store *store, const RunRequest *request) {
     return store_folder_is_whole(store->runs.text, request->name);
 }
 
+bool store_lacks_only_probes(const Store *store, const RunRequest *request) {
+    return store_folder_is_whole(store->runs.text, request->name) && !store_has(store, request);
+}
+
 bool store_is_final(const Store *store, const RunRequest *request, double time_limit) {
     if (!store_has(store, request)) return false;
     FILE *file = open_run_file(store->runs.text, request->name, STORE_TIME_LIMIT);

@@ -27,6 +27,8 @@ void store_remove_if_unused(const Store *store);
 bool store_has(const Store *store, const RunRequest *request);
 // The same, unless the run met a time limit that was shorter than this one, or this one is 0.
 bool store_is_final(const Store *store, const RunRequest *request, double time_limit);
+// Whether the run is finished, but is to be made again for its probes.
+bool store_lacks_only_probes(const Store *store, const RunRequest *request);
 // The path of a file in a run's folder.
 ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
                       ppn_error *error);

@@ -1,11 +1,13 @@
 """What the harness's tests share: small scenes, the faulty plugins, and a grid to interrupt."""
 
 import csv
+import os
 import resource
 import signal
 from pathlib import Path
 
-from ppn_test import BUILD, PPN, SOURCE, PpnTest, counts, read_csv, settings
+from made_up import MadeUpTest
+from ppn_test import BUILD, CC, PPN, SOURCE, counts, read_csv, settings
 
 # Twisted so fast that its Hessian turns indefinite.
 SMALL_BAR = settings(n=1, duration=0.3, speed=3000)
@@ -39,7 +41,7 @@ def limit_files_to_4_kb():
     resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
 
 
-class GridTest(PpnTest):
+class GridTest(MadeUpTest):
     """An experiment of four equally long runs, which therefore start in the order of the file."""
 
     SOLVERS = ("ppn", "held:countdown=1", "pdn", "held:countdown=2")
@@ -80,6 +82,12 @@ class GridTest(PpnTest):
         self.wait_until(lambda: held.read_text() or process.poll() is not None, "a run is held")
         self.assertIsNone(process.poll())
         return process, int(held.read_text())
+
+    def preloading(self, source):
+        """The environment in which these C functions replace the libraries' own."""
+        self.call(CC[0], "-shared", "-fPIC", self.write("preloaded.c", source), "-o", "preloaded.so")
+        options = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+        return {"LD_PRELOAD": str(self.folder / "preloaded.so"), "ASAN_OPTIONS": options}
 
     def let_go(self, number):
         (self.folder / f"hold-{number}").unlink()

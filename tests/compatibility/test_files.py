@@ -60,6 +60,36 @@ class StoredFiles(PpnTest):
         for run in (STORED / "results/runs").glob("scene-*"):
             self.assertTrue((self.folder / "results/runs" / run.name / "summary.csv").exists())
 
+    def collect(self, **options):
+        done = self.ppn("reproduce", "experiment.yaml", "--collect", "--out", "results", **options)
+        return done.stderr
+
+    def test_collecting_keeps_its_rows_whether_or_not_they_were_tabulated(self):
+        self.write("scene.yaml", "# A comment\n" + (STORED / "scene.yaml").read_text())
+        for _ in range(2):
+            self.assertRegex(self.collect(), "4 of 4 rows come from another build.* 6fcadecb9396")
+            for table in STORED.glob("results/tables/*.csv"):
+                self.assert_holds_cells(self.folder / table.relative_to(STORED), table)
+            builds = {row["build"]: row["commit"] for row in read_csv(self.folder / "results/builds.csv")}
+            self.assertEqual(builds["6fcadecb9396"], "5ecf602ad0b6")
+            shutil.rmtree(self.folder / "results/tables")
+            (self.folder / "results/builds.csv").unlink()
+
+    def test_its_rows_do_not_pass_for_another_scene_or_setting(self):
+        for file, old, new in (
+            ("scene.yaml", "young: 1e5", "young: 2e5"),
+            ("experiment.yaml", "set: {", "set: {twist: 999, "),
+            ("experiment.yaml", "set: {", "set: {step_filter: auto, "),
+        ):
+            with self.subTest(new):
+                shutil.copytree(STORED, self.folder, dirs_exist_ok=True)
+                self.write(file, (STORED / file).read_text().replace(old, new))
+                self.assertIn("moved 4 rows", self.collect(status=1))
+                rows = read_csv(self.folder / "results/tables/experiment.csv")
+                self.assertEqual({row["status"] for row in rows}, {"missing"})
+                kept = self.folder / "results/earlier/experiment.csv"
+                self.assert_holds_cells(kept, STORED / "results/tables/experiment.csv")
+
     def test_a_variant_axis_is_not_taken_for_a_newer_solver_key(self):
         only = ("--only", "preconditioner=none", "--dry-run")
         listed = self.ppn("reproduce", "experiment.yaml", *only).stdout.splitlines()

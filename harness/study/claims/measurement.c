@@ -43,7 +43,7 @@ static void note_time(Evaluation *evaluation, const Table *table, size_t row) {
         evaluation->timed_row = row;
     } else if (!rows_share_machine(table, row, evaluation->timed_table, evaluation->timed_row)) {
         give_up(measurement, OUTCOME_INCOMPARABLE, "the times come from different CPUs, ",
-                "--threads or --jobs");
+                "builds, --threads or --jobs");
     }
     if (*measurement->eigen && !names_equal(measurement->eigen, eigen)) eigen = "mixed";
     snprintf(measurement->eigen, sizeof measurement->eigen, "%s", eigen);

@@ -11,11 +11,8 @@ extern const EmbeddedFolder report_assets;
 // ---- Machines -----------------------------------------------------------------------------------
 
 static void count_machine(Table *machines, const Table *runs, size_t run) {
-    const char *build = table_text(runs, run, "build");
     for (size_t row = 0; row < machines->rows.count; row++)
-        if (rows_share_machine(machines, row, runs, run) &&
-            names_equal(table_text(machines, row, "build"), build))
-            return;
+        if (rows_share_machine(machines, row, runs, run)) return;
     table_add_row(machines);
     const char *const columns[] = {"cpu", "threads", "jobs", "build"};
     for (size_t i = 0; i < COUNT_OF(columns); i++)
@@ -45,14 +42,14 @@ static void write_machine_warnings(FILE *page, const Table *machines) {
             names_equal(table_text(machines, row, "build"), table_text(machines, 0, "build"));
     }
     if (!one_machine)
-        fputs(
-            "<p class=warning>These runs come from <a href=#machines>different CPUs, or different "
-            "<code>--threads</code> or <code>--jobs</code></a>. Counts carry over, but no claim "
-            "or ratio compares times across them.\n",
-            page);
+        fputs("<p class=warning>These runs come from <a href=#machines>different CPUs or builds, "
+              "or different "
+              "<code>--threads</code> or <code>--jobs</code></a>. No claim "
+              "or ratio compares times across them.\n",
+              page);
     if (!one_build)
         fputs("<p class=warning>These runs come from <a href=#machines>different builds</a> of the "
-              "solver.\n",
+              "solver or its libraries, so their counts may differ for that reason too.\n",
               page);
 }
 

@@ -36,16 +36,37 @@ ppn_status builds_read(Table *builds, const char *folder, ppn_error *error) {
 }
 
 ppn_status builds_record_own(const char *folder, ppn_error *error) {
+    const Build *build = build_running();
     Table builds = {0};
     table_add_row(&builds);
     table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
-    table_set_format(&builds, "build", "%.*s", BUILD_NAME_LENGTH, build_info.solver_digest);
+    table_set_text(&builds, "build", build->name);
     table_set_text(&builds, "version", build_info.version);
     table_set_text(&builds, "commit", build_info.commit);
     table_set_text(&builds, "compiler", build_info.compiler);
     table_set_text(&builds, "flags", build_info.flags);
+    table_set_text(&builds, "cholmod", build->cholmod);
+    table_set_text(&builds, "lapack", build->lapack);
+    table_set_text(&builds, "openblas", build->openblas);
     ppn_status status = builds_read(&builds, folder, error);
     if (status == PPN_OK) status = table_write_in(&builds, folder, BUILDS_FILE, error);
+    table_free(&builds);
+    return status;
+}
+
+ppn_status builds_record_earlier(const char *folder, const EarlierRun *run, ppn_error *error) {
+    static const char *const columns[] = {"version", "commit", "compiler", "flags",
+                                          "cholmod", "lapack", "openblas"};
+    Table builds = {0};
+    ppn_status status = builds_read(&builds, folder, error);
+    if (status == PPN_OK && !has_build(&builds, run->build)) {
+        table_add_row(&builds);
+        table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
+        table_set_text(&builds, "build", run->build);
+        for (size_t i = 0; i < COUNT_OF(columns); i++)
+            table_set_text(&builds, columns[i], earlier_run_build_text(run, columns[i]));
+        status = table_write_in(&builds, folder, BUILDS_FILE, error);
+    }
     table_free(&builds);
     return status;
 }

@@ -49,6 +49,11 @@ bool row_was_run(const Table *runs, size_t row) {
     return names_find(NAMES_OF(STATUS_NOT_RUN, "missing"), table_text(runs, row, "status")) < 0;
 }
 
+bool row_is_result(const Table *runs, size_t row) {
+    return *table_text(runs, row, "run") && row_was_run(runs, row) &&
+           names_find(NAMES_OF("crashed", "error"), table_text(runs, row, "status")) < 0;
+}
+
 bool row_converged(const Table *runs, size_t row) {
     return names_equal(table_text(runs, row, "status"), "converged");
 }
@@ -58,7 +63,8 @@ bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_r
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (!values_equal(table_text(a, a_row, columns[i]), table_text(b, b_row, columns[i])))
             return false;
-    return true;
+    // A build's name may look like a number.
+    return names_equal(table_text(a, a_row, "build"), table_text(b, b_row, "build"));
 }
 
 static void set_ratio(Table *runs, size_t row, ptrdiff_t pn, const char *ratio,

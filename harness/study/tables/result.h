@@ -30,8 +30,9 @@ size_t result_count_made(const Result *result); // the rows of the main table th
 void result_compare_with_pn(Result *result);
 
 bool row_was_run(const Table *runs, size_t row);
+bool row_is_result(const Table *runs, size_t row); // was run, and did not crash or meet an error
 bool row_converged(const Table *runs, size_t row);
-// Whether two rows' times can be compared: one CPU, one --threads and one --jobs.
+// Whether two rows' times can be compared: one CPU, one --threads, one --jobs and one build.
 bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_row);
 
 // FOLDER/tables/EXPERIMENT.csv, or EXPERIMENT-WHAT.csv if `what` is not "".

@@ -2,12 +2,13 @@
 
 #include <string.h>
 
-#include "harness/run/build_info.h"
 #include "harness/study/tables/builds.h"
+#include "harness/study/tables/displaced.h"
 #include "harness/study/tables/result.h"
 
 // What figures and measures need of every run, whether or not the grid varies it.
-static void set_resolved(Table *table, const RunRequest *request) {
+static void set_resolved(Table *table, const RunRequest *request, const char *build,
+                         const char *run) {
     const char *const solver_keys[] = {"linear", "filter", "eigen"};
     char buffer[NUMBER_TEXT_SIZE];
     table_set_text(table, "strategy", request->solver.options.strategy->name);
@@ -17,8 +18,8 @@ static void set_resolved(Table *table, const RunRequest *request) {
     table_set_number(table, "dt", request->setup.dt);
     table_set_format(table, "duration", "%.9g", (double)request->setup.steps * request->setup.dt);
     table_set_text(table, "scale", names_at(scale_names(), request->scale));
-    table_set_format(table, "build", "%.*s", BUILD_NAME_LENGTH, build_info.solver_digest);
-    table_set_text(table, "run", request->name);
+    table_set_text(table, "build", build);
+    table_set_text(table, "run", run);
 }
 
 ppn_status tabulate_run(Table *table, const PlannedExperiment *planned, size_t point,
@@ -28,47 +29,138 @@ ppn_status tabulate_run(Table *table, const PlannedExperiment *planned, size_t p
     table_add_row(table);
     grid_describe(table, &planned->experiment->grid, point);
     TRY(store_summary(table, store, request, error));
-    set_resolved(table, request);
+    set_resolved(table, request, build_running()->name, request->name);
     return table_check(table, error);
 }
 
-// For each point, one more than its row in the earlier table; 0 unless that row is of the same run.
-static void find_earlier_rows(size_t *rows, const Table *earlier,
-                              const PlannedExperiment *planned) {
-    for (size_t row = 0; row < earlier->rows.count; row++) {
+typedef struct Tabulation {
+    const Store *store;
+    const char *folder;
+    EarlierRuns earlier_runs; // read when first needed
+    bool has_read_runs;
+    bool any_failed;
+} Tabulation;
+
+// One experiment's table in the making.
+typedef struct Draft {
+    const PlannedExperiment *planned;
+    Table table, before;
+    ARRAY(size_t) rows_before; // for each point, one more than its row in `before`, or 0
+    Strings other_builds;      // whose results were taken
+    size_t rows_of_other_builds;
+    size_t rows_with_old_recordings;
+} Draft;
+
+static ppn_status find_rows_before(Draft *draft, ppn_error *error) {
+    const Table *before = &draft->before;
+    if (ARRAY_RESIZE(&draft->rows_before, draft->planned->points.count) != PPN_OK)
+        return OUT_OF_MEMORY(error);
+    for (size_t row = 0; row < before->rows.count; row++) {
         const ptrdiff_t point =
-            grid_find(&planned->experiment->grid, table_text(earlier, row, "case"),
-                      table_text(earlier, row, "method"));
-        if (point >= 0 && row_was_run(earlier, row) &&
-            strcmp(table_text(earlier, row, "run"), planned->points.items[point].request->name) ==
-                0)
-            rows[point] = row + 1;
+            grid_find(&draft->planned->experiment->grid, table_text(before, row, "case"),
+                      table_text(before, row, "method"));
+        if (point >= 0 && row_was_run(before, row)) draft->rows_before.items[point] = row + 1;
     }
+    return PPN_OK;
 }
 
-static ppn_status fill_table(Table *table, bool *any_failed, const PlannedExperiment *planned,
-                             const Table *earlier, const Store *store, ppn_error *error) {
-    size_t *earlier_rows = calloc(planned->points.count + 1, sizeof *earlier_rows);
-    if (!earlier_rows) return OUT_OF_MEMORY(error);
-    find_earlier_rows(earlier_rows, earlier, planned);
-    ppn_status status = PPN_OK;
-    for (size_t point = 0; status == PPN_OK && point < planned->points.count; point++) {
-        const PlannedPoint *entry = &planned->points.items[point];
-        const bool stored = store_has(store, entry->request);
-        const bool broke = entry->chosen && entry->chosen->failure;
-        if (!stored && !broke && earlier_rows[point]) {
-            table_add_row(table);
-            table_set_from(table, earlier, earlier_rows[point] - 1);
-            set_resolved(table, entry->request);
-            status = table_check(table, error);
-        } else if (stored || entry->chosen) {
-            status = tabulate_run(table, planned, point, store, error);
-        }
-        if (status == PPN_OK && entry->chosen)
-            *any_failed |= !row_converged(table, table->rows.count - 1);
+static bool is_new_build(const Draft *draft, const char *build) {
+    return strcmp(build, build_running()->name) != 0 &&
+           strings_find(&draft->other_builds, build) < 0;
+}
+
+static ppn_status end_kept_row(Draft *draft, size_t point, const char *build, const char *run,
+                               ppn_error *error) {
+    set_resolved(&draft->table, draft->planned->points.items[point].request, build, run);
+    draft->rows_of_other_builds += strcmp(build, build_running()->name) != 0;
+    if (is_new_build(draft, build)) TRY(strings_add(&draft->other_builds, error, "%s", build));
+    return table_check(&draft->table, error);
+}
+
+// If it is of this point's run. Another build's crash says nothing about this one.
+static ppn_status keep_row_before(Draft *draft, size_t point, ppn_error *error) {
+    if (!draft->rows_before.items[point]) return PPN_OK;
+    const size_t row = draft->rows_before.items[point] - 1;
+    const RunRequest *request = draft->planned->points.items[point].request;
+    const char *run = table_text(&draft->before, row, "run");
+    const bool own = strcmp(run, request->name) == 0;
+    const char *build = own ? build_running()->name : table_text(&draft->before, row, "build");
+    if (!own && !(row_is_result(&draft->before, row) && run_has_name_under(request, build, run)))
+        return PPN_OK;
+    table_add_row(&draft->table);
+    table_set_from(&draft->table, &draft->before, row);
+    return end_kept_row(draft, point, build, run, error);
+}
+
+static ppn_status take_earlier_run(Draft *draft, Tabulation *work, size_t point, ppn_error *error) {
+    if (!work->has_read_runs) TRY(earlier_runs_read(&work->earlier_runs, work->store, error));
+    work->has_read_runs = true;
+    const Grid *grid = &draft->planned->experiment->grid;
+    const size_t row = draft->rows_before.items[point];
+    const EarlierQuery query = {.request = draft->planned->points.items[point].request,
+                                .known = row ? table_text(&draft->before, row - 1, "run") : "",
+                                .names_step_filter =
+                                    *table_text(&grid->points, point, "step_filter") != '\0'};
+    const EarlierRun *run;
+    TRY(earlier_runs_find(&run, &work->earlier_runs, query, error));
+    if (!run) return PPN_OK;
+    if (is_new_build(draft, run->build)) TRY(builds_record_earlier(work->folder, run, error));
+    table_add_row(&draft->table);
+    grid_describe(&draft->table, grid, point);
+    TRY(earlier_run_summary(&draft->table, work->store, run, error));
+    return end_kept_row(draft, point, run->build, run->name, error);
+}
+
+static ppn_status add_point(Draft *draft, Tabulation *work, size_t point, ppn_error *error) {
+    const PlannedPoint *entry = &draft->planned->points.items[point];
+    const size_t rows = draft->table.rows.count;
+    const bool broke = entry->chosen && entry->chosen->failure;
+    if (!broke && !store_has(work->store, entry->request)) {
+        TRY(keep_row_before(draft, point, error));
+        if (draft->table.rows.count == rows) TRY(take_earlier_run(draft, work, point, error));
+        const bool kept = draft->table.rows.count > rows;
+        draft->rows_with_old_recordings +=
+            kept && store_lacks_only_probes(work->store, entry->request);
+        if (kept || !entry->chosen) return PPN_OK;
     }
-    free(earlier_rows);
-    return status;
+    return tabulate_run(&draft->table, draft->planned, point, work->store, error);
+}
+
+static void note_kept_rows(const Draft *draft) {
+    if (draft->rows_with_old_recordings > 0)
+        fprintf(stderr,
+                "warning: %s: %zu of %zu rows lack a recording, or have one from another build\n",
+                draft->planned->experiment->name, draft->rows_with_old_recordings,
+                draft->table.rows.count);
+    if (draft->rows_of_other_builds == 0) return;
+    fprintf(stderr, "warning: %s: %zu of %zu rows come from another build than this one, %s:",
+            draft->planned->experiment->name, draft->rows_of_other_builds, draft->table.rows.count,
+            build_running()->name);
+    for (size_t i = 0; i < draft->other_builds.count; i++)
+        fprintf(stderr, " %s", draft->other_builds.items[i]);
+    fputs(". Without --collect and --only, they are made again.\n", stderr);
+}
+
+static ppn_status write_table(Draft *draft, Tabulation *work, ppn_error *error) {
+    const PlannedExperiment *planned = draft->planned;
+    const char *name = planned->experiment->name;
+    // A table that makes no sense is one that this call replaces.
+    const ppn_status status = table_read_if_there(&draft->before, work->folder, name, "", error);
+    if (status != PPN_OK && status != PPN_INVALID) return status;
+    TRY(find_rows_before(draft, error));
+    for (size_t point = 0; point < planned->points.count; point++) {
+        TRY(add_point(draft, work, point, error));
+        if (planned->points.items[point].chosen)
+            work->any_failed |= !row_converged(&draft->table, draft->table.rows.count - 1);
+    }
+    warnings_move_last(&draft->table);
+    TRY(table_check(&draft->table, error));
+    if (experiment_has_runs(planned->experiment))
+        TRY(displaced_rows_keep(&draft->before, &draft->table, work->folder, name, error));
+    TRY(definition_store(planned->experiment, work->folder, error));
+    TRY(table_store(&draft->table, work->folder, name, "", error));
+    note_kept_rows(draft);
+    return PPN_OK;
 }
 
 static bool is_touched(const PlannedExperiment *planned) {
@@ -79,24 +171,17 @@ static bool is_touched(const PlannedExperiment *planned) {
 
 ppn_status plan_write_tables(bool *any_failed, const Plan *plan, const Store *store,
                              const char *folder, ppn_error *error) {
-    for (size_t i = 0; i < plan->experiments.count; i++) {
-        const PlannedExperiment *planned = &plan->experiments.items[i];
-        const Experiment *experiment = planned->experiment;
-        if (!is_touched(planned)) continue;
-        Table table = {0}, earlier;
-        // A table that makes no sense is one that this call replaces.
-        ppn_status status = table_read_if_there(&earlier, folder, experiment->name, "", error);
-        if (status == PPN_OK || status == PPN_INVALID)
-            status = fill_table(&table, any_failed, planned, &earlier, store, error);
-        warnings_move_last(&table);
-        if (status == PPN_OK) status = definition_store(experiment, folder, error);
-        if (status == PPN_OK) status = table_store(&table, folder, experiment->name, "", error);
-        if (status == PPN_OK && experiment_has_runs(experiment) &&
-            earlier.rows.count > table.rows.count)
-            fprintf(stderr, "%s: dropped the rows of another build, scale or grid\n", earlier.path);
-        table_free(&table);
-        table_free(&earlier);
-        TRY(status);
+    Tabulation work = {.store = store, .folder = folder};
+    ppn_status status = PPN_OK;
+    for (size_t i = 0; status == PPN_OK && i < plan->experiments.count; i++) {
+        Draft draft = {.planned = &plan->experiments.items[i]};
+        if (is_touched(draft.planned)) status = write_table(&draft, &work, error);
+        table_free(&draft.table);
+        table_free(&draft.before);
+        free(draft.rows_before.items);
+        strings_free(&draft.other_builds);
     }
-    return PPN_OK;
+    earlier_runs_free(&work.earlier_runs);
+    *any_failed |= work.any_failed;
+    return status;
 }

@@ -9,8 +9,9 @@
 ppn_status tabulate_run(Table *table, const PlannedExperiment *planned, size_t point,
                         const Store *store, ppn_error *error);
 
-// Writes each experiment's table of runs. It keeps the points that --only left out if the store,
-// or the table that was there, has a result of this build for them.
+// Writes each experiment's table of runs. A point whose run the store lacks takes its result from
+// the table that was there, or from another build's run, with that `build` and a note on stderr.
+// Failing that it is `missing`, or absent if --only left it out.
 ppn_status plan_write_tables(bool *any_failed, const Plan *plan, const Store *store,
                              const char *folder, ppn_error *error);
 

@@ -6,22 +6,18 @@ import time
 from pathlib import Path
 
 from harness_test import GridTest, is_running
-from ppn_test import CC, PPN
+from ppn_test import PPN
 
 
 class Leases(GridTest):
     def setUp(self):
         super().setUp()
         self.write_experiment(("held:countdown=1",))
-        self.write("bin/gnuplot", '#!/bin/sh\nfor last; do :; done\n: >"$last"\n').chmod(0o755)
-        self.environment["PATH"] = f"{self.folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
+        self.without_drawing()
         self.work = self.folder / "out/runs/.work"
 
     def replace_flock(self, body):
-        source = self.write("flock.c", f"#include <errno.h>\nint flock(int f, int how) {{ {body} }}")
-        self.call(CC[0], "-shared", "-fPIC", source, "-o", "flock.so")
-        self.environment["LD_PRELOAD"] = str(self.folder / "flock.so")
-        self.environment["ASAN_OPTIONS"] = os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+        self.environment.update(self.preloading(f"#include <errno.h>\nint flock(int f, int how) {{ {body} }}"))
 
     def start_second_worker(self):
         name = next(self.work.glob("*.json")).stem

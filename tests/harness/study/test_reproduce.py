@@ -92,7 +92,8 @@ class Reproduce(MadeUpTest):
         self.assertEqual(self.table(), whole)
         self.assertEqual(self.claims()["mine/few"]["verdict"], "not-reproduced")
         done = self.reproduce(STUDY.replace("2000", "1000"), "--only=solver=pn")
-        self.assertIn("dropped the rows", done.stderr)
+        self.assertIn("moved 3 rows to out/earlier/mine.csv", done.stderr)
+        self.assertEqual(read_csv(self.folder / "out/earlier/mine.csv"), whole)
         self.assertEqual([row["method"] for row in self.table()], ["pn"])
         self.assertFalse((self.folder / "out/tables/mine-distances.csv").exists())
 

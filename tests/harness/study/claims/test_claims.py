@@ -101,7 +101,7 @@ class Claims(MadeUpTest):
         self.assertIn("1 of 54 runs", self.page())
 
     def test_times_of_different_machines_are_never_compared(self):
-        for cells in ({"cpu": "Another CPU"}, {"threads": 2}, {"jobs": 2}):
+        for cells in ({"cpu": "Another CPU"}, {"threads": 2}, {"jobs": 2}, {"build": "0123456789ab"}):
             claims = self.judge(changed("ppn", **cells), "drop")
             self.assertEqual(claims["drop/share"]["verdict"], "reproduced")
             for key in ("drop/time-pn", "drop/time-pdn"):
