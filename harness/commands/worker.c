@@ -1,6 +1,9 @@
 // ppn worker: the process that makes one queued run, for the pool or as a Slurm task.
+#include <signal.h>
+
 #include "harness/commands/commands.h"
 #include "harness/io/interrupt.h"
+#include "harness/store/slurm_task.h"
 #include "harness/store/store.h"
 
 static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *error) {
@@ -13,23 +16,33 @@ static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *erro
     TRY(arguments_integer(&settings.jobs, arguments, "jobs", 1, INT32_MAX, error));
     TRY(arguments_time_limit(&settings.time_limit, arguments, error));
     TRY(arguments_checkpoint(&settings.checkpoint, arguments, error));
+    const Names operands = arguments_operands(arguments);
+    const char *runs = names_at(operands, 0), *nodes = arguments_text(arguments, "task", NULL);
+    if (nodes)
+        return slurm_task_run(failed, runs,
+                              NAMES(arguments->operands.items + 1, operands.count - 1), nodes,
+                              settings, error);
+    if (operands.count > 2) return FAIL(error, PPN_INVALID, "several runs need --task");
+    signal(SIGUSR1, SIG_IGN); // Slurm's early signal is for the task, which passes it on as SIGTERM
     interrupt_catch_every();
-    TRY(store_make(arguments->operands.items[0], arguments->operands.items[1], settings, error));
+    TRY(store_make(runs, names_at(operands, 1), settings, error));
     interrupt_release();
     return PPN_OK;
 }
 
 const Command worker_command = {
     .name = "worker",
-    .operands = "DIR/runs NAME",
+    .operands = "DIR/runs NAME...",
     .min_operands = 2,
-    .max_operands = 2,
+    .max_operands = SIZE_MAX,
     .summary = "Make one queued run; the other commands and Slurm jobs call this",
     .options = (const Option[]){{"threads", "N", "0 chooses by the scene's size"},
                                 {"jobs", "N", "how many workers share this machine"},
                                 OPTION_TIME_LIMIT,
                                 OPTION_CHECKPOINT,
                                 {"pool", NULL, "report progress to the calling ppn"},
+                                {"task", "DIR",
+                                 "be a task of a Slurm job array, which keeps its notes in DIR"},
                                 {0}},
     .run = work,
 };

@@ -1,73 +1,24 @@
 // Submits a queue as a Slurm job array, and the command's report as a job that waits for it.
-#include <unistd.h>
-
 #include "harness/io/process.h"
 #include "harness/store/queue.h"
+#include "harness/store/slurm_client.h"
+#include "harness/store/slurm_nodes.h"
+#include "harness/store/slurm_queued.h"
+#include "harness/store/slurm_scripts.h"
+#include "harness/store/slurm_task.h"
 
 // Slurm's default MaxArraySize is 1001; past this, each task takes several runs.
 enum { MAX_TASKS = 1000 };
 
-static void write_word(FILE *script, const char *text) {
-    fputs(" '", script);
-    for (; *text; text++)
-        if (*text == '\'')
-            fputs("'\\''", script);
-        else
-            fputc(*text, script);
-    fputc('\'', script);
-}
-
-// A script goes back to the current folder, from which the options and PPN_DATA may start.
-static ppn_status open_script(AtomicFile *file, const char *folder, const char *name,
-                              ppn_error *error) {
-    Path path, here;
-    TRY(path_absolute(&here, ".", error));
-    TRY(path_format(&path, error, "%s/%s", folder, name));
-    TRY(atomic_open(file, path.text, error));
-    // sbatch looks for #SBATCH lines only up to the first command, so no user's text can be one.
-    fputs("#!/bin/sh\nset -u\ncd", file->stream);
-    write_word(file->stream, here.text);
-    fputs(" || exit 2\n", file->stream);
-    return PPN_OK;
-}
-
-static ppn_status write_array_script(const char *folder, const Queue *queue, size_t tasks,
-                                     const Store *store, const char *program, RunSettings settings,
-                                     ppn_error *error) {
-    AtomicFile file;
-    TRY(open_script(&file, folder, "runs.sh", error));
-    fputs("status=0\nrun() {\n   ", file.stream);
-    write_word(file.stream, program);
-    fputs(" worker", file.stream);
-    write_word(file.stream, store->runs.text);
-    if (settings.threads > 0)
-        fprintf(file.stream, " \"$1\" --threads %d", settings.threads);
-    else
-        fputs(" \"$1\" --threads \"${SLURM_CPUS_PER_TASK:-1}\"", file.stream);
-    char limit[NUMBER_TEXT_SIZE];
-    if (settings.time_limit > 0)
-        fprintf(file.stream, " --time-limit %s", number_format(limit, settings.time_limit));
-    fputs(" || status=1\n}\ncase $SLURM_ARRAY_TASK_ID in\n", file.stream);
-    for (size_t task = 0; task < tasks; task++) {
-        fprintf(file.stream, "%zu)", task);
-        for (size_t i = task; i < queue->count; i += tasks)
-            fprintf(file.stream, "%s run %s", i > task ? ";" : "", queue->items[i]->name);
-        fputs(" ;;\n", file.stream);
-    }
-    fputs("esac\nexit $status\n", file.stream);
-    return atomic_commit(&file, error);
-}
-
-static ppn_status write_report_script(const char *folder, const char *program, Names arguments,
-                                      ppn_error *error) {
-    AtomicFile file;
-    TRY(open_script(&file, folder, "report.sh", error));
-    fputs("exec", file.stream);
-    write_word(file.stream, program);
-    for (size_t i = 0; i < arguments.count; i++) write_word(file.stream, names_at(arguments, i));
-    fputc('\n', file.stream);
-    return atomic_commit(&file, error);
-}
+typedef struct Submitter {
+    const Store *store;
+    RunSettings settings;
+    Path folder, report_script;
+    Strings user_words; // for sbatch
+    const char *cluster;
+    Queued queued;
+    Queue fresh; // neither done nor queued
+} Submitter;
 
 // Takes "-p gpu" as two words, as a shell would have.
 static ppn_status add_user_option(Strings *argv, const char *option, ppn_error *error) {
@@ -93,70 +44,131 @@ static ppn_status add_log_option(Strings *argv, const char *folder, const char *
     return strings_add(argv, error, "--output=%.*s/%s", (int)(end - escaped), escaped, log);
 }
 
-static ppn_status build_command(Strings *argv, const Submission *submission, const char *folder,
-                                Names options, ppn_error *error) {
-    TRY(strings_add_all(argv, NAMES_OF("sbatch", "--parsable"), error));
-    TRY(add_log_option(argv, folder, submission->log, error));
+static ppn_status build_command(Strings *argv, const Submitter *submitter,
+                                const Submission *submission, ppn_error *error) {
+    TRY(strings_add_all(argv, NAMES_OF("sbatch", "--parsable", "--requeue", "--open-mode=append"),
+                        error));
+    TRY(add_log_option(argv, submitter->folder.text, submission->log, error));
     TRY(strings_add_all(argv, submission->defaults, error));
-    for (size_t i = 0; i < options.count; i++)
-        TRY(add_user_option(argv, names_at(options, i), error));
+    TRY(strings_add_all(argv, strings_view(&submitter->user_words), error));
     if (*submission->fixed) TRY(strings_add(argv, error, "%s", submission->fixed));
     return strings_add(argv, error, "%s", submission->script);
 }
 
-static ppn_status submit(long *job, const Submission *submission, const char *folder, Names options,
+static ppn_status submit(long *job, const Submitter *submitter, const Submission *submission,
                          ppn_error *error) {
     Strings argv = {0};
     ProcessResult result;
-    ppn_status status = build_command(&argv, submission, folder, options, error);
+    ppn_status status = build_command(&argv, submitter, submission, error);
     if (status == PPN_OK)
-        status = process_run(&result, (const char *const *)argv.items, folder, error);
+        status =
+            process_run(&result, (const char *const *)argv.items, submitter->folder.text, error);
     strings_free(&argv);
     TRY(status);
     // Warnings may come before the line with the job's number.
     const char *line = strrchr(result.output, '\n');
     *job = strtol(line ? line + 1 : result.output, NULL, 10);
     if (result.exit_status == 0 && *job > 0) return PPN_OK;
-    return FAIL(error, PPN_FAILED, "sbatch did not take %s/%s: %s", folder, submission->script,
-                result.output);
+    return FAIL(error, PPN_FAILED, "sbatch did not take %s: %s", submission->script, result.output);
 }
 
-static ppn_status submit_array(long *job, const char *folder, const char *program,
-                               const Queue *queue, const Store *store, RunSettings settings,
-                               SlurmOptions options, ppn_error *error) {
-    for (size_t i = 0; i < queue->count; i++) TRY(store_enqueue(store, queue->items[i], error));
-    const size_t tasks = queue->count < MAX_TASKS ? queue->count : MAX_TASKS;
-    TRY(write_array_script(folder, queue, tasks, store, program, settings, error));
+// A queued run is submitted again only for a probe that its task may not know of.
+static ppn_status enqueue_fresh(Submitter *submitter, const Queue *queue, ppn_error *error) {
+    size_t others = 0;
+    for (size_t i = 0; i < queue->count; i++) {
+        RunRequest *request = queue->items[i];
+        bool fresh = true;
+        // It may have finished while Slurm was being asked.
+        if (store_is_final(submitter->store, request, submitter->settings.time_limit)) continue;
+        if (strings_find(&submitter->queued.runs, request->name) < 0)
+            TRY(store_enqueue(submitter->store, request, error));
+        else
+            TRY(store_extend_request(&fresh, submitter->store, request, error));
+        if (fresh && ARRAY_PUSH(&submitter->fresh, request) != PPN_OK) return OUT_OF_MEMORY(error);
+        others += !fresh;
+    }
+    if (others > 0) printf("%zu run%s queued already\n", others, others == 1 ? " is" : "s are");
+    return PPN_OK;
+}
+
+static ppn_status submit_array(Submitter *submitter, ppn_error *error) {
+    const RunSettings settings = submitter->settings;
+    const size_t count = submitter->fresh.count, tasks = count < MAX_TASKS ? count : MAX_TASKS;
+    const char *folder = submitter->folder.text;
+    Path nodes, script;
+    TRY(slurm_nodes_folder(&nodes, folder, strings_view(&submitter->user_words), error));
+    const ArrayScript contents = {&submitter->fresh, tasks, submitter->store->runs.text, nodes.text,
+                                  settings};
+    TRY(slurm_write_array_script(&script, folder, &contents, error));
     char array[64], cpus[64];
     snprintf(array, sizeof array, "--array=0-%zu", tasks - 1);
     if (settings.jobs > 0) string_append(array, sizeof array, "%%%d", settings.jobs);
     snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", settings.threads > 0 ? settings.threads : 1);
-    const Submission runs = {"runs.sh", "run-%A-%a.log", NAMES_OF("--job-name=ppn-runs", cpus),
-                             array};
-    TRY(submit(job, &runs, folder, options.sbatch_options, error));
-    printf("submitted %zu run%s as job array %ld\n", queue->count, queue->count == 1 ? "" : "s",
-           *job);
+    const Submission runs = {script.text, "run-%A-%a.log",
+                             NAMES_OF("--job-name=ppn-runs", cpus, SLURM_EARLY_SIGNAL), array};
+    long job;
+    TRY(submit(&job, submitter, &runs, error));
+    printf("submitted %zu run%s as job array %ld\n", count, count == 1 ? "" : "s", job);
+    return strings_add(&submitter->queued.arrays, error, "%ld", job);
+}
+
+// If this fails, a report is written twice, which does no harm.
+static void cancel_earlier_reports(const Submitter *submitter) {
+    for (size_t i = 0; i < submitter->queued.reports.count; i++) {
+        const char *const words[] = {"scancel", "--state=PENDING",
+                                     submitter->queued.reports.items[i], "--clusters",
+                                     submitter->cluster};
+        if (slurm_call(NULL, NAMES(words, COUNT_OF(words) - (*submitter->cluster ? 0 : 2)), NULL) ==
+            PPN_OK)
+            printf("cancelled the same report in job %s\n", words[2]);
+    }
+}
+
+static ppn_status submit_report(const Submitter *submitter, ppn_error *error) {
+    const Strings *arrays = &submitter->queued.arrays;
+    Path dependency = {""};
+    for (size_t i = 0; i < arrays->count; i++)
+        TRY(path_format(&dependency, error, "%s:%s", i ? dependency.text : "--dependency=afterany",
+                        arrays->items[i]));
+    const Submission report = {submitter->report_script.text, "report-%j.log",
+                               NAMES_OF("--job-name=ppn-report"), dependency.text};
+    long job;
+    TRY(submit(&job, submitter, &report, error));
+    printf("submitted the report as job %ld; scripts and logs are in %s\n", job,
+           submitter->folder.text);
+    cancel_earlier_reports(submitter);
     return PPN_OK;
+}
+
+static ppn_status submit_all(Submitter *submitter, const Queue *queue, SlurmOptions options,
+                             ppn_error *error) {
+    for (size_t i = 0; i < options.sbatch_options.count; i++)
+        TRY(add_user_option(&submitter->user_words, names_at(options.sbatch_options, i), error));
+    submitter->cluster = sbatch_value(strings_view(&submitter->user_words), 'M', "clusters");
+    if (!*submitter->cluster && getenv("SBATCH_CLUSTERS"))
+        submitter->cluster = getenv("SBATCH_CLUSTERS");
+
+    Path *folder = &submitter->folder;
+    TRY(path_format(folder, error, "%s/../slurm", submitter->store->runs.text));
+    const bool has_submitted = path_exists(folder->text);
+    TRY(folder_create(folder->text, error));
+    TRY(path_absolute(folder, folder->text, error));
+    TRY(slurm_write_report_script(&submitter->report_script, folder->text,
+                                  options.collect_arguments, error));
+    if (has_submitted)
+        TRY(slurm_find_queued(&submitter->queued, folder->text, submitter->report_script.text,
+                              submitter->cluster, error));
+    TRY(enqueue_fresh(submitter, queue, error));
+    if (submitter->fresh.count > 0) TRY(submit_array(submitter, error));
+    return submit_report(submitter, error);
 }
 
 ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, RunSettings settings,
                                  SlurmOptions options, ppn_error *error) {
-    Path folder, program;
-    TRY(process_own_path(&program, error));
-    TRY(path_format(&folder, error, "%s/../slurm", store->runs.text));
-    TRY(folder_create(folder.text, error));
-    TRY(path_absolute(&folder, folder.text, error));
-    TRY(write_report_script(folder.text, program.text, options.collect_arguments, error));
-
-    long job;
-    char dependency[64] = "";
-    if (queue->count > 0) {
-        TRY(submit_array(&job, folder.text, program.text, queue, store, settings, options, error));
-        snprintf(dependency, sizeof dependency, "--dependency=afterany:%ld", job);
-    }
-    const Submission report = {"report.sh", "report-%j.log", NAMES_OF("--job-name=ppn-report"),
-                               dependency};
-    TRY(submit(&job, &report, folder.text, options.sbatch_options, error));
-    printf("submitted the report as job %ld; scripts and logs are in %s\n", job, folder.text);
-    return PPN_OK;
+    Submitter submitter = {.store = store, .settings = settings};
+    const ppn_status status = submit_all(&submitter, queue, options, error);
+    strings_free(&submitter.user_words);
+    queued_free(&submitter.queued);
+    free(submitter.fresh.items);
+    return status;
 }

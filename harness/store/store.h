@@ -46,6 +46,7 @@ ppn_status store_print_warnings(const Store *store, const RunList *list, ppn_err
 
 // Leaves the request where store_make finds it.
 ppn_status store_enqueue(const Store *store, const RunRequest *request, ppn_error *error);
+bool store_is_enqueued(const char *runs, const char *name); // until it is finished
 // For a run that is enqueued already: adds the probes that its request lacks, if there are any.
 ppn_status store_extend_request(bool *extended, const Store *store, const RunRequest *request,
                                 ppn_error *error);

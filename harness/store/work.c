@@ -39,6 +39,11 @@ ppn_status store_enqueue(const Store *store, const RunRequest *request, ppn_erro
     return record_write(paths.request.text, request, NULL, error);
 }
 
+bool store_is_enqueued(const char *runs, const char *name) {
+    WorkPaths paths;
+    return work_paths(&paths, runs, name, NULL) == PPN_OK && path_exists(paths.request.text);
+}
+
 // Adds none if the file is not there.
 static ppn_status read_queued_probes(Strings *probes, const WorkPaths *paths, ppn_error *error) {
     json_t *root = json_load_file(paths->request.text, 0, NULL);

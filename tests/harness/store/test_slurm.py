@@ -7,9 +7,10 @@ import socket
 import unittest
 
 from harness_test import GridTest
+from ppn_test import read_csv
 
 PATH = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
-TOOLS = ("munged", "slurmctld", "slurmd", "sbatch", "squeue", "sinfo", "scancel")
+TOOLS = ("munged", "slurmctld", "slurmd", "sbatch", "squeue", "sinfo", "scancel", "scontrol")
 INHERITED = ("SLURM_", "SBATCH_", "SQUEUE_", "SCANCEL_", "SINFO_")
 
 CONFIGURATION = """\
@@ -21,6 +22,7 @@ CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 SlurmUser={user}
 SlurmdUser={user}
 AuthInfo=socket={folder}/munge.socket
+KillWait=1
 StateSaveLocation={folder}/state
 SlurmdSpoolDir={folder}/spool
 SlurmctldPidFile={folder}/slurmctld.pid
@@ -33,7 +35,7 @@ MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 SlurmdParameters=config_overrides
 ReturnToService=2
 NodeName={host} NodeAddr=127.0.0.1 CPUs=4
@@ -52,6 +54,7 @@ def free_ports():
 class Slurm(GridTest):
     def setUp(self):
         super().setUp()
+        self.without_drawing()
         cluster = self.folder / "cluster"
         for name in ("state", "spool"):
             (cluster / name).mkdir(parents=True)
@@ -61,7 +64,7 @@ class Slurm(GridTest):
         self.environment = {
             **{key: value for key, value in self.environment.items() if not key.startswith(INHERITED)},
             "SLURM_CONF": str(self.write("cluster/slurm.conf", text)),
-            "PATH": PATH,
+            "PATH": os.pathsep.join([self.environment["PATH"], PATH]),
         }
         key = self.write("cluster/munge.key", os.urandom(128))
         key.chmod(0o600)
@@ -84,7 +87,7 @@ class Slurm(GridTest):
         return self.call(command, "--noheader", f"--format={columns}", **options).stdout.split()
 
     def wait_for_all_jobs(self):
-        self.wait_until(lambda: not self.ask("squeue", "%i"), "the queue is empty", pause=0.3)
+        self.wait_until(lambda: not self.ask("squeue", "%i"), "the queue is empty", pause=0.1)
 
     def cancel_all(self):
         self.call("scancel", "--partition=main")
@@ -103,7 +106,7 @@ class Slurm(GridTest):
         self.assertEqual(set(self.ask("squeue", "%j,%l")), {"mine,10:00"})
         self.assertFalse((self.folder / out / "report.html").exists())
         self.call("scancel", array.split()[-1])
-        self.wait_for_all_jobs()
+        self.wait_for_all_jobs()  # so it was not requeued
         self.assertEqual(self.statuses(out), ["converged", "missing", "converged", "converged"])
 
         self.assertIn("submitted 1 run", self.call(*submit, "--time-limit=0.1").stdout)
@@ -116,3 +119,32 @@ class Slurm(GridTest):
         self.assertEqual(self.table(out), self.undisturbed())
         self.assertTrue((self.folder / out / "report.html").exists())
         self.assertEqual(list(self.folder.rglob("ran")), [])
+
+    def log(self):
+        return "".join(path.read_text() for path in self.folder.glob("out/slurm/run-*.log"))
+
+    def test_a_queued_run_is_not_submitted_again_and_goes_on_after_the_early_signal(self):
+        self.write_experiment(("held:countdown=1",))
+        self.write("hold-1", "")
+        held = self.write("held-1", "")
+        options = ("--slurm", "--threads=4", "--sbatch=--cpus-per-task=2", "--checkpoint=1000")
+        first = self.call(*self.command(*options)).stdout.split()[6]
+        self.wait_until(held.read_text, "the run is held")
+        in_use = [*self.folder.glob("out/slurm/*.sh"), *self.folder.glob("out/runs/.work/*.json")]
+        written = [path.stat().st_mtime_ns for path in in_use]
+        again = self.call(*self.command(*options), env={"SQUEUE_STATES": "FAILED"}).stdout
+        self.assertRegex(again, r"^1 run is queued already\nsubmitted the report")
+        self.write_experiment(("held:countdown=1", "pn"))
+        self.assertIn("already\nsubmitted 1 run as", self.call(*self.command(*options)).stdout)
+        self.assertEqual([path.stat().st_mtime_ns for path in in_use], written)
+        self.assertEqual(self.ask("squeue", "%j").count("ppn-report"), 1)
+
+        self.call("scancel", "--batch", "--signal=USR1", f"{first}_0")
+        self.wait_until(lambda: "stopping bar-held" in self.log(), "the worker has been told")
+        self.let_go(1)
+        self.wait_until(lambda: f"{first}_0,PENDING" in self.ask("squeue", "%i,%T"), "it is requeued", 0.1)
+        self.assertFalse((self.folder / "out/report.html").exists())
+        self.call("scontrol", "update", "job", f"{first}_0", "StartTime=now+1")  # not in two minutes
+        self.wait_for_all_jobs()
+        rows = read_csv(self.folder / "out/tables/grid.csv")
+        self.assertEqual([(row["status"], row["threads"], row["jobs"]) for row in rows], [("converged", "2", "2")] * 2)
