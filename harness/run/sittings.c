@@ -1,6 +1,6 @@
 #include "harness/run/sittings.h"
 
-#include "harness/run/build_info.h"
+#include "harness/run/build.h"
 #include "harness/run/machine.h"
 
 static void tell_of_changes(const Table *sittings, Progress *progress) {
@@ -30,7 +30,7 @@ void sittings_begin(Table *sittings, Sitting sitting, Progress *progress) {
     table_set_integer(sittings, "threads", sitting.threads);
     table_set_integer(sittings, "jobs", sitting.jobs);
     table_set_text(sittings, "simd", ppn_simd_name(sitting.simd));
-    table_set_format(sittings, "build", "%.12s", build_info.solver_digest);
+    table_set_text(sittings, "build", build_running()->name);
     if (sittings->rows.count > 1) tell_of_changes(sittings, progress);
 }
 
