@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "harness/run/sittings.h"
+
 void result_free(Result *result) {
     experiment_close(result->experiment);
     table_free(&result->runs);
@@ -58,7 +60,15 @@ bool row_converged(const Table *runs, size_t row) {
     return names_equal(table_text(runs, row, "status"), "converged");
 }
 
+// As when it went on from a checkpoint on another CPU, or with other --threads or --jobs.
+static bool has_mixed_times(const Table *runs, size_t row) {
+    const char *cpu = table_text(runs, row, "cpu");
+    return *cpu && (strstr(cpu, CPU_JOINT) || !*table_text(runs, row, "threads") ||
+                    !*table_text(runs, row, "jobs"));
+}
+
 bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_row) {
+    if (has_mixed_times(a, a_row)) return false;
     const char *const columns[] = {"cpu", "threads", "jobs"};
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (!values_equal(table_text(a, a_row, columns[i]), table_text(b, b_row, columns[i])))

@@ -100,6 +100,11 @@ class Claims(MadeUpTest):
         self.assertEqual(verdicts["iterations-slice"], "not-reproduced")
         self.assertIn("1 of 54 runs", self.page())
 
+    def test_times_of_runs_that_changed_machine_are_not_compared_with_each_other(self):
+        for cells in ({"cpu": "One CPU + Another"}, {"jobs": ""}):
+            claims = self.judge(lambda name, row, cells=cells: {**as_published(name, row), **cells}, "drop")
+            self.assertEqual(claims["drop/time-pn"]["verdict"], "not-run")
+
     def test_times_of_different_machines_are_never_compared(self):
         for cells in ({"cpu": "Another CPU"}, {"threads": 2}, {"jobs": 2}, {"build": "0123456789ab"}):
             claims = self.judge(changed("ppn", **cells), "drop")
