@@ -19,6 +19,13 @@ static const char *variable(const char *name) {
     return value ? value : "";
 }
 
+// `field` is a letter of squeue's --format.
+static ppn_status ask_about_job(char **answer, const char *job, char field, ppn_error *error) {
+    char format[32];
+    snprintf(format, sizeof format, "--format=%s%%%c", SLURM_RECORD, field);
+    return slurm_call(answer, NAMES_OF("squeue", "--noheader", "--jobs", job, format), error);
+}
+
 static Digest digest_of_choice(Names sbatch_words) {
     static const struct {
         char letter;
@@ -130,9 +137,7 @@ ppn_status slurm_exclude_misfits(const char *nodes, const char *job, const char 
     char *answer = NULL, *setting = NULL;
     ppn_status status = folder_list(&misfits, path.text, error);
     if (status == PPN_OK) // the user's own exclusions stay
-        status = slurm_call(
-            &answer, NAMES_OF("squeue", "--noheader", "--jobs", job, "--format", SLURM_RECORD "%x"),
-            error);
+        status = ask_about_job(&answer, job, 'x', error);
     const char *excluded = slurm_next_record(answer);
     if (status == PPN_OK) status = join_nodes(&setting, excluded ? excluded : "", &misfits, error);
     // This fails for the tasks that are running, but changes the others.
@@ -157,12 +162,10 @@ int32_t slurm_task_cpus(void) {
 
 int32_t slurm_tasks_on_node(const char *job) {
     char *sharing, *node;
-    slurm_call(&sharing,
-               NAMES_OF("squeue", "--noheader", "--jobs", job, "--format", SLURM_RECORD "%h"),
-               NULL);
+    const char *const format = "--format=" SLURM_RECORD "%c";
+    ask_about_job(&sharing, job, 'h', NULL);
     slurm_call(&node,
-               NAMES_OF("sinfo", "--noheader", "--all", "--nodes", slurm_node_name(), "--format",
-                        SLURM_RECORD "%c"),
+               NAMES_OF("sinfo", "--noheader", "--all", "--nodes", slurm_node_name(), format),
                NULL);
     const char *oversubscribe = slurm_next_record(sharing);
     const bool exclusive = oversubscribe && strncmp(oversubscribe, "NO", 2) == 0;

@@ -1,10 +1,13 @@
 """The Slurm route, against a real one-node cluster that listens on loopback only."""
 
 import getpass
+import json
 import os
 import shutil
+import signal
 import socket
 import unittest
+from pathlib import Path
 
 from harness_test import GridTest
 from ppn_test import read_csv
@@ -124,27 +127,32 @@ class Slurm(GridTest):
         return "".join(path.read_text() for path in self.folder.glob("out/slurm/run-*.log"))
 
     def test_a_queued_run_is_not_submitted_again_and_goes_on_after_the_early_signal(self):
-        self.write_experiment(("held:countdown=1",))
-        self.write("hold-1", "")
-        held = self.write("held-1", "")
-        options = ("--slurm", "--threads=4", "--sbatch=--cpus-per-task=2", "--checkpoint=1000")
-        first = self.call(*self.command(*options)).stdout.split()[6]
-        self.wait_until(held.read_text, "the run is held")
+        self.write_experiment(("pn:line_search=raising",))
+        cue = self.write("signal", f"60 {signal.SIGSTOP:d}")
+        submit = self.command("--slurm", "--threads=4", "--sbatch=--cpus-per-task=2", loading="raising")
+        first = self.call(*submit).stdout.split()[6]
+        self.wait_until(lambda: not cue.exists(), "the run is some steps in")
+        worker = int(next(self.folder.glob("out/runs/.work/*.lease")).read_text().split()[2])
+        self.wait_until(lambda: ") T " in Path(f"/proc/{worker}/stat").read_text(), "it stands still")
         in_use = [*self.folder.glob("out/slurm/*.sh"), *self.folder.glob("out/runs/.work/*.json")]
         written = [path.stat().st_mtime_ns for path in in_use]
-        again = self.call(*self.command(*options), env={"SQUEUE_STATES": "FAILED"}).stdout
+        again = self.call(*submit, env={"SQUEUE_STATES": "FAILED"}).stdout
         self.assertRegex(again, r"^1 run is queued already\nsubmitted the report")
-        self.write_experiment(("held:countdown=1", "pn"))
-        self.assertIn("already\nsubmitted 1 run as", self.call(*self.command(*options)).stdout)
+        self.write_experiment(("pn:line_search=raising", "pn"))
+        self.assertIn("already\nsubmitted 1 run as", self.call(*submit).stdout)
         self.assertEqual([path.stat().st_mtime_ns for path in in_use], written)
         self.assertEqual(self.ask("squeue", "%j").count("ppn-report"), 1)
 
         self.call("scancel", "--batch", "--signal=USR1", f"{first}_0")
-        self.wait_until(lambda: "stopping bar-held" in self.log(), "the worker has been told")
-        self.let_go(1)
+        self.wait_until(lambda: "stopping bar-pn" in self.log(), "the worker has been told")
+        os.kill(worker, signal.SIGCONT)
         self.wait_until(lambda: f"{first}_0,PENDING" in self.ask("squeue", "%i,%T"), "it is requeued", 0.1)
         self.assertFalse((self.folder / "out/report.html").exists())
         self.call("scontrol", "update", "job", f"{first}_0", "StartTime=now+1")  # not in two minutes
         self.wait_for_all_jobs()
         rows = read_csv(self.folder / "out/tables/grid.csv")
         self.assertEqual([(row["status"], row["threads"], row["jobs"]) for row in rows], [("converged", "2", "2")] * 2)
+        record = json.loads((self.folder / "out/runs" / rows[0]["run"] / "run.json").read_text())
+        before, after = record["sittings"]
+        self.assertGreater(before["to_step"], 0)
+        self.assertEqual(after["from_step"], before["to_step"])

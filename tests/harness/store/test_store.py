@@ -1,5 +1,6 @@
 """Long runs are safe: kills, crashes, full disks and rivals cost no finished run."""
 
+import json
 import os
 import shutil
 import signal
@@ -33,6 +34,26 @@ class Resuming(GridTest):
         self.assertLessEqual(second.items(), self.finished().items())
         self.assertEqual(self.table(), self.undisturbed())
         self.assertEqual(list((self.folder / "out/runs/.work").iterdir()), [])
+
+    def test_a_run_goes_on_after_a_crash_and_under_a_longer_time_limit(self):
+        self.without_drawing()
+        self.write_experiment(("pn:line_search=raising",))
+        command = self.command(loading="raising")
+        for cue in (f"60 {signal.SIGTERM:d}", f"90 {signal.SIGKILL:d}"):
+            self.write("signal", cue)
+            self.call(*command, status=1)
+            self.assertEqual(self.statuses(), ["crashed"])
+        self.call(*command, "--time-limit=1e-6", status=1)
+        (row,) = self.table()
+        self.assertEqual(row["status"], "time_limit")
+        self.assertGreater(int(row["steps"]), 0)
+        self.call(*command)
+        run = self.folder / "out/runs" / row["run"]
+        sittings = json.loads((run / "run.json").read_text())["sittings"]
+        self.assertEqual((sittings[-1]["from_step"], sittings[-1]["build"]), (int(row["steps"]), row["build"]))
+        self.assertEqual(list(run.glob(".*")) + list(run.glob("checkpoints")), [])
+        self.call(*self.command(loading="raising", out="undisturbed"))
+        self.assertEqual(self.table(), self.table("undisturbed"))
 
     def test_a_second_call_on_the_folder_is_refused(self):
         process, _ = self.start_and_hold(1)
