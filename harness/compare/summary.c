@@ -1,5 +1,6 @@
 #include "harness/compare/compare.h"
 #include "harness/compare/statistics.h"
+#include "harness/io/figure_text.h"
 #include "harness/io/vtk.h"
 
 void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver) {
@@ -124,12 +125,16 @@ static void set_verdict(Comparison *comparison, size_t scene, size_t solver, con
                    verdict_of(comparison, scene, solver, own, reference));
 }
 
-// gnuplot cuts a cell at a comma or a quote.
-static void set_plot_text(Table *table, const char *column, const char *text) {
-    char plain[512];
-    snprintf(plain, sizeof plain, "%s", text);
-    for (char *c = plain; (c = strpbrk(c, ",;\"'\r\n"));) *c = ' ';
-    table_set_text(table, column, plain);
+// Blanks part a solver's keys, as in an experiment's labels.
+static void set_figure_names(Table *summary, const char *scene, const char *solver) {
+    FigureText name = {{0}}, label = {{0}};
+    char spaced[sizeof label.text];
+    snprintf(spaced, sizeof spaced, "%s", solver);
+    for (char *comma = spaced; (comma = strchr(comma, ','));) *comma = ' ';
+    figure_text_append(&name, scene);
+    figure_text_append(&label, spaced);
+    table_set_text(summary, "case", name.text);
+    table_set_text(summary, "label", label.text);
 }
 
 static void add_summary(Comparison *comparison, size_t scene, size_t solver) {
@@ -137,8 +142,7 @@ static void add_summary(Comparison *comparison, size_t scene, size_t solver) {
     const Table *runs = &comparison->runs;
     const size_t told = telling_run(comparison, scene, solver);
     comparison_add_row(summary, comparison, scene, solver);
-    set_plot_text(summary, "case", table_text(runs, told, "scene"));
-    set_plot_text(summary, "label", table_text(runs, told, "solver"));
+    set_figure_names(summary, table_text(runs, told, "scene"), table_text(runs, told, "solver"));
     table_set_text(summary, "scale",
                    names_at(scale_names(), comparison->requests.items[told]->scale));
     size_t converged = 0;

@@ -13,7 +13,7 @@ static bool looks_like_formula(const char *text) {
     return *first && strchr("=+-@\t", *first) && !(first == text && number_parse(&number, text));
 }
 
-static void write_cell(FILE *stream, const char *text, char separator, bool alone) {
+static void write_cell(FILE *stream, const char *text, char separator, bool force_quotes) {
     const size_t length = strlen(text);
     // Where commas do not separate, a number with a decimal comma is written like any other.
     if (separator != ',' && length > 0 && strspn(text, "0123456789+-,e") == length &&
@@ -21,8 +21,8 @@ static void write_cell(FILE *stream, const char *text, char separator, bool alon
         fputs(text, stream);
         return;
     }
-    const bool quoted = strpbrk(text, ",;\"\r\n\t") || strchr(text, separator) ||
-                        (length ? text[0] == ' ' || text[length - 1] == ' ' : alone);
+    const bool quoted = force_quotes || strpbrk(text, ",;\"\r\n\t") || strchr(text, separator) ||
+                        (length > 0 && (text[0] == ' ' || text[length - 1] == ' '));
     if (quoted) fputc('"', stream);
     if (looks_like_formula(text)) fputc('\'', stream);
     for (; *text; text++) {
@@ -32,18 +32,25 @@ static void write_cell(FILE *stream, const char *text, char separator, bool alon
     if (quoted) fputc('"', stream);
 }
 
-static void write_rows(FILE *stream, const Table *table, char separator) {
+// Readers pass over a blank line, and gnuplot over one that starts with #. In a sheet that a person
+// wrote, the latter is meant as a comment.
+static bool would_hide_row(const char *first_cell, size_t columns, const Sheet *sheet) {
+    return *first_cell ? *first_cell == '#' && !sheet->title : columns == 1;
+}
+
+static void write_rows(FILE *stream, const Table *table, const Sheet *sheet) {
     const size_t columns = table->columns.count;
     for (size_t line = 0; line <= table->rows.count; line++)
         for (size_t i = 0; i < columns; i++) {
-            write_cell(stream, line ? table_cell(table, line - 1, i) : table->columns.items[i],
-                       separator, columns == 1);
-            fputc(i + 1 < columns ? separator : '\n', stream);
+            const char *text = line ? table_cell(table, line - 1, i) : table->columns.items[i];
+            write_cell(stream, text, sheet->separator,
+                       i == 0 && would_hide_row(text, columns, sheet));
+            fputc(i + 1 < columns ? sheet->separator : '\n', stream);
         }
 }
 
 void table_write_stream(FILE *stream, const Table *table) {
-    write_rows(stream, table, ',');
+    write_rows(stream, table, &(Sheet){.separator = ','});
 }
 
 ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char *path,
@@ -52,7 +59,7 @@ ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char 
     AtomicFile file;
     TRY(atomic_open(&file, path, error));
     if (sheet->title) fputs(sheet->title, file.stream);
-    write_rows(file.stream, table, sheet->separator);
+    write_rows(file.stream, table, sheet);
     return atomic_commit(&file, error);
 }
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "harness/io/figure_input.h"
 #include "harness/io/process.h"
 #include "scenes/support/embedded.h"
 #include "scenes/support/text.h"
@@ -16,17 +17,6 @@ Names figure_formats(void) {
 
 Names figure_builtin_scripts(void) {
     return embedded_stems(&plot_scripts);
-}
-
-void figure_text_append(FigureText *shown, const char *text) {
-    char *end = shown->text + strlen(shown->text);
-    for (const char *c = text; *c; c++) {
-        // Cuts only between characters, of which none has more than four bytes.
-        const bool continues = (*c & 0xc0) == 0x80;
-        if (shown->text + sizeof shown->text - end <= (continues ? 1 : 4)) break;
-        const char *own = (unsigned char)*c < ' ' ? " " : (const char[]){*c, '\0'};
-        end = stpcpy(end, *c == ',' ? "‚" : *c == '"' ? "”" : *c == '\\' ? "∖" : own);
-    }
 }
 
 // Plain writes: nothing here outlives the call.
@@ -68,19 +58,21 @@ static ppn_status check_drawn(const ProcessResult *result, const char *script, c
 // Paths reach gnuplot as arguments, never as part of a command.
 static ppn_status draw_in(const char *scratch, const char *stem, const char *script,
                           const char *table, ppn_error *error) {
-    Path plots, absolute_table, drawn, target;
+    Path plots, for_viewer, for_cairo, drawn, target;
     const char *name;
     TRY(unpack(&plot_scripts, scratch, "plots", error));
     TRY(unpack(&published_tables, scratch, "results/published", error));
     TRY(path_format(&plots, error, "%s/plots", scratch));
     TRY(place_script(&name, script, plots.text, error));
-    TRY(path_absolute(&absolute_table, table, error));
+    TRY(figure_input_place(&for_viewer, table, FONTS_OF_VIEWER, scratch, error));
+    TRY(figure_input_place(&for_cairo, table, FONTS_INSTALLED, scratch, error));
 
     const Names formats = figure_formats();
     for (size_t i = 0; i < formats.count; i++) {
         char output[16];
         snprintf(output, sizeof output, "figure.%s", names_at(formats, i));
-        const char *const argv[] = {"gnuplot", "-d", "-c", name, absolute_table.text, output, NULL};
+        const Path *input = strcmp(names_at(formats, i), "svg") == 0 ? &for_viewer : &for_cairo;
+        const char *const argv[] = {"gnuplot", "-d", "-c", name, input->text, output, NULL};
         ProcessResult result;
         TRY(process_run(&result, argv, plots.text, error));
         TRY(path_format(&drawn, error, "%s/%s", plots.text, output));

@@ -12,12 +12,4 @@ Names figure_builtin_scripts(void);
 // Without gnuplot it gives PPN_FAILED and a message that names the package.
 ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error);
 
-// Text for a cell that a figure shows. gnuplot ends a cell at a comma or a quote, and reads escapes
-// after a backslash, so those become their typographic twins. A zeroed one is empty.
-typedef struct FigureText {
-    char text[2048];
-} FigureText;
-
-void figure_text_append(FigureText *shown, const char *text);
-
 #endif

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "harness/io/figure.h"
+#include "harness/io/figure_text.h"
 #include "harness/study/definition/conditions.h"
 
 #define DISPLAY_COLUMNS "method", "case", "label"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "harness/io/figure.h"
+#include "harness/io/figure_text.h"
 #include "harness/run/probes/probe.h"
 #include "harness/study/render/render.h"
 

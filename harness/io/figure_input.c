@@ -1,0 +1,63 @@
+#include "harness/io/figure_input.h"
+
+#include <unistd.h>
+
+#include "scenes/support/text.h"
+
+typedef struct Mirror {
+    Path from, to;          // folders
+    const char *table_name; // NULL: links only
+    Fonts fonts;
+} Mirror;
+
+static bool belongs_to(const char *name, const char *table_name) {
+    const size_t stem = (size_t)(path_extension(table_name) - table_name);
+    return strncmp(name, table_name, stem) == 0 && (name[stem] == '.' || name[stem] == '-') &&
+           strcmp(path_extension(name), ".csv") == 0;
+}
+
+// Leaves out a file that is no table.
+static ppn_status rewrite_table(const char *from, const char *to, Fonts fonts, ppn_error *error) {
+    Table table;
+    ppn_status status = table_read(&table, from, error);
+    if (status != PPN_OK) return status == PPN_INVALID ? PPN_OK : status;
+    status = figure_table_write(&table, fonts, to, error);
+    table_free(&table);
+    return status;
+}
+
+static ppn_status mirror_entry(const Mirror *mirror, const char *name, ppn_error *error) {
+    Path from, to;
+    TRY(path_format(&from, error, "%s/%s", mirror->from.text, name));
+    TRY(path_format(&to, error, "%s/%s", mirror->to.text, name));
+    if (mirror->table_name && belongs_to(name, mirror->table_name))
+        TRY(rewrite_table(from.text, to.text, mirror->fonts, error));
+    if (symlink(from.text, to.text) == 0 || errno == EEXIST) return PPN_OK;
+    return FAIL_ERRNO(error, "write", to.text);
+}
+
+static ppn_status mirror_folder(const Mirror *mirror, ppn_error *error) {
+    Strings names = {0};
+    ppn_status status = folder_list(&names, mirror->from.text, error);
+    for (size_t i = 0; i < names.count && status == PPN_OK; i++)
+        status = mirror_entry(mirror, names.items[i], error);
+    strings_free(&names);
+    return status;
+}
+
+ppn_status figure_input_place(Path *copy, const char *table, Fonts fonts, const char *scratch,
+                              ppn_error *error) {
+    const char *const name = path_file_name(table);
+    Mirror tables = {.table_name = name, .fonts = fonts}, above = {0};
+    Path folder;
+    TRY(path_format(&folder, error, "%.*s.", (int)(name - table), table));
+    TRY(path_absolute(&tables.from, folder.text, error));
+    TRY(path_format(&above.from, error, "%s/..", tables.from.text));
+    TRY(path_absolute(&folder, scratch, error));
+    TRY(path_format(&above.to, error, "%s/input-%d", folder.text, (int)fonts));
+    TRY(path_format(&tables.to, error, "%s/tables", above.to.text));
+    TRY(folder_create(tables.to.text, error));
+    TRY(mirror_folder(&tables, error));
+    if (access(above.from.text, R_OK) == 0) TRY(mirror_folder(&above, error));
+    return path_format(copy, error, "%s/%s", tables.to.text, name);
+}
