@@ -19,6 +19,12 @@ typedef struct View {
     bool single;
 } View;
 
+// In every lane.
+WIDE_INLINE Ints bit(int place) {
+    const int32_t mask = 1 << place;
+    return mask - (Ints){0};
+}
+
 WIDE_INLINE Floats floats(View view, const PatchFloats values) {
     if (view.single) return values[view.place] - (Floats){0};
     return *(const Floats *)(values + view.place);
@@ -115,7 +121,7 @@ WIDE_INLINE Inside inside_prism(View triangle, View prism) {
             const Floats along = floats(prism, normal[0]) * floats(triangle, corner[0]) +
                                  floats(prism, normal[1]) * floats(triangle, corner[1]) +
                                  floats(prism, normal[2]) * floats(triangle, corner[2]);
-            beyond[k] |= (along > floats(prism, prism.patch->limits[plane])) & (1 << plane);
+            beyond[k] |= (along > floats(prism, prism.patch->limits[plane])) & bit(plane);
             const Ints behind = along < floats(prism, prism.patch->lower_limits[plane]);
             if (plane == 3)
                 beyond[k] |= behind & 16;
@@ -126,8 +132,8 @@ WIDE_INLINE Inside inside_prism(View triangle, View prism) {
     const Ints foreign = ~ints(triangle, triangle.patch->own);
     inside.any = (beyond[0] & beyond[1] & beyond[2]) == 0;
     UNROLL for (int k = 0; k < 3; k++) {
-        inside.corners[k] = (beyond[k] | (foreign & (1 << k))) == 0;
-        inside.sides[k] = ((beyond[k] & beyond[(k + 1) % 3]) | (foreign & (8 << k))) == 0;
+        inside.corners[k] = (beyond[k] | (foreign & bit(k))) == 0;
+        inside.sides[k] = ((beyond[k] & beyond[(k + 1) % 3]) | (foreign & bit(3 + k))) == 0;
     }
     return inside;
 }
@@ -141,14 +147,14 @@ WIDE_INLINE Ints near_parts(View a, View b, const Inside of[2]) {
     }
     UNROLL for (int n = 0; n < 6; n++) {
         const int t = n / 3, k = n % 3;
-        parts |= of[t].corners[k] & ~shared[t][k] & (1 << (NEAR_CORNERS + n));
+        parts |= of[t].corners[k] & ~shared[t][k] & bit(NEAR_CORNERS + n);
         sides[t][k] = of[t].sides[k] & of[1 - t].prism_sides[k];
-        parts |= sides[t][k] & ~(shared[t][k] | shared[t][(k + 1) % 3]) & (1 << (NEAR_SIDES + n));
+        parts |= sides[t][k] & ~(shared[t][k] | shared[t][(k + 1) % 3]) & bit(NEAR_SIDES + n);
     }
     UNROLL for (int n = 0; n < 9; n++) {
         const int i = n / 3, j = n % 3, next_i = (i + 1) % 3, next_j = (j + 1) % 3;
         const Ints joined = same[i][j] | same[i][next_j] | same[next_i][j] | same[next_i][next_j];
-        parts |= sides[0][i] & sides[1][j] & ~joined & (1 << (NEAR_EDGES + n));
+        parts |= sides[0][i] & sides[1][j] & ~joined & bit(NEAR_EDGES + n);
     }
     return parts;
 }
