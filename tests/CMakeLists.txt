@@ -42,6 +42,10 @@ set_tests_properties(solvers.sim.reference PROPERTIES COST 50 SKIP_REGULAR_EXPRE
 target_compile_definitions(scenes.loader.loader PRIVATE MANUAL="${PROJECT_SOURCE_DIR}/docs/scenes.md")
 target_link_options(scenes.loader.allocation PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
+foreach(function openblas_get_parallel openblas_get_num_threads openblas_set_num_threads
+                 cholmod_l_factorize_p cholmod_l_version LAPACKE_dsyev_work)
+  target_link_options(solvers.linalg.libraries PRIVATE LINKER:--wrap=${function})
+endforeach()
 
 # Few machines have a locale with a decimal comma installed, so make one.
 find_program(PPN_LOCALEDEF localedef)

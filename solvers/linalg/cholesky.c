@@ -7,6 +7,16 @@
 
 typedef SuiteSparse_long Long;
 
+ppn_status cholesky_check_version(ppn_error *error) {
+    int loaded[3];
+    cholmod_l_version(loaded);
+    if (loaded[0] == CHOLMOD_MAIN_VERSION) return PPN_OK;
+    return FAIL(error, PPN_FAILED,
+                "ppn was built with the cholmod.h of CHOLMOD %d.%d, but has loaded CHOLMOD %d.%d; "
+                "check LD_LIBRARY_PATH, or build it again",
+                CHOLMOD_MAIN_VERSION, CHOLMOD_SUB_VERSION, loaded[0], loaded[1]);
+}
+
 void cholesky_init(Cholesky *cholesky, Factorization kind) {
     *cholesky = (Cholesky){0};
     cholmod_common *const common = &cholesky->common;

@@ -22,6 +22,9 @@ typedef struct Cholesky {
     IndexArray added; // row and column of each analysed block of the changing layer
 } Cholesky;
 
+// Refuses a library that may lay out its structs otherwise than the header did.
+ppn_status cholesky_check_version(ppn_error *error);
+
 void cholesky_init(Cholesky *cholesky, Factorization kind);
 void cholesky_free(Cholesky *cholesky);
 void cholesky_forget_pattern(Cholesky *cholesky);

@@ -3,6 +3,7 @@
 #include "solvers/newton/assembly.h"
 
 #include "solvers/base/error.h"
+#include "solvers/linalg/blas_threads.h"
 
 enum {
     WAVE_GROUPS = 128,
@@ -173,6 +174,7 @@ static ppn_status reserve_wave(System *system) {
 static ppn_status assemble(System *system, Order order, Assembly assembly) {
     TRY(reserve_wave(system));
     double samples[PPN_PHASE_COUNT] = {[PPN_PHASE_ASSEMBLE] = 1e-12};
+    const int pool = blas_pool_exchange(system->eigen == PPN_EIGEN_LAPACK ? 1 : BLAS_POOL_AS_IT_IS);
 #pragma omp parallel reduction(+ : samples) num_threads(system->threads)
     {
         const Range rows = matrix_own_nodes(&system->matrix);
@@ -183,6 +185,7 @@ static ppn_status assemble(System *system, Order order, Assembly assembly) {
         pass_terms((Pass){.system = system, .order = order, .rows = rows, .samples = samples},
                    assembly);
     }
+    blas_pool_exchange(pool);
     // The phases are interleaved, so they share the time in the proportions that were sampled.
     // All of an update is the price of projecting.
     const double scale = stopwatch_skip(system->watch) / sum_in_order(samples, PPN_PHASE_COUNT);

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "solvers/base/error.h"
+#include "solvers/linalg/cholesky.h"
 #include "solvers/parts/members.h"
 
 enum { MAX_THREADS = 1024 };
@@ -127,6 +128,7 @@ static ppn_status give_values(Instance *instance, const Solver *solver, ppn_erro
 ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options,
                           uint32_t header_version, ppn_error *error) {
     *solver = (Solver){.options = *options};
+    TRY(cholesky_check_version(error));
     TRY(choose_parts(solver, header_version, error));
     TRY(apply_settings(solver, options->settings, error));
     TRY(check_members(&solver->options, error));
