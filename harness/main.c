@@ -5,7 +5,9 @@
 #include "harness/commands/commands.h"
 #include "harness/io/process.h"
 #include "harness/run/build_info.h"
+#include "harness/run/machine.h"
 #include "harness/run/plugin.h"
+#include "solvers/linalg/blas_threads.h"
 
 static void print_overview(const Command *commands, size_t count) {
     puts("Usage: ppn COMMAND [OPTION]...\n"
@@ -40,13 +42,29 @@ static ppn_status dispatch(bool *failed, const Arguments *arguments, const Comma
 }
 
 // By default an idle OpenMP thread spins for milliseconds, which makes a run tens of times slower
-// when another program wants its core. libgomp reads its settings before main(), so workers inherit
-// the limit, and a run in this process has to start again to get it.
-static void limit_spinning(const Arguments *arguments, char **argv) {
-    if (getenv("OMP_WAIT_POLICY") || getenv("GOMP_SPINCOUNT")) return;
-    if (setenv("GOMP_SPINCOUNT", "10000", true) != 0) return;
+// when another program wants its core. Returns whether it set a limit.
+static bool limit_spinning(void) {
+    return !getenv("OMP_WAIT_POLICY") && !getenv("GOMP_SPINCOUNT") &&
+           setenv("GOMP_SPINCOUNT", "10000", true) == 0;
+}
+
+// A run has the threads that it records: OpenMP may not give fewer under load, and OpenBLAS adds
+// none.
+static void fix_thread_counts(void) {
+    unsetenv("OMP_DYNAMIC");
+    omp_set_dynamic(false);
+    setenv("OPENBLAS_NUM_THREADS", "1", true);
+    blas_pool_exchange(1);
+}
+
+// libgomp reads its settings before main(), so workers inherit what is set here, and a run in this
+// process has to start again to get it. Binding goes, since processes side by side would each start
+// from the first place.
+static void set_up_threads(const Command *command, char **argv) {
+    const bool was_bound = machine_unbind(), was_spinning = limit_spinning();
+    fix_thread_counts();
     Path program;
-    if (arguments->command && arguments->command->run == run_command.run &&
+    if (command && (was_bound || (was_spinning && command->run == run_command.run)) &&
         process_own_path(&program, NULL) == PPN_OK)
         execv(program.text, argv);
 }
@@ -64,7 +82,7 @@ int main(int argc, char **argv) {
     ppn_status status =
         arguments_parse(&arguments, commands, COUNT_OF(commands), argc, argv, &error);
     if (status == PPN_OK) {
-        limit_spinning(&arguments, argv);
+        set_up_threads(arguments.command, argv);
         status = dispatch(&failed, &arguments, commands, COUNT_OF(commands), &error);
     }
     arguments_free(&arguments);

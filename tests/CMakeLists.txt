@@ -46,6 +46,7 @@ foreach(function openblas_get_parallel openblas_get_num_threads openblas_set_num
                  cholmod_l_factorize_p cholmod_l_version LAPACKE_dsyev_work)
   target_link_options(solvers.linalg.libraries PRIVATE LINKER:--wrap=${function})
 endforeach()
+set_property(TEST harness.run.machine APPEND PROPERTY ENVIRONMENT OMP_THREAD_LIMIT=3)
 
 # Few machines have a locale with a decimal comma installed, so make one.
 find_program(PPN_LOCALEDEF localedef)

@@ -40,7 +40,7 @@ ppn_status bench_press(Bench *bench, ppn_error *error) {
     Samples samples = {0};
     TRY(run_sampled(&samples, &one, &recipe, bench, error));
     recipe.options.threads = 2;
-    if (machine_cores() >= 2) TRY(subject_run(&two, &recipe, bench, error));
+    if (machine_threads(machine_cores()) >= 2) TRY(subject_run(&two, &recipe, bench, error));
 
     const double alone = one.counts.seconds, shared = two.counts.seconds;
     const BenchRow threads = {"two threads",  "s", shared, alone, .speedup = true,

@@ -1,57 +1,70 @@
+#include "harness/run/machine.h"
+
+#include <math.h>
+#include <omp.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <sys/utsname.h>
 
-#include "harness/io/file.h"
-#include "harness/run/machine.h"
+#include "harness/run/cgroup.h"
+#include "harness/run/cpuinfo.h"
 #include "scenes/support/number.h"
+#include "solvers/base/array.h"
 
-// What follows `prefix` on the first line of a system file that starts with it, or "".
-static char *system_line(char *line, int size, const char *path, const char *prefix) {
-    FILE *file = fopen(path, "re");
-    bool found = false;
-    while (file && !found && fgets(line, size, file))
-        found = strncmp(line, prefix, strlen(prefix)) == 0;
-    if (file) fclose(file);
-    line[found ? strcspn(line, "\n") : 0] = '\0';
-    return found ? line + strlen(prefix) : line;
-}
+// The most that Linux can be built for. With a set smaller than its own, sched_getaffinity fails.
+enum { MAX_CPUS = 8192 };
 
-static const char *cpu_field(char *line, int size, const char *field) {
-    char *value = system_line(line, size, "/proc/cpuinfo", field);
-    return string_trim(value + strspn(value, " \t:"));
-}
+typedef cpu_set_t CpuSet[MAX_CPUS / CPU_SETSIZE];
 
-// Virtual machines give several generations one name, so the family and model numbers are added.
 const char *machine_cpu(void) {
-    static char name[256];
-    if (name[0]) return name;
-    char title_line[160], family_line[32], model_line[32];
-    const char *title = cpu_field(title_line, sizeof title_line, "model name");
-    const char *family = cpu_field(family_line, sizeof family_line, "cpu family");
-    const char *model = cpu_field(model_line, sizeof model_line, "model\t");
+    static CpuName name;
     struct utsname system;
-    if (!*title) title = uname(&system) == 0 ? system.machine : "?";
-    if (*family && *model)
-        snprintf(name, sizeof name, "%s (family %s model %s)", title, family, model);
-    else
-        snprintf(name, sizeof name, "%s", title);
-    return name;
-}
-
-// A container's limit, in cores; NaN without one.
-static double quota(void) {
-    char line[64];
-    const char *rest = system_line(line, sizeof line, "/sys/fs/cgroup/cpu.max", "");
-    const double allowed = number_scan(rest, &rest), period = number_scan(rest, &rest);
-    return allowed > 0 && period > 0 ? allowed / period : NAN;
+    if (!*name.text)
+        name = cpuinfo_name("/proc/cpuinfo", uname(&system) == 0 ? system.machine : "?");
+    return name.text;
 }
 
 int32_t machine_cores(void) {
-    cpu_set_t allowed;
-    double cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    cores = fmin(cores, quota());
+    CpuSet allowed;
+    double cores = sched_getaffinity(0, sizeof allowed, allowed) == 0
+                       ? CPU_COUNT_S(sizeof allowed, allowed)
+                       : 1;
+    cores = fmin(cores, cgroup_cpu_quota(""));
+    // It may be a list, whose first number is for the outermost region.
     const char *setting = getenv("OMP_NUM_THREADS");
-    double asked;
-    if (setting && number_parse(&asked, setting) && asked >= 1) cores = fmin(cores, asked);
+    const double asked = setting ? number_scan(setting, &setting) : 0;
+    if (asked >= 1) cores = fmin(cores, asked);
     return (int32_t)fmax(cores, 1);
+}
+
+int32_t machine_threads(int32_t wanted) {
+    const int32_t limit = omp_get_max_active_levels() > 0 ? omp_get_thread_limit() : 1;
+    return wanted < limit ? wanted : limit;
+}
+
+// libgomp narrows the first thread to the first place before main(), and LLVM's runtime at its
+// first call. Only the list of places still tells what was allowed.
+static void allow_all_places(void) {
+    CpuSet allowed;
+    CPU_ZERO_S(sizeof allowed, allowed);
+    const int places = omp_get_num_places();
+    for (int place = 0; place < places; place++) {
+        int cpus[MAX_CPUS];
+        const int count = omp_get_place_num_procs(place);
+        if (count > MAX_CPUS) return;
+        omp_get_place_proc_ids(place, cpus);
+        for (int i = 0; i < count; i++) CPU_SET_S((size_t)cpus[i], sizeof allowed, allowed);
+    }
+    if (places > 0) sched_setaffinity(0, sizeof allowed, allowed);
+}
+
+bool machine_unbind(void) {
+    static const char *const settings[] = {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY",
+                                           "KMP_AFFINITY"};
+    bool bound = false;
+    for (size_t i = 0; i < COUNT_OF(settings); i++) bound = bound || getenv(settings[i]);
+    if (!bound) return false;
+    allow_all_places();
+    for (size_t i = 0; i < COUNT_OF(settings); i++) unsetenv(settings[i]);
+    return true;
 }

@@ -1,11 +1,19 @@
-// The machine that this program runs on.
+// The machine that this program runs on. Nothing here starts a thread, so a fork may follow.
 #ifndef PPN_RUN_MACHINE_H
 #define PPN_RUN_MACHINE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 const char *machine_cpu(void);
 // The cores that this process may use, under its affinity mask, CPU quota and OMP_NUM_THREADS.
 int32_t machine_cores(void);
+// The threads that OpenMP gives to a parallel region that asks for so many.
+int32_t machine_threads(int32_t wanted);
+
+// Undoes OMP_PROC_BIND, OMP_PLACES and their like: this thread and its children may run on the
+// cores of all places. OpenMP has read its settings by now, so if this returns true, threads that
+// this process starts are still bound, unless it starts again.
+bool machine_unbind(void);
 
 #endif
