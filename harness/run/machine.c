@@ -42,21 +42,17 @@ int32_t machine_threads(int32_t wanted) {
     return wanted < limit ? wanted : limit;
 }
 
-// libgomp narrows the first thread to the first place before main(), and LLVM's runtime at its
-// first call. Only the list of places still tells what was allowed.
-static void allow_all_places(void) {
-    CpuSet allowed;
-    CPU_ZERO_S(sizeof allowed, allowed);
-    const int places = omp_get_num_places();
-    for (int place = 0; place < places; place++) {
-        int cpus[MAX_CPUS];
-        const int count = omp_get_place_num_procs(place);
-        if (count > MAX_CPUS) return;
-        omp_get_place_proc_ids(place, cpus);
-        for (int i = 0; i < count; i++) CPU_SET_S((size_t)cpus[i], sizeof allowed, allowed);
-    }
-    if (places > 0) sched_setaffinity(0, sizeof allowed, allowed);
+// libgomp narrows the first thread to the first place while it is loaded, and OpenMP's list of
+// places is no way back: a Clang build has two runtimes, of which the second sees only that place.
+static CpuSet allowed_at_start;
+
+static void remember_allowed(void) {
+    sched_getaffinity(0, sizeof allowed_at_start, allowed_at_start);
 }
+
+// Runs before the constructor of any library.
+__attribute__((used,
+               section(".preinit_array"))) static void (*const at_start)(void) = remember_allowed;
 
 bool machine_unbind(void) {
     static const char *const settings[] = {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY",
@@ -64,7 +60,7 @@ bool machine_unbind(void) {
     bool bound = false;
     for (size_t i = 0; i < COUNT_OF(settings); i++) bound = bound || getenv(settings[i]);
     if (!bound) return false;
-    allow_all_places();
+    sched_setaffinity(0, sizeof allowed_at_start, allowed_at_start);
     for (size_t i = 0; i < COUNT_OF(settings); i++) unsetenv(settings[i]);
     return true;
 }

@@ -11,9 +11,9 @@ int32_t machine_cores(void);
 // The threads that OpenMP gives to a parallel region that asks for so many.
 int32_t machine_threads(int32_t wanted);
 
-// Undoes OMP_PROC_BIND, OMP_PLACES and their like: this thread and its children may run on the
-// cores of all places. OpenMP has read its settings by now, so if this returns true, threads that
-// this process starts are still bound, unless it starts again.
+// Undoes OMP_PROC_BIND, OMP_PLACES and their like: this thread and its children get back the cores
+// that the process started with. OpenMP has read its settings by now, so if this returns true, the
+// threads that it starts are still bound, until the program starts again.
 bool machine_unbind(void);
 
 #endif

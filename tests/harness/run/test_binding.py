@@ -52,10 +52,9 @@ class Binding(GridTest):
             jobs.append(read_csv(self.folder / out / "tables/grid.csv")[0]["jobs"])
         self.assertEqual(*jobs)
 
-    def test_no_core_is_taken_that_the_mask_or_the_places_leave_out(self):
+    def test_no_core_is_taken_that_the_mask_leaves_out(self):
         one = {max(ALLOWED)}
         masked = self.masks_while_held(
             self.held_run(), BINDINGS[2], preexec_fn=lambda: os.sched_setaffinity(0, one)
         )
-        placed = self.masks_while_held(self.held_run(), {"OMP_PLACES": str(one)})
-        self.assertEqual(masked[:2] + placed[:2], [one] * 4)
+        self.assertEqual(masked[:2], [one] * 2)
