@@ -33,6 +33,12 @@ add_library(ppn_warnings INTERFACE)
 target_compile_options(ppn_warnings INTERFACE -Wall -Wextra -Wpedantic -Wconversion
                        $<$<BOOL:${PPN_WERROR}>:-Werror>)
 
+# A conda environment's compiler has a C library of its own, which the system's libraries may not suit.
+string(FIND "${CMAKE_C_COMPILER}" "$ENV{CONDA_PREFIX}/bin/" place)
+if(NOT "$ENV{CONDA_PREFIX}" STREQUAL "" AND place EQUAL 0)
+  list(APPEND CMAKE_PREFIX_PATH "$ENV{CONDA_PREFIX}")
+endif()
+
 find_package(PkgConfig REQUIRED)
 
 add_subdirectory(solvers)

@@ -26,6 +26,7 @@ Usage: ./run_all.sh [EXPERIMENT]... [OPTION]...   build, then write every table,
        ./run_all.sh data                          download the armadillo meshes
 
 Each first installs the Debian or Ubuntu packages that it lacks, or prints the command for that.
+In a conda environment with a compiler, they take everything from there (docs/installing.md).
 The options are those of 'build/ppn reproduce --help', such as --scale medium or --jobs 4.
 
 Environment:
@@ -63,6 +64,8 @@ can_install() {
 # Goes on if it cannot install: the libraries may come from elsewhere, as modules on a cluster do.
 install_packages() {
     local package missing=()
+    # With a conda environment's compiler, CMake takes the libraries from there too.
+    [[ -z ${CONDA_PREFIX:-} || $(command -v "${CC:-cc}") != "$CONDA_PREFIX"/bin/* ]] || return 0
     for package in "$@"; do
         is_installed "$package" || missing+=("$package")
     done

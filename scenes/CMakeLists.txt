@@ -1,4 +1,5 @@
 include(support/embed.cmake)
+include(support/find_iconv.cmake)
 pkg_check_modules(SCENE_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1 muparser nettle
                   expat zlib)
 
@@ -6,4 +7,5 @@ file(GLOB sources CONFIGURE_DEPENDS */*.c)
 add_library(ppn_scenes STATIC ${sources})
 target_compile_definitions(ppn_scenes PRIVATE _GNU_SOURCE) # vasprintf, memmem
 target_link_libraries(ppn_scenes PUBLIC ppn_solvers PkgConfig::SCENE_LIBRARIES PRIVATE ppn_warnings)
+ppn_link_iconv(ppn_scenes ${SCENE_LIBRARIES_INCLUDE_DIRS} ${CHOLMOD_INCLUDE_DIR})
 ppn_embed(ppn_scenes builtin_scenes builtin/*.yaml)

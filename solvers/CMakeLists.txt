@@ -2,8 +2,7 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 find_package(OpenMP REQUIRED)
-find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
-find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+include(linalg/find_cholmod.cmake)
 find_library(LAPACKE_LIBRARY lapacke REQUIRED)
 find_library(OPENBLAS_LIBRARY openblas PATH_SUFFIXES openblas-openmp REQUIRED)
 

@@ -1,4 +1,4 @@
-"""CMake on a machine without cmocka."""
+"""CMake on a machine without cmocka, or with parts of two CHOLMODs."""
 
 import os
 import shutil
@@ -17,3 +17,16 @@ class WithoutCmocka(PpnTest):
         self.assertIn("Leaving out the tests", self.configure(status=0).stdout)
         self.assertNotIn("tests", os.listdir(self.folder / "build"))
         self.assertIn("cmocka", self.configure("-DPPN_TESTS=ON", status=1).stderr)
+
+
+class Cholmod(PpnTest):
+    def test_a_header_of_another_version_than_the_library_is_refused(self):
+        self.write(
+            "include/cholmod.h",
+            "#define CHOLMOD_MAIN_VERSION 1\n#define CHOLMOD_SUB_VERSION 7\n"
+            "int cholmod_l_version(int version[3]);\n",
+        )
+        header = f"-DCHOLMOD_INCLUDE_DIR={self.folder}/include"
+        message = self.call("cmake", "-S", SOURCE, "-B", "build", header, status=1).stderr
+        self.assertIn("CHOLMOD's header does not match its library", message)
+        self.assertIn("include/cholmod.h is version 1.7", message)

@@ -51,6 +51,8 @@ class Installed(PpnTest):
     @unittest.skipIf(SANITIZED, "a sanitized build is not packaged")
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "dpkg-dev is not installed")
     def test_the_package_reproduces_an_experiment_on_its_own(self):
+        if "\nCHOLMOD_LIBRARY:FILEPATH=/usr/lib/" not in (BUILD / "CMakeCache.txt").read_text():
+            self.skipTest("the libraries are not the distribution's")
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder / "packed")
         package = next(self.folder.glob("packed/ppn_*.deb"))
         self.assertIn("libcholmod", self.call("dpkg-deb", "--field", package, "Depends").stdout)

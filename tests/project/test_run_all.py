@@ -41,7 +41,7 @@ class Data(PpnTest):
 
 
 class Packages(PpnTest):
-    def build(self, apt_status, cmake_status, status):
+    def build(self, apt_status, cmake_status, status, **env):
         """Only libyaml-dev is missing. Returns stderr and the calls that were made."""
         for name, body in {
             "dpkg-query": 'case "$*" in *libyaml-dev) exit 1 ;; *) echo installed ;; esac',
@@ -51,12 +51,20 @@ class Packages(PpnTest):
         }.items():
             self.write(f"bin/{name}", f"#!/bin/sh\n{body}\n").chmod(0o755)
         paths = {"PATH": f"{self.folder}/bin:{os.environ['PATH']}", "PPN_BUILD_DIR": "b"}
-        done = self.call(SCRIPT, "build", env=paths, status=status)
+        self.environment.pop("CONDA_PREFIX", None)
+        done = self.call(SCRIPT, "build", env={**paths, **env}, status=status)
         return done.stderr, (self.folder / "calls").read_text()
 
     def test_only_missing_packages_are_installed(self):
         _, calls = self.build(apt_status=0, cmake_status=0, status=0)
         self.assertRegex(calls, r"update\n.* install -y --no-install-recommends libyaml-dev\ncmake")
+
+    def test_nothing_is_installed_for_a_conda_environment_with_a_compiler(self):
+        conda = {"CONDA_PREFIX": self.folder, "CC": "cc"}
+        self.assertIn("apt-get", self.build(0, 0, status=0, **conda)[1])
+        (self.folder / "calls").unlink()
+        self.write("bin/cc", "#!/bin/sh\n").chmod(0o755)
+        self.assertRegex(self.build(0, 0, status=0, **conda)[1], r"\Acmake")
 
     def test_without_rights_it_prints_the_command(self):
         message, _ = self.build(apt_status=100, cmake_status=1, status=2)

@@ -76,7 +76,8 @@ class Endings(SimulationTest):
 
     def test_one_thread_does_all_the_work_of_cholesky(self):
         arguments = ["run", "bar", "--threads", 1, "--solver", "pn:linear=llt"]
-        process = self.start(PPN, *arguments, *settings(n=6, duration=0.1))
+        no_idle_pool = {"OPENBLAS_NUM_THREADS": 1}  # which a build on pthreads starts as it is loaded
+        process = self.start(PPN, *arguments, *settings(n=6, duration=0.1), env=no_idle_pool)
         most_threads = 0
         while process.poll() is None:
             most_threads = max(most_threads, len(os.listdir(f"/proc/{process.pid}/task")))
