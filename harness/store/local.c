@@ -8,7 +8,8 @@
 #include "harness/run/machine.h"
 #include "harness/store/queue.h"
 
-enum { POLL_MILLISECONDS = 200 };
+// A worker stops within one Newton iteration, which at the paper's sizes can take minutes.
+enum { POLL_MILLISECONDS = 200, GRACE_SECONDS = 600 };
 
 typedef struct Job {
     RunRequest *request; // NULL while the slot is free
@@ -23,7 +24,7 @@ typedef struct Pool {
     const Queue *queue;
     const Store *store;
     int32_t job_count, threads;
-    double time_limit;
+    double time_limit, checkpoint;
     Job *jobs;
     struct pollfd *pipes;
     size_t started, finished;
@@ -61,9 +62,10 @@ static void retire(Pool *pool, Job *job, const char *failure, const char *messag
 static void start(Pool *pool, Job *job) {
     *job = (Job){.request = pool->queue->items[pool->started++]};
     job->label = run_label(job->request);
-    char jobs[32], threads[32], limit[64];
+    char jobs[32], threads[32], checkpoint[64], limit[64];
     snprintf(jobs, sizeof jobs, "--jobs=%d", pool->job_count);
     snprintf(threads, sizeof threads, "--threads=%d", pool->threads);
+    snprintf(checkpoint, sizeof checkpoint, "--checkpoint=%.17g", pool->checkpoint);
     snprintf(limit, sizeof limit, "--time-limit=%.17g", pool->time_limit);
     // This link holds even if the program is rebuilt meanwhile.
     const char *const argv[] = {"/proc/self/exe",
@@ -73,6 +75,7 @@ static void start(Pool *pool, Job *job) {
                                 "--pool",
                                 jobs,
                                 threads,
+                                checkpoint,
                                 pool->time_limit > 0 ? limit : NULL,
                                 NULL};
     ppn_error error;
@@ -135,10 +138,10 @@ static void show_progress(Pool *pool) {
                         shown->request->solver.options.strategy->name, shown->activity);
 }
 
-static void advance(Pool *pool) {
+// Waits a moment for what the workers print, and reaps those that have ended.
+static void listen_to_workers(Pool *pool) {
     for (int32_t i = 0; i < pool->job_count; i++) {
-        Job *job = &pool->jobs[i];
-        while (!job->request && pool->started < pool->queue->count) start(pool, job);
+        const Job *job = &pool->jobs[i];
         pool->pipes[i] = (struct pollfd){job->request ? job->process.output : -1, POLLIN, 0};
     }
     if (poll(pool->pipes, (nfds_t)pool->job_count, POLL_MILLISECONDS) < 0) return;
@@ -150,10 +153,36 @@ static void advance(Pool *pool) {
         else
             reap(pool, job);
     }
+}
+
+static void advance(Pool *pool) {
+    for (Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        while (!job->request && pool->started < pool->queue->count) start(pool, job);
+    listen_to_workers(pool);
     show_progress(pool);
 }
 
-static void abandon(Pool *pool) {
+static bool has_workers(const Pool *pool) {
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        if (job->request) return true;
+    return false;
+}
+
+// A second signal ends this process, and the workers die with it.
+static void let_workers_save(Pool *pool) {
+    if (!has_workers(pool)) return;
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        if (job->request) kill(job->process.id, SIGTERM);
+    progress_note(&pool->progress, "saving the runs under way; Ctrl-C again ends them at once");
+    const double deadline = clock_seconds() + GRACE_SECONDS;
+    while (has_workers(pool) && clock_seconds() < deadline) listen_to_workers(pool);
+    if (has_workers(pool))
+        progress_note(&pool->progress, "killing the runs that have not stopped after %d s",
+                      GRACE_SECONDS);
+}
+
+static void abandon(Pool *pool, bool scratch) {
+    if (!scratch) let_workers_save(pool);
     for (Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++) {
         if (!job->request) continue;
         kill(job->process.id, SIGKILL);
@@ -164,13 +193,14 @@ static void abandon(Pool *pool) {
 }
 
 ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
-                          ppn_error *error) {
+                          bool scratch, ppn_error *error) {
     const int32_t jobs = settings.jobs, threads = settings.threads;
     Pool pool = {.queue = queue,
                  .store = store,
                  .job_count = jobs,
                  .threads = threads,
-                 .time_limit = settings.time_limit};
+                 .time_limit = settings.time_limit,
+                 .checkpoint = settings.checkpoint};
     pool.jobs = calloc((size_t)jobs, sizeof *pool.jobs);
     pool.pipes = calloc((size_t)jobs, sizeof *pool.pipes);
     const bool allocated = pool.jobs && pool.pipes;
@@ -180,7 +210,7 @@ ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings se
         for (size_t i = 0; i < queue->count; i++) pool.total_cost += run_cost(queue->items[i]);
         pool.progress = progress_start();
         while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
-        if (interrupt_pending()) abandon(&pool);
+        if (interrupt_pending()) abandon(&pool, scratch);
         progress_clear(&pool.progress);
     }
     free(pool.jobs);

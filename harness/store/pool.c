@@ -77,7 +77,7 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
                                   .jobs = choose_jobs(list, options),
                                   .time_limit = options->time_limit,
                                   .checkpoint = options->checkpoint};
-    const ppn_status status = queue_run_here(queue, store, settings, error);
+    const ppn_status status = queue_run_here(queue, store, settings, options->scratch, error);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();
     return status;

@@ -11,9 +11,10 @@ typedef struct SlurmOptions {
     Names collect_arguments; // for this program, in the job that waits for the runs
 } SlurmOptions;
 
-// Stops early when an interrupt is pending.
+// Stops early when an interrupt is pending, once the workers have saved; in a `scratch` store, at
+// once.
 ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
-                          ppn_error *error);
+                          bool scratch, ppn_error *error);
 // With 0 jobs, Slurm decides how many run at once.
 ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, RunSettings settings,
                                  SlurmOptions options, ppn_error *error);
