@@ -22,19 +22,21 @@ double clock_seconds(void) {
 Progress progress_start(void) {
     const char *terminal = getenv("TERM");
     const bool bar = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
-    const double now = clock_seconds();
-    return (Progress){.style = bar ? PROGRESS_BAR : PROGRESS_LINES, .started = now, .shown = now};
+    return (Progress){.style = bar ? PROGRESS_BAR : PROGRESS_LINES, .shown = clock_seconds()};
 }
 
-static void append_estimate(char *line, size_t size, double elapsed, double fraction) {
-    if (elapsed < 1 || fraction < 1e-4) return;
-    const double left = ceil(elapsed * (1 - fraction) / fraction);
-    if (left < 100)
-        string_append(line, size, ", %.0f s left", left);
-    else if (left < 6000)
-        string_append(line, size, ", %.0f min left", left / 60);
+DurationText duration_text(double seconds) {
+    DurationText duration;
+    const double hours = seconds / 3600;
+    if (seconds <= 99)
+        snprintf(duration.text, sizeof duration.text, "%.0f s", ceil(seconds));
+    else if (seconds < 6000)
+        snprintf(duration.text, sizeof duration.text, "%.*f min", seconds < 297, seconds / 60);
+    else if (hours < 120)
+        snprintf(duration.text, sizeof duration.text, "%.*f h", hours < 9.95, hours);
     else
-        string_append(line, size, ", %.1f h left", left / 3600);
+        snprintf(duration.text, sizeof duration.text, "%.0f days", hours / 24);
+    return duration;
 }
 
 static void draw_bar(double fraction, const char *line) {
@@ -47,29 +49,59 @@ static void draw_bar(double fraction, const char *line) {
             room > 0 ? room : 0, line);
 }
 
-void progress_update(Progress *progress, double fraction, const char *format, ...) {
+__attribute__((format(printf, 4, 0))) static void show(Progress *progress, double fraction,
+                                                       double seconds_left, const char *format,
+                                                       va_list arguments) {
     const double now = clock_seconds();
-    if (now - progress->shown < seconds_between[progress->style]) return;
+    // The pool needs the first fraction, to know where a run began.
+    const bool awaited = progress->style == PROGRESS_FOR_POOL && !progress->updated;
+    progress->updated = true;
+    if (!awaited && now - progress->shown < seconds_between[progress->style]) return;
     progress->shown = now;
     fraction = fmin(fmax(fraction, 0), 1);
 
     char text[512], line[600];
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
     if (progress->style == PROGRESS_FOR_POOL) {
         fprintf(stderr, PROGRESS_POOL_PREFIX "%.6f %s\n", fraction, text);
         return;
     }
     snprintf(line, sizeof line, "%3.0f%%", floor(100 * fraction));
-    append_estimate(line, sizeof line, now - progress->started, fraction);
+    if (isfinite(seconds_left))
+        string_append(line, sizeof line, ", %s%s left", progress->rough ? "roughly " : "",
+                      duration_text(seconds_left).text);
     string_append(line, sizeof line, ": %s", text);
     progress->on_screen = progress->style == PROGRESS_BAR;
     if (progress->on_screen)
         draw_bar(fraction, line);
     else
         fprintf(stderr, "%s\n", line);
+}
+
+double progress_seconds_left(Progress *progress, double fraction, double now) {
+    if (!progress->timed) {
+        progress->timed = true;
+        progress->first_time = now;
+        progress->first_fraction = fraction;
+    }
+    const double elapsed = now - progress->first_time, gained = fraction - progress->first_fraction;
+    return elapsed < 1 || gained < 1e-4 ? NAN : elapsed * fmax(1 - fraction, 0) / gained;
+}
+
+void progress_update(Progress *progress, double fraction, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    show(progress, fraction, progress_seconds_left(progress, fraction, clock_seconds()), format,
+         arguments);
+    va_end(arguments);
+}
+
+void progress_update_left(Progress *progress, double fraction, double seconds_left,
+                          const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    show(progress, fraction, seconds_left, format, arguments);
+    va_end(arguments);
 }
 
 void progress_clear(Progress *progress) {

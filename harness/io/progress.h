@@ -14,16 +14,32 @@ typedef enum ProgressStyle {
 
 typedef struct Progress {
     ProgressStyle style;
-    double started, shown; // on clock_seconds
-    bool on_screen;
+    double shown; // on clock_seconds
+    bool on_screen, updated;
+    bool rough; // the caller's: the time left is only a guess
+    bool timed; // the next two are set
+    double first_time, first_fraction;
 } Progress;
 
 double clock_seconds(void); // monotonic
 
+// As in "40 s", "12 min", "3.5 h" or "20 days".
+typedef struct DurationText {
+    char text[32];
+} DurationText;
+
+DurationText duration_text(double seconds);
+
 Progress progress_start(void);
+// At the rate since the first call, for work may go on from where it once stopped. NaN at first.
+double progress_seconds_left(Progress *progress, double fraction, double now);
 // Cheap to call often. `fraction` runs from 0 to 1.
 __attribute__((format(printf, 3, 4))) void progress_update(Progress *progress, double fraction,
                                                            const char *format, ...);
+// The same for a caller that knows the time left better than the fraction tells it; NaN if unknown.
+__attribute__((format(printf, 4, 5))) void progress_update_left(Progress *progress, double fraction,
+                                                                double seconds_left,
+                                                                const char *format, ...);
 // A line that stays.
 __attribute__((format(printf, 2, 3))) void progress_note(Progress *progress, const char *format,
                                                          ...);

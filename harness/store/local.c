@@ -4,9 +4,8 @@
 
 #include "harness/io/interrupt.h"
 #include "harness/io/process.h"
-#include "harness/run/cost.h"
 #include "harness/run/machine.h"
-#include "harness/store/queue.h"
+#include "harness/store/forecast.h"
 
 // A worker stops within one Newton iteration, which at the paper's sizes can take minutes.
 enum { POLL_MILLISECONDS = 200, GRACE_SECONDS = 600 };
@@ -16,7 +15,7 @@ typedef struct Job {
     RunLabel label;
     Process process;
     ProcessResult result;
-    double fraction;
+    ForecastRun *forecast;
     char activity[128];
 } Job;
 
@@ -28,16 +27,19 @@ typedef struct Pool {
     Job *jobs;
     struct pollfd *pipes;
     size_t started, finished;
-    double total_cost, finished_cost;
+    Forecast forecast;
     Progress progress;
 } Pool;
 
-static void report(Pool *pool, const Job *job) {
+// Returns whether the run converged.
+static bool report(Pool *pool, const Job *job) {
     Table row = {0};
     table_add_row(&row);
     char outcome[1200] = "done";
+    bool converged = false;
     if (store_summary(&row, pool->store, job->request, NULL) == PPN_OK) {
-        if (run_converged(&row, 0))
+        converged = run_converged(&row, 0);
+        if (converged)
             snprintf(outcome, sizeof outcome, "%s iterations, %.2f s",
                      table_text(&row, 0, "newton_iterations"), table_number(&row, 0, "seconds"));
         else
@@ -48,19 +50,23 @@ static void report(Pool *pool, const Job *job) {
     if (pool->progress.style != PROGRESS_BAR || outcome[0] == 'F')
         progress_note(&pool->progress, "[%zu/%zu] %s: %s", pool->finished, pool->queue->count,
                       job->label.text, outcome);
+    return converged;
 }
 
 static void retire(Pool *pool, Job *job, const char *failure, const char *message) {
     job->request->failure = failure;
     if (failure) job->request->failure_message = strdup(message);
     pool->finished++;
-    pool->finished_cost += run_cost(job->request);
-    report(pool, job);
+    const bool converged = report(pool, job);
+    forecast_end(job->forecast, converged, clock_seconds());
     job->request = NULL;
 }
 
 static void start(Pool *pool, Job *job) {
-    *job = (Job){.request = pool->queue->items[pool->started++]};
+    *job = (Job){.request = pool->queue->items[pool->started],
+                 .forecast = &pool->forecast.runs[pool->started]};
+    pool->started++;
+    forecast_start(job->forecast, clock_seconds());
     job->label = run_label(job->request);
     char jobs[32], threads[32], checkpoint[64], limit[64];
     snprintf(jobs, sizeof jobs, "--jobs=%d", pool->job_count);
@@ -94,7 +100,7 @@ static void take_progress(Job *job) {
         }
         *end = '\0';
         const char *text;
-        job->fraction = number_scan(line + prefix, &text);
+        forecast_report(job->forecast, number_scan(line + prefix, &text));
         snprintf(job->activity, sizeof job->activity, "%s", text);
         memmove(line, end + 1, strlen(end + 1) + 1);
     }
@@ -125,17 +131,19 @@ static void reap(Pool *pool, Job *job) {
 }
 
 static void show_progress(Pool *pool) {
-    double cost = pool->finished_cost;
     const Job *shown = NULL;
-    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++) {
-        if (!job->request) continue;
-        cost += job->fraction * run_cost(job->request);
-        if (!shown || run_cost(job->request) > run_cost(shown->request)) shown = job;
-    }
-    if (shown)
-        progress_update(&pool->progress, cost / pool->total_cost, "%zu/%zu runs; %s %s%s",
-                        pool->finished, pool->queue->count, scene_name(shown->request->scene),
-                        shown->request->solver.options.strategy->name, shown->activity);
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        if (job->request && (!shown || job->forecast->wall_cost > shown->forecast->wall_cost))
+            shown = job;
+    if (!shown) return;
+    const double now = clock_seconds();
+    const Outlook outlook =
+        forecast_outlook(&pool->forecast, forecast_slowness(&pool->forecast, now), now);
+    pool->progress.rough = outlook.rough_share > FORECAST_ROUGH_SHARE;
+    progress_update_left(&pool->progress, outlook.fraction_done, outlook.wall_seconds,
+                         "%zu/%zu runs; %s %s%s", pool->finished, pool->queue->count,
+                         scene_name(shown->request->scene),
+                         shown->request->solver.options.strategy->name, shown->activity);
 }
 
 // Waits a moment for what the workers print, and reaps those that have ended.
@@ -201,13 +209,13 @@ ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings se
                  .threads = threads,
                  .time_limit = settings.time_limit,
                  .checkpoint = settings.checkpoint};
+    TRY(forecast_init(&pool.forecast, queue, settings, error));
     pool.jobs = calloc((size_t)jobs, sizeof *pool.jobs);
     pool.pipes = calloc((size_t)jobs, sizeof *pool.pipes);
     const bool allocated = pool.jobs && pool.pipes;
     if (allocated) {
         // Threads that spin while they wait would starve each other.
         if (jobs * threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
-        for (size_t i = 0; i < queue->count; i++) pool.total_cost += run_cost(queue->items[i]);
         pool.progress = progress_start();
         while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
         if (interrupt_pending()) abandon(&pool, scratch);
@@ -215,5 +223,6 @@ ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings se
     }
     free(pool.jobs);
     free(pool.pipes);
+    forecast_free(&pool.forecast);
     return allocated ? PPN_OK : OUT_OF_MEMORY(error);
 }

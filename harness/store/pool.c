@@ -3,6 +3,7 @@
 #include "harness/io/interrupt.h"
 #include "harness/run/cost.h"
 #include "harness/run/machine.h"
+#include "harness/store/dry_run.h"
 
 // It does not depend on what is left to run, so that a resumed call gives comparable times.
 static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
@@ -14,11 +15,34 @@ static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
     return cores;
 }
 
+static RunSettings local_settings(const RunList *list, const PoolOptions *options) {
+    return (RunSettings){.threads = options->threads,
+                         .jobs = choose_jobs(list, options),
+                         .time_limit = options->time_limit,
+                         .checkpoint = options->checkpoint};
+}
+
+typedef struct CostedRequest {
+    RunRequest *request;
+    double cost;
+} CostedRequest;
+
 static int longest_first(const void *a, const void *b) {
-    const RunRequest *first = *(RunRequest *const *)a, *second = *(RunRequest *const *)b;
-    const double difference = run_cost(second) - run_cost(first);
-    if (difference != 0) return difference > 0 ? 1 : -1;
-    return (first->index > second->index) - (first->index < second->index);
+    const CostedRequest *first = a, *second = b;
+    if (first->cost != second->cost) return first->cost < second->cost ? 1 : -1;
+    return (first->request->index > second->request->index) -
+           (first->request->index < second->request->index);
+}
+
+static ppn_status sort_longest_first(Queue *queue, ppn_error *error) {
+    CostedRequest *costed = calloc(queue->count, sizeof *costed);
+    if (!costed) return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < queue->count; i++)
+        costed[i] = (CostedRequest){queue->items[i], run_cost(queue->items[i])};
+    qsort(costed, queue->count, sizeof *costed, longest_first);
+    for (size_t i = 0; i < queue->count; i++) queue->items[i] = costed[i].request;
+    free(costed);
+    return PPN_OK;
 }
 
 static ppn_status find_missing(Queue *queue, const Store *store, const RunList *list,
@@ -29,9 +53,7 @@ static ppn_status find_missing(Queue *queue, const Store *store, const RunList *
         if (!options->afresh && store_is_final(store, request, options->time_limit)) continue;
         if (ARRAY_PUSH(queue, request) != PPN_OK) return OUT_OF_MEMORY(error);
     }
-    if (queue->count > 0 && !options->in_order)
-        qsort(queue->items, queue->count, sizeof(RunRequest *), longest_first);
-    return PPN_OK;
+    return queue->count > 0 && !options->in_order ? sort_longest_first(queue, error) : PPN_OK;
 }
 
 static ppn_status warn_once(Strings *warned, const RunRequest *request, ppn_error *error) {
@@ -73,10 +95,7 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
         TRY(path_remove(finished.text, error));
     }
     interrupt_catch();
-    const RunSettings settings = {.threads = options->threads,
-                                  .jobs = choose_jobs(list, options),
-                                  .time_limit = options->time_limit,
-                                  .checkpoint = options->checkpoint};
+    const RunSettings settings = local_settings(list, options);
     const ppn_status status = queue_run_here(queue, store, settings, options->scratch, error);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();
@@ -102,8 +121,7 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
     if (options->mode == POOL_SLURM)
         return queue_submit_to_slurm(queue, store, settings, options->slurm, error);
     if (options->mode == POOL_RUN) return run_here(queue, store, folder, list, options, error);
-    for (size_t i = 0; i < queue->count; i++) puts(run_label(queue->items[i]).text);
-    return PPN_OK;
+    return dry_run(queue, local_settings(list, options), error);
 }
 
 ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,

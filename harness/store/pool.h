@@ -7,7 +7,7 @@
 
 typedef enum PoolMode {
     POOL_RUN,
-    POOL_DRY_RUN, // lists the missing runs on stdout
+    POOL_DRY_RUN, // lists the missing runs on stdout, and their cost on stderr
     POOL_SLURM,   // submits them, and a job that then collects them
     POOL_COLLECT, // runs nothing
 } PoolMode;
