@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "harness/io/interrupt.h"
+#include "harness/run/cost.h"
 #include "harness/run/execution.h"
 #include "harness/run/machine.h"
 #include "harness/run/states.h"
@@ -64,7 +65,8 @@ static bool on_iteration(void *context, const ppn_iteration_record *record) {
     watchdog_disarm(&run->watchdog);
     const int64_t done = run->view.step, steps = run->last_step;
     if (run->view.folder) record_iteration(&run->iterations, done + 1, record);
-    progress_update(run->settings.progress, (double)done / (double)steps,
+    progress_update(run->settings.progress,
+                    run_fraction_done(run->request, done) / run_fraction_done(run->request, steps),
                     "step %" PRId64 "/%" PRId64 ", iteration %d, residual %.1e", done + 1, steps,
                     record->iteration, record->residual);
     const bool goes_on = run->probe_status == PPN_OK && !must_stop(run);
