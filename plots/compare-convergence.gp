@@ -5,12 +5,6 @@ call plots."part-compare.gp"
 steps = beside("steps")
 residuals = beside("convergence")
 
-# The largest and the least positive value of a column for one scene; NaN without any.
-extent(file, heading) = "high = low = NaN; eval open('".file."'); if (rows > 0) { " \
-    ."stats [*:*][*:*] source using (value = column('scene_number') == scene ? column('".heading."') : 0, " \
-    ."high = value > 0 ? greater(high, value) : high, low = value > 0 ? lesser(low, value) : low, 0) nooutput }"
-own(s, value) = column("scene_number") == scene && column("solver_number") == s ? value : NaN
-
 eval page(180, legend_height + 52 * scenes + footnote_height)
 eval legend
 do for [scene=1:scenes] {

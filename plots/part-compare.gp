@@ -54,3 +54,9 @@ legend = "do for [s=1:solvers] { " \
     ."set arrow from screen X(legend_x(s)), Y(legend_y(s)) to screen X(legend_x(s) + 8), Y(legend_y(s)) nohead linestyle s; " \
     ."set label Label[s].solver_mark(s) at screen X(legend_x(s) + 9.5), Y(legend_y(s)) textcolor rgb ink }; " \
     ."eval footnote_at(page_height - 2.5); eval annotate"
+
+# The largest and the least positive value of a column for one scene; NaN without any.
+extent(file, heading) = "high = low = NaN; eval open('".file."'); if (rows > 0) { " \
+    ."stats [*:*][*:*] source using (value = column('scene_number') == scene ? column('".heading."') : 0, " \
+    ."high = value > 0 ? greater(high, value) : high, low = value > 0 ? lesser(low, value) : low, 0) nooutput }"
+own(s, value) = column("scene_number") == scene && column("solver_number") == s ? value : NaN

@@ -47,7 +47,7 @@ if (machines_differ) {
         ."\nTimes come from different CPUs, threads or jobs: do not compare them."
 }
 footer = "set label provenance at screen X(2), Y(page_height - (machines_differ ? 5 : 2.5)) " \
-    ."font small textcolor rgb grey; eval footnote_at(page_height - footer_height + 3); " \
+    ."font small textcolor rgb grey; eval footnote_at(page_height - footer_height + footnote_height); " \
     ."eval annotate; unset multiplot"
 footer_height = (machines_differ ? 8 : 5.5) + footnote_height
 

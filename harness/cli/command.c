@@ -159,6 +159,13 @@ ppn_status arguments_checkpoint(double *seconds, const Arguments *arguments, ppn
                 "--checkpoint must be a number of seconds, from 0 to 1e9, but is '%s'", text);
 }
 
+ppn_status arguments_sample(double *share, const Arguments *arguments, ppn_error *error) {
+    const char *text = arguments_text(arguments, "sample", NULL);
+    if (!text || (number_parse(share, text) && *share > 0 && *share <= 1)) return PPN_OK;
+    return FAIL(error, PPN_INVALID,
+                "--sample must be a share above 0 and at most 1, as in 0.1, but is '%s'", text);
+}
+
 ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
                             Names left_out, ppn_error *error) {
     TRY(strings_add_all(words, NAMES_OF(arguments->command->name, extra), error));

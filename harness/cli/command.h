@@ -54,6 +54,7 @@ ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const c
 ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *error);
 ppn_status arguments_time_limit(double *seconds, const Arguments *arguments, ppn_error *error);
 ppn_status arguments_checkpoint(double *seconds, const Arguments *arguments, ppn_error *error);
+ppn_status arguments_sample(double *share, const Arguments *arguments, ppn_error *error);
 
 // Adds the words that repeat the command, with `extra` and without the options `left_out`.
 ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
@@ -64,6 +65,7 @@ ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const ch
 #define OPTION_SET {"set", "KEY=VALUE", "change a parameter of the scene; repeatable"}
 #define OPTION_TIME_LIMIT {"time-limit", "SECONDS", "end a run that takes longer, with the status time_limit"}
 #define OPTION_CHECKPOINT {"checkpoint", "SECONDS", "save a run's state this often (300); 0 for every step"}
+#define OPTION_SAMPLE {"sample", "SHARE", "paired, on that share of the time steps; totals are estimates"}
 // clang-format on
 
 void command_print_help(FILE *stream, const Command *command);

@@ -63,12 +63,31 @@ static ppn_status add_interleaved(Comparison *comparison, RunList *list, RunOrde
     return PPN_OK;
 }
 
+static ppn_status add_paired(Comparison *comparison, RunList *list, RunOrder order, size_t scene,
+                             ppn_error *error) {
+    const SolverSpecs *solvers = &comparison->solvers;
+    order.solver = solvers->items[0];
+    order.share = comparison->share;
+    order.rivals = solvers->items;
+    order.rival_count = solvers->count;
+    for (size_t seed = 0; seed < comparison->seed_count; seed++) {
+        const RunRequest *group;
+        TRY(run_list_add_seed(&group, list, &order, (int32_t)seed, error));
+        for (size_t solver = 0; solver < solvers->count; solver++)
+            comparison->requests.items[comparison_index(comparison, scene, solver, seed)] =
+                run_member(group, &solvers->items[solver]);
+    }
+    return PPN_OK;
+}
+
 static ppn_status plan(Comparison *comparison, RunList *list, const Arguments *arguments,
                        ppn_error *error) {
     int32_t repeat = 1;
     RunOrder order = {0};
     TRY(arguments_integer(&repeat, arguments, "repeat", 1, COMPARE_MAX_SEEDS, error));
     TRY(arguments_scale(&order.scale, arguments, error));
+    comparison->share = arguments_flag(arguments, "paired") ? 1 : 0;
+    TRY(arguments_sample(&comparison->share, arguments, error));
     TRY(read_solvers(comparison, arguments, error));
     comparison->scenes = arguments_operands(arguments);
     comparison->seed_count = (size_t)repeat;
@@ -83,7 +102,9 @@ static ppn_status plan(Comparison *comparison, RunList *list, const Arguments *a
         ppn_status status = settings_for(&settings, order.scene, comparison->scenes,
                                          arguments_list(arguments, "set"), list, error);
         order.settings = strings_view(&settings);
-        if (status == PPN_OK) status = add_interleaved(comparison, list, order, scene, error);
+        if (status == PPN_OK)
+            status = (comparison->share > 0 ? add_paired : add_interleaved)(comparison, list, order,
+                                                                            scene, error);
         strings_free(&settings);
         TRY(status);
     }
@@ -91,30 +112,30 @@ static ppn_status plan(Comparison *comparison, RunList *list, const Arguments *a
 }
 
 static ppn_status write_tables(const Comparison *comparison, const char *folder, ppn_error *error) {
-    Table profiles = {0}, steps = {0}, convergence = {0};
+    Table profiles = {0}, steps = {0}, convergence = {0}, costs = {0};
     const struct {
         const char *name;
         const Table *table;
-    } files[] = {{"compare.csv", &comparison->summary},
-                 {"compare-runs.csv", &comparison->runs},
-                 {"compare-profiles.csv", &profiles},
-                 {"compare-steps.csv", &steps},
-                 {"compare-convergence.csv", &convergence}};
+    } files[] = {{"compare.csv", &comparison->summary},     {"compare-runs.csv", &comparison->runs},
+                 {"compare-profiles.csv", &profiles},       {"compare-steps.csv", &steps},
+                 {"compare-convergence.csv", &convergence}, {"compare-costs.csv", &costs}};
     ppn_status status = folder_create(folder, error);
     if (status == PPN_OK) status = comparison_profiles(&profiles, comparison, error);
     if (status == PPN_OK) status = comparison_curves(&steps, &convergence, comparison, error);
+    if (status == PPN_OK) status = comparison_costs(&costs, comparison, error);
     for (size_t i = 0; i < COUNT_OF(files) && status == PPN_OK; i++)
         status = table_write_in(files[i].table, folder, files[i].name, error);
     table_free(&profiles);
     table_free(&steps);
     table_free(&convergence);
+    table_free(&costs);
     return status;
 }
 
 static ppn_status write_results(const Comparison *comparison, const char *folder,
                                 ppn_error *error) {
     static const char *const scripts[] = {"compare-breakdown", "compare-convergence",
-                                          "compare-profiles"};
+                                          "compare-profiles", "compare-costs"};
     Path tables, figures, table, stem;
     TRY(path_format(&tables, error, "%s/tables", folder));
     TRY(write_tables(comparison, tables.text, error));
@@ -125,7 +146,10 @@ static ppn_status write_results(const Comparison *comparison, const char *folder
     TRY(folder_create(figures.text, error));
     for (size_t i = 0; i < COUNT_OF(scripts); i++) {
         TRY(path_format(&stem, error, "%s/%s", figures.text, scripts[i]));
-        TRY(figure_draw(stem.text, scripts[i], table.text, error));
+        // Only paired solvers have solved the same steps.
+        const bool applies = comparison->share > 0 || i + 1 < COUNT_OF(scripts);
+        TRY(applies ? figure_draw(stem.text, scripts[i], table.text, error)
+                    : figure_remove(stem.text, error));
     }
     printf("Figures: %s\n", figures.text);
     return PPN_OK;
@@ -177,8 +201,11 @@ const Command compare_command = {
             OPTION_SET,
             OPTION_SCALE,
             {"repeat", "N", "run each over N seeds, so that a difference can be told from noise"},
+            {"paired", NULL,
+             "all solve the same time steps, from the first solver's states, in turns"},
+            OPTION_SAMPLE,
             {"out", "DIR", "where the tables, figures and runs go (" DEFAULT_FOLDER ")"},
-            {"resume", NULL, "keep the runs that are finished in DIR, instead of timing them anew"},
+            {"resume", NULL, "go on with the runs in DIR, instead of timing them anew"},
             {"jobs", "N", "runs at once (1); more is quicker, but disturbs the times"},
             {"threads", "N", "for each run; by default, as many as the scene's size repays"},
             OPTION_TIME_LIMIT,

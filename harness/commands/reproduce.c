@@ -14,6 +14,14 @@ typedef struct Reproduction {
     Strings names, collect_arguments;
 } Reproduction;
 
+static ppn_status read_sampling(Sampling *sampling, const Arguments *arguments, ppn_error *error) {
+    *sampling = (Sampling){.whole = arguments_flag(arguments, "whole"),
+                           .reference = arguments_text(arguments, "reference", NULL)};
+    TRY(arguments_sample(&sampling->share, arguments, error));
+    if (!sampling->whole || (sampling->share == 0 && !sampling->reference)) return PPN_OK;
+    return FAIL(error, PPN_INVALID, "--whole excludes --sample and --reference");
+}
+
 static ppn_status reproduce_with(Reproduction *work, bool *failed, const Arguments *arguments,
                                  ppn_error *error) {
     Scale scale = SCALE_QUICK;
@@ -27,9 +35,11 @@ static ppn_status reproduce_with(Reproduction *work, bool *failed, const Argumen
     TRY(path_format(&fallback, error, "results/local/%s", names_at(scale_names(), scale)));
     const char *out = arguments_text(arguments, "out", fallback.text);
 
+    Sampling sampling;
+    TRY(read_sampling(&sampling, arguments, error));
     Plan *plan = &work->plan;
     TRY(plan_make(plan, arguments_operands(arguments), arguments_list(arguments, "only"), scale,
-                  error));
+                  sampling, error));
     TRY(builds_read(&work->builds, out, error)); // refuses a folder of a newer format
     TRY(plan_check_measures(plan, out, error));
     TRY(pool_run(&work->store, out, &plan->chosen, &pool, error));
@@ -64,13 +74,17 @@ const Command reproduce_command = {
         "built-in experiments run. Finished runs are kept, so a second call goes on where the\n"
         "first one stopped.",
     .options =
-        (const Option[]){OPTION_SCALE,
-                         {"out", "DIR", "where to write; by default results/local/<scale>"},
-                         {"only", "KEY=VALUE", "run only the grid points that match; repeatable"},
-                         OPTIONS_POOL,
-                         OPTION_CHECKPOINT,
-                         OPTIONS_POOL_BATCH,
-                         {0}},
+        (const Option[]){
+            OPTION_SCALE,
+            {"out", "DIR", "where to write; by default results/local/<scale>"},
+            {"only", "KEY=VALUE", "run only the grid points that match; repeatable"},
+            OPTION_SAMPLE,
+            {"reference", "SPEC", "the solver whose steps a sample replays; by default ppn"},
+            {"whole", NULL, "make whole runs even where an experiment asks for a sample"},
+            OPTIONS_POOL,
+            OPTION_CHECKPOINT,
+            OPTIONS_POOL_BATCH,
+            {0}},
     .run = reproduce,
 };
 

@@ -8,8 +8,9 @@ enum { COMPARE_MAX_SEEDS = 1000 };
 
 typedef struct Comparison {
     Names scenes;
-    ARRAY(SolverSpec) solvers;
+    SolverSpecs solvers;
     size_t seed_count;
+    double share; // of the steps that the solvers replay in turns; 0 for whole runs
     ARRAY(const RunRequest *) requests; // at comparison_index
     Store store;
     Table runs;    // a row a run, at comparison_index
@@ -35,6 +36,9 @@ ppn_status comparison_profiles(Table *profiles, const Comparison *comparison, pp
 // At the first seed: the counts summed over time, and the residuals of each scene's hardest step.
 ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison *comparison,
                              ppn_error *error);
+
+// At the first seed: what each step that was solved has cost.
+ppn_status comparison_costs(Table *costs, const Comparison *comparison, ppn_error *error);
 
 // Adds a row that names a scene and a solver, and numbers them from 1 for the plots.
 void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver);

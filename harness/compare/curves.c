@@ -13,6 +13,11 @@ static ppn_status read_run_table(Table *table, const Comparison *comparison, siz
     return table_read(table, path.text, error);
 }
 
+static const char *sampled_share(const Comparison *comparison, size_t scene, size_t solver) {
+    return table_text(&comparison->runs, comparison_index(comparison, scene, solver, 0),
+                      SAMPLED_COLUMN);
+}
+
 // Also adds each step's iterations to `difficulty`.
 static ppn_status add_totals(Table *totals, double *difficulty, size_t step_count,
                              const Comparison *comparison, size_t scene, size_t solver,
@@ -21,15 +26,22 @@ static ppn_status add_totals(Table *totals, double *difficulty, size_t step_coun
     double sums[COUNT_OF(summed)] = {0};
     Table steps;
     TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
-    for (size_t step = 0; step <= steps.rows.count && step <= step_count; step++) {
-        if (step > 0) difficulty[step - 1] += table_number(&steps, step - 1, "newton_iterations");
+    const bool weighted = table_column(&steps, WEIGHT_COLUMN) >= 0;
+    for (size_t done = 0; done <= steps.rows.count; done++) {
+        const double step = done > 0 ? table_number(&steps, done - 1, "step") : 0;
+        if (step >= 1 && step <= (double)step_count)
+            difficulty[(size_t)step - 1] += table_number(&steps, done - 1, "newton_iterations");
         comparison_add_row(totals, comparison, scene, solver);
-        table_set_integer(totals, "step", (int64_t)step);
-        table_set_text(totals, "time", step > 0 ? table_text(&steps, step - 1, "time") : "0");
+        table_set_number(totals, "step", step);
+        table_set_text(totals, "time", done > 0 ? table_text(&steps, done - 1, "time") : "0");
         for (size_t i = 0; i < COUNT_OF(summed); i++) {
-            if (step > 0) sums[i] += table_number(&steps, step - 1, summed[i]);
+            if (done > 0)
+                sums[i] += table_number(&steps, done - 1, summed[i]) *
+                           (weighted ? table_number(&steps, done - 1, WEIGHT_COLUMN) : 1);
             table_set_format(totals, summed[i], "%.15g", sums[i]);
         }
+        if (weighted)
+            table_set_text(totals, SAMPLED_COLUMN, sampled_share(comparison, scene, solver));
     }
     table_free(&steps);
     return PPN_OK;
@@ -78,4 +90,28 @@ ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison 
         TRY(add_scene(steps, convergence, comparison, scene, error));
     TRY(table_check(steps, error));
     return table_check(convergence, error);
+}
+
+static ppn_status add_costs(Table *costs, const Comparison *comparison, size_t scene, size_t solver,
+                            ppn_error *error) {
+    static const char *const copied[] = {"step", "time", "newton_iterations", "projected_hessians",
+                                         "seconds"};
+    Table steps;
+    TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
+    for (size_t row = 0; row < steps.rows.count; row++) {
+        comparison_add_row(costs, comparison, scene, solver);
+        for (size_t i = 0; i < COUNT_OF(copied); i++)
+            table_set_text(costs, copied[i], table_text(&steps, row, copied[i]));
+        table_set_number(costs, WEIGHT_COLUMN, fmax(table_number(&steps, row, WEIGHT_COLUMN), 1));
+    }
+    table_free(&steps);
+    return PPN_OK;
+}
+
+ppn_status comparison_costs(Table *costs, const Comparison *comparison, ppn_error *error) {
+    table_add_column(costs, "scene");
+    for (size_t scene = 0; scene < comparison->scenes.count; scene++)
+        for (size_t solver = 0; solver < comparison->solvers.count; solver++)
+            TRY(add_costs(costs, comparison, scene, solver, error));
+    return table_check(costs, error);
 }

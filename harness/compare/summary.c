@@ -2,6 +2,7 @@
 #include "harness/compare/statistics.h"
 #include "harness/io/figure_text.h"
 #include "harness/io/vtk.h"
+#include "harness/paired/ratios.h"
 
 void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver) {
     const RunRequest *request =
@@ -56,7 +57,7 @@ static ppn_status add_run(Comparison *comparison, size_t scene, size_t solver, s
     table_set_number(runs, "seed", run_parameter(pair[0], "seed"));
     TRY(store_summary(runs, &comparison->store, pair[0], error));
     Distance distance = {NAN, NAN};
-    if (run_converged(runs, row) && run_converged(runs, reference))
+    if (run_converged(runs, row) && run_converged(runs, reference) && !pair[0]->group)
         TRY(final_distance(&distance, &comparison->store, pair, error));
     table_set_number(runs, "max_distance", distance.max);
     table_set_number(runs, "rms_distance", distance.rms);
@@ -112,17 +113,53 @@ static const char *verdict_of(const Comparison *comparison, size_t scene, size_t
     return own.median < reference.median ? ahead : behind;
 }
 
-static void set_verdict(Comparison *comparison, size_t scene, size_t solver, const char *measure) {
-    const Statistics own = over_seeds(comparison, scene, solver, measure);
-    const Statistics reference = over_seeds(comparison, scene, 0, measure);
+// The factor by which a sample's ratio to the reference may be off. Each seed has its own sample,
+// so their errors average out. NaN if there is no sample, or if a run failed.
+static ppn_status sampling_reach(double *reach, const Comparison *comparison, size_t scene,
+                                 size_t solver, const char *measure, ppn_error *error) {
+    *reach = NAN;
+    double squares = 0;
+    for (size_t seed = 0; seed < comparison->seed_count; seed++) {
+        const size_t rows[] = {comparison_index(comparison, scene, solver, seed),
+                               comparison_index(comparison, scene, 0, seed)};
+        Path folders[2];
+        for (size_t i = 0; i < 2; i++) {
+            if (!record_is_estimate(&comparison->runs, rows[i]) ||
+                !run_converged(&comparison->runs, rows[i]))
+                return PPN_OK;
+            TRY(store_path(&folders[i], &comparison->store, comparison->requests.items[rows[i]],
+                           ".", error));
+        }
+        Estimate ratio;
+        TRY(member_ratios(&ratio, NAMES(&measure, 1), folders[0].text, folders[1].text, error));
+        squares += pow(log(ratio.high / ratio.value), 2);
+    }
+    *reach = solver == 0 ? 1 : exp(sqrt(squares) / (double)comparison->seed_count);
+    return PPN_OK;
+}
+
+static ppn_status set_verdict(Comparison *comparison, size_t scene, size_t solver,
+                              const char *measure, ppn_error *error) {
+    Statistics own = over_seeds(comparison, scene, solver, measure);
+    Statistics reference = over_seeds(comparison, scene, 0, measure);
     char column[64];
     snprintf(column, sizeof column, "%s_range", measure);
     table_set_number(&comparison->summary, column, own.range);
     snprintf(column, sizeof column, "%s_ratio", measure);
-    table_set_number(&comparison->summary, column, own.median / reference.median);
+    const double ratio = own.median / reference.median;
+    table_set_number(&comparison->summary, column, ratio);
+    double reach;
+    TRY(sampling_reach(&reach, comparison, scene, solver, measure, error));
+    if (!isnan(reach)) {
+        own.range = reference.range = 0; // the interval is the measure of noise
+        estimate_set_interval(&comparison->summary, comparison->summary.rows.count - 1, column,
+                              (Estimate){ratio, ratio / reach, ratio * reach});
+    }
+    const char *verdict = verdict_of(comparison, scene, solver, own, reference);
+    if (solver > 0 && ratio / reach <= 1 && ratio * reach >= 1) verdict = "inconclusive";
     snprintf(column, sizeof column, "%s_verdict", measure);
-    table_set_text(&comparison->summary, column,
-                   verdict_of(comparison, scene, solver, own, reference));
+    table_set_text(&comparison->summary, column, verdict);
+    return PPN_OK;
 }
 
 // Blanks part a solver's keys, as in an experiment's labels.
@@ -137,7 +174,8 @@ static void set_figure_names(Table *summary, const char *scene, const char *solv
     table_set_text(summary, "label", label.text);
 }
 
-static void add_summary(Comparison *comparison, size_t scene, size_t solver) {
+static ppn_status add_summary(Comparison *comparison, size_t scene, size_t solver,
+                              ppn_error *error) {
     Table *summary = &comparison->summary;
     const Table *runs = &comparison->runs;
     const size_t told = telling_run(comparison, scene, solver);
@@ -152,7 +190,7 @@ static void add_summary(Comparison *comparison, size_t scene, size_t solver) {
     table_set_integer(summary, "converged_runs", (int64_t)converged);
 
     const Names copied = NAMES_OF("scene", "solver", "status", "dofs", "steps", "stand_in", "cpu",
-                                  "threads", "jobs", "message");
+                                  "threads", "jobs", "message", PATH_COLUMN);
     for (size_t i = 0; i < runs->columns.count; i++) {
         const char *column = runs->columns.items[i];
         if (names_find(copied, column) >= 0)
@@ -160,9 +198,10 @@ static void add_summary(Comparison *comparison, size_t scene, size_t solver) {
         else if (names_find(NAMES_OF("seed", "run", WARNINGS_COLUMN), column) < 0)
             table_set_number(summary, column, over_seeds(comparison, scene, solver, column).median);
     }
-    set_verdict(comparison, scene, solver, "newton_iterations");
-    set_verdict(comparison, scene, solver, "seconds");
+    TRY(set_verdict(comparison, scene, solver, "newton_iterations", error));
+    TRY(set_verdict(comparison, scene, solver, "seconds", error));
     table_set_text(summary, WARNINGS_COLUMN, warnings_over_seeds(comparison, scene, solver).text);
+    return PPN_OK;
 }
 
 ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
@@ -170,9 +209,10 @@ ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
         for (size_t solver = 0; solver < comparison->solvers.count; solver++) {
             for (size_t seed = 0; seed < comparison->seed_count; seed++)
                 TRY(add_run(comparison, scene, solver, seed, error));
-            add_summary(comparison, scene, solver);
+            TRY(add_summary(comparison, scene, solver, error));
         }
-    warnings_move_last(&comparison->runs);
+    record_order_columns(&comparison->runs);
+    record_order_columns(&comparison->summary);
     TRY(table_check(&comparison->runs, error));
     return table_check(&comparison->summary, error);
 }

@@ -12,7 +12,9 @@ static void set_measure(Table *view, const char *heading, const Table *summary, 
     char text[64] = "-";
     const double value = table_number(summary, row, measure);
     const double range = cell_of(summary, row, measure, "_range");
-    if (!isnan(value)) snprintf(text, sizeof text, "%.*f", decimals, value);
+    if (!isnan(value))
+        snprintf(text, sizeof text, "%s%.*f", record_is_estimate(summary, row) ? "≈" : "", decimals,
+                 value);
     if (table_number(summary, row, "converged_runs") > 1 && !isnan(range))
         string_append(text, sizeof text, " (%.*f)", decimals, range);
     table_set_text(view, heading, text);
@@ -24,7 +26,13 @@ static void set_change(Table *view, const char *heading, const Table *summary, s
     snprintf(column, sizeof column, "%s_verdict", measure);
     const char *verdict = table_text(summary, row, column);
     const double ratio = cell_of(summary, row, measure, "_ratio");
-    if (names_find(NAMES_OF("tie", "inconclusive"), verdict) >= 0)
+    const double low = cell_of(summary, row, measure, "_ratio_low"),
+                 high = cell_of(summary, row, measure, "_ratio_high");
+    if (low < high)
+        table_set_format(view, heading, "%+.0f%% [%+.0f, %+.0f]%s", 100 * (ratio - 1),
+                         100 * (low - 1), 100 * (high - 1),
+                         strcmp(verdict, "inconclusive") == 0 ? " ?" : "");
+    else if (names_find(NAMES_OF("tie", "inconclusive"), verdict) >= 0)
         table_set_text(view, heading, verdict);
     else if (names_find(NAMES_OF("better", "worse"), verdict) >= 0 && isfinite(ratio))
         table_set_format(view, heading, "%+.1f%%", 100 * (ratio - 1));
@@ -44,6 +52,7 @@ static void add_solver(Table *view, const Table *summary, size_t row) {
     table_set_format(view, "projected", isnan(share) ? "-" : "%.1f%%", 100 * share);
     set_measure(view, "seconds", summary, row, "seconds", 3);
     set_change(view, "vs first ", summary, row, "seconds"); // the space keeps the columns apart
+    if (*table_text(summary, row, PATH_COLUMN)) return;
     const double distance = table_number(summary, row, "max_distance");
     table_set_format(view, "distance", isnan(distance) ? "-" : "%.3g mm", 1000 * distance);
 }
@@ -70,6 +79,9 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
             printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),
                    (double)comparison->seed_count - table_number(summary, row, "converged_runs"),
                    comparison->seed_count, table_text(summary, row, "message"));
+    if (run_converged(summary, first) && *table_text(summary, first, "message"))
+        printf("%s: %s\n", table_text(summary, first, "solver"),
+               table_text(summary, first, "message"));
     for (size_t row = first; row < end; row++)
         if (*row_warnings(summary, row))
             printf("† %s has warnings: %s\n", table_text(summary, row, "solver"),
@@ -113,6 +125,14 @@ ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
     if (has_warnings(&comparison->summary))
         puts("A lead is inconclusive with validation_overruled, or with a warning that the other "
              "solver lacks.");
-    puts("The distance is the largest between a vertex and its place under the first solver.");
+    if (comparison->share > 0)
+        puts("Paired: every solver solved the same time steps, from the first solver's states.");
+    if (comparison->share > 0 && comparison->share < 1)
+        printf("Totals marked ≈ are estimates from about %.3g%% of the steps. Square brackets hold "
+               "95%% "
+               "intervals, and ? is inconclusive.\n",
+               100 * comparison->share);
+    if (comparison->share == 0)
+        puts("The distance is the largest between a vertex and its place under the first solver.");
     return PPN_OK;
 }

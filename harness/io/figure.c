@@ -102,3 +102,12 @@ ppn_status figure_draw(const char *stem, const char *script, const char *table, 
     path_remove(scratch.text, NULL);
     return status;
 }
+
+ppn_status figure_remove(const char *stem, ppn_error *error) {
+    for (size_t i = 0; i < figure_formats().count; i++) {
+        Path path;
+        TRY(path_format(&path, error, "%s.%s", stem, names_at(figure_formats(), i)));
+        TRY(path_remove(path.text, error));
+    }
+    return PPN_OK;
+}

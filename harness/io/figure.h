@@ -11,5 +11,6 @@ Names figure_builtin_scripts(void);
 // not at all. `script` is built in, as "bars" for plots/bars.gp, or else the path of a file.
 // Without gnuplot it gives PPN_FAILED and a message that names the package.
 ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error);
+ppn_status figure_remove(const char *stem, ppn_error *error); // in every format
 
 #endif

@@ -16,7 +16,7 @@ endfunction()
 
 # A changed probe repeats only the runs that use one.
 digest_of(solver_digest "${COMPILER} ${FLAGS}" ^harness/run/probes/
-          solvers/*.[ch] solvers/CMakeLists.txt scenes/*.[ch] harness/run/*.[ch] harness/io/vtk.c)
+          solvers/*.[ch] solvers/CMakeLists.txt scenes/*.[ch] harness/run/*.[ch] harness/paired/*.[ch] harness/io/vtk.c)
 digest_of(probe_digest "" "^$" harness/run/probes/*)
 
 set(commit unknown)

@@ -6,6 +6,8 @@
 #define SERIAL_SHARE 0.105
 // For a process, its scene and its files.
 #define START_SECONDS 0.005
+// A drawn step over the mean one, since a sample favours the hard steps. This is Press's.
+#define SAMPLE_COST 1.7
 
 // The numbers here and below are rounded from a least-squares fit to the logarithms of the table's
 // times, with a factor for each scene. Finer meshes take more Newton and CG iterations, and short
@@ -56,7 +58,7 @@ static double share_until(CostMatch match, double time) {
     return profile[part] + (parts - part) * (profile[part + 1] - profile[part]);
 }
 
-RunEstimate run_estimate(const RunRequest *request, const SolverSpec *solver) {
+static RunEstimate estimate_whole(const RunRequest *request, const SolverSpec *solver) {
     const SolverKind kind = solver_kind(solver);
     const CostMatch match = match_or_typical(request, kind);
     const MeasuredRun *run = match.run;
@@ -72,8 +74,23 @@ RunEstimate run_estimate(const RunRequest *request, const SolverSpec *solver) {
                          .rough = !match.close};
 }
 
+RunEstimate run_estimate(const RunRequest *request) {
+    RunEstimate total = estimate_whole(request, &request->solver);
+    for (size_t i = 0; i < request->members.count; i++) {
+        const RunEstimate member = estimate_whole(request, &request->members.items[i]->solver);
+        total.seconds += fmin(SAMPLE_COST * request->share, 1) * member.seconds;
+        total.rough |= member.rough;
+    }
+    return total;
+}
+
 double run_cost(const RunRequest *request) {
-    return run_estimate(request, &request->solver).seconds;
+    return run_estimate(request).seconds;
+}
+
+double run_reference_share(const RunRequest *request) {
+    if (request->members.count == 0) return 1;
+    return estimate_whole(request, &request->solver).seconds / run_cost(request);
 }
 
 double run_wall_seconds(RunEstimate estimate, int32_t threads) {

@@ -11,10 +11,10 @@ typedef struct RunEstimate {
     bool rough;          // no run like this one was measured, so it may be off severalfold
 } RunEstimate;
 
-// For the request's scene and settings under any solver.
-RunEstimate run_estimate(const RunRequest *request, const SolverSpec *solver);
-// The seconds under its own solver.
-double run_cost(const RunRequest *request);
+RunEstimate run_estimate(const RunRequest *request);
+double run_cost(const RunRequest *request); // its seconds
+// The share of those that the whole run of its own solver takes: 1, unless it is paired.
+double run_reference_share(const RunRequest *request);
 double run_wall_seconds(RunEstimate estimate, int32_t threads);
 
 // The share of the run's time that its first `steps` take. Cheap while the request stays the same.

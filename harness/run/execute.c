@@ -60,13 +60,19 @@ static bool must_stop(Execution *run) {
     return run->out_of_time;
 }
 
+static double fraction_done(const Execution *run) {
+    const RunRequest *request = run->request;
+    const double first = run_fraction_done(request, run->view.first_step);
+    return run_reference_share(request) * (run_fraction_done(request, run->view.step) - first) /
+           (run_fraction_done(request, run->last_step) - first);
+}
+
 static bool on_iteration(void *context, const ppn_iteration_record *record) {
     Execution *run = context;
     watchdog_disarm(&run->watchdog);
     const int64_t done = run->view.step, steps = run->last_step;
     if (run->view.folder) record_iteration(&run->iterations, done + 1, record);
-    progress_update(run->settings.progress,
-                    run_fraction_done(run->request, done) / run_fraction_done(run->request, steps),
+    progress_update(run->settings.progress, run->fraction,
                     "step %" PRId64 "/%" PRId64 ", iteration %d, residual %.1e", done + 1, steps,
                     record->iteration, record->residual);
     const bool goes_on = run->probe_status == PPN_OK && !must_stop(run);
@@ -92,6 +98,7 @@ static const char *advice(const ppn_world *world, ppn_stop stop) {
 
 static ppn_status take_step(ppn_result *result, Execution *run, ppn_error *error) {
     const ppn_observer observer = {run, on_iteration, run->probes.count ? on_indefinite : NULL};
+    run->fraction = fraction_done(run);
     if (run->watchdog.running) TRY(execution_prepare_to_abandon(run, error));
     watchdog_arm(&run->watchdog);
     const ppn_status status = ppn_sim_step(result, run->view.sim, &observer, error);
@@ -143,10 +150,9 @@ static ppn_status simulate(Execution *run, ppn_error *error) {
     if (run->view.cut_short && run->out_of_time)
         execution_note_time_limit(run, "");
     else if (result.stop != PPN_CONVERGED)
-        snprintf(run->message, sizeof run->message,
-                 "step %" PRId64 " did not converge (%s): %s; the last residual was %.3g%s",
-                 run->view.step + 1, run->outcome.status, ppn_stop_description(result.stop),
-                 result.residual, advice(&run->scene.world, result.stop));
+        snprintf(run->message, sizeof run->message, "%.300s%s",
+                 record_failure(run->view.step + 1, &result).message,
+                 advice(&run->scene.world, result.stop));
     return PPN_OK;
 }
 

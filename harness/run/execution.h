@@ -14,6 +14,7 @@ typedef struct Execution {
     SceneWorld scene;
     ProbeView view;
     int64_t last_step;
+    double fraction; // of the work, before this step
     Probes probes;
     ppn_status probe_status; // of a callback that the solver made
     ppn_error probe_error;

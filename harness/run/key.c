@@ -2,15 +2,27 @@
 
 #include "harness/run/build.h"
 
+static void add_solver(Hasher *hasher, const SolverSpec *solver) {
+    hasher_add_text(hasher, solver->text);
+    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
+        const Plugin *plugin = solver_spec_plugin(solver, kind);
+        hasher_add_text(hasher, plugin ? plugin->digest.hex : "");
+    }
+}
+
+// A member's counts do not depend on who else takes turns, so its key leaves them out.
 Digest run_key_under(const RunRequest *request, const char *build) {
     Hasher hasher = hasher_start();
     hasher_add_text(&hasher, build);
     hasher_add_text(&hasher, scene_name(request->scene));
     hasher_add_text(&hasher, request->setup.digest.hex);
-    hasher_add_text(&hasher, request->solver.text);
-    for (PartKind kind = 0; kind < PART_KINDS; kind++) {
-        const Plugin *plugin = solver_spec_plugin(&request->solver, kind);
-        hasher_add_text(&hasher, plugin ? plugin->digest.hex : "");
+    add_solver(&hasher, &request->solver);
+    if (request->share > 0) hasher_add(&hasher, &request->share, sizeof request->share);
+    for (size_t i = 0; i < request->members.count; i++)
+        add_solver(&hasher, &request->members.items[i]->solver);
+    if (request->group) {
+        hasher_add_text(&hasher, "replays");
+        add_solver(&hasher, &request->group->solver);
     }
     return hasher_finish(&hasher);
 }

@@ -10,6 +10,11 @@
 enum { RUN_FORMAT_VERSION = 1 };
 
 #define STATUS_TIME_LIMIT "time_limit"
+// Of a solver that was to replay a run that did not converge.
+#define STATUS_NO_PATH "no_path"
+// In tables of runs: the share of the steps that were solved, and for a paired run whose they were.
+#define SAMPLED_COLUMN "sampled"
+#define PATH_COLUMN "replayed_from"
 // In the steps of a sample: how many of the scene's steps each stands for.
 #define WEIGHT_COLUMN "weight"
 
@@ -32,6 +37,12 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts);
 void record_iteration(Table *table, int64_t step, const ppn_iteration_record *record);
 ppn_counts record_add_up(const Table *steps);
+// Released columns keep their places in every table of runs, so this puts the later ones last.
+void record_order_columns(Table *runs);
+// Whether the totals in this row of a table of runs are estimated from a sample.
+bool record_is_estimate(const Table *runs, size_t row);
+// The message for a step that did not converge.
+ppn_error record_failure(int64_t step, const ppn_result *result);
 
 // Writes run.json's content. `outcome` is NULL for a run that is still to be made.
 ppn_status record_write(const char *path, const RunRequest *request, const RunOutcome *outcome,

@@ -95,6 +95,16 @@ static json_t *describe_solver(const SolverSpec *solver) {
                      plugins);
 }
 
+static json_t *describe_pairing(const RunRequest *request) {
+    if (request->group)
+        return json_pack("{sf ss}", "share", request->share, "reference",
+                         request->group->solver.text);
+    json_t *solvers = json_array();
+    for (size_t i = 0; i < request->members.count; i++)
+        solvers = with_item(solvers, describe_solver(&request->members.items[i]->solver));
+    return json_pack("{sf so}", "share", request->share, "solvers", solvers);
+}
+
 static json_t *describe_build(void) {
     const Build *build = build_running();
     json_t *libraries =
@@ -165,6 +175,7 @@ ppn_status record_write(const char *path, const RunRequest *request, const RunOu
     json_t *root = json_pack("{si ss so so so}", "format_version", RUN_FORMAT_VERSION, "key",
                              request->key.hex, "scene", describe_scene(request), "solver",
                              describe_solver(&request->solver), "probes", probes);
+    if (request->share > 0) root = with_member(root, "paired", describe_pairing(request));
     if (outcome) root = with_outcome(root, request, outcome);
     if (!root)
         return FAIL(error, PPN_FAILED, "cannot write %s: out of memory, or a path is not UTF-8",
@@ -203,8 +214,7 @@ static ppn_status read_lists(Strings *settings, Strings *probes, const json_t *r
     return PPN_OK;
 }
 
-static ppn_status load_plugins(const json_t *root, ppn_error *error) {
-    const json_t *solver = json_object_get(root, "solver");
+static ppn_status read_solver(SolverSpec *spec, const json_t *solver, ppn_error *error) {
     const char *kind;
     json_t *plugin, *plugins = json_object_get(solver, "plugins");
     json_object_foreach(plugins, kind, plugin) {
@@ -212,7 +222,21 @@ static ppn_status load_plugins(const json_t *root, ppn_error *error) {
     }
     // Release 1.0 wrote only the strategy's.
     const char *strategy_path = text_at(json_object_get(solver, "plugin"), "path");
-    return !plugins && *strategy_path ? plugin_load(strategy_path, error) : PPN_OK;
+    if (!plugins && *strategy_path) TRY(plugin_load(strategy_path, error));
+    return solver_spec_parse(spec, text_at(solver, "spec"), error);
+}
+
+static ppn_status read_solvers(RunOrder *order, SolverSpecs *rivals, const json_t *root,
+                               ppn_error *error) {
+    const json_t *paired = json_object_get(root, "paired"),
+                 *list = json_object_get(paired, "solvers");
+    if (ARRAY_RESIZE(rivals, json_array_size(list)) != PPN_OK) return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < rivals->count; i++)
+        TRY(read_solver(&rivals->items[i], json_array_get(list, i), error));
+    order->share = json_number_value(json_object_get(paired, "share"));
+    order->rivals = rivals->items;
+    order->rival_count = rivals->count;
+    return read_solver(&order->solver, json_object_get(root, "solver"), error);
 }
 
 static ppn_status load(json_t **root, const char *path, ppn_error *error) {
@@ -273,14 +297,15 @@ ppn_status record_read(const RunRequest **request, RunList *list, const char *pa
                       .scale = stored.scale,
                       .settings = strings_view(&stored.settings),
                       .probes = strings_view(&stored.probes)};
-    if (status == PPN_OK) status = load_plugins(root, error);
-    if (status == PPN_OK) status = solver_spec_parse(&order.solver, stored.solver, error);
+    SolverSpecs rivals = {0};
+    if (status == PPN_OK) status = read_solvers(&order, &rivals, root, error);
     if (status == PPN_OK) status = run_list_add(request, list, &order, error);
     if (status == PPN_OK && strcmp((*request)->key.hex, text_at(root, "key")) != 0)
         status = FAIL(error, PPN_INVALID,
                       "the program, its CHOLMOD or OpenBLAS, or the scene, mesh or plugin has "
                       "changed since this run was queued");
     stored_order_free(&stored);
+    free(rivals.items);
     json_decref(root);
     return status;
 }

@@ -94,10 +94,42 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     sittings_describe(table, &outcome->sittings);
     table_set_text(table, "message", outcome->message);
     table_set_number(table, SAMPLED_COLUMN, outcome->measured ? outcome->sampled : NAN);
+    if (request->group) table_set_text(table, PATH_COLUMN, request->group->solver.text);
     WarningCodes codes = {""};
     for (size_t row = 0; row < outcome->warnings.rows.count; row++)
         warning_codes_add(&codes, table_text(&outcome->warnings, row, "code"));
     table_set_text(table, WARNINGS_COLUMN, codes.text);
+}
+
+static bool ends_with(const char *text, const char *end) {
+    return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
+}
+
+void record_order_columns(Table *runs) {
+    const ptrdiff_t sampled = table_column(runs, SAMPLED_COLUMN);
+    // Those before it are an experiment's own keys, whatever they are called.
+    size_t column = sampled < 0 ? runs->columns.count : (size_t)sampled;
+    for (size_t left = runs->columns.count - column; left > 0; left--) {
+        const char *name = runs->columns.items[column];
+        if (names_find(NAMES_OF(SAMPLED_COLUMN, PATH_COLUMN), name) >= 0 ||
+            ends_with(name, "_low") || ends_with(name, "_high") || ends_with(name, "_vs_reference"))
+            table_move_column(runs, name, SIZE_MAX);
+        else
+            column++;
+    }
+    table_move_column(runs, WARNINGS_COLUMN, SIZE_MAX);
+}
+
+bool record_is_estimate(const Table *runs, size_t row) {
+    return table_number(runs, row, SAMPLED_COLUMN) < 1;
+}
+
+ppn_error record_failure(int64_t step, const ppn_result *result) {
+    ppn_error line;
+    error_format(&line, "step %lld did not converge (%s): %s; the last residual was %.3g",
+                 (long long)step, ppn_stop_name(result->stop), ppn_stop_description(result->stop),
+                 result->residual);
+    return line;
 }
 
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts) {

@@ -20,14 +20,43 @@ ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path
     return strings_add(&list->scene_names, error, "%s", name_or_path);
 }
 
-static void name_request(RunRequest *request) {
-    snprintf(request->name, sizeof request->name, "%.32s-%.32s-%.16s", scene_name(request->scene),
-             request->solver.options.strategy->name, request->key.hex);
-    for (char *c = request->name; *c; c++) {
+static void identify(RunRequest *request) {
+    request->key = run_key(request);
+    char name[96];
+    snprintf(name, sizeof name, "%.32s-%.32s-%.16s", scene_name(request->scene),
+             request->members.count ? "paired" : request->solver.options.strategy->name,
+             request->key.hex);
+    for (char *c = name; *c; c++) {
         const bool plain = (*c >= 'a' && *c <= 'z') || (*c >= 'A' && *c <= 'Z') ||
-                           (*c >= '0' && *c <= '9') || (*c == '-' && c != request->name);
+                           (*c >= '0' && *c <= '9') || (*c == '-' && c != name);
         if (!plain) *c = '_';
     }
+    snprintf(request->name, sizeof request->name, "%.95s%s%s",
+             request->group ? request->group->name : "", request->group ? "/" : "", name);
+}
+
+const RunRequest *run_member(const RunRequest *group, const SolverSpec *solver) {
+    for (size_t i = 0; i < group->members.count; i++)
+        if (strcmp(group->members.items[i]->solver.text, solver->text) == 0)
+            return group->members.items[i];
+    return NULL;
+}
+
+static ppn_status add_member(RunRequest *group, const SolverSpec *solver, ppn_error *error) {
+    if (run_member(group, solver)) return PPN_OK;
+    RunRequest *member = malloc(sizeof *member);
+    if (!member || ARRAY_PUSH(&group->members, member) != PPN_OK) {
+        free(member);
+        return OUT_OF_MEMORY(error);
+    }
+    *member = (RunRequest){.index = group->index,
+                           .scene = group->scene,
+                           .scale = group->scale,
+                           .setup = group->setup,
+                           .solver = *solver,
+                           .group = group,
+                           .share = group->share};
+    return PPN_OK;
 }
 
 // Appends the parameters that are not at their scale's defaults.
@@ -52,6 +81,10 @@ RunLabel run_label(const RunRequest *request) {
     snprintf(label.text, sizeof label.text, "%s", scene_name(request->scene));
     describe_settings(label.text, sizeof label.text, request);
     string_append(label.text, sizeof label.text, " %s", request->solver.text);
+    if (request->members.count > 0)
+        string_append(label.text, sizeof label.text,
+                      ", then %zu solvers in turns on %.3g%% of its steps", request->members.count,
+                      100 * request->share);
     return label;
 }
 
@@ -60,6 +93,8 @@ static int compare_keys(const void *a, const void *b) {
 }
 
 static void request_free(RunRequest *request) {
+    for (size_t i = 0; i < request->members.count; i++) free(request->members.items[i]);
+    free(request->members.items);
     scene_setup_free(&request->setup);
     strings_free(&request->probes);
     free(request->failure_message);
@@ -81,8 +116,12 @@ static ppn_status resolve(RunRequest *request, RunList *list, const RunOrder *or
         request->setup = (SceneSetup){0};
         return status;
     }
-    request->key = run_key(request);
-    name_request(request);
+    request->share = order->share;
+    if (order->share > 0) TRY(add_member(request, &order->solver, error));
+    for (size_t i = 0; i < order->rival_count; i++)
+        TRY(add_member(request, &order->rivals[i], error));
+    identify(request);
+    for (size_t i = 0; i < request->members.count; i++) identify(request->members.items[i]);
     return PPN_OK;
 }
 

@@ -11,6 +11,10 @@ typedef struct RunOrder {
     Names settings; // "KEY=VALUE"; a later one wins
     SolverSpec solver;
     Names probes; // "NAME" or "NAME:ARGUMENTS" (probe.h)
+    // For a paired run, of which `solver` is the reference:
+    double share;
+    const SolverSpec *rivals; // may repeat the reference and each other
+    size_t rival_count;
 } RunOrder;
 
 // Distinct runs. A zeroed one is empty.
@@ -28,6 +32,8 @@ ppn_status run_list_add(const RunRequest **request, RunList *list, const RunOrde
 // The same for a repetition of the run: `offset` is added to its seed.
 ppn_status run_list_add_seed(const RunRequest **request, RunList *list, const RunOrder *order,
                              int32_t offset, ppn_error *error);
+// The member of a paired run that has this solver, or NULL.
+const RunRequest *run_member(const RunRequest *group, const SolverSpec *solver);
 // Opens each scene once. It lives as long as the list.
 ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path, ppn_error *error);
 void run_list_free(RunList *list);

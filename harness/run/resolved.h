@@ -14,10 +14,20 @@ typedef struct RunRequest {
     SolverSpec solver;
     Strings probes; // of all the orders for this run
     Digest key;     // see key.h
-    char name[96];  // of its folder, as in "press-ppn-0123456789abcdef"; safe in a shell
+    char name[192]; // of its folder, as in "press-ppn-0123456789abcdef"; safe in a shell
+    // A paired run has a member for each solver that replays its steps, its own solver first. A
+    // member is in no list, borrows its group's setup, and has its folder in its group's.
+    ARRAY(struct RunRequest *) members;
+    const struct RunRequest *group;
+    double share; // of the steps that are replayed; 0 if the run is not paired
     // Set by the pool when the run ended without a result.
     const char *failure; // "crashed" or "error"
     char *failure_message;
 } RunRequest;
+
+// What a worker makes to get this run.
+static inline const RunRequest *run_unit(const RunRequest *request) {
+    return request->group ? request->group : request;
+}
 
 #endif

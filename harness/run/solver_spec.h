@@ -20,6 +20,8 @@ typedef struct SolverSpec {
     size_t given_count;
 } SolverSpec;
 
+typedef ARRAY(SolverSpec) SolverSpecs;
+
 ppn_status solver_spec_parse(SolverSpec *spec, const char *text, ppn_error *error);
 // Changes one key. A key that none of the parts reads is checked, but changes nothing.
 ppn_status solver_spec_set(SolverSpec *spec, const char *key, const char *value, ppn_error *error);

@@ -6,6 +6,12 @@ static void add_warning(Table *warnings, const char *code, const char *message) 
     table_set_text(warnings, "message", message);
 }
 
+void warnings_add(Table *warnings, const char *code, const char *message) {
+    for (size_t row = 0; row < warnings->rows.count; row++)
+        if (strcmp(table_text(warnings, row, "code"), code) == 0) return;
+    add_warning(warnings, code, message);
+}
+
 ppn_status warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim,
                             ppn_error *error) {
     table_free(warnings);

@@ -6,8 +6,9 @@
 #include "scenes/scene.h"
 
 #define WARNINGS_COLUMN "warnings"
-#define SAMPLED_COLUMN "sampled"
 
+// Adds a row, unless there is one with this code.
+void warnings_add(Table *warnings, const char *code, const char *message);
 // Replaces the rows by those of the scene and of the steps so far.
 ppn_status warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim,
                             ppn_error *error);
@@ -23,12 +24,6 @@ bool warning_codes_include(const char *joined, const char *others); // every one
 // The codes in a row of a table of runs; none in a table of release 1.0.
 static inline const char *row_warnings(const Table *runs, size_t row) {
     return table_text(runs, row, WARNINGS_COLUMN);
-}
-
-// Released columns keep their places in every table, so this one comes after them all.
-static inline void warnings_move_last(Table *runs) {
-    table_move_column(runs, SAMPLED_COLUMN, SIZE_MAX);
-    table_move_column(runs, WARNINGS_COLUMN, SIZE_MAX);
 }
 
 #endif

@@ -45,6 +45,21 @@ static ppn_status add_folder(EarlierRuns *runs, const Store *store, const char *
     return OUT_OF_MEMORY(error);
 }
 
+// A paired run's members are in its folder.
+static ppn_status add_members(EarlierRuns *runs, const Store *store, const char *group,
+                              ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/%s", store->runs.text, group));
+    Strings names = {0};
+    ppn_status status = folder_list(&names, path.text, error);
+    for (size_t i = 0; status == PPN_OK && i < names.count; i++) {
+        status = path_format(&path, error, "%s/%s", group, names.items[i]);
+        if (status == PPN_OK) status = add_folder(runs, store, path.text, error);
+    }
+    strings_free(&names);
+    return status;
+}
+
 static int by_build(const void *a, const void *b) {
     const EarlierRun *first = a, *second = b;
     const int order = strcmp(first->build, second->build);
@@ -54,8 +69,13 @@ static int by_build(const void *a, const void *b) {
 ppn_status earlier_runs_read(EarlierRuns *runs, const Store *store, ppn_error *error) {
     Strings names = {0};
     ppn_status status = folder_list(&names, store->runs.text, error);
-    for (size_t i = 0; status == PPN_OK && i < names.count; i++)
+    for (size_t i = 0; status == PPN_OK && i < names.count; i++) {
+        const size_t added = runs->count;
         status = add_folder(runs, store, names.items[i], error);
+        if (status == PPN_OK && runs->count > added &&
+            json_object_get(runs->items[added].record, "paired"))
+            status = add_members(runs, store, names.items[i], error);
+    }
     strings_free(&names);
     if (runs->count > 0) qsort(runs->items, runs->count, sizeof *runs->items, by_build);
     return status;
@@ -133,7 +153,7 @@ static ppn_status compare_record(bool *same, const json_t *record, EarlierQuery 
     const RunRequest *request = query.request;
     const json_t *scene = json_object_get(record, "scene"),
                  *solver = json_object_get(record, "solver");
-    *same = strcmp(text_at(solver, "spec"), request->solver.text) == 0 &&
+    *same = !request->group && strcmp(text_at(solver, "spec"), request->solver.text) == 0 &&
             strcmp(text_at(scene, "name"), scene_name(request->scene)) == 0 &&
             same_plugins(solver, &request->solver) && same_parameters(record, query) &&
             same_meshes(json_object_get(scene, "meshes"), &request->setup) &&
@@ -151,8 +171,10 @@ static ppn_status compare_record(bool *same, const json_t *record, EarlierQuery 
 // ---- Finding ------------------------------------------------------------------------------------
 
 bool run_has_name_under(const RunRequest *request, const char *build, const char *name) {
-    const size_t start = strlen(request->name) - KEY_DIGITS_IN_NAME;
-    return strlen(name) == strlen(request->name) && strncmp(name, request->name, start) == 0 &&
+    const char *own = path_file_name(request->name);
+    const size_t start = strlen(own) - KEY_DIGITS_IN_NAME;
+    name = path_file_name(name);
+    return strlen(name) == strlen(own) && strncmp(name, own, start) == 0 &&
            strncmp(name + start, run_key_under(request, build).hex, KEY_DIGITS_IN_NAME) == 0;
 }
 

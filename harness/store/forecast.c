@@ -23,7 +23,7 @@ ppn_status forecast_init(Forecast *forecast, const Queue *queue, RunSettings set
     const int32_t cores = machine_cores();
     for (size_t i = 0; i < queue->count; i++) {
         const RunRequest *request = queue->items[i];
-        const RunEstimate estimate = run_estimate(request, &request->solver);
+        const RunEstimate estimate = run_estimate(request);
         forecast->runs[i] = (ForecastRun){
             .cpu_cost = estimate.seconds,
             .wall_cost = run_wall_seconds(estimate, working_threads(request, settings, cores)),

@@ -89,11 +89,8 @@ static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
 
 static ppn_status run_here(const Queue *queue, const Store *store, const char *folder,
                            const RunList *list, const PoolOptions *options, ppn_error *error) {
-    for (size_t i = 0; options->afresh && i < queue->count; i++) {
-        Path finished;
-        TRY(store_path(&finished, store, queue->items[i], "", error));
-        TRY(path_remove(finished.text, error));
-    }
+    for (size_t i = 0; options->afresh && i < queue->count; i++)
+        TRY(store_forget(store, queue->items[i], error));
     interrupt_catch();
     const RunSettings settings = local_settings(list, options);
     const ppn_status status = queue_run_here(queue, store, settings, options->scratch, error);

@@ -4,6 +4,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "harness/paired/paired.h"
 #include "harness/run/build_info.h"
 #include "harness/run/record.h"
 #include "harness/store/layout.h"
@@ -113,7 +114,8 @@ static int count_lines(const char *runs, const char *name, const char *file_name
 bool store_folder_is_whole(const char *runs, const char *name) {
     static const char *const files[] = {"run.json", "steps.csv", "iterations.csv", "final.vtu"};
     Path path;
-    for (size_t i = 0; i < COUNT_OF(files); i++)
+    const bool is_member = strchr(name, '/') != NULL; // which has no final state
+    for (size_t i = 0; i < COUNT_OF(files) - is_member; i++)
         if (path_format(&path, NULL, "%s/%s/%s", runs, name, files[i]) != PPN_OK ||
             !path_exists(path.text))
             return false;
@@ -121,6 +123,9 @@ bool store_folder_is_whole(const char *runs, const char *name) {
 }
 
 bool store_has(const Store *store, const RunRequest *request) {
+    if (request->group) return store_has(store, request->group);
+    for (size_t i = 0; i < request->members.count; i++)
+        if (!store_folder_is_whole(store->runs.text, request->members.items[i]->name)) return false;
     for (size_t i = 0; i < request->probes.count; i++) {
         const Digest digest = store_probe_digest(request->probes.items[i]);
         if (count_lines(store->runs.text, request->name, STORE_PROBES, digest.hex) == 0)
@@ -134,7 +139,11 @@ bool store_lacks_only_probes(const Store *store, const RunRequest *request) {
 }
 
 bool store_is_final(const Store *store, const RunRequest *request, double time_limit) {
-    if (!store_has(store, request)) return false;
+    Path incomplete;
+    if (!store_has(store, request) ||
+        store_path(&incomplete, store, request, PAIRED_INCOMPLETE, NULL) != PPN_OK ||
+        path_exists(incomplete.text))
+        return false;
     FILE *file = open_run_file(store->runs.text, request->name, STORE_TIME_LIMIT);
     if (!file) return errno == ENOENT;
     char text[NUMBER_TEXT_SIZE];
@@ -154,9 +163,10 @@ ppn_status store_summary(Table *table, const Store *store, const RunRequest *req
         table_set_from(table, &summary, 0);
         table_free(&summary);
     } else {
-        const RunOutcome outcome = {.status = request->failure ? request->failure : "missing",
-                                    .message = request->failure_message
-                                                   ? request->failure_message
+        const RunRequest *unit = run_unit(request);
+        const RunOutcome outcome = {.status = unit->failure ? unit->failure : "missing",
+                                    .message = unit->failure_message
+                                                   ? unit->failure_message
                                                    : "this run has not been finished"};
         record_summary(table, request, &outcome);
     }

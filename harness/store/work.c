@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "harness/io/interrupt.h"
+#include "harness/paired/paired.h"
 #include "harness/run/record.h"
 #include "harness/store/layout.h"
 #include "harness/store/lease.h"
@@ -190,8 +191,9 @@ static ppn_status make_leased(Work *work, RunSettings settings, ppn_error *error
         return PPN_OK;
     }
     TRY(prepare_folder(work, error));
-    const ppn_status status = run_execute(work->request, paths->partial.text, settings,
-                                          (RunConclusion){conclude, work, &(bool){false}}, error);
+    const ppn_status status = (work->request->members.count ? paired_execute : run_execute)(
+        work->request, paths->partial.text, settings,
+        (RunConclusion){conclude, work, &(bool){false}}, error);
     // On a full disk, this makes room.
     if (status != PPN_OK && !has_checkpoints(&paths->partial) &&
         lease_confirm(&work->lease, NULL) == PPN_OK)

@@ -20,9 +20,14 @@ static void give_up(Measurement *measurement, Outcome outcome, const char *first
     snprintf(measurement->note, sizeof measurement->note, "%s%s", first, second);
 }
 
+static void note_caveats(Measurement *measurement, const Table *runs, size_t row) {
+    warning_codes_add(&measurement->warnings, row_warnings(runs, row));
+    measurement->sampled = fmin(measurement->sampled, table_number(runs, row, SAMPLED_COLUMN));
+}
+
 static void note_run(Measurement *measurement, const Table *runs, size_t row) {
     measurement->stand_in |= names_equal(table_text(runs, row, "stand_in"), "true");
-    warning_codes_add(&measurement->warnings, row_warnings(runs, row));
+    note_caveats(measurement, runs, row);
     if (row_converged(runs, row)) return;
     const char *status = table_text(runs, row, "status"), *group = table_text(runs, row, "case");
     char name[160];
@@ -30,8 +35,9 @@ static void note_run(Measurement *measurement, const Table *runs, size_t row) {
              table_text(runs, row, "label"), *group ? ", " : "", group);
     // A run that crashed or was cut short says nothing about its solver; one that did not converge
     // does.
-    const bool gave_up = row_was_run(runs, row) &&
-                         names_find(NAMES_OF("crashed", "error", STATUS_TIME_LIMIT), status) < 0;
+    const bool gave_up =
+        row_was_run(runs, row) &&
+        names_find(NAMES_OF("crashed", "error", STATUS_TIME_LIMIT, STATUS_NO_PATH), status) < 0;
     give_up(measurement, gave_up ? OUTCOME_RUN_FAILED : OUTCOME_NOT_RUN, name, status);
 }
 
@@ -59,9 +65,7 @@ static void note_second_run(Evaluation *evaluation, const Selection *selection, 
     else if (names_find(NAMES_OF("projections_vs_pn", "iterations_vs_pn", "seconds_vs_pn"),
                         selection->column) >= 0)
         second = grid_find(grid, table_text(&result->runs, row, "case"), "pn");
-    if (second >= 0)
-        warning_codes_add(&evaluation->measurement->warnings,
-                          row_warnings(&result->runs, (size_t)second));
+    if (second >= 0) note_caveats(evaluation->measurement, &result->runs, (size_t)second);
 }
 
 // Looks at the runs behind a selection: those that are missing have no row in a data table.
@@ -138,7 +142,7 @@ static ppn_status select_value(double *value, void *context, const Selection *se
 
 ppn_status measure_evaluate(Measurement *measurement, const Node *measure, const Conditions *where,
                             const Result *result, ppn_error *error) {
-    *measurement = (Measurement){0};
+    *measurement = (Measurement){.sampled = 1};
     Evaluation evaluation = {.measurement = measurement, .result = result};
     TRY(node_locate(measure_compute(&measurement->value, measure->text, where, select_value,
                                     &evaluation, error),

@@ -18,6 +18,7 @@ typedef struct Measurement {
     char note[256]; // why it is not
     char eigen[32]; // the back end of the runs whose times it read, or "mixed"
     bool stand_in;
+    double sampled;        // the least share of their steps that its runs solved
     WarningCodes warnings; // of the runs that it rests on
 } Measurement;
 

@@ -11,10 +11,11 @@ static ppn_status add_row(Table *table, const Summary *summary, const SummaryRow
     table_set_text(table, "row", row->name);
     bool measured = false, failed = false, stand_in = false;
     char eigen[sizeof(Measurement){0}.eigen] = "";
+    double sampled = 1;
     WarningCodes warnings = {""};
     for (size_t i = 0; i < summary->columns->count; i++) {
         const Node *column = &summary->columns->items[i];
-        Measurement cell = {.outcome = OUTCOME_NOT_RUN, .value = NAN};
+        Measurement cell = {.outcome = OUTCOME_NOT_RUN, .value = NAN, .sampled = 1};
         if (source) TRY(measure_evaluate(&cell, column, &row->where, source, error));
         if (isnan(cell.value))
             table_set_text(table, column->key, "");
@@ -23,6 +24,7 @@ static ppn_status add_row(Table *table, const Summary *summary, const SummaryRow
         measured |= cell.outcome == OUTCOME_MEASURED;
         failed |= cell.outcome == OUTCOME_RUN_FAILED;
         stand_in |= cell.stand_in;
+        sampled = fmin(sampled, cell.sampled);
         warning_codes_add(&warnings, cell.warnings.text);
         if (*cell.eigen) memcpy(eigen, cell.eigen, sizeof eigen);
     }
@@ -31,7 +33,9 @@ static ppn_status add_row(Table *table, const Summary *summary, const SummaryRow
                    names_at(scale_names(), source ? source->experiment->scale : scale));
     table_set_text(table, "stand_in", stand_in ? "true" : "false");
     table_set_text(table, "eigen", eigen);
-    // A user's own column of that name stays theirs.
+    // A user's own columns of these names stay theirs.
+    if (!node_find(summary->columns, SAMPLED_COLUMN))
+        table_set_number(table, SAMPLED_COLUMN, sampled);
     if (!node_find(summary->columns, WARNINGS_COLUMN))
         table_set_text(table, WARNINGS_COLUMN, warnings.text);
     return table_check(table, error);

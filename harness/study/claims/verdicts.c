@@ -39,6 +39,9 @@ static void set_note(Table *claims, const Result *result, const Measurement *mea
     if (measurement->outcome == OUTCOME_NOT_RUN && minutes > 0)
         table_set_format(claims, "note", "%s; about %g CPU-minutes for the whole experiment", note,
                          minutes);
+    else if (measurement->outcome == OUTCOME_MEASURED && measurement->sampled < 1)
+        table_set_format(claims, "note", "an estimate from %.2g%% of the time steps",
+                         100 * measurement->sampled);
     else
         table_set_text(claims, "note", note);
 }
@@ -67,6 +70,7 @@ ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error) {
         table_set_text(claims, "text", claim->text);
         table_set_text(claims, "prose", claim->prose);
         set_note(claims, result, &measurement);
+        table_set_number(claims, SAMPLED_COLUMN, measurement.sampled);
         table_set_text(claims, WARNINGS_COLUMN, measurement.warnings.text);
     }
     return table_check(claims, error);

@@ -72,8 +72,10 @@ typedef struct Experiment {
     const char *statements; // the experiment under whose name the paper's values stand
     Path script;            // as figure_draw takes it
     bool own_script;
-    double cpu_minutes; // an estimate; NaN if the file gives none
-    Grid grid;          // empty if the main table is a summary
+    double cpu_minutes;    // an estimate; NaN if the file gives none
+    double sample;         // the share of the steps to replay; 0 for whole runs
+    const Node *reference; // the solver whose steps those are; NULL for the default
+    Grid grid;             // empty if the main table is a summary
     DataSpec data[DATA_KIND_COUNT];
     View view;
     ARRAY(Picture) pictures;

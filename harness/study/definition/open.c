@@ -32,7 +32,7 @@ static ppn_status read_sections(Experiment *experiment, ppn_error *error) {
     TRY(node_check_keys(root,
                         NAMES_OF("format_version", "title", "description", "source", "scene", "set",
                                  "grid", "data", "view", "snapshots", "summaries", "figure",
-                                 "cpu_minutes", "statements", "claims"),
+                                 "cpu_minutes", "sample", "reference", "statements", "claims"),
                         error));
     experiment->title = experiment->name;
     experiment->description = experiment->source = experiment->statements = "";
@@ -43,6 +43,11 @@ static ppn_status read_sections(Experiment *experiment, ppn_error *error) {
     TRY(node_number(&experiment->cpu_minutes,
                     node_at_scale(node_find(root, "cpu_minutes"), experiment->scale),
                     RANGE_NOT_NEGATIVE, NULL, error));
+    TRY(node_number(&experiment->sample,
+                    node_at_scale(node_find(root, "sample"), experiment->scale),
+                    (NumberRange){.min = 0, .max = 1, .open_min = true}, NULL, error));
+    experiment->reference = node_find(root, "reference");
+    TRY(node_text(&(const char *){""}, experiment->reference, error));
     const Node *statements = node_find(root, "statements");
     TRY(node_choice(&(size_t){0}, statements, experiment_builtin_names(), error));
     TRY(node_text(&experiment->statements, statements, error));

@@ -4,6 +4,7 @@
 
 #include "harness/run/record.h"
 #include "harness/study/definition/open.h"
+#include "harness/study/definition/pairing.h"
 #include "scenes/support/text.h"
 
 typedef struct Wish {
@@ -14,6 +15,7 @@ typedef struct Wish {
 typedef struct Planner {
     Plan *plan;
     Scale scale;
+    Sampling sampling;
     ARRAY(Wish) wishes;
     Strings keys; // that any point has, to suggest one
     bool warned;
@@ -192,11 +194,17 @@ static bool is_wished(Planner *planner, const Grid *grid, size_t point, const Ru
     return wished;
 }
 
+static double share_of(const Planner *planner, const Experiment *experiment) {
+    const Sampling sampling = planner->sampling;
+    return sampling.whole ? 0 : sampling.share > 0 ? sampling.share : experiment->sample;
+}
+
 static ppn_status plan_point(Planner *planner, PlannedExperiment *planned, size_t point,
                              Order *order, ppn_error *error) {
     const Experiment *experiment = planned->experiment;
     PlannedPoint *entry = &planned->points.items[point];
-    RunList *list = planner->wishes.count ? &planner->plan->all : &planner->plan->chosen;
+    const bool sampled = share_of(planner, experiment) > 0;
+    RunList *list = planner->wishes.count || sampled ? &planner->plan->all : &planner->plan->chosen;
     Scene *scene;
     TRY(make_order(order, &scene, list, experiment, point, error));
     const ppn_status status = run_list_add(&entry->request, list, &order->run, error);
@@ -213,10 +221,25 @@ static ppn_status plan_point(Planner *planner, PlannedExperiment *planned, size_
         TRY(strings_add_all(&planner->keys, scene_parameter_names(scene), error));
     }
     if (!is_wished(planner, &experiment->grid, point, entry->request)) return PPN_OK;
-    return run_list_add(&entry->chosen, &planner->plan->chosen, &order->run, error);
+    entry->chosen = entry->request;
+    return sampled ? PPN_OK
+                   : run_list_add(&entry->chosen, &planner->plan->chosen, &order->run, error);
 }
 
 // ---- Experiments --------------------------------------------------------------------------------
+
+static ppn_status sample_points(const Planner *planner, PlannedExperiment *planned,
+                                ppn_error *error) {
+    const Node *node = planned->experiment->reference;
+    Pairing pairing = {share_of(planner, planned->experiment), NULL, &planner->plan->chosen,
+                       &planner->plan->all};
+    SolverSpec reference;
+    if (node) TRY(node_locate(solver_spec_parse(&reference, node->text, error), node, error));
+    if (planner->sampling.reference)
+        TRY(solver_spec_parse(&reference, planner->sampling.reference, error));
+    if (node || planner->sampling.reference) pairing.reference = &reference;
+    return pairing.share > 0 ? pair_points(planned, pairing, error) : PPN_OK;
+}
 
 static ppn_status plan_points(Planner *planner, PlannedExperiment *planned, ppn_error *error) {
     const Experiment *experiment = planned->experiment;
@@ -233,7 +256,7 @@ static ppn_status plan_points(Planner *planner, PlannedExperiment *planned, ppn_
         strings_free(&order.scene);
         TRY(status);
     }
-    return PPN_OK;
+    return sample_points(planner, planned, error);
 }
 
 static ppn_status add_experiment(Planner *planner, const char *name, ppn_error *error) {
@@ -299,8 +322,9 @@ static ppn_status make_plan(Planner *planner, Names experiments, Names only, ppn
     return PPN_OK;
 }
 
-ppn_status plan_make(Plan *plan, Names experiments, Names only, Scale scale, ppn_error *error) {
-    Planner planner = {.plan = plan, .scale = scale};
+ppn_status plan_make(Plan *plan, Names experiments, Names only, Scale scale, Sampling sampling,
+                     ppn_error *error) {
+    Planner planner = {.plan = plan, .scale = scale, .sampling = sampling};
     const ppn_status status = make_plan(&planner, experiments, only, error);
     free(planner.wishes.items);
     strings_free(&planner.keys);

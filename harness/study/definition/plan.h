@@ -2,30 +2,27 @@
 #ifndef PPN_DEFINITION_PLAN_H
 #define PPN_DEFINITION_PLAN_H
 
-#include "harness/run/request.h"
-#include "harness/study/definition/experiment.h"
+#include "harness/study/definition/planned.h"
 
-typedef struct PlannedPoint {
-    const RunRequest *request; // never NULL
-    const RunRequest *chosen;  // in `Plan.chosen`; NULL if --only leaves it out
-} PlannedPoint;
-
-typedef struct PlannedExperiment {
-    Experiment *experiment;
-    ARRAY(PlannedPoint) points;
-} PlannedExperiment;
+// What the command line says of sampling. A zeroed one leaves it to each experiment.
+typedef struct Sampling {
+    double share;
+    bool whole;
+    const char *reference; // a solver spec
+} Sampling;
 
 // A zeroed one is empty.
 typedef struct Plan {
     ARRAY(PlannedExperiment) experiments;
     RunList chosen;
-    RunList all; // filled only with --only, to tell what each point resolves to
+    RunList all; // filled only with --only or sampling, to tell what each point resolves to
 } Plan;
 
 // Opens the experiments, or every built-in one, with those that their summaries draw on, and checks
 // each run. `only` holds "KEY=VALUE": a point must match one of the values given for each key.
 // Free the plan whatever the status.
-ppn_status plan_make(Plan *plan, Names experiments, Names only, Scale scale, ppn_error *error);
+ppn_status plan_make(Plan *plan, Names experiments, Names only, Scale scale, Sampling sampling,
+                     ppn_error *error);
 void plan_free(Plan *plan);
 
 #endif

@@ -49,15 +49,6 @@ static ppn_status store_tables(const Result *result, const char *out, ppn_error 
     return PPN_OK;
 }
 
-static ppn_status remove_figure(const char *stem, ppn_error *error) {
-    for (size_t i = 0; i < figure_formats().count; i++) {
-        Path path;
-        TRY(path_format(&path, error, "%s.%s", stem, names_at(figure_formats(), i)));
-        TRY(path_remove(path.text, error));
-    }
-    return PPN_OK;
-}
-
 static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *error) {
     const Experiment *experiment = result->experiment;
     Path stem, last, table;
@@ -80,13 +71,13 @@ static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *er
     // An older figure must not pass for this table's, unless that is the table it was drawn from.
     const bool same_table = publisher->changed.count == 0 && publisher->folders.count == 1 &&
                             names_equal(names_at(publisher->folders, 0), publisher->out);
-    return same_table ? PPN_OK : remove_figure(stem.text, error);
+    return same_table ? PPN_OK : figure_remove(stem.text, error);
 }
 
 static void print_verdicts(const Publisher *publisher) {
     const Names verdicts = verdict_names();
     Table shown = {0};
-    size_t warned = 0;
+    size_t warned = 0, estimates = 0;
     for (size_t i = 0; i < publisher->results.count; i++) {
         const Result *result = &publisher->results.items[i];
         const Experiment *experiment = result->experiment;
@@ -94,6 +85,7 @@ static void print_verdicts(const Publisher *publisher) {
         table_add_row(&shown);
         table_set_text(&shown, "experiment", experiment->name);
         table_set_text(&shown, "scale", names_at(scale_names(), experiment->scale));
+        if (experiment_has_runs(experiment)) estimates += result_count_estimates(result);
         size_t failed = 0;
         for (size_t row = 0; row < result->runs.rows.count; row++) {
             failed += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
@@ -109,6 +101,9 @@ static void print_verdicts(const Publisher *publisher) {
     }
     if (shown.rows.count > 0) table_print(stdout, &shown);
     table_free(&shown);
+    if (estimates > 0)
+        printf("The totals of %zu run%s are estimates from a sample of the time steps.\n",
+               estimates, estimates == 1 ? "" : "s");
     if (warned > 0)
         printf("%zu run%s warnings; the figures and the report mark with † what rests on %s.\n",
                warned, warned == 1 ? " has" : "s have", warned == 1 ? "it" : "them");

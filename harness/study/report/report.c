@@ -86,7 +86,8 @@ static void write_claim(FILE *page, const Table *claims, size_t row) {
     html_write(page, "<td>$<span class=note>$</span><td>", paper,
                strcmp(paper, prose) ? prose : "");
     write_band(page, table_text(claims, row, "band_low"), table_text(claims, row, "band_high"));
-    html_write(page, "<td><b>$</b><span class=note>$</span><td><span class=\"verdict $\">$</span>",
+    html_write(page, "<td><b>$$</b><span class=note>$</span><td><span class=\"verdict $\">$</span>",
+               record_is_estimate(claims, row) && *table_text(claims, row, "measured") ? "≈" : "",
                table_text(claims, row, "measured"), eigen, verdict, verdict);
     if (*row_warnings(claims, row)) fputs("&nbsp;<b class=warned>†</b>", page);
     html_write(page, "<td>$<span class=note>$</span>\n", table_text(claims, row, "scale"),
@@ -114,12 +115,17 @@ static void write_claims(FILE *page, const Report *report, const char *kind, con
 }
 
 static void write_caveats(FILE *page, const Table *claims) {
-    bool coarse = false, stand_in = false, warned = false;
+    bool coarse = false, stand_in = false, warned = false, sampled = false;
     for (size_t row = 0; row < claims->rows.count; row++) {
         coarse |= !names_equal(table_text(claims, row, "scale"), "paper");
         stand_in |= names_equal(table_text(claims, row, "stand_in"), "true");
         warned |= *row_warnings(claims, row) != '\0';
+        sampled |= record_is_estimate(claims, row);
     }
+    if (sampled)
+        fputs("<p class=warning>A value marked ≈ is an estimate: its solvers replayed a sample of "
+              "one run's time steps. The tables give the intervals.\n",
+              page);
     if (warned)
         fputs("<p class=warning>A claim marked <b class=warned>†</b> rests on a run with a "
               "warning, whose result may be wrong. The run's <code>run.json</code> has the cause "
@@ -226,6 +232,12 @@ static ppn_status write_experiment(FILE *page, const Report *report, const Resul
                experiment->title, experiment->source, experiment->description);
     write_completeness(page, result);
     write_warnings(page, result_table(result, ""));
+    const size_t estimates = result_count_estimates(result);
+    if (estimates > 0)
+        fprintf(page,
+                "<p class=warning>The totals of %zu of these %zu rows are estimates from a sample "
+                "of the time steps.\n",
+                estimates, result_table(result, "")->rows.count);
     if (result_count_made(result) > 0) {
         Path figure;
         TRY(path_format(&figure, error, "%s/figures/%s.svg", report->folder, experiment->name));

@@ -45,6 +45,13 @@ size_t result_count_made(const Result *result) {
     return count;
 }
 
+size_t result_count_estimates(const Result *result) {
+    const Table *table = result_table(result, "");
+    size_t count = 0;
+    for (size_t row = 0; row < table->rows.count; row++) count += record_is_estimate(table, row);
+    return count;
+}
+
 // ---- Rows ---------------------------------------------------------------------------------------
 
 bool row_was_run(const Table *runs, size_t row) {
@@ -73,6 +80,9 @@ bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_r
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (!values_equal(table_text(a, a_row, columns[i]), table_text(b, b_row, columns[i])))
             return false;
+    const char *cpu = table_text(a, a_row, "cpu");
+    const bool mixed = strstr(cpu, CPU_JOINT) || (*cpu && !*table_text(a, a_row, "threads"));
+    if (mixed && (a != b || a_row != b_row)) return false;
     // A build's name may look like a number.
     return names_equal(table_text(a, a_row, "build"), table_text(b, b_row, "build"));
 }
@@ -99,7 +109,7 @@ void result_compare_with_pn(Result *result) {
         if (pn >= 0 && !rows_share_machine(runs, row, runs, (size_t)pn)) pn = -1;
         set_ratio(runs, row, pn, "seconds_vs_pn", "seconds");
     }
-    warnings_move_last(runs);
+    record_order_columns(runs);
 }
 
 // ---- Files of a result folder -------------------------------------------------------------------
@@ -130,9 +140,12 @@ ppn_status table_store(const Table *table, const char *folder, const char *exper
 
 bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, const char *file) {
     const char *run = table_text(runs, row, "run");
-    if (!*run || strchr(run, '/')) return false;
+    if (!*run || strchr("./", *run)) return false;
+    // What a member of a paired run needs is recorded by the whole run, one folder up.
+    const int length = (int)strcspn(run, "/");
     for (size_t i = 0; i < folders.count; i++)
-        if (path_format(path, NULL, "%s/runs/%s/%s", names_at(folders, i), run, file) == PPN_OK &&
+        if (path_format(path, NULL, "%s/runs/%.*s/%s", names_at(folders, i), length, run, file) ==
+                PPN_OK &&
             path_exists(path->text))
             return true;
     return false;

@@ -2,7 +2,7 @@
 #ifndef PPN_TABLES_RESULT_H
 #define PPN_TABLES_RESULT_H
 
-#include "harness/run/warnings.h"
+#include "harness/run/record.h"
 #include "harness/study/definition/experiment.h"
 
 #define STATUS_NOT_RUN "not-run"
@@ -24,7 +24,8 @@ void result_free(Result *result);
 const Result *results_find(const Results *results, const char *name); // or NULL
 // A summary or a data table by its name, or the main table for "". NULL if there is none.
 const Table *result_table(const Result *result, const char *name);
-size_t result_count_made(const Result *result); // the rows of the main table that were run
+size_t result_count_made(const Result *result);      // the rows of the main table that were run
+size_t result_count_estimates(const Result *result); // those that come from a sample
 
 // Adds the columns that compare each row with PN's in the same case.
 void result_compare_with_pn(Result *result);

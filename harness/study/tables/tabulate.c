@@ -4,6 +4,7 @@
 
 #include "harness/study/tables/builds.h"
 #include "harness/study/tables/displaced.h"
+#include "harness/study/tables/intervals.h"
 #include "harness/study/tables/result.h"
 
 // What figures and measures need of every run, whether or not the grid varies it.
@@ -30,6 +31,7 @@ ppn_status tabulate_run(Table *table, const PlannedExperiment *planned, size_t p
     grid_describe(table, &planned->experiment->grid, point);
     TRY(store_summary(table, store, request, error));
     set_resolved(table, request, build_running()->name, request->name);
+    TRY(intervals_add(table, planned, point, store, error));
     return table_check(table, error);
 }
 
@@ -114,7 +116,7 @@ static ppn_status take_earlier_run(Draft *draft, Tabulation *work, size_t point,
 static ppn_status add_point(Draft *draft, Tabulation *work, size_t point, ppn_error *error) {
     const PlannedPoint *entry = &draft->planned->points.items[point];
     const size_t rows = draft->table.rows.count;
-    const bool broke = entry->chosen && entry->chosen->failure;
+    const bool broke = entry->chosen && run_unit(entry->chosen)->failure;
     if (!broke && !store_has(work->store, entry->request)) {
         TRY(keep_row_before(draft, point, error));
         if (draft->table.rows.count == rows) TRY(take_earlier_run(draft, work, point, error));
@@ -153,7 +155,7 @@ static ppn_status write_table(Draft *draft, Tabulation *work, ppn_error *error) 
         if (planned->points.items[point].chosen)
             work->any_failed |= !row_converged(&draft->table, draft->table.rows.count - 1);
     }
-    warnings_move_last(&draft->table);
+    record_order_columns(&draft->table);
     TRY(table_check(&draft->table, error));
     if (experiment_has_runs(planned->experiment))
         TRY(displaced_rows_keep(&draft->before, &draft->table, work->folder, name, error));

@@ -1,0 +1,121 @@
+#include "harness/paired/estimate.h"
+
+#include "harness/run/record.h"
+
+// P(|T| ≤ √ν tan θ), by Abramowitz and Stegun's 26.7.3 and 26.7.4.
+static double student_within(double angle, size_t degrees) {
+    const bool odd = degrees % 2;
+    double sum = 0, term = odd ? cos(angle) : 1;
+    for (size_t power = odd; power + 2 <= degrees; power += 2) {
+        sum += term;
+        term *= cos(angle) * cos(angle) * (double)(power + 1) / (double)(power + 2);
+    }
+    return odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+}
+
+double student_95(size_t degrees_of_freedom) {
+    double low = 0, high = M_PI_2;
+    for (int i = 0; i < 50; i++) {
+        const double middle = (low + high) / 2;
+        *(student_within(middle, degrees_of_freedom) < 0.95 ? &low : &high) = middle;
+    }
+    return sqrt((double)degrees_of_freedom) * tan(low);
+}
+
+static double weighted(const Table *steps, size_t row, const char *column) {
+    return table_number(steps, row, WEIGHT_COLUMN) * table_number(steps, row, column);
+}
+
+static double total_of(const Table *steps, const char *column) {
+    double sum = 0;
+    for (size_t row = 0; row < steps->rows.count; row++) sum += weighted(steps, row, column);
+    return sum;
+}
+
+// The relative variance of a whole run's total, if what differs from one step to the next is noise.
+static double chaos_of(const Table *path, const char *column) {
+    double sum = 0, squares = 0, before = table_number(path, 0, column);
+    for (size_t row = 0; row < path->rows.count; row++) {
+        const double value = table_number(path, row, column);
+        sum += value;
+        squares += (value - before) * (value - before) / 2;
+        before = value;
+    }
+    return sum > 0 ? squares / (sum * sum) : 0;
+}
+
+// A drawn step's piece of the estimate's relative error.
+typedef struct Piece {
+    double weight, value;
+    size_t row;
+} Piece;
+
+static int as_drawn(const void *left, const void *right) {
+    const Piece *a = left, *b = right;
+    if (a->weight != b->weight) return a->weight > b->weight ? -1 : 1;
+    return (a->row > b->row) - (a->row < b->row);
+}
+
+// From the differences between neighbours in the order of drawing (Wolter 2007, section 8.6). A
+// step that was certain adds nothing.
+static double sampling_variance(size_t *uncertain, Piece *pieces, size_t count) {
+    qsort(pieces, count, sizeof *pieces, as_drawn);
+    while (count > 0 && pieces[count - 1].weight <= 1) count--;
+    *uncertain = count;
+    if (count == 1) return pieces->value * pieces->value * (1 - 1 / pieces->weight);
+    double squares = 0;
+    for (size_t i = 1; i < count; i++) {
+        const double difference = pieces[i].value - pieces[i - 1].value;
+        const double chance = (1 / pieces[i].weight + 1 / pieces[i - 1].weight) / 2;
+        squares += (1 - chance) * difference * difference;
+    }
+    return count ? squares * (double)count / (2 * ((double)count - 1)) : 0;
+}
+
+// Without `others`, of the total itself. The interval is symmetric in the logarithm.
+static ppn_status estimate(Estimate *result, const Table *steps, const Table *others,
+                           const Table *path, const char *column, ppn_error *error) {
+    const double total = total_of(steps, column), base = others ? total_of(others, column) : 1;
+    *result = (Estimate){total / base, NAN, NAN};
+    if (!(total > 0 && base > 0)) return PPN_OK;
+    const size_t count = steps->rows.count;
+    Piece *pieces = calloc(count, sizeof *pieces);
+    if (!pieces) return OUT_OF_MEMORY(error);
+    for (size_t row = 0; row < count; row++)
+        pieces[row] = (Piece){table_number(steps, row, WEIGHT_COLUMN),
+                              weighted(steps, row, column) / total -
+                                  (others ? weighted(others, row, column) / base : 0),
+                              row};
+    size_t uncertain;
+    const double sampling = sampling_variance(&uncertain, pieces, count);
+    free(pieces);
+    const double t = student_95(uncertain > 1 ? uncertain - 1 : 1), z = 1.96;
+    // Two whole runs are in play either way: those of the ratio, or the path and the solver's own.
+    const double reach = exp(sqrt(t * t * sampling + z * z * 2 * chaos_of(path, column)));
+    result->low = result->value / reach;
+    result->high = result->value * reach;
+    return PPN_OK;
+}
+
+ppn_status estimate_total(Estimate *total, const Table *steps, const Table *path,
+                          const char *column, ppn_error *error) {
+    return estimate(total, steps, NULL, path, column, error);
+}
+
+ppn_status estimate_ratio(Estimate *ratio, const Table *steps, const Table *others,
+                          const Table *path, const char *column, ppn_error *error) {
+    return estimate(ratio, steps, others, path, column, error);
+}
+
+static void set_end(Table *table, size_t row, const char *name, const char *end, double value) {
+    char column[64], rounded[32], text[NUMBER_TEXT_SIZE] = "";
+    snprintf(column, sizeof column, "%s_%s", name, end);
+    snprintf(rounded, sizeof rounded, "%.4g", value);
+    if (isfinite(value) && number_parse(&value, rounded)) number_format(text, value);
+    table_set_at(table, row, column, text);
+}
+
+void estimate_set_interval(Table *table, size_t row, const char *name, Estimate estimate) {
+    set_end(table, row, name, "low", estimate.low);
+    set_end(table, row, name, "high", estimate.high);
+}

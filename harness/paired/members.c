@@ -1,0 +1,102 @@
+// What each solver of a paired run has done, as a run folder of its own.
+#include <inttypes.h>
+
+#include "harness/paired/estimate.h"
+#include "harness/paired/match.h"
+#include "scenes/support/text.h"
+
+// The path's warnings hold for all who replay it, but for the one that judges the solver.
+static ppn_status gather_warnings(RunOutcome *outcome, const Match *match, const Member *member,
+                                  ppn_error *error) {
+    const char *overruled = ppn_warning_name(PPN_WARNING_VALIDATION_OVERRULED);
+    Path record;
+    TRY(path_format(&record, error, "%s/run.json", match->folder));
+    Table path = {0};
+    const ppn_status status = record_read_warnings(&path, record.text, error);
+    const Table *const sources[] = {&path, &member->warnings};
+    for (size_t i = 0; i < COUNT_OF(sources); i++)
+        for (size_t row = 0; row < sources[i]->rows.count; row++)
+            if (strcmp(table_text(sources[i], row, "code"), overruled) != 0)
+                warnings_add(&outcome->warnings, table_text(sources[i], row, "code"),
+                             table_text(sources[i], row, "message"));
+    table_free(&path);
+    const ppn_counts *counts = &outcome->counts;
+    ppn_error line;
+    error_format(&line, "the validation solve made about %" PRId64 " of the %" PRId64 " iterations",
+                 counts->validation_rejections, counts->newton_iterations);
+    if (10 * counts->validation_rejections > counts->newton_iterations)
+        warnings_add(&outcome->warnings, overruled, line.message);
+    return status;
+}
+
+static bool replays_exactly(const Member *reference, const Table *path) {
+    static const char *const columns[] = {"newton_iterations", "cg_iterations",
+                                          "projected_hessians"};
+    const Table *steps = &reference->steps;
+    for (size_t row = 0; row < steps->rows.count; row++)
+        for (size_t i = 0; i < COUNT_OF(columns); i++)
+            if (table_number(steps, row, columns[i]) !=
+                table_number(path, (size_t)table_number(steps, row, "step") - 1, columns[i]))
+                return false;
+    return true;
+}
+
+static ppn_status summarise(Table *summary, RunOutcome *outcome, const Match *match,
+                            const Member *member, ppn_error *error) {
+    const bool played = member_plays(member);
+    *outcome = (RunOutcome){
+        .status = table_text(&member->standing, 0, "status"),
+        .message = table_text(&member->standing, 0, "message"),
+        // Totals over a part of a sample estimate nothing.
+        .measured = played,
+        .dofs = llround(table_number(&match->reference, 0, "dofs")),
+        .steps = match->request->setup.steps,
+        .counts = record_add_up(&member->steps),
+        .threads = (int32_t)fmax(table_number(&match->sittings, 0, "threads"), 0),
+        .jobs = match->settings.jobs,
+        .time_limit = match->settings.time_limit,
+        .sampled = (double)match->sample.count / fmax((double)match->path.rows.count, 1),
+        .sittings = match->sittings,
+    };
+    if (match->sample.count == match->path.rows.count) outcome->sampled = 1;
+    if (played && member == match->members.items && !replays_exactly(member, &match->path))
+        outcome->message = "its replay differs from its whole run: it moved to another CPU, or a "
+                           "part remembers earlier steps without a ppn_memory";
+    TRY(gather_warnings(outcome, match, member, error));
+    table_add_row(summary);
+    record_summary(summary, member->request, outcome);
+    static const char *const columns[] = {"newton_iterations", "projected_hessians", "seconds"};
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        Estimate total = {NAN, NAN, NAN};
+        if (played) TRY(estimate_total(&total, &member->steps, &match->path, columns[i], error));
+        estimate_set_interval(summary, 0, columns[i], total);
+    }
+    record_order_columns(summary);
+    return table_check(summary, error);
+}
+
+static ppn_status write_member(Table *summary, RunOutcome *outcome, const Match *match,
+                               const Member *member, ppn_error *error) {
+    TRY(summarise(summary, outcome, match, member, error));
+    Path folder, record;
+    TRY(path_format(&folder, error, "%s/%s", match->folder, path_file_name(member->request->name)));
+    TRY(path_format(&record, error, "%s/run.json", folder.text));
+    TRY(folder_create(folder.text, error));
+    TRY(table_write_in(&member->steps, folder.text, "steps.csv", error));
+    TRY(table_write_in(&member->iterations, folder.text, "iterations.csv", error));
+    TRY(record_write(record.text, member->request, outcome, error));
+    return table_write_in(summary, folder.text, "summary.csv", error);
+}
+
+ppn_status match_write_members(const Match *match, ppn_error *error) {
+    for (size_t i = 0; i < match->members.count; i++) {
+        Table summary = {0};
+        RunOutcome outcome = {0};
+        const ppn_status status =
+            write_member(&summary, &outcome, match, &match->members.items[i], error);
+        table_free(&summary);
+        table_free(&outcome.warnings);
+        TRY(status);
+    }
+    return PPN_OK;
+}

@@ -1,0 +1,73 @@
+// Systematic sampling with unequal chances (Madow 1949), along the steps sorted by cost, so that
+// every sample has its part of the easy and of the hard ones.
+#include "harness/paired/sample.h"
+
+#include <math.h>
+
+#include "solvers/base/error.h"
+
+enum { LEAST_SIZE = 3 };
+
+typedef struct Candidate {
+    int64_t step;
+    double size; // its chance is in proportion to this
+} Candidate;
+
+int64_t sample_size(int64_t step_count, double share) {
+    const int64_t size = llround(fmax(share * (double)step_count, LEAST_SIZE));
+    return size < step_count ? size : step_count;
+}
+
+static int smallest_first(const void *left, const void *right) {
+    const Candidate *a = left, *b = right;
+    if (a->size != b->size) return a->size < b->size ? -1 : 1;
+    return (a->step > b->step) - (a->step < b->step);
+}
+
+static int earliest_first(const void *left, const void *right) {
+    const Drawn *a = left, *b = right;
+    return (a->step > b->step) - (a->step < b->step);
+}
+
+static void draw_sorted(Drawn *drawn, size_t size, const Candidate *candidates, size_t count,
+                        double start) {
+    double total = 0;
+    for (size_t i = 0; i < count; i++) total += candidates[i].size;
+    // A step whose chance would reach 1 is simply taken.
+    while (size > 0 && (size == count || (double)size * candidates[count - 1].size >= total)) {
+        total -= candidates[--count].size;
+        drawn[--size] = (Drawn){candidates[count].step, 1};
+    }
+    double reached = 0;
+    for (size_t i = 0, taken = 0; taken < size; i++) {
+        const double chance = (double)size * candidates[i].size / total;
+        reached += chance;
+        // The second condition guards the last point against round-off.
+        if (reached > start + (double)taken || count - i == size - taken)
+            drawn[taken++] = (Drawn){candidates[i].step, 1 / chance};
+    }
+}
+
+// What a solver needs for a step varies about in proportion to its cost c, and drawing it costs c.
+// The least variance for the work then comes from chances in proportion to c / √c (Cochran 1977,
+// section 5.5).
+ppn_status sample_draw(Sample *sample, const double *costs, size_t step_count, size_t size,
+                       double start) {
+    TRY(ARRAY_RESIZE(sample, size));
+    Candidate *candidates = calloc(step_count + 1, sizeof *candidates);
+    if (!candidates) return PPN_OUT_OF_MEMORY;
+    for (size_t i = 0; i < step_count; i++)
+        candidates[i] = (Candidate){(int64_t)i + 1, sqrt(costs[i])};
+    qsort(candidates, step_count, sizeof *candidates, smallest_first);
+    draw_sorted(sample->items, size, candidates, step_count, start);
+    free(candidates);
+    qsort(sample->items, size, sizeof *sample->items, earliest_first);
+    return PPN_OK;
+}
+
+// Each second round is the one before it backwards, and each such pair starts further on.
+size_t turn_order(size_t place, size_t round, size_t player_count, size_t round_count) {
+    const size_t pairs = (round_count + 1) / 2;
+    const size_t stride = player_count > pairs ? player_count / pairs : 1;
+    return (round / 2 * stride + (round % 2 ? player_count - 1 - place : place)) % player_count;
+}

@@ -1,0 +1,142 @@
+#include "harness/study/definition/pairing.h"
+
+#include "harness/paired/sample.h"
+#include "harness/run/probes/probe.h"
+
+// The points that differ only in their solver.
+typedef struct Case {
+    ARRAY(size_t) points;
+    const RunRequest *first;
+    const SolverSpec *reference;
+    Strings settings, probes;
+    SolverSpecs solvers;
+} Case;
+
+static bool same_case(const RunRequest *a, const RunRequest *b) {
+    return a->scene == b->scene && strcmp(a->setup.digest.hex, b->setup.digest.hex) == 0;
+}
+
+static ppn_status gather(Case *own, bool *taken, const PlannedExperiment *planned, size_t first,
+                         ppn_error *error) {
+    own->first = planned->points.items[first].request;
+    for (size_t point = first; point < planned->points.count; point++) {
+        const RunRequest *request = planned->points.items[point].request;
+        if (taken[point] || !same_case(request, own->first)) continue;
+        taken[point] = true;
+        if (ARRAY_PUSH(&own->points, point) != PPN_OK) return OUT_OF_MEMORY(error);
+        if (!own->reference && strcmp(request->solver.text, "ppn") == 0)
+            own->reference = &request->solver;
+    }
+    if (!own->reference) own->reference = &own->first->solver;
+    const SceneSetup *setup = &own->first->setup;
+    for (size_t i = 0; i < setup->parameter_count; i++)
+        TRY(strings_add(&own->settings, error, "%s=%s", setup->parameters[i].name,
+                        setup->parameters[i].value));
+    return PPN_OK;
+}
+
+// Only the reference has a path of its own to record. The bodies are the same for all.
+static ppn_status can_replay(bool *can, Case *own, const PlannedExperiment *planned,
+                             ppn_error *error) {
+    const Experiment *experiment = planned->experiment;
+    const DataSpec *steps = &experiment->data[DATA_STEPS];
+    *can = true;
+    for (size_t i = 0; i < own->points.count; i++) {
+        const size_t point = own->points.items[i], known = own->probes.count;
+        const char *solver = planned->points.items[point].request->solver.text;
+        TRY(experiment_probes(&own->probes, experiment, point, error));
+        for (size_t probe = known; probe < own->probes.count; probe++)
+            *can &= strcmp(solver, own->reference->text) == 0 ||
+                    strcmp(own->probes.items[probe], bodies_probe.name) == 0;
+        *can &= !steps->wanted || !conditions_hold(&steps->where, &experiment->grid.points, point);
+    }
+    return PPN_OK;
+}
+
+static bool gains_from_replay(const Case *own, const PlannedExperiment *planned, double share) {
+    const int64_t steps = own->first->setup.steps;
+    bool several = false;
+    for (size_t i = 0; i < own->points.count; i++)
+        several |= planned->points.items[own->points.items[i]].request != own->first;
+    return several && (share == 1 || sample_size(steps, share) < steps);
+}
+
+static RunOrder order_of(const Case *own, const SolverSpec *solver, const Strings *probes) {
+    const Scene *scene = own->first->scene;
+    return (RunOrder){.scene = scene_path(scene) ? scene_path(scene) : scene_name(scene),
+                      .scale = own->first->scale,
+                      .settings = strings_view(&own->settings),
+                      .solver = *solver,
+                      .probes = strings_view(probes)};
+}
+
+static ppn_status keep_whole(const Case *own, PlannedExperiment *planned, RunList *chosen,
+                             ppn_error *error) {
+    for (size_t i = 0; i < own->points.count; i++) {
+        PlannedPoint *entry = &planned->points.items[own->points.items[i]];
+        const RunOrder order = order_of(own, &entry->request->solver, &entry->request->probes);
+        if (entry->chosen) TRY(run_list_add(&entry->chosen, chosen, &order, error));
+    }
+    return PPN_OK;
+}
+
+// Of the chosen points, or of the others.
+static ppn_status add_group(Case *own, PlannedExperiment *planned, Pairing pairing, bool chosen,
+                            ppn_error *error) {
+    own->solvers.count = 0;
+    for (size_t i = 0; i < own->points.count; i++) {
+        const PlannedPoint *entry = &planned->points.items[own->points.items[i]];
+        if ((entry->chosen != NULL) == chosen &&
+            ARRAY_PUSH(&own->solvers, entry->request->solver) != PPN_OK)
+            return OUT_OF_MEMORY(error);
+    }
+    if (own->solvers.count == 0) return PPN_OK;
+    RunOrder order = order_of(own, own->reference, &own->probes);
+    order.share = pairing.share;
+    order.rivals = own->solvers.items;
+    order.rival_count = own->solvers.count;
+    const RunRequest *group;
+    TRY(run_list_add(&group, chosen ? pairing.chosen : pairing.all, &order, error));
+    for (size_t i = 0; i < own->points.count; i++) {
+        PlannedPoint *entry = &planned->points.items[own->points.items[i]];
+        if ((entry->chosen != NULL) != chosen) continue;
+        entry->request = run_member(group, &entry->request->solver);
+        if (chosen) entry->chosen = entry->request;
+    }
+    return PPN_OK;
+}
+
+static ppn_status pair_case(size_t *recorded, Case *own, PlannedExperiment *planned,
+                            Pairing pairing, ppn_error *error) {
+    if (!gains_from_replay(own, planned, pairing.share))
+        return keep_whole(own, planned, pairing.chosen, error);
+    bool can;
+    TRY(can_replay(&can, own, planned, error));
+    *recorded += !can;
+    if (!can) return keep_whole(own, planned, pairing.chosen, error);
+    TRY(add_group(own, planned, pairing, true, error));
+    return add_group(own, planned, pairing, false, error);
+}
+
+ppn_status pair_points(PlannedExperiment *planned, Pairing pairing, ppn_error *error) {
+    bool *taken = calloc(planned->points.count + 1, sizeof *taken);
+    if (!taken) return OUT_OF_MEMORY(error);
+    size_t recorded = 0;
+    ppn_status status = PPN_OK;
+    for (size_t point = 0; point < planned->points.count && status == PPN_OK; point++) {
+        if (taken[point]) continue;
+        Case own = {.reference = pairing.reference};
+        status = gather(&own, taken, planned, point, error);
+        if (status == PPN_OK) status = pair_case(&recorded, &own, planned, pairing, error);
+        free(own.points.items);
+        free(own.solvers.items);
+        strings_free(&own.settings);
+        strings_free(&own.probes);
+    }
+    free(taken);
+    if (recorded > 0)
+        fprintf(stderr,
+                "note: %s: %zu case%s not sampled, since it records each solver's own path\n",
+                planned->experiment->name, recorded, recorded == 1 ? " is" : "s are");
+    return status;
+}
