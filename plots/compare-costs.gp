@@ -4,8 +4,11 @@ call plots."part-compare.gp"
 costs = beside("costs")
 array Measure[2] = ["newton_iterations", "seconds"]
 array Title[2] = ["Newton iterations in the step", "Runtime of the step [s]"]
+# Between the steps of a sample nothing is known. Later points are smaller, so that none hides another.
+dotted = least_sampled < 1
 do for [s=1:solvers] {
-    set style line 20 + s linecolor rgb Colour[s] linewidth 1.1 pointtype 7 pointsize 0.45
+    set style line s linewidth 1.5 pointsize 0.75 - 0.4 * (s - 1) / (solvers - 1)
+    if (dotted) { set style line s dashtype solid }
 }
 
 eval page(180, legend_height + 52 * scenes + footnote_height)
@@ -29,10 +32,9 @@ do for [scene=1:scenes] {
         set ytics tic_step(most, 5)
         set xlabel "Time step" offset 0,0.7 textcolor rgb ink
         set ylabel Title[m] offset 0.3,0 textcolor rgb ink
-        # Between the steps of a sample nothing is known.
-        if (least_sampled < 1 || last < 3) { set style data points } else { set style data lines }
+        if (dotted || last < 3) { set style data points } else { set style data lines }
         plot [0:1.03 * last][0:1.05 * most] for [s=1:solvers] costs \
-            using (column("step")):(own(s, column(Measure[m]))) linestyle 20 + s
+            using (column("step")):(own(s, column(Measure[m]))) linestyle s
         eval clear_marks
         eval axes
     }

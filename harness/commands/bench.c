@@ -18,8 +18,8 @@ static const struct {
     BenchGroup *run;
 } groups[] = {{"projection", bench_projection}, {"product", bench_product},
               {"press", bench_press},           {"tumbler", bench_tumbler},
-              {"checks", bench_checks},         {"scaling", bench_scaling},
-              {"memory", bench_memory}};
+              {"checks", bench_checks},         {"saving", bench_saving},
+              {"scaling", bench_scaling},       {"memory", bench_memory}};
 
 static ppn_status choose_cache(Bench *bench, const Arguments *arguments, ppn_error *error) {
     if (arguments_flag(arguments, "cache")) {
@@ -100,6 +100,7 @@ const Command bench_command = {
                "  press       two threads against one, the serial share, collision's share\n"
                "  tumbler     collision's share among rigid bodies\n"
                "  checks      what the checks for warnings add to a run\n"
+               "  saving      what checkpoints add to a run\n"
                "  scaling     each phase's time with ten times the elements\n"
                "  memory      the peak with ten times the elements, and for each tetrahedron\n"
                "A missed target does not change the exit status.\n\n"

@@ -16,7 +16,7 @@ class Manual(PpnTest):
         for name in ("docs", "solvers"):
             (self.folder / name).symlink_to(SOURCE / name)
         path = {"PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}"}
-        for name in ("outputs", "comparing", "plugins", "ci-gate", "clusters"):
+        for name in ("outputs", "comparing", "plugins", "ci-gate", "clusters", "checkpoints"):
             blocks = re.findall(r"^```(sh|python)\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL)
             self.assertTrue(blocks, name)
             for language, text in blocks:

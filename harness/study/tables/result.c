@@ -80,9 +80,6 @@ bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_r
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (!values_equal(table_text(a, a_row, columns[i]), table_text(b, b_row, columns[i])))
             return false;
-    const char *cpu = table_text(a, a_row, "cpu");
-    const bool mixed = strstr(cpu, CPU_JOINT) || (*cpu && !*table_text(a, a_row, "threads"));
-    if (mixed && (a != b || a_row != b_row)) return false;
     // A build's name may look like a number.
     return names_equal(table_text(a, a_row, "build"), table_text(b, b_row, "build"));
 }

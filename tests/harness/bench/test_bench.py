@@ -17,6 +17,7 @@ TARGETS = {
     "collision in Press": "under 0.25",
     "collision in the tumbler": "under 0.5",
     "checks for warnings": "under 0.03",
+    "checkpoints": "under 0.01",
     "tenfold evaluation": "at most 12",
     "tenfold assembly": "at most 12",
     "tenfold projection": "at most 12",

@@ -135,7 +135,7 @@ set: {n: 1, dt: 0.1, duration: 2}
 grid: {solver: ["ppn:line_search=raising", pn]}
 data:
   spectrum: {where: method!=pn, step: 12, iteration: 500}
-  distances: {reference: pn}
+  distances: {reference: pn, frames: all}
 snapshots:
   early: {where: method!=pn, time: 0.5}
 """,

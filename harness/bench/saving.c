@@ -1,0 +1,87 @@
+// What being ready for a checkpoint costs a run: taking its state after every step, and writing
+// that with its tables at the default interval.
+#include <unistd.h>
+
+#include "harness/bench/subject.h"
+#include "harness/io/archive.h"
+#include "harness/run/settings.h"
+
+typedef struct Saving {
+    Subject subject;
+    Table steps, iterations;
+    ARRAY(char) state;
+    Archive archive;
+    double solving, taking, writing; // seconds
+} Saving;
+
+static bool keep_iteration(void *context, const ppn_iteration_record *record) {
+    Saving *saving = context;
+    record_iteration(&saving->iterations, (int64_t)saving->steps.rows.count + 1, record);
+    return true;
+}
+
+static ppn_status take_states(Saving *saving, ppn_error *error) {
+    ppn_sim *sim = saving->subject.sim;
+    for (int64_t step = 0; step < saving->subject.setup.steps; step++) {
+        ppn_result result;
+        TRY(ppn_sim_step(&result, sim, &(ppn_observer){saving, keep_iteration, NULL}, error));
+        saving->solving += result.counts.seconds + result.counts.phase_seconds[PPN_PHASE_VALIDATE];
+        const ppn_sim_state state = ppn_sim_measure(sim);
+        record_step(&saving->steps, &state, &result.counts);
+        if (ARRAY_RESIZE(&saving->state, ppn_sim_save(NULL, 0, sim)) != PPN_OK)
+            return OUT_OF_MEMORY(error);
+        const double start = clock_seconds();
+        ppn_sim_save(saving->state.items, saving->state.count, sim);
+        saving->taking += clock_seconds() - start;
+    }
+    return PPN_OK;
+}
+
+static ppn_status write_one(Saving *saving, ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, ".ppn-bench-%ld.checkpoint", (long)getpid()));
+    const double start = clock_seconds();
+    TRY(archive_add_table(&saving->archive, "steps", &saving->steps, error));
+    TRY(archive_add_table(&saving->archive, "iterations", &saving->iterations, error));
+    TRY(archive_add(&saving->archive, "state", saving->state.items, saving->state.count, error));
+    TRY(archive_write(&saving->archive, path.text, error));
+    saving->writing = clock_seconds() - start;
+    return path_remove(path.text, error);
+}
+
+static ppn_status measure(Saving *saving, Recipe recipe, ppn_error *error) {
+    *saving = (Saving){0};
+    recipe.options.validate = true;
+    ppn_status status = subject_open(&saving->subject, &recipe, error);
+    if (status == PPN_OK) status = take_states(saving, error);
+    if (status == PPN_OK) status = write_one(saving, error);
+    subject_close(&saving->subject);
+    table_free(&saving->steps);
+    table_free(&saving->iterations);
+    free(saving->state.items);
+    archive_free(&saving->archive);
+    return status;
+}
+
+// Quick steps weigh most: a small mesh, and a large one before anything touches.
+ppn_status bench_saving(Bench *bench, ppn_error *error) {
+    const Recipe recipes[] = {recipe_for("block", "n", 3, bench->quick ? 0.1 : 0),
+                              recipe_for("press", "n", 2, bench->quick ? 0.1 : 0),
+                              recipe_for("press", "n", bench->quick ? 1 : 12, 0.1)};
+    BenchRow worst = {"checkpoints", "s", 0, 1, .bound = BOUND_UNDER, 0.01};
+    char shares[256] = "";
+    for (size_t i = 0; i < COUNT_OF(recipes); i++) {
+        Saving run;
+        TRY(measure(&run, recipes[i], error));
+        const double cost = run.taking + run.writing * run.solving / RUN_CHECKPOINT_SECONDS;
+        string_append(shares, sizeof shares, "%s%s %.3f%%", i ? ", " : "", run.subject.label,
+                      100 * cost / run.solving);
+        if (cost / run.solving < worst.ours / worst.baseline) continue;
+        worst.ours = cost;
+        worst.baseline = run.solving;
+    }
+    return bench_add(bench, worst, error,
+                     "Taking the state after each step and writing a checkpoint to the current "
+                     "folder every %d s, against all phases; ppn on one thread; the worst of %s",
+                     RUN_CHECKPOINT_SECONDS, shares);
+}
