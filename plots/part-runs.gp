@@ -10,6 +10,8 @@ eval texts("Eigen", "eigen")
 eval texts("Scale", "scale")
 eval texts("StandIn", "stand_in")
 eval texts("Cpu", "cpu")
+eval find_column("build")
+eval (found_ ? texts("Build", "build") : blanks("Build", "''"))
 eval numbers("Threads", "threads")
 eval numbers("Jobs", "jobs")
 eval numbers("Dofs", "dofs")
@@ -30,10 +32,11 @@ do for [i=1:runs] {
     stand_in = stand_in || StandIn[i] eq "true"
     failures = failures + !converged(i)
     late = late + out_of_time(i)
-    if (known(Threads[i]) && known(Seconds[i])) {
+    # A run that moved names both CPUs, or has no one number of threads, which then equals none.
+    if (Cpu[i] ne "" && known(Seconds[i])) {
         if (timed == 0) { timed = i }
         machines_differ = machines_differ || Cpu[i] ne Cpu[timed] || Threads[i] != Threads[timed] \
-                          || Jobs[i] != Jobs[timed]
+            || Jobs[i] != Jobs[timed] || Build[i] ne Build[timed] || strstrt(Cpu[i], " + ") > 0
     }
 }
 
@@ -44,7 +47,7 @@ if (failures) { provenance = provenance.sprintf(" %d of %d runs gave no result."
 if (late) { provenance = provenance.sprintf(" %d met the time limit.", late) }
 if (machines_differ) {
     provenance = provenance \
-        ."\nTimes come from different CPUs, threads or jobs: do not compare them."
+        ."\nTimes come from different CPUs, builds, threads or jobs: do not compare them."
 }
 footer = "set label provenance at screen X(2), Y(page_height - (machines_differ ? 5 : 2.5)) " \
     ."font small textcolor rgb grey; eval footnote_at(page_height - footer_height + footnote_height); " \

@@ -7,8 +7,9 @@
 #include "harness/run/cost.h"
 #include "harness/run/execute.h"
 
-// Each player holds a whole simulation, so with more than this, each turn gets a new process.
-enum { RESIDENT_PLAYERS = 4 };
+// A player holds a whole simulation, of about 5 kB an unknown. They all stay between their turns if
+// they are few or small. Otherwise each turn gets a new process, which costs its set-up.
+enum { FEW_PLAYERS = 4, MOST_RESIDENT_PLAYERS = 200, MOST_RESIDENT_DOFS = 400000 };
 
 typedef struct Play {
     Match *match;
@@ -155,6 +156,13 @@ static int64_t step_reached(const Match *match) {
     return rounds > 0 ? match->sample.items[rounds - 1].step : 0;
 }
 
+static bool players_stay(const Match *match) {
+    const double players = (double)match->members.count;
+    return players <= FEW_PLAYERS ||
+           (players <= MOST_RESIDENT_PLAYERS &&
+            players * table_number(&match->reference, 0, "dofs") <= MOST_RESIDENT_DOFS);
+}
+
 static ppn_status play_turns(bool *finished, Play *play, ppn_error *error) {
     Match *match = play->match;
     const size_t players = match->members.count, rounds = match->sample.count;
@@ -169,7 +177,7 @@ static ppn_status play_turns(bool *finished, Play *play, ppn_error *error) {
                             "step %" PRId64 " in turns, %zu/%zu", drawn.step, round + 1, rounds);
         }
         if (member_plays(member)) TRY(take_turn(finished, play, member, drawn, error));
-        if (players > RESIDENT_PLAYERS) child_stop(&member->player);
+        if (!players_stay(match)) child_stop(&member->player);
         match->turns += *finished;
         sittings_advance(&match->sittings, step_reached(match), clock_seconds() - play->started);
         if (!*finished || clock_seconds() - play->saved >= match->settings.checkpoint) save(play);

@@ -8,22 +8,19 @@
 #include "harness/run/machine.h"
 #include "harness/run/states.h"
 
-// With less work than this, a thread spends more time at barriers than it saves.
-enum { DOFS_PER_THREAD = 2500 };
-
 bool run_converged(const Table *summary, size_t row) {
     return strcmp(table_text(summary, row, "status"), ppn_stop_name(PPN_CONVERGED)) == 0;
 }
 
 int32_t run_threads(const ppn_world *world, RunSettings settings) {
-    if (settings.threads > 0) return settings.threads;
+    if (settings.threads > 0) return machine_threads(settings.threads);
     int64_t size = 0;
     for (int32_t i = 0; i < world->body_count; i++)
         if (world->bodies[i].kind != PPN_BODY_OBSTACLE)
             size += 3 * (int64_t)world->bodies[i].mesh.vertex_count;
     const int64_t useful = size / DOFS_PER_THREAD, share = machine_cores() / settings.jobs;
     const int64_t threads = useful < share ? useful : share;
-    return threads > 1 ? (int32_t)threads : 1;
+    return machine_threads(threads > 1 ? (int32_t)threads : 1);
 }
 
 static ppn_status set_up(Execution *run, ppn_solver_options options, ppn_error *error) {

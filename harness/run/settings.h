@@ -6,6 +6,8 @@
 #include "harness/run/record.h"
 
 enum { RUN_MAX_THREADS = 1024, RUN_CHECKPOINT_SECONDS = 300 };
+// With less work than this, a thread spends more time at barriers than it saves.
+enum { DOFS_PER_THREAD = 2500 };
 
 // Where a run starts from a state that another has kept.
 typedef struct RunOrigin {

@@ -3,8 +3,6 @@
 #include "harness/run/cost.h"
 #include "harness/run/machine.h"
 
-enum { DOFS_PER_THREAD = 2500 }; // as a run chooses its threads, in execute.c
-
 // Those that get a core, when `jobs` runs share the machine.
 static int32_t working_threads(const RunRequest *request, RunSettings settings, int32_t cores) {
     const int64_t useful = request->setup.estimated_dofs / DOFS_PER_THREAD;

@@ -126,6 +126,15 @@ class Resume(CheckpointTest):
         self.ppn("run", *RAISING, "--out", "out")
         self.assertEqual(sorted(self.folder.glob("out/*/*")), mine)
 
+    def test_compare_times_a_stopped_run_anew_unless_it_is_to_resume(self):
+        command = ["compare", *RAISING, "--solver", "pn", "--checkpoint", 0, "--out", "out"]
+        for options, sittings in (([], 1), (["--resume"], 2)):
+            self.write("signal", f"30 {int(signal.SIGKILL)}")
+            self.ppn(*command, status=None, env={"PATH": ""})  # without gnuplot, which only takes time
+            self.ppn(*command, *options, status=None, env={"PATH": ""})
+            (record,) = self.folder.glob("out/runs/press-ppn-*/run.json")
+            self.assertEqual(len(json.loads(record.read_text())["sittings"]), sittings)
+
     def test_recordings_go_on_too(self):
         self.write(
             "recorded.yaml",
