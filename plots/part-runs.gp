@@ -2,6 +2,8 @@
 eval open("table")
 runs = rows
 call plots."part-warnings.gp"
+texts_if_any(name, heading) = find_column(heading) \
+    .sprintf("; eval (found_ ? texts('%s', '%s') : blanks('%s', \"''\"))", name, heading, name)
 eval texts("Status", "status")
 eval texts("Strategy", "strategy")
 eval texts("Label", "label")
@@ -9,9 +11,8 @@ eval texts("Case", "case")
 eval texts("Eigen", "eigen")
 eval texts("Scale", "scale")
 eval texts("StandIn", "stand_in")
-eval texts("Cpu", "cpu")
-eval find_column("build")
-eval (found_ ? texts("Build", "build") : blanks("Build", "''"))
+eval texts_if_any("Cpu", "cpu")
+eval texts_if_any("Build", "build")
 eval numbers("Threads", "threads")
 eval numbers("Jobs", "jobs")
 eval numbers("Dofs", "dofs")

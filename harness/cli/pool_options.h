@@ -12,7 +12,7 @@
     {"threads", "N", "threads for each run; by default, jobs and threads together fill the cores"}, \
     OPTION_TIME_LIMIT
 #define OPTIONS_POOL_BATCH                                                                         \
-    {"dry-run", NULL, "list the runs that are still to be made, and stop"},                        \
+    {"dry-run", NULL, "list the runs that are still to be made and their cost, and stop"},                        \
     {"slurm", NULL, "submit those runs as a Slurm job array, and the report as a dependent job"},  \
     {"sbatch", "OPTION", "pass this to sbatch, as in --sbatch=--time=2:00:00; repeatable"},        \
     {"collect", NULL, "run nothing: use the finished runs, and show the others as missing"}

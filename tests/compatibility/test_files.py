@@ -112,3 +112,13 @@ class StoredFiles(PpnTest):
         for table in self.folder.glob("results/tables/experiment-*.csv"):
             table.unlink()
         self.check_report()
+
+    def test_a_checkpoint_goes_on_and_a_kept_state_replays(self):
+        shutil.copytree(STORED.parents[1] / "1.1/stored/stopped", self.folder / "stopped")
+        self.run_scene("scene.yaml", out="whole")
+        self.ppn("run", "scene.yaml", "--from", "stopped", "--step", 2, "--out", "replay")
+        self.assertIn("going on after step", self.ppn("run", "scene.yaml", "--resume", "--out", "stopped").stderr)
+        whole = meshio.read(self.folder / "whole/final.vtu").points
+        for out, steps in (("stopped", 6), ("replay", 4)):
+            self.assertEqual(len(read_csv(self.folder / out / "steps.csv")), steps)
+            self.assertLess(np.abs(meshio.read(self.folder / out / "final.vtu").points - whole).max(), 1e-4)

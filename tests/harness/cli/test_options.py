@@ -78,7 +78,7 @@ class Plugins(PpnTest):
             ("none.so", "none.so"),
             (self.write("text.so", "hello\n" * 100), "cannot load the plugin"),
             (next(BUILD.rglob("libppn.so")), "does not define ppn_plugin"),
-            (plugin("future"), "plugin version 3"),
+            (plugin("future"), "plugin version 4"),
             (plugin("rival"), "already a strategy named 'ppn'"),
         ):
             self.refused("list", "--plugin", path, saying=cause)

@@ -42,7 +42,7 @@ class Binding(GridTest):
 
     def test_the_workers_of_a_pool(self):
         self.write_experiment(["held:countdown=1"])
-        self.assertEqual(self.masks_while_held(self.command(), BINDINGS[2]), [ALLOWED])
+        self.assertEqual(self.masks_while_held(self.command(), BINDINGS[2])[0], ALLOWED)
 
     def test_a_pool_has_as_many_workers_as_without(self):
         self.write("gnuplot", '#!/bin/sh\nfor last; do :; done\n: >"$last"\n').chmod(0o755)

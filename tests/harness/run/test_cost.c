@@ -21,8 +21,9 @@ static const RunRequest *request(const char *scene, Scale scale, const char *set
 }
 
 static RunEstimate under(const RunRequest *run, const char *text) {
-    const SolverSpec spec = solver(text);
-    return run_estimate(run, &spec);
+    RunRequest other = *run;
+    other.solver = solver(text);
+    return run_estimate(&other);
 }
 
 static void assert_near(double value, double expected) {

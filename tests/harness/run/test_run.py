@@ -18,6 +18,10 @@ COLUMNS = """scene solver status dofs steps newton_iterations cg_iterations fail
 
 
 class Outputs(PpnTest):
+    def test_the_threads_on_record_are_those_that_the_run_had(self):
+        done = self.ppn("run", "bar", *settings(n=1, duration=0.05), "--threads", 2, env={"OMP_THREAD_LIMIT": 1})
+        self.assertIn("\nthreads: 1\n", done.stdout)
+
     def test_the_tables_agree_with_each_other(self):
         summary = self.run_scene("bar", *SMALL_BAR, "--solver", "ppn:validate=false")
         steps = read_csv(self.folder / "out/steps.csv")

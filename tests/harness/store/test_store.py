@@ -21,12 +21,12 @@ class Resuming(GridTest):
 
         process, worker = self.start_and_hold(2, start_new_session=True, preexec_fn=allow_ctrl_c)
         os.killpg(process.pid, signal.SIGINT)  # as a terminal does
+        self.let_go(2)
         self.assertEqual(process.wait(), -signal.SIGINT)
         self.assertFalse(is_running(worker))
         second = self.finished()
         self.assertEqual(len(second), 3)
         self.assertLessEqual(first.items(), second.items())
-        self.let_go(2)
 
         left = self.call(*self.command("--dry-run")).stdout
         self.assertRegex(left, r"^bar .* held:countdown=2\n$")

@@ -1,0 +1,95 @@
+#include "harness/cli/run_options.h"
+
+#include "harness/run/checkpoints.h"
+#include "harness/run/states.h"
+
+// Without SCENE, --resume takes all from the run that it goes on with. A replay takes from the run
+// that it starts from whatever the command leaves open.
+static ppn_status read_earlier(StoredOrder *earlier, const Arguments *arguments, ppn_error *error) {
+    const char *from = arguments_text(arguments, "from", NULL);
+    const char *out = arguments_text(arguments, "out", "");
+    if (!from && arguments->operands.count > 0) return PPN_OK;
+    if (!from && !arguments_flag(arguments, "resume"))
+        return FAIL(error, PPN_INVALID, "'ppn run' needs SCENE; try 'ppn run --help'");
+    Path path;
+    TRY(from ? states_folder(&path, from, error) : checkpoints_path(&path, out, "", error));
+    TRY(path_format(&path, error, "%s/" RUN_REQUEST, path.text));
+    if (!from && !path_exists(path.text)) TRY(path_format(&path, error, "%s/run.json", out));
+    if (path_exists(path.text)) return record_read_order(earlier, path.text, error);
+    if (from)
+        return FAIL(error, PPN_INVALID, "%s has no states; make that run with --keep-states", from);
+    return FAIL(error, PPN_INVALID, "%s has no checkpoint; name the SCENE to start with", out);
+}
+
+static ppn_status add_request(const RunRequest **request, RunList *list, StoredOrder *earlier,
+                              const Arguments *arguments, ppn_error *error) {
+    TRY(read_earlier(earlier, arguments, error));
+    const char *scene =
+        arguments->operands.count ? arguments->operands.items[0] : earlier->scene.text;
+    if (arguments_flag(arguments, "scale")) strings_free(&earlier->settings);
+    if (arguments_flag(arguments, "from")) strings_free(&earlier->probes);
+    TRY(strings_add_all(&earlier->settings, arguments_list(arguments, "set"), error));
+    if (arguments_flag(arguments, "frames")) TRY(strings_add(&earlier->probes, error, "frames"));
+    RunOrder order = {.scene = scene,
+                      .scale = earlier->scale,
+                      .settings = strings_view(&earlier->settings),
+                      .probes = strings_view(&earlier->probes)};
+    TRY(arguments_scale(&order.scale, arguments, error));
+    const char *solver =
+        arguments_text(arguments, "solver", *earlier->solver ? earlier->solver : "ppn");
+    TRY(solver_spec_parse(&order.solver, solver, error));
+    return run_list_add(request, list, &order, error);
+}
+
+ppn_status run_options_request(const RunRequest **request, RunList *list,
+                               const Arguments *arguments, ppn_error *error) {
+    if (arguments_list(arguments, "solver").count > 1)
+        return FAIL(error, PPN_INVALID,
+                    "'ppn run' takes one --solver; 'ppn compare' takes several");
+    StoredOrder earlier = {.scale = SCALE_QUICK};
+    const ppn_status status = add_request(request, list, &earlier, arguments, error);
+    stored_order_free(&earlier);
+    TRY(status);
+    solver_spec_warn(&(*request)->solver);
+    for (size_t i = 0; i < (*request)->setup.warning_count; i++)
+        fprintf(stderr, "warning: %s\n", (*request)->setup.warnings[i]);
+    return PPN_OK;
+}
+
+static ppn_status check_companions(const Arguments *arguments, ppn_error *error) {
+    static const char *const needs[][3] = {
+        {"frames", "out", "--out DIR to write them into"},
+        {"keep-states", "out", "--out DIR to write them into"},
+        {"checkpoint", "out", "--out DIR to write it into"},
+        {"resume", "out", "--out DIR, the folder of the run to go on with"},
+        {"from", "step", "--step N, the step after which to start"},
+        {"step", "from", "--from DIR, the run that kept that state"},
+        {"steps", "from", "--from DIR; to shorten a whole run, set its duration"},
+    };
+    for (size_t i = 0; i < COUNT_OF(needs); i++)
+        if (arguments_flag(arguments, needs[i][0]) && !arguments_flag(arguments, needs[i][1]))
+            return FAIL(error, PPN_INVALID, "--%s needs %s", needs[i][0], needs[i][2]);
+    Path from, out;
+    if (path_absolute(&from, arguments_text(arguments, "from", ""), NULL) == PPN_OK &&
+        path_absolute(&out, arguments_text(arguments, "out", ""), NULL) == PPN_OK &&
+        strcmp(from.text, out.text) == 0)
+        return FAIL(error, PPN_INVALID, "--out would overwrite the run that --from names");
+    return PPN_OK;
+}
+
+ppn_status run_options_settings(RunSettings *settings, const Arguments *arguments,
+                                ppn_error *error) {
+    TRY(check_companions(arguments, error));
+    int32_t keep_every = 0, step = 0, step_count = 0;
+    TRY(arguments_integer(&settings->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
+    TRY(arguments_time_limit(&settings->time_limit, arguments, error));
+    TRY(arguments_checkpoint(&settings->checkpoint, arguments, error));
+    TRY(arguments_integer(&keep_every, arguments, "keep-states", 1, INT32_MAX, error));
+    TRY(arguments_integer(&step, arguments, "step", 0, INT32_MAX, error));
+    TRY(arguments_integer(&step_count, arguments, "steps", 1, INT32_MAX, error));
+    settings->resume = arguments_flag(arguments, "resume");
+    settings->keep_every = keep_every;
+    settings->origin = (RunOrigin){arguments_text(arguments, "from", NULL), step};
+    settings->step_count = step_count;
+    return PPN_OK;
+}

@@ -1,0 +1,121 @@
+// Reading run.json, and the requests that have its form.
+#include <jansson.h>
+
+#include "harness/run/record.h"
+
+static const char *text_at(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+static ppn_status read_lists(Strings *settings, Strings *probes, const json_t *root,
+                             ppn_error *error) {
+    const char *name;
+    json_t *value, *parameters = json_object_get(json_object_get(root, "scene"), "parameters");
+    char buffer[NUMBER_TEXT_SIZE];
+    json_object_foreach(parameters, name, value) {
+        TRY(strings_add(settings, error, "%s=%s", name,
+                        json_is_string(value) ? json_string_value(value)
+                                              : number_format(buffer, json_number_value(value))));
+    }
+    const json_t *list = json_object_get(root, "probes");
+    for (size_t i = 0; json_is_string(json_array_get(list, i)); i++)
+        TRY(strings_add(probes, error, "%s", json_string_value(json_array_get(list, i))));
+    return PPN_OK;
+}
+
+static ppn_status read_solver(SolverSpec *spec, const json_t *solver, ppn_error *error) {
+    const char *kind;
+    json_t *plugin, *plugins = json_object_get(solver, "plugins");
+    json_object_foreach(plugins, kind, plugin) {
+        TRY(plugin_load(text_at(plugin, "path"), error));
+    }
+    // Release 1.0 wrote only the strategy's.
+    const char *strategy_path = text_at(json_object_get(solver, "plugin"), "path");
+    if (!plugins && *strategy_path) TRY(plugin_load(strategy_path, error));
+    return solver_spec_parse(spec, text_at(solver, "spec"), error);
+}
+
+static ppn_status read_solvers(RunOrder *order, SolverSpecs *rivals, const json_t *root,
+                               ppn_error *error) {
+    const json_t *paired = json_object_get(root, "paired"),
+                 *list = json_object_get(paired, "solvers");
+    if (ARRAY_RESIZE(rivals, json_array_size(list)) != PPN_OK) return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < rivals->count; i++)
+        TRY(read_solver(&rivals->items[i], json_array_get(list, i), error));
+    order->share = json_number_value(json_object_get(paired, "share"));
+    order->rivals = rivals->items;
+    order->rival_count = rivals->count;
+    return read_solver(&order->solver, json_object_get(root, "solver"), error);
+}
+
+static ppn_status load(json_t **root, const char *path, ppn_error *error) {
+    json_error_t problem;
+    *root = json_load_file(path, 0, &problem);
+    return *root ? PPN_OK : FAIL(error, PPN_INVALID, "%s: %s", path, problem.text);
+}
+
+static ppn_status read_stored(StoredOrder *order, const json_t *root, ppn_error *error) {
+    const json_t *scene = json_object_get(root, "scene");
+    if (json_integer_value(json_object_get(root, "format_version")) != RUN_FORMAT_VERSION)
+        return FAIL(error, PPN_INVALID, "another version of ppn wrote this request");
+    size_t scale;
+    TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
+    order->scale = (Scale)scale;
+    snprintf(order->key.hex, sizeof order->key.hex, "%s", text_at(root, "key"));
+    snprintf(order->solver, sizeof order->solver, "%s",
+             text_at(json_object_get(root, "solver"), "spec"));
+    TRY(path_format(&order->scene, error, "%s",
+                    text_at(scene, *text_at(scene, "path") ? "path" : "name")));
+    return read_lists(&order->settings, &order->probes, root, error);
+}
+
+ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error) {
+    *order = (StoredOrder){0};
+    json_t *root;
+    TRY(load(&root, path, error));
+    const ppn_status status = read_stored(order, root, error);
+    json_decref(root);
+    return status;
+}
+
+void stored_order_free(StoredOrder *order) {
+    strings_free(&order->settings);
+    strings_free(&order->probes);
+}
+
+ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error) {
+    json_t *root;
+    TRY(load(&root, path, error));
+    const json_t *list = json_object_get(root, "warnings");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        table_add_row(warnings);
+        table_set_text(warnings, "code", text_at(json_array_get(list, i), "code"));
+        table_set_text(warnings, "message", text_at(json_array_get(list, i), "message"));
+    }
+    json_decref(root);
+    return table_check(warnings, error);
+}
+
+ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
+                       ppn_error *error) {
+    json_t *root;
+    TRY(load(&root, path, error));
+    StoredOrder stored = {0};
+    ppn_status status = read_stored(&stored, root, error);
+    RunOrder order = {.scene = stored.scene.text,
+                      .scale = stored.scale,
+                      .settings = strings_view(&stored.settings),
+                      .probes = strings_view(&stored.probes)};
+    SolverSpecs rivals = {0};
+    if (status == PPN_OK) status = read_solvers(&order, &rivals, root, error);
+    if (status == PPN_OK) status = run_list_add(request, list, &order, error);
+    if (status == PPN_OK && strcmp((*request)->key.hex, text_at(root, "key")) != 0)
+        status = FAIL(error, PPN_INVALID,
+                      "the program, its CHOLMOD or OpenBLAS, or the scene, mesh or plugin has "
+                      "changed since this run was queued");
+    stored_order_free(&stored);
+    free(rivals.items);
+    json_decref(root);
+    return status;
+}
