@@ -24,10 +24,11 @@ static ppn_status seat_members(Match *match, ppn_error *error) {
 // By counts and by the scene, and not by the clock, so that the sample is the same every time.
 static ppn_status draw_steps(Match *match, ppn_error *error) {
     const size_t count = match->path.rows.count;
-    double *costs = calloc(count + 1, sizeof *costs);
+    StepCost *costs = calloc(count + 1, sizeof *costs);
     if (!costs) return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < count; i++) // a step's last solve is not applied
-        costs[i] = table_number(&match->path, i, "newton_iterations") + 1;
+        costs[i] = (StepCost){table_number(&match->path, i, "newton_iterations") + 1,
+                              table_number(&match->path, i, "projected_hessians")};
     char digits[9];
     snprintf(digits, sizeof digits, "%.8s", match->request->setup.digest.hex);
     const ppn_status status = sample_draw(

@@ -8,6 +8,9 @@
 
 enum { LEAST_SIZE = 3 };
 
+// Low enough to add no work where projections are spread like the solves.
+#define PROJECTION_WEIGHT (1.0 / 3)
+
 typedef struct Candidate {
     int64_t step;
     double size; // its chance is in proportion to this
@@ -50,14 +53,25 @@ static void draw_sorted(Drawn *drawn, size_t size, const Candidate *candidates, 
 
 // What a solver needs for a step varies about in proportion to its cost c, and drawing it costs c.
 // The least variance for the work then comes from chances in proportion to c / √c (Cochran 1977,
-// section 5.5).
-ppn_status sample_draw(Sample *sample, const double *costs, size_t step_count, size_t size,
+// section 5.5). But a few steps may hold all of a run's projections, and must not be missed.
+static void size_up(Candidate *candidates, const StepCost *costs, size_t count) {
+    double roots = 0, projections = 0;
+    for (size_t i = 0; i < count; i++) {
+        roots += sqrt(costs[i].solves);
+        projections += costs[i].projections;
+    }
+    for (size_t i = 0; i < count; i++)
+        candidates[i] = (Candidate){
+            (int64_t)i + 1, fmax(sqrt(costs[i].solves) / roots,
+                                 PROJECTION_WEIGHT * costs[i].projections / fmax(projections, 1))};
+}
+
+ppn_status sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
                        double start) {
     TRY(ARRAY_RESIZE(sample, size));
     Candidate *candidates = calloc(step_count + 1, sizeof *candidates);
     if (!candidates) return PPN_OUT_OF_MEMORY;
-    for (size_t i = 0; i < step_count; i++)
-        candidates[i] = (Candidate){(int64_t)i + 1, sqrt(costs[i])};
+    size_up(candidates, costs, step_count);
     qsort(candidates, step_count, sizeof *candidates, smallest_first);
     draw_sorted(sample->items, size, candidates, step_count, start);
     free(candidates);

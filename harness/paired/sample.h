@@ -11,12 +11,17 @@ typedef struct Drawn {
 
 typedef ARRAY(Drawn) Sample;
 
+// What the reference needed for a step.
+typedef struct StepCost {
+    double solves; // above 0
+    double projections;
+} StepCost;
+
 // How many of so many steps a share stands for: at least three, so that there is a spread.
 int64_t sample_size(int64_t step_count, double share);
 
-// Draws `size` of the steps, and lists them in the order of time. The costs are positive, and
-// `start` is uniform in [0, 1).
-ppn_status sample_draw(Sample *sample, const double *costs, size_t step_count, size_t size,
+// Draws `size` of the steps, and lists them in the order of time. `start` is uniform in [0, 1).
+ppn_status sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
                        double start);
 
 // Who has the turn at this place of a round. Over any even number of rounds each has the same mean

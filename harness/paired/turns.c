@@ -198,6 +198,7 @@ ppn_status match_play(bool *finished, Match *match, ppn_error *error) {
                    (Sitting){step_reached(match), play.stage.threads, match->settings.jobs,
                              match->request->solver.options.simd},
                    match->settings.progress);
+    if (match->turns == 0) save(&play); // a folder without a checkpoint would be started again
     const ppn_status status = play_turns(finished, &play, error);
     for (size_t i = 0; i < match->members.count; i++) child_stop(&match->members.items[i].player);
     free(play.records.items);

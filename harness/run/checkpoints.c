@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #define EARLIER "earlier"
-#define ANY_CHECKPOINT "*_[0-9]*.checkpoint"
+#define ANY_CHECKPOINT "*_[0-9]*.checkpoint*" // the damaged ones too
 
 ppn_status checkpoints_path(Path *path, const char *folder, const char *name, ppn_error *error) {
     return path_format(path, error, "%s/" RUN_CHECKPOINTS "%s%s", folder, *name ? "/" : "", name);
@@ -48,9 +48,11 @@ static ppn_status load_one(Archive *archive, Checkpoints checkpoints, const char
     TRY(checkpoints_path(&path, checkpoints.folder, name, error));
     TRY(archive_read(archive, path.text, error));
     if (archive->count > 0) return PPN_OK;
-    progress_note(checkpoints.progress, "note: %s is cut off or damaged, and is dropped",
+    progress_note(checkpoints.progress, "note: %s is cut off or damaged, and is passed over",
                   path.text);
-    return path_remove(path.text, error);
+    Path aside;
+    TRY(path_format(&aside, error, "%s.damaged", path.text));
+    return path_rename(path.text, aside.text, error);
 }
 
 ppn_status checkpoints_load(Archive *archive, Checkpoints checkpoints, ppn_error *error) {

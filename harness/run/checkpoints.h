@@ -22,7 +22,7 @@ ppn_status checkpoints_path(Path *path, const char *folder, const char *name, pp
 
 ppn_status checkpoints_save(Checkpoints checkpoints, int64_t number, const Archive *archive,
                             ppn_error *error);
-// Reads the newest one that is whole, and removes damaged ones with a note. Without any, the
+// Reads the newest one that is whole, and renames damaged ones with a note. Without any, the
 // archive is empty.
 ppn_status checkpoints_load(Archive *archive, Checkpoints checkpoints, ppn_error *error);
 // For a run that starts again: the user may only have forgotten --resume.

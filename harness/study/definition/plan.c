@@ -18,7 +18,7 @@ typedef struct Planner {
     Sampling sampling;
     ARRAY(Wish) wishes;
     Strings keys; // that any point has, to suggest one
-    bool warned;
+    bool warned, sampled;
 } Planner;
 
 // What a grid point asks for.
@@ -228,8 +228,7 @@ static ppn_status plan_point(Planner *planner, PlannedExperiment *planned, size_
 
 // ---- Experiments --------------------------------------------------------------------------------
 
-static ppn_status sample_points(const Planner *planner, PlannedExperiment *planned,
-                                ppn_error *error) {
+static ppn_status sample_points(Planner *planner, PlannedExperiment *planned, ppn_error *error) {
     const Node *node = planned->experiment->reference;
     Pairing pairing = {share_of(planner, planned->experiment), NULL, &planner->plan->chosen,
                        &planner->plan->all};
@@ -238,6 +237,7 @@ static ppn_status sample_points(const Planner *planner, PlannedExperiment *plann
     if (planner->sampling.reference)
         TRY(solver_spec_parse(&reference, planner->sampling.reference, error));
     if (node || planner->sampling.reference) pairing.reference = &reference;
+    planner->sampled |= pairing.share > 0;
     return pairing.share > 0 ? pair_points(planned, pairing, error) : PPN_OK;
 }
 
@@ -314,6 +314,8 @@ static ppn_status make_plan(Planner *planner, Names experiments, Names only, ppn
                         "mean '%s'?",
                         key, names_nearest(strings_view(&planner->keys), key));
     }
+    if (planner->sampling.reference && !planner->sampled)
+        return FAIL(error, PPN_INVALID, "--reference needs --sample SHARE");
     if (planner->plan->chosen.requests.count == 0)
         return FAIL(error, PPN_INVALID,
                     "no run at %s scale matches --only; --dry-run without it "

@@ -137,6 +137,7 @@ class Reproduce(PpnTest):
         self.assertEqual(len(done.stdout.splitlines()), 5)
         listed = self.ppn("reproduce", "sweep", "--sample", 0.1, "--reference", "pn", "--dry-run").stdout
         self.assertEqual(listed.count(" pn, then 3 solvers in turns on 10% of its steps\n"), 18)
+        self.refused(*self.command("--reference", "pn"), saying="needs --sample")
         self.write("grid.yaml", GRID + "sample: 2\n")
         self.refused(*self.command(), saying="sample must be above 0")
 

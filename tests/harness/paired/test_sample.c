@@ -25,6 +25,14 @@ static double sum_of(const double *values) {
     return sum;
 }
 
+// Step 4 is easy, but has all of the projections.
+static void draw(Sample *sample, const double *solves, double projections, size_t size,
+                 double start) {
+    StepCost costs[STEPS];
+    for (int i = 0; i < STEPS; i++) costs[i] = (StepCost){solves[i], i == 3 ? projections : 0};
+    assert_int_equal(sample_draw(sample, costs, STEPS, size, start), PPN_OK);
+}
+
 static void every_step_counts_once_on_average(void **unused) {
     (void)unused;
     enum { STARTS = 4000 };
@@ -35,8 +43,7 @@ static void every_step_counts_once_on_average(void **unused) {
     for (size_t size = SIZE; size <= STEPS; size += 45) {
         double counted[STEPS] = {0}, drawn[STEPS] = {0};
         for (int start = 0; start < STARTS; start++) {
-            assert_int_equal(sample_draw(&sample, costs, STEPS, size, (double)start / STARTS),
-                             PPN_OK);
+            draw(&sample, costs, 50, size, (double)start / STARTS);
             assert_int_equal(sample.count, size);
             for (size_t i = 0; i < size; i++) {
                 assert_true(sample.items[i].step > (i ? sample.items[i - 1].step : 0));
@@ -45,6 +52,7 @@ static void every_step_counts_once_on_average(void **unused) {
             }
         }
         for (int i = 0; i < STEPS; i++) assert_true(fabs(counted[i] - 1) < 0.01);
+        assert_int_equal(drawn[3], STARTS);
         assert_int_equal(drawn[100], STARTS);
         assert_true(size == STEPS || drawn[STEPS - 1] > 2 * drawn[0] || drawn[STEPS - 1] == STARTS);
     }
@@ -99,7 +107,7 @@ static void intervals_cover_whole_runs_and_still_decide(void **unused) {
             make_run(runs[i], i ? 1.8 : 1, &random);
             runs[i][100] = runs[i][99];
         }
-        assert_int_equal(sample_draw(&sample, path, STEPS, SIZE, uniform(&random)), PPN_OK);
+        draw(&sample, path, 0, SIZE, uniform(&random));
         Table tables[3] = {0};
         tabulate(&tables[0], replayed, &sample);
         tabulate(&tables[1], path, &sample);
