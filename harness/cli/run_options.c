@@ -50,6 +50,9 @@ ppn_status run_options_request(const RunRequest **request, RunList *list,
     const ppn_status status = add_request(request, list, &earlier, arguments, error);
     stored_order_free(&earlier);
     TRY(status);
+    if (arguments_flag(arguments, "from") && *earlier.scene_digest.hex &&
+        strcmp(earlier.scene_digest.hex, (*request)->setup.digest.hex) != 0)
+        fputs("note: the scene or a parameter is not as in the run that kept this state\n", stderr);
     solver_spec_warn(&(*request)->solver);
     for (size_t i = 0; i < (*request)->setup.warning_count; i++)
         fprintf(stderr, "warning: %s\n", (*request)->setup.warnings[i]);

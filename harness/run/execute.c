@@ -60,7 +60,7 @@ static bool must_stop(Execution *run) {
 static double fraction_done(const Execution *run) {
     const RunRequest *request = run->request;
     const double first = run_fraction_done(request, run->view.first_step);
-    return run_reference_share(request) * (run_fraction_done(request, run->view.step) - first) /
+    return run->share_of_work * (run_fraction_done(request, run->view.step) - first) /
            (run_fraction_done(request, run->last_step) - first);
 }
 
@@ -158,6 +158,7 @@ static void choose_steps(Execution *run) {
                   count = run->settings.step_count;
     run->view.step = run->view.first_step = first;
     run->last_step = count > 0 && count < steps - first ? first + count : steps;
+    run->share_of_work = run_reference_share(run->request);
     run->outcome.sampled = steps > 0 ? (double)(run->last_step - first) / (double)steps : 1;
 }
 

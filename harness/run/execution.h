@@ -14,7 +14,8 @@ typedef struct Execution {
     SceneWorld scene;
     ProbeView view;
     int64_t last_step;
-    double fraction; // of the work, before this step
+    double share_of_work; // that the request stands for: all of it, unless turns follow
+    double fraction;      // of the work, before this step
     Probes probes;
     ppn_status probe_status; // of a callback that the solver made
     ppn_error probe_error;

@@ -56,7 +56,7 @@ typedef struct StoredOrder {
     char solver[512];
     Scale scale;
     Strings settings, probes;
-    Digest key;
+    Digest key, scene_digest;
 } StoredOrder;
 
 ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error);

@@ -51,10 +51,10 @@ static json_t *describe_scene(const RunRequest *request) {
     if (file && file[0] != '/' && path_absolute(&path, ".", NULL) == PPN_OK &&
         path_format(&path, NULL, "%s/%s", path.text, file) == PPN_OK)
         file = path.text;
-    return json_pack("{ss ss? ss so sb so ss}", "name", scene_name(request->scene), "path", file,
+    return json_pack("{ss ss? ss so sb so ss ss}", "name", scene_name(request->scene), "path", file,
                      "scale", names_at(scale_names(), request->scale), "parameters", parameters,
                      "stand_in", request->setup.stand_in, "meshes", meshes, "text",
-                     scene_text(request->scene));
+                     scene_text(request->scene), "sha256", request->setup.digest.hex);
 }
 
 // The spec's keys, and the built-in ones whether or not it reads them.

@@ -63,6 +63,8 @@ static ppn_status read_stored(StoredOrder *order, const json_t *root, ppn_error 
     TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
     order->scale = (Scale)scale;
     snprintf(order->key.hex, sizeof order->key.hex, "%s", text_at(root, "key"));
+    snprintf(order->scene_digest.hex, sizeof order->scene_digest.hex, "%s",
+             text_at(scene, "sha256"));
     snprintf(order->solver, sizeof order->solver, "%s",
              text_at(json_object_get(root, "solver"), "spec"));
     TRY(path_format(&order->scene, error, "%s",

@@ -179,6 +179,8 @@ class Replay(CheckpointTest):
         self.assertEqual(self.rows("whole", "summary.csv")[0]["sampled"], "1")
 
         start = ["run", "--from", "whole", "--step"]
+        self.assertIn("not as in the run", self.ppn(*start, 16, *settings(tolerance=0.01)).stderr)
+        self.assertNotIn("not as in the run", self.ppn(*start, 16).stderr)
         self.refused(*start, 10, saying="try --step 8 or 12")
         self.refused(*start, 20, saying="none is left")
         self.refused(*start, 8, "--out", "whole/.", saying="would overwrite")
