@@ -99,8 +99,9 @@ static ppn_status add_group(Case *own, PlannedExperiment *planned, Pairing pairi
     TRY(run_list_add(&group, chosen ? pairing.chosen : pairing.all, &order, error));
     for (size_t i = 0; i < own->points.count; i++) {
         PlannedPoint *entry = &planned->points.items[own->points.items[i]];
-        if ((entry->chosen != NULL) != chosen) continue;
-        entry->request = run_member(group, &entry->request->solver);
+        const RunRequest *member = run_member(group, &entry->request->solver);
+        if (!member || (entry->chosen != NULL) != chosen) continue;
+        entry->request = member;
         if (chosen) entry->chosen = entry->request;
     }
     return PPN_OK;
