@@ -32,7 +32,10 @@ def base_of(row: Row, rows: list[Row]) -> tuple[str, Row]:
     for other in group:
         if other["method"] == "pn" and other["case"] == row["case"]:
             return "pn", other
-    return "reference", next(other for other in group if other["solver"] == row["replayed_from"])
+    for other in group:
+        if other["solver"] == row["replayed_from"]:
+            return "reference", other
+    sys.exit(f"the grid has neither PN nor the reference, {row['replayed_from']}, to take ratios to")
 
 
 def judge(whole: list[Row], sampled: list[Row], measure: str) -> dict[str, object]:

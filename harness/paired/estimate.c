@@ -2,6 +2,8 @@
 
 #include "harness/run/record.h"
 
+enum { STRETCHES = 100 };
+
 // P(|T| ≤ √ν tan θ), by Abramowitz and Stegun's 26.7.3 and 26.7.4.
 static double student_within(double angle, size_t degrees) {
     const bool odd = degrees % 2;
@@ -32,14 +34,18 @@ static double total_of(const Table *steps, const char *column) {
     return sum;
 }
 
-// The relative variance of a whole run's total, if what differs from one step to the next is noise.
+// The relative variance of a whole run's total, if what differs from one stretch of it to the next
+// is noise. One collision may last for many short steps, so those are taken together.
 static double chaos_of(const Table *path, const char *column) {
-    double sum = 0, squares = 0, before = table_number(path, 0, column);
-    for (size_t row = 0; row < path->rows.count; row++) {
-        const double value = table_number(path, row, column);
-        sum += value;
-        squares += (value - before) * (value - before) / 2;
-        before = value;
+    const size_t count = path->rows.count, length = count > STRETCHES ? count / STRETCHES : 1;
+    double sum = 0, squares = 0, before = 0;
+    for (size_t first = 0; first + length <= count; first += length) {
+        double stretch = 0;
+        for (size_t row = first; row < first + length; row++)
+            stretch += table_number(path, row, column);
+        if (first > 0) squares += (stretch - before) * (stretch - before) / 2;
+        sum += stretch;
+        before = stretch;
     }
     return sum > 0 ? squares / (sum * sum) : 0;
 }
