@@ -51,18 +51,18 @@ static void draw_sorted(Drawn *drawn, size_t size, const Candidate *candidates, 
     }
 }
 
-// What a solver needs for a step varies about in proportion to its cost c, and drawing it costs c.
-// The least variance for the work then comes from chances in proportion to c / √c (Cochran 1977,
-// section 5.5). But a few steps may hold all of a run's projections, and must not be missed.
+// A costly step tells more, but also costs more to solve again. With the cube root of the solves, a
+// tenth of Press's steps are 14% of its work; a higher power adds work and hardly any precision. A
+// few steps may hold all of a run's projections, though, and those must not be missed.
 static void size_up(Candidate *candidates, const StepCost *costs, size_t count) {
     double roots = 0, projections = 0;
     for (size_t i = 0; i < count; i++) {
-        roots += sqrt(costs[i].solves);
+        roots += cbrt(costs[i].solves);
         projections += costs[i].projections;
     }
     for (size_t i = 0; i < count; i++)
         candidates[i] = (Candidate){
-            (int64_t)i + 1, fmax(sqrt(costs[i].solves) / roots,
+            (int64_t)i + 1, fmax(cbrt(costs[i].solves) / roots,
                                  PROJECTION_WEIGHT * costs[i].projections / fmax(projections, 1))};
 }
 

@@ -7,7 +7,7 @@
 // For a process, its scene and its files.
 #define START_SECONDS 0.005
 // A drawn step over the mean one, since a sample favours the hard steps. This is Press's.
-#define SAMPLE_COST 1.7
+#define SAMPLE_COST 1.5
 
 // The numbers here and below are rounded from a least-squares fit to the logarithms of the table's
 // times, with a factor for each scene. Finer meshes take more Newton and CG iterations, and short

@@ -11,12 +11,12 @@ static double uniform(uint64_t *random) {
     return (random_signed(random) + 1) / 2;
 }
 
-// An easy half, a hard half with a long tail, and one step that outweighs dozens.
+// An easy half, a hard half with a long tail, and one step that outweighs them all.
 static void make_run(double *costs, double factor, uint64_t *random) {
     for (int i = 0; i < STEPS; i++)
         costs[i] = round(i < STEPS / 2 ? 1 + 2 * uniform(random)
                                        : factor * (12 - 8 * log(1 - uniform(random))));
-    costs[100] = round(1500 * factor);
+    costs[100] = round(150000 * factor);
 }
 
 static double sum_of(const double *values) {
@@ -54,7 +54,8 @@ static void every_step_counts_once_on_average(void **unused) {
         for (int i = 0; i < STEPS; i++) assert_true(fabs(counted[i] - 1) < 0.01);
         assert_int_equal(drawn[3], STARTS);
         assert_int_equal(drawn[100], STARTS);
-        assert_true(size == STEPS || drawn[STEPS - 1] > 2 * drawn[0] || drawn[STEPS - 1] == STARTS);
+        assert_true(size == STEPS || drawn[STEPS - 1] > 1.5 * drawn[0] ||
+                    drawn[STEPS - 1] == STARTS);
     }
     free(sample.items);
     assert_int_equal(sample_size(150, 0.1), 15);
