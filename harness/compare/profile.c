@@ -61,6 +61,7 @@ static void add_curve(Table *profiles, double *ratios, const Comparison *compari
         table_set_integer(profiles, "solver_number", (int64_t)solver + 1);
         table_set_number(profiles, "ratio", ratio);
         table_set_number(profiles, "fraction", (double)within / (double)problems);
+        if (comparison->share > 0) table_set_number(profiles, SAMPLED_COLUMN, comparison->share);
         if (within == solved) return;
     }
 }
