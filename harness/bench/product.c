@@ -1,9 +1,11 @@
 // The block product: in the cache against CHOLMOD's, and beyond it against the memory's bandwidth.
+#include <cholmod.h>
+
 #include "harness/bench/cache.h"
 #include "harness/bench/passes.h"
 #include "harness/bench/race.h"
 #include "harness/bench/subject.h"
-#include "solvers/linalg/cholesky.h"
+#include "solvers/linalg/block_rows.h"
 
 #define AGREEMENT 1e-12 // of the product's norm
 #define CACHES 4        // STREAM's rule for the size of an array
@@ -26,17 +28,30 @@ static void multiply_form(void *context) {
                    form->input, form->product, form->common);
 }
 
+// The matrix is symmetric, so its rows serve as columns.
+static void expand_rows(cholmod_sparse *whole, const BlockRows *rows) {
+    int *const starts = whole->p, *const indices = whole->i, next = 0;
+    double *const values = whole->x;
+    for (size_t row = 0; row < whole->nrow; row++) {
+        for (int64_t k = rows->starts.items[row / 3]; k < rows->starts.items[row / 3 + 1]; k++)
+            for (int axis = 0; axis < 3; axis++, next++) {
+                indices[next] = 3 * rows->columns.items[k] + axis;
+                values[next] = rows->blocks.items[k].m[row % 3][axis];
+            }
+        starts[row + 1] = next;
+    }
+}
+
 // Both triangles, with 32-bit indices, which leave CHOLMOD less to read. NULL if memory runs out.
-static cholmod_sparse *whole_matrix(const cholmod_sparse *lower, cholmod_common *common) {
-    cholmod_sparse *narrow = cholmod_allocate_sparse(lower->nrow, lower->ncol, lower->nzmax, true,
-                                                     true, -1, CHOLMOD_REAL, common);
-    if (!narrow) return NULL;
-    const SuiteSparse_long *const starts = lower->p, *const rows = lower->i;
-    for (size_t i = 0; i <= lower->ncol; i++) ((int *)narrow->p)[i] = (int)starts[i];
-    for (size_t i = 0; i < lower->nzmax; i++) ((int *)narrow->i)[i] = (int)rows[i];
-    memcpy(narrow->x, lower->x, sizeof(double) * lower->nzmax);
-    cholmod_sparse *const whole = cholmod_copy(narrow, 0, 1, common);
-    cholmod_free_sparse(&narrow, common);
+static cholmod_sparse *whole_matrix(const Matrix *matrix, cholmod_common *common) {
+    const size_t size = 3 * (size_t)matrix->node_count;
+    BlockRows rows = {0};
+    cholmod_sparse *whole = NULL;
+    if (block_rows_copy(&rows, matrix) == PPN_OK)
+        whole = cholmod_allocate_sparse(size, size, 9 * rows.blocks.count, true, true, 0,
+                                        CHOLMOD_REAL, common);
+    if (whole) expand_rows(whole, &rows);
+    block_rows_free(&rows);
     return whole;
 }
 
@@ -89,8 +104,7 @@ static ppn_status race_forms(Bench *bench, Form forms[FORMS], cholmod_sparse *wh
         bar->label, passes_bytes(&bar->sim->newton.system.matrix) / MIB, FORMS, forms[best].name);
 }
 
-static ppn_status time_against(Bench *bench, const Subject *bar, const Cholesky *loaded,
-                               ppn_error *error) {
+static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *error) {
     cholmod_common common;
     cholmod_start(&common);
     common.print = 0;
@@ -98,7 +112,7 @@ static ppn_status time_against(Bench *bench, const Subject *bar, const Cholesky 
                          {"the upper triangle", 1, false, .common = &common},
                          {"both triangles by columns", 0, false, .common = &common},
                          {"both triangles by rows", 0, true, .common = &common}};
-    cholmod_sparse *whole = whole_matrix(loaded->lower, &common);
+    cholmod_sparse *whole = whole_matrix(&bar->sim->newton.system.matrix, &common);
     const ppn_status status =
         whole ? race_forms(bench, forms, whole, bar, error) : OUT_OF_MEMORY(error);
     for (Form *form = forms; form < forms + FORMS; form++) {
@@ -108,16 +122,6 @@ static ppn_status time_against(Bench *bench, const Subject *bar, const Cholesky 
     }
     cholmod_free_sparse(&whole, &common);
     cholmod_finish(&common);
-    return status;
-}
-
-static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *error) {
-    Cholesky cholesky;
-    cholesky_init(&cholesky, FACTOR_LLT);
-    ppn_status status = cholesky_load(&cholesky, &bar->sim->newton.system.matrix);
-    status = status == PPN_OK ? time_against(bench, bar, &cholesky, error)
-                              : FAIL(error, status, "CHOLMOD could not take the matrix");
-    cholesky_free(&cholesky);
     return status;
 }
 
