@@ -1,10 +1,10 @@
-// Sparse factorisations of a Matrix, by CHOLMOD on one thread.
+// Sparse factorisations of a Matrix. Ordering and analysis work on nodes and not on unknowns,
+// which is a ninth of the work.
 #ifndef PPN_LINALG_CHOLESKY_H
 #define PPN_LINALG_CHOLESKY_H
 
-#include <cholmod.h>
-
-#include "solvers/linalg/matrix.h"
+#include "solvers/linalg/ordering.h"
+#include "solvers/linalg/supernodal.h"
 
 typedef enum Factorization {
     FACTOR_LLT,  // leaves at the first pivot that is not positive
@@ -13,13 +13,19 @@ typedef enum Factorization {
 
 // Stays where it was initialised: CHOLMOD keeps pointers into it.
 typedef struct Cholesky {
+    Factorization kind;
     cholmod_common common;
-    cholmod_sparse *lower; // whole blocks; CHOLMOD ignores what is above the diagonal
-    cholmod_factor *factor;
-    cholmod_dense *solution, *workspace[2];
-    bool finite; // CHOLMOD would not report a NaN pivot
-    int64_t analyses;
-    IndexArray added; // row and column of each analysed block of the changing layer
+    Ordering ordering;        // with the matrix, this decides all the rest, and so the rounding
+    cholmod_sparse *pattern;  // of the nodes, as last loaded
+    IndexArray blocks;        // the matrix's block for each entry of the pattern
+    cholmod_factor *symbolic; // of the nodes
+    bool prepared;            // the permuted matrix and the factor have its shape
+    Permuted permuted;
+    bool finite; // a NaN pivot would go unreported
+    Supernodal llt;
+    cholmod_factor *ldlt;
+    ARRAY(Vec3) solution; // by rank
+    int64_t orderings, analyses;
 } Cholesky;
 
 // Refuses a library that may lay out its structs otherwise than the header did.
@@ -27,16 +33,14 @@ ppn_status cholesky_check_version(ppn_error *error);
 
 void cholesky_init(Cholesky *cholesky, Factorization kind);
 void cholesky_free(Cholesky *cholesky);
-void cholesky_forget_pattern(Cholesky *cholesky);
+// Saves or restores what later factorisations depend on.
+ppn_status cholesky_code(Codec *codec, Cholesky *cholesky, int32_t node_count);
 
-// Copies the matrix. Analyses it only if it has a block that the last analysed pattern lacks.
+// Copies the matrix. Analyses it only if its pattern has changed, and orders it only if that pays.
 ppn_status cholesky_load(Cholesky *cholesky, const Matrix *matrix);
-// Analyses the fixed layer with these blocks beside it, as `added` lists them. They take the place
-// of the matrix's changing layer.
-ppn_status cholesky_analyze_with(Cholesky *cholesky, Matrix *matrix, const IndexArray *added);
 // Factorises the loaded matrix plus shift · I.
 ppn_status cholesky_factor(bool *factored, Cholesky *cholesky, double shift);
-// All three stages of solving H step = −gradient.
+// All three stages of solving H step = −gradient. Needs FACTOR_LLT.
 ppn_status cholesky_solve(bool *solved, Vec3 *step, Cholesky *cholesky, const Matrix *matrix,
                           const Vec3 *gradient);
 

@@ -16,9 +16,9 @@ static bool use_dense(const Matrix *matrix, ppn_spectrum_method method) {
 
 // All eigenvalues, ascending, in memory that the caller frees.
 static ppn_status dense_eigenvalues(double **values, Cholesky *loaded) {
-    const lapack_int n = (lapack_int)loaded->lower->nrow, work = 64 * n;
+    const lapack_int n = (lapack_int)loaded->permuted.lower.nrow, work = 64 * n;
     *values = malloc(sizeof **values * (size_t)(n + work));
-    cholmod_dense *dense = cholmod_l_sparse_to_dense(loaded->lower, &loaded->common);
+    cholmod_dense *dense = cholmod_l_sparse_to_dense(&loaded->permuted.lower, &loaded->common);
     ppn_status status = *values && dense ? PPN_OK : PPN_OUT_OF_MEMORY;
     const ThreadSettings before = blas_threads_exchange(BLAS_SERIAL);
     if (status == PPN_OK &&
@@ -31,17 +31,17 @@ static ppn_status dense_eigenvalues(double **values, Cholesky *loaded) {
 
 // Sylvester: H − bound · I has as many negative eigenvalues as its LDLᵀ has negative pivots.
 static ppn_status sparse_count_below(int64_t *count, Cholesky *loaded, double bound) {
-    *count = bound > 0 ? (int64_t)loaded->lower->nrow : 0;
+    *count = bound > 0 ? (int64_t)loaded->permuted.lower.nrow : 0;
     if (isinf(bound)) return PPN_OK;
     bool factored = false;
     TRY(cholesky_factor(&factored, loaded, -bound));
     if (!factored)
         TRY(cholesky_factor(&factored, loaded, 1e-12 * (fabs(bound) + 1) - bound)); // a zero pivot
     if (!factored) return PPN_FAILED;
-    const SuiteSparse_long *const starts = loaded->factor->p;
-    const double *const values = loaded->factor->x;
+    const SuiteSparse_long *const starts = loaded->ldlt->p;
+    const double *const values = loaded->ldlt->x;
     *count = 0;
-    for (size_t i = 0; i < loaded->factor->n; i++) *count += values[starts[i]] < 0;
+    for (size_t i = 0; i < loaded->ldlt->n; i++) *count += values[starts[i]] < 0;
     return PPN_OK;
 }
 
@@ -89,7 +89,7 @@ static ppn_status sparse_most_negative(double *eigenvalue, Cholesky *loaded) {
     bool definite = false;
     TRY(cholesky_factor(&definite, loaded, 0));
     if (definite) return PPN_OK;
-    double enough = 2 * cholmod_l_norm_sparse(loaded->lower, 1, &loaded->common);
+    double enough = 2 * cholmod_l_norm_sparse(&loaded->permuted.lower, 1, &loaded->common);
     if (!loaded->finite || enough < 0) return PPN_FAILED;
     double too_little = DBL_EPSILON * enough;
     while (enough > 1.001 * too_little) {

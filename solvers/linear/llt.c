@@ -31,26 +31,13 @@ static void release(void *memory) {
 }
 
 ppn_status llt_code(Codec *codec, void *state, Matrix *matrix) {
-    Cholesky *const cholesky = cholesky_of(state);
-    bool analysed = cholesky->factor != NULL;
-    codec_flag(codec, &analysed);
-    if (!analysed) {
-        cholesky_forget_pattern(cholesky);
-        return PPN_OK;
-    }
-    if (!codec->reading) return codec_indices(codec, &cholesky->added, matrix->node_count);
-    IndexArray added = {0};
-    ppn_status status = codec_indices(codec, &added, matrix->node_count);
-    if (status == PPN_OK && !codec->broken)
-        status = cholesky_analyze_with(cholesky, matrix, &added);
-    free(added.items);
-    return status;
+    return cholesky_code(codec, cholesky_of(state), matrix->node_count);
 }
 
 const ppn_linear_solver linear_llt = {
     .version = PPN_PART_VERSION,
     .name = "llt",
-    .summary = "Sparse Cholesky factorisation by CHOLMOD, which fails at the first bad pivot",
+    .summary = "Supernodal sparse Cholesky factorisation, which fails at the first bad pivot",
     .state_size = sizeof(State),
     .solve = solve,
     .release = release,

@@ -8,7 +8,7 @@
 #include "solvers/linear/linear.h"
 #include "solvers/sim/sim.h"
 
-enum { STATE_VERSION = 1, CACHE_VERSION = 1 };
+enum { STATE_VERSION = 1, CACHE_VERSION = 2 };
 
 #define MAGIC "ppn sim"
 #define SAME_PLACE 1e-9 // of a body's size; another machine's sines may round differently

@@ -31,11 +31,11 @@ void __wrap_openblas_set_num_threads(int threads) {
     pool = threads;
 }
 
-__typeof__(cholmod_l_factorize_p) __real_cholmod_l_factorize_p;
-int __wrap_cholmod_l_factorize_p(cholmod_sparse *matrix, double shift[2], SuiteSparse_long *subset,
-                                 size_t size, cholmod_factor *factor, cholmod_common *common) {
+__typeof__(LAPACKE_dpotrf_work) __real_LAPACKE_dpotrf_work;
+lapack_int __wrap_LAPACKE_dpotrf_work(int layout, char half, lapack_int n, double *matrix,
+                                      lapack_int stride) {
     note_call();
-    return __real_cholmod_l_factorize_p(matrix, shift, subset, size, factor, common);
+    return __real_LAPACKE_dpotrf_work(layout, half, n, matrix, stride);
 }
 
 __typeof__(LAPACKE_dsyev_work) __real_LAPACKE_dsyev_work;

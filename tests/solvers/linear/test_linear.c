@@ -184,7 +184,7 @@ static void both_reject_what_is_not_finite(void **state) {
     assert_both_solve(fixture);
 }
 
-static void cholesky_analyses_only_a_pattern_that_has_grown(void **state) {
+static void cholesky_analyses_only_a_pattern_that_has_changed(void **state) {
     Fixture *const fixture = *state;
     Quadratics *const quadratics = &fixture->quadratics;
     assert_cholesky_solves(fixture);
@@ -192,15 +192,15 @@ static void cholesky_analyses_only_a_pattern_that_has_grown(void **state) {
     assert_false(by_cholesky(fixture));
     set_coupling(fixture, 3, 2);
     assert_cholesky_solves(fixture);
+    assert_int_equal(fixture->cholesky.analyses, 1);
+
     quadratics_draw(quadratics, TERM_HUB, 0);
     quadratics_assemble(quadratics);
     assert_cholesky_solves(fixture);
-    assert_int_equal(fixture->cholesky.analyses, 1);
-
     quadratics_draw(quadratics, TERM_DISTANT, 3);
     quadratics_assemble(quadratics);
     assert_cholesky_solves(fixture);
-    assert_int_equal(fixture->cholesky.analyses, 2);
+    assert_int_equal(fixture->cholesky.analyses, 3);
 }
 
 static void a_warm_start_reaches_the_same_solution(void **state) {
@@ -318,7 +318,7 @@ int main(void) {
         FRESH(both_reject_an_indefinite_matrix_and_recover),
         FRESH(both_reject_a_bad_diagonal_block),
         FRESH(both_reject_what_is_not_finite),
-        FRESH(cholesky_analyses_only_a_pattern_that_has_grown),
+        FRESH(cholesky_analyses_only_a_pattern_that_has_changed),
         FRESH(a_warm_start_reaches_the_same_solution),
         FRESH(coupled_bad_blocks_still_give_negative_curvature),
         FRESH(the_rows_and_the_product_are_the_matrix_in_both_layers),
