@@ -16,10 +16,10 @@ enum {
 static const struct {
     const char *name;
     BenchGroup *run;
-} groups[] = {{"projection", bench_projection}, {"product", bench_product},
-              {"press", bench_press},           {"tumbler", bench_tumbler},
-              {"checks", bench_checks},         {"saving", bench_saving},
-              {"scaling", bench_scaling},       {"memory", bench_memory}};
+} groups[] = {
+    {"projection", bench_projection}, {"product", bench_product}, {"ordering", bench_ordering},
+    {"press", bench_press},           {"tumbler", bench_tumbler}, {"checks", bench_checks},
+    {"saving", bench_saving},         {"scaling", bench_scaling}, {"memory", bench_memory}};
 
 static ppn_status choose_cache(Bench *bench, const Arguments *arguments, ppn_error *error) {
     if (arguments_flag(arguments, "cache")) {
@@ -97,6 +97,7 @@ const Command bench_command = {
     .details = "Groups (all by default, which takes a few minutes and wants a quiet machine):\n"
                "  projection  eigen=batched and eigen=analytic against LAPACK\n"
                "  product     the block product against CHOLMOD's and a STREAM triad\n"
+               "  ordering    a Cholesky factorisation in nested dissection order against AMD's\n"
                "  press       two threads against one, the serial share, collision's share\n"
                "  tumbler     collision's share among rigid bodies\n"
                "  checks      what the checks for warnings add to a run\n"

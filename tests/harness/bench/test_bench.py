@@ -11,6 +11,7 @@ TARGETS = {
     "projection under PN": "at least 5",
     "product in cache": "at least 2",
     "product beyond cache": "at least 0.8",
+    "nested dissection": "at least 2",
     "two threads": "at least 1.7",
     "serial share sampled": "",
     "serial share by Amdahl": "",
@@ -84,7 +85,7 @@ class Bench(PpnTest):
         _, rows = self.bench(
             "Press", "--out", "own", "--cache", 3, folder="own", env={"OMP_NUM_THREADS": 1}
         )
-        self.assertEqual(list(rows), list(TARGETS)[5:9])
+        self.assertEqual(list(rows), list(TARGETS)[6:10])
         for name, row in rows.items():
             self.assertEqual(row["verdict"] == "not measured", name in NEED_TWO_CORES)
             self.assertEqual((row["cache_mib"], row["cache_source"]), ("3", "given"))

@@ -1,0 +1,67 @@
+// What nested dissection gains in a Cholesky factorisation, against minimum degree alone.
+#include "harness/bench/race.h"
+#include "harness/bench/subject.h"
+#include "solvers/linalg/cholesky.h"
+#include "solvers/sim/sim.h"
+
+enum { OURS, BY_AMD, ENTRANTS };
+
+typedef struct Entrant {
+    Cholesky cholesky;
+    ppn_status status;
+    bool factored;
+} Entrant;
+
+// Or else the last call's factor would be kept.
+static void mark_all_changed(void *context) {
+    const Permuted *const permuted = &((Entrant *)context)->cholesky.permuted;
+    memset(permuted->changed.items, true, permuted->changed.count);
+}
+
+static void factorize(void *context) {
+    Entrant *const entrant = context;
+    entrant->status = cholesky_factor(&entrant->factored, &entrant->cholesky, 0);
+}
+
+static double gigaflops(const Entrant *entrant) {
+    return 27e-9 * entrant->cholesky.ordering.work;
+}
+
+static ppn_status race_orders(Bench *bench, Entrant entrants[ENTRANTS], const Subject *press,
+                              ppn_error *error) {
+    Runner runners[ENTRANTS];
+    for (int i = 0; i < ENTRANTS; i++) {
+        const ppn_status status =
+            cholesky_load(&entrants[i].cholesky, &press->sim->newton.system.matrix);
+        if (status != PPN_OK) return FAIL(error, status, "CHOLMOD could not analyse the matrix");
+        runners[i] = (Runner){mark_all_changed, factorize, &entrants[i], 0};
+    }
+    race(runners, ENTRANTS, bench->quick ? 1 : 2);
+    for (int i = 0; i < ENTRANTS; i++)
+        if (entrants[i].status != PPN_OK || !entrants[i].factored)
+            return FAIL(error, PPN_FAILED, "the matrix of %s has no Cholesky factor", press->label);
+    const BenchRow row = {"nested dissection",
+                          "ms",
+                          1e3 * runners[OURS].seconds,
+                          1e3 * runners[BY_AMD].seconds,
+                          .speedup = true,
+                          BOUND_AT_LEAST,
+                          2};
+    return bench_add(bench, row, error,
+                     "A whole Cholesky factorisation of the first matrix of %s on one thread, in "
+                     "the order that linear=llt chooses (%.2g Gflop) against AMD's (%.2g Gflop)",
+                     press->label, gigaflops(&entrants[OURS]), gigaflops(&entrants[BY_AMD]));
+}
+
+ppn_status bench_ordering(Bench *bench, ppn_error *error) {
+    Entrant entrants[ENTRANTS];
+    for (int i = 0; i < ENTRANTS; i++) cholesky_init(&entrants[i].cholesky, FACTOR_LLT);
+    entrants[BY_AMD].cholesky.ordering.amd_only = true;
+    Subject press;
+    ppn_status status =
+        subject_open_primed(&press, recipe_for("press", "n", bench->quick ? 2 : 12, 0), error);
+    if (status == PPN_OK) status = race_orders(bench, entrants, &press, error);
+    subject_close(&press);
+    for (int i = 0; i < ENTRANTS; i++) cholesky_free(&entrants[i].cholesky);
+    return status;
+}
