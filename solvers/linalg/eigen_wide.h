@@ -2,59 +2,7 @@
 #ifndef PPN_LINALG_EIGEN_WIDE_H
 #define PPN_LINALG_EIGEN_WIDE_H
 
-#include "solvers/linalg/eigen_filter.h"
-#include "solvers/linalg/wide.h"
-
-// Reflects the lower triangle of `a` to a matrix that is tridiagonal in the rows of `basis`.
-WIDE_INLINE void tridiagonalize(Wide *restrict diagonal, Wide *restrict off, Wide *restrict basis,
-                                Wide *restrict a, int n) {
-    Wide weights[MAX_ELEMENT_SIZE], w[MAX_ELEMENT_SIZE];
-    for (int k = 0; k < n - 2; k++) {
-        Wide *const v = a + k * n; // the unused upper triangle keeps the reflectors
-        Wide squared = wide(0);
-        for (int i = k + 1; i < n; i++) {
-            v[i] = a[i * n + k];
-            squared += v[i] * v[i];
-            w[i] = wide(0);
-        }
-        off[k] = -wide_copysign(wide_sqrt(squared), v[k + 1]);
-        const WideMask needed = squared > 1e-60;
-        weights[k] = wide_select(needed, 1 / (squared - off[k] * v[k + 1]), wide(0));
-        v[k + 1] -= off[k];
-
-        for (int i = k + 1; i < n; i++) {
-            Wide row = a[i * n + i] * v[i];
-            for (int j = k + 1; j < i; j++) {
-                row += a[i * n + j] * v[j];
-                w[j] += a[i * n + j] * v[i];
-            }
-            w[i] += row;
-        }
-        Wide along = wide(0);
-        for (int i = k + 1; i < n; i++) along += v[i] * w[i];
-        along *= 0.5 * weights[k];
-        for (int i = k + 1; i < n; i++) w[i] = weights[k] * (w[i] - along * v[i]);
-        for (int i = k + 1; i < n; i++)
-            for (int j = k + 1; j <= i; j++)
-                a[i * n + j] = a[i * n + j] - v[i] * w[j] - w[i] * v[j];
-    }
-    off[n - 2] = a[(n - 1) * n + n - 2];
-    off[n - 1] = wide(0);
-
-    for (int i = 0; i < n; i++) {
-        diagonal[i] = a[i * n + i];
-        for (int j = 0; j < n; j++) basis[i * n + j] = wide(i == j);
-    }
-    for (int k = n - 3; k >= 0; k--) {
-        const Wide *const v = a + k * n;
-        for (int row = k + 1; row < n; row++) {
-            Wide along = wide(0);
-            for (int i = k + 1; i < n; i++) along += v[i] * basis[row * n + i];
-            along *= weights[k];
-            for (int i = k + 1; i < n; i++) basis[row * n + i] -= along * v[i];
-        }
-    }
-}
+#include "solvers/linalg/householder_wide.h"
 
 // One QL step on rows first..last. The shift is explicit, so a zero in `off` needs no special case.
 WIDE_INLINE void ql_sweep(Wide *restrict diagonal, Wide *restrict off, Wide *restrict basis,
@@ -79,20 +27,12 @@ WIDE_INLINE void ql_sweep(Wide *restrict diagonal, Wide *restrict off, Wide *res
     diagonal[first] = c * pivot + shift;
 }
 
-// Decomposes the lower triangle of the n × n matrix `a`, which it overwrites; n ≥ 2. The rows of
-// `vectors` are the eigenvectors, in no particular order.
-WIDE_INLINE void wide_eigen(Wide *restrict values, Wide *restrict vectors, Wide *restrict a,
-                            int n) {
-    Wide scale = wide(1e-280), off[MAX_ELEMENT_SIZE];
-    for (int i = 0; i < n; i++) {
-        Wide row = wide(0);
-        for (int j = 0; j <= i; j++) row += wide_abs(a[i * n + j]);
-        scale = wide_max(row, scale);
-    }
-    const Wide inverse = 1 / scale;
+// Leaves the eigenvalues of a normalised `t` on its diagonal, and its eigenvectors in the rows of
+// `vectors`.
+WIDE_INLINE void diagonalize(Tridiagonal *restrict t, Wide *restrict vectors, int n) {
+    Wide *const values = t->diagonal, *const off = t->off;
     for (int i = 0; i < n; i++)
-        for (int j = 0; j <= i; j++) a[i * n + j] *= inverse;
-    tridiagonalize(values, off, vectors, a, n);
+        for (int j = 0; j < n; j++) vectors[i * n + j] = wide(i == j);
 
     // Each lane takes Wilkinson's shift from its own first coupled pair, so none waits for another.
     for (int sweep = 0; sweep < 30 * n; sweep++) {
@@ -113,7 +53,18 @@ WIDE_INLINE void wide_eigen(Wide *restrict values, Wide *restrict vectors, Wide 
         const Wide root = wide_copysign(wide_sqrt(half * half + squared), half);
         ql_sweep(values, off, vectors, top - squared / (half + root), first, last, n);
     }
-    for (int i = 0; i < n; i++) values[i] *= scale;
+}
+
+// Decomposes the lower triangle of the n × n matrix `a`, which it overwrites; n ≥ 2. The rows of
+// `vectors` are the eigenvectors, in no particular order.
+WIDE_INLINE void wide_eigen(Wide *restrict values, Wide *restrict vectors, Wide *restrict a,
+                            int n) {
+    Tridiagonal t;
+    const Wide scale = normalize_matrix(a, n);
+    tridiagonalize(&t, a, n);
+    diagonalize(&t, vectors, n);
+    reflect_back(vectors, n, a, n);
+    for (int i = 0; i < n; i++) values[i] = scale * t.diagonal[i];
 }
 
 // The weight of an eigenvector in a filter's output.

@@ -46,6 +46,8 @@ WIDE_INLINE Wide wide(double value) {
 WIDE_INLINE Wide wide_select(WideMask mask, Wide chosen, Wide otherwise) {
 #if LANES == 8
     return _mm512_mask_blend_pd(_mm512_movepi64_mask((__m512i)mask), otherwise, chosen);
+#elif LANES == 4
+    return _mm256_blendv_pd(otherwise, chosen, (__m256d)mask);
 #else
     return (Wide)((mask & (WideMask)chosen) | (~mask & (WideMask)otherwise));
 #endif
@@ -106,49 +108,92 @@ WIDE_INLINE Wide wide_log(Wide a) {
     return wide_select(a > 0, e * M_LN2 + s * series, wide(NAN));
 }
 
-WIDE_INLINE void wide_transpose(Wide m[LANES]) {
+// A tile is TILE consecutive values of each lane's record. Under AVX2, moving halves of a register
+// to and from memory is cheaper than shuffling across them.
+#if LANES == 8
+#define TILE 8
+
+WIDE_INLINE void transpose_tile(Wide m[TILE]) {
 #define SWAP(step, low, high)                                                                      \
-    UNROLL for (int i = 0; i < LANES; i++) {                                                       \
+    UNROLL for (int i = 0; i < TILE; i++) {                                                        \
         if (i & (step)) continue;                                                                  \
         const Wide a = m[i], b = m[i + (step)];                                                    \
         m[i] = SHUFFLE(WideMask, a, b, LIST low);                                                  \
         m[i + (step)] = SHUFFLE(WideMask, a, b, LIST high);                                        \
     }
 #define LIST(...) __VA_ARGS__
-#if LANES == 8
     SWAP(1, (0, 8, 2, 10, 4, 12, 6, 14), (1, 9, 3, 11, 5, 13, 7, 15))
     SWAP(2, (0, 1, 8, 9, 4, 5, 12, 13), (2, 3, 10, 11, 6, 7, 14, 15))
     SWAP(4, (0, 1, 2, 3, 8, 9, 10, 11), (4, 5, 6, 7, 12, 13, 14, 15))
-#elif LANES == 4
-    SWAP(1, (0, 4, 2, 6), (1, 5, 3, 7))
-    SWAP(2, (0, 1, 4, 5), (2, 3, 6, 7))
-#else
-    SWAP(1, (0, 2), (1, 3))
-#endif
 #undef LIST
 #undef SWAP
 }
+#else
+#define TILE 2
 
-// out[i][lane] = records[lane][i]. Reads each record up to the next multiple of LANES.
-WIDE_INLINE void wide_load(Wide *out, const double *const records[LANES], int size) {
-    for (int first = 0; first < size; first += LANES) {
-        Wide tile[LANES];
-        UNROLL for (int lane = 0; lane < LANES; lane++)
-            memcpy(&tile[lane], records[lane] + first, sizeof(Wide));
-        wide_transpose(tile);
-        UNROLL for (int i = 0; i < LANES; i++) if (first + i < size) out[first + i] = tile[i];
+WIDE_INLINE void transpose_tile(Wide m[TILE]) {
+    const Wide a = m[0], b = m[1];
+#if LANES == 4
+    m[0] = SHUFFLE(WideMask, a, b, 0, 4, 2, 6);
+    m[1] = SHUFFLE(WideMask, a, b, 1, 5, 3, 7);
+#else
+    m[0] = SHUFFLE(WideMask, a, b, 0, 2);
+    m[1] = SHUFFLE(WideMask, a, b, 1, 3);
+#endif
+}
+#endif
+
+WIDE_INLINE void load_tile(Wide tile[TILE], const double *const records[LANES], int first) {
+    UNROLL for (int i = 0; i < TILE; i++) {
+#if LANES == 4
+        tile[i] = _mm256_loadu2_m128d(records[i + 2] + first, records[i] + first);
+#else
+        memcpy(&tile[i], records[i] + first, sizeof(Wide));
+#endif
+    }
+    transpose_tile(tile);
+}
+
+WIDE_INLINE void store_tile(double *records, int stride, Wide tile[TILE]) {
+    transpose_tile(tile);
+    UNROLL for (int i = 0; i < TILE; i++) {
+#if LANES == 4
+        _mm256_storeu2_m128d(records + (i + 2) * stride, records + i * stride, tile[i]);
+#else
+        memcpy(records + i * stride, &tile[i], sizeof(Wide));
+#endif
     }
 }
 
-// records[lane · stride + i] = values[i][lane]. Writes each up to the next multiple of LANES.
+// out[i][lane] = records[lane][i]. Reads each record up to the next multiple of TILE.
+WIDE_INLINE void wide_load(Wide *out, const double *const records[LANES], int size) {
+    for (int first = 0; first < size; first += TILE) {
+        Wide tile[TILE];
+        load_tile(tile, records, first);
+        UNROLL for (int i = 0; i < TILE; i++) if (first + i < size) out[first + i] = tile[i];
+    }
+}
+
+// records[lane · stride + i] = values[i][lane]. Writes each up to the next multiple of TILE.
 WIDE_INLINE void wide_store(double *records, int stride, const Wide *values, int size) {
-    for (int first = 0; first < size; first += LANES) {
-        Wide tile[LANES];
-        UNROLL for (int i = 0; i < LANES; i++) tile[i] =
+    for (int first = 0; first < size; first += TILE) {
+        Wide tile[TILE];
+        UNROLL for (int i = 0; i < TILE; i++) tile[i] =
             first + i < size ? values[first + i] : wide(0);
-        wide_transpose(tile);
-        UNROLL for (int lane = 0; lane < LANES; lane++)
-            memcpy(records + lane * stride + first, &tile[lane], sizeof(Wide));
+        store_tile(records + first, stride, tile);
+    }
+}
+
+// The same, added to the records times `kept`.
+WIDE_INLINE void wide_update(double *records, int stride, Wide kept, const Wide *values, int size) {
+    const double *starts[LANES];
+    UNROLL for (int lane = 0; lane < LANES; lane++) starts[lane] = records + lane * stride;
+    for (int first = 0; first < size; first += TILE) {
+        Wide tile[TILE];
+        load_tile(tile, starts, first);
+        UNROLL for (int i = 0; i < TILE; i++) tile[i] =
+            first + i < size ? kept * tile[i] + values[first + i] : wide(0);
+        store_tile(records + first, stride, tile);
     }
 }
 

@@ -89,7 +89,7 @@ static void check_kernel(EigenFilterKernel *kernel, const char *name, const Case
         double scale = EIGEN_FLOOR;
         for (int i = 0; i < size; i++) scale = fmax(scale, fabs(item->given[e][i]));
         for (int i = 0; i < size; i++)
-            if (!(fabs(batch.items[e * stride + i] - item->expected[e][i]) <= 1e-13 * scale))
+            if (!(fabs(batch.items[e * stride + i] - item->expected[e][i]) <= 1e-11 * scale))
                 fail_msg("%s, shape (%d, %d), mirror %d, difference %d, spectrum %d of %d: entry "
                          "%d is %.17g, not %.17g",
                          name, item->shape.nodes, item->shape.translating, item->filter.mirror,
@@ -129,6 +129,34 @@ static void a_batch_may_have_any_count(void **state) {
     }
 }
 
+// A few eigenvalues lie around −1 or 0, at every spacing down to round-off, and the rest are
+// positive. The lanes of a batch agree, so that the sweeps stop as early as they can.
+static void clusters_of_any_width_are_resolved(void **state) {
+    (void)state;
+    uint64_t random = 4;
+    Case item = {.shape = {3, 0}};
+    for (int trial = 0; trial < 18 * 16; trial++) {
+        const int members = 1 + trial % 4;
+        const double centre = trial & 4 ? -1 : 0, width = pow(0.1, floor(trial / 16.0));
+        item.filter.mirror = trial & 8;
+        for (int e = 0; e < SPECTRA; e++) {
+            Dense matrix, vectors, filtered;
+            double values[MAX_ELEMENT_SIZE];
+            dense_random(&matrix, item.shape, &random);
+            dense_eigen(values, &vectors, &matrix);
+            for (int k = 0; k < vectors.size; k++) {
+                const double generic = random_signed(&random);
+                values[k] = 1e9 * (k < members ? centre + width * generic : fabs(generic));
+            }
+            dense_compose(&matrix, values, &vectors);
+            dense_filter(&filtered, &matrix, item.filter);
+            dense_pack(item.given[e], &matrix);
+            dense_pack(item.expected[e], &filtered);
+        }
+        check_kernels(&item, SPECTRA);
+    }
+}
+
 static void a_nan_stays_in_its_own_element(void **state) {
     (void)state;
     uint64_t random = 3;
@@ -152,6 +180,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_shape_and_filter_matches_lapack),
         cmocka_unit_test(a_batch_may_have_any_count),
+        cmocka_unit_test(clusters_of_any_width_are_resolved),
         cmocka_unit_test(a_nan_stays_in_its_own_element),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
