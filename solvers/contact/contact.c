@@ -12,14 +12,17 @@ enum { HALVINGS_BEFORE_STIFFENING = 8, MAX_HALVINGS = 40 };
 // A pair that the continuous filter has to hold apart at this share of d̂ has beaten the barrier.
 #define COLLAPSED_DISTANCE 1e-4
 
-static void append_terms(Contact *contact, const CollisionSet *set, const Kernel *kernel) {
+static void append_terms(Contact *contact, CollisionUse use) {
+    const CollisionSet *const set = use == FOR_BARRIER ? &contact->barriers : &contact->frictions;
+    const ppn_simd simd = contact->candidates.simd;
     Problem *const problem = contact->problem;
     for (int shape = 0; shape < COLLISION_SHAPES; shape++) {
         if (set->shapes[shape].collisions.count == 0) continue;
         problem->terms[problem->term_count++] = (Term){
-            .kernel = kernel,
+            .kernel = use == FOR_BARRIER ? PICK_KERNEL(simd, barrier_kernel)
+                                         : PICK_KERNEL(simd, friction_kernel),
             .shape = collision_shape(shape),
-            .convex = kernel == &friction_kernel && !collision_shape_turns(shape),
+            .convex = use == FOR_FRICTION && collision_shape_turns(shape) == 0,
             .count = (int32_t)set->shapes[shape].collisions.count,
             .nodes = set->shapes[shape].nodes.items,
             .data = set->shapes[shape].collisions.items,
@@ -32,8 +35,8 @@ static ppn_status find_collisions(Contact *contact, CollisionUse use) {
     TRY(narrow_collisions(use == FOR_BARRIER ? &contact->barriers : &contact->frictions, use,
                           &contact->candidates, &contact->surface, contact->positions.items));
     contact->problem->term_count = contact->problem->fixed_count;
-    append_terms(contact, &contact->frictions, &friction_kernel);
-    append_terms(contact, &contact->barriers, &barrier_kernel);
+    append_terms(contact, FOR_FRICTION);
+    append_terms(contact, FOR_BARRIER);
     return PPN_OK;
 }
 

@@ -26,15 +26,3 @@ Mat3 turn_hessian(Vec3 theta, Vec3 arm, Vec3 force) {
     return mat3_add_scaled(hessian, -s * s / 2,
                            symmetric_outer(theta, vec3_add_scaled(slope, -s * phi / 2, theta)));
 }
-
-Mat3 sweep_jacobian(Vec3 theta, Vec3 arm) {
-    return mat3_add_scaled(mat3_product(mat3_cross(theta), turn_jacobian(theta, arm)), -1,
-                           mat3_cross(turn(theta, arm)));
-}
-
-Mat3 sweep_hessian(Vec3 theta, Vec3 arm, Vec3 force) {
-    // The product rule on (force × θ) · turn().
-    const Mat3 mixed = mat3_product(mat3_transpose(turn_jacobian(theta, arm)), mat3_cross(force));
-    return mat3_add(turn_hessian(theta, arm, vec3_cross(force, theta)),
-                    mat3_add(mixed, mat3_transpose(mixed)));
-}

@@ -22,12 +22,4 @@ static inline Vec3 turn(Vec3 theta, Vec3 arm) {
 Mat3 turn_jacobian(Vec3 theta, Vec3 arm);            // of turn(), by θ
 Mat3 turn_hessian(Vec3 theta, Vec3 arm, Vec3 force); // of force · turn(), by θ
 
-// dt times the velocity that the turn gives the arm's tip at the step's end.
-static inline Vec3 sweep(Vec3 theta, Vec3 arm) {
-    return vec3_cross(theta, turn(theta, arm));
-}
-
-Mat3 sweep_jacobian(Vec3 theta, Vec3 arm);
-Mat3 sweep_hessian(Vec3 theta, Vec3 arm, Vec3 force);
-
 #endif

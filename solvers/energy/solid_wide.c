@@ -117,7 +117,7 @@ WIDE_INLINE void singular_values(Wide sigma[3], Wide3 u[3], Wide3 v[3], const St
     }
     v[2] = wide3_cross(v[0], v[1]);
 
-    const Wide3 x_axis = {{wide(1), wide(0), wide(0)}}, y_axis = {{wide(0), wide(1), wide(0)}};
+    const Wide3 x_axis = wide3_axis(0), y_axis = wide3_axis(1);
     u[0] = direction(apply(s->f, v[0]), wide(0), x_axis);
     const Wide3 spare = wide3_cross(u[0], wide3_select(wide_abs(u[0].c[0]) < 0.5, x_axis, y_axis));
     u[2] = direction(wide3_cross(u[0], apply(s->f, v[1])), s->ic, spare);

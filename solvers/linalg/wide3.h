@@ -9,6 +9,14 @@ typedef struct Wide3 {
     Wide c[3];
 } Wide3;
 
+WIDE_INLINE Wide3 wide3_axis(int axis) {
+    return (Wide3){{wide(axis == 0), wide(axis == 1), wide(axis == 2)}};
+}
+
+WIDE_INLINE Wide3 wide3_add(Wide3 a, Wide3 b) {
+    return (Wide3){{a.c[0] + b.c[0], a.c[1] + b.c[1], a.c[2] + b.c[2]}};
+}
+
 WIDE_INLINE Wide3 wide3_sub(Wide3 a, Wide3 b) {
     return (Wide3){{a.c[0] - b.c[0], a.c[1] - b.c[1], a.c[2] - b.c[2]}};
 }

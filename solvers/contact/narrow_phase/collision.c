@@ -16,8 +16,8 @@ Shape collision_shape(int shape) {
     return SHAPES[shape];
 }
 
-bool collision_shape_turns(int shape) {
-    return shape >= DEFORMABLE_RIGID;
+int collision_shape_turns(int shape) {
+    return shape == RIGID_RIGID ? 2 : shape >= DEFORMABLE_RIGID;
 }
 
 static int shape_of(const Surface *surface, const Collision *collision) {
@@ -66,17 +66,26 @@ Collision collision_make(const Surface *surface, Pair pair, const Closest *close
     return collision;
 }
 
-void collision_nodes(int32_t *nodes, const Surface *surface, const Collision *collision) {
-    int32_t turns[2];
-    int turn_count = 0;
-    for (int i = 0; i < collision->count; i++) {
-        const SurfaceVertex *const vertex = &surface->vertices.items[collision->vertices[i]];
-        const bool new_body =
-            vertex->mobility == MOBILITY_RIGID && (i == 0 || i == collision->split);
-        if (vertex->mobility == MOBILITY_DEFORMABLE || new_body) *nodes++ = vertex->node;
-        if (new_body) turns[turn_count++] = vertex->node + 1;
+void collision_link(int32_t *nodes, Collision *collision, const Surface *surface) {
+    int node = 0,
+        turn = collision_shape(collision->shape).nodes - collision_shape_turns(collision->shape);
+    uint32_t followers = 0;
+    const Range sides[2] = {{0, collision->split}, {collision->split, collision->count}};
+    for (const Range *side = sides; side < sides + 2; side++) {
+        const SurfaceVertex *const first =
+            &surface->vertices.items[collision->vertices[side->begin]];
+        if (first->mobility == MOBILITY_RIGID) {
+            const uint32_t all = (1U << side->end) - (1U << side->begin);
+            followers |= all << follower_bit(node, 0) | all << follower_bit(turn, 0);
+            nodes[node++] = first->node;
+            nodes[turn++] = first->node + 1;
+        }
+        for (int i = side->begin; i < side->end && first->mobility == MOBILITY_DEFORMABLE; i++) {
+            followers |= 1U << follower_bit(node, i);
+            nodes[node++] = surface->vertices.items[collision->vertices[i]].node;
+        }
     }
-    for (int i = 0; i < turn_count; i++) *nodes++ = turns[i];
+    collision->followers = followers;
 }
 
 Vec3 collision_place(const Collision *collision, const Vec3 *positions) {

@@ -12,11 +12,16 @@ typedef struct Collision {
     uint8_t count; // of vertices: those of the closest features, or all four under the mollifier
     uint8_t split; // how many are on the first side
     uint8_t shape; // below COLLISION_SHAPES
+    uint32_t followers; // which vertices each node moves; see follower_bit
     double weights[4];
     Vec3 gap;        // Σ weights · positions, when it was found
     double reach;    // its d̂
     double parallel; // the mollifier's ε, or 0 where it is 1
 } Collision;
+
+static inline int follower_bit(int node, int vertex) {
+    return 4 * node + vertex;
+}
 
 // What the kernels of barrier and friction read.
 typedef struct CollisionContext {
@@ -33,10 +38,10 @@ double pair_reach(const Surface *surface, const Pair *pair, double contact_dista
 // `points` are the pair's positions. Friction leaves the mollifier out.
 Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
                          const Vec3 points[4], double reach, bool mollify);
-// The nodes that translate come first, then the turns of rigid bodies.
-void collision_nodes(int32_t *nodes, const Surface *surface, const Collision *collision);
+// Lists its nodes and sets its followers. Those that translate come first, then the turns.
+void collision_link(int32_t *nodes, Collision *collision, const Surface *surface);
 Shape collision_shape(int shape);
-bool collision_shape_turns(int shape);
+int collision_shape_turns(int shape); // how many of its nodes are turns
 
 // Halfway between the closest points.
 Vec3 collision_place(const Collision *collision, const Vec3 *positions);

@@ -70,12 +70,12 @@ static ppn_status reserve_shapes(CollisionSet *set) {
 
 static void deal_slice(CollisionSet *set, CollisionSlice *slice, const Surface *surface) {
     for (size_t i = 0; i < slice->collisions.count; i++) {
-        const Collision *const collision = &slice->collisions.items[i];
+        Collision *const collision = &slice->collisions.items[i];
         const int32_t place = slice->places[collision->shape]++;
+        collision_link(set->shapes[collision->shape].nodes.items +
+                           place * collision_shape(collision->shape).nodes,
+                       collision, surface);
         set->shapes[collision->shape].collisions.items[place] = *collision;
-        collision_nodes(set->shapes[collision->shape].nodes.items +
-                            place * collision_shape(collision->shape).nodes,
-                        surface, collision);
     }
 }
 

@@ -13,6 +13,6 @@ typedef struct Jet {
 Jet barrier_at(const CollisionContext *context, double reach, double distance); // reach is d̂
 
 // Its records are Collisions found at the current positions, and its context a CollisionContext.
-extern const Kernel barrier_kernel;
+DECLARE_KERNEL(const Kernel, barrier_kernel);
 
 #endif

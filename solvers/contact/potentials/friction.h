@@ -10,6 +10,6 @@
 double friction_limit(const CollisionContext *context, const Collision *collision); // μ f
 
 // Its records are Collisions, and its context a CollisionContext.
-extern const Kernel friction_kernel;
+DECLARE_KERNEL(const Kernel, friction_kernel);
 
 #endif

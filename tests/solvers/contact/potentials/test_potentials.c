@@ -2,6 +2,7 @@
 // each kind of closest features, each barrier and each way that the two bodies can move.
 #include "solvers/contact/potentials/friction.h"
 #include "tests/solvers/common/all_pairs.h"
+#include "tests/solvers/common/checks.h"
 
 #define GAP 0.04 // the contact distance is 0.1, so that all entries of a Hessian are alike in size
 #define FRICTION 0.6
@@ -106,7 +107,7 @@ static void meet(Setup *setup, AllPairs *pairs, double angle) {
     assert_encounter_met(setup, pairs);
 }
 
-static void for_each_setup(void (*check)(Setup *setup)) {
+static void for_each_setup(void (*check)(Setup *setup), ppn_simd simd) {
     for (size_t e = 0; e < COUNT_OF(ENCOUNTERS); e++)
         for (int both = 1; both < 9; both++) // 0 would be two constant bodies
             for (ppn_barrier barrier = PPN_BARRIER_CUBIC; barrier <= PPN_BARRIER_LOG; barrier++) {
@@ -118,6 +119,7 @@ static void for_each_setup(void (*check)(Setup *setup)) {
                 setup.stage.world.barrier = barrier;
                 setup.stage.world.dt = 1;
                 setup.stage.rule.friction = FRICTION;
+                setup.stage.options.simd = simd;
                 check(&setup);
                 ppn_sim_destroy(setup.stage.sim);
             }
@@ -135,7 +137,7 @@ static void check_barrier(Setup *setup) {
 
 static void barriers(void **state) {
     (void)state;
-    for_each_setup(check_barrier);
+    FOR_EACH_SIMD(simd) for_each_setup(check_barrier, simd);
 }
 
 // dt times a vertex's velocity at the end of a step from `start` to x.
@@ -177,11 +179,13 @@ static double friction_formula(const Setup *setup, const AllPairs *lagged, const
 // An Energy of a Stage. Its barriers are left out, as they would drown friction's derivatives.
 static double friction_energy(Derivatives *derivatives, void *stage, const Vec3 *x) {
     contact_energy(NULL, stage, x);
-    const Problem *const problem = &((Stage *)stage)->sim->problem;
+    const ppn_sim *const sim = ((Stage *)stage)->sim;
+    const Problem *const problem = &sim->problem;
     Term terms[CONTACT_TERMS];
     int count = 0;
     for (int t = problem->fixed_count; t < problem->term_count; t++)
-        if (problem->terms[t].kernel == &friction_kernel) terms[count++] = problem->terms[t];
+        if (problem->terms[t].kernel == PICK_KERNEL(sim->contact.candidates.simd, friction_kernel))
+            terms[count++] = problem->terms[t];
     return sum_terms(derivatives, terms, count, x);
 }
 
@@ -208,7 +212,7 @@ static void check_friction(Setup *setup) {
 
 static void friction_at_rest_in_stick_and_in_slip(void **state) {
     (void)state;
-    for_each_setup(check_friction);
+    FOR_EACH_SIMD(simd) for_each_setup(check_friction, simd);
 }
 
 int main(void) {

@@ -1,0 +1,108 @@
+// A turn counts by the velocity that it ends with, and not by the chord that it covers: it carries
+// the tip of an arm r by θ × r.
+#include "solvers/contact/potentials/friction.h"
+#include "solvers/contact/potentials/jacobian_wide.h"
+
+typedef struct Friction {
+    Lanes lanes;
+    Jacobian gap;
+    Wide3 normal, slip;
+    Wide limit, stiffness, length; // of the slip
+    WideMask sticking;
+} Friction;
+
+WIDE_INLINE void load_friction(Friction *f, const Term *term, Batch batch, int first) {
+    const CollisionContext *const context = term->context;
+    Lanes *const lanes = &f->lanes;
+    load_collisions(lanes, term, batch, first);
+    for (int lane = 0; lane < LANES; lane++)
+        f->limit[lane] = friction_limit(context, lanes->collisions[lane]);
+    load_points(lanes, term, batch.x);
+    jacobian_init(&f->gap, lanes, lanes->weights);
+    Wide3 travel = f->gap.value;
+    for (int r = 0; r < lanes->turning; r++) {
+        // Turning the arm by −θ takes the chord away.
+        const Turn *const turn = &lanes->turns[r];
+        const Wide3 across = wide3_cross(turn->theta, f->gap.arms[r]);
+        travel = wide3_add(travel, wide3_mix(1 - turn->scale, across, 0.5 * turn->scale,
+                                             wide3_cross(turn->theta, across)));
+    }
+    f->normal = wide3_scale(1 / wide_sqrt(wide3_dot(lanes->gap, lanes->gap)), lanes->gap);
+    f->slip = wide3_add_scaled(travel, -wide3_dot(travel, f->normal), f->normal);
+    f->length = wide_sqrt(wide3_dot(f->slip, f->slip));
+    f->sticking = f->length < context->stick_slip;
+    f->stiffness = f->limit / wide_max(f->length, wide(context->stick_slip));
+}
+
+WIDE_INLINE Wide energy(const Friction *f, double stick_slip) {
+    return wide_select(f->sticking, 0.5 * f->stiffness * f->length * f->length,
+                       f->limit * (f->length - stick_slip / 2));
+}
+
+// The gradient of force · travel. For a turn, that is (force × θ) · r.
+static void travel_gradient(Mode *restrict mode, const Friction *f, Wide3 force) {
+    const Lanes *const lanes = &f->lanes;
+    for (int a = 0; a < lanes->moving; a++) mode->at[a] = wide3_scale(f->gap.shares[a], force);
+    for (int r = 0; r < lanes->turning; r++) {
+        const Turn *const turn = &lanes->turns[r];
+        mode->at[lanes->moving + r] =
+            wide3_add(wide3_cross(f->gap.arms[r], force),
+                      turn_gradient(turn, f->gap.arms[r], wide3_cross(force, turn->theta)));
+    }
+}
+
+// block += the Hessian of (force × θ) · r, by the product rule.
+WIDE_INLINE void add_sweep_hessian(Wide *block, const Turn *turn, Wide3 arm, Wide3 force) {
+    add_turn_hessian(block, turn, arm, wide3_cross(force, turn->theta));
+    UNROLL for (int k = 0; k < 3; k++) {
+        const Wide3 column = turn_gradient(turn, arm, wide3_cross(force, wide3_axis(k)));
+        UNROLL for (int i = 0; i < 3; i++) {
+            block[3 * i + k] += column.c[i];
+            block[3 * k + i] += column.c[i];
+        }
+    }
+}
+
+// Friction resists across the slip and, while it sticks, along it.
+WIDE_INLINE void hessian(Wide *out, const Friction *f) {
+    const Lanes *const lanes = &f->lanes;
+    const int nodes = lanes->moving + lanes->turning;
+    const Wide3 spare = wide3_cross(
+        f->normal, wide3_select(wide_abs(f->normal.c[0]) < 0.5, wide3_axis(0), wide3_axis(1)));
+    const Wide3 along = wide3_select(f->sticking, spare, f->slip);
+    const Wide scale = f->stiffness / wide3_dot(along, along);
+    const Wide scales[2] = {scale, wide_select(f->sticking, scale, wide(0))};
+    Mode left[2], right[2];
+    travel_gradient(&right[0], f, wide3_cross(f->normal, along));
+    travel_gradient(&right[1], f, along);
+    for (int m = 0; m < 2; m++)
+        for (int a = 0; a < nodes; a++) left[m].at[a] = wide3_scale(scales[m], right[m].at[a]);
+    sum_products(out, left, right, 2, nodes);
+    for (int r = 0; r < lanes->turning; r++)
+        add_sweep_hessian(turn_block(out, lanes, r), &lanes->turns[r], f->gap.arms[r],
+                          wide3_scale(f->stiffness, f->slip));
+}
+
+WIDE_INLINE void gradient(Wide *out, const Friction *f, int nodes) {
+    Mode mode;
+    travel_gradient(&mode, f, wide3_scale(f->stiffness, f->slip));
+    for (int a = 0; a < nodes; a++) wide3_put(out + 3 * a, mode.at[a]);
+}
+
+static void evaluate(double *out, const Term *term, Batch batch, Order order) {
+    const CollisionContext *const context = term->context;
+    for (int first = 0; first < batch.count; first += LANES) {
+        Friction friction;
+        Wide values[MAX_COLLISION_PACKED];
+        load_friction(&friction, term, batch, first);
+        if (order == ORDER_ENERGY)
+            values[0] = energy(&friction, context->stick_slip);
+        else if (order == ORDER_GRADIENT)
+            gradient(values, &friction, term->shape.nodes);
+        else
+            hessian(values, &friction);
+        batch_store(out, values, first, order, term->shape.nodes);
+    }
+}
+
+const Kernel KERNEL(friction_kernel) = {.evaluate = evaluate};
