@@ -94,7 +94,13 @@ WIDE_INLINE Wide wide_max(Wide a, Wide b) {
 }
 
 WIDE_INLINE Wide wide_min(Wide a, Wide b) {
-    return -wide_max(-a, -b);
+#if LANES == 8
+    return _mm512_min_pd(b, a);
+#elif LANES == 4
+    return _mm256_min_pd(b, a);
+#else
+    return wide_select(a > b, b, a);
+#endif
 }
 
 // With a = 2^e m and m in [√½, √2): log a = e log 2 + 2 atanh((m − 1) / (m + 1)).

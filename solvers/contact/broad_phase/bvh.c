@@ -25,17 +25,37 @@ static bool is_leaf(Branch branch) {
     return branch.boxes.end - branch.boxes.begin == 1;
 }
 
-static Box fit(Bvh *bvh, Branch branch) {
-    return bvh->nodes.items[branch.node] =
-               is_leaf(branch)
-                   ? bvh->boxes.items[bvh->order.items[branch.boxes.begin]]
-                   : box_union(fit(bvh, first_half(branch)), fit(bvh, second_half(branch)));
+static Interest interest_of(const Bvh *bvh, int32_t box) {
+    return bvh->interests.count > 0 ? bvh->interests.items[box] : (Interest){1, 1};
+}
+
+static void fit(Bvh *bvh, Branch branch) {
+    Box *const nodes = bvh->nodes.items;
+    uint64_t *const kinds = bvh->kinds.items;
+    if (is_leaf(branch)) {
+        const int32_t box = bvh->order.items[branch.boxes.begin];
+        bvh->places.items[box] = branch.boxes.begin;
+        nodes[branch.node] = bvh->boxes.items[box];
+        kinds[branch.node] = interest_of(bvh, box).is;
+        return;
+    }
+    const Branch first = first_half(branch), second = second_half(branch);
+    fit(bvh, first);
+    fit(bvh, second);
+    nodes[branch.node] = box_union(nodes[first.node], nodes[second.node]);
+    kinds[branch.node] = kinds[first.node] | kinds[second.node];
+}
+
+bool bvh_will_reorder(const Bvh *bvh) {
+    return bvh->fits % FITS_PER_BUILD == 0;
 }
 
 ppn_status bvh_fit(Bvh *bvh) {
     const int32_t count = (int32_t)bvh->boxes.count;
     TRY(ARRAY_RESIZE(&bvh->nodes, 2 * count));
-    if (bvh->fits++ % FITS_PER_BUILD == 0) {
+    TRY(ARRAY_RESIZE(&bvh->kinds, 2 * count));
+    TRY(ARRAY_RESIZE(&bvh->places, count));
+    if (bvh_will_reorder(bvh)) {
         TRY(ARRAY_RESIZE(&bvh->order, count));
         TRY(ARRAY_RESIZE(&bvh->centres, count));
         for (int32_t i = 0; i < count; i++) {
@@ -45,6 +65,7 @@ ppn_status bvh_fit(Bvh *bvh) {
         }
         spatial_order(bvh->order.items, count, bvh->centres.items);
     }
+    bvh->fits++;
     if (count > 0) fit(bvh, (Branch){0, {0, count}});
     return PPN_OK;
 }
@@ -52,6 +73,9 @@ ppn_status bvh_fit(Bvh *bvh) {
 void bvh_free(Bvh *bvh) {
     free(bvh->boxes.items);
     free(bvh->nodes.items);
+    free(bvh->interests.items);
+    free(bvh->kinds.items);
+    free(bvh->places.items);
     free(bvh->centres.items);
     free(bvh->order.items);
 }
@@ -70,10 +94,13 @@ ppn_status bvh_visit(const Bvh *bvh, int slice, PairVisitor *visit, void *contex
     const Range part = range_part(count, slice, SLICES);
     for (int32_t place = part.begin; place < part.end; place++) {
         const Box *const box = &bvh->boxes.items[order[place]];
-        Branch stack[MAX_DEPTH + 1] = {{0, {0, count}}};
+        const uint64_t wants = interest_of(bvh, order[place]).wants;
+        Branch stack[MAX_DEPTH + 1];
+        stack[0] = (Branch){0, {0, count}};
         for (int depth = 1; depth > 0;) {
             const Branch branch = stack[--depth];
-            if (branch.boxes.end <= place || !box_overlap(box, &bvh->nodes.items[branch.node]))
+            if (branch.boxes.end <= place || !(bvh->kinds.items[branch.node] & wants) ||
+                !box_overlap(box, &bvh->nodes.items[branch.node]))
                 continue;
             if (is_leaf(branch)) {
                 TRY(visit(context, order[place], order[branch.boxes.begin]));

@@ -1,11 +1,13 @@
 #include "solvers/contact/broad_phase/candidates.h"
 
-#include <string.h>
-
 #include "solvers/base/error.h"
 
 #define MARGIN_OF_EDGE 0.1      // of the mean edge of the moving bodies
 #define MARGIN_OF_DISTANCE 0.25 // of the contact distance, at least
+#define STRAY_OF_MARGIN 0.75    // a search moves the anchors of vertices that have drifted further
+
+// Bodies share this many kinds in the tree, and a patch that has moved has a second one above them.
+enum { BODY_KINDS = 32 };
 
 static double mean_moving_edge(const Surface *surface) {
     // The harmonic mean, so that a scripted obstacle's few long edges count for little.
@@ -30,6 +32,14 @@ static void label_patch(PatchPrisms *patch, const Surface *surface, Range triang
     }
 }
 
+static uint32_t kinds_touched(const Surface *surface, int32_t body) {
+    if (surface->bodies.count > BODY_KINDS) return UINT32_MAX;
+    uint32_t kinds = 0;
+    for (int32_t other = 0; other < (int32_t)surface->bodies.count; other++)
+        kinds |= (uint32_t)surface_can_touch(surface, body, other) << other;
+    return kinds;
+}
+
 ppn_status candidates_init(Candidates *candidates, const Surface *surface, double contact_distance,
                            int threads, ppn_simd simd) {
     *candidates = (Candidates){
@@ -42,6 +52,12 @@ ppn_status candidates_init(Candidates *candidates, const Surface *surface, doubl
     TRY(ARRAY_RESIZE(&candidates->anchors, surface->vertices.count));
     TRY(ARRAY_RESIZE(&candidates->drifts, surface->vertices.count));
     TRY(ARRAY_RESIZE(&candidates->slices, SLICES));
+    TRY(ARRAY_RESIZE(&candidates->spares, threads));
+    TRY(ARRAY_RESIZE(&candidates->moved, surface->patches.count));
+    TRY(ARRAY_RESIZE(&candidates->touches, surface->bodies.count));
+    for (int32_t body = 0; body < (int32_t)surface->bodies.count; body++)
+        candidates->touches.items[body] = kinds_touched(surface, body);
+    TRY(ARRAY_RESIZE(&candidates->bvh.interests, surface->patches.count));
     TRY(ARRAY_RESIZE(&candidates->bvh.boxes, surface->patches.count));
     TRY(ARRAY_RESIZE(&candidates->patches, surface->patches.count));
     for (size_t p = 0; p < surface->patches.count; p++)
@@ -50,11 +66,12 @@ ppn_status candidates_init(Candidates *candidates, const Surface *surface, doubl
 }
 
 void candidates_free(Candidates *candidates) {
-    for (size_t i = 0; i < candidates->slices.count; i++) {
-        free(candidates->slices.items[i].pairs.items);
-        free(candidates->slices.items[i].intersections.items);
-    }
+    for (size_t i = 0; i < candidates->slices.count; i++) slice_free(&candidates->slices.items[i]);
+    for (size_t i = 0; i < candidates->spares.count; i++) slice_free(&candidates->spares.items[i]);
     free(candidates->slices.items);
+    free(candidates->spares.items);
+    free(candidates->touches.items);
+    free(candidates->moved.items);
     free(candidates->anchors.items);
     free(candidates->drifts.items);
     free(candidates->patches.items);
@@ -77,6 +94,8 @@ typedef struct Search {
     const Surface *surface;
     double reach;
     CandidateSlice *out;
+    const CandidateSlice *before;
+    size_t next; // the first of its meetings that may still be of use
 } Search;
 
 static ppn_status consider(const Search *search, Pair pair) {
@@ -100,15 +119,31 @@ static ppn_status consider_part(const Search *search, const int32_t *const corne
     if (part < NEAR_SIDES)
         return consider(search,
                         (Pair){{from[k], face[0], face[1], face[2]}, .kind = POINT_TRIANGLE});
-    return ARRAY_PUSH(&search->out->intersections,
-                      (EdgeAndTriangle){{from[k], from[(k + 1) % 3], face[0], face[1], face[2]}});
+    return ARRAY_PUSH(
+        &search->out->intersections,
+        (EdgeAndTriangle){.vertices = {from[k], from[(k + 1) % 3], face[0], face[1], face[2]}});
 }
 
-static ppn_status pair_patches(void *context, int32_t first, int32_t second) {
-    const Search *const search = context;
+// Measures the intersection candidates from `first` on, and drops those that cannot meet.
+static void separate(const Search *search, size_t first) {
+    const Candidates *const candidates = search->candidates;
+    EdgeAndTriangle *const pairs = search->out->intersections.items;
+    const size_t end = search->out->intersections.count;
+    if (first == end) return;
+    PICK_KERNEL(candidates->simd, measure_separations)
+    (pairs + first, end - first, candidates->anchors.items);
+    size_t kept = first;
+    for (size_t i = first; i < end; i++) {
+        pairs[kept] = pairs[i];
+        kept += !(pairs[i].separation > 2 * candidates->margin);
+    }
+    search->out->intersections.count = kept;
+}
+
+static ppn_status compare_patches(const Search *search, int32_t first, int32_t second) {
+    const size_t measured = search->out->intersections.count;
     const Patch a = search->surface->patches.items[first],
                 b = search->surface->patches.items[second];
-    if (!surface_can_touch(search->surface, a.body, b.body)) return PPN_OK;
     const PatchPrisms *const prisms = search->candidates->patches.items;
     const Triangle *const triangles = search->surface->triangles.items;
     Near found[PATCH_TRIANGLES * PATCH_TRIANGLES];
@@ -120,34 +155,111 @@ static ppn_status pair_patches(void *context, int32_t first, int32_t second) {
         for (uint32_t parts = near->parts; parts; parts &= parts - 1)
             TRY(consider_part(search, corners, __builtin_ctz(parts)));
     }
+    separate(search, measured);
     return PPN_OK;
+}
+
+// When the tree visits two patches.
+static int64_t turn_of(const Bvh *bvh, int32_t first, int32_t second) {
+    return (int64_t)bvh->places.items[first] << 32 | bvh->places.items[second];
+}
+
+// Takes over the meetings of patches that have not moved, up to a turn.
+static ppn_status recall_until(Search *search, int64_t turn) {
+    const bool *const moved = search->candidates->moved.items;
+    for (; search->next < search->before->meetings.count; search->next++) {
+        const int32_t *const patches = search->before->meetings.items[search->next].patches;
+        if (moved[patches[0]] || moved[patches[1]]) continue;
+        if (turn_of(&search->candidates->bvh, patches[0], patches[1]) > turn) break;
+        TRY(slice_copy_meeting(search->out, search->before, search->next));
+    }
+    return PPN_OK;
+}
+
+static ppn_status pair_patches(void *context, int32_t first, int32_t second) {
+    Search *const search = context;
+    const Patch *const patches = search->surface->patches.items;
+    if (!surface_can_touch(search->surface, patches[first].body, patches[second].body))
+        return PPN_OK;
+    TRY(recall_until(search, turn_of(&search->candidates->bvh, first, second)));
+    TRY(compare_patches(search, first, second));
+    return slice_end_meeting(search->out, first, second);
+}
+
+static ppn_status search_slice(Candidates *candidates, const Surface *surface, double reach,
+                               int slice) {
+    CandidateSlice *const out = &candidates->slices.items[slice],
+                          *const before = &candidates->spares.items[omp_get_thread_num()];
+    TRY(slice_move(before, out));
+    Search search = {candidates, surface, reach, out, before, 0};
+    TRY(bvh_visit(&candidates->bvh, slice, pair_patches, &search));
+    return recall_until(&search, INT64_MAX);
+}
+
+static bool patch_strays(const Candidates *candidates, const Surface *surface, size_t patch,
+                         double limit) {
+    const Range triangles = surface->patches.items[patch].triangles;
+    bool strays = false;
+    for (int32_t t = triangles.begin; t < triangles.end; t++)
+        for (int k = 0; k < 3; k++)
+            strays |= !(candidates->drifts.items[surface->triangles.items[t].corners[k]] <= limit);
+    return strays;
+}
+
+// A patch that has not moved wants only those that have.
+static Interest interest_of(const Candidates *candidates, int32_t body, bool moved) {
+    const uint64_t kind = UINT64_C(1) << body % BODY_KINDS,
+                   touches = candidates->touches.items[body];
+    return moved ? (Interest){kind | kind << BODY_KINDS, touches}
+                 : (Interest){kind, touches << BODY_KINDS};
+}
+
+// Anchors the vertices that have strayed at their positions, and builds their patches again.
+static void move_anchors(Candidates *candidates, const Surface *surface, const Vec3 *positions,
+                         double reach) {
+    const bool afresh = candidates->searches == 0 || bvh_will_reorder(&candidates->bvh);
+    const double limit = afresh ? -1 : STRAY_OF_MARGIN * candidates->margin;
+#pragma omp parallel num_threads(candidates->threads)
+    {
+        const Range patches = team_share((int32_t)surface->patches.count),
+                    vertices = team_share((int32_t)candidates->anchors.count);
+        for (int32_t p = patches.begin; p < patches.end; p++)
+            candidates->moved.items[p] = patch_strays(candidates, surface, (size_t)p, limit);
+        team_barrier();
+        for (int32_t v = vertices.begin; v < vertices.end; v++) {
+            if (candidates->drifts.items[v] <= limit) continue;
+            candidates->anchors.items[v] = positions[v];
+            candidates->drifts.items[v] = 0;
+        }
+        team_barrier();
+        for (int32_t p = patches.begin; p < patches.end; p++) {
+            candidates->bvh.interests.items[p] =
+                interest_of(candidates, surface->patches.items[p].body, candidates->moved.items[p]);
+            if (!candidates->moved.items[p]) continue;
+            const Range triangles = surface->patches.items[p].triangles;
+            candidates->bvh.boxes.items[p] =
+                PICK_KERNEL(candidates->simd, prism_kernels)
+                    ->build(&candidates->patches.items[p], triangles.end - triangles.begin,
+                            candidates->anchors.items, reach);
+        }
+    }
 }
 
 ppn_status candidates_search(Candidates *candidates, const Surface *surface,
                              const Vec3 *positions) {
     // Both sides may move by the margin; the rest is room for round-off.
     const double reach = candidates->contact_distance + 2.001 * candidates->margin;
-    memmove(candidates->anchors.items, positions, sizeof *positions * candidates->anchors.count);
-    memset(candidates->drifts.items, 0, sizeof(double) * candidates->drifts.count);
-#pragma omp parallel for schedule(static) num_threads(candidates->threads)
-    for (size_t p = 0; p < surface->patches.count; p++) {
-        const Range triangles = surface->patches.items[p].triangles;
-        candidates->bvh.boxes.items[p] =
-            PICK_KERNEL(candidates->simd, prism_kernels)
-                ->build(&candidates->patches.items[p], triangles.end - triangles.begin, positions,
-                        reach);
-    }
+    move_anchors(candidates, surface, positions, reach);
+    const int64_t searches = candidates->searches;
+    candidates->searches = 0; // the lists are of no use if this fails
     TRY(bvh_fit(&candidates->bvh));
-
     bool failed = false;
 #pragma omp parallel for schedule(dynamic) reduction(|| : failed) num_threads(candidates->threads)
-    for (int slice = 0; slice < SLICES; slice++) {
-        Search search = {candidates, surface, reach, &candidates->slices.items[slice]};
-        search.out->pairs.count = search.out->intersections.count = 0;
-        failed = failed || bvh_visit(&candidates->bvh, slice, pair_patches, &search) != PPN_OK;
-    }
-    candidates->searches = failed ? 0 : candidates->searches + 1;
-    return failed ? PPN_OUT_OF_MEMORY : PPN_OK;
+    for (int slice = 0; slice < SLICES; slice++)
+        failed = failed || search_slice(candidates, surface, reach, slice) != PPN_OK;
+    if (failed) return PPN_OUT_OF_MEMORY;
+    candidates->searches = searches + 1;
+    return PPN_OK;
 }
 
 ppn_status candidates_code(Codec *codec, Candidates *candidates, const Surface *surface) {

@@ -4,7 +4,7 @@
 
 // 0 for NaN, which an edge of no length gives.
 static double clamp_unit(double t) {
-    return t > 0 ? lesser(t, 1) : 0;
+    return lesser(greater(t, 0), 1);
 }
 
 static Closest closest_point_side(const Vec3 points[4], int from, int to) {

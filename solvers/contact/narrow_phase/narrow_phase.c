@@ -108,7 +108,10 @@ static const EdgeAndTriangle *intersection_in_slice(const Candidates *candidates
         PICK_KERNEL(candidates->simd, first_intersection);
     const EdgeAndTriangle *pair = in->intersections.items, *const end =
                                                                pair + in->intersections.count;
-    for (; (pair = first_intersection(pair, (size_t)(end - pair), positions)) && before; pair++) {
+    for (; (pair = first_intersection(pair, (size_t)(end - pair), positions,
+                                      candidates->drifts.items)) &&
+           before;
+         pair++) {
         Vec3 points[5];
         gather_points(points, before, pair->vertices, 5);
         if (edge_triangle_distance(points, points + 2) < candidates->contact_distance) break;

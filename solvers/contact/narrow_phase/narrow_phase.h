@@ -43,7 +43,7 @@ void collision_set_free(CollisionSet *set);
 
 // A candidate that crosses, or NULL. With `before`, only one that was within the contact distance
 // at those positions. Finding one proves an intersection even if the candidates do not cover the
-// positions.
+// positions, which must be those that they have last measured.
 const EdgeAndTriangle *narrow_intersection(const Candidates *candidates, const Vec3 *positions,
                                            const Vec3 *before);
 

@@ -84,6 +84,51 @@ static void a_shaken_pile_far_from_the_origin(void **state) {
     FOR_EACH_SIMD(simd) check_pile(simd, (Vec3){3000, -5000, 4000});
 }
 
+static uint64_t digest(const Candidates *candidates) {
+    uint64_t sum = 0;
+    for (size_t s = 0; s < candidates->slices.count; s++) {
+        const CandidateSlice *const slice = &candidates->slices.items[s];
+        for (size_t i = 0; i < 4 * slice->pairs.count; i++)
+            sum = 1000003 * sum + (uint64_t)slice->pairs.items[i / 4].vertices[i % 4];
+        for (size_t i = 0; i < 5 * slice->intersections.count; i++)
+            sum = 1000003 * sum + (uint64_t)slice->intersections.items[i / 5].vertices[i % 5];
+    }
+    return sum;
+}
+
+// A restored state searches all patches at the saved anchors, and must find the same lists.
+static void a_search_for_a_few_strays_finds_what_a_whole_one_does(void **state) {
+    (void)state;
+    Stage stage;
+    Mat3 unturned = mat3_diagonal(1);
+    stage_init(&stage);
+    stage.world.contact_distance = 0.003;
+    build_pile(&stage, (Vec3){0, 0, 0}, &unturned);
+    stage_start(&stage);
+    ppn_sim *const sim = stage.sim;
+    Candidates *const candidates = &sim->contact.candidates;
+    uint64_t random = 8;
+    Tally tally = {0};
+    int partial = 0;
+    for (int trial = 0; trial < 60; trial++) {
+        for (size_t i = 0; i < sim->x.count; i++)
+            sim->next.items[i] = vec3_add(sim->x.items[i], random_vec3(&random, 0.0003));
+        Vec3 *const stray = &sim->next.items[random_next(&random) % sim->x.count];
+        *stray = vec3_add(*stray, random_vec3(&random, 2 * candidates->margin));
+        check_state(&tally, &stage, sim->next.items);
+        assert_ok(contact_move(&sim->contact, sim->next.items));
+        partial += memchr(candidates->moved.items, false, candidates->moved.count) != NULL;
+
+        const uint64_t found = digest(candidates);
+        candidates->searches = 0;
+        candidates->bvh.fits--;
+        assert_ok(candidates_search(candidates, &sim->contact.surface, candidates->anchors.items));
+        assert_true(digest(candidates) == found);
+    }
+    assert_true(partial > 30 && tally.crossed > 1 && tally.searched > 1);
+    ppn_sim_destroy(sim);
+}
+
 // Two triangles, every third pair of them slivers, move head-on and through each other in steps
 // just within the margin. That is the worst case for lists that are kept. From seed 60 on, some
 // of the vertices stay behind.
@@ -157,6 +202,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_shaken_pile),
         cmocka_unit_test(a_shaken_pile_far_from_the_origin),
+        cmocka_unit_test(a_search_for_a_few_strays_finds_what_a_whole_one_does),
         cmocka_unit_test(triangles_that_approach_at_the_margin),
         cmocka_unit_test(a_flat_sheet_crosses_itself_only_when_folded_in_its_plane),
     };
