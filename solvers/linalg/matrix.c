@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
+#include "solvers/linalg/recent_blocks.h"
 
 enum { MAX_CHUNK_ROWS = 640, LENGTH_CLASSES = 32 };
 
@@ -43,22 +44,24 @@ static int32_t insert_sorted(int32_t *list, int32_t length, int32_t column) {
 }
 
 // Visits the couplings in the caller's rows: counts them, or lists the distinct new ones.
-static void visit_couplings(Matrix *matrix, int layer, Stencil stencil, bool list) {
+static inline void visit_couplings(Matrix *matrix, int layer, Stencil stencil, bool list) {
     const Range own = matrix_own_nodes(matrix);
-    int32_t *const lengths = matrix->lengths.items;
+    int32_t *const lengths = matrix->lengths.items, *unused;
+    RecentBlocks recent = {0};
     for (int32_t e = 0; e < stencil.count && stencil.size > 1; e++) {
         const int32_t *const nodes = stencil.nodes + (int64_t)e * stencil.size;
-        for (int a = 0; a < stencil.size; a++) {
-            const int32_t row = nodes[a];
-            if (!range_has(own, row)) continue;
-            for (int b = 0; b < stencil.size; b++) {
+        for (int a = 0; a < stencil.size; a++)
+            for (int b = a + 1; b < stencil.size; b++) {
+                const Coupling at = coupling_of(nodes[a], nodes[b]);
+                if (!range_has(own, at.row)) continue;
                 if (!list)
-                    lengths[row] += nodes[b] > row;
-                else if (nodes[b] > row && matrix_find(matrix, layer, row, nodes[b]) < 0)
-                    lengths[row] = insert_sorted(matrix->columns.items + matrix->starts.items[row],
-                                                 lengths[row], nodes[b]);
+                    lengths[at.row]++;
+                else if (!recall_block(&unused, &recent, at) &&
+                         matrix_find(matrix, layer, at.row, at.column) < 0)
+                    lengths[at.row] =
+                        insert_sorted(matrix->columns.items + matrix->starts.items[at.row],
+                                      lengths[at.row], at.column);
             }
-        }
     }
 }
 

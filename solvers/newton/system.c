@@ -3,18 +3,23 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
+#include "solvers/linalg/recent_blocks.h"
 
 static void find_slots(int32_t *slots, const Matrix *matrix, const Term *term) {
     const int size = term->shape.nodes;
     const Range share = team_share(term->count);
     slots += (int64_t)share.begin * size * (size - 1) / 2;
+    RecentBlocks recent = {0};
     for (int32_t e = share.begin; e < share.end; e++) {
         const int32_t *const nodes = term_nodes(term, e);
         for (int a = 0; a < size; a++)
-            for (int b = a + 1; b < size; b++)
-                *slots++ = nodes[a] < nodes[b]
-                               ? matrix_find(matrix, LAYER_COUNT, nodes[a], nodes[b])
-                               : matrix_find(matrix, LAYER_COUNT, nodes[b], nodes[a]);
+            for (int b = a + 1; b < size; b++) {
+                const Coupling at = coupling_of(nodes[a], nodes[b]);
+                int32_t *slot;
+                if (!recall_block(&slot, &recent, at))
+                    *slot = matrix_find(matrix, LAYER_COUNT, at.row, at.column);
+                *slots++ = *slot;
+            }
     }
 }
 
