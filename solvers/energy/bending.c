@@ -1,6 +1,6 @@
 #include "solvers/energy/bending.h"
 
-#include "solvers/energy/output.h"
+#include <string.h>
 
 Hinge hinge_make(const Vec3 corners[4], double stiffness) {
     const Vec3 edge = vec3_sub(corners[1], corners[0]);
@@ -21,18 +21,34 @@ Hinge hinge_make(const Vec3 corners[4], double stiffness) {
     return hinge;
 }
 
+// Every block is a multiple of I.
+static void write_hessians(double *out, const Term *term, Batch batch) {
+    memset(out, 0, sizeof *out * (size_t)(batch.count * packed_stride(4)));
+    for (int e = 0; e < batch.count; e++, out += packed_stride(4)) {
+        const Hinge hinge = ((const Hinge *)term->data)[batch.elements[e]];
+        double *block = out;
+        for (int a = 0; a < 4; a++)
+            for (int b = a; b < 4; b++, block += 9)
+                block[0] = block[4] = block[8] = hinge.weights[a] * hinge.weights[b];
+    }
+}
+
 static void evaluate(double *out, const Term *term, Batch batch, Order order) {
+    if (order == ORDER_HESSIAN) {
+        write_hessians(out, term, batch);
+        return;
+    }
     for (int e = 0; e < batch.count; e++, out += order_stride(order, 4)) {
-        const double *const w = ((const Hinge *)term->data)[batch.elements[e]].weights;
-        const int32_t *const nodes = term_nodes(term, batch.elements[e]);
+        const Hinge hinge = ((const Hinge *)term->data)[batch.elements[e]];
+        const int32_t *const nodes = term->nodes + 4 * (int64_t)batch.elements[e];
         Vec3 bend = {0, 0, 0};
         for (int a = 1; a < 4; a++)
-            bend = vec3_add_scaled(bend, w[a], vec3_sub(batch.x[nodes[a]], batch.x[nodes[0]]));
-        if (order == ORDER_ENERGY) *out = 0.5 * vec3_squared(bend);
-        for (int a = 0; a < 4 && order == ORDER_GRADIENT; a++)
-            vec3_store(out + 3 * a, vec3_scale(w[a], bend));
-        for (int a = 0, block = 0; a < 4 && order == ORDER_HESSIAN; a++)
-            for (int b = a; b < 4; b++) output_block(out, block++, mat3_diagonal(w[a] * w[b]));
+            bend = vec3_add_scaled(bend, hinge.weights[a],
+                                   vec3_sub(batch.x[nodes[a]], batch.x[nodes[0]]));
+        if (order == ORDER_ENERGY)
+            *out = 0.5 * vec3_squared(bend);
+        else
+            for (int a = 0; a < 4; a++) vec3_store(out + 3 * a, vec3_scale(hinge.weights[a], bend));
     }
 }
 
