@@ -36,4 +36,13 @@ WIDE_INLINE void batch_store(double *out, const Wide *values, int first, Order o
                    order == ORDER_GRADIENT ? 3 * nodes : packed_size(nodes));
 }
 
+// Stores as much of a packed Hessian as a block completes, which spares it a trip through memory.
+WIDE_INLINE void batch_store_block(double *out, const Wide *values, int first, int block,
+                                   int nodes) {
+    const int stride = packed_stride(nodes), size = 9 * (block + 1);
+    const int begin = 9 * block / TILE * TILE,
+              end = size == packed_size(nodes) ? size : size / TILE * TILE;
+    wide_store(out + first * stride + begin, stride, values + begin, end - begin);
+}
+
 #endif

@@ -4,15 +4,20 @@
 enum { NODES = 4, RECORD = sizeof(Solid) / sizeof(double) };
 
 typedef struct Strain {
-    Wide3 g[NODES];    // shape gradients
-    Wide3 f[3];        // the columns of F
-    Wide3 cofactor[3]; // the columns of ∂J/∂F
+    Wide3 g[NODES];      // shape gradients
+    Wide3 f[3];          // the columns of F
+    Wide3 spans[3];      // the edges from node 0, over the determinant of those at rest
+    Wide3 swells[NODES]; // ∂J/∂xa
     Wide mu, lambda, ic, j;
     Wide stretch, softening, pressure; // 2 ∂Ψ/∂Ic, 4 ∂²Ψ/∂Ic², ∂Ψ/∂J
 } Strain;
 
 WIDE_INLINE Wide3 apply(const Wide3 columns[3], Wide3 v) {
     return wide3_add_scaled(wide3_mix(v.c[0], columns[0], v.c[1], columns[1]), v.c[2], columns[2]);
+}
+
+WIDE_INLINE Wide3 minus_sum(const Wide3 v[3]) {
+    return wide3_scale(wide(-1), wide3_add(wide3_add(v[0], v[1]), v[2]));
 }
 
 WIDE_INLINE void load_strain(Strain *s, const Term *term, Batch batch, int first) {
@@ -25,12 +30,15 @@ WIDE_INLINE void load_strain(Strain *s, const Term *term, Batch batch, int first
         s->g[0].c[k] = -(weights.c[0] + weights.c[1] + weights.c[2]);
         s->f[k] = apply(edges, weights);
     }
-    UNROLL for (int k = 0; k < 3; k++) s->cofactor[k] =
-        wide3_cross(s->f[(k + 1) % 3], s->f[(k + 2) % 3]);
+    const Wide inverse_rest = wide3_dot(s->g[1], wide3_cross(s->g[2], s->g[3]));
+    UNROLL for (int k = 0; k < 3; k++) s->spans[k] = wide3_scale(inverse_rest, edges[k]);
+    UNROLL for (int k = 0; k < 3; k++) s->swells[k + 1] =
+        wide3_cross(s->spans[(k + 1) % 3], edges[(k + 2) % 3]);
+    s->swells[0] = minus_sum(s->swells + 1);
     s->mu = record[9];
     s->lambda = record[10];
     s->ic = wide3_dot(s->f[0], s->f[0]) + wide3_dot(s->f[1], s->f[1]) + wide3_dot(s->f[2], s->f[2]);
-    s->j = wide3_dot(s->f[0], s->cofactor[0]);
+    s->j = wide3_dot(edges[0], s->swells[1]);
     const Wide inverse = 1 / (s->ic + 1);
     s->stretch = s->mu - s->mu * inverse;
     s->softening = 2 * s->mu * inverse * inverse;
@@ -43,34 +51,44 @@ WIDE_INLINE Wide energy(const Strain *s) {
 }
 
 WIDE_INLINE void gradient(Wide *out, const Strain *s) {
-    Wide3 stress[3];
-    UNROLL for (int k = 0; k < 3; k++) stress[k] =
-        wide3_mix(s->stretch, s->f[k], s->pressure, s->cofactor[k]);
-    UNROLL for (int a = 0; a < NODES; a++) wide3_put(out + 3 * a, apply(stress, s->g[a]));
+    Wide3 pulls[3];
+    UNROLL for (int a = 1; a < NODES; a++) {
+        pulls[a - 1] = wide3_mix(s->stretch, apply(s->f, s->g[a]), s->pressure, s->swells[a]);
+        wide3_put(out + 3 * a, pulls[a - 1]);
+    }
+    wide3_put(out, minus_sum(pulls));
 }
 
-// Block (a, b) is stretch (ga · gb) I + softening (F ga)(F gb)ᵀ + λ (C ga)(C gb)ᵀ − pressure [F (ga
-// × gb)]× with C the cofactor matrix.
-WIDE_INLINE void hessian(Wide *out, const Strain *s) {
-    Wide3 fg[NODES], cg[NODES];
-    UNROLL for (int a = 0; a < NODES; a++) {
-        fg[a] = apply(s->f, s->g[a]);
-        cg[a] = apply(s->cofactor, s->g[a]);
-    }
-    UNROLL for (int a = 0; a < NODES; a++) {
-        const Wide3 fa = wide3_scale(s->softening, fg[a]), ca = wide3_scale(s->lambda, cg[a]);
-        UNROLL for (int b = a; b < NODES; b++, out += 9) {
-            UNROLL for (int i = 0; i < 9; i++) out[i] =
-                fa.c[i / 3] * fg[b].c[i % 3] + ca.c[i / 3] * cg[b].c[i % 3];
+// F (ga × gb) for a < b, which is the span of the opposite edge.
+WIDE_INLINE Wide3 twist(const Wide3 spans[3], int a, int b) {
+    if (a == 0) return wide3_sub(spans[(b + 1) % 3], spans[b % 3]);
+    return b == a + 1 ? spans[b % 3] : wide3_scale(wide(-1), spans[1]);
+}
+
+// Block (a, b) is stretch (ga · gb) I + softening (F ga)(F gb)ᵀ + λ ∂J/∂xa ∂J/∂xbᵀ, less
+// pressure [F (ga × gb)]×.
+WIDE_INLINE void store_hessian(double *out, const Strain *s, int first) {
+    Wide3 fg[NODES];
+    Wide values[9 * NODES * (NODES + 1) / 2];
+    UNROLL for (int a = 1; a < NODES; a++) fg[a] = apply(s->f, s->g[a]);
+    fg[0] = minus_sum(fg + 1);
+    UNROLL for (int a = 0, index = 0; a < NODES; a++) {
+        const Wide3 fa = wide3_scale(s->softening, fg[a]),
+                    ca = wide3_scale(s->lambda, s->swells[a]);
+        UNROLL for (int b = a; b < NODES; b++, index++) {
             const Wide diagonal = s->stretch * wide3_dot(s->g[a], s->g[b]);
-            UNROLL for (int i = 0; i < 3; i++) out[4 * i] += diagonal;
-            if (a == b) continue;
-            const Wide3 twist = apply(s->f, wide3_cross(s->g[a], s->g[b]));
-            UNROLL for (int k = 0; k < 3; k++) {
-                const int i = (k + 1) % 3, j = (k + 2) % 3;
-                out[3 * i + j] += s->pressure * twist.c[k];
-                out[3 * j + i] -= s->pressure * twist.c[k];
+            const Wide3 skew = wide3_scale(s->pressure, twist(s->spans, a, b));
+            Wide *const block = values + 9 * index;
+            UNROLL for (int k = 0; k < 9; k++) {
+                const int i = k / 3, j = k % 3;
+                Wide entry = fa.c[i] * fg[b].c[j];
+                if (i == j)
+                    entry += diagonal;
+                else if (a != b)
+                    entry += j == (i + 1) % 3 ? skew.c[3 - i - j] : -skew.c[3 - i - j];
+                block[k] = a == b && i > j ? block[3 * j + i] : entry + ca.c[i] * s->swells[b].c[j];
             }
+            batch_store_block(out, values, first, index, NODES);
         }
     }
 }
@@ -78,12 +96,14 @@ WIDE_INLINE void hessian(Wide *out, const Strain *s) {
 WIDE_INLINE void evaluate_order(double *out, const Term *term, Batch batch, Order order) {
     for (int first = 0; first < batch.count; first += LANES) {
         Strain strain;
-        Wide values[9 * NODES * (NODES + 1) / 2];
+        Wide values[3 * NODES];
         load_strain(&strain, term, batch, first);
         if (order == ORDER_ENERGY) values[0] = energy(&strain);
         if (order == ORDER_GRADIENT) gradient(values, &strain);
-        if (order == ORDER_HESSIAN) hessian(values, &strain);
-        batch_store(out, values, first, order, NODES);
+        if (order == ORDER_HESSIAN)
+            store_hessian(out, &strain, first);
+        else
+            batch_store(out, values, first, order, NODES);
     }
 }
 
