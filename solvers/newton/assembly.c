@@ -75,25 +75,30 @@ static inline void add_hessian(const Pass *pass, const double *values, int32_t e
     }
 }
 
-static void add_gradient(const Pass *pass, const double *values, int32_t element) {
+static inline void add_gradient(const Pass *pass, const double *values, int32_t element, int size) {
     Vec3 *const gradient = pass->system->gradient.items;
-    const int32_t *const nodes = term_nodes(pass->term, element);
-    for (int a = 0; a < pass->term->shape.nodes; a++, values += 3)
+    const int32_t *const nodes = pass->term->nodes + (int64_t)element * size;
+    for (int a = 0; a < size; a++, values += 3)
         if (range_has(pass->rows, nodes[a]))
             gradient[nodes[a]] = vec3_add(gradient[nodes[a]], vec3_load(values));
 }
 
+static inline void add_elements(const Pass *pass, const double *values, Batch batch, int size) {
+    const int stride = order_stride(pass->order, size);
+    if (pass->order == ORDER_GRADIENT)
+        for (int i = 0; i < batch.count; i++)
+            add_gradient(pass, values + i * stride, batch.elements[i], size);
+    else
+        for (int i = 0; i < batch.count; i++)
+            add_hessian(pass, values + i * stride, batch.elements[i], size);
+}
+
 static void scatter(const Pass *pass, const double *values, Batch batch, int32_t group) {
-    const int size = pass->term->shape.nodes, stride = order_stride(pass->order, size);
     double clock = sample_start(group);
-    for (int i = 0; i < batch.count; i++, values += stride) {
-        if (pass->order == ORDER_GRADIENT)
-            add_gradient(pass, values, batch.elements[i]);
-        else if (size == 4)
-            add_hessian(pass, values, batch.elements[i], 4); // unrolled
-        else
-            add_hessian(pass, values, batch.elements[i], size);
-    }
+    if (pass->term->shape.nodes == 4)
+        add_elements(pass, values, batch, 4); // unrolled
+    else
+        add_elements(pass, values, batch, pass->term->shape.nodes);
     sample(pass, &clock, PPN_PHASE_ASSEMBLE);
 }
 
@@ -109,10 +114,11 @@ static bool touches_rows(const Pass *pass, int32_t element) {
 static void pass_by_owner(const Pass *pass) {
     _Alignas(64) double values[GROUP * MAX_PACKED_STRIDE];
     int32_t elements[GROUP], group = 0;
+    const bool alone = omp_get_num_threads() == 1;
     for (int32_t e = 0; e < pass->term->count; group++) {
         Batch batch = {elements, 0, pass->system->x};
         for (; e < pass->term->count && batch.count < GROUP; e++)
-            if (touches_rows(pass, e)) elements[batch.count++] = e;
+            if (alone || touches_rows(pass, e)) elements[batch.count++] = e;
         compute(values, pass, batch, group);
         scatter(pass, values, batch, group);
     }
