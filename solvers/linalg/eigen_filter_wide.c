@@ -21,16 +21,22 @@ typedef struct Modes {
 WIDE_INLINE void reduce(Wide *restrict reduced, const Wide *restrict packed, Shape shape) {
     const int skip = shape.translating ? 1 : 0, n = 3 * (shape.nodes - skip);
     const double gamma = 1 / (sqrt(shape.translating) + 1);
+    // Block (a, b) loses γ H0b + γ Ha0 − γ² H00, of which each translating node bears a share.
+    Wide shares[PPN_MAX_ELEMENT_NODES][9];
+    for (int b = skip; b < shape.nodes && skip; b++) {
+        const double half = b < shape.translating ? gamma / 2 : 0;
+        UNROLL for (int k = 0; k < 9; k++) shares[b][k] =
+            gamma * (packed[9 * b + k] - half * packed[k]);
+    }
+    const Wide *block = packed + 9 * skip * shape.nodes;
     for (int a = skip; a < shape.nodes; a++)
-        for (int b = a; b < shape.nodes; b++) {
-            const Wide *const block = packed + packed_index(shape.nodes, 3 * a, 3 * b);
+        for (int b = a; b < shape.nodes; b++, block += 9) {
             Wide *const out = reduced + 3 * (b - skip) * n + 3 * (a - skip);
             UNROLL for (int k = 0; k < 9; k++) {
                 const int i = k / 3, j = k % 3;
                 Wide entry = block[k];
-                if (a < shape.translating) entry -= gamma * packed[9 * b + k];
-                if (b < shape.translating)
-                    entry -= gamma * (packed[9 * a + 3 * j + i] - gamma * packed[k]);
+                if (a < shape.translating) entry -= shares[b][k];
+                if (b < shape.translating) entry -= shares[a][3 * j + i];
                 out[j * n + i] = entry;
             }
         }
@@ -157,7 +163,9 @@ void KERNEL(filter_batched)(double *hessians, int count, Shape shape, EigenFilte
         double *const some = hessians + first * packed_stride(shape.nodes);
         const int size = count - first < WAYS * LANES ? count - first : WAYS * LANES;
         // The sizes of solids, membranes and most collisions get loops of known length.
-        if (n == 6)
+        if (shape.nodes == 4 && shape.translating == 4)
+            filter_ways(some, size, (Shape){4, 4}, filter, 9);
+        else if (n == 6)
             filter_ways(some, size, shape, filter, 6);
         else if (n == 9)
             filter_ways(some, size, shape, filter, 9);
