@@ -13,40 +13,64 @@ void collision_set_free(CollisionSet *set) {
     free(set->slices.items);
 }
 
-// How much closer than at the search the two sides can be.
-static double drift_of(const Pair *pair, const double *drifts) {
-    const int32_t *const v = pair->vertices;
-    const double first = drifts[v[0]], middle = drifts[v[1]],
-                 second = greater(drifts[v[2]], drifts[v[3]]);
-    return pair->kind == EDGE_EDGE ? greater(first, middle) + second
-                                   : first + greater(middle, second);
+enum { SIFTED = 128 }; // pairs at a time
+
+// Lists the pairs that the drifts may have brought within the contact distance, and returns how
+// many. It has no branch, as no pattern tells them from the others.
+static size_t sift(const Pair **out, const Pair *pairs, size_t count,
+                   const Candidates *candidates) {
+    const double *const drifts = candidates->drifts.items, limit = candidates->contact_distance;
+    size_t kept = 0;
+    for (const Pair *pair = pairs; pair < pairs + count; pair++) {
+        // Vertex 1 is on the first side of two edges, and on the second of a point and a triangle.
+        const int32_t *const v = pair->vertices, kind = (int32_t)pair->kind;
+        const double drift = greater(drifts[v[0]], drifts[v[kind - 1]]) +
+                             greater(drifts[v[kind]], greater(drifts[v[2]], drifts[v[3]]));
+        out[kept] = pair;
+        kept += !(pair->distance - drift >= limit);
+    }
+    return kept;
 }
 
-static ppn_status find_in_slice(CollisionSlice *out, double *least_squared, CollisionUse use,
-                                const Candidates *candidates, int slice, const Surface *surface,
-                                const Vec3 *positions) {
-    const CandidateSlice *const in = &candidates->slices.items[slice];
-    const double limit = candidates->contact_distance;
+typedef struct Finder {
+    CollisionUse use;
+    const Candidates *candidates;
+    const Surface *surface;
+    const Vec3 *positions;
+} Finder;
+
+static ppn_status try_pair(CollisionSlice *out, double *least_squared, const Finder *finder,
+                           const Pair *pair) {
+    const Surface *const surface = finder->surface;
+    const double limit = finder->candidates->contact_distance;
+    if (finder->use == FOR_FRICTION &&
+        collision_friction(surface, pair->vertices, (int)pair->kind) == 0)
+        return PPN_OK;
+    Vec3 points[4];
+    gather_points(points, finder->positions, pair->vertices, 4);
+    const Closest closest = closest_points(pair->kind, points);
+    const double squared = vec3_squared(closest.gap);
+    if (!(squared < limit * limit)) return PPN_OK;
+    const double reach = pair_reach(surface, pair, limit);
+    if (!(squared < reach * reach)) return PPN_OK;
+    *least_squared = lesser(*least_squared, squared);
+    const Collision collision =
+        collision_make(surface, *pair, &closest, points, reach, finder->use == FOR_BARRIER);
+    out->places[collision.shape]++;
+    return ARRAY_PUSH(&out->collisions, collision);
+}
+
+static ppn_status find_in_slice(CollisionSlice *out, double *least_squared, const Finder *finder,
+                                int slice) {
+    const CandidateSlice *const in = &finder->candidates->slices.items[slice];
     out->collisions.count = 0;
     memset(out->places, 0, sizeof out->places);
-    for (size_t i = 0; i < in->pairs.count; i++) {
-        const Pair *const pair = &in->pairs.items[i];
-        if (pair->distance - drift_of(pair, candidates->drifts.items) >= limit) continue;
-        if (use == FOR_FRICTION &&
-            collision_friction(surface, pair->vertices, (int)pair->kind) == 0)
-            continue;
-        Vec3 points[4];
-        gather_points(points, positions, pair->vertices, 4);
-        const Closest closest = closest_points(pair->kind, points);
-        const double squared = vec3_squared(closest.gap);
-        if (!(squared < limit * limit)) continue;
-        const double reach = pair_reach(surface, pair, limit);
-        if (!(squared < reach * reach)) continue;
-        *least_squared = lesser(*least_squared, squared);
-        const Collision collision =
-            collision_make(surface, *pair, &closest, points, reach, use == FOR_BARRIER);
-        TRY(ARRAY_PUSH(&out->collisions, collision));
-        out->places[collision.shape]++;
+    for (size_t start = 0; start < in->pairs.count; start += SIFTED) {
+        const Pair *near[SIFTED];
+        const size_t rest = in->pairs.count - start;
+        const size_t count =
+            sift(near, in->pairs.items + start, rest < SIFTED ? rest : SIFTED, finder->candidates);
+        for (size_t i = 0; i < count; i++) TRY(try_pair(out, least_squared, finder, near[i]));
     }
     return PPN_OK;
 }
@@ -82,6 +106,7 @@ static void deal_slice(CollisionSet *set, CollisionSlice *slice, const Surface *
 ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidates *candidates,
                              const Surface *surface, const Vec3 *positions) {
     TRY(ARRAY_RESIZE(&set->slices, SLICES));
+    const Finder finder = {use, candidates, surface, positions};
     bool failed = false;
     double least_squared = INFINITY;
     // clang-format off
@@ -89,8 +114,8 @@ ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidat
     reduction(|| : failed) reduction(min : least_squared)
     // clang-format on
     for (int slice = 0; slice < SLICES; slice++)
-        failed = failed || find_in_slice(&set->slices.items[slice], &least_squared, use, candidates,
-                                         slice, surface, positions) != PPN_OK;
+        failed = failed ||
+                 find_in_slice(&set->slices.items[slice], &least_squared, &finder, slice) != PPN_OK;
     if (failed) return PPN_OUT_OF_MEMORY;
     set->min_distance = sqrt(least_squared);
     TRY(reserve_shapes(set));
