@@ -82,7 +82,7 @@ WIDE_INLINE Wide wide_copysign(Wide magnitude, Wide sign) {
     return (Wide)((WideMask)wide_abs(magnitude) | ((WideMask)sign & INT64_MIN));
 }
 
-// Keeps a NaN in `a`.
+// If either is NaN, both this and wide_min give `a`.
 WIDE_INLINE Wide wide_max(Wide a, Wide b) {
 #if LANES == 8
     return _mm512_max_pd(b, a);

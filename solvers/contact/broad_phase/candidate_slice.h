@@ -6,12 +6,6 @@
 #include "solvers/contact/geometry/distance.h"
 #include "solvers/contact/geometry/intersection.h"
 
-typedef struct Pair {
-    int32_t vertices[4];
-    PairKind kind;
-    float distance; // between the anchors, rounded down
-} Pair;
-
 // Two patches that gave candidates, and where those end in the lists.
 typedef struct Meeting {
     int32_t patches[2];

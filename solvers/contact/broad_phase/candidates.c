@@ -98,50 +98,53 @@ typedef struct Search {
     size_t next; // the first of its meetings that may still be of use
 } Search;
 
-static ppn_status consider(const Search *search, Pair pair) {
-    Vec3 points[4];
-    gather_points(points, search->candidates->anchors.items, pair.vertices, 4);
-    const double squared = vec3_squared(closest_points(pair.kind, points).gap);
-    if (squared > search->reach * search->reach) return PPN_OK;
-    pair.distance = (float)(0.9999 * sqrt(squared));
-    return ARRAY_PUSH(&search->out->pairs, pair);
-}
-
-static ppn_status consider_part(const Search *search, const int32_t *const corners[2], int part) {
+static ppn_status list_part(CandidateSlice *out, const int32_t *const corners[2], int part) {
     if (part >= NEAR_EDGES) {
         const int32_t *const a = corners[0], *const b = corners[1];
         const int i = (part - NEAR_EDGES) / 3, j = part % 3;
-        return consider(search,
-                        (Pair){{a[i], a[(i + 1) % 3], b[j], b[(j + 1) % 3]}, .kind = EDGE_EDGE});
+        return ARRAY_PUSH(&out->pairs,
+                          (Pair){{a[i], a[(i + 1) % 3], b[j], b[(j + 1) % 3]}, .kind = EDGE_EDGE});
     }
     const int32_t *const from = corners[part / 3 % 2], *const face = corners[1 - part / 3 % 2];
     const int k = part % 3;
     if (part < NEAR_SIDES)
-        return consider(search,
-                        (Pair){{from[k], face[0], face[1], face[2]}, .kind = POINT_TRIANGLE});
+        return ARRAY_PUSH(&out->pairs,
+                          (Pair){{from[k], face[0], face[1], face[2]}, .kind = POINT_TRIANGLE});
     return ARRAY_PUSH(
-        &search->out->intersections,
+        &out->intersections,
         (EdgeAndTriangle){.vertices = {from[k], from[(k + 1) % 3], face[0], face[1], face[2]}});
 }
 
-// Measures the intersection candidates from `first` on, and drops those that cannot meet.
-static void separate(const Search *search, size_t first) {
-    const Candidates *const candidates = search->candidates;
-    EdgeAndTriangle *const pairs = search->out->intersections.items;
-    const size_t end = search->out->intersections.count;
-    if (first == end) return;
-    PICK_KERNEL(candidates->simd, measure_separations)
-    (pairs + first, end - first, candidates->anchors.items);
+// Measures the pairs from `first` on, and drops those that cannot come within the contact distance.
+static void prune_pairs(const Search *search, size_t first) {
+    DistanceKernel *const measure = PICK_KERNEL(search->candidates->simd, measure_distances);
+    Pair *const pairs = search->out->pairs.items;
+    const size_t end = search->out->pairs.count;
+    if (first < end) measure(pairs + first, end - first, search->candidates->anchors.items);
     size_t kept = first;
     for (size_t i = first; i < end; i++) {
-        pairs[kept] = pairs[i];
-        kept += !(pairs[i].separation > 2 * candidates->margin);
+        const Pair pair = pairs[kept] = pairs[i];
+        kept += pair.distance <= search->reach;
+    }
+    search->out->pairs.count = kept;
+}
+
+// Likewise, for the edges and triangles that cannot meet.
+static void prune_intersections(const Search *search, size_t first) {
+    SeparationKernel *const measure = PICK_KERNEL(search->candidates->simd, measure_separations);
+    EdgeAndTriangle *const pairs = search->out->intersections.items;
+    const size_t end = search->out->intersections.count;
+    if (first < end) measure(pairs + first, end - first, search->candidates->anchors.items);
+    size_t kept = first;
+    for (size_t i = first; i < end; i++) {
+        const EdgeAndTriangle pair = pairs[kept] = pairs[i];
+        kept += !(pair.separation > 2 * search->candidates->margin);
     }
     search->out->intersections.count = kept;
 }
 
 static ppn_status compare_patches(const Search *search, int32_t first, int32_t second) {
-    const size_t measured = search->out->intersections.count;
+    const size_t pairs = search->out->pairs.count, intersections = search->out->intersections.count;
     const Patch a = search->surface->patches.items[first],
                 b = search->surface->patches.items[second];
     const PatchPrisms *const prisms = search->candidates->patches.items;
@@ -153,9 +156,10 @@ static ppn_status compare_patches(const Search *search, int32_t first, int32_t s
         const int32_t *const corners[2] = {triangles[a.triangles.begin + near->places[0]].corners,
                                            triangles[b.triangles.begin + near->places[1]].corners};
         for (uint32_t parts = near->parts; parts; parts &= parts - 1)
-            TRY(consider_part(search, corners, __builtin_ctz(parts)));
+            TRY(list_part(search->out, corners, __builtin_ctz(parts)));
     }
-    separate(search, measured);
+    prune_pairs(search, pairs);
+    prune_intersections(search, intersections);
     return PPN_OK;
 }
 

@@ -3,9 +3,16 @@
 #define PPN_GEOMETRY_DISTANCE_H
 
 #include "solvers/base/vec3.h"
+#include "solvers/linalg/simd.h"
 
 // Also how many of a pair's four points are on its first side.
 typedef enum PairKind { POINT_TRIANGLE = 1, EDGE_EDGE = 2 } PairKind;
+
+typedef struct Pair {
+    int32_t vertices[4];
+    PairKind kind;
+    float distance; // at most their distance, where it was measured
+} Pair;
 
 // gap = Σ weights[i] · points[i] runs from the second side to the first. A point that is not part
 // of the closest features has a weight of exactly 0.
@@ -20,6 +27,10 @@ Closest closest_edge_edge(const Vec3 points[4]);
 static inline Closest closest_points(PairKind kind, const Vec3 points[4]) {
     return kind == POINT_TRIANGLE ? closest_point_triangle(points) : closest_edge_edge(points);
 }
+
+typedef void DistanceKernel(Pair *pairs, size_t count, const Vec3 *positions);
+
+DECLARE_KERNEL(DistanceKernel, measure_distances);
 
 // For an edge that does not cross the triangle.
 double edge_triangle_distance(const Vec3 edge[2], const Vec3 triangle[3]);

@@ -18,6 +18,16 @@ static Vec3 combine(const double weights[4], const Vec3 points[4]) {
     return sum;
 }
 
+// The broad phase's bound is below the distance, and close to it.
+static void check_bound(PairKind kind, const Vec3 points[4], double distance) {
+    const Vec3 padded[5] = {points[0], points[1], points[2], points[3]};
+    FOR_EACH_SIMD(simd) {
+        Pair pair = {{0, 1, 2, 3}, .kind = kind};
+        PICK_KERNEL(simd, measure_distances)(&pair, 1, padded);
+        assert_between(pair.distance, 0.999 * distance - 1e-4, distance + 1e-14);
+    }
+}
+
 // The answer joins a point of each side, and no sample is closer. Returns the points in use as
 // bits.
 static int check_closest(PairKind kind, const Vec3 points[4]) {
@@ -42,6 +52,7 @@ static int check_closest(PairKind kind, const Vec3 points[4]) {
             sampled = lesser(sampled, vec3_squared(combine(weights[kind == EDGE_EDGE], points)));
         }
     assert_between(vec3_norm(closest.gap), 0, sqrt(sampled) + 1e-9);
+    check_bound(kind, points, vec3_norm(closest.gap));
     return used;
 }
 
