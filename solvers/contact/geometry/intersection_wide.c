@@ -92,7 +92,7 @@ WIDE_INLINE int sift(const EdgeAndTriangle **out, const EdgeAndTriangle *pairs, 
         const double drift = greater(drifts[v[0]], drifts[v[1]]) +
                              greater(drifts[v[2]], greater(drifts[v[3]], drifts[v[4]]));
         out[kept] = pair;
-        kept += !(pair->separation > drift);
+        kept += pair->separation > drift ? 0 : 1;
     }
     return kept;
 }
@@ -103,7 +103,7 @@ const EdgeAndTriangle *KERNEL(first_intersection)(const EdgeAndTriangle *pairs, 
         const EdgeAndTriangle *near[SIFTED + LANES];
         const int kept =
             sift(near, pairs + start, count - start < SIFTED ? count - start : SIFTED, drifts);
-        for (int i = kept; i < kept + LANES; i++) near[i] = near[0];
+        for (int i = kept; i < kept + LANES; i++) near[i] = pairs + start; // spare lanes
         for (int first = 0; first < kept; first += LANES)
             for (unsigned lanes = suspects(near + first, positions); lanes; lanes &= lanes - 1) {
                 const EdgeAndTriangle *const pair = near[first + __builtin_ctz(lanes)];

@@ -27,7 +27,7 @@ static size_t sift(const Pair **out, const Pair *pairs, size_t count,
         const double drift = greater(drifts[v[0]], drifts[v[kind - 1]]) +
                              greater(drifts[v[kind]], greater(drifts[v[2]], drifts[v[3]]));
         out[kept] = pair;
-        kept += !(pair->distance - drift >= limit);
+        kept += pair->distance - drift >= limit ? 0 : 1;
     }
     return kept;
 }

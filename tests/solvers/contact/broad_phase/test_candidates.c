@@ -111,10 +111,10 @@ static void a_search_for_a_few_strays_finds_what_a_whole_one_does(void **state) 
     Tally tally = {0};
     int partial = 0;
     for (int trial = 0; trial < 60; trial++) {
-        for (size_t i = 0; i < sim->x.count; i++)
-            sim->next.items[i] = vec3_add(sim->x.items[i], random_vec3(&random, 0.0003));
-        Vec3 *const stray = &sim->next.items[random_next(&random) % sim->x.count];
-        *stray = vec3_add(*stray, random_vec3(&random, 2 * candidates->margin));
+        for (size_t i = 0; i < sim->x.count; i++) {
+            const double jitter = i == (size_t)trial ? 2 * candidates->margin : 0.0003;
+            sim->next.items[i] = vec3_add(sim->x.items[i], random_vec3(&random, jitter));
+        }
         check_state(&tally, &stage, sim->next.items);
         assert_ok(contact_move(&sim->contact, sim->next.items));
         partial += memchr(candidates->moved.items, false, candidates->moved.count) != NULL;
