@@ -60,8 +60,7 @@ static ppn_status iterate(double seconds[COST_COUNT], ppn_sim *sim) {
     // vectors for these contacts.
     memset(system->gradient.items, 0, sizeof(Vec3) * system->gradient.count);
     Newton *const newton = &sim->newton;
-    TRY(linear_solve(newton->step.items, &newton->linear,
-                     (LinearProblem){&system->matrix, system->gradient.items, 0},
+    TRY(linear_solve(newton->step.items, &newton->linear, newton_linear_problem(newton),
                      &newton->parts[PART_LINEAR_SOLVER], &newton->parts[PART_PRECONDITIONER]));
     Runner cg = {passes_prepare, passes_iterate, sim, 0};
     race(&cg, 1, 1);

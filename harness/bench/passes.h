@@ -8,8 +8,8 @@
 // A node's part of the fixed vector v.
 Vec3 passes_input(int32_t node);
 
-// Those of a simulation that has solved by PCG.
-CgVectors *passes_vectors(const ppn_sim *sim);
+// Those of the last solve by PCG, in its precision.
+CgVectors *passes_vectors(ppn_sim *sim);
 
 // Makes v the next search direction.
 void passes_prepare(void *sim);
@@ -18,7 +18,8 @@ void passes_multiply(void *sim);
 // All of an iteration.
 void passes_iterate(void *sim);
 
-// What passes_multiply must move: the matrix read once, and x, p and q read and written once.
+// What passes_multiply must move in double precision: the matrix read once, and x, p and q read and
+// written once.
 double passes_bytes(const Matrix *matrix);
 
 // About as much for each node of a box's mesh, to choose sizes by.

@@ -6,6 +6,7 @@
 #include "harness/bench/race.h"
 #include "harness/bench/subject.h"
 #include "solvers/linalg/block_rows.h"
+#include "solvers/linear/linear.h"
 
 #define AGREEMENT 1e-12 // of the product's norm
 #define CACHES 4        // STREAM's rule for the size of an array
@@ -65,11 +66,12 @@ static ppn_status fill_form(Form *form, cholmod_sparse *whole) {
     return PPN_OK;
 }
 
-static bool agrees(const Form *form, const ppn_sim *sim) {
+static bool agrees(const Form *form, ppn_sim *sim) {
     double gap = 0, norm = 0;
     for (int32_t i = 0; i < sim->problem.node_count; i++) {
         const Vec3 theirs = vec3_load((const double *)form->product->x + 3 * i);
-        gap += vec3_squared(vec3_sub(passes_vectors(sim)->q.items[i].v, theirs));
+        gap += vec3_squared(
+            vec3_sub(reals_node(&passes_vectors(sim)->q, PRECISION_DOUBLE, i), theirs));
         norm += vec3_squared(theirs);
     }
     return sqrt(gap) < AGREEMENT * sqrt(norm);
@@ -169,7 +171,9 @@ static ppn_status with_bar(Bench *bench, int32_t n,
                            ppn_status (*measure)(Bench *, const Subject *, ppn_error *),
                            ppn_error *error) {
     Subject bar;
-    ppn_status status = subject_open_primed(&bar, recipe_for("bar", "n", n, 0), error);
+    Recipe recipe = recipe_for("bar", "n", n, 0);
+    recipe.options.settings[0] = (ppn_setting){"precision", PCG_DOUBLE};
+    ppn_status status = subject_open_primed(&bar, recipe, error);
     if (status == PPN_OK) status = measure(bench, &bar, error);
     subject_close(&bar);
     return status;

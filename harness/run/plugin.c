@@ -86,6 +86,20 @@ static ppn_status check_version(uint32_t version, uint32_t first, ppn_error *err
                 version, first, PPN_PART_VERSION);
 }
 
+// A built-in part that came after release 1.0 gives way to a plugin's of the same name, so that a
+// name which ppn gains breaks no plugin.
+static bool gives_way(Part part) {
+    const Names first_names =
+        NAMES_OF("pn", "pdn", "ppn", "newton", "shift", "pcg", "llt", "block-jacobi", "armijo");
+    return part_is_builtin(part) && names_find(first_names, part.name) < 0;
+}
+
+static size_t place_of(Part part) {
+    size_t place = 0;
+    while (known()->parts[place].table != part.table) place++;
+    return place;
+}
+
 static ppn_status take_part(const Plugin *plugin, PartKind kind, const void *table,
                             ppn_error *error) {
     if (!table || plugin_of(table) == plugin) return PPN_OK;
@@ -93,11 +107,13 @@ static ppn_status take_part(const Plugin *plugin, PartKind kind, const void *tab
     TRY(part_check(part, error));
     if (!name_is_plain(part.name))
         return FAIL(error, PPN_INVALID, "a %s's name must be " NAME_RULE, part_noun(kind));
-    if (known_part_lookup(&(Part){0}, kind, part.name, NULL) == PPN_OK)
+    Part namesake = {0};
+    if (known_part_lookup(&namesake, kind, part.name, NULL) == PPN_OK && !gives_way(namesake))
         return FAIL(error, PPN_INVALID, "there is already a %s named '%s'", part_noun(kind),
                     part.name);
     if (known()->part_count == MAX_PARTS)
         return FAIL(error, PPN_INVALID, "there are more than %d parts in all", MAX_PARTS);
+    if (namesake.table) known()->parts[place_of(namesake)].kind = PART_KINDS; // is never found
     add_part(known(), part, plugin);
     return PPN_OK;
 }

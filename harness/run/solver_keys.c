@@ -69,8 +69,9 @@ ppn_status solver_keys_list(SolverKeys *keys, const ppn_solver_options *options,
 
 bool solver_key_is_default(const SolverKey *key, const ppn_solver_options *options) {
     return key->declaration
-               ? options_get(options, key->declaration) == key->declaration->default_value
-               : key->chosen.table == builtin_part(key->chosen.kind, 0).table;
+               ? options_get(options, key->declaration) ==
+                     builtin_default_value(options->strategy, key->declaration)
+               : key->chosen.table == builtin_default_table(options->strategy, key->chosen.kind);
 }
 
 const char *solver_key_text(char buffer[NUMBER_TEXT_SIZE], const SolverKey *key,

@@ -57,7 +57,8 @@ static ppn_status resolve(SolverSpec *spec, ppn_error *error) {
     TRY(solver_keys_list(&keys, &options, error));
 
     const char *preconditioner = part_choosing_key(PART_PRECONDITIONER);
-    const bool chosen = options.preconditioner != builtin_part(PART_PRECONDITIONER, 0).table;
+    const bool chosen =
+        options.preconditioner != builtin_default_table(options.strategy, PART_PRECONDITIONER);
     spec->unused_key = chosen && !solver_keys_find(&keys, preconditioner) ? preconditioner : NULL;
     for (const GivenValue *given = spec->given; given < spec->given + spec->given_count; given++) {
         const SolverKey *key = solver_keys_find(&keys, given->key->name);

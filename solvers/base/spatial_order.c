@@ -28,9 +28,13 @@ static void partition(int32_t *order, int32_t count, int32_t middle, const Vec3 
     }
 }
 
+void spatial_split(int32_t *order, int32_t count, int32_t middle, const Vec3 *points) {
+    partition(order, count, middle, points, longest_axis(order, count, points));
+}
+
 void spatial_order(int32_t *order, int32_t count, const Vec3 *points) {
     if (count < 3) return;
-    partition(order, count, count / 2, points, longest_axis(order, count, points));
+    spatial_split(order, count, count / 2, points);
     spatial_order(order, count / 2, points);
     spatial_order(order + count / 2, count - count / 2, points);
 }

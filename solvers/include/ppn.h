@@ -85,7 +85,7 @@ typedef struct ppn_solver_options {
     ppn_linear linear;
     ppn_filter filter;
     ppn_eigen eigen;
-    bool validate;       // confirm convergence with a fully projected Cholesky solve
+    bool validate;       // confirm convergence with a fully projected solve
     bool warm_start;     // a retry of PCG starts from the failed solve's last iterate
     double cg_tolerance; // on |r| / |r0|
     double alpha;        // ppn: tightens δ, in (0, 1)
@@ -96,8 +96,8 @@ typedef struct ppn_solver_options {
     int32_t threads;     // 0: OpenMP's default. Results do not depend on it.
     ppn_simd simd;
     const ppn_linear_solver *linear_solver;   // NULL: the built-in one that `linear` names
-    const ppn_preconditioner *preconditioner; // NULL: block-jacobi
-    const ppn_line_search *line_search;       // NULL: armijo
+    const ppn_preconditioner *preconditioner; // NULL: block-jacobi; for "fast", two-level
+    const ppn_line_search *line_search;       // NULL: armijo; for "fast", parabola
     ppn_setting settings[PPN_MAX_SETTINGS];   // a later one wins, also over the members above
 } ppn_solver_options;
 

@@ -52,6 +52,7 @@ typedef struct Matrix {
     int32_t chunk_count;
     int32_t vector_length; // nodes and ghosts
     int threads;
+    const Vec3 *rest; // each node's place at rest
     Layer layers[LAYER_COUNT];
     ARRAY(Mat3) blocks;                  // the diagonal, then each layer
     IndexArray starts, lengths, columns; // scratch for building a layer

@@ -2,9 +2,8 @@
 #include "solvers/linear/linear.h"
 #include "solvers/linear/linear_system.h"
 
-// Inverts a positive definite block. For any other, gives the direction of its first bad pivot.
-static bool invert(Mat3 *inverse, Vec3 *direction, const Mat3 *block) {
-    const double(*const m)[3] = block->m;
+bool block_invert(Mat3 *inverse, Vec3 *direction, Mat3 block) {
+    double(*const m)[3] = block.m;
     const Vec3 row0 = vec3_load(m[0]), row1 = vec3_load(m[1]), row2 = vec3_load(m[2]);
     const Vec3 adjugate[3] = {vec3_cross(row1, row2), vec3_cross(row2, row0),
                               vec3_cross(row0, row1)};
@@ -37,18 +36,20 @@ static void choose_signs(Vec3 *direction, const Matrix *matrix) {
     }
 }
 
-static ppn_status update(void *state, ppn_linear_system *system) {
-    (void)state;
-    const Matrix *const matrix = linear_system_of(system)->matrix;
-    Mat3 *const inverses = (Mat3 *)system->inverse_blocks;
-    Vec3 *const direction = (Vec3 *)system->step;
+ppn_solve_outcome block_jacobi_invert(Mat3 *inverses, Vec3 *direction, const Matrix *matrix) {
     bool definite = true;
 #pragma omp parallel for schedule(static) reduction(& : definite) num_threads(cg_team_size(matrix))
     for (int32_t i = 0; i < matrix->node_count; i++)
-        definite &= invert(&inverses[i], &direction[i], &matrix->blocks.items[i]);
-    if (definite) return PPN_OK;
+        definite &= block_invert(&inverses[i], &direction[i], matrix->blocks.items[i]);
+    if (definite) return PPN_SOLVED;
     choose_signs(direction, matrix);
-    system->outcome = PPN_NEGATIVE_CURVATURE;
+    return PPN_NEGATIVE_CURVATURE;
+}
+
+static ppn_status update(void *state, ppn_linear_system *system) {
+    (void)state;
+    system->outcome = block_jacobi_invert((Mat3 *)system->inverse_blocks, (Vec3 *)system->step,
+                                          linear_system_of(system)->problem.matrix);
     return PPN_OK;
 }
 

@@ -1,42 +1,95 @@
 #include "solvers/linear/cg_passes.h"
 
+#include <string.h>
+
 #include "solvers/base/error.h"
 
-ppn_status cg_reserve(CgVectors *cg, const Matrix *matrix) {
-    TRY(ARRAY_RESIZE(&cg->x, matrix->node_count));
-    TRY(ARRAY_RESIZE(&cg->r, matrix->node_count));
-    TRY(ARRAY_RESIZE(&cg->p, matrix->node_count));
-    TRY(ARRAY_RESIZE(&cg->q, matrix->vector_length));
-    for (int32_t ghost = matrix->node_count; ghost < matrix->vector_length; ghost++)
-        cg->q.items[ghost] = (Padded){0};
+static ppn_status reserve(CgVectors *cg) {
+    const Matrix *const matrix = cg->matrix;
+    const size_t own = QUAD * (size_t)matrix->node_count, size = real_size(cg->precision);
+    TRY(reals_resize(&cg->x, cg->precision, own));
+    TRY(reals_resize(&cg->r, cg->precision, own));
+    TRY(reals_resize(&cg->p, cg->precision, own));
+    TRY(reals_resize(&cg->q, cg->precision, QUAD * (size_t)matrix->vector_length));
+    memset(cg->q.items + own * size, 0, cg->q.count - own * size);
+    if (cg->coarse) { // the last move stays zero, for the nodes outside every aggregate
+        TRY(reals_resize(&cg->moves, cg->precision,
+                         (size_t)(cg->coarse->factor.size + 1) * 2 * QUAD));
+        memset(cg->moves.items, 0, cg->moves.count);
+    }
     return ARRAY_RESIZE(&cg->sums, matrix->chunk_count);
 }
 
-void cg_free(CgVectors *cg) {
-    free(cg->x.items);
-    free(cg->r.items);
-    free(cg->p.items);
-    free(cg->q.items);
-    free(cg->sums.items);
+static void round_own_share(float *restrict out, const double *restrict in, size_t count) {
+    const Range quads = team_share((int32_t)(count / QUAD));
+    for (int64_t i = (int64_t)QUAD * quads.begin; i < (int64_t)QUAD * quads.end; i++)
+        out[i] = (float)in[i];
 }
 
-void cg_multiply(Vec3 *product, CgVectors *scratch, const Matrix *matrix, const Vec3 *v,
-                 ppn_simd simd) {
-    const CgPasses *const passes = PICK_KERNEL(simd, cg_passes);
+static ppn_status round_operands(CgVectors *cg) {
+    const Matrix *const matrix = cg->matrix;
+    const CgOperands exact = cg->operands;
+    const size_t nodes = (size_t)matrix->node_count,
+                 tiles = cg->coarse ? cg->coarse->factor.tiles.count : 0;
+    TRY(ARRAY_RESIZE(&cg->blocks, 9 * matrix->blocks.count));
+    TRY(ARRAY_RESIZE(&cg->traces, nodes));
+    TRY(ARRAY_RESIZE(&cg->inverses, exact.inverses ? 9 * nodes : 0));
+    TRY(ARRAY_RESIZE(&cg->arms, cg->coarse ? QUAD * nodes : 0));
+    TRY(ARRAY_RESIZE(&cg->factor, tiles * sizeof(Tile) / sizeof(double)));
+#pragma omp parallel num_threads(cg_team_size(matrix))
+    {
+        const Range chunks = team_share(matrix->chunk_count);
+        for (int32_t c = chunks.begin; c < chunks.end; c++)
+            cg->passes->round(cg, c, exact.inverses);
+        round_own_share(cg->arms.items, exact.arms, cg->arms.count);
+        round_own_share(cg->factor.items, exact.factor, cg->factor.count);
+    }
+    cg->operands = (CgOperands){cg->blocks.items, exact.inverses ? cg->inverses.items : NULL,
+                                cg->arms.items, cg->factor.items};
+    return PPN_OK;
+}
+
+ppn_status cg_prepare(CgVectors *cg, Precision precision, ppn_simd simd, const Matrix *matrix,
+                      FusedPreconditioner preconditioner) {
+    const Coarse *const coarse = preconditioner.coarse;
+    cg->precision = precision;
+    cg->passes = precision == PRECISION_SINGLE ? PICK_KERNEL(simd, cg_passes_single)
+                                               : PICK_KERNEL(simd, cg_passes_double);
+    cg->matrix = matrix;
+    cg->coarse = coarse;
+    cg->operands = (CgOperands){matrix->blocks.items, preconditioner.inverses,
+                                coarse ? coarse->arms.items : NULL,
+                                coarse ? coarse->factor.tiles.items : NULL};
+    TRY(reserve(cg));
+    return precision == PRECISION_SINGLE ? round_operands(cg) : PPN_OK;
+}
+
+void cg_vectors_free(CgVectors *cg) {
+    void *const arrays[] = {cg->x.items,     cg->r.items,      cg->p.items,      cg->q.items,
+                            cg->moves.items, cg->sums.items,   cg->blocks.items, cg->inverses.items,
+                            cg->arms.items,  cg->factor.items, cg->traces.items};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
+}
+
+ppn_status cg_multiply(Vec3 *product, CgVectors *scratch, const Matrix *matrix, const Vec3 *v,
+                       ppn_simd simd) {
+    TRY(cg_prepare(scratch, PRECISION_DOUBLE, simd, matrix, (FusedPreconditioner){0}));
+    const CgPasses *const passes = scratch->passes;
 #pragma omp parallel num_threads(cg_team_size(matrix))
     {
         const Range chunks = team_share(matrix->chunk_count),
                     nodes = matrix_nodes_of(matrix, chunks);
         for (int32_t i = nodes.begin; i < nodes.end; i++) {
-            scratch->q.items[i] = (Padded){.v = v[i]};
-            scratch->p.items[i] = (Padded){0};
+            reals_set_node(&scratch->q, PRECISION_DOUBLE, i, v[i]);
+            reals_set_node(&scratch->p, PRECISION_DOUBLE, i, (Vec3){0, 0, 0});
         }
-        for (int32_t c = chunks.begin; c < chunks.end; c++)
-            passes->advance(scratch, matrix, c, 0, 0);
+        for (int32_t c = chunks.begin; c < chunks.end; c++) passes->advance(scratch, c, 0, 0);
         team_barrier();
-        for (int32_t c = chunks.begin; c < chunks.end; c++) passes->multiply(scratch, matrix, c);
+        for (int32_t c = chunks.begin; c < chunks.end; c++) passes->multiply(scratch, c);
         team_barrier();
-        for (int32_t c = chunks.begin; c < chunks.end; c++) passes->collect(scratch, matrix, c);
-        for (int32_t i = nodes.begin; i < nodes.end; i++) product[i] = scratch->q.items[i].v;
+        for (int32_t c = chunks.begin; c < chunks.end; c++) passes->collect(scratch, c);
+        for (int32_t i = nodes.begin; i < nodes.end; i++)
+            product[i] = reals_node(&scratch->q, PRECISION_DOUBLE, i);
     }
+    return PPN_OK;
 }

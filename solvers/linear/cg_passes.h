@@ -1,55 +1,85 @@
-// The vectors of conjugate gradients, and the passes over them, which hold the block product.
+// The vectors of conjugate gradients in one precision, and the passes over them, which hold the
+// block product.
 #ifndef PPN_LINEAR_CG_PASSES_H
 #define PPN_LINEAR_CG_PASSES_H
 
-#include "solvers/linalg/matrix.h"
 #include "solvers/linalg/simd.h"
+#include "solvers/linear/coarse.h"
 
-// A node's three values and a zero, so that one vector instruction handles it.
-typedef struct Padded {
-    _Alignas(32) Vec3 v;
-    double zero;
-} Padded;
-
-// One chunk's part of each dot product, on a cache line of its own.
+// One chunk's part of each dot product, on a cache line of its own. With t a node's trace, the
+// rounding of the first is about ε `stiffness`, and that of H p about ε √`force`.
 typedef struct CgSums {
     _Alignas(64) double curvature; // pᵀ H p
+    double stiffness, force;       // Σ t |p|² and Σ t² |p|²; in single precision only
     double squared;                // rᵀ r
     double weighted;               // rᵀ z
 } CgSums;
 
-typedef struct CgVectors {
-    ARRAY(Padded) x, r, p;
-    ARRAY(Padded) q; // H p and its ghosts; between iterations, the preconditioned residual z
-    ARRAY(CgSums) sums;
-} CgVectors;
+typedef struct CgVectors CgVectors;
 
-// The three passes of an iteration over one chunk. All chunks finish a pass before the next begins.
+// All chunks finish a pass before the next begins.
 typedef struct CgPasses {
-    // x += α p, p = z + β p, q = diagonal · p
-    void (*advance)(CgVectors *cg, const Matrix *matrix, int32_t chunk, double alpha, double beta);
+    // Rounds this chunk's part of the matrix and of the inverses, which may be NULL.
+    void (*round)(CgVectors *cg, int32_t chunk, const Mat3 *inverses);
+    // x += α p, p = z + β p, q = diagonal · p. The coarse part of z is added here.
+    void (*advance)(CgVectors *cg, int32_t chunk, double alpha, double beta);
     // q += the rest of H p
-    void (*multiply)(CgVectors *cg, const Matrix *matrix, int32_t chunk);
+    void (*multiply)(CgVectors *cg, int32_t chunk);
     // Completes q from the ghosts. It is no pass of its own: `descend` starts with it.
-    void (*collect)(CgVectors *cg, const Matrix *matrix, int32_t chunk);
+    void (*collect)(CgVectors *cg, int32_t chunk);
     // r −= α q, z = inverses · r; without inverses, z = r
-    void (*descend)(CgVectors *cg, const Matrix *matrix, int32_t chunk, double alpha,
-                    const Mat3 *inverses);
+    void (*descend)(CgVectors *cg, int32_t chunk, double alpha);
+    // moves = Pᵀ r, for these aggregates
+    void (*gather)(CgVectors *cg, Range aggregates);
+    // moves = (Pᵀ H P)⁻¹ moves. Returns what that adds to rᵀ z.
+    double (*solve_coarse)(CgVectors *cg);
 } CgPasses;
 
-DECLARE_KERNEL(const CgPasses, cg_passes);
+DECLARE_KERNEL(const CgPasses, cg_passes_double);
+DECLARE_KERNEL(const CgPasses, cg_passes_single);
 
-// Sizes the vectors, and clears the ghosts, as `collect` leaves them.
-ppn_status cg_reserve(CgVectors *cg, const Matrix *matrix);
-void cg_free(CgVectors *cg);
+// What the passes read, in their precision. Only `blocks` is always there.
+typedef struct CgOperands {
+    const void *blocks, *inverses, *arms, *factor;
+} CgOperands;
+
+// A zeroed one is ready, and keeps the precision that it is first prepared for.
+struct CgVectors {
+    Precision precision;
+    const CgPasses *passes;
+    const Matrix *matrix;
+    const Coarse *coarse; // may be NULL
+    CgOperands operands;
+
+    Reals x, r, p;
+    Reals q;     // H p and its ghosts; between iterations, the preconditioned residual z
+    Reals moves; // of the aggregates, in the factor's order: a shift and a turn each
+    ARRAY(CgSums) sums;
+    ARRAY(float) blocks, inverses, arms, factor, traces; // the copies in single precision
+};
+
+// M⁻¹ = inverses + P (Pᵀ H P)⁻¹ Pᵀ, which the passes apply on their way. Either may be NULL.
+typedef struct FusedPreconditioner {
+    const Mat3 *inverses;
+    const Coarse *coarse;
+} FusedPreconditioner;
+
+// Sizes the vectors, clears the ghosts, and makes the copies that the precision needs.
+ppn_status cg_prepare(CgVectors *cg, Precision precision, ppn_simd simd, const Matrix *matrix,
+                      FusedPreconditioner preconditioner);
+void cg_vectors_free(CgVectors *cg);
 
 // More threads than chunks would have nothing to do.
 static inline int cg_team_size(const Matrix *matrix) {
     return matrix->threads < matrix->chunk_count ? matrix->threads : matrix->chunk_count;
 }
 
-// product = H v. `scratch` must be reserved for this matrix.
-void cg_multiply(Vec3 *product, CgVectors *scratch, const Matrix *matrix, const Vec3 *v,
-                 ppn_simd simd);
+static inline Range cg_nodes(const CgVectors *cg, int32_t chunk) {
+    return matrix_nodes_of(cg->matrix, (Range){chunk, chunk + 1});
+}
+
+// product = H v, in double precision.
+ppn_status cg_multiply(Vec3 *product, CgVectors *scratch, const Matrix *matrix, const Vec3 *v,
+                       ppn_simd simd);
 
 #endif

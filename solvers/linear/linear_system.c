@@ -6,15 +6,9 @@
 
 void linear_system_free(LinearSystem *system) {
     free(system->inverses.items);
-    cg_free(&system->product);
+    cg_free(&system->cg);
+    cg_vectors_free(&system->product);
     block_rows_free(&system->rows);
-}
-
-ppn_status linear_multiply(Vec3 *product, LinearSystem *system, const Matrix *matrix, const Vec3 *v,
-                           ppn_simd simd) {
-    TRY(cg_reserve(&system->product, matrix));
-    cg_multiply(product, &system->product, matrix, v, simd);
-    return PPN_OK;
 }
 
 static double value(ppn_linear_system *self, const char *key) {
@@ -23,16 +17,16 @@ static double value(ppn_linear_system *self, const char *key) {
 
 static void multiply(ppn_linear_system *self, double *product, const double *v) {
     LinearSystem *const system = linear_system_of(self);
-    if (linear_multiply((Vec3 *)product, system, system->matrix, (const Vec3 *)v,
-                        self->options->simd) == PPN_OK)
+    if (cg_multiply((Vec3 *)product, &system->product, system->problem.matrix, (const Vec3 *)v,
+                    self->options->simd) == PPN_OK)
         return;
     system->out_of_memory = true;
     memset(product, 0, sizeof(Vec3) * (size_t)self->node_count);
 }
 
 static void apply_inverses(Vec3 *z, const LinearSystem *system, const Vec3 *r) {
-#pragma omp parallel for schedule(static) num_threads(cg_team_size(system->matrix))
-    for (int32_t i = 0; i < system->matrix->node_count; i++)
+#pragma omp parallel for schedule(static) num_threads(cg_team_size(system->problem.matrix))
+    for (int32_t i = 0; i < system->problem.matrix->node_count; i++)
         z[i] = mat3_apply(system->inverses.items[i], r[i]);
 }
 
@@ -55,7 +49,7 @@ static void precondition(ppn_linear_system *self, double *z, const double *r) {
 static ppn_status load_rows(ppn_linear_system *self) {
     LinearSystem *const system = linear_system_of(self);
     if (self->blocks) return PPN_OK;
-    TRY(block_rows_copy(&system->rows, system->matrix));
+    TRY(block_rows_copy(&system->rows, system->problem.matrix));
     self->row_starts = system->rows.starts.items;
     self->columns = system->rows.columns.items;
     self->blocks = (const double *)system->rows.blocks.items;
@@ -72,7 +66,7 @@ static ppn_status call(LinearSystem *system, Instance *part,
 static ppn_status update_preconditioner(LinearSystem *system) {
     const ppn_preconditioner *const table = system->preconditioner->part.table;
     if (!table->apply) {
-        TRY(ARRAY_RESIZE(&system->inverses, system->matrix->node_count));
+        TRY(ARRAY_RESIZE(&system->inverses, system->problem.matrix->node_count));
         system->view.inverse_blocks = (double *)system->inverses.items;
     }
     return table->update ? call(system, system->preconditioner, table->update) : PPN_OK;
@@ -80,7 +74,7 @@ static ppn_status update_preconditioner(LinearSystem *system) {
 
 ppn_status linear_solve(Vec3 *step, LinearSystem *system, LinearProblem problem, Instance *solver,
                         Instance *preconditioner) {
-    system->matrix = problem.matrix;
+    system->problem = problem;
     system->preconditioner = preconditioner;
     system->out_of_memory = false;
     system->view = (ppn_linear_system){

@@ -19,7 +19,7 @@ static ppn_status solve(void *state, ppn_linear_system *system) {
     bool solved = false;
     const ppn_status status =
         cholesky_solve(&solved, (Vec3 *)system->step, cholesky_of(state),
-                       linear_system_of(system)->matrix, (const Vec3 *)system->gradient);
+                       linear_system_of(system)->problem.matrix, (const Vec3 *)system->gradient);
     if (!solved) system->outcome = PPN_NOT_DEFINITE;
     return status == PPN_FAILED ? FAIL(system->error, status, "CHOLMOD reported an internal error")
                                 : status;

@@ -1,235 +1,133 @@
 // Preconditioned conjugate gradients, leaving at negative curvature.
-//
-// With a preconditioner of inverse blocks, one team of threads runs the whole solve. Any other is
-// called from outside every team, so that it can start its own, and each pass then starts one.
-#include "solvers/base/error.h"
-#include "solvers/base/rendezvous.h"
-#include "solvers/linear/linear.h"
-#include "solvers/linear/linear_system.h"
+#include <string.h>
 
-enum { ITERATIONS_PER_NODE = 30, MIN_ITERATION_LIMIT = 10000 };
+#include "solvers/base/error.h"
+#include "solvers/linear/linear.h"
+#include "solvers/linear/two_level.h"
+
+enum { ITERATIONS_PER_NODE = 30, MIN_ITERATION_LIMIT = 10000, LEAD_ITERATIONS = 3 };
+
+// Under precision=auto. Rounding costs CG a few percent more iterations, which a smaller matrix
+// hardly repays, and far more at a tighter tolerance.
+enum { FEWEST_SINGLE_NODES = 384 };
+#define TIGHTEST_SINGLE_TOLERANCE 5e-5
+
+// A matrix that was too stiff is likely to be followed by more. An odd
+// curvature near zero is not, so the pause starts short, and doubles while single precision fails.
+enum { LONGEST_PAUSE = 64 };
 
 typedef struct State {
-    CgVectors cg;     // first, for the benchmark of the passes
-    ARRAY(Vec3) r, z; // as a preconditioner's `apply` takes them
+    int32_t pause;      // solves to make in double precision after the next fall-back
+    int32_t pause_left; // of the last
 } State;
 
-typedef struct Solve {
-    State *state;
-    ppn_linear_system *system;
-    const Matrix *matrix;
-    const CgPasses *passes;
-    const Mat3 *inverses; // NULL if the preconditioner has to be called
-    double tolerance;     // on |r| / |g|
-    bool warm;            // the first step goes to the last solve's iterate
-    Rendezvous *meeting;  // of the one team; NULL without it
-} Solve;
-
-// Each thread has its own, and all reach the same values, so they take the same branches.
-typedef struct Progress {
-    int64_t iterations;
-    double alpha, beta;
-    ppn_solve_outcome outcome;
-    bool bad_preconditioner;
-} Progress;
-
-// ---- Passes over one chunk ----------------------------------------------------------------------
-
-typedef void Pass(const Solve *solve, const Progress *now, int32_t chunk);
-
-static Range nodes_of(const Solve *solve, int32_t chunk) {
-    return matrix_nodes_of(solve->matrix, (Range){chunk, chunk + 1});
+static Precision choose_precision(State *state, ppn_linear_system *system) {
+    const double choice = system->value(system, "precision");
+    if (choice != PCG_AUTO) return choice == PCG_SINGLE ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    if (system->node_count < FEWEST_SINGLE_NODES ||
+        system->value(system, "cg_tolerance") < TIGHTEST_SINGLE_TOLERANCE)
+        return PRECISION_DOUBLE;
+    if (state->pause_left <= 0) return PRECISION_SINGLE;
+    state->pause_left--;
+    return PRECISION_DOUBLE;
 }
 
-// Leaves the first search direction in q: z, or for a warm start the last iterate.
-static void start(const Solve *solve, const Progress *now, int32_t chunk) {
-    (void)now;
-    CgVectors *const cg = &solve->state->cg;
-    const Vec3 *const gradient = (const Vec3 *)solve->system->gradient;
-    const bool has_iterate = !linear_system_of(solve->system)->solver_was_skipped;
-    const Range nodes = nodes_of(solve, chunk);
-    CgSums sums = {0};
-    for (int32_t i = nodes.begin; i < nodes.end; i++) {
-        const Vec3 r = vec3_scale(-1, gradient[i]),
-                   z = solve->inverses ? mat3_apply(solve->inverses[i], r) : r;
-        cg->q.items[i] = !solve->warm  ? (Padded){.v = z}
-                         : has_iterate ? cg->x.items[i]
-                                       : (Padded){0};
-        cg->r.items[i] = (Padded){.v = r};
-        cg->x.items[i] = cg->p.items[i] = (Padded){0};
-        if (!solve->inverses) solve->state->r.items[i] = r;
-        sums.squared += vec3_squared(r);
-        sums.weighted += vec3_dot(r, z);
+static void note_attempt(State *state, bool fell_back) {
+    state->pause_left = fell_back ? state->pause : 0;
+    state->pause = !fell_back                         ? state->pause / 2
+                   : state->pause < LONGEST_PAUSE / 2 ? 2 * state->pause + 1
+                                                      : LONGEST_PAUSE;
+}
+
+// As much of the preconditioner as the passes can apply; nothing if it has to be called.
+static FusedPreconditioner fused_part(const LinearSystem *system) {
+    const Instance *const preconditioner = system->preconditioner;
+    return preconditioner && preconditioner->part.table == &preconditioner_two_level
+               ? two_level_fused(preconditioner->state)
+               : (FusedPreconditioner){(const Mat3 *)system->view.inverse_blocks, NULL};
+}
+
+static bool ends_minimisation(const Cg *cg, double step_tolerance) {
+    for (size_t i = 0; i < cg->solution.count; i++)
+        if (vec3_max_norm(cg->solution.items[i]) >= step_tolerance) return false;
+    return true;
+}
+
+// The first iterations remove the residual of the stiffest springs, which may be all but the whole
+// of it and says nothing of the rest. So a rough solve is measured against what they leave.
+static ppn_status run_roughly(Cg *cg, double rough, double tight, int64_t limit) {
+    TRY(cg_run(cg, rough * tight, LEAD_ITERATIONS));
+    if (cg->progress.end != LEG_LIMIT) return PPN_OK;
+    const double left = sqrt(cg->progress.squared / cg->first_squared);
+    return cg_run(cg, rough * lesser(greater(left, tight), 1), limit);
+}
+
+// A rough solve must not be what ends a minimisation.
+static ppn_status run(Cg *cg, ppn_linear_system *system) {
+    const int64_t limit = MIN_ITERATION_LIMIT + (int64_t)ITERATIONS_PER_NODE * system->node_count;
+    const double tight = system->value(system, "cg_tolerance"),
+                 rough = system->value(system, "inexact");
+    if (rough > tight) {
+        TRY(run_roughly(cg, rough, tight, limit));
+        if (cg->progress.end != LEG_GOAL ||
+            !ends_minimisation(cg, linear_system_of(system)->problem.step_tolerance))
+            return PPN_OK;
     }
-    cg->sums.items[chunk] = sums;
+    return cg_run(cg, tight, limit);
 }
 
-static void advance(const Solve *solve, const Progress *now, int32_t chunk) {
-    solve->passes->advance(&solve->state->cg, solve->matrix, chunk, now->alpha, now->beta);
-}
-
-static void multiply(const Solve *solve, const Progress *now, int32_t chunk) {
-    (void)now;
-    solve->passes->multiply(&solve->state->cg, solve->matrix, chunk);
-}
-
-static void descend(const Solve *solve, const Progress *now, int32_t chunk) {
-    State *const state = solve->state;
-    solve->passes->descend(&state->cg, solve->matrix, chunk, now->alpha, solve->inverses);
-    if (solve->inverses) return;
-    const Range nodes = nodes_of(solve, chunk);
-    for (int32_t i = nodes.begin; i < nodes.end; i++) state->r.items[i] = state->cg.r.items[i].v;
-}
-
-// Takes over the z that the preconditioner has written.
-static void adopt_z(const Solve *solve, const Progress *now, int32_t chunk) {
-    (void)now;
-    State *const state = solve->state;
-    const Range nodes = nodes_of(solve, chunk);
-    double weighted = 0;
-    for (int32_t i = nodes.begin; i < nodes.end; i++) {
-        state->cg.q.items[i] = (Padded){.v = state->z.items[i]};
-        weighted += vec3_dot(state->r.items[i], state->z.items[i]);
-    }
-    state->cg.sums.items[chunk].weighted = weighted;
-}
-
-static void finish(const Solve *solve, const Progress *now, int32_t chunk) {
-    const CgVectors *const cg = &solve->state->cg;
-    Vec3 *const step = (Vec3 *)solve->system->step;
-    const Range nodes = nodes_of(solve, chunk);
-    for (int32_t i = nodes.begin; i < nodes.end; i++)
-        step[i] = now->outcome == PPN_SOLVED
-                      ? vec3_add_scaled(cg->x.items[i].v, now->alpha, cg->p.items[i].v)
-                      : cg->p.items[i].v;
-}
-
-// ---- The iteration ------------------------------------------------------------------------------
-
-// Passes alternate in direction, so that each starts on the chunks that are still in the cache.
-static void pass_over(Range chunks, Pass *pass, const Solve *solve, const Progress *now,
-                      int64_t turn) {
-    for (int32_t c = chunks.begin; c < chunks.end; c++)
-        pass(solve, now, turn % 2 ? c : chunks.begin + chunks.end - 1 - c);
-}
-
-// Returns once all chunks are done.
-static void run(Pass *pass, const Solve *solve, const Progress *now, int64_t turn) {
-    const int32_t count = solve->matrix->chunk_count;
-    if (solve->meeting) {
-        pass_over(team_share(count), pass, solve, now, turn);
-        rendezvous(solve->meeting);
-    } else if (cg_team_size(solve->matrix) == 1) {
-        pass_over((Range){0, count}, pass, solve, now, turn);
-    } else {
-#pragma omp parallel num_threads(cg_team_size(solve->matrix))
-        pass_over(team_share(count), pass, solve, now, turn);
-    }
-}
-
-static double total_curvature(const CgVectors *cg) {
-    double total = 0;
-    for (size_t c = 0; c < cg->sums.count; c++) total += cg->sums.items[c].curvature;
-    return total;
-}
-
-static CgSums total_residuals(const CgVectors *cg) {
-    CgSums total = {0};
-    for (size_t c = 0; c < cg->sums.count; c++) {
-        total.squared += cg->sums.items[c].squared;
-        total.weighted += cg->sums.items[c].weighted;
-    }
-    return total;
-}
-
-// The sums for a new residual. Calls the preconditioner if a z is still missing and needed.
-static CgSums weigh_residual(const Solve *solve, Progress *now, double goal) {
-    State *const state = solve->state;
-    CgSums sums = total_residuals(&state->cg);
-    if (solve->inverses || !(sums.squared > goal) || isinf(sums.squared)) return sums;
-    solve->system->precondition(solve->system, (double *)state->z.items,
-                                (const double *)state->r.items);
-    run(adopt_z, solve, now, now->iterations);
-    sums = total_residuals(&state->cg);
-    now->bad_preconditioner = !(sums.weighted > 0);
-    return sums;
-}
-
-static Progress iterate(const Solve *solve) {
-    const CgVectors *const cg = &solve->state->cg;
-    Progress now = {0};
-    run(start, solve, &now, 1);
-    CgSums sums = weigh_residual(solve, &now, solve->warm ? INFINITY : 0);
-    if (!isfinite(sums.squared)) return (Progress){.outcome = PPN_NOT_DEFINITE};
-
-    // An iterate that is cut off at the limit still descends.
-    const int64_t limit =
-        MIN_ITERATION_LIMIT + (int64_t)ITERATIONS_PER_NODE * solve->matrix->node_count;
-    const double goal = solve->tolerance * solve->tolerance * sums.squared;
-    while (sums.squared > goal && now.iterations < limit && !now.bad_preconditioner) {
-        const bool resuming = solve->warm && now.iterations == 0; // a unit step along the iterate
-        run(advance, solve, &now, now.iterations);
-        run(multiply, solve, &now, now.iterations + 1);
-        now.iterations++;
-        const double curvature = total_curvature(cg), weighted = sums.weighted;
-        if (!isfinite(curvature) || (curvature <= 0 && !resuming)) {
-            now.outcome = isfinite(curvature) ? PPN_NEGATIVE_CURVATURE : PPN_NOT_DEFINITE;
-            break;
-        }
-        now.alpha = resuming ? 1 : weighted / curvature;
-        run(descend, solve, &now, now.iterations + 1);
-        sums = weigh_residual(solve, &now, goal);
-        now.beta = resuming ? 0 : sums.weighted / weighted;
-    }
-    if (!isfinite(sums.squared)) now.outcome = PPN_NOT_DEFINITE;
-    run(finish, solve, &now, 1);
-    return now;
-}
-
-static Progress iterate_in_one_team(Solve solve) {
-    Rendezvous meeting = {0};
-    Progress end = {0};
-    solve.meeting = &meeting;
-#pragma omp parallel num_threads(cg_team_size(solve.matrix))
-    {
-        const Progress own = iterate(&solve);
-        if (omp_get_thread_num() == 0) end = own;
-    }
-    return end;
-}
-
-static ppn_status solve_system(void *memory, ppn_linear_system *system) {
-    State *const state = memory;
-    const Solve solve = {
-        .state = state,
-        .system = system,
-        .matrix = linear_system_of(system)->matrix,
-        .passes = PICK_KERNEL(system->options->simd, cg_passes),
-        .inverses = (const Mat3 *)system->inverse_blocks,
-        .tolerance = system->value(system, "cg_tolerance"),
-        .warm = system->value(system, "warm_start") != 0 && system->failed_solves > 0,
-    };
-    TRY(cg_reserve(&state->cg, solve.matrix));
-    if (!solve.inverses) {
-        TRY(ARRAY_RESIZE(&state->r, system->node_count));
-        TRY(ARRAY_RESIZE(&state->z, system->node_count));
-    }
-    const Progress end = solve.inverses ? iterate_in_one_team(solve) : iterate(&solve);
-    system->outcome = end.outcome;
-    system->iterations = end.iterations;
+// An iterate that is cut off at the limit still descends.
+static void conclude(ppn_linear_system *system, const Cg *cg) {
+    const LegEnd end = cg->progress.end;
+    system->iterations = cg->iterations;
+    system->outcome = end == LEG_NEGATIVE_CURVATURE ? PPN_NEGATIVE_CURVATURE
+                      : end == LEG_NOT_FINITE       ? PPN_NOT_DEFINITE
+                                                    : PPN_SOLVED;
+    if (end == LEG_NEGATIVE_CURVATURE)
+        cg_direction((Vec3 *)system->step, cg);
+    else
+        memcpy(system->step, cg->solution.items, sizeof(Vec3) * cg->solution.count);
+    if (end != LEG_BAD_PRECONDITIONER) return;
     Instance *const preconditioner = linear_system_of(system)->preconditioner;
-    if (end.bad_preconditioner && preconditioner)
+    if (cg->problem.fused.inverses) // of a block that is singular but for round-off
+        system->outcome = PPN_NOT_DEFINITE;
+    else if (preconditioner)
         instance_blame(preconditioner,
                        "is not positive definite: it gave a z for which r · z is not above 0. If "
                        "the matrix is at fault, its update must set the outcome");
+}
+
+static ppn_status solve(void *state, ppn_linear_system *system) {
+    LinearSystem *const linear = linear_system_of(system);
+    const Precision precision = choose_precision(state, system);
+    const CgProblem problem = {
+        .matrix = linear->problem.matrix,
+        .gradient = linear->problem.gradient,
+        .simd = system->options->simd,
+        .precision = precision,
+        .fused = fused_part(linear),
+        .caller = system,
+        .warm = system->value(system, "warm_start") != 0 && system->failed_solves > 0 &&
+                !linear->solver_was_skipped,
+    };
+    TRY(cg_start(&linear->cg, problem));
+    TRY(run(&linear->cg, system));
+    if (precision == PRECISION_SINGLE)
+        note_attempt(state, linear->cg.problem.precision != precision);
+    conclude(system, &linear->cg);
     return PPN_OK;
 }
 
-static void release(void *memory) {
-    State *const state = memory;
-    cg_free(&state->cg);
-    free(state->r.items);
-    free(state->z.items);
+static size_t save(const void *state, void *buffer, size_t capacity) {
+    if (capacity >= sizeof(State)) memcpy(buffer, state, sizeof(State));
+    return sizeof(State);
+}
+
+static ppn_status restore(void *memory, const void *saved, size_t size) {
+    State state = {0};
+    if (size == sizeof state) memcpy(&state, saved, sizeof state);
+    *(State *)memory = state.pause >= 0 ? state : (State){0};
+    return PPN_OK;
 }
 
 static const ppn_key KEYS[] = {
@@ -237,6 +135,10 @@ static const ppn_key KEYS[] = {
      .default_value = 1e-4, .min = 0, .max = 1, .open_min = true, .open_max = true},
     {"warm_start", "a retry starts from the failed solve's iterate", PPN_KEY_FLAG,
      .default_value = false},
+    {"precision", "of the matrix and vectors; single falls back to double where it must",
+     PPN_KEY_CHOICE, .default_value = PCG_AUTO, .choices = {"auto", "double", "single"}},
+    {"inexact", "a looser cg_tolerance for steps that do not end the time step", PPN_KEY_NUMBER,
+     .default_value = 0, .min = 0, .max = 1, .open_max = true},
 };
 
 const ppn_linear_solver linear_pcg = {
@@ -247,6 +149,6 @@ const ppn_linear_solver linear_pcg = {
     .keys = KEYS,
     .key_count = COUNT_OF(KEYS),
     .preconditioned = true,
-    .solve = solve_system,
-    .release = release,
+    .solve = solve,
+    .memory = {save, restore},
 };

@@ -8,11 +8,13 @@
 
 // To add a part, write its file and name it here.
 static const void *const *const TABLES[PART_KINDS] = {
-    [PART_STRATEGY] = (const void *const[]){&strategy_pn, &strategy_pdn, &strategy_ppn,
-                                            &strategy_newton, &strategy_shift, NULL},
+    [PART_STRATEGY] =
+        (const void *const[]){&strategy_pn, &strategy_pdn, &strategy_ppn, &strategy_newton,
+                              &strategy_shift, &strategy_fast, NULL},
     [PART_LINEAR_SOLVER] = (const void *const[]){&linear_pcg, &linear_llt, NULL}, // as ppn_linear
-    [PART_PRECONDITIONER] = (const void *const[]){&preconditioner_block_jacobi, NULL},
-    [PART_LINE_SEARCH] = (const void *const[]){&line_search_armijo, NULL},
+    [PART_PRECONDITIONER] =
+        (const void *const[]){&preconditioner_block_jacobi, &preconditioner_two_level, NULL},
+    [PART_LINE_SEARCH] = (const void *const[]){&line_search_armijo, &line_search_parabola, NULL},
 };
 
 const ppn_key loop_keys[LOOP_KEYS] = {
@@ -20,10 +22,28 @@ const ppn_key loop_keys[LOOP_KEYS] = {
      .choices = {"clamp", "mirror", "trust-region"}},
     {"eigen", "how element Hessians are decomposed", PPN_KEY_CHOICE,
      .choices = {"batched", "lapack", "analytic"}},
-    {"validate", "confirm convergence with a projected Cholesky solve", PPN_KEY_FLAG,
+    {"validate", "confirm convergence with a fully projected solve", PPN_KEY_FLAG,
      .default_value = true},
     {"simd", "the SIMD path", PPN_KEY_CHOICE, .choices = {"best", "baseline", "avx2", "avx512"}},
+    {"predict", "start each time step where the velocities lead, if the energy is lower there",
+     PPN_KEY_FLAG, .default_value = false},
 };
+
+// What `fast` has for defaults, in place of the paper's.
+static const void *const FAST_PARTS[PART_KINDS] = {
+    [PART_PRECONDITIONER] = &preconditioner_two_level, [PART_LINE_SEARCH] = &line_search_parabola};
+static const ppn_setting FAST_SETTINGS[] = {{"inexact", 0.05}, {"predict", true}};
+
+const void *builtin_default_table(const ppn_strategy *strategy, PartKind kind) {
+    return strategy == &strategy_fast && FAST_PARTS[kind] ? FAST_PARTS[kind] : TABLES[kind][0];
+}
+
+double builtin_default_value(const ppn_strategy *strategy, const ppn_key *key) {
+    for (size_t i = 0; i < COUNT_OF(FAST_SETTINGS) && strategy == &strategy_fast; i++)
+        if (strcmp(FAST_SETTINGS[i].key, key->name) == 0 && key_is_builtin(key))
+            return FAST_SETTINGS[i].value;
+    return key->default_value;
+}
 
 const ppn_strategy *builtin_default_strategy(void) {
     return &strategy_ppn;

@@ -4,16 +4,26 @@
 
 #include "solvers/parts/part.h"
 
-// Without a table past the last one. The first is the default, but for strategies.
+// Without a table past the last one.
 Part builtin_part(PartKind kind, int32_t index);
 bool part_is_builtin(Part part);
 
 const ppn_strategy *builtin_default_strategy(void);
-// The linear solver that confirms convergence, whatever the run's own.
+// The other parts, and the values of any keys, that go with a strategy unless others are chosen.
+const void *builtin_default_table(const ppn_strategy *strategy, PartKind kind);
+double builtin_default_value(const ppn_strategy *strategy, const ppn_key *key);
+// The linear solver that validation falls back on, whatever the run's own.
 Part builtin_validator(void);
 
 // The keys that the Newton loop reads itself.
-enum { LOOP_KEY_FILTER, LOOP_KEY_EIGEN, LOOP_KEY_VALIDATE, LOOP_KEY_SIMD, LOOP_KEYS };
+enum {
+    LOOP_KEY_FILTER,
+    LOOP_KEY_EIGEN,
+    LOOP_KEY_VALIDATE,
+    LOOP_KEY_SIMD,
+    LOOP_KEY_PREDICT,
+    LOOP_KEYS
+};
 
 extern const ppn_key loop_keys[LOOP_KEYS];
 

@@ -32,8 +32,8 @@ static const double *negative_curvatures(ppn_iteration *self) {
     double *const scores = newton->scores.items;
     if (self->failed_solves == 0 || newton->linear.view.outcome != PPN_NEGATIVE_CURVATURE)
         return NULL;
-    if (linear_multiply(newton->trial.items, &newton->linear, &system->matrix, d, system->simd) !=
-        PPN_OK)
+    if (cg_multiply(newton->trial.items, &newton->linear.product, &system->matrix, d,
+                    system->simd) != PPN_OK)
         return NULL;
     self->failed_curvature = nodes_dot(system, d, newton->trial.items);
     if (!isfinite(self->failed_curvature)) return NULL;

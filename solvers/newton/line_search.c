@@ -140,3 +140,13 @@ ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energ
     stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
     return PPN_OK;
 }
+
+ppn_status line_search_admit(bool *admitted, Newton *newton, const Vec3 *x) {
+    const StepFilter filter = newton->system.problem->step_filter;
+    Verdict verdict = VERDICT_ADMIT;
+    stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
+    if (filter.context) TRY(filter.judge(&verdict, filter.context, x, 0));
+    stopwatch_lap(&newton->watch, PPN_PHASE_COLLIDE);
+    *admitted = verdict == VERDICT_ADMIT;
+    return PPN_OK;
+}

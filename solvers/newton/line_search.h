@@ -16,4 +16,7 @@ typedef struct LineSearch {
 // Moves x, whose energy is `energy`, along newton->step.
 ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energy);
 
+// Shows x to the step filter, which sets the changing terms for it if it admits it.
+ppn_status line_search_admit(bool *admitted, Newton *newton, const Vec3 *x);
+
 #endif

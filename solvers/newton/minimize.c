@@ -88,15 +88,16 @@ static ppn_status minimize(ppn_result *result, double *x, Workspace *work, const
                                             .count = energy->element_count,
                                             .nodes = energy->nodes,
                                             .context = energy}));
+    TRY(ARRAY_RESIZE(&work->x, given->node_count));
+    memcpy(work->x.items, x, sizeof(Vec3) * work->x.count);
     work->problem = (Problem){.node_count = given->node_count,
+                              .rest = (const Vec3 *)x, // which stays as it is until the end
                               .terms = work->terms.items,
                               .fixed_count = given->energy_count,
                               .term_count = given->energy_count,
                               .tolerance = given->tolerance,
                               .max_iterations = given->max_iterations};
     TRY(newton_init(&work->newton, &work->problem, solver));
-    TRY(ARRAY_RESIZE(&work->x, given->node_count));
-    memcpy(work->x.items, x, sizeof(Vec3) * work->x.count);
     work->newton.watch = stopwatch_start(&result->counts);
     TRY(newton_minimize(result, work->x.items, &work->newton, observer));
     memcpy(x, work->x.items, sizeof(Vec3) * work->x.count);

@@ -6,8 +6,10 @@
 #include "solvers/newton/inspector.h"
 #include "solvers/newton/iteration.h"
 #include "solvers/newton/line_search.h"
+#include "solvers/newton/prediction.h"
 #include "solvers/newton/reductions.h"
 #include "solvers/newton/update.h"
+#include "solvers/newton/validation.h"
 
 enum {
     MAX_FLAT_STEPS = 10,        // in a row, that neither lower the energy nor are the shortest yet
@@ -16,16 +18,21 @@ enum {
 
 #define TRUSTED_RATIO_GAP 0.01 // Chen et al. 2024
 
-// Solves for newton->step with what is selected. A step that does not descend is a failure too.
-static ppn_status solve(bool *solved, Newton *newton, Instance *solver, Instance *preconditioner) {
-    System *const system = &newton->system;
-    const LinearProblem problem = {&system->matrix, system->gradient.items,
-                                   newton->iteration.failed_solves};
-    TRY(system_update(system));
-    TRY(linear_solve(newton->step.items, &newton->linear, problem, solver, preconditioner));
-    *solved = newton->linear.view.outcome == PPN_SOLVED;
-    if (*solved && newton->iteration.residual > 0)
-        *solved = nodes_dot(system, newton->step.items, problem.gradient) < 0;
+// A step that does not descend is a failed solve too.
+static bool descends(const Newton *newton) {
+    const System *const system = &newton->system;
+    return !(newton->iteration.residual > 0) ||
+           nodes_dot(system, newton->step.items, system->gradient.items) < 0;
+}
+
+// Solves for newton->step with what is selected.
+static ppn_status solve(bool *solved, Newton *newton) {
+    Instance *const preconditioner = &newton->parts[PART_PRECONDITIONER];
+    TRY(system_update(&newton->system));
+    TRY(linear_solve(newton->step.items, &newton->linear, newton_linear_problem(newton),
+                     &newton->parts[PART_LINEAR_SOLVER],
+                     preconditioner->state ? preconditioner : NULL));
+    *solved = newton->linear.view.outcome == PPN_SOLVED && descends(newton);
     stopwatch_lap(&newton->watch, PPN_PHASE_SOLVE);
     return PPN_OK;
 }
@@ -41,11 +48,9 @@ static ppn_status find_direction(bool *found, ppn_iteration_record *record, Newt
     const ppn_strategy *const strategy = newton->options.strategy;
     const System *const system = &newton->system;
     ppn_iteration *const iteration = &newton->iteration;
-    Instance *const preconditioner = &newton->parts[PART_PRECONDITIONER];
     TRY(ask_strategy(newton, strategy->before_solve));
     do {
-        TRY(solve(found, newton, &newton->parts[PART_LINEAR_SOLVER],
-                  preconditioner->state ? preconditioner : NULL));
+        TRY(solve(found, newton));
         record->cg_iterations += newton->linear.view.iterations;
         if (*found || ++iteration->failed_solves == MAX_FAILED_SOLVES) break;
         TRY(ask_strategy(newton, strategy->after_failure));
@@ -59,29 +64,16 @@ static ppn_status find_direction(bool *found, ppn_iteration_record *record, Newt
     return *found ? ask_strategy(newton, strategy->after_success) : PPN_OK;
 }
 
-// Replaces the step by the validator's, with every element clamped: the same test of convergence
-// whatever the parts. Its time goes to `spent`.
-static ppn_status solve_clamped(bool *found, ppn_counts *spent, Newton *newton) {
-    System *const system = &newton->system;
-    const bool mirror = system->mirror;
-    ppn_counts *const counts = newton->watch.counts;
-    newton->watch.counts = spent;
-    system->eigen = PPN_EIGEN_BATCHED;
-    system->mirror = false;
-    system_deselect(system);
-    system_select(system, NULL, 0);
-    const ppn_status status = solve(found, newton, newton_validator(newton), NULL);
-    newton->watch.counts = counts;
-    system->eigen = newton->options.eigen;
-    system->mirror = mirror;
-    return status;
-}
-
 // A validation that overrules has done the solver's work, so the run pays for it.
 static ppn_status validate(bool *found, ppn_iteration_record *record, Newton *newton) {
     const System *const system = &newton->system;
-    ppn_counts spent = {0};
-    TRY(solve_clamped(found, &spent, newton));
+    ppn_counts spent = {0}, *const counts = newton->watch.counts;
+    newton->watch.counts = &spent;
+    const ppn_status status = validation_solve(found, newton);
+    *found = *found && descends(newton);
+    stopwatch_lap(&newton->watch, PPN_PHASE_SOLVE);
+    newton->watch.counts = counts;
+    TRY(status);
     const double norm = *found ? nodes_max_norm(system, newton->step.items) : 0;
     const bool overrules = norm >= system->problem->tolerance;
     for (ppn_phase phase = 0; phase < PPN_PHASE_COUNT; phase++)
@@ -95,11 +87,12 @@ static ppn_status validate(bool *found, ppn_iteration_record *record, Newton *ne
     return PPN_OK;
 }
 
-// Finds the step to take. Sets *stop instead if there is none, or none is needed.
+// Finds the step to take. Sets *stop instead if there is none, or none is needed. A step that is
+// `owed` is taken however short it is.
 static ppn_status choose_step(bool *stop, ppn_result *result, ppn_iteration_record *record,
-                              Newton *newton, const ppn_observer *observer) {
+                              Newton *newton, const ppn_observer *observer, bool owed) {
     const System *const system = &newton->system;
-    const double tolerance = system->problem->tolerance;
+    const double tolerance = owed ? 0 : system->problem->tolerance;
     bool found = false;
     *stop = true;
     result->stop = PPN_INDEFINITE;
@@ -137,10 +130,11 @@ static ppn_status take_step(bool *stop, bool *lowered, ppn_result *result,
     LineSearch search;
     TRY(line_search(&search, x, newton, result->energy));
     result->counts.line_search_halvings += search.halvings;
-    *stop = search.length == 0;
-    if (*stop) {
+    if (search.length == 0) {
         result->stop = search.failure;
-        return PPN_OK;
+        // An owed step may be mere round-off. The next iteration starts from x again, and judges.
+        *stop = record->step_norm >= newton->system.problem->tolerance;
+        return *stop ? PPN_OK : line_search_admit(&(bool){false}, newton, x);
     }
     if (trust_region) {
         const double predicted = search.length * (search.slope + 0.5 * search.length * curvature);
@@ -154,6 +148,12 @@ static ppn_status take_step(bool *stop, bool *lowered, ppn_result *result,
     return PPN_OK;
 }
 
+static void follow(Newton *newton) {
+    const Follower follower = newton->system.problem->follower;
+    if (follower.follow) follower.follow(follower.context);
+    stopwatch_skip(&newton->watch);
+}
+
 // Counts an iteration's work and shows it. False if the observer wants to stop.
 static bool report(ppn_counts *counts, const ppn_iteration_record *record, Newton *newton,
                    const ppn_observer *observer) {
@@ -161,8 +161,7 @@ static bool report(ppn_counts *counts, const ppn_iteration_record *record, Newto
     counts->failed_solves += record->failed_solves;
     counts->hessians += record->hessians;
     counts->projected_hessians += record->projected_hessians;
-    const Follower follower = newton->system.problem->follower;
-    if (follower.follow && record->step_length > 0) follower.follow(follower.context);
+    if (record->step_length > 0) follow(newton);
     const bool go_on =
         !observer || !observer->on_iteration || observer->on_iteration(observer->context, record);
     stopwatch_skip(&newton->watch);
@@ -180,6 +179,9 @@ ppn_status newton_minimize(ppn_result *result, Vec3 *x, Newton *newton,
     result->energy =
         total_energy(system->problem->terms, system->problem->term_count, x, system->threads);
     stopwatch_lap(&newton->watch, PPN_PHASE_EVALUATE);
+    bool predicted = false;
+    if (newton->predict) TRY(predict(&predicted, &result->energy, x, newton));
+    if (predicted) follow(newton);
 
     double shortest = INFINITY;
     for (int32_t index = 0, flat_steps = 0; flat_steps < MAX_FLAT_STEPS; index++) {
@@ -194,7 +196,8 @@ ppn_status newton_minimize(ppn_result *result, Vec3 *x, Newton *newton,
                                        .energy = result->energy,
                                        .residual = result->residual};
         bool stop = false, lowered = false;
-        TRY(choose_step(&stop, result, &record, newton, observer));
+        // A predicted start has felt no force yet, and to stop there would lose every gentle one.
+        TRY(choose_step(&stop, result, &record, newton, observer, predicted && index == 0));
         if (!stop) TRY(take_step(&stop, &lowered, result, &record, x, newton));
         if (!report(&result->counts, &record, newton, observer) && !stop) {
             result->stop = PPN_CANCELLED;

@@ -20,7 +20,8 @@ const void *options_table(const ppn_solver_options *options, PartKind kind) {
     const void *const given[PART_KINDS] = {options->strategy, options->linear_solver,
                                            options->preconditioner, options->line_search};
     if (given[kind] || kind == PART_STRATEGY) return given[kind];
-    return builtin_part(kind, kind == PART_LINEAR_SOLVER ? (int32_t)options->linear : 0).table;
+    return kind == PART_LINEAR_SOLVER ? builtin_part(kind, (int32_t)options->linear).table
+                                      : builtin_default_table(options->strategy, kind);
 }
 
 void options_choose(ppn_solver_options *options, Part part) {
@@ -37,7 +38,7 @@ void options_choose(ppn_solver_options *options, Part part) {
 }
 
 double options_get(const ppn_solver_options *options, const ppn_key *key) {
-    double value = key->default_value;
+    double value = builtin_default_value(options->strategy, key);
     if (key_is_builtin(key) && member_get(&value, options, key->name)) return value;
     for (const ppn_setting *setting = options->settings;
          setting < options->settings + PPN_MAX_SETTINGS; setting++)

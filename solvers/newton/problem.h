@@ -74,7 +74,9 @@ typedef struct Problem {
     Term *terms;
     int fixed_count; // the first terms never couple other nodes than they did at the start
     int term_count;
+    const Vec3 *rest;       // where each node lies at rest
     const Mat3 *mass;       // a node's block of M / dt²; NULL stands for the identity
+    const Vec3 *guess;      // of the whole step from the start; may be NULL
     StepFilter step_filter; // none if its context is NULL
     Follower follower;
     double tolerance; // on |Δx|∞

@@ -18,10 +18,14 @@ ppn_status newton_init(Newton *newton, const Problem *problem, const Solver *sol
     *newton = (Newton){.options = solver->options};
     newton->options.simd = simd_resolve(newton->options.simd);
     if (newton->options.threads == 0) newton->options.threads = omp_get_max_threads();
+    const ppn_key *const predict = &loop_keys[LOOP_KEY_PREDICT];
+    newton->predict =
+        solver_key(solver, predict->name) == predict && options_get(&solver->options, predict) != 0;
     TRY(start_parts(newton, solver));
     TRY(ARRAY_RESIZE(&newton->step, problem->node_count));
     TRY(ARRAY_RESIZE(&newton->trial, problem->node_count));
     TRY(system_init(&newton->system, problem, newton->options.threads, newton->options.simd));
+    newton->system.matrix.rest = problem->rest;
     newton->system.watch = &newton->watch;
     return PPN_OK;
 }
@@ -31,6 +35,8 @@ void newton_free(Newton *newton) {
     instance_free(&newton->validator);
     system_free(&newton->system);
     linear_system_free(&newton->linear);
+    two_level_free(&newton->validation.levels);
+    free(newton->validation.compliances.items);
     free(newton->step.items);
     free(newton->trial.items);
     free(newton->residuals.items);

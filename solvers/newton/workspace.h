@@ -3,20 +3,28 @@
 #define PPN_NEWTON_WORKSPACE_H
 
 #include "solvers/base/error.h"
-#include "solvers/linear/linear_system.h"
+#include "solvers/linear/two_level.h"
 #include "solvers/newton/options.h"
 #include "solvers/newton/system.h"
+
+typedef struct Validation {
+    TwoLevel levels;         // unless the run has its own
+    ARRAY(Mat3) compliances; // bound H⁻¹ from above
+    bool always_factorize;   // for the benchmark
+} Validation;
 
 // Stays where it was initialised.
 typedef struct Newton {
     ppn_iteration iteration;    // first, so that a strategy's pointer leads back here
     ppn_solver_options options; // with a thread count and a SIMD path
+    bool predict;
     Instance parts[PART_KINDS];
     Instance validator; // not started if it is the run's own linear solver
     ppn_error cause;    // of a failure in a part
 
     System system;
     LinearSystem linear;
+    Validation validation;
     Stopwatch watch;
 
     NodeArray step;
@@ -34,6 +42,12 @@ void newton_free(Newton *newton);
 // The built-in Cholesky solver, of which every run has one.
 static inline Instance *newton_validator(Newton *newton) {
     return newton->validator.state ? &newton->validator : &newton->parts[PART_LINEAR_SOLVER];
+}
+
+static inline LinearProblem newton_linear_problem(const Newton *newton) {
+    const System *const system = &newton->system;
+    return (LinearProblem){&system->matrix, system->gradient.items, system->x,
+                           system->problem->tolerance, newton->iteration.failed_solves};
 }
 
 static inline ppn_status solver_out_of_memory(ppn_error *error) {

@@ -54,8 +54,10 @@ static ppn_status lay_out(ppn_sim *sim, const ppn_world *world) {
     }
     const int32_t nodes = allot_nodes(sim);
     TRY(ARRAY_RESIZE(&sim->vertex_nodes, vertices));
+    TRY(ARRAY_RESIZE(&sim->rest_nodes, nodes));
     TRY(ARRAY_RESIZE(&sim->x, nodes));
     TRY(ARRAY_RESIZE(&sim->next, nodes));
+    TRY(ARRAY_RESIZE(&sim->coasting, nodes));
     TRY(ARRAY_RESIZE(&sim->settled, nodes));
     TRY(ARRAY_RESIZE(&sim->velocities, nodes));
     TRY(ARRAY_RESIZE(&sim->masses, nodes));
@@ -123,6 +125,8 @@ static ppn_status start_solver(ppn_sim *sim, const Solver *solver) {
         .terms = sim->terms,
         .fixed_count = FIXED_TERMS, // each time step sets the others, whose elements have one node
         .term_count = FIXED_TERMS,
+        .rest = sim->rest_nodes.items,
+        .guess = sim->coasting.items,
         .mass = sim->mass_blocks.items,
         .tolerance = sim->world.tolerance * (sim->world.quasistatic ? 1 : sim->world.dt),
         .max_iterations = sim->world.max_iterations,
@@ -159,6 +163,7 @@ static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solv
                         cause.message);
         TRY(status);
     }
+    memcpy(sim->rest_nodes.items, sim->x.items, sizeof(Vec3) * sim->x.count);
     for (int32_t i = 0; i < world->pin_count; i++) TRY(add_pin(sim, &world->pins[i]));
     const double size = simulated_size(sim);
     if (world->contact_distance == PPN_AUTO || !world->contact)
@@ -195,6 +200,7 @@ void ppn_sim_destroy(ppn_sim *sim) {
         sim->bodies.items,
         sim->pins.items,
         sim->rest.items,
+        sim->rest_nodes.items,
         sim->vertex_nodes.items,
         sim->pinned.items,
         sim->x.items,
@@ -202,6 +208,7 @@ void ppn_sim_destroy(ppn_sim *sim) {
         sim->masses.items,
         sim->mass_blocks.items,
         sim->next.items,
+        sim->coasting.items,
         sim->settled.items,
         sim->solids.records.items,
         sim->solids.nodes.items,

@@ -81,6 +81,7 @@ struct ppn_sim {
     ARRAY(Pin) pins;
     NodeArray rest;          // the vertices of all bodies, in the order given
     IndexArray vertex_nodes; // the node of each, or its body's centre
+    NodeArray rest_nodes;
     IndexArray pinned;
 
     // By node, after the last finished step. A turn is then 0, and its velocity the angular one.
@@ -98,7 +99,8 @@ struct ppn_sim {
     ELEMENTS(AxisHold) axis_holds;
     ARRAY(Mat3) mass_blocks;
 
-    NodeArray next; // the state being minimised
+    NodeArray coasting; // dt · velocities
+    NodeArray next;     // the state being minimised
     Term terms[FIXED_TERMS + CONTACT_TERMS];
     Problem problem;
     Contact contact;

@@ -17,6 +17,7 @@ static ppn_status set_inertias(ppn_sim *sim) {
     for (int32_t i = 0; i < sim->problem.node_count; i++) {
         const double mass = sim->masses.items[i];
         sim->mass_blocks.items[i] = mat3_diagonal(mass / (dt * dt));
+        sim->coasting.items[i] = vec3_scale(dt, sim->velocities.items[i]);
         if (mass == 0 || !needed) continue;
         const Spring spring = {sim->world.quasistatic ? 0 : mass / (dt * dt),
                                vec3_add_scaled(sim->x.items[i], dt, sim->velocities.items[i]),

@@ -1,5 +1,5 @@
 # Plugins that misbehave on purpose, each built from one source under its own name.
-foreach(name HELD CRASH RIVAL FUTURE)
+foreach(name HELD CRASH RIVAL NAMESAKE FUTURE)
   string(TOLOWER ${name} file)
   add_library(plugin_${file} MODULE faulty_plugin.c)
   target_compile_definitions(plugin_${file} PRIVATE PLUGIN_${name})

@@ -11,6 +11,8 @@
 #define NAME "crash"
 #elif defined(PLUGIN_RIVAL)
 #define NAME "ppn"
+#elif defined(PLUGIN_NAMESAKE)
+#define NAME "fast"
 #else
 #define NAME "future"
 #endif

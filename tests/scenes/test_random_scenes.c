@@ -314,7 +314,7 @@ static Outcome simulate(const char **remark, Trial *trial, const Kind *kind) {
     return fault ? SILENTLY_WRONG : RIGHT;
 }
 
-static Outcome try_scene(const Kind *kind, uint64_t seed, bool verbose) {
+static Outcome try_scene(const Kind *kind, uint64_t seed, const char *solver, bool verbose) {
     Trial trial = {.random = seed};
     trial.size = spread(&trial, 1e-3, 10);
     trial.young = spread(&trial, 1e3, 2e11);
@@ -329,6 +329,7 @@ static Outcome try_scene(const Kind *kind, uint64_t seed, bool verbose) {
     assert_in_range(trial.count, 1, MAX_VERTICES);
     memcpy(trial.rest, trial.body->mesh.vertices, sizeof(Vec3) * (size_t)trial.count);
     ppn_solver_options options = ppn_solver_options_default();
+    options.strategy = ppn_strategy_find(solver);
     options.threads = 1;
     ppn_error error;
     if (ppn_sim_create(&trial.sim, &loaded.built.world, &options, &error) != PPN_OK)
@@ -337,7 +338,7 @@ static Outcome try_scene(const Kind *kind, uint64_t seed, bool verbose) {
     const char *remark = NULL;
     const Outcome outcome = simulate(&remark, &trial, kind);
     if (outcome == SILENTLY_WRONG || (verbose && outcome != RIGHT))
-        printf("---\n# scene %d %s: %s\n%s", (int)seed,
+        printf("---\n# scene %d under %s %s: %s\n%s", (int)seed, solver,
                outcome == SILENTLY_WRONG ? "is wrong"
                : outcome == WARNED       ? "warned"
                                          : "stopped",
@@ -351,7 +352,11 @@ static void try_kind(void **state) {
     const char *const asked = getenv("PPN_TEST_SCENES");
     const int count = asked ? (int)strtol(asked, NULL, 10) : QUICK_SCENES;
     int outcomes[OUTCOMES] = {0};
-    for (int seed = 1; seed <= count; seed++) outcomes[try_scene(*state, (uint64_t)seed, asked)]++;
+    for (int seed = 1; seed <= count; seed++) {
+        outcomes[try_scene(*state, (uint64_t)seed, "ppn", asked)]++;
+        if (seed % 2)
+            assert_int_not_equal(try_scene(*state, (uint64_t)seed, "fast", asked), SILENTLY_WRONG);
+    }
     printf("# %d right, %d warned, %d stopped, %d wrong\n", outcomes[RIGHT], outcomes[WARNED],
            outcomes[STOPPED], outcomes[SILENTLY_WRONG]);
     assert_int_equal(outcomes[SILENTLY_WRONG], 0);

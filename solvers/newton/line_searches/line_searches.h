@@ -4,6 +4,6 @@
 
 #include "ppn.h"
 
-extern const ppn_line_search line_search_armijo;
+extern const ppn_line_search line_search_armijo, line_search_parabola;
 
 #endif

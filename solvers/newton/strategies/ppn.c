@@ -6,7 +6,14 @@
 
 #define DELTA_FLOOR 1e-12
 
+typedef struct Settings {
+    double alpha, beta;
+    bool carry;
+    ppn_rank rank;
+} Settings;
+
 typedef struct State {
+    Settings settings;
     double delta;
     bool delta_tried; // the last solve had everything above δ projected
 } State;
@@ -16,27 +23,30 @@ static int64_t project(State *state, ppn_iteration *iteration) {
     iteration->delta = state->delta;
     state->delta_tried = true;
     if (state->delta <= DELTA_FLOOR) return iteration->project_all(iteration);
-    const double *const scores = iteration->value(iteration, "rank") == PPN_RANK_RANDOM
+    const double *const scores = state->settings.rank == PPN_RANK_RANDOM
                                      ? iteration->shuffled_residuals(iteration)
                                      : iteration->residuals(iteration);
     return iteration->project_above(iteration, scores, state->delta);
 }
 
-static void before_solve(void *memory, ppn_iteration *iteration) {
-    State *const state = memory;
-    if (iteration->index == 0) state->delta = INFINITY; // 1
+static void begin(State *state, ppn_iteration *iteration, Settings settings) {
+    if (iteration->index == 0) *state = (State){settings, .delta = INFINITY}; // 1
     iteration->delta = state->delta;
     state->delta_tried = false;
-    if (iteration->value(iteration, "carry") != 0 && isfinite(state->delta))
-        project(state, iteration); // not in the paper
+    if (settings.carry && isfinite(state->delta)) project(state, iteration); // not in the paper
+}
+
+static void before_solve(void *state, ppn_iteration *iteration) {
+    begin(state, iteration,
+          (Settings){iteration->value(iteration, "alpha"), iteration->value(iteration, "beta"),
+                     iteration->value(iteration, "carry") != 0,
+                     (ppn_rank)iteration->value(iteration, "rank")});
 }
 
 static void after_failure(void *memory, ppn_iteration *iteration) {
     State *const state = memory;
-    const double alpha = iteration->value(iteration, "alpha");
-    if (iteration->value(iteration, "rank") == PPN_RANK_CURVATURE &&
-        project_by_curvature(iteration))
-        return;
+    const double alpha = state->settings.alpha;
+    if (state->settings.rank == PPN_RANK_CURVATURE && project_by_curvature(iteration)) return;
 
     if (isinf(state->delta))
         state->delta = alpha * iteration->residual; // 6–7
@@ -48,7 +58,8 @@ static void after_failure(void *memory, ppn_iteration *iteration) {
 
 static void after_success(void *memory, ppn_iteration *iteration) {
     State *const state = memory;
-    const double beta = iteration->value(iteration, "beta");
+    const double beta = state->settings.beta;
+    (void)iteration;
     state->delta = isinf(beta) ? INFINITY : beta * state->delta; // 14
 }
 
@@ -74,4 +85,21 @@ const ppn_strategy strategy_ppn = {
     .after_success = after_success,
     .keys = KEYS,
     .key_count = sizeof KEYS / sizeof *KEYS,
+};
+
+// A failed solve costs more than the projections that would have spared it.
+static void before_fast_solve(void *state, ppn_iteration *iteration) {
+    begin(state, iteration, (Settings){.alpha = 0.25, .beta = 2, .carry = true});
+}
+
+// builtin.c has its other parts.
+const ppn_strategy strategy_fast = {
+    .version = PPN_PART_VERSION,
+    .name = "fast",
+    .summary = "The quickest combination that we know: ppn with alpha=0.25 and carry=true, and "
+               "other defaults for the parts around it",
+    .state_size = sizeof(State),
+    .before_solve = before_fast_solve,
+    .after_failure = after_failure,
+    .after_success = after_success,
 };

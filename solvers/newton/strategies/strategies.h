@@ -4,7 +4,8 @@
 
 #include "ppn.h"
 
-extern const ppn_strategy strategy_pn, strategy_pdn, strategy_ppn, strategy_newton, strategy_shift;
+extern const ppn_strategy strategy_pn, strategy_pdn, strategy_ppn, strategy_newton, strategy_shift,
+    strategy_fast;
 
 // ppn:rank=curvature. Projects the elements that made the last solve fail; false if it names none.
 bool project_by_curvature(ppn_iteration *iteration);

@@ -73,6 +73,23 @@ class Plugins(PpnTest):
         theirs = self.run_scene("bar", *SMALL_BAR, "--solver", "pn")
         self.assertEqual(counts(ours), {**counts(theirs), "solver": "held"})
 
+    def test_a_plugin_keeps_a_name_that_ppn_gained_after_it_was_written(self):
+        ours = self.run_scene("bar", *SMALL_BAR, "--solver", "fast", "--plugin", plugin("namesake"))
+        theirs = self.run_scene("bar", *SMALL_BAR, "--solver", "pn")
+        self.assertEqual(counts(ours), {**counts(theirs), "solver": "fast"})
+
+    def test_fast_has_its_own_defaults_which_keys_put_back(self):
+        def run(spec):
+            return counts(self.run_scene("bar", *SMALL_BAR, "--solver", spec))
+
+        parts = "preconditioner=two-level,line_search=parabola,inexact=0.05,predict=true"
+        fast = run(f"fast:{parts}")
+        self.assertEqual(fast["solver"], "fast")
+        self.assertEqual({**run(f"ppn:alpha=0.25,carry=true,{parts}"), "solver": "fast"}, fast)
+        plain = run("fast:preconditioner=block-jacobi,line_search=armijo,inexact=0,predict=false")
+        self.assertEqual({**plain, "solver": ""}, {**run("ppn:alpha=0.25,carry=true"), "solver": ""})
+        self.assertNotEqual(plain["cg_iterations"], fast["cg_iterations"])
+
     def test_bad_plugins_are_refused(self):
         for path, cause in (
             ("none.so", "none.so"),

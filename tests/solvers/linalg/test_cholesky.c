@@ -65,7 +65,8 @@ static void add_cube(Fixture *fixture, int32_t first, int32_t edge) {
 static void add_contacts(Fixture *fixture, int count, int32_t node_count) {
     for (int i = 0; i < count; i++) {
         const int32_t a = random_below(fixture, node_count);
-        couple(fixture, LAYER_CHANGING, a, random_below(fixture, node_count));
+        couple(fixture, LAYER_CHANGING, a,
+               (a + 1 + random_below(fixture, node_count - 1)) % node_count);
     }
 }
 

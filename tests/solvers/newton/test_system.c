@@ -1,6 +1,6 @@
 // The sparse matrix, its updates in place and its product, against a dense assembly.
 #include "solvers/base/random.h"
-#include "solvers/linear/linear_system.h"
+#include "solvers/linear/cg_passes.h"
 #include "solvers/newton/reductions.h"
 #include "tests/solvers/common/checks.h"
 #include "tests/solvers/common/quadratics.h"
@@ -76,12 +76,12 @@ static void assert_product_is_dense(const Fixture *fixture) {
                     vec3_dot(vec3_load(&fixture->dense[3 * node + axis][3 * other]), v[other]);
         expected[node] = vec3_load(sums);
     }
-    LinearSystem linear = {0};
+    CgVectors scratch = {0};
     FOR_EACH_SIMD(simd) {
-        assert_ok(linear_multiply(product, &linear, &fixture->quadratics.system.matrix, v, simd));
+        assert_ok(cg_multiply(product, &scratch, &fixture->quadratics.system.matrix, v, simd));
         assert_nodes_near(product, expected, NODES, 1e-11);
     }
-    linear_system_free(&linear);
+    cg_vectors_free(&scratch);
     // The gradient of ½ xᵀ H x is the same product.
     assert_nodes_near(fixture->quadratics.system.gradient.items, expected, NODES, 1e-11);
 }

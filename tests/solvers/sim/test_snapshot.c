@@ -1,4 +1,5 @@
 // A restored simulation goes on to the same bits, and a state that does not fit is refused.
+#include "solvers/linear/linear.h"
 #include "tests/solvers/common/stage.h"
 
 enum { STEPS = 24, ROOM = 1 << 16 };
@@ -73,6 +74,11 @@ static void with_random_ranks(Stage *stage) {
     stage->options.rank = PPN_RANK_RANDOM;
 }
 
+static void with_fast_in_single_precision(Stage *stage) {
+    stage->options.strategy = ppn_strategy_find("fast");
+    stage->options.settings[0] = (ppn_setting){"precision", PCG_SINGLE};
+}
+
 static void with_cholesky_and_ccd(Stage *stage) {
     stage->options.linear = PPN_LINEAR_LLT;
     stage->world.step_filter = PPN_STEP_FILTER_CCD;
@@ -108,6 +114,7 @@ static void a_new_simulation_goes_on_to_the_same_bits(void **unused) {
     (void)unused;
     assert_moving_changes_nothing(with_random_ranks);
     assert_moving_changes_nothing(with_cholesky_and_ccd);
+    assert_moving_changes_nothing(with_fast_in_single_precision);
     assert_moving_changes_nothing(with_a_part_that_remembers);
 }
 

@@ -114,6 +114,7 @@ static void so_are_the_variants_that_sum_curvatures(void **state) {
     options.rank = PPN_RANK_CURVATURE;
     options.warm_start = true;
     assert_threads_agree(options);
+    assert_threads_agree(options_of("fast", PPN_LINEAR_PCG));
 }
 
 int main(void) {

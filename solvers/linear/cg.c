@@ -1,0 +1,128 @@
+#include "solvers/linear/cg.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+
+// A true residual costs about three iterations, so legs much shorter than this lose to double.
+enum { SHORTEST_MEAN_LEG = 6, FREE_LEGS = 6 };
+
+#define TRUSTED_SQUARED_RATIO 4 // of the true residual to CG's own
+
+static double scaled_squared(const Cg *cg, const Vec3 *v, double scale) {
+    double sums[SLICES];
+#pragma omp parallel for schedule(static) num_threads(cg_team_size(cg->problem.matrix))
+    for (int32_t slice = 0; slice < SLICES; slice++) {
+        const Range nodes = range_part(cg->problem.matrix->node_count, slice, SLICES);
+        double sum = 0;
+        for (int32_t i = nodes.begin; i < nodes.end; i++) sum += vec3_squared(v[i]);
+        sums[slice] = sum;
+    }
+    return scale * scale * sum_in_order(sums, SLICES);
+}
+
+// residual = −gradient − H solution
+static ppn_status find_true_residual(Cg *cg) {
+    const CgProblem *const problem = &cg->problem;
+    Vec3 *const residual = cg->residual.items;
+    TRY(cg_multiply(residual, &cg->vectors[PRECISION_DOUBLE], problem->matrix, cg->solution.items,
+                    problem->simd));
+#pragma omp parallel for schedule(static) num_threads(cg_team_size(problem->matrix))
+    for (int32_t i = 0; i < problem->matrix->node_count; i++)
+        residual[i] = vec3_scale(-1, vec3_add(problem->gradient[i], residual[i]));
+    return PPN_OK;
+}
+
+static ppn_status begin(Cg *cg, bool warm) {
+    const CgProblem *const problem = &cg->problem;
+    cg->progress = (CgProgress){0};
+    cg->legs = 0;
+    if (warm) {
+        TRY(find_true_residual(cg));
+        cg->iterations++;
+    } else {
+#pragma omp parallel for schedule(static) num_threads(cg_team_size(problem->matrix))
+        for (int32_t i = 0; i < problem->matrix->node_count; i++) {
+            cg->solution.items[i] = (Vec3){0, 0, 0};
+            cg->residual.items[i] = vec3_scale(-1, problem->gradient[i]);
+        }
+    }
+    return cg_prepare(&cg->vectors[problem->precision], problem->precision, problem->simd,
+                      problem->matrix, problem->fused);
+}
+
+ppn_status cg_start(Cg *cg, CgProblem problem) {
+    const int32_t count = problem.matrix->node_count;
+    cg->problem = problem;
+    cg->iterations = 0;
+    TRY(ARRAY_RESIZE(&cg->solution, count));
+    TRY(ARRAY_RESIZE(&cg->residual, count));
+    TRY(ARRAY_RESIZE(&cg->z, problem.fused.inverses ? 0 : count));
+    // A power of two, which rounds nothing.
+    const double squared = scaled_squared(cg, problem.gradient, 1);
+    cg->scale = isnormal(squared) ? ldexp(1, -ilogb(squared) / 2) : 1;
+    cg->first_squared = cg->scale * cg->scale * squared;
+    return begin(cg, problem.warm);
+}
+
+static void run_leg(Cg *cg, double goal, int64_t limit) {
+    const CgProblem *const problem = &cg->problem;
+    const Leg leg = {.cg = &cg->vectors[problem->precision],
+                     .solution = cg->solution.items,
+                     .residual = cg->residual.items,
+                     .scale = cg->scale,
+                     .goal = goal,
+                     .limit = limit,
+                     .caller = problem->fused.inverses ? NULL : problem->caller,
+                     .z = cg->z.items};
+    const int64_t before = cg->progress.iterations;
+    cg->progress = cg_leg(&leg, cg->progress);
+    cg->iterations += cg->progress.iterations - before;
+}
+
+// *settled is false if the solve needs double precision.
+static ppn_status run_in_single(bool *settled, Cg *cg, double goal, int64_t limit) {
+    CgProgress *const progress = &cg->progress;
+    *settled = false;
+    while (cg->legs++ < FREE_LEGS + progress->iterations / SHORTEST_MEAN_LEG) {
+        run_leg(cg, goal, limit);
+        if (progress->end != LEG_GOAL && progress->end != LEG_DRIFT) {
+            *settled = progress->end == LEG_NEGATIVE_CURVATURE || progress->end == LEG_LIMIT;
+            break;
+        }
+        TRY(find_true_residual(cg));
+        const double squared = scaled_squared(cg, cg->residual.items, cg->scale);
+        *settled = squared <= goal;
+        if (*settled) progress->end = LEG_GOAL;
+        if (*settled || !(squared <= TRUSTED_SQUARED_RATIO * progress->squared)) break;
+    }
+    return PPN_OK;
+}
+
+ppn_status cg_run(Cg *cg, double tolerance, int64_t limit) {
+    const double goal = tolerance * tolerance * cg->first_squared;
+    if (cg->problem.precision == PRECISION_SINGLE) {
+        bool settled = false;
+        TRY(run_in_single(&settled, cg, goal, limit));
+        if (settled) return PPN_OK;
+        cg->problem.precision = PRECISION_DOUBLE;
+        TRY(begin(cg, false));
+    }
+    run_leg(cg, goal, limit);
+    return PPN_OK;
+}
+
+void cg_direction(Vec3 *direction, const Cg *cg) {
+    const CgVectors *const vectors = &cg->vectors[cg->problem.precision];
+#pragma omp parallel for schedule(static) num_threads(cg_team_size(vectors->matrix))
+    for (int32_t i = 0; i < vectors->matrix->node_count; i++)
+        direction[i] = vec3_scale(1 / cg->scale, reals_node(&vectors->p, vectors->precision, i));
+}
+
+void cg_free(Cg *cg) {
+    free(cg->solution.items);
+    free(cg->residual.items);
+    free(cg->z.items);
+    for (Precision precision = 0; precision < PRECISIONS; precision++)
+        cg_vectors_free(&cg->vectors[precision]);
+}

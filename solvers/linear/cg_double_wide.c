@@ -1,0 +1,9 @@
+// The passes of PCG in double precision.
+#include <stdint.h>
+
+typedef double Real;
+typedef int64_t RealBits;
+
+#include "solvers/linear/cg_kernels.h"
+
+const CgPasses KERNEL(cg_passes_double) = CG_PASSES;

@@ -1,0 +1,9 @@
+// The passes of PCG in single precision.
+#include <stdint.h>
+
+typedef float Real;
+typedef int32_t RealBits;
+
+#include "solvers/linear/cg_kernels.h"
+
+const CgPasses KERNEL(cg_passes_single) = CG_PASSES;

@@ -1,0 +1,65 @@
+#include "solvers/linear/two_level.h"
+
+#include <string.h>
+
+#include "solvers/base/error.h"
+#include "solvers/linear/linear.h"
+
+ppn_status two_level_update(ppn_solve_outcome *outcome, Vec3 *direction, TwoLevel *levels,
+                            const LinearProblem *problem, ppn_simd simd) {
+    TRY(ARRAY_RESIZE(&levels->inverses, problem->matrix->node_count));
+    *outcome = block_jacobi_invert(levels->inverses.items, direction, problem->matrix);
+    if (*outcome != PPN_SOLVED) return PPN_OK;
+    bool definite = false;
+    TRY(coarse_update(&definite, &levels->coarse, problem->matrix, problem->x, simd));
+    if (!definite) *outcome = PPN_NOT_DEFINITE;
+    return PPN_OK;
+}
+
+void two_level_free(void *state) {
+    TwoLevel *const levels = state;
+    free(levels->inverses.items);
+    coarse_free(&levels->coarse);
+    cg_vectors_free(&levels->vectors);
+}
+
+static ppn_status update(void *state, ppn_linear_system *system) {
+    return two_level_update(&system->outcome, (Vec3 *)system->step, state,
+                            &linear_system_of(system)->problem, system->options->simd);
+}
+
+// By the passes of PCG: a first search direction is z.
+static void apply(void *state, ppn_linear_system *system, double *z, const double *r) {
+    TwoLevel *const levels = state;
+    CgVectors *const cg = &levels->vectors;
+    LinearSystem *const linear = linear_system_of(system);
+    const Matrix *const matrix = linear->problem.matrix;
+    if (cg_prepare(cg, PRECISION_DOUBLE, system->options->simd, matrix, two_level_fused(levels)) !=
+        PPN_OK) {
+        linear->out_of_memory = true;
+        memmove(z, r, sizeof(Vec3) * (size_t)matrix->node_count);
+        return;
+    }
+    memset(cg->p.items, 0, cg->p.count);
+    memset(cg->q.items, 0, cg->q.count);
+    for (int32_t i = 0; i < matrix->node_count; i++)
+        reals_set_node(&cg->r, PRECISION_DOUBLE, i, vec3_load(r + 3 * i));
+    for (int32_t c = 0; c < matrix->chunk_count; c++) cg->passes->descend(cg, c, 0);
+    if (cg->coarse) {
+        cg->passes->gather(cg, (Range){0, cg->coarse->aggregates.count});
+        cg->passes->solve_coarse(cg);
+    }
+    for (int32_t c = 0; c < matrix->chunk_count; c++) cg->passes->advance(cg, c, 0, 0);
+    for (int32_t i = 0; i < matrix->node_count; i++)
+        vec3_store(z + 3 * i, reals_node(&cg->p, PRECISION_DOUBLE, i));
+}
+
+const ppn_preconditioner preconditioner_two_level = {
+    .version = PPN_PART_VERSION,
+    .name = "two-level",
+    .summary = "Block Jacobi, plus an exact solve for the rigid motions of small groups of nodes",
+    .state_size = sizeof(TwoLevel),
+    .update = update,
+    .apply = apply,
+    .release = two_level_free,
+};

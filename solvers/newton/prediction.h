@@ -1,0 +1,10 @@
+// Starting a minimisation from the problem's guess of where it will end.
+#ifndef PPN_NEWTON_PREDICTION_H
+#define PPN_NEWTON_PREDICTION_H
+
+#include "solvers/newton/workspace.h"
+
+// Moves x by the guessed step, if that lowers `energy` and the step filter admits it.
+ppn_status predict(bool *moved, double *energy, Vec3 *x, Newton *newton);
+
+#endif

@@ -1,0 +1,129 @@
+// PCG finds the verdict for a fraction of a factorisation's cost, and can prove it. With every
+// element clamped, H ⪰ B for the block diagonal B of the convex elements of one node: inertia and
+// pins. So the error e = H⁻¹ r of an iterate has eᵀ B e ≤ eᵀ H e ≤ rᵀ B⁻¹ r, and each of its
+// entries has e_k² ≤ (B⁻¹)_kk · rᵀ B⁻¹ r. Where that does not decide, Cholesky does.
+#include "solvers/newton/validation.h"
+
+#include <string.h>
+
+#include "solvers/linear/linear.h"
+#include "solvers/newton/assembly.h"
+#include "solvers/newton/reductions.h"
+#include "solvers/newton/update.h"
+
+// Iterations, as so many and so many times √nodes. They cost less than a factorisation of a solid.
+#define ITERATIONS_A_ROOT 6
+#define LEAST_ITERATIONS 60
+
+// Of CG's residual.
+#define FIRST_TOLERANCE 1e-3 // the checks for lost motion read a step that is dropped
+#define TAKEN_TOLERANCE 1e-8 // a step that overrules is to be as good as Cholesky's
+#define LAST_TOLERANCE 1e-12 // beyond it round-off would prove anything
+#define OVERSHOOT 0.5        // the bound does not fall quite as the residual does
+
+static void add_convex_blocks(Mat3 *blocks, const Term *term, const Vec3 *x) {
+    _Alignas(64) double values[GROUP * MAX_PACKED_STRIDE];
+    int32_t elements[GROUP];
+    for (int32_t first = 0; first < term->count; first += GROUP) {
+        const Batch batch = batch_of(elements, NULL, (Range){first, term->count}, x);
+        term->kernel->evaluate(values, term, batch, ORDER_HESSIAN);
+        for (int i = 0; i < batch.count; i++) {
+            Mat3 hessian, *const block = &blocks[term->nodes[elements[i]]];
+            memcpy(&hessian, values + i * packed_stride(1), sizeof hessian);
+            *block = mat3_add(*block, hessian);
+        }
+    }
+}
+
+// Sets B⁻¹. There is none if a node has no mass, as in a quasistatic solve.
+static ppn_status invert_bound(bool *exists, Validation *validation, const System *system) {
+    const Problem *const problem = system->problem;
+    TRY(ARRAY_RESIZE(&validation->compliances, problem->node_count));
+    Mat3 *const blocks = validation->compliances.items;
+    memset(blocks, 0, sizeof *blocks * validation->compliances.count);
+    for (const Term *term = problem->terms; term < problem->terms + problem->term_count; term++)
+        if (term->convex && term->shape.nodes == 1) add_convex_blocks(blocks, term, system->x);
+    *exists = true;
+    for (int32_t i = 0; i < problem->node_count && *exists; i++)
+        *exists = block_invert(&blocks[i], &(Vec3){0}, blocks[i]);
+    return PPN_OK;
+}
+
+// By what factor the error's bound may grow before the verdict is in doubt.
+static double margin(const Cg *cg, const Mat3 *compliances, double tolerance) {
+    double energy = 0, below = INFINITY, above = 0;
+    for (size_t i = 0; i < cg->solution.count; i++) {
+        const Vec3 residual = cg->residual.items[i];
+        energy += vec3_dot(residual, mat3_apply(compliances[i], residual));
+        for (int axis = 0; axis < 3; axis++) {
+            const double room = tolerance - fabs(vec3_at(cg->solution.items[i], axis)),
+                         allowed = room * room / compliances[i].m[axis][axis];
+            below = room > 0 ? lesser(below, allowed) : 0;
+            if (room <= 0) above = greater(above, allowed);
+        }
+    }
+    return sqrt(greater(below, above) / energy);
+}
+
+static ppn_status solve_with_proof(bool *proved, Newton *newton) {
+    Validation *const validation = &newton->validation;
+    const LinearProblem problem = newton_linear_problem(newton);
+    const ppn_simd simd = newton->system.simd;
+    bool bounded = false;
+    TRY(invert_bound(&bounded, validation, &newton->system));
+    if (!bounded) return PPN_OK;
+    const Instance *const own = &newton->parts[PART_PRECONDITIONER];
+    TwoLevel *const levels =
+        own->part.table == &preconditioner_two_level ? own->state : &validation->levels;
+    ppn_solve_outcome outcome = PPN_SOLVED;
+    TRY(two_level_update(&outcome, newton->step.items, levels, &problem, simd));
+    if (outcome != PPN_SOLVED) return PPN_OK;
+
+    Cg *const cg = &newton->linear.cg;
+    const double limit = LEAST_ITERATIONS + ITERATIONS_A_ROOT * sqrt(problem.matrix->node_count);
+    TRY(cg_start(cg, (CgProblem){problem.matrix, problem.gradient, simd, PRECISION_SINGLE,
+                                 .fused = two_level_fused(levels)}));
+    for (double tolerance = FIRST_TOLERANCE; tolerance >= LAST_TOLERANCE && !*proved;) {
+        TRY(cg_run(cg, tolerance, (int64_t)limit));
+        if (cg->progress.end != LEG_GOAL) break;
+        const double factor = margin(cg, validation->compliances.items, problem.step_tolerance);
+        *proved = factor > 1;
+        tolerance *= OVERSHOOT * factor;
+    }
+    if (*proved && nodes_max_norm(&newton->system, cg->solution.items) >= problem.step_tolerance) {
+        TRY(cg_run(cg, TAKEN_TOLERANCE, (int64_t)limit));
+        *proved = cg->progress.end == LEG_GOAL &&
+                  margin(cg, validation->compliances.items, problem.step_tolerance) > 1;
+    }
+    if (*proved) memcpy(newton->step.items, cg->solution.items, sizeof(Vec3) * cg->solution.count);
+    return PPN_OK;
+}
+
+static ppn_status solve_clamped(bool *found, Newton *newton) {
+    TRY(system_update(&newton->system));
+    *found = false;
+    if (!newton->validation.always_factorize) TRY(solve_with_proof(found, newton));
+    if (*found) return PPN_OK;
+    TRY(linear_solve(newton->step.items, &newton->linear, newton_linear_problem(newton),
+                     newton_validator(newton), NULL));
+    *found = newton->linear.view.outcome == PPN_SOLVED;
+    return PPN_OK;
+}
+
+ppn_status validation_solve(bool *found, Newton *newton) {
+    System *const system = &newton->system;
+    const bool mirror = system->mirror;
+    // What PN has just solved with is this very matrix.
+    const bool ready = system->projected_count == system->element_count && !mirror &&
+                       system->eigen == PPN_EIGEN_BATCHED && system->applied_shift == 0;
+    system->eigen = PPN_EIGEN_BATCHED;
+    system->mirror = false;
+    if (!ready) {
+        system_deselect(system);
+        system_select(system, NULL, 0);
+    }
+    const ppn_status status = solve_clamped(found, newton);
+    system->eigen = newton->options.eigen;
+    system->mirror = mirror;
+    return status;
+}
