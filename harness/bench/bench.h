@@ -33,8 +33,8 @@ bench_add(Bench *bench, BenchRow row, ppn_error *error, const char *format, ...)
 // A group of benchmarks adds its rows.
 typedef ppn_status BenchGroup(Bench *bench, ppn_error *error);
 
-BenchGroup bench_projection, bench_product, bench_ordering, bench_press, bench_tumbler,
-    bench_checks, bench_saving, bench_scaling, bench_memory;
+BenchGroup bench_projection, bench_product, bench_ordering, bench_solves, bench_press,
+    bench_tumbler, bench_checks, bench_saving, bench_scaling, bench_memory;
 
 // Runs one case of bench_memory in this process, and prints its peak for the calling one.
 ppn_status bench_print_peak(Bench *bench, const char *name, ppn_error *error);

@@ -7,17 +7,19 @@
 #define REPORT_START "peak "
 #define HIGH_WATER_MARK "VmHWM:"
 
-typedef enum Case { CASE_PRESS, CASE_SMALL, CASE_LARGE, CASE_COUNT } Case;
+typedef enum Case { CASE_PRESS, CASE_FAST, CASE_SMALL, CASE_LARGE, CASE_COUNT } Case;
 
-static const char *const case_names[CASE_COUNT] = {"press", "small", "large"};
+static const char *const case_names[CASE_COUNT] = {"press", "fast", "small", "large"};
 
 typedef struct Peak {
     long long bytes, tetrahedra, contacts;
 } Peak;
 
 // At full size, until the press is all the way down.
-static Recipe press_recipe(const Bench *bench) {
-    return recipe_for("press", "n", bench->quick ? 1 : 12, bench->quick ? 0.3 : 2);
+static Recipe press_recipe(const Bench *bench, Case which) {
+    Recipe recipe = recipe_for("press", "n", bench->quick ? 1 : 12, bench->quick ? 0.3 : 2);
+    if (which == CASE_FAST) recipe.options.strategy = ppn_strategy_find("fast");
+    return recipe;
 }
 
 static ppn_status read_own_peak(long long *bytes, ppn_error *error) {
@@ -33,8 +35,8 @@ static ppn_status read_own_peak(long long *bytes, ppn_error *error) {
 }
 
 static ppn_status run_case(Subject *subject, Case which, Bench *bench, ppn_error *error) {
-    if (which == CASE_PRESS) {
-        const Recipe recipe = press_recipe(bench);
+    if (which == CASE_PRESS || which == CASE_FAST) {
+        const Recipe recipe = press_recipe(bench, which);
         TRY(subject_open(subject, &recipe, error));
         TRY(subject_simulate(subject, bench, error));
     } else {
@@ -83,8 +85,27 @@ static ppn_status measure(Peak *peak, Case which, Bench *bench, ppn_error *error
     return PPN_OK;
 }
 
+static ppn_status add_press(Bench *bench, const char *name, Case which, double target,
+                            ppn_error *error) {
+    Peak press;
+    TRY(measure(&press, which, bench, error));
+    const Recipe recipe = press_recipe(bench, which);
+    const BenchRow row = {name,
+                          "MB",
+                          1e-6 * (double)press.bytes,
+                          1e-3 * (double)press.tetrahedra,
+                          .bound = BOUND_UNDER,
+                          target};
+    return bench_add(bench, row, error,
+                     "The peak resident memory, program and libraries included, of a fresh process "
+                     "that runs press n=%d duration=%g under %s:validate=false on one thread (up "
+                     "to %lld contacts), against 1000 bytes for each of %lld tetrahedra",
+                     recipe.size, recipe.duration, recipe.options.strategy->name, press.contacts,
+                     press.tetrahedra);
+}
+
 ppn_status bench_memory(Bench *bench, ppn_error *error) {
-    Peak small, large, press;
+    Peak small, large;
     TRY(measure(&small, CASE_SMALL, bench, error));
     TRY(measure(&large, CASE_LARGE, bench, error));
     const BenchRow growth = {"tenfold memory",           "MB",
@@ -94,15 +115,6 @@ ppn_status bench_memory(Bench *bench, ppn_error *error) {
                   "The peak resident memory of a fresh process that iterates on a row of touching "
                   "boxes: %lld tetrahedra against %lld",
                   large.tetrahedra, small.tetrahedra));
-
-    TRY(measure(&press, CASE_PRESS, bench, error));
-    const Recipe recipe = press_recipe(bench);
-    const BenchRow row = {"kB a tetrahedron",         "MB",
-                          1e-6 * (double)press.bytes, 1e-3 * (double)press.tetrahedra,
-                          .bound = BOUND_UNDER,       1};
-    return bench_add(bench, row, error,
-                     "The peak resident memory, program and libraries included, of a fresh process "
-                     "that runs press n=%d duration=%g under ppn:validate=false on one thread (up "
-                     "to %lld contacts), against 1000 bytes for each of %lld tetrahedra",
-                     recipe.size, recipe.duration, press.contacts, press.tetrahedra);
+    TRY(add_press(bench, "kB a tetrahedron", CASE_PRESS, 1, error));
+    return add_press(bench, "kB a tetrahedron under fast", CASE_FAST, 2, error);
 }

@@ -7,7 +7,8 @@
 #define ROUGH_CG_TOLERANCE 0.5
 
 Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double duration) {
-    Recipe recipe = {scene, NULL, size_key, size, duration, ppn_solver_options_default()};
+    Recipe recipe = {
+        scene, NULL, size_key, size, duration, ppn_solver_options_default(), .scale = SCALE_QUICK};
     recipe.options.validate = false;
     recipe.options.threads = 1;
     return recipe;
@@ -16,18 +17,24 @@ Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double 
 ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error) {
     *subject = (Subject){0};
     char size[32], duration[32];
-    snprintf(size, sizeof size, "%s=%d", recipe->size_key, recipe->size);
-    snprintf(duration, sizeof duration, "duration=%g", recipe->duration);
-    const char *const settings[] = {size, duration};
-    const bool shortened = recipe->duration > 0;
-    string_append(subject->label, sizeof subject->label, "%s %s%s%s", recipe->scene, size,
-                  shortened ? " " : "", shortened ? duration : "");
+    const char *settings[2];
+    size_t count = 0;
+    if (recipe->size_key) {
+        snprintf(size, sizeof size, "%s=%d", recipe->size_key, recipe->size);
+        settings[count++] = size;
+    }
+    snprintf(duration, sizeof duration, "duration=%.3g", recipe->duration);
+    if (recipe->duration > 0) settings[count++] = duration;
+    string_append(subject->label, sizeof subject->label, "%s%s", recipe->scene,
+                  recipe->scale == SCALE_PAPER ? " at paper scale" : "");
+    for (size_t i = 0; i < count; i++)
+        string_append(subject->label, sizeof subject->label, " %s", settings[i]);
 
     TRY(recipe->text ? scene_open_text(&subject->scene, recipe->scene, recipe->text,
                                        strlen(recipe->text), error)
                      : scene_open(&subject->scene, recipe->scene, error));
     SceneSetup setup;
-    TRY(scene_resolve(&setup, subject->scene, SCALE_QUICK, settings, shortened ? 2 : 1, error));
+    TRY(scene_resolve(&setup, subject->scene, recipe->scale, settings, count, error));
     subject->setup = setup;
     SceneWorld world;
     TRY(scene_build(&world, &subject->setup, error));
@@ -35,6 +42,8 @@ ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error
     ppn_sim *sim;
     TRY(ppn_sim_create(&sim, &subject->world.world, &recipe->options, error));
     subject->sim = sim;
+    sim->newton.validation.always_factorize = recipe->always_factorize;
+    if (setup.stand_in) string_append(subject->label, sizeof subject->label, " (stand-in)");
     return PPN_OK;
 }
 
@@ -47,23 +56,26 @@ void subject_close(Subject *subject) {
     subject->scene = NULL;
 }
 
+ppn_status subject_step(Subject *subject, Bench *bench, ppn_error *error) {
+    const int64_t step = subject->sim->step + 1, steps = subject->setup.steps;
+    ppn_result result;
+    const double start = omp_get_wtime();
+    TRY(ppn_sim_step(&result, subject->sim, NULL, error));
+    subject->wall_seconds += omp_get_wtime() - start;
+    bench->unconverged = result.stop != PPN_CONVERGED;
+    if (bench->unconverged)
+        return FAIL(error, PPN_FAILED, "%s: step %" PRId64 " did not converge: %s", subject->label,
+                    step, ppn_stop_description(result.stop));
+    ppn_counts_add(&subject->counts, &result.counts);
+    if (subject->sim->contact_count > subject->most_contacts)
+        subject->most_contacts = subject->sim->contact_count;
+    progress_update(&bench->progress, (double)step / (double)steps, "%s, step %" PRId64 "/%" PRId64,
+                    subject->label, step, steps);
+    return PPN_OK;
+}
+
 ppn_status subject_simulate(Subject *subject, Bench *bench, ppn_error *error) {
-    const int64_t steps = subject->setup.steps;
-    for (int64_t step = 1; step <= steps; step++) {
-        ppn_result result;
-        const double start = omp_get_wtime();
-        TRY(ppn_sim_step(&result, subject->sim, NULL, error));
-        subject->wall_seconds += omp_get_wtime() - start;
-        bench->unconverged = result.stop != PPN_CONVERGED;
-        if (bench->unconverged)
-            return FAIL(error, PPN_FAILED, "%s: step %" PRId64 " did not converge: %s",
-                        subject->label, step, ppn_stop_description(result.stop));
-        ppn_counts_add(&subject->counts, &result.counts);
-        if (subject->sim->contact_count > subject->most_contacts)
-            subject->most_contacts = subject->sim->contact_count;
-        progress_update(&bench->progress, (double)step / (double)steps,
-                        "%s, step %" PRId64 "/%" PRId64, subject->label, step, steps);
-    }
+    while (subject->sim->step < subject->setup.steps) TRY(subject_step(subject, bench, error));
     return PPN_OK;
 }
 

@@ -7,11 +7,13 @@
 
 typedef struct Recipe {
     const char *scene;
-    const char *text; // the scene's YAML; NULL for a built-in one
-    const char *size_key;
+    const char *text;     // the scene's YAML; NULL for a built-in one
+    const char *size_key; // NULL leaves the size to the scale
     int32_t size;
     double duration; // 0: the scene's own
     ppn_solver_options options;
+    Scale scale;
+    bool always_factorize; // in validation
 } Recipe;
 
 // PPN with PCG on one thread, without validation.
@@ -34,7 +36,9 @@ ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error
 // Keeps the label and the counts.
 void subject_close(Subject *subject);
 
-// Takes all the steps. One that does not converge is an error, and sets bench->unconverged.
+// A step that does not converge is an error, and sets bench->unconverged.
+ppn_status subject_step(Subject *subject, Bench *bench, ppn_error *error);
+// Takes all the steps.
 ppn_status subject_simulate(Subject *subject, Bench *bench, ppn_error *error);
 // Opens, simulates and closes.
 ppn_status subject_run(Subject *subject, const Recipe *recipe, Bench *bench, ppn_error *error);

@@ -16,10 +16,11 @@ enum {
 static const struct {
     const char *name;
     BenchGroup *run;
-} groups[] = {
-    {"projection", bench_projection}, {"product", bench_product}, {"ordering", bench_ordering},
-    {"press", bench_press},           {"tumbler", bench_tumbler}, {"checks", bench_checks},
-    {"saving", bench_saving},         {"scaling", bench_scaling}, {"memory", bench_memory}};
+} groups[] = {{"projection", bench_projection}, {"product", bench_product},
+              {"ordering", bench_ordering},     {"solves", bench_solves},
+              {"press", bench_press},           {"tumbler", bench_tumbler},
+              {"checks", bench_checks},         {"saving", bench_saving},
+              {"scaling", bench_scaling},       {"memory", bench_memory}};
 
 static ppn_status choose_cache(Bench *bench, const Arguments *arguments, ppn_error *error) {
     if (arguments_flag(arguments, "cache")) {
@@ -94,18 +95,20 @@ const Command bench_command = {
     .operands = "[GROUP]...",
     .max_operands = SIZE_MAX,
     .summary = "Measure the kernels' speed, the scaling and the memory against their targets",
-    .details = "Groups (all by default, which takes a few minutes and wants a quiet machine):\n"
-               "  projection  eigen=batched and eigen=analytic against LAPACK\n"
-               "  product     the block product against CHOLMOD's and a STREAM triad\n"
-               "  ordering    a Cholesky factorisation in nested dissection order against AMD's\n"
-               "  press       two threads against one, the serial share, collision's share\n"
-               "  tumbler     collision's share among rigid bodies\n"
-               "  checks      what the checks for warnings add to a run\n"
-               "  saving      what checkpoints add to a run\n"
-               "  scaling     each phase's time with ten times the elements\n"
-               "  memory      the peak with ten times the elements, and for each tetrahedron\n"
-               "A missed target does not change the exit status.\n\n"
-               "Example: ppn bench projection product",
+    .details =
+        "Groups (all by default, which takes a few minutes and wants a quiet machine):\n"
+        "  projection  eigen=batched and eigen=analytic against LAPACK\n"
+        "  product     the block product against CHOLMOD's and a STREAM triad\n"
+        "  ordering    a Cholesky factorisation in nested dissection order against AMD's\n"
+        "  solves      single precision, two-level, validation by PCG and fast, at paper size\n"
+        "  press       two threads against one, the serial share, collision's share\n"
+        "  tumbler     collision's share among rigid bodies\n"
+        "  checks      what the checks for warnings add to a run\n"
+        "  saving      what checkpoints add to a run\n"
+        "  scaling     each phase's time with ten times the elements\n"
+        "  memory      the peak with ten times the elements, and for each tetrahedron\n"
+        "A missed target does not change the exit status.\n\n"
+        "Example: ppn bench projection product",
     .options =
         (const Option[]){
             {"out", "DIR", "where bench.csv and the figure go (" DEFAULT_FOLDER ")"},

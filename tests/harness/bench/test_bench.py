@@ -12,6 +12,13 @@ TARGETS = {
     "product in cache": "at least 2",
     "product beyond cache": "at least 0.8",
     "nested dissection": "at least 2",
+    "single precision": "at least 1.5",
+    "two-level CG on slingshot": "at least 3",
+    "two-level time on slingshot": "at least 2",
+    "two-level CG on U-turn": "at least 3",
+    "two-level time on U-turn": "at least 2",
+    "validation by PCG": "at least 2",
+    "fast": "at least 2",
     "two threads": "at least 1.7",
     "serial share sampled": "",
     "serial share by Amdahl": "",
@@ -26,6 +33,7 @@ TARGETS = {
     "tenfold CG iteration": "at most 12",
     "tenfold memory": "at most 12",
     "kB a tetrahedron": "under 1",
+    "kB a tetrahedron under fast": "under 2",
 }
 BOUNDS = {"at least": operator.ge, "at most": operator.le, "under": operator.lt}
 NEED_TWO_CORES = ("two threads", "serial share by Amdahl")
@@ -85,7 +93,8 @@ class Bench(PpnTest):
         _, rows = self.bench(
             "Press", "--out", "own", "--cache", 3, folder="own", env={"OMP_NUM_THREADS": 1}
         )
-        self.assertEqual(list(rows), list(TARGETS)[6:10])
+        first = list(TARGETS).index("two threads")
+        self.assertEqual(list(rows), list(TARGETS)[first : first + 4])
         for name, row in rows.items():
             self.assertEqual(row["verdict"] == "not measured", name in NEED_TWO_CORES)
             self.assertEqual((row["cache_mib"], row["cache_source"]), ("3", "given"))

@@ -1,0 +1,121 @@
+// What the linear solve gains from single precision and from the two-level preconditioner, what
+// validation gains by proving its verdict, and what `fast` gains over PPN.
+#include <inttypes.h>
+
+#include "harness/bench/subject.h"
+#include "solvers/linear/linear.h"
+
+enum { OURS, BASELINE, ENTRANTS };
+
+// At the paper's size, or tiny.
+static Recipe recipe_of(const Bench *bench, const char *scene, int steps) {
+    Recipe recipe = recipe_for(scene, NULL, 0, (bench->quick ? 1 : steps) / 30.0);
+    recipe.scale = bench->quick ? SCALE_QUICK : SCALE_PAPER;
+    return recipe;
+}
+
+// The two take each time step in turns. Only their labels and counts are left afterwards.
+static ppn_status run_pair(Subject pair[ENTRANTS], const Recipe recipes[ENTRANTS], Bench *bench,
+                           ppn_error *error) {
+    ppn_status status = PPN_OK;
+    bench->progress = progress_start();
+    pair[OURS] = pair[BASELINE] = (Subject){0};
+    for (int i = 0; i < ENTRANTS && status == PPN_OK; i++)
+        status = subject_open(&pair[i], &recipes[i], error);
+    for (int64_t step = 0; status == PPN_OK && step < pair[OURS].setup.steps; step++)
+        for (int i = 0; i < ENTRANTS && status == PPN_OK; i++)
+            status = subject_step(&pair[(step + i) % ENTRANTS], bench, error);
+    progress_clear(&bench->progress);
+    for (int i = 0; i < ENTRANTS; i++) subject_close(&pair[i]);
+    return status;
+}
+
+static BenchRow speed_up(const char *name, const Subject pair[ENTRANTS], ppn_phase phase,
+                         double target) {
+    return (BenchRow){name,
+                      "s",
+                      pair[OURS].counts.phase_seconds[phase],
+                      pair[BASELINE].counts.phase_seconds[phase],
+                      .speedup = true,
+                      BOUND_AT_LEAST,
+                      target};
+}
+
+static ppn_status add_precision(Bench *bench, ppn_error *error) {
+    Recipe recipes[ENTRANTS] = {recipe_of(bench, "slingshot", 4)};
+    recipes[BASELINE] = recipes[OURS];
+    recipes[BASELINE].options.settings[0] = (ppn_setting){"precision", PCG_DOUBLE};
+    Subject pair[ENTRANTS];
+    TRY(run_pair(pair, recipes, bench, error));
+    return bench_add(bench, speed_up("single precision", pair, PPN_PHASE_SOLVE, 1.5), error,
+                     "The linear solves of %s under ppn on one thread (%" PRId64
+                     " iterations), against precision=double (%" PRId64 ")",
+                     pair[OURS].label, pair[OURS].counts.cg_iterations,
+                     pair[BASELINE].counts.cg_iterations);
+}
+
+static ppn_status add_two_level(Bench *bench, const char *const names[2], Recipe recipe,
+                                ppn_error *error) {
+    Recipe recipes[ENTRANTS] = {recipe, recipe};
+    recipes[OURS].options.preconditioner = &preconditioner_two_level;
+    Subject pair[ENTRANTS];
+    TRY(run_pair(pair, recipes, bench, error));
+    const BenchRow iterations = {names[0],
+                                 "its",
+                                 (double)pair[OURS].counts.cg_iterations,
+                                 (double)pair[BASELINE].counts.cg_iterations,
+                                 .speedup = true,
+                                 BOUND_AT_LEAST,
+                                 3};
+    TRY(bench_add(
+        bench, iterations, error,
+        "The CG iterations of %s under ppn:preconditioner=two-level, against block Jacobi",
+        pair[OURS].label));
+    return bench_add(bench, speed_up(names[1], pair, PPN_PHASE_SOLVE, 2), error,
+                     "The linear solves of those runs with all set-up, in turns on one thread");
+}
+
+static double waited(const Subject *run) {
+    return run->counts.seconds + run->counts.phase_seconds[PPN_PHASE_VALIDATE];
+}
+
+static ppn_status add_validation(Bench *bench, ppn_error *error) {
+    Recipe recipes[ENTRANTS] = {recipe_of(bench, "slingshot", 4)};
+    recipes[OURS].options.validate = true;
+    recipes[OURS].options.preconditioner = &preconditioner_two_level;
+    recipes[BASELINE] = recipes[OURS];
+    recipes[BASELINE].always_factorize = true;
+    Subject pair[ENTRANTS];
+    TRY(run_pair(pair, recipes, bench, error));
+    return bench_add(bench, speed_up("validation by PCG", pair, PPN_PHASE_VALIDATE, 2), error,
+                     "The validations of %s on one thread, projection included, against those "
+                     "that always factorise, in nested dissection order",
+                     pair[OURS].label);
+}
+
+static ppn_status add_fast(Bench *bench, ppn_error *error) {
+    Recipe recipes[ENTRANTS] = {recipe_of(bench, "slingshot", 15)};
+    recipes[OURS].options.validate = true;
+    recipes[BASELINE] = recipes[OURS];
+    recipes[OURS].options.strategy = ppn_strategy_find("fast");
+    Subject pair[ENTRANTS];
+    TRY(run_pair(pair, recipes, bench, error));
+    const BenchRow row = {
+        "fast",         "s", waited(&pair[OURS]), waited(&pair[BASELINE]), .speedup = true,
+        BOUND_AT_LEAST, 2};
+    return bench_add(bench, row, error,
+                     "All of %s under fast against ppn, with validation, in turns on one thread",
+                     pair[OURS].label);
+}
+
+ppn_status bench_solves(Bench *bench, ppn_error *error) {
+    TRY(add_precision(bench, error));
+    TRY(add_two_level(
+        bench, (const char *const[]){"two-level CG on slingshot", "two-level time on slingshot"},
+        recipe_of(bench, "slingshot", 8), error));
+    TRY(add_two_level(bench,
+                      (const char *const[]){"two-level CG on U-turn", "two-level time on U-turn"},
+                      recipe_of(bench, "uturn", 2), error));
+    TRY(add_validation(bench, error));
+    return add_fast(bench, error);
+}
