@@ -16,7 +16,7 @@ alarm = 0xb2182b
 array series[7] = [0xD55E00, 0x0072B2, 0x009E73, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x555555]
 series_colour(i) = series[(int(i) - 1) % 7 + 1]
 solver_colour(name) = series[name eq "pn" ? 1 : name eq "pdn" ? 2 : name eq "ppn" ? 3 \
-                           : name eq "newton" ? 4 : name eq "shift" ? 5 : 7]
+                           : name eq "newton" ? 4 : name eq "shift" ? 5 : name eq "fast" ? 6 : 7]
 
 phases = "evaluate assemble project solve collide line_search"
 array phase_title[7] = ["Evaluate", "Assemble", "Project", "Linear solve", "Collide", \

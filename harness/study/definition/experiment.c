@@ -7,7 +7,7 @@ Names experiment_builtin_names(void) {
         "teaser",    "heuristic", "sphere", "ablation-press", "ablation-slingshot",
         "breakdown", "mirroring", "sweep",  "quasistatic",    "uturn",
         "jelly",     "slingshot", "cloth",  "drop",           "tumbler",
-        "asides",    "overview"};
+        "asides",    "overview",  "beyond"};
     return NAMES(in_paper_order, COUNT_OF(in_paper_order));
 }
 

@@ -15,7 +15,7 @@ def texts(path):
 
 
 class Figures(MadeUpTest):
-    def test_all_seventeen_draw_and_show_a_failed_run_and_a_warning(self):
+    def test_all_draw_and_show_a_failed_run_and_a_warning(self):
         seen = {}
 
         def first_fails(experiment, row):
@@ -27,7 +27,7 @@ class Figures(MadeUpTest):
         self.make_up(first_fails)
         shutil.rmtree(self.folder / "out/runs")
         self.ppn("report", "out")
-        self.assertEqual(len(EXPERIMENTS), 17)
+        self.assertEqual(len(EXPERIMENTS), 18)
         for name in EXPERIMENTS:
             with self.subTest(name):
                 stem = self.folder / "out/figures" / name
@@ -40,7 +40,7 @@ class Figures(MadeUpTest):
                     self.assertGreater(shown.count("†"), 1)
                 if name != "overview":
                     self.assertRegex(shown, r"1 of \d+ runs gave no result")
-        self.assertEqual(self.page().count("data:image/svg+xml;base64,"), 17)
+        self.assertEqual(self.page().count("data:image/svg+xml;base64,"), 18)
         self.assertNotRegex(self.page(), r"""(src|href)=["']?(?!["']?(data:|#))""")
         self.assertFalse((self.folder / "out/runs").exists())
 
