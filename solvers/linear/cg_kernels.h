@@ -41,7 +41,6 @@ WIDE_INLINE void advance_chunk(CgVectors *cg, int32_t chunk, Real alpha, Real be
                 *const q = (Quad *)cg->q.items;
     const Quad *const arms = cg->operands.arms, *const moves = (const Quad *)cg->moves.items;
     const Real *const diagonal = cg->operands.blocks;
-    const float *const traces = cg->traces.items;
     const int32_t *const places = coarse ? cg->coarse->node_places.items : NULL;
     const Range nodes = cg_nodes(cg, chunk);
     Quad curvature = {0}, stiffness = {0}, force = {0};
@@ -55,7 +54,7 @@ WIDE_INLINE void advance_chunk(CgVectors *cg, int32_t chunk, Real alpha, Real be
         q[i] = product;
         curvature += direction * product;
         if (!SINGLE) continue;
-        const Quad scaled = (Real)traces[i] * direction;
+        const Quad scaled = (Real)cg->traces.items[i] * direction;
         stiffness += scaled * direction;
         force += scaled * scaled;
     }

@@ -17,8 +17,7 @@
 // Each thread has its own, and all reach the same values, so they take the same branches.
 typedef struct Runner {
     const Leg *leg;
-    Rendezvous *meeting;     // of the one team; NULL without it
-    double *coarse_weighted; // shared by the team
+    Rendezvous *meeting; // of the one team; NULL without it
     CgProgress progress;
     double alpha, beta;
 } Runner;
@@ -139,9 +138,9 @@ static double complete_z(const Runner *runner, double weighted) {
     if (!cg->coarse) return weighted;
     cg->passes->gather(cg, team_share(cg->coarse->aggregates.count));
     rendezvous(runner->meeting);
-    if (omp_get_thread_num() == 0) *runner->coarse_weighted = cg->passes->solve_coarse(cg);
+    if (omp_get_thread_num() == 0) cg->coarse_weighted = cg->passes->solve_coarse(cg);
     rendezvous(runner->meeting);
-    return weighted + *runner->coarse_weighted;
+    return weighted + cg->coarse_weighted;
 }
 
 static LegEnd iterate(Runner *runner) {
@@ -183,12 +182,10 @@ static CgProgress run_leg(Runner runner) {
 CgProgress cg_leg(const Leg *leg, CgProgress start) {
     if (leg->caller) return run_leg((Runner){leg, .progress = start});
     Rendezvous meeting = {0};
-    double coarse_weighted = 0;
     CgProgress end = start;
 #pragma omp parallel num_threads(cg_team_size(leg->cg->matrix))
     {
-        const CgProgress own =
-            run_leg((Runner){leg, &meeting, &coarse_weighted, .progress = start});
+        const CgProgress own = run_leg((Runner){leg, &meeting, .progress = start});
         if (omp_get_thread_num() == 0) end = own;
     }
     return end;

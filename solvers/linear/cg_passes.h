@@ -55,6 +55,7 @@ struct CgVectors {
     Reals q;     // H p and its ghosts; between iterations, the preconditioned residual z
     Reals moves; // of the aggregates, in the factor's order: a shift and a turn each
     ARRAY(CgSums) sums;
+    double coarse_weighted;                              // the coarse level's part of rᵀ z
     ARRAY(float) blocks, inverses, arms, factor, traces; // the copies in single precision
 };
 

@@ -14,7 +14,7 @@ typedef struct TwoLevel {
 // If the outcome is PPN_NEGATIVE_CURVATURE, `direction` has it.
 ppn_status two_level_update(ppn_solve_outcome *outcome, Vec3 *direction, TwoLevel *levels,
                             const LinearProblem *problem, ppn_simd simd);
-void two_level_free(void *levels);
+void two_level_free(void *state);
 
 static inline FusedPreconditioner two_level_fused(const TwoLevel *levels) {
     return (FusedPreconditioner){levels->inverses.items,
