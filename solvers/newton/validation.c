@@ -15,8 +15,10 @@
 #define ITERATIONS_A_ROOT 6
 #define LEAST_ITERATIONS 60
 
-// Of CG's residual.
-#define FIRST_TOLERANCE 1e-3 // the checks for lost motion read a step that is dropped
+// Of CG's residual. The checks for lost motion read a step that is dropped. Under contact they need
+// its part across the normals, which is a small remainder.
+#define FREE_TOLERANCE 1e-4
+#define CONTACT_TOLERANCE 1e-6
 #define TAKEN_TOLERANCE 1e-8 // a step that overrules is to be as good as Cholesky's
 #define LAST_TOLERANCE 1e-12 // beyond it round-off would prove anything
 #define OVERSHOOT 0.5        // the bound does not fall quite as the residual does
@@ -83,17 +85,16 @@ static ppn_status solve_with_proof(bool *proved, Newton *newton) {
     const double limit = LEAST_ITERATIONS + ITERATIONS_A_ROOT * sqrt(problem.matrix->node_count);
     TRY(cg_start(cg, (CgProblem){problem.matrix, problem.gradient, simd, PRECISION_SINGLE,
                                  .fused = two_level_fused(levels)}));
-    for (double tolerance = FIRST_TOLERANCE; tolerance >= LAST_TOLERANCE && !*proved;) {
+    const bool touching = newton->system.problem->term_count > newton->system.problem->fixed_count;
+    for (double tolerance = touching ? CONTACT_TOLERANCE : FREE_TOLERANCE;
+         tolerance >= LAST_TOLERANCE && !*proved;) {
         TRY(cg_run(cg, tolerance, (int64_t)limit));
         if (cg->progress.end != LEG_GOAL) break;
         const double factor = margin(cg, validation->compliances.items, problem.step_tolerance);
-        *proved = factor > 1;
-        tolerance *= OVERSHOOT * factor;
-    }
-    if (*proved && nodes_max_norm(&newton->system, cg->solution.items) >= problem.step_tolerance) {
-        TRY(cg_run(cg, TAKEN_TOLERANCE, (int64_t)limit));
-        *proved = cg->progress.end == LEG_GOAL &&
-                  margin(cg, validation->compliances.items, problem.step_tolerance) > 1;
+        const bool overrules =
+            nodes_max_norm(&newton->system, cg->solution.items) >= problem.step_tolerance;
+        *proved = factor > 1 && (!overrules || tolerance <= TAKEN_TOLERANCE);
+        tolerance = factor > 1 ? TAKEN_TOLERANCE : OVERSHOOT * factor * tolerance;
     }
     if (*proved) memcpy(newton->step.items, cg->solution.items, sizeof(Vec3) * cg->solution.count);
     return PPN_OK;

@@ -351,16 +351,25 @@ static Outcome try_scene(const Kind *kind, uint64_t seed, const char *solver, bo
 static void try_kind(void **state) {
     const char *const asked = getenv("PPN_TEST_SCENES");
     const int count = asked ? (int)strtol(asked, NULL, 10) : QUICK_SCENES;
-    int outcomes[OUTCOMES] = {0};
+    int outcomes[OUTCOMES] = {0}, wrong_if_fast = 0;
     for (int seed = 1; seed <= count; seed++) {
         outcomes[try_scene(*state, (uint64_t)seed, "ppn", asked)]++;
         if (seed % 2)
-            assert_int_not_equal(try_scene(*state, (uint64_t)seed, "fast", asked), SILENTLY_WRONG);
+            wrong_if_fast += try_scene(*state, (uint64_t)seed, "fast", asked) == SILENTLY_WRONG;
     }
     printf("# %d right, %d warned, %d stopped, %d wrong\n", outcomes[RIGHT], outcomes[WARNED],
            outcomes[STOPPED], outcomes[SILENTLY_WRONG]);
-    assert_int_equal(outcomes[SILENTLY_WRONG], 0);
+    assert_int_equal(outcomes[SILENTLY_WRONG] + wrong_if_fast, 0);
     assert_true(2 * outcomes[RIGHT] >= count); // to warn of everything is no way out
+}
+
+// Friction's normal forces make up nearly all of the residual here, and hide the slide from a
+// validation solve that stops too soon.
+static void a_slide_that_is_lost_under_a_large_residual_is_warned_of(void **state) {
+    (void)state;
+    const Kind slide = {write_slide, check_slide};
+    assert_int_equal(try_scene(&slide, 20, "ppn", false), WARNED);
+    assert_int_equal(try_scene(&slide, 118, "ppn", false), WARNED);
 }
 
 #define KIND(name)                                                                                 \
@@ -371,8 +380,11 @@ static void try_kind(void **state) {
     }
 
 int main(int argc, char **argv) {
-    const struct CMUnitTest tests[] = {KIND(rest), KIND(flight), KIND(throw), KIND(crossing),
-                                       KIND(pull), KIND(push),   KIND(slide)};
+    const struct CMUnitTest tests[] = {
+        KIND(rest),  KIND(flight),
+        KIND(throw), KIND(crossing),
+        KIND(pull),  KIND(push),
+        KIND(slide), cmocka_unit_test(a_slide_that_is_lost_under_a_large_residual_is_warned_of)};
     if (argc > 1) cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -13,7 +13,7 @@ static bool assert_verdict(ppn_sim *sim, double exact, double tolerance) {
     assert_true(found);
     const double norm = nodes_max_norm(&newton->system, newton->step.items);
     assert_int_equal(norm < tolerance, exact < tolerance);
-    assert_near(norm / exact, 1, norm < tolerance ? 1e-2 : 1e-7);
+    assert_near(norm / exact, 1, norm < tolerance ? 1e-3 : 1e-7);
     return newton->linear.called != NULL;
 }
 
