@@ -2,24 +2,22 @@
 call ARG0[:strlen(ARG0) - strlen("beyond.gp")]."style.gp" ARG1 ARG2
 call plots."part-runs.gp"
 eval open("table")
-eval texts("Method", "method")
 eval texts("Scene", "scene")
 eval numbers("Validating", "seconds_validate")
 eval numbers("Solving", "cg_iterations")
 
-# A line is a heading, without a method, or the runs of that method. The last method has
-# commas, so it goes by a part.
+# A line shows the runs of one label, or without one is a heading.
 lines = 16
 array Title[lines] = ["Block Jacobi, as in the paper", "PN", "PDN", "PPN", "PPN in double precision", \
     "Two-level preconditioner", "PN", "PDN", "PPN", \
     "All ingredients, and without each", "fast", "with block Jacobi", "with exact solves", \
     "without a predicted start", "with Armijo's line search", "with the paper's α, not carried"]
-array Wanted[lines] = ["", "pn", "pdn", "ppn", "ppn:precision=double", \
-    "", "pn:preconditioner=two-level", "pdn:preconditioner=two-level", "ppn:preconditioner=two-level", \
-    "", "fast", "fast:preconditioner=block-jacobi", "fast:inexact=0", "fast:predict=false", \
-    "fast:line_search=armijo", "inexact=0.05"]
-is_line(i, k) = Method[i] eq Wanted[k] || (k == lines && strstrt(Method[i], Wanted[k]) > 0)
-run_at(scene, k) = int(sum [i=1:runs] (Scene[i] eq scene && Wanted[k] ne "" && is_line(i, k) ? i : 0))
+array Wanted[lines] = ["", "PN", "PDN", "PPN", "PPN precision=double", \
+    "", "PN preconditioner=two-level", "PDN preconditioner=two-level", "PPN preconditioner=two-level", \
+    "", "fast", "fast preconditioner=block-jacobi", "fast inexact=0", "fast predict=false", \
+    "fast line_search=armijo", \
+    "PPN preconditioner=two-level inexact=0.05 predict=true line_search=parabola"]
+run_at(scene, k) = int(sum [i=1:runs] (Scene[i] eq scene && Label[i] eq Wanted[k] ? i : 0))
 total(i) = i && converged(i) ? Seconds[i] + (known(Validating[i]) ? Validating[i] : 0) : NaN
 
 scenes = "press slingshot cloth"
@@ -47,6 +45,9 @@ do for [k=1:lines] {
     } else {
         set label Title[k] at screen X(42), line_y(k) right
     }
+}
+if (Scale[1] eq "quick") {
+    provenance = provenance." Not paired, so times are good to about 30%."
 }
 eval annotate
 

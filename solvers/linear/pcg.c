@@ -12,8 +12,8 @@ enum { ITERATIONS_PER_NODE = 30, MIN_ITERATION_LIMIT = 10000, LEAD_ITERATIONS = 
 enum { FEWEST_SINGLE_NODES = 384 };
 #define TIGHTEST_SINGLE_TOLERANCE 5e-5
 
-// A matrix that was too stiff is likely to be followed by more. An odd
-// curvature near zero is not, so the pause starts short, and doubles while single precision fails.
+// A matrix that was too stiff is likely to be followed by more. An odd curvature near zero is not,
+// so the pause starts short, and doubles while single precision fails.
 enum { LONGEST_PAUSE = 64 };
 
 typedef struct State {
