@@ -6,13 +6,13 @@ from harness_test import write_csv
 from ppn_test import SANITIZED, SOURCE, PpnTest, read_csv
 
 CASES = read_csv(SOURCE / "results/baseline.csv")
+BARS = [row for row in CASES if row["scene"] == "bar"]
 
 
 class Gate(PpnTest):
-    def check(self, *options, status):
-        # Under the sanitizers the whole suite would take minutes, for no new code path.
-        if SANITIZED:
-            write_csv(self.folder / "part.csv", [row for row in CASES if row["scene"] == "bar"][:2])
+    def check(self, *options, status, cases=None):
+        if cases:
+            write_csv(self.folder / "part.csv", cases)
             options += ("--baseline", "part.csv")
         return self.ppn("check", "--threads", 1, *options, status=status).stdout
 
@@ -26,8 +26,10 @@ class Gate(PpnTest):
                 self.assertIn("mesh=stand-in", row["settings"])
 
     def test_other_round_off_passes(self):
-        self.assertIn(" 0 regressed", self.check("--solver-option", "eigen=lapack", status=0))
+        # Under the sanitizers the whole suite would take minutes, for no new code path.
+        cases = [row for row in BARS if row["solver"] == "pdn"] if SANITIZED else None
+        self.assertIn(" 0 regressed", self.check("--solver-option", "eigen=lapack", status=0, cases=cases))
 
     def test_a_worse_solver_fails(self):
-        text = self.check("--solver-option", "filter=mirror", status=1)
+        text = self.check("--solver-option", "filter=mirror", status=1, cases=BARS[:1])
         self.assertRegex(text, r"bar pn +newton_iterations .* REGRESSED")

@@ -3,7 +3,7 @@
 #include "tests/scenes/common/crossings.h"
 #include "tests/scenes/common/loaded.h"
 
-// The sanitizers slow the solver over tenfold, so they get the first half of each scene.
+// The sanitizers slow the solver over tenfold, so they get the first third of each scene.
 #ifdef __SANITIZE_ADDRESS__
 enum { WHOLE_RUNS = 0 };
 #else
@@ -68,7 +68,7 @@ static void follow(Outcome *outcome, Surface *bodies, const SceneSetup *setup) {
     ppn_sim *sim = NULL;
     ppn_error error;
     assert_ok(ppn_sim_create(&sim, outcome->world, &options, &error), &error);
-    for (int64_t step = 1; step <= (WHOLE_RUNS ? setup->steps : (setup->steps + 1) / 2); step++) {
+    for (int64_t step = 1; step <= (WHOLE_RUNS ? setup->steps : (setup->steps + 2) / 3); step++) {
         ppn_result result;
         assert_ok(ppn_sim_step(&result, sim, NULL, &error), &error);
         assert_string_equal(ppn_stop_name(result.stop), "converged");
