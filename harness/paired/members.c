@@ -1,7 +1,7 @@
 // What each solver of a paired run has done, as a run folder of its own.
 #include <inttypes.h>
 
-#include "harness/paired/estimate.h"
+#include "harness/paired/extrapolate.h"
 #include "harness/paired/match.h"
 #include "scenes/support/text.h"
 

@@ -2,7 +2,7 @@
 #ifndef PPN_PAIRED_RATIOS_H
 #define PPN_PAIRED_RATIOS_H
 
-#include "harness/paired/estimate.h"
+#include "harness/paired/extrapolate.h"
 
 // One estimate for each column of steps.csv that is named. Both have converged, in one
 // paired run.

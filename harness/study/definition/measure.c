@@ -48,10 +48,6 @@ static ppn_status parse_selection(Selection *selection, const char *text, const 
                             error);
 }
 
-bool column_is_timed(const char *text) {
-    return strstr(text, "seconds") || strstr(text, "speed_up");
-}
-
 bool measure_is_timed(const Node *measure) {
     return column_is_timed(measure->text);
 }

@@ -4,6 +4,7 @@
 #ifndef PPN_DEFINITION_MEASURE_H
 #define PPN_DEFINITION_MEASURE_H
 
+#include "harness/statistics/cells.h"
 #include "harness/study/definition/conditions.h"
 
 typedef enum Aggregate { SUM, MEAN, MIN, MAX, SINGLE } Aggregate;
@@ -26,6 +27,5 @@ ppn_status measure_compute(double *value, const char *text, const Conditions *wh
 ppn_status measure_check(const Node *measure, ppn_error *error);
 // Whether the measure reads a time, by the names of its columns.
 bool measure_is_timed(const Node *measure);
-bool column_is_timed(const char *text);
 
 #endif

@@ -1,5 +1,5 @@
 // The sample, the order of the turns and the intervals, on made-up runs.
-#include "harness/paired/estimate.h"
+#include "harness/paired/extrapolate.h"
 #include "harness/paired/sample.h"
 #include "harness/run/record.h"
 #include "solvers/base/random.h"
@@ -83,7 +83,7 @@ static void students_t_is_that_of_the_tables(void **unused) {
     (void)unused;
     const double known[][2] = {{1, 12.706}, {2, 4.303}, {5, 2.571}, {14, 2.145}, {1000, 1.962}};
     for (size_t i = 0; i < COUNT_OF(known); i++)
-        assert_true(fabs(student_95((size_t)known[i][0]) - known[i][1]) < 1e-3);
+        assert_true(fabs(student_t((size_t)known[i][0], CONFIDENCE) - known[i][1]) < 1e-3);
 }
 
 static void tabulate(Table *table, const double *costs, const Sample *sample) {

@@ -1,28 +1,8 @@
-#include "harness/paired/estimate.h"
+#include "harness/paired/extrapolate.h"
 
 #include "harness/run/record.h"
 
 enum { STRETCHES = 100 };
-
-// P(|T| ≤ √ν tan θ), by Abramowitz and Stegun's 26.7.3 and 26.7.4.
-static double student_within(double angle, size_t degrees) {
-    const bool odd = degrees % 2;
-    double sum = 0, term = odd ? cos(angle) : 1;
-    for (size_t power = odd; power + 2 <= degrees; power += 2) {
-        sum += term;
-        term *= cos(angle) * cos(angle) * (double)(power + 1) / (double)(power + 2);
-    }
-    return odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
-}
-
-double student_95(size_t degrees_of_freedom) {
-    double low = 0, high = M_PI_2;
-    for (int i = 0; i < 50; i++) {
-        const double middle = (low + high) / 2;
-        *(student_within(middle, degrees_of_freedom) < 0.95 ? &low : &high) = middle;
-    }
-    return sqrt((double)degrees_of_freedom) * tan(low);
-}
 
 static double weighted(const Table *steps, size_t row, const char *column) {
     return table_number(steps, row, WEIGHT_COLUMN) * table_number(steps, row, column);
@@ -95,7 +75,7 @@ static ppn_status estimate(Estimate *result, const Table *steps, const Table *ot
     size_t uncertain;
     const double sampling = sampling_variance(&uncertain, pieces, count);
     free(pieces);
-    const double t = student_95(uncertain > 1 ? uncertain - 1 : 1), z = 1.96;
+    const double t = student_t(uncertain > 1 ? uncertain - 1 : 1, CONFIDENCE), z = NORMAL_95;
     // Two whole runs are in play either way: those of the ratio, or the path and the solver's own.
     const double reach = exp(sqrt(t * t * sampling + z * z * 2 * chaos_of(path, column)));
     result->low = result->value / reach;
@@ -111,17 +91,4 @@ ppn_status estimate_total(Estimate *total, const Table *steps, const Table *path
 ppn_status estimate_ratio(Estimate *ratio, const Table *steps, const Table *others,
                           const Table *path, const char *column, ppn_error *error) {
     return estimate(ratio, steps, others, path, column, error);
-}
-
-static void set_end(Table *table, size_t row, const char *name, const char *end, double value) {
-    char column[64], rounded[32], text[NUMBER_TEXT_SIZE] = "";
-    snprintf(column, sizeof column, "%s_%s", name, end);
-    snprintf(rounded, sizeof rounded, "%.4g", value);
-    if (isfinite(value) && number_parse(&value, rounded)) number_format(text, value);
-    table_set_at(table, row, column, text);
-}
-
-void estimate_set_interval(Table *table, size_t row, const char *name, Estimate estimate) {
-    set_end(table, row, name, "low", estimate.low);
-    set_end(table, row, name, "high", estimate.high);
 }

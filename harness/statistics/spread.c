@@ -1,0 +1,46 @@
+#include "harness/statistics/spread.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "scenes/support/embedded.h"
+
+extern const EmbeddedFolder builtin_spreads;
+
+ppn_status spreads_load(Table *spreads, ppn_error *error) {
+    const EmbeddedFile *file = builtin_spreads.files;
+    return table_parse(spreads, file->name, file->data, file->size, error);
+}
+
+static bool applies(const Table *spreads, size_t row, RunRow run) {
+    if (!names_equal(table_text(spreads, row, "scene"), run.scene)) return false;
+    const char *key = table_text(spreads, row, "key");
+    return !*key || table_number(run.runs, run.row, key) == table_number(spreads, row, "value");
+}
+
+static double deviation_in(const Table *spreads, size_t row, const char *column) {
+    if (table_column(spreads, column) >= 0) return table_number(spreads, row, column);
+    return table_number(spreads, row, "newton_iterations") == 0 ? 0 : NAN;
+}
+
+static Spread largest(const Table *spreads, RunRow run, const char *column, const char *strategy) {
+    Spread spread = {NAN, 0};
+    for (size_t row = 0; row < spreads->rows.count; row++) {
+        if (!applies(spreads, row, run) ||
+            (strategy && !names_equal(table_text(spreads, row, "strategy"), strategy)))
+            continue;
+        const Spread own = {deviation_in(spreads, row, column),
+                            (size_t)table_number(spreads, row, "seeds") - 1};
+        if (isnan(own.deviation)) return own;
+        if (!(own.deviation <= spread.deviation)) spread = own;
+    }
+    return spread;
+}
+
+Spread spread_of(const Table *spreads, RunRow run, const char *column) {
+    char strategy[64];
+    const char *solver = table_text(run.runs, run.row, "solver");
+    snprintf(strategy, sizeof strategy, "%.*s", (int)strcspn(solver, ":"), solver);
+    const Spread own = largest(spreads, run, column, strategy);
+    return own.degrees > 0 ? own : largest(spreads, run, column, NULL);
+}

@@ -1,0 +1,26 @@
+// How far seeds move the totals of the built-in scenes: results/spread.csv.
+#ifndef PPN_STATISTICS_SPREAD_H
+#define PPN_STATISTICS_SPREAD_H
+
+#include "harness/io/table.h"
+
+// A row of a table of runs.
+typedef struct RunRow {
+    const Table *runs;
+    size_t row;
+    const char *scene; // as the user wrote it, since a file may have a built-in scene's name
+} RunRow;
+
+typedef struct Spread {
+    double deviation; // of the logarithm; NaN if it was not measured
+    size_t degrees;   // of freedom
+} Spread;
+
+ppn_status spreads_load(Table *spreads, ppn_error *error);
+
+// The largest that was measured for the run's strategy, or for any if that one was not. A spread
+// for one setting counts if the run's row has that setting as a column. If seeds move none of a
+// scene's totals, they are taken to move no other column either.
+Spread spread_of(const Table *spreads, RunRow run, const char *column);
+
+#endif
