@@ -104,6 +104,8 @@ static ppn_status list_experiments(Scale scale, ppn_error *error) {
         char text[256];
         snprintf(text, sizeof text, "%3zu  %s (%s)", experiment->grid.points.rows.count,
                  experiment->title, experiment->source);
+        if (experiment->seeds > 1)
+            string_append(text, sizeof text, ", each with %d seeds", experiment->seeds);
         print_entry(experiment->name, text);
         experiment_close(experiment);
     }

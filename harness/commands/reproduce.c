@@ -17,6 +17,7 @@ typedef struct Reproduction {
 static ppn_status read_sampling(Sampling *sampling, const Arguments *arguments, ppn_error *error) {
     *sampling = (Sampling){.whole = arguments_flag(arguments, "whole"),
                            .reference = arguments_text(arguments, "reference", NULL)};
+    TRY(arguments_integer(&sampling->seeds, arguments, "repeat", 1, MAX_SEEDS, error));
     TRY(arguments_sample(&sampling->share, arguments, error));
     if (!sampling->whole || (sampling->share == 0 && !sampling->reference)) return PPN_OK;
     return FAIL(error, PPN_INVALID, "--whole excludes --sample and --reference");
@@ -78,6 +79,7 @@ const Command reproduce_command = {
             OPTION_SCALE,
             {"out", "DIR", "where to write; by default results/local/<scale>"},
             {"only", "KEY=VALUE", "run only the grid points that match; repeatable"},
+            {"repeat", "N", "seeds for each run, in place of the experiment's own number"},
             OPTION_SAMPLE,
             {"reference", "SPEC", "the solver whose steps a sample replays; by default ppn"},
             {"whole", NULL, "make whole runs even where an experiment asks for a sample"},

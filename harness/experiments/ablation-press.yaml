@@ -21,6 +21,7 @@ grid:
   solver: ppn
 
 figure: ablation
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 11, paper: 5000}
 
 statements: ablation-press
@@ -28,32 +29,44 @@ claims:
   aggressive-share:
     text: Share projected at (0.9, ∞), with the linear solver that projects more
     measure: max(projected_share[alpha=0.9, beta=inf])
-    direction: [-inf, 0.5]
-    band: [0, 1.5 * 0.07]
+    paper: 0.07
+    band: share-under
   aggressive-slower:
     text: Runtime at (0.9, ∞) over that at the default, both linear solvers together
     measure: sum(seconds[alpha=0.9, beta=inf]) / sum(seconds[alpha=0.5, beta=2])
-    direction: [1, inf]
-    band: [1.05, inf]
+    band: more
   conservative-share:
     text: Share projected at (0.01, 1) over that at the default
     measure: mean(projected_share[alpha=0.01, beta=1]) / mean(projected_share[alpha=0.5, beta=2])
-    direction: [1, inf]
-    band: [1.5, inf]
+    direction: [1.05, inf]
+    band: [1.5, 10] # "excessive"
   conservative-iterations:
     text: Iterations at (0.01, 1) over those at the default
     measure: sum(newton_iterations[alpha=0.01, beta=1]) / sum(newton_iterations[alpha=0.5, beta=2])
-    direction: [1, inf]
-    band: [1.05, inf]
+    band: more
+  conservative-slower:
+    text: Runtime at (0.01, 1) over that at the default, both linear solvers together
+    measure: sum(seconds[alpha=0.01, beta=1]) / sum(seconds[alpha=0.5, beta=2])
+    band: more
   default-best-pcg:
     text: Runtime at the default over the grid's best, with PCG
     where: linear=pcg
-    measure: &over-best seconds[alpha=0.5, beta=2] / min(seconds[])
-    direction: [0, 1.25]
-    band: [1, 1.1]
+    <<: &near-best
+      measure: seconds[alpha=0.5, beta=2] / min(seconds[])
+      direction: [0, 1.25]
+      band: [1, 1.1]
   default-best-llt:
-    text: The same with LLT
+    text: Runtime at the default over the grid's best, with LLT
     where: linear=llt
-    measure: *over-best
-    direction: [0, 1.25]
-    band: [1, 1.1]
+    <<: *near-best
+  insensitive-pcg:
+    text: Longest runtime off the grid's far edges over that at the default, with PCG
+    where: linear=pcg
+    <<: &matters-little
+      measure: max(seconds[alpha!=0.01, alpha!=0.9, beta!=inf]) / seconds[alpha=0.5, beta=2]
+      direction: [0, 1.5]
+      band: [1, 1.25]
+  insensitive-llt:
+    text: Longest runtime off the grid's far edges over that at the default, with LLT
+    where: linear=llt
+    <<: *matters-little

@@ -14,6 +14,7 @@ grid:
   - choice: {warm start: {}}
     solver: [ppn, "ppn:warm_start=true"]
 
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 4, paper: 100}
 
 statements: asides
@@ -27,5 +28,4 @@ claims:
   warm-start:
     text: PPN's runtime with warm starts over that without
     measure: seconds[ppn:warm_start=true] / seconds[ppn]
-    direction: [1, inf]
-    band: [1.05, inf]
+    band: more

@@ -25,6 +25,7 @@ grid:
 
 sample: {medium: 1, paper: 0.1} # paired, since some differences are below the drift of a clock
 figure: beyond
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 15, paper: 200}
 
 summaries:

@@ -3,7 +3,7 @@ title: Runtime breakdown of Press
 source: Figure 6
 description: >-
   Where the time goes, with each linear solver and each eigensolver. `carry=true` is PPN as the
-  authors' public code runs it. The lapack back end is the nearest to the paper's.
+  authors' public code runs it. The claims are judged under the default eigensolver, batched.
 
 scene: press
 set:
@@ -15,21 +15,18 @@ grid:
   - {linear: llt, solver: [pn, pdn, ppn]}
   - {eigen: [lapack, analytic], solver: [pn, pdn, ppn]}
 
+seeds: {medium: 3, paper: 5}
 cpu_minutes: {medium: 20, paper: 650}
 
 statements: breakdown
 claims:
-  share:
-    text: Share that PPN projects, with PCG
-    where: &pcg linear=pcg, eigen=batched
-    measure: projected_share[ppn]
-    band: share
   pdn-share:
     text: Share that PDN projects, with PCG
-    where: *pcg
+    where: &pcg linear=pcg, eigen=batched
     measure: projected_share[pdn]
     band: share
   iterations:
+    headline: PPN takes 14% fewer Newton iterations than PN on Press
     text: PPN's iterations over PN's, with PCG
     where: *pcg
     measure: iterations_vs_pn[ppn]
@@ -38,17 +35,18 @@ claims:
     text: PPN's iterations over PN's, with LLT
     measure: iterations_vs_pn[ppn, linear=llt]
     band: ratio
-  speed-up-pn:
-    text: PPN's speed-up over PN, with PCG
-    where: &lapack linear=pcg, eigen=lapack
-    measure: seconds[pn] / seconds[ppn]
-    band: ratio
   speed-up-pdn:
+    headline: PPN is 1.5 times as fast as PDN on Press
     text: PPN's speed-up over PDN, with PCG
-    where: *lapack
+    where: *pcg
     measure: seconds[pdn] / seconds[ppn]
     band: ratio
   time-llt:
     text: PPN's runtime over PN's, with LLT
     measure: seconds_vs_pn[ppn, linear=llt]
+    band: ratio
+  time-llt-pdn:
+    text: PPN's runtime over PDN's, with LLT
+    where: linear=llt
+    measure: seconds[ppn] / seconds[pdn]
     band: ratio

@@ -18,6 +18,7 @@ snapshots:
   coarse: {caption: Coarse, where: "ppn, resolution=coarse"}
   middle: {caption: Middle, where: "ppn, resolution=middle"}
   fine: {caption: Fine, where: "ppn, resolution=fine"}
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 4, paper: 6000}
 
 statements: cloth

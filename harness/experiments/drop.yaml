@@ -13,6 +13,7 @@ view: {azimuth: -65, elevation: 20, glass: [box]}
 snapshots:
   initial: {caption: Initial state, where: ppn, time: first}
   final: {caption: Final state, where: ppn}
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 5, paper: 6000}
 
 statements: drop

@@ -14,17 +14,19 @@ grid:
 data:
   ordering: {step: 125, iteration: 4}
 figure: heuristic
+seeds: {quick: 3, medium: 5, paper: 5}
 cpu_minutes: {medium: 0.5, paper: 25}
 
 statements: heuristic
 claims:
   residual-order:
+    headline: The residual finds the few elements that need projecting
     text: Share to project in residual order until the Hessian is definite
     measure: mean(ordering.share_needed[order=residual])
-    direction: [-inf, 0.5]
-    band: [0, 1.5 * 0.174] # what PPN projects in the paper's iteration, with a share's margin
+    paper: 0.174 # what PPN projects in the paper's iteration, and so at least enough
+    band: share-under
   random-order:
-    text: The same in random order, on average
+    text: Share to project in random order until the Hessian is definite, on average
     measure: mean(ordering.share_needed[order=random])
     direction: [0.5, inf]
     band: [0.85, 1]

@@ -18,20 +18,22 @@ snapshots:
   pdn: {caption: Largest strain under PDN, where: pdn, time: strain}
   ppn: {caption: Largest strain under PPN, where: ppn, time: strain}
 figure: jelly
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 1.3, paper: 12000}
 
 statements: jelly
 claims:
   mean-distance:
+    headline: The three solvers give the same motion, to a third of a millimetre
     text: Area-weighted distance from PN's surface in m, mean of PDN and PPN
     measure: mean(distances.weighted_distance[])
     direction: [-inf, 0.005] # 1% of the sheet
-    band: [0, 1.5 * 0.00034]
+    band: [0.00034 / 1.5, 0.00034 * 1.5]
   max-distance:
     text: Largest distance from PN's surface, in m
     measure: max(distances.max_distance[])
     direction: [-inf, 0.025] # 5% of the sheet
-    band: [0, 1.5 * 0.00636]
+    band: [0.00636 / 1.5, 0.00636 * 1.5]
   speed-up-pn:
     text: PPN's speed-up over PN
     measure: seconds[pn] / seconds[ppn]

@@ -10,6 +10,7 @@ grid:
   filter: [clamp, mirror]
   solver: [pn, pdn, ppn]
 
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 6, paper: 130}
 
 statements: mirroring
@@ -19,5 +20,13 @@ claims:
     where: pn
     measure: &increase newton_iterations[filter=mirror] / newton_iterations[filter=clamp]
     band: ratio
-  pdn: {text: The same for PDN, where: pdn, measure: *increase, band: ratio}
-  ppn: {text: The same for PPN, where: ppn, measure: *increase, band: ratio}
+  pdn:
+    text: PDN's iterations with mirroring over those with clamping
+    where: pdn
+    measure: *increase
+    band: ratio
+  ppn:
+    text: PPN's iterations with mirroring over those with clamping
+    where: ppn
+    measure: *increase
+    band: ratio

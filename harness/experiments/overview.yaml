@@ -3,16 +3,16 @@ title: Overview
 source: Table 1 and the overall raw table
 description: >-
   The dynamic scenes side by side, against PDN as in the paper's overall table; how much of PPN's
-  lead is left with faster eigensolvers; and the scenes as they were run here. The tumbler's times
+  lead is left under each eigensolver; and the scenes as they were run here. The tumbler's times
   include collision detection here; the paper's leave it out.
 
 summaries:
   main:
     rows:
-      Press: {from: teaser, where: eigen=lapack}
+      Press: {from: teaser, where: eigen=batched}
       U-turn: {from: uturn}
       Jelly catch: {from: jelly}
-      Armadillo slingshot: {from: slingshot, where: eigen=lapack}
+      Armadillo slingshot: {from: slingshot, where: eigen=batched}
       Twisting cloth: {from: cloth}
       Armadillo drop: {from: drop}
       Tumbler: {from: tumbler}
@@ -24,6 +24,8 @@ summaries:
       speed_up: &over-pdn sum(seconds[pdn]) / sum(seconds[ppn])
       speed_up_over_pn: &over-pn sum(seconds[pn]) / sum(seconds[ppn])
       speed_up_over_best: min(sum(seconds[pn]), sum(seconds[pdn])) / sum(seconds[ppn])
+      projected_share: mean(projected_share[ppn])
+      iterations_over_pn: sum(newton_iterations[ppn]) / sum(newton_iterations[pn])
   eigensolvers:
     rows:
       Press · lapack: {from: teaser, where: eigen=lapack}
@@ -64,19 +66,21 @@ figure: overview
 statements: overview
 claims:
   projections:
-    text: Share that PPN projects, mean over the dynamic scenes
-    measure: 1 - mean(avoided_percent[]) / 100
-    band: share
+    headline: PPN projects about a tenth of the element Hessians or fewer, in every dynamic scene
+    text: Share of the dynamic scenes in which PPN projects under 15%
+    each: [row]
+    measure: projected_share[]
+    holds: [-inf, 0.1 * 1.5] # a tenth, with a share's margin
+    band: consistently
   fastest:
-    text: PPN's smallest speed-up over the better of PN and PDN in a dynamic scene
-    measure: min(speed_up_over_best[])
-    direction: [1, inf]
-    band: [1.05, inf]
-  speed-up-pn:
-    text: PPN's largest speed-up over PN, the tumbler aside
-    measure: max(speed_up_over_pn[row!=Tumbler])
-    band: ratio
-  speed-up-best:
-    text: PPN's largest speed-up over the better of PN and PDN
-    measure: max(speed_up_over_best[])
+    headline: PPN is the fastest solver in every dynamic scene
+    text: Share of the dynamic scenes in which PPN is over 5% faster than both PN and PDN
+    each: [row]
+    measure: speed_up_over_best[]
+    holds: [1.05, inf]
+    band: consistently
+  fewer-iterations:
+    headline: PPN takes up to 50% fewer Newton iterations than PN
+    text: PPN's iterations over PN's in the scene where it gains most, the tumbler aside
+    measure: min(iterations_over_pn[row!=Tumbler])
     band: ratio

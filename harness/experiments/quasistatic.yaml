@@ -26,26 +26,34 @@ snapshots:
     caption: Converged with clamping
     where: pn, resolution=fine, poisson=0.49, filter=clamp
 figure: quasistatic
+seeds: {medium: 5, paper: 5}
 cpu_minutes: {medium: 3, paper: 12}
 
 statements: quasistatic
 claims:
   mirroring:
-    text: PN's iterations with mirroring over those with clamping, total over the grid
+    text: Share of the meshes and materials on which mirroring saves PN over 5% of its iterations
     where: pn
-    measure: sum(newton_iterations[filter=mirror]) / sum(newton_iterations[filter=clamp])
-    direction: [-inf, 1]
-    band: [0, 0.95]
+    each: [resolution, poisson]
+    measure: newton_iterations[filter=mirror] / newton_iterations[filter=clamp]
+    holds: [-inf, 0.95]
+    band: consistently
   artefacts:
-    text: Largest distance between PN's clamped and mirrored results, in m
-    measure: max(distances.max_distance[pn])
-    direction: [0.001, inf] # twice the tolerance
-    band: [0.005, inf] # 1% of the box
+    text: Share of the meshes and materials on which PN's clamped result is 5 mm off its mirrored one
+    where: pn
+    each: [resolution, poisson]
+    measure: max(distances.max_distance[])
+    holds: [0.005, inf] # 1% of the box
+    band: consistently
   pdn-no-edge:
-    text: PDN's iterations over PN's, total over the grid
-    measure: sum(newton_iterations[pdn]) / sum(newton_iterations[pn])
-    <<: &no-gain {direction: [0.9, inf], band: [0.95, inf]}
+    text: Share of the cases in which PDN saves under 5% of PN's iterations
+    where: pdn
+    <<: &no-gain
+      each: [resolution, poisson, filter]
+      measure: iterations_vs_pn[]
+      holds: [0.95, inf]
+      band: consistently
   ppn-no-edge:
-    text: PPN's iterations over PN's, total over the grid
-    measure: sum(newton_iterations[ppn]) / sum(newton_iterations[pn])
+    text: Share of the cases in which PPN saves under 5% of PN's iterations
+    where: ppn
     <<: *no-gain

@@ -3,7 +3,7 @@ title: Armadillo slingshot
 source: Figure 11
 description: >-
   An armadillo, held by its hands and feet, is pulled by the back and let go. There is no contact.
-  The lapack back end is the nearest to the paper's.
+  The claims are judged under the default eigensolver, batched.
 
 scene: slingshot
 grid:
@@ -16,6 +16,7 @@ view: {azimuth: -15, elevation: 12}
 snapshots:
   pull: {caption: Pull, where: *shown, time: strain}
   release: {caption: Release, where: *shown, time: {quick: 1.2, medium: 3.2, paper: 5.2}}
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 5, paper: 700}
 
 statements: slingshot
@@ -38,12 +39,13 @@ claims:
     measure: newton_iterations[ppn] / newton_iterations[pdn]
     band: ratio
   speed-up-pn:
+    headline: PPN is 2.5 times as fast as PN on the slingshot
     text: PPN's speed-up over PN
-    where: eigen=lapack
+    where: eigen=batched
     measure: seconds[pn] / seconds[ppn]
     band: ratio
   speed-up-pdn:
     text: PPN's speed-up over PDN
-    where: eigen=lapack
+    where: eigen=batched
     measure: seconds[pdn] / seconds[ppn]
     band: ratio

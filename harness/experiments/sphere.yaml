@@ -17,6 +17,7 @@ view: {azimuth: -90, elevation: 45, spacing: [0, -0.22, 0]}
 snapshots:
   final: {caption: Final states, time: last}
 figure: sphere
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 0.6, paper: 0.6}
 
 statements: sphere
@@ -24,12 +25,12 @@ claims:
   coarse-loses-energy:
     text: Distance rolled at 1e-2 m/s over that at 1e-4 m/s
     measure: max(steps.centroid_x[tolerance=1e-2]) / max(steps.centroid_x[tolerance=1e-4])
-    direction: [-inf, 1]
-    band: [0, 0.9]
+    direction: [-inf, 0.95]
+    band: [0.1, 0.9] # "outcome-altering"
   fine-agree:
     text: Gap between the balls at 1e-3 and 1e-4 m/s over that between 1e-2 and 1e-4 m/s
     measure: >-
       abs(max(steps.centroid_x[tolerance=1e-3]) - max(steps.centroid_x[tolerance=1e-4])) /
       abs(max(steps.centroid_x[tolerance=1e-2]) - max(steps.centroid_x[tolerance=1e-4]))
-    direction: [-inf, 1]
+    direction: [-inf, 0.95]
     band: [0, 1/3]

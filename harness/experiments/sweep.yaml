@@ -18,6 +18,7 @@ grid:
   solver: [pn, pdn, ppn]
 
 figure: sweep
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 27, paper: 8000}
 
 statements: sweep
@@ -27,24 +28,36 @@ claims:
     measure: mean(projections_vs_pn[ppn])
     band: share
   largest-share:
-    text: The same, largest over the grid
+    text: PPN's projections over PN's, largest over the grid
     measure: max(projections_vs_pn[ppn])
     band: share
   share-finer:
-    text: That mean on the finest mesh over that on the coarsest
-    where: ppn
-    measure: mean(projections_vs_pn[resolution=fine]) / mean(projections_vs_pn[resolution=coarse])
-    <<: &falls {direction: [-inf, 1], band: [0, 0.95]}
+    text: Share of the cases in which PPN projects over 5% less on the finest mesh than the coarsest
+    each: [dt, tolerance]
+    measure: projections_vs_pn[resolution=fine] / projections_vs_pn[resolution=coarse]
+    <<: &falls {where: ppn, holds: [-inf, 0.95], band: consistently}
   share-shorter:
-    text: That mean at the shorter time steps over that at 100 ms
-    where: ppn
-    measure: mean(projections_vs_pn[dt!=0.1]) / mean(projections_vs_pn[dt=0.1])
+    text: Share of the cases in which PPN projects over 5% less at shorter steps than at 100 ms
+    each: [resolution, tolerance]
+    measure: mean(projections_vs_pn[dt!=0.1]) / projections_vs_pn[dt=0.1]
     <<: *falls
   share-tighter:
-    text: That mean at 1e-4 m/s over that at 1e-2 m/s
-    where: ppn
-    measure: mean(projections_vs_pn[tolerance=1e-4]) / mean(projections_vs_pn[tolerance=1e-2])
+    text: Share of the cases in which PPN projects over 5% less at 1e-4 m/s than at 1e-2 m/s
+    each: [resolution, dt]
+    measure: projections_vs_pn[tolerance=1e-4] / projections_vs_pn[tolerance=1e-2]
     <<: *falls
+  always-fewer:
+    text: Share of the cases below 100 ms in which PPN takes over 5% fewer iterations than PN
+    measure: iterations_vs_pn[]
+    <<: &always
+      where: ppn, dt!=0.1
+      each: [resolution, dt, tolerance]
+      holds: [-inf, 0.95]
+      band: consistently
+  always-faster:
+    text: Share of the cases below 100 ms in which PPN takes over 5% less time than PN
+    measure: seconds_vs_pn[]
+    <<: *always
   iterations:
     text: PPN's iterations over PN's, mean over the grid
     measure: mean(iterations_vs_pn[ppn])
@@ -64,15 +77,17 @@ claims:
     measure: sum(newton_iterations[pdn]) / sum(newton_iterations[pn])
     band: ratio
   long-steps:
-    text: PPN's iterations relative to PN's at 100 ms, over the same at shorter steps
+    text: Share of the cases in which PPN's iterations relative to PN's are over 5% higher at 100 ms
     where: ppn
-    measure: &at-100-ms mean(iterations_vs_pn[dt=0.1]) / mean(iterations_vs_pn[dt!=0.1])
-    <<: &rises {direction: [1, inf], band: [1.05, inf]}
+    <<: &struggles
+      each: [resolution, tolerance]
+      measure: iterations_vs_pn[dt=0.1] / mean(iterations_vs_pn[dt!=0.1])
+      holds: [1.05, inf]
+      band: consistently
   pdn-long-steps:
-    text: The same for PDN
+    text: Share of the cases in which PDN's iterations relative to PN's are over 5% higher at 100 ms
     where: pdn
-    measure: *at-100-ms
-    <<: *rises
+    <<: *struggles
   time:
     text: PPN's runtime over PN's, mean over the grid
     measure: mean(seconds_vs_pn[ppn])

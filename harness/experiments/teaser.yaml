@@ -24,6 +24,7 @@ snapshots:
   press: {caption: (b) Press, where: "ppn, eigen=batched", time: 2.2}
   spin: {caption: (c) Spin, where: "ppn, eigen=batched", time: 125/30}
 figure: teaser
+seeds: {medium: 3, paper: 5}
 cpu_minutes: {medium: 16, paper: 360}
 
 statements: teaser
@@ -33,8 +34,9 @@ claims:
     measure: projected_share[ppn, eigen=batched]
     band: share
   time:
+    headline: PPN runs Press in 65% of PN's time
     text: PPN's runtime over PN's
-    measure: seconds_vs_pn[ppn, eigen=lapack]
+    measure: seconds_vs_pn[ppn, eigen=batched]
     band: ratio
   iteration-share:
     text: Share that PPN projects in the iteration shown

@@ -14,6 +14,7 @@ view: {azimuth: -78, elevation: 10, glass: [drum]}
 snapshots:
   tumbling: {caption: Under way, where: ppn, time: {quick: 0.8, medium: 1.2, paper: 7.5}}
 figure: tumbler
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 2, paper: 700}
 
 statements: tumbler

@@ -26,6 +26,7 @@ snapshots:
   soft-soft: {caption: Soft–soft, where: "ppn, rods=soft-soft"}
   hard-soft: {caption: Hard–soft, where: "ppn, rods=hard-soft"}
 figure: uturn
+seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 13, paper: 17000}
 
 statements: uturn
@@ -49,7 +50,7 @@ claims:
   same-shape:
     text: Largest mean distance of another variant from soft–soft's final shape, over hard–soft's
     measure: max(distances.mean_distance[rods!=hard-soft]) / distances.mean_distance[rods=hard-soft]
-    direction: [-inf, 1]
+    direction: [-inf, 0.95]
     band: [0, 1/3]
   speed-up-pn:
     text: PPN's speed-up over PN, total over the variants
@@ -59,3 +60,11 @@ claims:
     text: PPN's speed-up over PDN
     measure: sum(seconds[pdn]) / sum(seconds[ppn])
     band: ratio
+  always-fewest:
+    text: Share of the variants in which PPN takes over 5% fewer iterations than both PN and PDN
+    measure: newton_iterations[ppn] / min(newton_iterations[solver!=ppn])
+    <<: &always {each: [rods], holds: [-inf, 0.95], band: consistently}
+  always-fastest:
+    text: Share of the variants in which PPN takes over 5% less time than both PN and PDN
+    measure: seconds[ppn] / min(seconds[solver!=ppn])
+    <<: *always

@@ -15,6 +15,10 @@ enum { RUN_FORMAT_VERSION = 1 };
 // In tables of runs: the share of the steps that were solved, and for a paired run whose they were.
 #define SAMPLED_COLUMN "sampled"
 #define PATH_COLUMN "replayed_from"
+// In an experiment's table: how many runs a row is the mean of, and how its scale changes the
+// scene.
+#define SEEDS_COLUMN "seeds"
+#define SHORTENED_COLUMN "shortened"
 // In the steps of a sample: how many of the scene's steps each stands for.
 #define WEIGHT_COLUMN "weight"
 
@@ -39,6 +43,7 @@ void record_iteration(Table *table, int64_t step, const ppn_iteration_record *re
 ppn_counts record_add_up(const Table *steps);
 // Released columns keep their places in every table of runs, so this puts the later ones last.
 void record_order_columns(Table *runs);
+bool column_is_interval_end(const char *column);
 // Whether the totals in this row of a table of runs are estimated from a sample.
 bool record_is_estimate(const Table *runs, size_t row);
 // The message for a step that did not converge.

@@ -109,6 +109,7 @@ bool column_is_measured(const char *column) {
     const Names counts =
         NAMES_OF("newton_iterations", "cg_iterations", "failed_solves", "line_search_halvings",
                  "hessians", "projected_hessians", "projected_share", "validation_rejections");
+    if (column_is_interval_end(column)) return false;
     return column_is_timed(column) || strstr(column, "_vs_") || names_find(counts, column) >= 0;
 }
 

@@ -7,6 +7,9 @@
 
 extern const EmbeddedFolder builtin_spreads;
 
+// An iteration more or less in some hundreds is round-off at the tolerance, and no other path.
+static const double UNMOVED = 0.005;
+
 ppn_status spreads_load(Table *spreads, ppn_error *error) {
     const EmbeddedFile *file = builtin_spreads.files;
     return table_parse(spreads, file->name, file->data, file->size, error);
@@ -20,7 +23,7 @@ static bool applies(const Table *spreads, size_t row, RunRow run) {
 
 static double deviation_in(const Table *spreads, size_t row, const char *column) {
     if (table_column(spreads, column) >= 0) return table_number(spreads, row, column);
-    return table_number(spreads, row, "newton_iterations") == 0 ? 0 : NAN;
+    return table_number(spreads, row, "newton_iterations") < UNMOVED ? 0 : NAN;
 }
 
 static Spread largest(const Table *spreads, RunRow run, const char *column, const char *strategy) {

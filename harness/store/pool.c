@@ -24,11 +24,14 @@ static RunSettings local_settings(const RunList *list, const PoolOptions *option
 
 typedef struct CostedRequest {
     RunRequest *request;
-    double cost;
+    double seed, cost;
 } CostedRequest;
 
+// Seed by seed: if the repeats of a run followed each other, they would share the clock's drift,
+// and their spread would not show it.
 static int longest_first(const void *a, const void *b) {
     const CostedRequest *first = a, *second = b;
+    if (first->seed != second->seed) return first->seed < second->seed ? -1 : 1;
     if (first->cost != second->cost) return first->cost < second->cost ? 1 : -1;
     return (first->request->index > second->request->index) -
            (first->request->index < second->request->index);
@@ -38,7 +41,8 @@ static ppn_status sort_longest_first(Queue *queue, ppn_error *error) {
     CostedRequest *costed = calloc(queue->count, sizeof *costed);
     if (!costed) return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < queue->count; i++)
-        costed[i] = (CostedRequest){queue->items[i], run_cost(queue->items[i])};
+        costed[i] = (CostedRequest){queue->items[i], run_parameter(queue->items[i], "seed"),
+                                    run_cost(queue->items[i])};
     qsort(costed, queue->count, sizeof *costed, longest_first);
     for (size_t i = 0; i < queue->count; i++) queue->items[i] = costed[i].request;
     free(costed);

@@ -2,13 +2,16 @@
 
 #include "harness/study/claims/summaries.h"
 #include "harness/study/claims/verdicts.h"
+#include "harness/study/tables/means.h"
 #include "harness/study/tables/tabulate.h"
 
 static ppn_status check_measures(Result *result, const PlannedExperiment *planned,
                                  const Store *store, ppn_error *error) {
-    for (size_t point = 0; point < planned->points.count; point++)
-        TRY(tabulate_run(&result->runs, planned, point, store, error));
-    result_compare_with_pn(result);
+    if (ARRAY_RESIZE(&result->seeds, 1) != PPN_OK) return OUT_OF_MEMORY(error);
+    const PlannedSeed *first = planned->seeds.items;
+    for (size_t point = 0; point < first->points.count; point++)
+        TRY(tabulate_run(result->seeds.items, first, point, store, error));
+    TRY(means_make(result, error));
     TRY(summaries_make(result, &(Results){0}, error));
     Table claims = {0};
     const ppn_status status = claims_judge(&claims, result, error);

@@ -1,29 +1,82 @@
 #include "harness/study/claims/verdicts.h"
 
-#include "harness/study/definition/measure.h"
+#include "harness/statistics/cells.h"
+#include "harness/study/claims/basis.h"
+#include "harness/study/claims/evaluate.h"
+#include "harness/study/claims/judge.h"
+#include "scenes/support/text.h"
 
-enum { REPRODUCED, DIRECTION_ONLY, NOT_REPRODUCED, NOT_RUN, VERDICT_COUNT };
+// A claim, measured in all of its cases.
+typedef struct Finding {
+    Basis basis;
+    Judgement judgement;
+    bool lacks_interval; // in some case
+} Finding;
 
 Names verdict_names(void) {
-    static const char *const names[VERDICT_COUNT] = {"reproduced", "direction-only",
-                                                     "not-reproduced", STATUS_NOT_RUN};
-    return NAMES(names, VERDICT_COUNT);
+    static const char *const names[CLAIM_VERDICT_COUNT] = {
+        "reproduced", "direction-only", "not-reproduced", "inconclusive", STATUS_NOT_RUN};
+    return NAMES(names, CLAIM_VERDICT_COUNT);
 }
 
-const char *claim_verdict(const Claim *claim, const Measurement *measurement) {
-    const double value = measurement->value;
-    const Interval direction = claim->direction, band = claim->band;
-    const bool has_direction = direction.low < direction.high;
-    const bool direction_holds = (value > direction.low || direction.low == -INFINITY) &&
-                                 (value < direction.high || direction.high == INFINITY);
-    size_t verdict = NOT_REPRODUCED;
-    if (measurement->outcome != OUTCOME_MEASURED)
-        verdict = measurement->outcome == OUTCOME_RUN_FAILED ? NOT_REPRODUCED : NOT_RUN;
-    else if (value >= band.low && value <= band.high && (direction_holds || !has_direction))
-        verdict = REPRODUCED;
-    else if (has_direction && direction_holds)
-        verdict = DIRECTION_ONLY;
-    return names_at(verdict_names(), verdict);
+static ppn_status find(Finding *finding, Estimate *cases, const Claim *claim, const Result *result,
+                       ppn_error *error) {
+    *finding = (Finding){.basis = NO_BASIS, .judgement.estimate = {NAN, NAN, NAN}};
+    for (size_t i = 0; i < claim->cases.count; i++) {
+        Measurement measurement;
+        const ppn_status status =
+            measure_evaluate(&measurement, claim->measure, &claim->cases.items[i], result, error);
+        uncertain_free(&measurement.value);
+        TRY(status);
+        basis_join(&finding->basis, &measurement.basis);
+        cases[i] = measurement.estimate;
+        finding->lacks_interval |= isnan(cases[i].low);
+    }
+    const Outcome outcome = finding->basis.outcome;
+    if (outcome == OUTCOME_MEASURED)
+        finding->judgement = judge_claim(claim, cases, (size_t)fmax(finding->basis.seeds, 1));
+    else
+        finding->judgement.verdict =
+            outcome == OUTCOME_RUN_FAILED ? CLAIM_NOT_REPRODUCED : CLAIM_NOT_RUN;
+    return PPN_OK;
+}
+
+static void add_remedy(char *note, size_t size, const Finding *finding) {
+    const size_t seeds = (size_t)fmax(finding->basis.seeds, 1),
+                 needed = finding->judgement.seeds_needed;
+    if (needed > 0)
+        string_append(note, size, "; about %zu more seed%s would decide (--repeat %zu)",
+                      needed - seeds, needed - seeds == 1 ? "" : "s", needed);
+    else if (finding->lacks_interval)
+        string_append(note, size,
+                      "; one seed, and its spread is not known: about 4 more seeds would give an "
+                      "interval (--repeat 5)");
+    else
+        string_append(note, size, "; so near an edge that %d seeds would not decide", MAX_SEEDS);
+}
+
+static void set_note(Table *claims, const Claim *claim, const Result *result,
+                     const Finding *finding) {
+    const Basis *basis = &finding->basis;
+    const Judgement *judgement = &finding->judgement;
+    const double minutes = result->experiment->cpu_minutes;
+    char note[512] = ""; // each part starts with "; "
+    if (basis->outcome != OUTCOME_MEASURED)
+        string_append(note, sizeof note, "; %s",
+                      result_count_made(result) > 0 ? basis->note : "left out");
+    if (basis->outcome == OUTCOME_NOT_RUN && minutes > 0)
+        string_append(note, sizeof note, "; about %g CPU-minutes for the whole experiment",
+                      minutes);
+    if (basis->outcome == OUTCOME_MEASURED && claim->counts_cases)
+        string_append(note, sizeof note,
+                      "; holds in %zu of %zu cases, fails in %zu, undecided in %zu",
+                      judgement->holding, claim->cases.count, judgement->failing,
+                      claim->cases.count - judgement->holding - judgement->failing);
+    if (basis->outcome == OUTCOME_MEASURED && basis->sampled < 1)
+        string_append(note, sizeof note, "; an estimate from %.2g%% of the time steps",
+                      100 * basis->sampled);
+    if (judgement->verdict == CLAIM_INCONCLUSIVE) add_remedy(note, sizeof note, finding);
+    table_set_text(claims, "note", *note ? note + 2 : "");
 }
 
 static void set_rounded(Table *table, const char *column, double value) {
@@ -33,45 +86,51 @@ static void set_rounded(Table *table, const char *column, double value) {
         table_set_format(table, column, "%.4g", value);
 }
 
-static void set_note(Table *claims, const Result *result, const Measurement *measurement) {
-    const double minutes = result->experiment->cpu_minutes;
-    const char *const note = result_count_made(result) > 0 ? measurement->note : "left out";
-    if (measurement->outcome == OUTCOME_NOT_RUN && minutes > 0)
-        table_set_format(claims, "note", "%s; about %g CPU-minutes for the whole experiment", note,
-                         minutes);
-    else if (measurement->outcome == OUTCOME_MEASURED && measurement->sampled < 1)
-        table_set_format(claims, "note", "an estimate from %.2g%% of the time steps",
-                         100 * measurement->sampled);
+static void add_claim(Table *claims, const Claim *claim, const Result *result,
+                      const Finding *finding) {
+    const Experiment *experiment = result->experiment;
+    const Basis *basis = &finding->basis;
+    const Estimate estimate = finding->judgement.estimate;
+    const bool directed = claim->direction.low < claim->direction.high;
+    table_add_row(claims);
+    table_set_format(claims, "claim", "%s/%s", experiment->name, claim->name);
+    if (isnan(claim->paper))
+        table_set_text(claims, "paper", claim->prose);
     else
-        table_set_text(claims, "note", note);
+        table_set_number(claims, "paper", claim->paper);
+    set_rounded(claims, "measured", estimate.value);
+    table_set_text(claims, "verdict", names_at(verdict_names(), finding->judgement.verdict));
+    table_set_text(claims, "scale", names_at(scale_names(), experiment->scale));
+    table_set_text(claims, "kind", column_is_timed(claim->measure->text) ? "time" : "count");
+    set_rounded(claims, "band_low", claim->band.low);
+    set_rounded(claims, "band_high", claim->band.high);
+    table_set_text(claims, "eigen", basis->eigen);
+    table_set_text(claims, "stand_in", basis->stand_in ? "true" : "false");
+    table_set_text(claims, "experiment", experiment->name);
+    table_set_text(claims, "text", claim->text);
+    table_set_text(claims, "prose", claim->prose);
+    set_note(claims, claim, result, finding);
+    set_rounded(claims, "low", estimate.low);
+    set_rounded(claims, "high", estimate.high);
+    table_set_number(claims, SEEDS_COLUMN, basis->seeds);
+    table_set_number(claims, "dofs", basis->dofs);
+    set_rounded(claims, "direction_low", directed ? claim->direction.low : NAN);
+    set_rounded(claims, "direction_high", directed ? claim->direction.high : NAN);
+    table_set_text(claims, "headline", claim->headline);
+    table_set_number(claims, SAMPLED_COLUMN, basis->sampled);
+    table_set_text(claims, WARNINGS_COLUMN, basis->warnings.text);
 }
 
 ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error) {
-    const Experiment *experiment = result->experiment;
-    for (size_t i = 0; i < experiment->claims.count; i++) {
-        const Claim *claim = &experiment->claims.items[i];
-        Measurement measurement;
-        TRY(measure_evaluate(&measurement, claim->measure, &claim->where, result, error));
-        table_add_row(claims);
-        table_set_format(claims, "claim", "%s/%s", experiment->name, claim->name);
-        if (isnan(claim->paper))
-            table_set_text(claims, "paper", claim->prose);
-        else
-            table_set_number(claims, "paper", claim->paper);
-        set_rounded(claims, "measured", measurement.value);
-        table_set_text(claims, "verdict", claim_verdict(claim, &measurement));
-        table_set_text(claims, "scale", names_at(scale_names(), experiment->scale));
-        table_set_text(claims, "kind", measure_is_timed(claim->measure) ? "time" : "count");
-        set_rounded(claims, "band_low", claim->band.low);
-        set_rounded(claims, "band_high", claim->band.high);
-        table_set_text(claims, "eigen", measurement.eigen);
-        table_set_text(claims, "stand_in", measurement.stand_in ? "true" : "false");
-        table_set_text(claims, "experiment", experiment->name);
-        table_set_text(claims, "text", claim->text);
-        table_set_text(claims, "prose", claim->prose);
-        set_note(claims, result, &measurement);
-        table_set_number(claims, SAMPLED_COLUMN, measurement.sampled);
-        table_set_text(claims, WARNINGS_COLUMN, measurement.warnings.text);
+    for (size_t i = 0; i < result->experiment->claims.count; i++) {
+        const Claim *claim = &result->experiment->claims.items[i];
+        Estimate *cases = calloc(claim->cases.count, sizeof *cases);
+        if (!cases) return OUT_OF_MEMORY(error);
+        Finding finding;
+        const ppn_status status = find(&finding, cases, claim, result, error);
+        free(cases);
+        TRY(status);
+        add_claim(claims, claim, result, &finding);
     }
     return table_check(claims, error);
 }

@@ -1,12 +1,11 @@
-// Judging an experiment's claims.
+// The rows of claims.csv.
 #ifndef PPN_CLAIMS_VERDICTS_H
 #define PPN_CLAIMS_VERDICTS_H
 
-#include "harness/study/claims/measurement.h"
+#include "harness/study/tables/result.h"
 
-// "reproduced", "direction-only", "not-reproduced", "not-run"
+// "reproduced", "direction-only", "not-reproduced", "inconclusive", "not-run"
 Names verdict_names(void);
-const char *claim_verdict(const Claim *claim, const Measurement *measurement);
 
 // Adds a row of claims.csv for each claim of the experiment.
 ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error);

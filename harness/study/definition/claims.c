@@ -1,63 +1,12 @@
-// The section `claims`: each claim's measure, the paper's value, and the band around it.
+// The section `claims`: each claim's measure, its cases, and the paper's value.
 #include <string.h>
 
+#include "harness/study/definition/bands.h"
 #include "harness/study/definition/measure.h"
 #include "harness/study/definition/sections.h"
 #include "scenes/support/embedded.h"
-#include "solvers/base/vec3.h"
 
 extern const EmbeddedFolder published_tables;
-
-// How far our figure may lie from the paper's. docs/reproduction.md gives the reasons.
-static const double EFFECT_FACTOR = 1.5, RATIO_SPREAD = 0.05, LARGE_SHARE_MARGIN = 0.15;
-
-// The same side of 1, and an effect, log(ratio), within EFFECT_FACTOR of the paper's.
-static void bound_ratio(Claim *claim) {
-    const double weak = pow(claim->paper, 1 / EFFECT_FACTOR),
-                 strong = pow(claim->paper, EFFECT_FACTOR);
-    claim->direction = claim->paper < 1 ? (Interval){-INFINITY, 1} : (Interval){1, INFINITY};
-    claim->band.low = lesser(lesser(weak, strong), claim->paper * (1 - RATIO_SPREAD));
-    claim->band.high = greater(greater(weak, strong), claim->paper * (1 + RATIO_SPREAD));
-    claim->band.low = greater(claim->band.low, claim->direction.low);
-    claim->band.high = lesser(claim->band.high, claim->direction.high);
-}
-
-// The same side of one half. A small share claims "this few", so fewer bears it out too.
-static void bound_share(Claim *claim) {
-    const double share = claim->paper;
-    if (share < 0.5) {
-        claim->direction = (Interval){-INFINITY, 0.5};
-        claim->band = (Interval){0, lesser(share * EFFECT_FACTOR, 0.5)};
-    } else {
-        claim->direction = (Interval){0.5, INFINITY};
-        claim->band = (Interval){greater(share - LARGE_SHARE_MARGIN, 0.5),
-                                 lesser(share + LARGE_SHARE_MARGIN, 1)};
-    }
-}
-
-static ppn_status read_interval(Interval *interval, const Node *node, ppn_error *error) {
-    double ends[2];
-    TRY(node_numbers(ends, 2, node, RANGE_CLOSED(-INFINITY, INFINITY), NULL, error));
-    if (ends[0] > ends[1]) return NODE_FAIL(error, node, "'%s' must be [low, high]", node->key);
-    *interval = (Interval){ends[0], ends[1]};
-    return PPN_OK;
-}
-
-static ppn_status read_bounds(Claim *claim, const Node *node, ppn_error *error) {
-    const Node *band, *direction = node_find(node, "direction");
-    TRY(node_require(&band, node, "band", error));
-    if (band->kind == NODE_SCALAR) {
-        size_t rule = 0;
-        TRY(node_choice(&rule, band, NAMES_OF("ratio", "share"), error));
-        if (!(claim->paper > 0))
-            return NODE_FAIL(error, band, "the band '%s' needs a 'paper' above 0", band->text);
-        (rule == 0 ? bound_ratio : bound_share)(claim);
-    } else {
-        TRY(read_interval(&claim->band, band, error));
-        claim->direction = (Interval){0, 0}; // empty: outside the band is not reproduced
-    }
-    return direction ? read_interval(&claim->direction, direction, error) : PPN_OK;
-}
 
 static void find_statement(Claim *claim, const Table *statements, const char *experiment) {
     char id[256];
@@ -69,20 +18,91 @@ static void find_statement(Claim *claim, const Table *statements, const char *ex
     }
 }
 
+static ppn_status add_case(Claim *claim, const Conditions *own, ppn_error *error) {
+    for (size_t known = 0; known < claim->cases.count; known++) {
+        bool same = true;
+        for (size_t i = 0; i < own->count && same; i++)
+            same = strcmp(claim->cases.items[known].items[i].value, own->items[i].value) == 0;
+        if (same) return PPN_OK;
+    }
+    return ARRAY_PUSH(&claim->cases, *own) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+}
+
+// A case for each combination of values that the rows selected by `where` have under these keys.
+static ppn_status add_cases(Claim *claim, const Conditions *where, const Node *each,
+                            const Table *rows, Names keys, ppn_error *error) {
+    for (size_t row = 0; row < rows->rows.count; row++) {
+        if (!conditions_hold(where, rows, row)) continue;
+        Conditions own = *where;
+        for (size_t i = 0; i < each->count; i++) {
+            const char *key = "";
+            TRY(node_text(&key, &each->items[i], error));
+            if (names_equal(key, "solver")) key = "method";
+            TRY(names_lookup(NULL, keys, "key of the grid", key, error));
+            TRY(conditions_add_equal(&own, key, table_text(rows, row, key), error));
+        }
+        TRY(add_case(claim, &own, error));
+    }
+    return claim->cases.count ? PPN_OK
+                              : FAIL(error, PPN_INVALID, "'where' leaves no case to count");
+}
+
+// Without a grid, the cases are the rows of the main table.
+static ppn_status add_summary_cases(Claim *claim, const Conditions *where, const Node *each,
+                                    const Experiment *experiment, ppn_error *error) {
+    Table rows = {0};
+    for (size_t i = 0; i < experiment->summaries.count; i++) {
+        const Summary *summary = &experiment->summaries.items[i];
+        for (size_t row = 0; names_equal(summary->name, "main") && row < summary->rows.count;
+             row++) {
+            table_add_row(&rows);
+            table_set_text(&rows, "row", summary->rows.items[row].name);
+        }
+    }
+    ppn_status status = table_check(&rows, error);
+    if (status == PPN_OK) status = add_cases(claim, where, each, &rows, NAMES_OF("row"), error);
+    table_free(&rows);
+    return status;
+}
+
+static ppn_status read_cases(Claim *claim, const Experiment *experiment, const Node *node,
+                             ppn_error *error) {
+    Conditions where = {0};
+    TRY(conditions_read(&where, node_find(node, "where"), NULL, error));
+    const Node *each = node_find(node, "each"), *holds = node_find(node, "holds");
+    if (!each && !holds) return add_case(claim, &where, error);
+    TRY(node_require(&each, node, "each", error));
+    TRY(node_require(&holds, node, "holds", error));
+    TRY(node_expect(each, NODE_LIST, error));
+    TRY(interval_read(&claim->holds, holds, error));
+    claim->counts_cases = true;
+    claim->paper = NAN; // a published value is one of the measure, and no share of cases
+    const Grid *grid = &experiment->grid;
+    return node_locate(
+        experiment_has_runs(experiment)
+            ? add_cases(claim, &where, each, &grid->points, strings_view(&grid->varied), error)
+            : add_summary_cases(claim, &where, each, experiment, error),
+        each, error);
+}
+
 static ppn_status read_claim(Experiment *experiment, const Node *node, const Table *statements,
                              ppn_error *error) {
     TRY(node_check_name(node, error));
-    TRY(node_check_keys(node, NAMES_OF("text", "measure", "where", "paper", "direction", "band"),
+    TRY(node_check_keys(node,
+                        NAMES_OF("text", "headline", "measure", "where", "each", "holds", "paper",
+                                 "direction", "band"),
                         error));
-    Claim claim = {.name = node->key, .text = node->key, .paper = NAN};
-    find_statement(&claim, statements, experiment->statements);
-    TRY(node_text(&claim.text, node_find(node, "text"), error));
-    TRY(node_number(&claim.paper, node_find(node, "paper"), RANGE_FINITE, NULL, error));
-    TRY(node_require(&claim.measure, node, "measure", error));
-    TRY(measure_check(claim.measure, error));
-    TRY(conditions_read(&claim.where, node_find(node, "where"), NULL, error));
-    TRY(read_bounds(&claim, node, error));
-    return ARRAY_PUSH(&experiment->claims, claim) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+    const Claim blank = {.name = node->key, .text = node->key, .headline = "", .paper = NAN};
+    if (ARRAY_PUSH(&experiment->claims, blank) != PPN_OK) return OUT_OF_MEMORY(error);
+    Claim *claim = &experiment->claims.items[experiment->claims.count - 1];
+    find_statement(claim, statements, experiment->statements);
+    TRY(node_text(&claim->text, node_find(node, "text"), error));
+    TRY(node_text(&claim->headline, node_find(node, "headline"), error));
+    TRY(node_require(&claim->measure, node, "measure", error));
+    TRY(measure_read(experiment, claim->measure, error));
+    TRY(read_cases(claim, experiment, node, error));
+    TRY(node_number(&claim->paper, node_find(node, "paper"), RANGE_FINITE, NULL, error));
+    return bands_read(claim, node, error);
 }
 
 ppn_status claims_read(Experiment *experiment, const Node *node, ppn_error *error) {

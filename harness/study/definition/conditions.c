@@ -58,6 +58,16 @@ ppn_status conditions_add(Conditions *conditions, const char *text, ppn_error *e
     return add_condition(conditions, &condition, error);
 }
 
+ppn_status conditions_add_equal(Conditions *conditions, const char *column, const char *value,
+                                ppn_error *error) {
+    Condition condition = {0};
+    if (strlen(column) >= sizeof condition.column || strlen(value) >= sizeof condition.value)
+        return FAIL(error, PPN_INVALID, "the condition on '%s' is too long", column);
+    snprintf(condition.column, sizeof condition.column, "%s", column);
+    snprintf(condition.value, sizeof condition.value, "%s", value);
+    return add_condition(conditions, &condition, error);
+}
+
 ppn_status conditions_parse(Conditions *conditions, const char *text, size_t length,
                             ppn_error *error) {
     char copy[1024];

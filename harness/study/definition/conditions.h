@@ -22,7 +22,10 @@ typedef struct Conditions {
 // Adds one condition. A bare word, or "solver=WORD", is a condition on `method`. An
 // equality replaces an earlier one on its column.
 ppn_status conditions_add(Conditions *conditions, const char *text, ppn_error *error);
-// The same for several, between commas.
+// Adds the equality COLUMN=VALUE, whatever signs the value has in it.
+ppn_status conditions_add_equal(Conditions *conditions, const char *column, const char *value,
+                                ppn_error *error);
+// Adds several, between commas.
 ppn_status conditions_parse(Conditions *conditions, const char *text, size_t length,
                             ppn_error *error);
 // The same for a scalar, whose columns `table` must have unless it is NULL. The node may be NULL.

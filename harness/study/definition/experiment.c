@@ -30,21 +30,29 @@ void experiment_close(Experiment *experiment) {
         free(experiment->summaries.items[i].rows.items);
     free(experiment->summaries.items);
     free(experiment->pictures.items);
+    for (size_t i = 0; i < experiment->claims.count; i++)
+        free(experiment->claims.items[i].cases.items);
     free(experiment->claims.items);
     grid_free(&experiment->grid);
     document_free(experiment->document);
     free(experiment);
 }
 
+bool experiment_records(const Experiment *experiment, DataKind kind, size_t seed) {
+    const DataSpec *spec = &experiment->data[kind];
+    return spec->wanted && (seed == 0 || (spec->measured && kind != DATA_BODIES));
+}
+
 ppn_status experiment_probes(Strings *probes, const Experiment *experiment, size_t point,
-                             ppn_error *error) {
+                             size_t seed, ppn_error *error) {
     const Table *points = &experiment->grid.points;
     for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++) {
         const DataSpec *spec = &experiment->data[kind];
-        if (*spec->probe && conditions_hold(&spec->where, points, point))
+        if (*spec->probe && experiment_records(experiment, kind, seed) &&
+            conditions_hold(&spec->where, points, point))
             TRY(strings_add(probes, error, "%s", spec->probe));
     }
-    for (size_t i = 0; i < experiment->pictures.count; i++) {
+    for (size_t i = 0; seed == 0 && i < experiment->pictures.count; i++) {
         const Picture *picture = &experiment->pictures.items[i];
         if (conditions_hold(&picture->where, points, point))
             TRY(strings_add(probes, error, "%s", picture->probe));

@@ -7,7 +7,7 @@
 #include "harness/study/definition/grid.h"
 #include "harness/study/definition/view.h"
 
-enum { EXPERIMENT_FORMAT_VERSION = 1, PROBE_TEXT_SIZE = 64 };
+enum { EXPERIMENT_FORMAT_VERSION = 1, PROBE_TEXT_SIZE = 64, MAX_SEEDS = 1000 };
 
 // Further tables that an experiment can record of its runs.
 typedef enum DataKind {
@@ -23,6 +23,7 @@ Names data_kind_names(void);
 
 typedef struct DataSpec {
     bool wanted;
+    bool measured; // a claim or a summary reads it, so every seed records it
     Conditions where;
     char probe[PROBE_TEXT_SIZE]; // "" if a run needs none
     const Node *columns;         // steps: those to keep; NULL for all
@@ -42,8 +43,12 @@ typedef struct Interval {
 
 typedef struct Claim {
     const char *name, *text;
+    const char *headline; // "" unless it is a main claim
     const Node *measure;
-    Conditions where;
+    // One, or else the claim is about the share of them in which the measure lies in `holds`.
+    ARRAY(Conditions) cases;
+    bool counts_cases;
+    Interval holds;
     double paper; // NaN if there is no number
     char prose[128];
     Interval direction, band;
@@ -72,7 +77,9 @@ typedef struct Experiment {
     const char *statements; // the experiment under whose name the paper's values stand
     Path script;            // as figure_draw takes it
     bool own_script;
-    double cpu_minutes;    // an estimate; NaN if the file gives none
+    const char *shortened; // how this scale changes what happens; "" if it does not
+    int32_t seeds;
+    double cpu_minutes;    // an estimate for that many seeds; NaN if the file gives none
     double sample;         // the share of the steps to replay; 0 for whole runs
     const Node *reference; // the solver whose steps those are; NULL for the default
     Grid grid;             // empty if the main table is a summary
@@ -91,9 +98,11 @@ static inline bool experiment_has_runs(const Experiment *experiment) {
     return experiment->grid.points.rows.count > 0;
 }
 
-// Adds the probes that this experiment needs on one of its runs.
+// Whether the runs of a seed, counted from 0, record this kind of data.
+bool experiment_records(const Experiment *experiment, DataKind kind, size_t seed);
+// Adds the probes that this experiment needs on one of its runs. Pictures show the first seed.
 ppn_status experiment_probes(Strings *probes, const Experiment *experiment, size_t point,
-                             ppn_error *error);
+                             size_t seed, ppn_error *error);
 // The point that `point` is measured against in the table of distances, or −1.
 ptrdiff_t experiment_reference(const Experiment *experiment, size_t point);
 

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { MAX_MEASURE_LENGTH = 1000, MAX_SELECTIONS = 32 };
+enum { MAX_MEASURE_LENGTH = 1000 };
 
 static const char *word_start(const char *text, const char *end) {
     while (end > text && (isalnum((unsigned char)end[-1]) || end[-1] == '_')) end--;
@@ -48,44 +48,45 @@ static ppn_status parse_selection(Selection *selection, const char *text, const 
                             error);
 }
 
-bool measure_is_timed(const Node *measure) {
-    return column_is_timed(measure->text);
-}
-
-// Puts a variable in each selection's place, and evaluates what is left.
-ppn_status measure_compute(double *value, const char *text, const Conditions *where,
-                           Selector *selector, void *context, ppn_error *error) {
+static ppn_status compile(Formula *formula, const char *text, const Conditions *where,
+                          ppn_error *error) {
     if (strlen(text) > MAX_MEASURE_LENGTH)
         return FAIL(error, PPN_INVALID, "a measure has at most %d characters", MAX_MEASURE_LENGTH);
-    char formula[MAX_MEASURE_LENGTH + 16 * MAX_SELECTIONS], names[MAX_SELECTIONS][24];
-    Variable variables[MAX_SELECTIONS];
-    Scope scope = {variables, 0, NULL};
+    char rest[MAX_MEASURE_LENGTH + 16 * MAX_SELECTIONS];
     size_t length = 0;
+    formula->count = 0;
     for (const char *bracket; (bracket = strchr(text, '['));) {
-        if (scope.count == MAX_SELECTIONS)
+        if (formula->count == MAX_SELECTIONS)
             return FAIL(error, PPN_INVALID, "a measure has at most %d selections", MAX_SELECTIONS);
-        Selection selection = {.conditions = *where};
-        TRY(parse_selection(&selection, text, bracket, error));
-        Variable *variable = &variables[scope.count];
-        snprintf(names[scope.count], sizeof *names, "selection%d", (int)scope.count + 1);
-        *variable = (Variable){names[scope.count++], 1};
-        if (selector) TRY(selector(&variable->value, context, &selection, error));
-        length += (size_t)snprintf(formula + length, sizeof formula - length, "%.*s%s",
-                                   (int)(selection.start - text), text, variable->name);
-        text = selection.end;
+        Selection *selection = &formula->selections[formula->count];
+        *selection = (Selection){.conditions = *where};
+        TRY(parse_selection(selection, text, bracket, error));
+        formula->variables[formula->count++] = (Variable){selection->variable, 1};
+        snprintf(selection->variable, sizeof selection->variable, "selection%d",
+                 (int)formula->count);
+        length += (size_t)snprintf(rest + length, sizeof rest - length, "%.*s%s",
+                                   (int)(selection->start - text), text, selection->variable);
+        text = selection->end;
     }
-    snprintf(formula + length, sizeof formula - length, "%s", text);
-
-    Expression expression;
-    TRY(expression_compile(&expression, formula, &scope, error));
-    *value = expression_value(&expression);
-    expression_free(&expression);
-    return PPN_OK;
+    snprintf(rest + length, sizeof rest - length, "%s", text);
+    formula->may_change_sign = strchr(rest, '-') || strstr(rest, "log") || strstr(rest, "ln");
+    return expression_compile(&formula->expression, rest,
+                              &(Scope){formula->variables, formula->count, NULL}, error);
 }
 
-ppn_status measure_check(const Node *measure, ppn_error *error) {
+ppn_status measure_compile(Formula *formula, const Node *measure, const Conditions *where,
+                           ppn_error *error) {
+    return node_locate(compile(formula, measure->text, where, error), measure, error);
+}
+
+ppn_status measure_read(Experiment *experiment, const Node *measure, ppn_error *error) {
     TRY(node_expect(measure, NODE_SCALAR, error));
-    double value;
-    return node_locate(measure_compute(&value, measure->text, &(Conditions){0}, NULL, NULL, error),
-                       measure, error);
+    Formula formula;
+    TRY(measure_compile(&formula, measure, &(Conditions){0}, error));
+    expression_free(&formula.expression);
+    for (size_t i = 0; i < formula.count; i++) {
+        const ptrdiff_t kind = names_find(data_kind_names(), formula.selections[i].table);
+        if (kind >= 0) experiment->data[kind].measured = true;
+    }
+    return PPN_OK;
 }

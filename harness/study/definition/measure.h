@@ -4,8 +4,9 @@
 #ifndef PPN_DEFINITION_MEASURE_H
 #define PPN_DEFINITION_MEASURE_H
 
-#include "harness/statistics/cells.h"
-#include "harness/study/definition/conditions.h"
+#include "harness/study/definition/experiment.h"
+
+enum { MAX_SELECTIONS = 32 };
 
 typedef enum Aggregate { SUM, MEAN, MIN, MAX, SINGLE } Aggregate;
 
@@ -15,17 +16,22 @@ typedef struct Selection {
     char table[64], column[64];
     Conditions conditions;
     Aggregate aggregate;
+    char variable[24];
 } Selection;
 
-typedef ppn_status Selector(double *value, void *context, const Selection *selection,
-                            ppn_error *error);
+// A measure with a variable in each selection's place. It must not be moved.
+typedef struct Formula {
+    Selection selections[MAX_SELECTIONS];
+    Variable variables[MAX_SELECTIONS];
+    size_t count;
+    Expression expression;
+    bool may_change_sign; // even if no selection does
+} Formula;
 
-// `where` applies to each selection. Without a selector, every selection is 1.
-ppn_status measure_compute(double *value, const char *text, const Conditions *where,
-                           Selector *selector, void *context, ppn_error *error);
-// Checks the syntax alone.
-ppn_status measure_check(const Node *measure, ppn_error *error);
-// Whether the measure reads a time, by the names of its columns.
-bool measure_is_timed(const Node *measure);
+// `where` applies to each selection. On success, free the formula's expression.
+ppn_status measure_compile(Formula *formula, const Node *measure, const Conditions *where,
+                           ppn_error *error);
+// Checks the syntax alone, and notes which of the experiment's data the measure reads.
+ppn_status measure_read(Experiment *experiment, const Node *measure, ppn_error *error);
 
 #endif

@@ -26,28 +26,40 @@ static ppn_status read_script(Experiment *experiment, const Node *node, ppn_erro
     return status;
 }
 
+// What the file says of how much to run at this scale.
+static ppn_status read_effort(Experiment *experiment, const Node *root, ppn_error *error) {
+    const Scale scale = experiment->scale;
+    experiment->shortened = "";
+    experiment->seeds = 1;
+    experiment->cpu_minutes = NAN;
+    TRY(node_text(&experiment->shortened, node_at_scale(node_find(root, "shortened"), scale),
+                  error));
+    TRY(node_int(&experiment->seeds, node_at_scale(node_find(root, "seeds"), scale), 1, MAX_SEEDS,
+                 NULL, error));
+    TRY(node_number(&experiment->cpu_minutes, node_at_scale(node_find(root, "cpu_minutes"), scale),
+                    RANGE_NOT_NEGATIVE, NULL, error));
+    experiment->cpu_minutes *= experiment->seeds;
+    TRY(node_number(&experiment->sample, node_at_scale(node_find(root, "sample"), scale),
+                    (NumberRange){.min = 0, .max = 1, .open_min = true}, NULL, error));
+    experiment->reference = node_find(root, "reference");
+    return node_text(&(const char *){""}, experiment->reference, error);
+}
+
 static ppn_status read_sections(Experiment *experiment, ppn_error *error) {
     const Node *root = document_root(experiment->document);
     TRY(node_check_version(root, EXPERIMENT_FORMAT_VERSION, error));
     TRY(node_check_keys(root,
                         NAMES_OF("format_version", "title", "description", "source", "scene", "set",
                                  "grid", "data", "view", "snapshots", "summaries", "figure",
-                                 "cpu_minutes", "sample", "reference", "statements", "claims"),
+                                 "shortened", "seeds", "cpu_minutes", "sample", "reference",
+                                 "statements", "claims"),
                         error));
     experiment->title = experiment->name;
     experiment->description = experiment->source = experiment->statements = "";
-    experiment->cpu_minutes = NAN;
     TRY(node_text(&experiment->title, node_find(root, "title"), error));
     TRY(node_text(&experiment->description, node_find(root, "description"), error));
     TRY(node_text(&experiment->source, node_find(root, "source"), error));
-    TRY(node_number(&experiment->cpu_minutes,
-                    node_at_scale(node_find(root, "cpu_minutes"), experiment->scale),
-                    RANGE_NOT_NEGATIVE, NULL, error));
-    TRY(node_number(&experiment->sample,
-                    node_at_scale(node_find(root, "sample"), experiment->scale),
-                    (NumberRange){.min = 0, .max = 1, .open_min = true}, NULL, error));
-    experiment->reference = node_find(root, "reference");
-    TRY(node_text(&(const char *){""}, experiment->reference, error));
+    TRY(read_effort(experiment, root, error));
     const Node *statements = node_find(root, "statements");
     TRY(node_choice(&(size_t){0}, statements, experiment_builtin_names(), error));
     TRY(node_text(&experiment->statements, statements, error));

@@ -8,7 +8,7 @@ typedef struct Case {
     ARRAY(size_t) points;
     const RunRequest *first;
     const SolverSpec *reference;
-    Strings settings, probes;
+    Strings settings, probes, first_probes;
     SolverSpecs solvers;
 } Case;
 
@@ -16,7 +16,7 @@ static bool same_case(const RunRequest *a, const RunRequest *b) {
     return a->scene == b->scene && strcmp(a->setup.digest.hex, b->setup.digest.hex) == 0;
 }
 
-static ppn_status gather(Case *own, bool *taken, const PlannedExperiment *planned, size_t first,
+static ppn_status gather(Case *own, bool *taken, const PlannedSeed *planned, size_t first,
                          ppn_error *error) {
     own->first = planned->points.items[first].request;
     for (size_t point = first; point < planned->points.count; point++) {
@@ -35,25 +35,26 @@ static ppn_status gather(Case *own, bool *taken, const PlannedExperiment *planne
     return PPN_OK;
 }
 
-// Only the reference has a path of its own to record. The bodies are the same for all.
-static ppn_status can_replay(bool *can, Case *own, const PlannedExperiment *planned,
-                             ppn_error *error) {
+// Only the reference has a path of its own to record. The bodies are the same for all. The first
+// seed records the most, and decides for all seeds.
+static ppn_status can_replay(bool *can, Case *own, const PlannedSeed *planned, ppn_error *error) {
     const Experiment *experiment = planned->experiment;
     const DataSpec *steps = &experiment->data[DATA_STEPS];
     *can = true;
     for (size_t i = 0; i < own->points.count; i++) {
-        const size_t point = own->points.items[i], known = own->probes.count;
+        const size_t point = own->points.items[i], known = own->first_probes.count;
         const char *solver = planned->points.items[point].request->solver.text;
-        TRY(experiment_probes(&own->probes, experiment, point, error));
-        for (size_t probe = known; probe < own->probes.count; probe++)
+        TRY(experiment_probes(&own->probes, experiment, point, planned->number, error));
+        TRY(experiment_probes(&own->first_probes, experiment, point, 0, error));
+        for (size_t probe = known; probe < own->first_probes.count; probe++)
             *can &= strcmp(solver, own->reference->text) == 0 ||
-                    strcmp(own->probes.items[probe], bodies_probe.name) == 0;
+                    strcmp(own->first_probes.items[probe], bodies_probe.name) == 0;
         *can &= !steps->wanted || !conditions_hold(&steps->where, &experiment->grid.points, point);
     }
     return PPN_OK;
 }
 
-static bool gains_from_replay(const Case *own, const PlannedExperiment *planned, double share) {
+static bool gains_from_replay(const Case *own, const PlannedSeed *planned, double share) {
     const int64_t steps = own->first->setup.steps;
     bool several = false;
     for (size_t i = 0; i < own->points.count; i++)
@@ -70,7 +71,7 @@ static RunOrder order_of(const Case *own, const SolverSpec *solver, const String
                       .probes = strings_view(probes)};
 }
 
-static ppn_status keep_whole(const Case *own, PlannedExperiment *planned, RunList *chosen,
+static ppn_status keep_whole(const Case *own, PlannedSeed *planned, RunList *chosen,
                              ppn_error *error) {
     for (size_t i = 0; i < own->points.count; i++) {
         PlannedPoint *entry = &planned->points.items[own->points.items[i]];
@@ -81,7 +82,7 @@ static ppn_status keep_whole(const Case *own, PlannedExperiment *planned, RunLis
 }
 
 // Of the chosen points, or of the others.
-static ppn_status add_group(Case *own, PlannedExperiment *planned, Pairing pairing, bool chosen,
+static ppn_status add_group(Case *own, PlannedSeed *planned, Pairing pairing, bool chosen,
                             ppn_error *error) {
     own->solvers.count = 0;
     for (size_t i = 0; i < own->points.count; i++) {
@@ -107,8 +108,8 @@ static ppn_status add_group(Case *own, PlannedExperiment *planned, Pairing pairi
     return PPN_OK;
 }
 
-static ppn_status pair_case(size_t *recorded, Case *own, PlannedExperiment *planned,
-                            Pairing pairing, ppn_error *error) {
+static ppn_status pair_case(size_t *recorded, Case *own, PlannedSeed *planned, Pairing pairing,
+                            ppn_error *error) {
     if (!gains_from_replay(own, planned, pairing.share))
         return keep_whole(own, planned, pairing.chosen, error);
     bool can;
@@ -119,7 +120,7 @@ static ppn_status pair_case(size_t *recorded, Case *own, PlannedExperiment *plan
     return add_group(own, planned, pairing, false, error);
 }
 
-ppn_status pair_points(PlannedExperiment *planned, Pairing pairing, ppn_error *error) {
+ppn_status pair_points(PlannedSeed *planned, Pairing pairing, ppn_error *error) {
     bool *taken = calloc(planned->points.count + 1, sizeof *taken);
     if (!taken) return OUT_OF_MEMORY(error);
     size_t recorded = 0;
@@ -133,9 +134,10 @@ ppn_status pair_points(PlannedExperiment *planned, Pairing pairing, ppn_error *e
         free(own.solvers.items);
         strings_free(&own.settings);
         strings_free(&own.probes);
+        strings_free(&own.first_probes);
     }
     free(taken);
-    if (recorded > 0)
+    if (recorded > 0 && planned->number == 0)
         fprintf(stderr,
                 "note: %s: %zu case%s not sampled, since it records each solver's own path\n",
                 planned->experiment->name, recorded, recorded == 1 ? " is" : "s are");

@@ -12,6 +12,6 @@ typedef struct Pairing {
 
 // The points arrive with their whole runs in `all`, also as `chosen` where they are to be made. A
 // case stays whole if it has one solver, too few steps, or a recording that a replay cannot give.
-ppn_status pair_points(PlannedExperiment *planned, Pairing pairing, ppn_error *error);
+ppn_status pair_points(PlannedSeed *planned, Pairing pairing, ppn_error *error);
 
 #endif

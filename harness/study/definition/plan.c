@@ -2,10 +2,11 @@
 
 #include <string.h>
 
-#include "harness/run/record.h"
 #include "harness/study/definition/open.h"
 #include "harness/study/definition/pairing.h"
-#include "scenes/support/text.h"
+#include "harness/study/definition/point.h"
+
+enum { MAX_RUNS = 100000 }; // of one experiment
 
 typedef struct Wish {
     Conditions conditions; // with the one condition of an --only
@@ -21,16 +22,13 @@ typedef struct Planner {
     bool warned, sampled;
 } Planner;
 
-// What a grid point asks for.
-typedef struct Order {
-    RunOrder run;
-    Strings settings, probes, scene;
-} Order;
-
 void plan_free(Plan *plan) {
     for (size_t i = 0; i < plan->experiments.count; i++) {
-        experiment_close(plan->experiments.items[i].experiment);
-        free(plan->experiments.items[i].points.items);
+        const PlannedExperiment *planned = &plan->experiments.items[i];
+        experiment_close(planned->experiment);
+        for (size_t seed = 0; seed < planned->seeds.count; seed++)
+            free(planned->seeds.items[seed].points.items);
+        free(planned->seeds.items);
     }
     free(plan->experiments.items);
     run_list_free(&plan->all);
@@ -39,53 +37,6 @@ void plan_free(Plan *plan) {
 }
 
 // ---- One point ----------------------------------------------------------------------------------
-
-// Puts the place where the file sets this key before the message.
-static ppn_status locate(ppn_status status, const Experiment *experiment, size_t point,
-                         const char *column, ppn_error *error) {
-    Node place = *document_root(experiment->document);
-    place.line = (int32_t)table_number(&experiment->grid.lines, point, column);
-    return node_locate(status, &place, error);
-}
-
-// Adds "PREFIXvalue". A value that names a file is taken from the experiment file's folder.
-static ppn_status add_beside(Strings *strings, const char *prefix, const char *value,
-                             const Experiment *experiment, ppn_error *error) {
-    double number;
-    const bool may_be_file = *path_extension(value) && !number_parse(&number, value);
-    char *path = may_be_file ? path_beside(experiment->path.text, value) : NULL;
-    if (may_be_file && !path) return OUT_OF_MEMORY(error);
-    const ppn_status status =
-        strings_add(strings, error, "%s%s", prefix, path && path_exists(path) ? path : value);
-    free(path);
-    return status;
-}
-
-static ppn_status unknown_key(const Scene *scene, const char *key, ppn_error *error) {
-    Strings known = {0};
-    ppn_status status = strings_add(&known, error, "solver");
-    if (status == PPN_OK) status = strings_add_all(&known, scene_parameter_names(scene), error);
-    if (status == PPN_OK) status = strings_add_all(&known, known_key_names(), error);
-    if (status == PPN_OK) status = names_lookup(NULL, strings_view(&known), "key", key, error);
-    strings_free(&known);
-    return status;
-}
-
-// A plugin may call a key `steps`, and that column of the table would then show the run's own.
-static ppn_status check_axis_name(const Grid *grid, const char *key, ppn_error *error) {
-    if (names_find(strings_view(&grid->varied), key) < 0) return PPN_OK;
-    Table summary = {0};
-    record_summary(&summary, NULL, NULL);
-    const bool taken = table_column(&summary, key) >= 0;
-    const ppn_status status = table_check(&summary, error);
-    table_free(&summary);
-    TRY(status);
-    if (!taken) return PPN_OK;
-    return FAIL(error, PPN_INVALID,
-                "'%s' is also a column of the results, so it cannot be an axis; write it after the "
-                "solver's name, as in ppn:%s=VALUE",
-                key, key);
-}
 
 // The scene's parameter wins, which the author of a plugin with a key `tolerance` may not expect.
 static void warn_of_shared_keys(bool *warned, const Experiment *experiment, size_t point,
@@ -101,61 +52,6 @@ static void warn_of_shared_keys(bool *warned, const Experiment *experiment, size
                     "%s:%s=VALUE\n",
                     experiment->name, key, request->solver.options.strategy->name, key);
     }
-}
-
-static ppn_status add_setting(Order *order, const Scene *scene, const Experiment *experiment,
-                              const char *key, const char *value, ppn_error *error) {
-    if (names_find(scene_parameter_names(scene), key) >= 0) {
-        char prefix[128];
-        snprintf(prefix, sizeof prefix, "%s=", key);
-        return add_beside(&order->settings, prefix, value, experiment, error);
-    }
-    if (names_find(known_key_names(), key) < 0) return unknown_key(scene, key, error);
-    TRY(check_axis_name(&experiment->grid, key, error));
-    return solver_spec_set(&order->run.solver, key, value, error);
-}
-
-static ppn_status make_order(Order *order, Scene **scene, RunList *list,
-                             const Experiment *experiment, size_t point, ppn_error *error) {
-    const Grid *grid = &experiment->grid;
-    const char *method = table_text(&grid->points, point, "method"), *options = strchr(method, ':');
-    TRY(add_beside(&order->scene, "", table_text(&grid->points, point, "scene"), experiment,
-                   error));
-    order->run.scene = order->scene.items[0];
-    order->run.scale = experiment->scale;
-    TRY(locate(run_list_scene(scene, list, order->run.scene, error), experiment, point, "scene",
-               error));
-    TRY(locate(solver_spec_parse(&order->run.solver, method, error), experiment, point, "method",
-               error));
-
-    for (size_t column = 0; column < grid->points.columns.count; column++) {
-        const char *key = grid->points.columns.items[column];
-        const char *value = table_cell(&grid->points, point, column);
-        if (*value && grid_is_setting(grid, key))
-            TRY(locate(add_setting(order, *scene, experiment, key, value, error), experiment, point,
-                       key, error));
-    }
-    // Options written after the solver's name win over the file's other keys.
-    if (options) TRY(solver_spec_apply(&order->run.solver, options + 1, error));
-    order->run.settings = strings_view(&order->settings);
-    TRY(experiment_probes(&order->probes, experiment, point, error));
-    order->run.probes = strings_view(&order->probes);
-    return PPN_OK;
-}
-
-// The key of the first setting that the scene refuses on its own, or else "scene".
-static const char *key_at_fault(Order *order, Scene *scene) {
-    for (size_t i = 0; i < order->settings.count; i++) {
-        char *setting = order->settings.items[i];
-        SceneSetup setup = {0};
-        const ppn_status status =
-            scene_resolve(&setup, scene, order->run.scale, &(const char *){setting}, 1, NULL);
-        scene_setup_free(&setup);
-        if (status == PPN_OK) continue;
-        *strchr(setting, '=') = '\0';
-        return setting;
-    }
-    return "scene";
 }
 
 // A point's value for a key: as the run resolves it, or else as the file has it. NULL if neither.
@@ -199,36 +95,34 @@ static double share_of(const Planner *planner, const Experiment *experiment) {
     return sampling.whole ? 0 : sampling.share > 0 ? sampling.share : experiment->sample;
 }
 
-static ppn_status plan_point(Planner *planner, PlannedExperiment *planned, size_t point,
-                             Order *order, ppn_error *error) {
+// --only looks at a point's first seed, and takes all of its seeds or none.
+static ppn_status plan_point(Planner *planner, PlannedSeed *planned, const PlannedSeed *first,
+                             size_t point, ppn_error *error) {
     const Experiment *experiment = planned->experiment;
     PlannedPoint *entry = &planned->points.items[point];
     const bool sampled = share_of(planner, experiment) > 0;
     RunList *list = planner->wishes.count || sampled ? &planner->plan->all : &planner->plan->chosen;
-    Scene *scene;
-    TRY(make_order(order, &scene, list, experiment, point, error));
-    const ppn_status status = run_list_add(&entry->request, list, &order->run, error);
-    if (status != PPN_OK)
-        return locate(status, experiment, point, key_at_fault(order, scene), error);
+    TRY(point_add_run(&entry->request, list, planned, point, error));
 
     warn_of_shared_keys(&planner->warned, experiment, point, entry->request);
     if (planner->wishes.count == 0) {
         entry->chosen = entry->request;
         return PPN_OK;
     }
-    if (point == 0) {
+    if (point == 0 && planned == first) {
         TRY(strings_add_all(&planner->keys, strings_view(&experiment->grid.labels), error));
-        TRY(strings_add_all(&planner->keys, scene_parameter_names(scene), error));
+        TRY(strings_add_all(&planner->keys, scene_parameter_names(entry->request->scene), error));
     }
-    if (!is_wished(planner, &experiment->grid, point, entry->request)) return PPN_OK;
+    if (!is_wished(planner, &experiment->grid, point, first->points.items[point].request))
+        return PPN_OK;
     entry->chosen = entry->request;
     return sampled ? PPN_OK
-                   : run_list_add(&entry->chosen, &planner->plan->chosen, &order->run, error);
+                   : point_add_run(&entry->chosen, &planner->plan->chosen, planned, point, error);
 }
 
 // ---- Experiments --------------------------------------------------------------------------------
 
-static ppn_status sample_points(Planner *planner, PlannedExperiment *planned, ppn_error *error) {
+static ppn_status sample_points(Planner *planner, PlannedSeed *planned, ppn_error *error) {
     const Node *node = planned->experiment->reference;
     Pairing pairing = {share_of(planner, planned->experiment), NULL, &planner->plan->chosen,
                        &planner->plan->all};
@@ -246,17 +140,26 @@ static ppn_status plan_points(Planner *planner, PlannedExperiment *planned, ppn_
     if (experiment->own_script && !path_exists(experiment->script.text))
         return NODE_FAIL(error, node_find(document_root(experiment->document), "figure"),
                          "there is no script %s", experiment->script.text);
-    if (ARRAY_RESIZE(&planned->points, experiment->grid.points.rows.count) != PPN_OK)
-        return OUT_OF_MEMORY(error);
-    for (size_t point = 0; point < planned->points.count; point++) {
-        Order order = {0};
-        const ppn_status status = plan_point(planner, planned, point, &order, error);
-        strings_free(&order.settings);
-        strings_free(&order.probes);
-        strings_free(&order.scene);
-        TRY(status);
+    const int32_t seeds = planner->sampling.seeds ? planner->sampling.seeds : experiment->seeds;
+    if (seeds > 1 && names_find(strings_view(&experiment->grid.varied), "seed") >= 0)
+        return FAIL(error, PPN_INVALID,
+                    "%s: its grid varies 'seed', so repeats would be the same runs again; take "
+                    "that axis out, or use one seed",
+                    experiment->name);
+    const size_t points = experiment->grid.points.rows.count;
+    if (points * (size_t)seeds > MAX_RUNS)
+        return FAIL(error, PPN_INVALID, "%s: %d seeds of %zu points are past the limit of %d runs",
+                    experiment->name, seeds, points, MAX_RUNS);
+    if (ARRAY_RESIZE(&planned->seeds, seeds) != PPN_OK) return OUT_OF_MEMORY(error);
+    for (size_t seed = 0; seed < planned->seeds.count; seed++) {
+        PlannedSeed *own = &planned->seeds.items[seed];
+        *own = (PlannedSeed){.experiment = experiment, .number = seed};
+        if (ARRAY_RESIZE(&own->points, points) != PPN_OK) return OUT_OF_MEMORY(error);
+        for (size_t point = 0; point < points; point++)
+            TRY(plan_point(planner, own, planned->seeds.items, point, error));
+        TRY(sample_points(planner, own, error));
     }
-    return sample_points(planner, planned, error);
+    return PPN_OK;
 }
 
 static ppn_status add_experiment(Planner *planner, const char *name, ppn_error *error) {

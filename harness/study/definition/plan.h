@@ -4,8 +4,9 @@
 
 #include "harness/study/definition/planned.h"
 
-// What the command line says of sampling. A zeroed one leaves it to each experiment.
+// What the command line says of seeds and sampling. A zeroed one leaves it to each experiment.
 typedef struct Sampling {
+    int32_t seeds;
     double share;
     bool whole;
     const char *reference; // a solver spec

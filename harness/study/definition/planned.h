@@ -1,4 +1,4 @@
-// An experiment with the run of each of its points.
+// An experiment with the runs of each of its points.
 #ifndef PPN_DEFINITION_PLANNED_H
 #define PPN_DEFINITION_PLANNED_H
 
@@ -10,9 +10,16 @@ typedef struct PlannedPoint {
     const RunRequest *chosen;  // in `Plan.chosen`; NULL if --only leaves it out
 } PlannedPoint;
 
+// The whole grid, with one seed.
+typedef struct PlannedSeed {
+    const Experiment *experiment;
+    size_t number; // from 0; it is added to each point's own seed
+    ARRAY(PlannedPoint) points;
+} PlannedSeed;
+
 typedef struct PlannedExperiment {
     Experiment *experiment;
-    ARRAY(PlannedPoint) points;
+    ARRAY(PlannedSeed) seeds; // at least one
 } PlannedExperiment;
 
 #endif

@@ -15,7 +15,7 @@ static ppn_status read_row(Summary *summary, const Node *node, bool has_runs, pp
     return ARRAY_PUSH(&summary->rows, row) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
 }
 
-static ppn_status read_summary(Summary *summary, const Node *node, bool has_runs,
+static ppn_status read_summary(Experiment *experiment, Summary *summary, const Node *node,
                                ppn_error *error) {
     TRY(node_check_name(node, error));
     if (names_find(data_kind_names(), node->key) >= 0 || names_equal(node->key, "snapshots"))
@@ -28,10 +28,10 @@ static ppn_status read_summary(Summary *summary, const Node *node, bool has_runs
     TRY(node_expect(rows, NODE_MAP, error));
     TRY(node_expect(summary->columns, NODE_MAP, error));
     for (size_t i = 0; i < rows->count; i++)
-        TRY(read_row(summary, &rows->items[i], has_runs, error));
+        TRY(read_row(summary, &rows->items[i], experiment_has_runs(experiment), error));
     for (size_t i = 0; i < summary->columns->count; i++) {
         TRY(node_check_name(&summary->columns->items[i], error));
-        TRY(measure_check(&summary->columns->items[i], error));
+        TRY(measure_read(experiment, &summary->columns->items[i], error));
     }
     return PPN_OK;
 }
@@ -41,7 +41,6 @@ ppn_status summaries_read(Experiment *experiment, const Node *node, ppn_error *e
     TRY(node_expect(node, NODE_MAP, error));
     if (ARRAY_RESIZE(&experiment->summaries, node->count) != PPN_OK) return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < node->count; i++)
-        TRY(read_summary(&experiment->summaries.items[i], &node->items[i],
-                         experiment_has_runs(experiment), error));
+        TRY(read_summary(experiment, &experiment->summaries.items[i], &node->items[i], error));
     return PPN_OK;
 }

@@ -20,35 +20,6 @@ typedef struct Publisher {
     ppn_error figure_error;
 } Publisher;
 
-static ppn_status store_runs(const Result *result, const char *out, ppn_error *error) {
-    Table known = {0};
-    for (size_t row = 0; row < result->runs.rows.count; row++) {
-        if (names_equal(table_text(&result->runs, row, "status"), STATUS_NOT_RUN)) continue;
-        table_add_row(&known);
-        table_set_from(&known, &result->runs, row);
-    }
-    const ppn_status status = table_store(&known, out, result->experiment->name, "", error);
-    table_free(&known);
-    return status;
-}
-
-static ppn_status store_tables(const Result *result, const char *out, ppn_error *error) {
-    const Experiment *experiment = result->experiment;
-    if (*experiment->path.text) TRY(definition_store(experiment, out, error));
-    if (experiment_has_runs(experiment)) TRY(store_runs(result, out, error));
-    if (result_count_made(result) == 0) return PPN_OK;
-    for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++)
-        if (experiment->data[kind].wanted)
-            TRY(table_store(&result->data[kind], out, experiment->name,
-                            names_at(data_kind_names(), kind), error));
-    for (size_t i = 0; i < result->summaries.count; i++) {
-        const char *name = experiment->summaries.items[i].name;
-        TRY(table_store(&result->summaries.items[i], out, experiment->name,
-                        names_equal(name, "main") ? "" : name, error));
-    }
-    return PPN_OK;
-}
-
 static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *error) {
     const Experiment *experiment = result->experiment;
     Path stem, last, table;
@@ -134,7 +105,7 @@ static ppn_status publish_all(Publisher *publisher, ppn_error *error) {
     const Results *results = &publisher->results;
     TRY(evaluate(publisher, error));
     for (size_t i = 0; i < results->count; i++)
-        TRY(store_tables(&results->items[i], publisher->out, error));
+        TRY(result_store(&results->items[i], publisher->out, error));
     TRY(table_write_in(&publisher->claims, publisher->out, "claims.csv", error));
     if (publisher->builds.rows.count > 0)
         TRY(table_write_in(&publisher->builds, publisher->out, BUILDS_FILE, error));

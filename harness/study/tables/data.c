@@ -7,10 +7,12 @@
 
 typedef struct Gathering {
     Table *table;
+    const Table *runs; // of the same seed
+    size_t seed;
     const Result *result;
     DataKind kind;
     Names folders;
-    ARRAY(Table) earlier; // this table in each folder; read when first needed
+    ARRAY(SeedTables) earlier; // this kind in each folder; read when first needed
 } Gathering;
 
 static void begin_row(const Gathering *gathering, size_t point) {
@@ -22,7 +24,7 @@ static void end_row(const Gathering *gathering, size_t point) {
     const char *const columns[] = {"scale", "dofs", "stand_in", "run"};
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         table_set_text(gathering->table, columns[i],
-                       table_text(&gathering->result->runs, point, columns[i]));
+                       table_text(gathering->runs, point, columns[i]));
 }
 
 static void add_rows(const Gathering *gathering, size_t point, const Table *file) {
@@ -53,14 +55,14 @@ static ppn_status carry_over(Gathering *gathering, const char *run, const char *
         if (ARRAY_RESIZE(&gathering->earlier, gathering->folders.count) != PPN_OK)
             return OUT_OF_MEMORY(error);
         for (size_t i = 0; i < gathering->folders.count; i++)
-            TRY(table_read_if_there(&gathering->earlier.items[i], names_at(gathering->folders, i),
-                                    gathering->result->experiment->name,
-                                    names_at(data_kind_names(), gathering->kind), error));
+            TRY(seed_tables_read(&gathering->earlier.items[i], names_at(gathering->folders, i),
+                                 gathering->result->experiment->name,
+                                 names_at(data_kind_names(), gathering->kind), error));
     }
     const size_t before = gathering->table->rows.count;
     for (size_t i = 0; i < gathering->earlier.count && gathering->table->rows.count == before;
          i++) {
-        const Table *earlier = &gathering->earlier.items[i];
+        const Table *earlier = seed_table(&gathering->earlier.items[i], gathering->seed);
         for (size_t row = 0; row < earlier->rows.count; row++) {
             if (strcmp(table_text(earlier, row, "run"), run) != 0 ||
                 strcmp(table_text(earlier, row, "reference_run"), reference) != 0)
@@ -74,7 +76,7 @@ static ppn_status carry_over(Gathering *gathering, const char *run, const char *
 
 static ppn_status gather_distances(Gathering *gathering, size_t point, const char *file,
                                    ppn_error *error) {
-    const Table *runs = &gathering->result->runs;
+    const Table *runs = gathering->runs;
     const ptrdiff_t reference = experiment_reference(gathering->result->experiment, point);
     if (reference < 0 || !row_converged(runs, point) || !row_converged(runs, (size_t)reference))
         return PPN_OK;
@@ -91,7 +93,7 @@ static ppn_status gather_distances(Gathering *gathering, size_t point, const cha
 }
 
 static ppn_status gather_table(Gathering *gathering, ppn_error *error) {
-    const Table *runs = &gathering->result->runs;
+    const Table *runs = gathering->runs;
     const Experiment *experiment = gathering->result->experiment;
     const DataSpec *spec = &experiment->data[gathering->kind];
     const ProbeFile file = probe_file_of(*spec->probe ? spec->probe : "steps");
@@ -110,13 +112,26 @@ static ppn_status gather_table(Gathering *gathering, ppn_error *error) {
     return table_check(gathering->table, error);
 }
 
+static ppn_status gather_seeds(Gathering *gathering, SeedTables *tables, ppn_error *error) {
+    const Result *result = gathering->result;
+    for (size_t seed = 0; seed < result->seeds.count &&
+                          experiment_records(result->experiment, gathering->kind, seed);
+         seed++) {
+        if (ARRAY_RESIZE(tables, seed + 1) != PPN_OK) return OUT_OF_MEMORY(error);
+        gathering->table = &tables->items[seed];
+        gathering->runs = &result->seeds.items[seed];
+        gathering->seed = seed;
+        TRY(gather_table(gathering, error));
+    }
+    return PPN_OK;
+}
+
 ppn_status data_gather(Result *result, Names folders, ppn_error *error) {
     for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++) {
-        if (!result->experiment->data[kind].wanted) continue;
-        Gathering gathering = {&result->data[kind], result, kind, folders, {0}};
-        const ppn_status status = gather_table(&gathering, error);
+        Gathering gathering = {.result = result, .kind = kind, .folders = folders};
+        const ppn_status status = gather_seeds(&gathering, &result->data[kind], error);
         for (size_t i = 0; i < gathering.earlier.count; i++)
-            table_free(&gathering.earlier.items[i]);
+            seed_tables_free(&gathering.earlier.items[i]);
         free(gathering.earlier.items);
         TRY(status);
     }

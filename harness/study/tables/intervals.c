@@ -31,8 +31,8 @@ static ppn_status estimate_ratios(Estimate *ratios, const Store *store, const Ru
     return PPN_OK;
 }
 
-ppn_status intervals_add(Table *table, const PlannedExperiment *planned, size_t point,
-                         const Store *store, ppn_error *error) {
+ppn_status intervals_add(Table *table, const PlannedSeed *planned, size_t point, const Store *store,
+                         ppn_error *error) {
     const RunRequest *own = planned->points.items[point].request;
     if (!own->group) return PPN_OK;
     const size_t row = table->rows.count - 1;

@@ -7,7 +7,7 @@
 
 // For the last row, which is that of this point's stored run: adds its ratios to the reference, and
 // the intervals of those and of its ratios to PN. Does nothing unless the run is a member.
-ppn_status intervals_add(Table *table, const PlannedExperiment *planned, size_t point,
-                         const Store *store, ppn_error *error);
+ppn_status intervals_add(Table *table, const PlannedSeed *planned, size_t point, const Store *store,
+                         ppn_error *error);
 
 #endif

@@ -3,10 +3,11 @@
 #include <string.h>
 
 #include "harness/study/definition/open.h"
+#include "harness/study/tables/means.h"
 #include "scenes/support/text.h"
 
-// One experiment's table in each folder; empty where a folder has none.
-typedef ARRAY(Table) Sources;
+// One experiment's tables in each folder; empty where a folder has none.
+typedef ARRAY(SeedTables) Sources;
 
 typedef struct Origin {
     const Table *table; // NULL if no folder has the run
@@ -64,11 +65,13 @@ static size_t find_slot(const Origins *origins, const Grid *grid, Origin origin)
     return slot;
 }
 
-static ppn_status choose_rows(Origins *origins, const Grid *grid, const Sources *sources) {
+static ppn_status choose_rows(Origins *origins, const Grid *grid, const Sources *sources,
+                              size_t seed) {
     TRY(ARRAY_RESIZE(origins, grid->points.rows.count));
     for (size_t i = 0; i < sources->count; i++) {
-        for (size_t row = 0; row < sources->items[i].rows.count; row++) {
-            const Origin origin = {&sources->items[i], row};
+        const Table *table = seed_table(&sources->items[i], seed);
+        for (size_t row = 0; row < table->rows.count; row++) {
+            const Origin origin = {table, row};
             const size_t slot = find_slot(origins, grid, origin);
             if (slot == origins->count)
                 TRY(ARRAY_PUSH(origins, origin));
@@ -79,15 +82,16 @@ static ppn_status choose_rows(Origins *origins, const Grid *grid, const Sources 
     return PPN_OK;
 }
 
-static ppn_status merge_rows(Result *result, const Sources *sources, ppn_error *error) {
-    const Grid *grid = &result->experiment->grid;
-    Table *runs = &result->runs;
-    for (size_t i = 0; i < sources->count; i++) // keeps the columns' order
-        for (size_t column = 0; column < sources->items[i].columns.count; column++)
-            table_add_column(runs, sources->items[i].columns.items[column]);
+static ppn_status merge_seed(Table *runs, const Grid *grid, const Sources *sources, size_t seed,
+                             ppn_error *error) {
+    for (size_t i = 0; i < sources->count; i++) { // keeps the columns' order
+        const Strings *columns = &seed_table(&sources->items[i], seed)->columns;
+        for (size_t column = 0; column < columns->count; column++)
+            table_add_column(runs, columns->items[column]);
+    }
 
     Origins origins = {0};
-    if (choose_rows(&origins, grid, sources) != PPN_OK) runs->out_of_memory = true;
+    if (choose_rows(&origins, grid, sources, seed) != PPN_OK) runs->out_of_memory = true;
     for (size_t slot = 0; slot < origins.count; slot++) {
         const Origin origin = origins.items[slot];
         table_add_row(runs);
@@ -99,9 +103,18 @@ static ppn_status merge_rows(Result *result, const Sources *sources, ppn_error *
         }
     }
     free(origins.items);
-    TRY(table_check(runs, error));
-    result_compare_with_pn(result);
     return table_check(runs, error);
+}
+
+static ppn_status merge_rows(Result *result, const Sources *sources, ppn_error *error) {
+    size_t seeds = 1;
+    for (size_t i = 0; i < sources->count; i++)
+        if (sources->items[i].count > seeds) seeds = sources->items[i].count;
+    if (ARRAY_RESIZE(&result->seeds, seeds) != PPN_OK) return OUT_OF_MEMORY(error);
+    for (size_t seed = 0; seed < seeds; seed++)
+        TRY(merge_seed(&result->seeds.items[seed], &result->experiment->grid, sources, seed,
+                       error));
+    return means_make(result, error);
 }
 
 // ---- One experiment -----------------------------------------------------------------------------
@@ -130,10 +143,11 @@ static ppn_status read_sources(Sources *sources, Scale *scale, const char *name,
                                ppn_error *error) {
     if (ARRAY_RESIZE(sources, folders.count) != PPN_OK) return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < folders.count; i++) {
-        Table *table = &sources->items[i];
-        TRY(table_read_if_there(table, names_at(folders, i), name, "", error));
-        if (is_summary(table)) table_free(table);
-        TRY(check_source(scale, table, error));
+        SeedTables *tables = &sources->items[i];
+        TRY(seed_tables_read(tables, names_at(folders, i), name, "", error));
+        if (is_summary(tables->items)) table_free(tables->items);
+        for (size_t seed = 0; seed < tables->count; seed++)
+            TRY(check_source(scale, &tables->items[seed], error));
     }
     return PPN_OK;
 }
@@ -149,7 +163,7 @@ static ppn_status load_result(Result *result, const char *name, Names folders, S
         status = open_definition(&result->experiment, name, folders, scale, error);
         if (status == PPN_OK) status = merge_rows(result, &sources, error);
     }
-    for (size_t i = 0; i < sources.count; i++) table_free(&sources.items[i]);
+    for (size_t i = 0; i < sources.count; i++) seed_tables_free(&sources.items[i]);
     free(sources.items);
     return status;
 }

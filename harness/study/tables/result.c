@@ -6,9 +6,17 @@
 
 void result_free(Result *result) {
     experiment_close(result->experiment);
+    seed_tables_free(&result->seeds);
     table_free(&result->runs);
-    for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++) table_free(&result->data[kind]);
-    for (size_t i = 0; i < result->summaries.count; i++) table_free(&result->summaries.items[i]);
+    table_free(&result->spreads);
+    for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++) seed_tables_free(&result->data[kind]);
+    for (size_t i = 0; i < result->summaries.count; i++) {
+        SummaryTable *summary = &result->summaries.items[i];
+        table_free(&summary->table);
+        for (size_t cell = 0; cell < summary->cells.count; cell++)
+            uncertain_free(&summary->cells.items[cell].value);
+        free(summary->cells.items);
+    }
     free(result->summaries.items);
     *result = (Result){0};
 }
@@ -25,17 +33,22 @@ const Result *results_find(const Results *results, const char *name) {
     return NULL;
 }
 
+ptrdiff_t result_find_summary(const Result *result, const char *name) {
+    const Experiment *experiment = result->experiment;
+    return names_find(NAMES_IN(experiment->summaries.items, experiment->summaries.count, name),
+                      *name ? name : "main");
+}
+
 const Table *result_table(const Result *result, const char *name) {
     static const Table empty;
     const Experiment *experiment = result->experiment;
     if (!*name && experiment_has_runs(experiment)) return &result->runs;
     const ptrdiff_t kind = names_find(data_kind_names(), name);
-    if (kind >= 0) return experiment->data[kind].wanted ? &result->data[kind] : NULL;
-    const ptrdiff_t summary =
-        names_find(NAMES_IN(experiment->summaries.items, experiment->summaries.count, name),
-                   *name ? name : "main");
+    if (kind >= 0) return experiment->data[kind].wanted ? seed_table(&result->data[kind], 0) : NULL;
+    const ptrdiff_t summary = result_find_summary(result, name);
     if (summary < 0) return NULL;
-    return (size_t)summary < result->summaries.count ? &result->summaries.items[summary] : &empty;
+    return (size_t)summary < result->summaries.count ? &result->summaries.items[summary].table
+                                                     : &empty;
 }
 
 size_t result_count_made(const Result *result) {
@@ -84,31 +97,6 @@ bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_r
     return names_equal(table_text(a, a_row, "build"), table_text(b, b_row, "build"));
 }
 
-static void set_ratio(Table *runs, size_t row, ptrdiff_t pn, const char *ratio,
-                      const char *column) {
-    char text[NUMBER_TEXT_SIZE] = "";
-    if (pn >= 0) {
-        const double own = table_number(runs, row, column);
-        const double base = table_number(runs, (size_t)pn, column);
-        const double value = own == base ? 1 : own / base; // 0 iterations against 0 is a tie
-        if (isfinite(value)) number_format(text, round(value * 1e6) / 1e6);
-    }
-    table_set_at(runs, row, ratio, text);
-}
-
-void result_compare_with_pn(Result *result) {
-    Table *runs = &result->runs;
-    for (size_t row = 0; row < runs->rows.count; row++) {
-        ptrdiff_t pn = grid_find(&result->experiment->grid, table_text(runs, row, "case"), "pn");
-        if (pn >= 0 && !(row_converged(runs, row) && row_converged(runs, (size_t)pn))) pn = -1;
-        set_ratio(runs, row, pn, "projections_vs_pn", "projected_hessians");
-        set_ratio(runs, row, pn, "iterations_vs_pn", "newton_iterations");
-        if (pn >= 0 && !rows_share_machine(runs, row, runs, (size_t)pn)) pn = -1;
-        set_ratio(runs, row, pn, "seconds_vs_pn", "seconds");
-    }
-    record_order_columns(runs);
-}
-
 // ---- Files of a result folder -------------------------------------------------------------------
 
 ppn_status table_path(Path *path, const char *folder, const char *experiment, const char *what,
@@ -125,14 +113,20 @@ ppn_status table_read_if_there(Table *table, const char *folder, const char *exp
     return path_exists(path.text) ? table_read(table, path.text, error) : PPN_OK;
 }
 
+ppn_status table_store_at(const Table *table, const char *folder, const char *path,
+                          ppn_error *error) {
+    Path tables;
+    TRY(table_check(table, error));
+    TRY(path_format(&tables, error, "%s/tables", folder));
+    TRY(folder_create(tables.text, error));
+    return table->rows.count ? table_write(table, path, error) : path_remove(path, error);
+}
+
 ppn_status table_store(const Table *table, const char *folder, const char *experiment,
                        const char *what, ppn_error *error) {
     Path path;
-    TRY(table_check(table, error));
-    TRY(path_format(&path, error, "%s/tables", folder));
-    TRY(folder_create(path.text, error));
     TRY(table_path(&path, folder, experiment, what, error));
-    return table->rows.count ? table_write(table, path.text, error) : path_remove(path.text, error);
+    return table_store_at(table, folder, path.text, error);
 }
 
 bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, const char *file) {
@@ -161,4 +155,22 @@ ppn_status definition_store(const Experiment *experiment, const char *folder, pp
     if (experiment->own_script) TRY(file_copy(experiment->script.text, script.text, error));
     const char *text = document_text(experiment->document);
     return file_write(file.text, text, strlen(text), error);
+}
+
+ppn_status result_store(const Result *result, const char *folder, ppn_error *error) {
+    const Experiment *experiment = result->experiment;
+    if (*experiment->path.text) TRY(definition_store(experiment, folder, error));
+    if (experiment_has_runs(experiment))
+        TRY(seed_tables_store(&result->seeds, &result->runs, folder, experiment->name, "", error));
+    if (result_count_made(result) == 0) return PPN_OK;
+    for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++)
+        if (experiment->data[kind].wanted)
+            TRY(seed_tables_store(&result->data[kind], seed_table(&result->data[kind], 0), folder,
+                                  experiment->name, names_at(data_kind_names(), kind), error));
+    for (size_t i = 0; i < result->summaries.count; i++) {
+        const char *name = experiment->summaries.items[i].name;
+        TRY(table_store(&result->summaries.items[i].table, folder, experiment->name,
+                        names_equal(name, "main") ? "" : name, error));
+    }
+    return PPN_OK;
 }

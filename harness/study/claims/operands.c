@@ -1,0 +1,182 @@
+#include "harness/study/claims/operands.h"
+
+#include "harness/study/tables/means.h"
+#include "solvers/base/vec3.h"
+
+// The cells that a selection picks from one table, taken together.
+typedef struct Tally {
+    double value;
+    size_t count;
+    bool has_empty_cell;
+} Tally;
+
+void operand_free(Operand *operand) {
+    for (size_t i = 0; i < operand->candidates.count; i++)
+        uncertain_free(&operand->candidates.items[i]);
+    free(operand->candidates.items);
+    *operand = (Operand){0};
+}
+
+static Tally tally_of(const Selection *selection, const Table *table) {
+    Tally tally = {NAN, 0, false};
+    const Aggregate aggregate = selection->aggregate;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        if (!conditions_hold(&selection->conditions, table, row)) continue;
+        const double cell = table_number(table, row, selection->column);
+        tally.has_empty_cell |= isnan(cell);
+        tally.value = tally.count++ == 0 ? cell
+                      : aggregate == MIN ? lesser(tally.value, cell)
+                      : aggregate == MAX ? greater(tally.value, cell)
+                                         : tally.value + cell;
+    }
+    if (aggregate == MEAN) tally.value /= (double)tally.count;
+    return tally;
+}
+
+// ---- Recorded data ------------------------------------------------------------------------------
+
+// Whether this seed counts for every run behind the selection, and has its recording.
+static bool seed_is_whole(const Inquiry *inquiry, const Selection *selection, DataKind kind,
+                          size_t seed) {
+    const Result *result = inquiry->result;
+    const Table *data = &result->data[kind].items[seed];
+    for (size_t row = 0; row < result->experiment->grid.points.rows.count; row++) {
+        if (!inquiry_rests_on(inquiry, selection, data, row)) continue;
+        RowSeeds seeds;
+        means_seeds(&seeds, result, row);
+        bool counts = false;
+        for (size_t i = 0; i < seeds.count; i++) counts |= seeds.items[i] == seed;
+        if (!counts) return false;
+    }
+    return true;
+}
+
+static bool seeds_move_nothing(const Inquiry *inquiry, const Selection *selection,
+                               const Table *data) {
+    const Result *result = inquiry->result;
+    if (column_is_timed(selection->column)) return false;
+    for (size_t row = 0; row < result->experiment->grid.points.rows.count; row++)
+        if (inquiry_rests_on(inquiry, selection, data, row) &&
+            spread_of(&result->spreads, means_run(result, row, 0), "").deviation != 0)
+            return false;
+    return true;
+}
+
+// The seeds' rows need not match, so each seed gives one value for the whole selection.
+static ppn_status select_data(Uncertain *value, const Inquiry *inquiry, const Selection *selection,
+                              DataKind kind, double first) {
+    *value = (Uncertain){.value = first};
+    if (kind == DATA_BODIES) return PPN_OK;
+    const SeedTables *tables = &inquiry->result->data[kind];
+    double values[MAX_SEEDS];
+    size_t count = 0;
+    for (size_t seed = 0; seed < tables->count; seed++) {
+        const Tally tally = tally_of(selection, &tables->items[seed]);
+        if (tally.count > 0 && !tally.has_empty_cell &&
+            seed_is_whole(inquiry, selection, kind, seed))
+            values[count++] = tally.value;
+    }
+    if (count > 0) inquiry->basis->seeds = fmin(inquiry->basis->seeds, (double)count);
+    if (count > 1) return uncertain_over_seeds(value, values, count);
+    value->unknown_error = !seeds_move_nothing(inquiry, selection, seed_table(tables, 0));
+    return PPN_OK;
+}
+
+// ---- Runs and summaries -------------------------------------------------------------------------
+
+static ppn_status cell_of(Uncertain *cell, const Inquiry *inquiry, const Selection *selection,
+                          const Table *table, size_t row) {
+    const Result *result = inquiry->result;
+    if (table == &result->runs) return means_cell(cell, result, row, selection->column);
+    *cell = (Uncertain){.value = table_number(table, row, selection->column)};
+    const size_t summary = (size_t)result_find_summary(result, selection->table);
+    const Node *columns = result->experiment->summaries.items[summary].columns;
+    const Node *column = node_find(columns, selection->column);
+    if (!column) return PPN_OK;
+    const Measurement *behind =
+        &result->summaries.items[summary]
+             .cells.items[row * columns->count + (size_t)(column - columns->items)];
+    inquiry->basis->seeds = fmin(inquiry->basis->seeds, behind->basis.seeds);
+    inquiry->basis->dofs = fmax(inquiry->basis->dofs, behind->basis.dofs);
+    cell->value = behind->estimate.value;
+    return uncertain_inherit(cell, &behind->value, 1);
+}
+
+static ppn_status add_cell(Operand *operand, Uncertain *cell, Aggregate aggregate, size_t count) {
+    if (aggregate == MIN || aggregate == MAX) {
+        TRY(ARRAY_PUSH(&operand->candidates, *cell));
+        const double best = operand->candidates.items[operand->chosen].value;
+        if (aggregate == MIN ? cell->value < best : cell->value > best)
+            operand->chosen = operand->candidates.count - 1;
+        *cell = (Uncertain){0};
+        return PPN_OK;
+    }
+    TRY(ARRAY_RESIZE(&operand->candidates, 1));
+    const double weight = aggregate == MEAN ? 1 / (double)count : 1;
+    operand->candidates.items->value += weight * cell->value;
+    return uncertain_inherit(operand->candidates.items, cell, weight);
+}
+
+static ppn_status select_cells(Operand *operand, const Inquiry *inquiry, const Selection *selection,
+                               const Table *table, size_t count) {
+    for (size_t row = 0; row < table->rows.count; row++) {
+        if (!conditions_hold(&selection->conditions, table, row)) continue;
+        Uncertain cell;
+        ppn_status status = cell_of(&cell, inquiry, selection, table, row);
+        if (status == PPN_OK) status = add_cell(operand, &cell, selection->aggregate, count);
+        uncertain_free(&cell);
+        TRY(status);
+    }
+    return PPN_OK;
+}
+
+// ---- Any table ----------------------------------------------------------------------------------
+
+static ppn_status check_columns(const Selection *selection, const Table *table, const Grid *grid,
+                                ppn_error *error) {
+    if (table_column(table, "scale") < 0) return PPN_OK; // nothing was run, so nothing is known
+    TRY(names_lookup(NULL, strings_view(&table->columns), "column", selection->column, error));
+    for (size_t i = 0; i < selection->conditions.count; i++) {
+        const char *key = selection->conditions.items[i].column;
+        if (table_column(&grid->points, key) < 0)
+            TRY(names_lookup(NULL, strings_view(&table->columns), "key", key, error));
+    }
+    return PPN_OK;
+}
+
+static void note_gaps(Basis *basis, Tally tally, const char *column) {
+    if (tally.count == 0)
+        basis_give_up(basis, OUTCOME_NOT_RUN, "no row gives ", column);
+    else if (tally.has_empty_cell && column_is_timed(column))
+        basis_give_up(basis, OUTCOME_INCOMPARABLE, "no times from one machine give ", column);
+    else if (tally.has_empty_cell)
+        basis_give_up(basis, OUTCOME_NOT_RUN, "a run lacks ", column);
+}
+
+static ppn_status fill(Operand *operand, const Inquiry *inquiry, const Selection *selection,
+                       const Table *table, Tally tally) {
+    const ptrdiff_t kind = names_find(data_kind_names(), selection->table);
+    if (kind < 0 && tally.count > 0)
+        return select_cells(operand, inquiry, selection, table, tally.count);
+    TRY(ARRAY_PUSH(&operand->candidates, (Uncertain){.value = NAN}));
+    if (tally.count == 0) return PPN_OK;
+    return select_data(operand->candidates.items, inquiry, selection, (DataKind)kind, tally.value);
+}
+
+ppn_status operand_select(Operand *operand, Inquiry *inquiry, const Selection *selection,
+                          ppn_error *error) {
+    const Table *table = result_table(inquiry->result, selection->table);
+    if (!table)
+        return FAIL(error, PPN_INVALID, "the experiment has no table '%s'", selection->table);
+    TRY(check_columns(selection, table, &inquiry->result->experiment->grid, error));
+    inquiry_note_runs(inquiry, selection, table);
+
+    const Tally tally = tally_of(selection, table);
+    if (tally.count > 1 && selection->aggregate == SINGLE && table_column(table, "scale") >= 0)
+        return FAIL(error, PPN_INVALID,
+                    "'%.*s' selects %zu rows: narrow it, or put it inside sum, mean, min or max",
+                    (int)(selection->end - selection->start), selection->start, tally.count);
+    note_gaps(inquiry->basis, tally, selection->column);
+    return fill(operand, inquiry, selection, table, tally) == PPN_OK ? PPN_OK
+                                                                     : OUT_OF_MEMORY(error);
+}

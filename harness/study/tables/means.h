@@ -1,0 +1,27 @@
+// From a table of runs for each seed to one of their means, with intervals.
+#ifndef PPN_TABLES_MEANS_H
+#define PPN_TABLES_MEANS_H
+
+#include "harness/statistics/cells.h"
+#include "harness/study/tables/result.h"
+
+// Fills `result->runs` from `result->seeds`, and gives all of them the ratios to PN. A row has the
+// status of its first seed that did not converge, if there is one.
+ppn_status means_make(Result *result, ppn_error *error);
+
+// The seeds that a row of `result->runs` rests on: those that were run, by the same build and on
+// the same mesh as the first of them.
+typedef struct RowSeeds {
+    size_t items[MAX_SEEDS], count;
+} RowSeeds;
+
+void means_seeds(RowSeeds *seeds, const Result *result, size_t row);
+RunRow means_run(const Result *result, size_t row, size_t seed);
+
+// A cell of `result->runs`, before it was rounded, and with its errors. Gives PPN_OK or
+// PPN_OUT_OF_MEMORY; free the cell whatever the status.
+ppn_status means_cell(Uncertain *cell, const Result *result, size_t row, const char *column);
+// For a column of ratios to PN, the row that it divides by. Else −1.
+ptrdiff_t means_divisor(const Result *result, size_t row, const char *column);
+
+#endif
