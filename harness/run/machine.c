@@ -3,7 +3,9 @@
 #include <math.h>
 #include <omp.h>
 #include <sched.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/utsname.h>
 
 #include "harness/run/cgroup.h"
@@ -40,6 +42,16 @@ int32_t machine_cores(void) {
 int32_t machine_threads(int32_t wanted) {
     const int32_t limit = omp_get_max_active_levels() > 0 ? omp_get_thread_limit() : 1;
     return wanted < limit ? wanted : limit;
+}
+
+// The file holds the nanoseconds on a core, those in the queue for one, and a count.
+double machine_waited_seconds(void) {
+    FILE *file = fopen("/proc/thread-self/schedstat", "re");
+    if (!file) return NAN;
+    char line[128];
+    const char *blank = fgets(line, sizeof line, file) ? strchr(line, ' ') : NULL;
+    fclose(file);
+    return blank ? 1e-9 * number_scan(blank + 1, &blank) : NAN;
 }
 
 // libgomp narrows the first thread to the first place while it is loaded, and OpenMP's list of

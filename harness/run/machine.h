@@ -10,6 +10,8 @@ const char *machine_cpu(void);
 int32_t machine_cores(void);
 // The threads that OpenMP gives to a parallel region that asks for so many.
 int32_t machine_threads(int32_t wanted);
+// How long this thread has so far been ready to run without a core; NaN if Linux does not say.
+double machine_waited_seconds(void);
 
 // Undoes OMP_PROC_BIND, OMP_PLACES and their like: this thread and its children get back the cores
 // that the process started with. OpenMP has read its settings by now, so if this returns true, the

@@ -1,7 +1,12 @@
 #include "harness/run/sittings.h"
 
+#include <math.h>
+
 #include "harness/run/build.h"
 #include "harness/run/machine.h"
+
+// When the last sitting began. A process is in one at a time.
+static double waited_before;
 
 static void tell_of_changes(const Table *sittings, Progress *progress) {
     static const struct {
@@ -23,6 +28,7 @@ static void tell_of_changes(const Table *sittings, Progress *progress) {
 }
 
 void sittings_begin(Table *sittings, Sitting sitting, Progress *progress) {
+    waited_before = machine_waited_seconds();
     table_add_row(sittings);
     table_set_integer(sittings, "from_step", sitting.from_step);
     sittings_advance(sittings, sitting.from_step, 0);
@@ -37,6 +43,8 @@ void sittings_begin(Table *sittings, Sitting sitting, Progress *progress) {
 void sittings_advance(Table *sittings, int64_t step, double wall_seconds) {
     table_set_integer(sittings, "to_step", step);
     table_set_format(sittings, "wall_seconds", "%.3f", wall_seconds);
+    const double waited = fmax(machine_waited_seconds() - waited_before, 0);
+    table_set_format(sittings, "waited_seconds", "%.3f", waited);
 }
 
 double sittings_wall_seconds(const Table *sittings) {

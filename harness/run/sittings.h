@@ -1,5 +1,6 @@
 // A sitting is the part of a run that one process made. They are kept as a table, with the columns
-// `from_step`, `to_step`, `wall_seconds`, `cpu`, `threads`, `jobs`, `simd` and `build`.
+// `from_step`, `to_step`, `wall_seconds`, `waited_seconds` (for a core), `cpu`, `threads`, `jobs`,
+// `simd` and `build`.
 #ifndef PPN_RUN_SITTINGS_H
 #define PPN_RUN_SITTINGS_H
 
