@@ -8,6 +8,13 @@
 // that of a phase's part in it, and in seconds, for a run so short that one interruption counts.
 static const double CLOCK_DRIFT = 0.2, PHASE_DRIFT = 0.05, INTERRUPTION = 0.02;
 
+// Of CLOCK_DRIFT, what the runs of one solver share: being of like length, they are made at like
+// times, so their noise does not average out over a grid.
+static const double SHARED_DRIFT = 0.1;
+
+// With fewer, the steps of a paired run do not show their own noise.
+enum { FEWEST_STEPS = 10 };
+
 bool column_is_timed(const char *text) {
     return strstr(text, "seconds") || strstr(text, "speed_up");
 }
@@ -63,8 +70,11 @@ static ppn_status add_whole_errors(Uncertain *cell, const Table *spreads, RunRow
         return PPN_OK;
     }
     const double seconds = table_number(run.runs, run.row, "seconds");
-    const Spread clock = {hypot(CLOCK_DRIFT, INTERRUPTION / seconds), MANY_DEGREES};
-    return add_error(cell, source_in(run, "clock"), clock);
+    const double own = sqrt(CLOCK_DRIFT * CLOCK_DRIFT - SHARED_DRIFT * SHARED_DRIFT);
+    TRY(add_error(cell, hash_of(table_text(run.runs, run.row, "solver")),
+                  (Spread){SHARED_DRIFT, MANY_DEGREES}));
+    return add_error(cell, source_in(run, "clock"),
+                     (Spread){hypot(own, INTERRUPTION / seconds), MANY_DEGREES});
 }
 
 // ---- A member of a paired run -------------------------------------------------------------------
@@ -98,8 +108,10 @@ static ppn_status add_member_errors(Uncertain *cell, RunRow run, const char *col
 }
 
 bool run_has_own_interval(const Table *spreads, RunRow run, const char *column) {
-    return *table_text(run.runs, run.row, PATH_COLUMN) &&
-           (record_is_estimate(run.runs, run.row) || column_is_timed(column) ||
+    if (!*table_text(run.runs, run.row, PATH_COLUMN)) return false;
+    if (record_is_estimate(run.runs, run.row)) return true;
+    return table_number(run.runs, run.row, "steps") >= FEWEST_STEPS &&
+           (column_is_timed(column) ||
             isnan(spread_of(spreads, run, total_behind(column)).deviation));
 }
 

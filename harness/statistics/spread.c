@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "harness/statistics/estimate.h"
 #include "scenes/support/embedded.h"
 
 extern const EmbeddedFolder builtin_spreads;
@@ -26,24 +27,20 @@ static double deviation_in(const Table *spreads, size_t row, const char *column)
     return table_number(spreads, row, "newton_iterations") < UNMOVED ? 0 : NAN;
 }
 
-static Spread largest(const Table *spreads, RunRow run, const char *column, const char *strategy) {
+static bool is_pn(RunRow run) {
+    const char *solver = table_text(run.runs, run.row, "solver");
+    return strncmp(solver, "pn", 2) == 0 && (!solver[2] || solver[2] == ':');
+}
+
+Spread spread_of(const Table *spreads, RunRow run, const char *column) {
+    if (is_pn(run) && names_equal(column, "projected_share")) return (Spread){0, MANY_DEGREES};
     Spread spread = {NAN, 0};
     for (size_t row = 0; row < spreads->rows.count; row++) {
-        if (!applies(spreads, row, run) ||
-            (strategy && !names_equal(table_text(spreads, row, "strategy"), strategy)))
-            continue;
+        if (!applies(spreads, row, run)) continue;
         const Spread own = {deviation_in(spreads, row, column),
                             (size_t)table_number(spreads, row, "seeds") - 1};
         if (isnan(own.deviation)) return own;
         if (!(own.deviation <= spread.deviation)) spread = own;
     }
     return spread;
-}
-
-Spread spread_of(const Table *spreads, RunRow run, const char *column) {
-    char strategy[64];
-    const char *solver = table_text(run.runs, run.row, "solver");
-    snprintf(strategy, sizeof strategy, "%.*s", (int)strcspn(solver, ":"), solver);
-    const Spread own = largest(spreads, run, column, strategy);
-    return own.degrees > 0 ? own : largest(spreads, run, column, NULL);
 }
