@@ -16,6 +16,15 @@ ppn_status spreads_load(Table *spreads, ppn_error *error) {
     return table_parse(spreads, file->name, file->data, file->size, error);
 }
 
+// Without contact, only buckling lets a seed choose another path, and the cloth does most of that.
+static const char *scene_like(const Table *spreads, RunRow run) {
+    for (size_t row = 0; row < spreads->rows.count; row++)
+        if (names_equal(table_text(spreads, row, "scene"), run.scene)) return run.scene;
+    const bool smooth = table_number(run.runs, run.row, "seconds_collide") == 0 &&
+                        table_number(run.runs, run.row, "steps") > 1;
+    return smooth ? "cloth" : run.scene;
+}
+
 static bool applies(const Table *spreads, size_t row, RunRow run) {
     if (!names_equal(table_text(spreads, row, "scene"), run.scene)) return false;
     const char *key = table_text(spreads, row, "key");
@@ -34,6 +43,7 @@ static bool is_pn(RunRow run) {
 
 Spread spread_of(const Table *spreads, RunRow run, const char *column) {
     if (is_pn(run) && names_equal(column, "projected_share")) return (Spread){0, MANY_DEGREES};
+    run.scene = scene_like(spreads, run);
     Spread spread = {NAN, 0};
     for (size_t row = 0; row < spreads->rows.count; row++) {
         if (!applies(spreads, row, run)) continue;

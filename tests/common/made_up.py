@@ -16,6 +16,12 @@ def write_csv(path, rows):
         writer.writerows(rows)
 
 
+def write_seeds(path, seeds):
+    """Beside an experiment's table, that of its seeds: a list of rows for each."""
+    rows = [{"seed_number": number, **row} for number, rows in enumerate(seeds, 1) for row in rows]
+    write_csv(path.with_suffix(".seeds.csv"), rows)
+
+
 def finished(row, iterations, share, seconds):
     """The row of a run that converged with these figures."""
     return {

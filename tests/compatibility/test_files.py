@@ -19,6 +19,9 @@ class StoredFiles(PpnTest):
     def assert_holds_cells(self, new, old):
         """Each row of the old table is there, though perhaps with more columns."""
         new, old = read_csv(new), read_csv(old)
+        if "verdict" in old[0]:  # 1.0 judged by one run of this scene, which has contact
+            self.assertIn("--repeat", new[0]["note"])
+            old[0].update(verdict="inconclusive", note=new[0]["note"])
         self.assertEqual([{key: row[key] for key in old[0]} for row in new], old)
 
     def assert_has_keys(self, new, old):
@@ -50,7 +53,7 @@ class StoredFiles(PpnTest):
             self.assertEqual((new["solver"], new["owner"]), (old["solver"], old["owner"]))
 
     def test_the_experiment_runs_in_its_old_folder(self):
-        self.ppn("reproduce", "experiment.yaml", "--threads", 1, "--out", "results")
+        self.ppn("reproduce", "experiment.yaml", "--threads", 1, "--repeat", 3, "--out", "results")
         tables = (read_csv(at / "results/tables/experiment.csv") for at in (self.folder, STORED))
         for new, old in zip(*tables, strict=True):
             self.assert_has_keys(new, old)

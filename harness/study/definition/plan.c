@@ -141,15 +141,15 @@ static ppn_status plan_points(Planner *planner, PlannedExperiment *planned, ppn_
         return NODE_FAIL(error, node_find(document_root(experiment->document), "figure"),
                          "there is no script %s", experiment->script.text);
     const int32_t seeds = planner->sampling.seeds ? planner->sampling.seeds : experiment->seeds;
+    const Node *grid = node_find(document_root(experiment->document), "grid");
     if (seeds > 1 && names_find(strings_view(&experiment->grid.varied), "seed") >= 0)
-        return FAIL(error, PPN_INVALID,
-                    "%s: its grid varies 'seed', so repeats would be the same runs again; take "
-                    "that axis out, or use one seed",
-                    experiment->name);
+        return NODE_FAIL(error, grid,
+                         "the grid varies 'seed', so repeats would be the same runs again; take "
+                         "that axis out, or use one seed");
     const size_t points = experiment->grid.points.rows.count;
     if (points * (size_t)seeds > MAX_RUNS)
-        return FAIL(error, PPN_INVALID, "%s: %d seeds of %zu points are past the limit of %d runs",
-                    experiment->name, seeds, points, MAX_RUNS);
+        return NODE_FAIL(error, grid, "%d seeds of this grid are past the limit of %d runs", seeds,
+                         MAX_RUNS);
     if (ARRAY_RESIZE(&planned->seeds, seeds) != PPN_OK) return OUT_OF_MEMORY(error);
     for (size_t seed = 0; seed < planned->seeds.count; seed++) {
         PlannedSeed *own = &planned->seeds.items[seed];

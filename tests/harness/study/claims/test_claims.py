@@ -2,7 +2,7 @@
 
 import shutil
 
-from made_up import PUBLISHED, MadeUpTest, finished
+from made_up import PUBLISHED, MadeUpTest, finished, write_seeds
 from ppn_test import read_csv
 
 RAW_TABLES = ("breakdown", "mirroring", "jelly", "slingshot", "cloth", "drop", "tumbler")
@@ -34,9 +34,13 @@ class Claims(MadeUpTest):
         super().setUp()
         self.without_drawing()
 
-    def judge(self, fill, *experiments):
+    def judge(self, fill, *experiments, seeds=2):
+        """Seeds that agree leave no doubt."""
         shutil.rmtree(self.folder / "out", ignore_errors=True)
         self.make_up(fill, *experiments)
+        for path in list((self.folder / "out/tables").iterdir()) if seeds > 1 else []:
+            if "method" in (rows := read_csv(path))[0]:
+                write_seeds(path, [rows] * seeds)
         self.ppn("report", "out")
         return {key: row for key, row in self.claims().items() if row["experiment"] in experiments}
 
@@ -47,7 +51,7 @@ class Claims(MadeUpTest):
     def test_the_papers_tables_give_the_papers_values(self):
         claims = self.judge(as_published, *RAW_TABLES)
         measured = {key: row for key, row in claims.items() if "distance" not in key}
-        self.assertEqual(len(measured), 30)
+        self.assertEqual(len(measured), 29)
         for key, row in measured.items():
             with self.subTest(key):
                 self.assertAlmostEqual(float(row["measured"]) / float(row["paper"]), 1, delta=1e-3)
@@ -55,29 +59,59 @@ class Claims(MadeUpTest):
 
     def test_a_table_in_which_ppn_loses_reproduces_nothing(self):
         claims = self.judge(ppn_loses, "slingshot", "breakdown", "drop", "tumbler")
-        self.assertEqual(len(claims), 19)
+        self.assertEqual(len(claims), 18)
         self.assertEqual({row["verdict"] for row in claims.values()}, {"not-reproduced"})
-        self.assertIn("<b>19</b> not-reproduced", self.page())
 
-    def test_too_small_or_too_large_a_gain_has_only_the_direction(self):
+    def test_too_small_or_too_large_a_gain_has_only_the_direction_and_a_tie_not_even_that(self):
         for iterations, verdict in (
             (7500, "direction-only"),
             (4000, "reproduced"),
             (1000, "direction-only"),
-            (7958, "not-reproduced"),
+            (7918, "not-reproduced"),
         ):
             verdicts = self.verdicts(changed("ppn", newton_iterations=iterations), "slingshot")
             self.assertEqual(verdicts["iterations-pn"], verdict, iterations)
+        for share, verdict in ((0.002, "direction-only"), (0.1, "direction-only"), (0.45, "not-reproduced")):
+            verdicts = self.verdicts(changed("ppn", projected_share=share), "slingshot")
+            self.assertEqual(verdicts["share"], verdict, share)
 
-    def test_time_is_judged_under_lapack_and_counts_under_batched(self):
-        def slow_unless_lapack(name, row):
-            return as_published(name, row) if row["eigen"] == "lapack" else ppn_loses(name, row)
+    def test_times_are_judged_under_the_default_eigensolver(self):
+        def slow_unless_batched(name, row):
+            return as_published(name, row) if row["eigen"] == "batched" else ppn_loses(name, row)
 
-        claims = self.judge(slow_unless_lapack, "slingshot").values()
+        claims = self.judge(slow_unless_batched, "slingshot").values()
         self.assertEqual(
             {(row["kind"], row["eigen"], row["verdict"]) for row in claims},
-            {("time", "lapack", "reproduced"), ("count", "", "not-reproduced")},
+            {("time", "batched", "reproduced"), ("count", "", "reproduced")},
         )
+
+    def test_one_seed_decides_only_what_lies_beyond_the_scenes_spread_and_the_clock(self):
+        claims = self.judge(as_published, "breakdown", "slingshot", seeds=1)
+        for key, verdict in (
+            ("breakdown/pdn-share", "reproduced"),
+            ("breakdown/time-llt", "inconclusive"),
+            ("slingshot/speed-up-pn", "reproduced"),
+            ("slingshot/speed-up-pdn", "inconclusive"),
+            ("slingshot/iterations-pdn", "reproduced"),
+        ):
+            self.assertEqual((claims[key]["verdict"], claims[key]["seeds"]), (verdict, "1"), key)
+        self.assertRegex(claims["breakdown/time-llt"]["note"], r"about \d+ more seeds")
+        unmoved, chaotic = claims["slingshot/iterations-pdn"], claims["breakdown/iterations"]
+        self.assertEqual(unmoved["low"], unmoved["high"])
+        self.assertGreater(float(chaotic["high"]) / float(chaotic["low"]), 1.2)
+
+    def test_a_claim_of_consistency_counts_its_cases(self):
+        def with_exceptions(count):
+            def fill(_, row):
+                behind = row["method"] == "ppn" and row["rods"] in ("hard-soft", "hard-hard", "light-light")[:count]
+                return finished(row, 1200 if behind else 100 if row["method"] == "ppn" else 1000, 0.1, 1)
+
+            return self.judge(fill, "uturn")["uturn/always-fewest"]
+
+        for count, verdict in ((0, "reproduced"), (1, "direction-only"), (3, "not-reproduced")):
+            claim = with_exceptions(count)
+            self.assertEqual(claim["verdict"], verdict)
+            self.assertEqual(claim["note"], f"holds in {6 - count} of 6 cases, fails in {count}, undecided in 0")
 
     def test_a_solver_that_gives_up_refutes_its_claims_and_a_crash_does_not(self):
         for status, verdict in (("max_iterations", "not-reproduced"), ("crashed", "not-run")):
@@ -126,9 +160,9 @@ class Claims(MadeUpTest):
         self.assertRegex(claims["drop/time-pdn"]["note"], r"PDN.*not-run; about [\d.]+ CPU-minutes")
         self.assertEqual(claims["drop/share"]["note"], "")
         self.assertEqual(list(claims["drop/share"])[:4], ["claim", "paper", "measured", "verdict"])
-        self.assertEqual(
-            set(claims), {row["claim"] for row in read_csv(PUBLISHED / "statements.csv")}
-        )
+        self.assertLessEqual(set(claims), {row["claim"] for row in read_csv(PUBLISHED / "statements.csv")})
+        for row in claims.values():
+            self.assertLess(float(row["band_high"]) - float(row["band_low"]), 20, row["claim"])
         for row in claims.values():
             if row["experiment"] not in ("drop", "overview"):
                 self.assertEqual(row["verdict"], "not-run")

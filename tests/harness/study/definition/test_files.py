@@ -1,5 +1,7 @@
 """Experiment files: the forms that mean the same, and the faults that are refused."""
 
+import re
+
 from ppn_test import SOURCE, PpnTest
 
 GOOD = """\
@@ -81,8 +83,18 @@ grid:
         self.assertEqual(self.listed(text), sorted(built_in.splitlines()))
 
     def test_shared_runs_are_listed_once(self):
-        alone = self.ppn("reproduce", "teaser", "--dry-run").stdout
-        self.assertEqual(self.ppn("reproduce", "Teaser", "heuristic", "--dry-run").stdout, alone)
+        options = ("--repeat=2", "--dry-run")
+        alone = self.ppn("reproduce", "teaser", *options).stdout
+        self.assertEqual(self.ppn("reproduce", "Teaser", "heuristic", *options).stdout, alone)
+
+    def test_seeds_count_up_from_the_points_own_and_take_turns(self):
+        text = GOOD.replace("n: 1,", "n: 1, seed: 7,") + "seeds: {quick: 2, paper: 4}\n"
+        self.write("mine.yaml", text)
+        for options, count in (((), 2), (("--scale=medium",), 1), (("--repeat=3",), 3)):
+            listed = self.ppn("reproduce", "mine.yaml", "--dry-run", *options).stdout
+            seeds = [int(seed) for seed in re.findall(r"seed=(\d+)", listed)]
+            self.assertEqual(seeds, sorted(list(range(7, 7 + count)) * 4))
+        self.assertEqual(len(self.listed(text, "--only=seed=7", "--only=solver=pn")), 4)
 
     def test_faults_are_refused_with_their_place_before_anything_is_written(self):
         million = "".join(
@@ -97,6 +109,12 @@ grid:
             (GOOD.replace("0.5", "nan"), [":4:", "young"]),
             (GOOD.replace("0.5", '"0,5"'), [":4:", "young"]),
             (GOOD.replace("0.5", "1e5"), [":3:", "twice"]),
+            (GOOD + "seeds: 0\n", [":6:", "seeds"]),
+            (GOOD + "seeds: 2.5\n", [":6:", "whole"]),
+            (GOOD + "  seed: [1, 2]\nseeds: 2\n", ["varies 'seed'"]),
+            (CLAIM + "1\n    each: [young]\n", ["holds"]),
+            (CLAIM + "1\n    each: [yuong]\n    holds: [0, 1]\n", [":10:", "did you mean 'young'"]),
+            (CLAIM + "1\n    each: [young]\n    holds: [0, 1]\n    where: pdn\n", [":10:", "no case"]),
             (GOOD.replace("n: 1", "n: 2.5"), [":2:", "whole"]),
             (GOOD.replace("n: 1", "n: {quik: 1}"), [":2:", "did you mean 'quick'"]),
             (GOOD.replace("n: 1", "n: [1, 2]"), [":2:"]),

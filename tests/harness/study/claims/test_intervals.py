@@ -1,0 +1,88 @@
+"""The intervals of claims, on made-up seeds, against the textbook's formulas and by their coverage."""
+
+import math
+import random
+import statistics
+
+from made_up import MadeUpTest, finished, write_seeds
+from ppn_test import read_csv
+
+STUDENT = {3: 4.3027, 5: 2.7764}  # for so many seeds, from a table of the distribution
+GRID = "scene: block\ngrid: {height: %s, solver: [pn, ppn]}\n"
+RATIO = "{where: height=%d, measure: 'seconds[ppn] / seconds[pn]', paper: 0.7, band: ratio}"
+
+
+class Intervals(MadeUpTest):
+    def judge(self, heights, sections, seconds, seeds=5):
+        """seconds(row, seed) gives each run's time."""
+        self.without_drawing()
+        self.write("mine.yaml", GRID % list(range(1, heights + 1)) + sections)
+        self.make_up(lambda _, row: row, "mine.yaml")
+        path = self.folder / "out/tables/mine.csv"
+        rows = read_csv(path)
+        write_seeds(path, [[finished(row, 10, 0.1, seconds(row, seed)) for row in rows] for seed in range(seeds)])
+        self.ppn("report", "out")
+        return {key.partition("/")[2]: row for key, row in self.claims().items()}
+
+    def assert_interval(self, cells, ratios):
+        logs = [math.log(ratio) for ratio in ratios]
+        reach = STUDENT[len(logs)] * statistics.stdev(logs) / math.sqrt(len(logs))
+        for cell, side in zip(cells, (0, -1, 1), strict=True):
+            self.assertAlmostEqual(float(cell) / math.exp(statistics.fmean(logs) + side * reach), 1, delta=1e-3)
+
+    def test_a_ratio_has_the_paired_t_interval_however_it_is_written(self):
+        clock, ratios = (10, 31, 17, 8, 25), (0.70, 0.74, 0.66, 0.71, 0.69)
+        sections = f"""\
+summaries: {{all: {{rows: {{one: {{}}}}, columns: {{ratio: 'seconds[ppn] / seconds[pn]'}}}}}}
+claims:
+  plain: {RATIO % 1}
+  column: {{measure: 'seconds_vs_pn[ppn]', band: [0, 1]}}
+  summary: {{measure: 'all.ratio[]', band: [0, 1]}}
+  phases: {{measure: '5 * seconds_solve[ppn] / sum(seconds[pn])', band: [0, 1]}}
+"""
+        for seeds in (3, 5):
+            claims = self.judge(1, sections, lambda row, k: clock[k] * ratios[k] ** (row["method"] == "ppn"), seeds)
+            for claim in claims.values():
+                self.assert_interval([claim[key] for key in ("measured", "low", "high")], ratios[:seeds])
+                self.assertEqual((claim["verdict"], claim["seeds"], claim["dofs"]), ("reproduced", str(seeds), "1000"))
+            for table, row, column, values in (
+                ("mine", 1, "seconds_vs_pn", ratios),
+                ("mine", 0, "seconds", clock),
+                ("mine-all", 0, "ratio", ratios),
+            ):
+                cells = read_csv(self.folder / f"out/tables/{table}.csv")[row]
+                self.assert_interval([cells[column + end] for end in ("", "_low", "_high")], values[:seeds])
+
+    def test_noise_is_seldom_taken_for_an_effect_and_an_effect_is_seldom_missed(self):
+        chance, cases = random.Random(1), 100
+        sections = "claims:\n" + "".join(f"  c{i}: {RATIO % i}\n" for i in range(1, 2 * cases + 1))
+
+        def seconds(row, _):
+            gain = row["method"] == "ppn" and int(row["height"]) > cases
+            return (0.7 if gain else 0.95) ** (row["method"] == "ppn") * chance.lognormvariate(0, 0.08)
+
+        claims = list(self.judge(2 * cases, sections, seconds).values())
+        shown = [row["verdict"] in ("reproduced", "direction-only") for row in claims]
+        self.assertLessEqual(sum(shown[:cases]), 7)  # 2.5 are expected, at the very edge
+        self.assertGreaterEqual(sum(shown[cases:]), 90)
+        covered = sum(float(row["low"]) <= 0.7 <= float(row["high"]) for row in claims[cases:])
+        self.assertGreaterEqual(covered, 89)
+        for row, decided in zip(claims, shown):
+            self.assertEqual(decided, float(row["high"]) < 0.95)
+            self.assertEqual("seeds" in row["note"] or "seed " in row["note"], row["verdict"] == "inconclusive")
+
+    def test_the_best_of_many_equal_times_is_not_taken_for_a_better_one(self):
+        chance = random.Random(2)
+        sections = "claims: {best: {measure: 'max(seconds[]) / seconds[pn, height=1]', band: [1, 1.05]}}\n"
+        claim = self.judge(30, sections, lambda *_: chance.lognormvariate(0, 0.2))["best"]
+        self.assertGreater(float(claim["measured"]), 1.1)
+        self.assertEqual((claim["low"], claim["verdict"]), ("1", "inconclusive"))
+        claim = self.judge(30, sections, lambda row, _: chance.lognormvariate(row["height"] == "9", 0.05))["best"]
+        self.assertTrue(1.05 < float(claim["low"]) < math.e < float(claim["high"]))
+
+    def test_a_difference_may_be_negative(self):
+        sections = "claims: {gain: {measure: '1 - seconds[ppn] / seconds[pn]', direction: [0, 1], band: [0, 1]}}\n"
+        ratios = (0.8, 1.1, 0.9, 1.05, 0.95)
+        claim = self.judge(1, sections, lambda row, k: ratios[k] if row["method"] == "ppn" else 1)["gain"]
+        self.assertTrue(float(claim["low"]) < 0 < float(claim["measured"]))
+        self.assertEqual(claim["verdict"], "inconclusive")
