@@ -13,6 +13,7 @@ ppn_embed(ppn_harness plot_scripts ${PROJECT_SOURCE_DIR}/plots/*.gp)
 ppn_embed(ppn_harness published_tables ${PROJECT_SOURCE_DIR}/results/published/*.csv)
 ppn_embed(ppn_harness report_assets study/report/report.css)
 target_compile_definitions(ppn_harness PRIVATE _GNU_SOURCE)
+target_precompile_headers(ppn_harness PRIVATE ${common_headers} <jansson.h>)
 target_link_libraries(ppn_harness PUBLIC ppn_scenes ppn_solvers PkgConfig::JANSSON ${CMAKE_DL_LIBS}
                                   PRIVATE PkgConfig::HARNESS_LIBRARIES Threads::Threads ppn_warnings)
 

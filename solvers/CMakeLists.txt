@@ -18,6 +18,7 @@ function(ppn_objects name sources)
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_link_libraries(${name} PRIVATE ppn_solver_dependencies ppn_warnings)
   target_compile_options(${name} PRIVATE -fno-math-errno ${ARGN})
+  target_precompile_headers(${name} PRIVATE ${common_headers})
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 
@@ -35,6 +36,17 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   ppn_objects(ppn_avx2 "${wide_sources}" -DSIMD_PATH=avx2 ${wide_options})
   ppn_objects(ppn_avx512 "${wide_sources}" -DSIMD_PATH=avx512 ${wide_options} -mavx512f -mavx512dq
               -mavx512vl)
+  # Reading the intrinsics takes longer than compiling most kernels.
+  foreach(path baseline avx2 avx512)
+    target_precompile_headers(ppn_${path} PRIVATE <immintrin.h>)
+  endforeach()
+  # A sanitized build is tested where it is made, so a path that this CPU lacks need only link.
+  if(PPN_SANITIZE AND EXISTS /proc/cpuinfo)
+    file(READ /proc/cpuinfo cpu)
+    if(NOT cpu MATCHES avx512f)
+      target_compile_options(ppn_avx512 PRIVATE -O0 -fno-sanitize=all)
+    endif()
+  endif()
 endif()
 
 # For the program and the tests, which also reach private functions.
