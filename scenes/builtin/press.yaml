@@ -1,17 +1,28 @@
 # The paper's headline scene. Size, material, time step and duration are from its Table 1; the rest
 # is as its authors published the scene with their simulator, STARK. Only the smaller n are ours.
+#
+# The authors' script sets a step's target from the time at the step's start, and lowers the press
+# only while that time is below 2 s. So the press runs one step late, and stops one step's way
+# short: at z = 0.12305 for dt = 1/30. The script also starts a step at every time before 5.001 s,
+# which makes 151. `published_script=1` does all this. With 0 the press is on time and reaches 0.12.
 format_version: 1
 description: Four soft boxes are squeezed and rolled under a spinning press
 
 parameters:
   n: {default: 2, type: integer, min: 1, about: cells along a box's edge}
-  duration: 5
+  published_script: {default: 0, type: integer, min: 0, max: 1, about: "1 for the authors' timing"}
+  duration: "published_script ? dt * ceil(5.001 / dt - 1e-9) : 5"
   contact_stiffness: 2e8
   step_filter: intersection
 
 scales:
   medium: {n: 5}
   paper: {n: 12}
+
+derived:
+  lag: published_script * dt
+  # The last time below 2 s at which a step starts. The 1e-9 absorbs the quotient's round-off.
+  descent_end: "published_script ? dt * (ceil(2 / dt - 1e-9) - 1) : 2"
 
 contact_distance: 1e-3
 
@@ -34,8 +45,8 @@ bodies:
     transform: {translate: [0, 0, 0.2115]}
     stiffness: 1e7
     motion:
-      rotate_z: 180 * max(t - 2.5, 0)
-      translate: [0, 0, "(0.12 - 0.2115) * min(max(t - 1, 0), 1)"]
+      rotate_z: 180 * max(t - lag - 2.5, 0)
+      translate: [0, 0, "(0.12 - 0.2115) * max(min(t - lag, descent_end) - 1, 0)"]
 
 contact:
   - {between: [box, floor], friction: 0.5}
