@@ -7,6 +7,7 @@ description: >-
 
 scene: press
 set:
+  published_script: 1
   n: {quick: 2, medium: 5, paper: 12}
 grid:
   - choice: {countdown: {}}

@@ -5,6 +5,7 @@ description: Negative eigenvalues are mirrored instead of clamped, in a dynamic 
 
 scene: press
 set:
+  published_script: 1
   n: {quick: 2, medium: 5, paper: 12}
 grid:
   filter: [clamp, mirror]

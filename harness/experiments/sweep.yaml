@@ -7,6 +7,7 @@ description: >-
 
 scene: press
 set:
+  published_script: 1
   duration: {quick: 3, medium: 3.2} # the press spins from 2.5 s
 grid:
   resolution:

@@ -10,19 +10,30 @@ extern const EmbeddedFolder builtin_spreads;
 
 // An iteration more or less in some hundreds is round-off at the tolerance, and no other path.
 static const double UNMOVED = 0.005;
+static const double LARGER = 3;
 
 ppn_status spreads_load(Table *spreads, ppn_error *error) {
     const EmbeddedFile *file = builtin_spreads.files;
     return table_parse(spreads, file->name, file->data, file->size, error);
 }
 
+// A scene that seeds do not move may be chaotic with many more parts.
+static bool is_measured(const Table *spreads, RunRow run) {
+    for (size_t row = 0; row < spreads->rows.count; row++)
+        if (names_equal(table_text(spreads, row, "scene"), run.scene) &&
+            (table_number(spreads, row, "newton_iterations") >= UNMOVED ||
+             table_number(run.runs, run.row, "dofs") <=
+                 LARGER * table_number(spreads, row, "dofs")))
+            return true;
+    return false;
+}
+
 // Without contact, only buckling lets a seed choose another path, and the cloth does most of that.
 static const char *scene_like(const Table *spreads, RunRow run) {
-    for (size_t row = 0; row < spreads->rows.count; row++)
-        if (names_equal(table_text(spreads, row, "scene"), run.scene)) return run.scene;
+    if (is_measured(spreads, run)) return run.scene;
     const bool smooth = table_number(run.runs, run.row, "seconds_collide") == 0 &&
                         table_number(run.runs, run.row, "steps") > 1;
-    return smooth ? "cloth" : run.scene;
+    return smooth ? "cloth" : "";
 }
 
 static bool applies(const Table *spreads, size_t row, RunRow run) {

@@ -21,7 +21,8 @@ ppn_status spreads_load(Table *spreads, ppn_error *error);
 // The largest that was measured for any strategy, since a few seeds can make one seem steady. A
 // spread for one setting counts if the run's row has that setting as a column. If seeds do not move
 // a scene's iterations, they are taken to move no column that was not measured.
-// A user's scene has none, unless it is dynamic and free of contact: then the cloth's stands in.
+// A user's scene has none, and nor has an unmoved one at a much larger size, unless it is dynamic
+// and free of contact: then the cloth's stands in.
 Spread spread_of(const Table *spreads, RunRow run, const char *column);
 
 #endif

@@ -2,10 +2,11 @@
 
 import math
 import random
+import shutil
 import statistics
 
 from made_up import MadeUpTest, finished, write_seeds
-from ppn_test import read_csv
+from ppn_test import SOURCE, read_csv
 
 STUDENT = {3: 4.3027, 5: 2.7764}  # for so many seeds, from a table of the distribution
 GRID = "scene: block\ngrid: {height: %s, solver: [pn, ppn]}\n"
@@ -16,6 +17,7 @@ class Intervals(MadeUpTest):
     def judge(self, heights, sections, seconds, seeds=5):
         """seconds(row, seed) gives each run's time."""
         self.without_drawing()
+        shutil.rmtree(self.folder / "out", ignore_errors=True)
         self.write("mine.yaml", GRID % list(range(1, heights + 1)) + sections)
         self.make_up(lambda _, row: row, "mine.yaml")
         path = self.folder / "out/tables/mine.csv"
@@ -73,11 +75,11 @@ claims:
 
     def test_the_best_of_many_equal_times_is_not_taken_for_a_better_one(self):
         chance = random.Random(2)
-        sections = "claims: {best: {measure: 'max(seconds[]) / seconds[pn, height=1]', band: [1, 1.05]}}\n"
+        sections = "claims: {best: {measure: 'seconds[pn, height=1] / min(seconds[])', band: [1, 1.05]}}\n"
         claim = self.judge(30, sections, lambda *_: chance.lognormvariate(0, 0.2))["best"]
         self.assertGreater(float(claim["measured"]), 1.1)
         self.assertEqual((claim["low"], claim["verdict"]), ("1", "inconclusive"))
-        claim = self.judge(30, sections, lambda row, _: chance.lognormvariate(row["height"] == "9", 0.05))["best"]
+        claim = self.judge(30, sections, lambda row, _: chance.lognormvariate(-(row["height"] == "9"), 0.05))["best"]
         self.assertTrue(1.05 < float(claim["low"]) < math.e < float(claim["high"]))
 
     def test_a_difference_may_be_negative(self):
@@ -86,3 +88,22 @@ claims:
         claim = self.judge(1, sections, lambda row, k: ratios[k] if row["method"] == "ppn" else 1)["gain"]
         self.assertTrue(float(claim["low"]) < 0 < float(claim["measured"]))
         self.assertEqual(claim["verdict"], "inconclusive")
+
+    def test_a_lone_run_has_an_interval_only_where_a_spread_is_known(self):
+        self.without_drawing()
+        self.write("block.yaml", (SOURCE / "scenes/builtin/block.yaml").read_text(encoding="utf-8"))
+        claim = "claims: {a: {measure: 'iterations_vs_pn[ppn]', band: [0, 2]}}\n"
+        for scene, cells, width in (
+            ("block", {"dofs": 273, "seconds_collide": 1}, "none"),
+            ("block", {"dofs": 9000, "seconds_collide": 1}, "unknown"),
+            ("block.yaml", {"dofs": 273, "seconds_collide": 1}, "unknown"),
+            ("block.yaml", {"dofs": 273}, "some"),
+            ("press", {"seconds_collide": 1}, "some"),
+        ):
+            shutil.rmtree(self.folder / "out", ignore_errors=True)
+            self.write("mine.yaml", f"scene: {scene}\ngrid: {{solver: [pn, ppn]}}\n" + claim)
+            self.make_up(lambda _, row, cells=cells: {**finished(row, 100, 0.1, 1), **cells}, "mine.yaml")
+            self.ppn("report", "out")
+            row = self.claims()["mine/a"]
+            self.assertEqual("unknown" if not row["low"] else "none" if row["low"] == "1" else "some", width)
+            self.assertEqual(row["verdict"], "inconclusive" if width == "unknown" else "reproduced")
