@@ -14,11 +14,11 @@ RATIO = "{where: height=%d, measure: 'seconds[ppn] / seconds[pn]', paper: 0.7, b
 
 
 class Intervals(MadeUpTest):
-    def judge(self, heights, sections, seconds, seeds=5):
+    def judge(self, text, seconds, seeds=5):
         """seconds(row, seed) gives each run's time."""
         self.without_drawing()
         shutil.rmtree(self.folder / "out", ignore_errors=True)
-        self.write("mine.yaml", GRID % list(range(1, heights + 1)) + sections)
+        self.write("mine.yaml", text)
         self.make_up(lambda _, row: row, "mine.yaml")
         path = self.folder / "out/tables/mine.csv"
         rows = read_csv(path)
@@ -43,7 +43,7 @@ claims:
   phases: {{measure: '5 * seconds_solve[ppn] / sum(seconds[pn])', band: [0, 1]}}
 """
         for seeds in (3, 5):
-            claims = self.judge(1, sections, lambda row, k: clock[k] * ratios[k] ** (row["method"] == "ppn"), seeds)
+            claims = self.judge(GRID % 1 + sections, lambda row, k: clock[k] * ratios[k] ** (row["method"] == "ppn"), seeds)
             for claim in claims.values():
                 self.assert_interval([claim[key] for key in ("measured", "low", "high")], ratios[:seeds])
                 self.assertEqual((claim["verdict"], claim["seeds"], claim["dofs"]), ("reproduced", str(seeds), "1000"))
@@ -63,7 +63,7 @@ claims:
             gain = row["method"] == "ppn" and int(row["height"]) > cases
             return (0.7 if gain else 0.95) ** (row["method"] == "ppn") * chance.lognormvariate(0, 0.08)
 
-        claims = list(self.judge(2 * cases, sections, seconds).values())
+        claims = list(self.judge(GRID % list(range(1, 2 * cases + 1)) + sections, seconds).values())
         shown = [row["verdict"] in ("reproduced", "direction-only") for row in claims]
         self.assertLessEqual(sum(shown[:cases]), 7)  # 2.5 are expected, at the very edge
         self.assertGreaterEqual(sum(shown[cases:]), 90)
@@ -74,18 +74,23 @@ claims:
             self.assertEqual("seeds" in row["note"] or "seed " in row["note"], row["verdict"] == "inconclusive")
 
     def test_the_best_of_many_equal_times_is_not_taken_for_a_better_one(self):
-        chance = random.Random(2)
-        sections = "claims: {best: {measure: 'seconds[pn, height=1] / min(seconds[])', band: [1, 1.05]}}\n"
-        claim = self.judge(30, sections, lambda *_: chance.lognormvariate(0, 0.2))["best"]
-        self.assertGreater(float(claim["measured"]), 1.1)
-        self.assertEqual((claim["low"], claim["verdict"]), ("1", "inconclusive"))
-        claim = self.judge(30, sections, lambda row, _: chance.lognormvariate(-(row["height"] == "9"), 0.05))["best"]
-        self.assertTrue(1.05 < float(claim["low"]) < math.e < float(claim["high"]))
+        chance, groups = random.Random(2), range(1, 41)
+        grid = f"scene: block\ngrid: {{height: {list(groups)}, speed: {list(range(15))}, solver: pn}}\n"
+        rule = "measure: 'seconds[speed=0] / min(seconds[])', band: [1, 1.05]"
+        sections = "claims:\n" + "".join(f"  c{i}: {{where: height={i}, {rule}}}\n" for i in groups)
+
+        def seconds(row, _):
+            return chance.lognormvariate(-2 * ((row["height"], row["speed"]) == ("40", "9")), 0.2)
+
+        *equal, one_ahead = self.judge(grid + sections, seconds).values()
+        self.assertGreater(statistics.median(float(row["measured"]) for row in equal), 1.1)
+        self.assertLessEqual(sum(row["low"] != "1" for row in equal), 3)  # 1 is expected
+        self.assertTrue(1.05 < float(one_ahead["low"]) < math.exp(2) < float(one_ahead["high"]))
 
     def test_a_difference_may_be_negative(self):
         sections = "claims: {gain: {measure: '1 - seconds[ppn] / seconds[pn]', direction: [0, 1], band: [0, 1]}}\n"
         ratios = (0.8, 1.1, 0.9, 1.05, 0.95)
-        claim = self.judge(1, sections, lambda row, k: ratios[k] if row["method"] == "ppn" else 1)["gain"]
+        claim = self.judge(GRID % 1 + sections, lambda row, k: ratios[k] if row["method"] == "ppn" else 1)["gain"]
         self.assertTrue(float(claim["low"]) < 0 < float(claim["measured"]))
         self.assertEqual(claim["verdict"], "inconclusive")
 
