@@ -1,4 +1,4 @@
-// How far our figure may lie from the paper's. docs/reproduction.md gives the reasons.
+// How far our figure may lie from the paper's. docs/verdicts.md gives the reasons.
 #ifndef PPN_DEFINITION_BANDS_H
 #define PPN_DEFINITION_BANDS_H
 
