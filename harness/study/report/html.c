@@ -29,6 +29,39 @@ void html_write_shell_word(FILE *page, const char *word) {
     fputs(quote, page);
 }
 
+void html_write_list(FILE *page, const char *joined) {
+    for (; *joined; joined++)
+        html_write(page, "$", *joined == ';' ? ", " : (char[]){*joined, '\0'});
+}
+
+static void write_thousands(FILE *page, long long whole) {
+    if (llabs(whole) < 1000) {
+        fprintf(page, "%lld", whole);
+        return;
+    }
+    write_thousands(page, whole / 1000);
+    fprintf(page, ",%03lld", llabs(whole % 1000));
+}
+
+void html_write_number(FILE *page, double value) {
+    if (fabs(value) >= 999.5 && fabs(value) < 1e15)
+        write_thousands(page, llround(value));
+    else
+        fprintf(page, "%.3g", value);
+}
+
+void html_write_range(FILE *page, double low, double high) {
+    if (low < high && isfinite(low) != isfinite(high)) {
+        fputs(isinf(high) ? "≥ " : "≤ ", page);
+        html_write_number(page, isinf(high) ? low : high);
+        return;
+    }
+    html_write_number(page, low);
+    if (low == high) return;
+    fputs(" to ", page);
+    html_write_number(page, high);
+}
+
 static bool is_shown(const Table *table, size_t column, Names hidden) {
     if (names_find(hidden, table->columns.items[column]) >= 0) return false;
     for (size_t row = 0; row < table->rows.count && row < MAX_TABLE_ROWS; row++)
@@ -69,14 +102,14 @@ ppn_status html_write_image(FILE *page, const char *path, const char *descriptio
     enum { CHUNK = 3 * 1024 }; // a multiple of 3 needs no padding
     Bytes image;
     TRY(bytes_read(&image, path, MAX_IMAGE_BYTES, error));
-    html_write(page, "<img alt=\"$\" src=\"data:image/svg+xml;base64,", description);
+    html_write(page, "<figure><img alt=\"$\" src=\"data:image/svg+xml;base64,", description);
     for (size_t done = 0; done < image.size; done += CHUNK) {
         const size_t size = image.size - done < CHUNK ? image.size - done : CHUNK;
         char encoded[BASE64_ENCODE_RAW_LENGTH(CHUNK)];
         base64_encode_raw(encoded, size, (const uint8_t *)image.data + done);
         fwrite(encoded, 1, BASE64_ENCODE_RAW_LENGTH(size), page);
     }
-    fputs("\">\n", page);
+    fputs("\"></figure>\n", page);
     free(image.data);
     return PPN_OK;
 }

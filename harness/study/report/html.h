@@ -9,6 +9,12 @@
 void html_write(FILE *page, const char *markup, ...);
 // Writes `word` so that a shell reads it as one argument.
 void html_write_shell_word(FILE *page, const char *word);
+// Writes items that are joined by ';' with commas and spaces, at which a narrow column can break.
+void html_write_list(FILE *page, const char *joined);
+// Three digits, or from 1,000 on all whole ones.
+void html_write_number(FILE *page, double value);
+// "1 to 2", or one number if the ends are equal or one of them is infinite.
+void html_write_range(FILE *page, double low, double high);
 // Shows the first rows of a long table, numbers to four digits, and no column that is `hidden`
 // or empty.
 void html_write_table(FILE *page, const Table *table, Names hidden);

@@ -1,4 +1,4 @@
-// report.html: the verdicts, then each experiment, then machines and builds.
+// report.html: the answers, then folded below them all claims, the experiments and the machines.
 #ifndef PPN_REPORT_REPORT_H
 #define PPN_REPORT_REPORT_H
 

@@ -1,0 +1,122 @@
+#include "harness/study/report/experiments.h"
+
+#include "harness/study/report/html.h"
+#include "harness/study/report/sizes.h"
+
+static void write_command(FILE *page, const Result *result) {
+    const Experiment *experiment = result->experiment;
+    fputs("<pre>ppn reproduce ", page);
+    html_write_shell_word(page, experiment->name);
+    html_write(page, "$ --scale $", *experiment->path.text ? ".yaml" : "",
+               names_at(scale_names(), experiment->scale));
+    if (result->seeds.count > (size_t)experiment->seeds)
+        fprintf(page, " --repeat %zu", result->seeds.count);
+    fputs("</pre>\n", page);
+}
+
+static void write_completeness(FILE *page, const Result *result) {
+    const Table *table = result_table(result, "");
+    const size_t total = table->rows.count, made = result_count_made(result);
+    const double minutes = result->experiment->cpu_minutes * (double)(total - made) / (double)total;
+    if (made < total) {
+        fprintf(page, "<p>Not run: %zu of %zu %s.", total - made, total,
+                experiment_has_runs(result->experiment) ? "runs" : "rows");
+        if (minutes > 0)
+            fprintf(page,
+                    minutes < 120 ? " Estimated cost: %.2g CPU-minutes."
+                                  : " Estimated cost: %.0f CPU-hours.",
+                    minutes < 120 ? minutes : minutes / 60);
+        fputc('\n', page);
+    }
+    for (size_t row = 0; row < result->runs.rows.count; row++)
+        if (row_was_run(table, row) && !row_converged(table, row))
+            html_write(page, "<p class=warning>Failed ($): $ $. $</p>\n",
+                       table_text(table, row, "status"), table_text(table, row, "label"),
+                       table_text(table, row, "case"), table_text(table, row, "message"));
+}
+
+// A paragraph for each set of codes, since a grid may have hundreds of runs.
+static void write_warnings(FILE *page, const Table *runs) {
+    enum { MOST_NAMED = 6 };
+    for (size_t first = 0; first < runs->rows.count; first++) {
+        const char *codes = row_warnings(runs, first);
+        size_t earliest = 0, count = 0;
+        while (*codes && strcmp(row_warnings(runs, earliest), codes) != 0) earliest++;
+        if (!*codes || earliest < first) continue;
+        fputs("<p class=warning><b class=warned>† ", page);
+        html_write_list(page, codes);
+        fputs(":</b> ", page);
+        for (size_t row = first; row < runs->rows.count; row++) {
+            if (strcmp(row_warnings(runs, row), codes) != 0 || count++ >= MOST_NAMED) continue;
+            const char *group = table_text(runs, row, "case");
+            html_write(page, "$$$$$", count > 1 ? "; " : "", table_text(runs, row, "row"),
+                       table_text(runs, row, "label"), *group ? ", " : "", group);
+        }
+        if (count > MOST_NAMED) fprintf(page, "; and %zu more", count - MOST_NAMED);
+        fputs(".</p>\n", page);
+    }
+}
+
+static void write_data(FILE *page, const Result *result, const char *what, bool open) {
+    const Table *table = result_table(result, what);
+    if (!table || table->rows.count == 0) return;
+    html_write(page, "<details$><summary>tables/$$$.csv</summary>\n", open ? " open" : "",
+               result->experiment->name, *what ? "-" : "", what);
+    html_write_table(
+        page, table,
+        NAMES_OF("case", "label", SHORTENED_COLUMN, "run", "reference_run", "build", "cpu"));
+    fputs("</details>\n", page);
+}
+
+static void write_summary(FILE *page, const Result *result) {
+    const Experiment *experiment = result->experiment;
+    const Table *table = result_table(result, "");
+    size_t failed = 0, warned = 0;
+    for (size_t row = 0; row < result->runs.rows.count; row++) {
+        failed += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
+        warned += *row_warnings(&result->runs, row) != '\0';
+    }
+    const size_t made = result_count_made(result);
+    html_write(page, "<summary><h3>$</h3> <small>$</small>", experiment->title, experiment->source);
+    if (made < table->rows.count)
+        html_write(page, " <span class=\"verdict not-run\">$</span>",
+                   made > 0 ? "partly run" : STATUS_NOT_RUN);
+    if (failed > 0) fprintf(page, " <b class=warned>%zu failed</b>", failed);
+    if (warned > 0) fputs(" <b class=warned>†</b>", page);
+    fputs("</summary>\n", page);
+}
+
+ppn_status experiment_write_section(FILE *page, const Result *result, const char *folder,
+                                    bool folded, ppn_error *error) {
+    const Experiment *experiment = result->experiment;
+    html_write(page, "<details class=fold id=\"experiment-$\"$>", experiment->name,
+               folded ? "" : " open");
+    write_summary(page, result);
+    html_write(page, "<p>$\n", experiment->description);
+    const char *shortened = result_shortened(result);
+    if (*shortened) html_write(page, "<p class=warning>Shortened: $\n", shortened);
+    write_completeness(page, result);
+    write_warnings(page, result_table(result, ""));
+    const size_t estimates = result_count_estimates(result);
+    if (estimates > 0)
+        fprintf(page,
+                "<p class=warning>The totals of %zu of these %zu rows are estimates from a sample "
+                "of the time steps.\n",
+                estimates, result_table(result, "")->rows.count);
+    if (result_count_made(result) > 0) {
+        Path figure;
+        TRY(path_format(&figure, error, "%s/figures/%s.svg", folder, experiment->name));
+        if (path_exists(figure.text))
+            TRY(html_write_image(page, figure.text, experiment->title, error));
+        else
+            fputs("<p class=warning>The figure could not be drawn.\n", page);
+        write_data(page, result, "", false);
+        write_data(page, result, names_at(data_kind_names(), DATA_DISTANCES), true);
+        for (size_t i = 0; i < experiment->summaries.count; i++)
+            if (!names_equal(experiment->summaries.items[i].name, "main"))
+                write_data(page, result, experiment->summaries.items[i].name, false);
+    }
+    write_command(page, result);
+    fputs("</details>\n", page);
+    return PPN_OK;
+}

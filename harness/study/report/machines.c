@@ -1,0 +1,44 @@
+#include "harness/study/report/machines.h"
+
+static void count_machine(Table *machines, const Table *runs, size_t run) {
+    for (size_t row = 0; row < machines->rows.count; row++)
+        if (rows_share_machine(machines, row, runs, run)) return;
+    table_add_row(machines);
+    const char *const columns[] = {"cpu", "threads", "jobs", "build"};
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        table_set_text(machines, columns[i], table_text(runs, run, columns[i]));
+}
+
+ppn_status machines_list(Table *machines, const Results *results, const Table *builds,
+                         ppn_error *error) {
+    for (size_t i = 0; i < results->count; i++) {
+        const Table *runs = &results->items[i].runs;
+        for (size_t run = 0; run < runs->rows.count; run++)
+            if (*table_text(runs, run, "seconds")) count_machine(machines, runs, run);
+    }
+    for (size_t row = 0; row < machines->rows.count; row++)
+        for (size_t build = 0; build < builds->rows.count; build++)
+            if (names_equal(table_text(builds, build, "build"), table_text(machines, row, "build")))
+                for (size_t column = 0; column < builds->columns.count; column++)
+                    table_set_at(machines, row, builds->columns.items[column],
+                                 table_cell(builds, build, column));
+    return table_check(machines, error);
+}
+
+void machines_write_warnings(FILE *page, const Table *machines) {
+    bool one_machine = true, one_build = true;
+    for (size_t row = 1; row < machines->rows.count; row++) {
+        one_machine &= rows_share_machine(machines, row, machines, 0);
+        one_build &=
+            names_equal(table_text(machines, row, "build"), table_text(machines, 0, "build"));
+    }
+    if (!one_machine)
+        fputs("<p class=warning>These runs come from <a href=#machines>different CPUs or builds, "
+              "or different <code>--threads</code> or <code>--jobs</code></a>. No claim or ratio "
+              "compares times across them.\n",
+              page);
+    if (!one_build)
+        fputs("<p class=warning>These runs come from <a href=#machines>different builds</a> of the "
+              "solver or its libraries, so their counts may differ for that reason too.\n",
+              page);
+}

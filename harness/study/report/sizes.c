@@ -1,0 +1,47 @@
+#include "harness/study/report/sizes.h"
+
+#include "scenes/support/embedded.h"
+
+extern const EmbeddedFolder published_tables;
+
+const char *result_shortened(const Result *result) {
+    for (size_t row = 0; row < result->runs.rows.count; row++)
+        if (*table_text(&result->runs, row, SHORTENED_COLUMN))
+            return table_text(&result->runs, row, SHORTENED_COLUMN);
+    return "";
+}
+
+// An experiment without runs rests on those that its main table draws from.
+static const char *shortened_under(const Result *result, const Results *results) {
+    const char *shortened = result_shortened(result);
+    const ptrdiff_t place = result_find_summary(result, "");
+    if (place < 0) return shortened;
+    const Summary *summary = &result->experiment->summaries.items[place];
+    for (size_t i = 0; i < summary->rows.count && !*shortened; i++) {
+        const Node *from = summary->rows.items[i].from;
+        const Result *source = from ? results_find(results, from->text) : NULL;
+        if (source) shortened = result_shortened(source);
+    }
+    return shortened;
+}
+
+ppn_status sizes_add(Table *sized, const Table *claims, const Results *results, ppn_error *error) {
+    const EmbeddedFile *file = embedded_find(&published_tables, "sizes.csv");
+    Table published = {0};
+    TRY(table_parse(&published, file->name, file->data, file->size, error));
+    for (size_t row = 0; row < claims->rows.count; row++) {
+        const Result *result = results_find(results, table_text(claims, row, "experiment"));
+        const char *name = result->experiment->statements;
+        table_add_row(sized);
+        table_set_from(sized, claims, row);
+        table_set_text(sized, SHORTENED_COLUMN, shortened_under(result, results));
+        table_set_text(sized, OF_PAPER_COLUMN, *name ? "true" : "");
+        for (size_t i = 0; i < published.rows.count; i++) {
+            if (!names_equal(table_text(&published, i, "experiment"), name)) continue;
+            table_set_text(sized, PAPER_DOFS_MIN_COLUMN, table_text(&published, i, "dofs_min"));
+            table_set_text(sized, PAPER_DOFS_MAX_COLUMN, table_text(&published, i, "dofs_max"));
+        }
+    }
+    table_free(&published);
+    return table_check(sized, error);
+}
