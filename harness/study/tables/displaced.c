@@ -1,7 +1,7 @@
 #include "harness/study/tables/displaced.h"
 
 #include "harness/io/file.h"
-#include "harness/study/tables/result.h"
+#include "harness/study/tables/rows.h"
 
 static bool has_result(const Table *table, const char *run) {
     const ptrdiff_t column = table_column(table, "run");

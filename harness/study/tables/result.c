@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "harness/run/sittings.h"
-
 void result_free(Result *result) {
     experiment_close(result->experiment);
     seed_tables_free(&result->seeds);
@@ -63,83 +61,6 @@ size_t result_count_estimates(const Result *result) {
     size_t count = 0;
     for (size_t row = 0; row < table->rows.count; row++) count += record_is_estimate(table, row);
     return count;
-}
-
-// ---- Rows ---------------------------------------------------------------------------------------
-
-bool row_was_run(const Table *runs, size_t row) {
-    return names_find(NAMES_OF(STATUS_NOT_RUN, "missing"), table_text(runs, row, "status")) < 0;
-}
-
-bool row_is_result(const Table *runs, size_t row) {
-    return *table_text(runs, row, "run") && row_was_run(runs, row) &&
-           names_find(NAMES_OF("crashed", "error"), table_text(runs, row, "status")) < 0;
-}
-
-bool row_converged(const Table *runs, size_t row) {
-    return names_equal(table_text(runs, row, "status"), "converged");
-}
-
-// As when it went on from a checkpoint on another CPU, or with other --threads or --jobs.
-static bool has_mixed_times(const Table *runs, size_t row) {
-    const char *cpu = table_text(runs, row, "cpu");
-    return *cpu && (strstr(cpu, CPU_JOINT) || !*table_text(runs, row, "threads") ||
-                    !*table_text(runs, row, "jobs"));
-}
-
-bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_row) {
-    if (has_mixed_times(a, a_row)) return false;
-    const char *const columns[] = {"cpu", "threads", "jobs"};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        if (!values_equal(table_text(a, a_row, columns[i]), table_text(b, b_row, columns[i])))
-            return false;
-    // A build's name may look like a number.
-    return names_equal(table_text(a, a_row, "build"), table_text(b, b_row, "build"));
-}
-
-// ---- Files of a result folder -------------------------------------------------------------------
-
-ppn_status table_path(Path *path, const char *folder, const char *experiment, const char *what,
-                      ppn_error *error) {
-    return path_format(path, error, "%s/tables/%s%s%s.csv", folder, experiment, *what ? "-" : "",
-                       what);
-}
-
-ppn_status table_read_if_there(Table *table, const char *folder, const char *experiment,
-                               const char *what, ppn_error *error) {
-    Path path;
-    *table = (Table){0};
-    TRY(table_path(&path, folder, experiment, what, error));
-    return path_exists(path.text) ? table_read(table, path.text, error) : PPN_OK;
-}
-
-ppn_status table_store_at(const Table *table, const char *folder, const char *path,
-                          ppn_error *error) {
-    Path tables;
-    TRY(table_check(table, error));
-    TRY(path_format(&tables, error, "%s/tables", folder));
-    TRY(folder_create(tables.text, error));
-    return table->rows.count ? table_write(table, path, error) : path_remove(path, error);
-}
-
-ppn_status table_store(const Table *table, const char *folder, const char *experiment,
-                       const char *what, ppn_error *error) {
-    Path path;
-    TRY(table_path(&path, folder, experiment, what, error));
-    return table_store_at(table, folder, path.text, error);
-}
-
-bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, const char *file) {
-    const char *run = table_text(runs, row, "run");
-    if (!*run || strchr("./", *run)) return false;
-    // What a member of a paired run needs is recorded by the whole run, one folder up.
-    const int length = (int)strcspn(run, "/");
-    for (size_t i = 0; i < folders.count; i++)
-        if (path_format(path, NULL, "%s/runs/%.*s/%s", names_at(folders, i), length, run, file) ==
-                PPN_OK &&
-            path_exists(path->text))
-            return true;
-    return false;
 }
 
 ppn_status definition_store(const Experiment *experiment, const char *folder, ppn_error *error) {

@@ -4,10 +4,10 @@
 
 #include "harness/run/record.h"
 #include "harness/study/definition/experiment.h"
+#include "harness/study/tables/files.h"
 #include "harness/study/tables/measurement.h"
+#include "harness/study/tables/rows.h"
 #include "harness/study/tables/seed_tables.h"
-
-#define STATUS_NOT_RUN "not-run"
 
 // A summary, with the measurement behind each cell, row by row.
 typedef struct SummaryTable {
@@ -39,26 +39,6 @@ size_t result_count_estimates(const Result *result); // those that come from a s
 
 // The place of the summary of this name, which is "main" for "", or −1.
 ptrdiff_t result_find_summary(const Result *result, const char *name);
-
-bool row_was_run(const Table *runs, size_t row);
-bool row_is_result(const Table *runs, size_t row); // was run, and did not crash or meet an error
-bool row_converged(const Table *runs, size_t row);
-// Whether two rows' times can be compared: one CPU, one --threads, one --jobs and one build.
-bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_row);
-
-// FOLDER/tables/EXPERIMENT.csv, or EXPERIMENT-WHAT.csv if `what` is not "".
-ppn_status table_path(Path *path, const char *folder, const char *experiment, const char *what,
-                      ppn_error *error);
-// Leaves the table empty if there is no such file.
-ppn_status table_read_if_there(Table *table, const char *folder, const char *experiment,
-                               const char *what, ppn_error *error);
-// Writes the table, or removes an older file if it has no rows.
-ppn_status table_store(const Table *table, const char *folder, const char *experiment,
-                       const char *what, ppn_error *error);
-ppn_status table_store_at(const Table *table, const char *folder, const char *path,
-                          ppn_error *error);
-// Looks in each folder for a file of the run in this row.
-bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, const char *file);
 
 // Writes all of the result's tables, and a user's definition.
 ppn_status result_store(const Result *result, const char *folder, ppn_error *error);

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-#include "harness/study/tables/result.h"
+#include "harness/study/definition/experiment.h"
+#include "harness/study/tables/files.h"
+#include "harness/study/tables/rows.h"
 
 #define NUMBER_COLUMN "seed_number"
 
