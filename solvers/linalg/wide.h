@@ -7,7 +7,7 @@
 
 #include "solvers/linalg/simd.h"
 
-#ifdef __SSE2__
+#ifdef __AVX2__
 #include <immintrin.h>
 #endif
 
