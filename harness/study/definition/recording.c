@@ -74,12 +74,14 @@ static ppn_status read_body_names(Names *names, const Node *list, ppn_error *err
 
 static ppn_status read_view(View *view, const Node *node, ppn_error *error) {
     *view = (View){.azimuth = -60, .elevation = 20};
-    TRY(node_check_keys(node, NAMES_OF("azimuth", "elevation", "glass", "hide", "spacing"), error));
+    TRY(node_check_keys(
+        node, NAMES_OF("azimuth", "elevation", "glass", "cutaway", "hide", "spacing"), error));
     TRY(node_number(&view->azimuth, node_find(node, "azimuth"), RANGE_FINITE, NULL, error));
     TRY(node_number(&view->elevation, node_find(node, "elevation"), RANGE_CLOSED(-90, 90), NULL,
                     error));
     TRY(node_numbers(view->spacing, 3, node_find(node, "spacing"), RANGE_FINITE, NULL, error));
     TRY(read_body_names(&view->glass, node_find(node, "glass"), error));
+    TRY(read_body_names(&view->cutaway, node_find(node, "cutaway"), error));
     return read_body_names(&view->hidden, node_find(node, "hide"), error);
 }
 

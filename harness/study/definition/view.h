@@ -6,8 +6,8 @@
 
 typedef struct View {
     double azimuth, elevation; // of the camera, in degrees, from the x axis and above the horizon
-    Names glass, hidden;       // bodies
-    double spacing[3];         // between the runs of one picture
+    Names glass, cutaway, hidden; // bodies
+    double spacing[3];            // between the runs of one picture
 } View;
 
 #endif

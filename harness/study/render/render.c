@@ -10,10 +10,12 @@ enum { MAX_WIDTH = 1100, MAX_HEIGHT = 640, SAMPLES = 2, SHADOW_SIZE = 1536 };
 static const double MARGIN = 0.05, AMBIENT = 0.52;
 static const double EDGE_FADE = 50; // the size in samples below which a facet's edges grow faint
 
-typedef enum Look { LOOK_SOLID, LOOK_FLOOR, LOOK_GLASS, LOOK_HIDDEN } Look;
+// In the order of drawing. Of a body that is cut away, the near facets are glass.
+typedef enum Look { LOOK_SOLID, LOOK_FLOOR, LOOK_CUTAWAY, LOOK_GLASS, LOOK_HIDDEN } Look;
 
 typedef struct Facet {
     Vec3 corners[3], colour;
+    double ceiling; // nothing of it is drawn above this height
     Look look;
     bool meshed; // its edges are drawn
 } Facet;
@@ -47,42 +49,20 @@ static Look look_of(const SurfaceBody *body, const View *view) {
     snprintf(name, sizeof name, "%.*s", (int)strcspn(body->name, "["), body->name);
     if (names_find(view->hidden, name) >= 0) return LOOK_HIDDEN;
     if (names_find(view->glass, name) >= 0) return LOOK_GLASS;
+    if (names_find(view->cutaway, name) >= 0) return LOOK_CUTAWAY;
     return body->kind == PPN_BODY_OBSTACLE && body->triangle_count <= 2 ? LOOK_FLOOR : LOOK_SOLID;
 }
 
-// plots/sphere.gp draws its curves in the same order of colours.
+// None is near a solver's colour. plots/style.gp has them, a shade darker, as `body_colour`.
 static Vec3 body_colour(size_t index) {
-    static const Vec3 palette[] = {{0.98, 0.66, 0.10},
-                                   {0.34, 0.71, 0.91},
-                                   {0.10, 0.72, 0.53},
-                                   {0.90, 0.42, 0.10},
-                                   {0.85, 0.53, 0.70}};
+    static const Vec3 palette[] = {
+        {0.80, 0.72, 1.00}, {0.36, 0.14, 0.64}, {0.98, 0.94, 0.58}, {0.38, 0.27, 0.20}};
     return palette[index % COUNT_OF(palette)];
 }
 
 static Vec3 placed(const Stage *stage, size_t run, size_t vertex, const View *view) {
     return vec3_add_scaled(stage->items[run].mesh.vertices.items[vertex], (double)run,
                            vec3_load(view->spacing));
-}
-
-static ppn_status add_facets(Facets *facets, const Stage *stage, size_t run, const View *view) {
-    const Surfaces *surface = &stage->items[run];
-    const Triangle *triangle = surface->mesh.triangles.items;
-    size_t simulated = 0;
-    for (size_t b = 0; b < surface->bodies.count; b++) {
-        const SurfaceBody *body = &surface->bodies.items[b];
-        Facet facet = {.look = look_of(body, view), .colour = {0.72, 0.75, 0.79}};
-        facet.meshed = body->kind == PPN_BODY_SOLID || body->kind == PPN_BODY_CLOTH;
-        if (facet.look == LOOK_FLOOR) facet.colour = (Vec3){1, 1, 1};
-        if (body->kind != PPN_BODY_OBSTACLE)
-            facet.colour = body_colour(stage->count > 1 ? run : simulated++);
-        for (int32_t i = 0; i < body->triangle_count; i++, triangle++) {
-            for (int corner = 0; corner < 3; corner++)
-                facet.corners[corner] = placed(stage, run, (size_t)triangle->corners[corner], view);
-            if (facet.look != LOOK_HIDDEN) TRY(ARRAY_PUSH(facets, facet));
-        }
-    }
-    return PPN_OK;
 }
 
 Framing framing_empty(void) {
@@ -93,13 +73,62 @@ static void framing_add(Framing *framing, Vec3 point) {
     *framing = (Framing){vec3_min(framing->min, point), vec3_max(framing->max, point)};
 }
 
-// Walls of glass may be far taller than what they hold, so they count only as high as they are
-// wide.
-static double framed_height(const Vec3 *vertices, const SurfaceBody *body, Look look) {
-    if (look != LOOK_GLASS) return INFINITY;
-    Framing box = framing_empty();
-    for (int32_t i = 0; i < body->vertex_count; i++) framing_add(&box, vertices[i]);
-    return box.min.z + greater(box.max.x - box.min.x, box.max.y - box.min.y);
+static Bounds body_bounds(const Stage *stage, size_t run, size_t first_vertex,
+                          const SurfaceBody *body, const View *view) {
+    Bounds box = framing_empty();
+    for (size_t i = 0; i < (size_t)body->vertex_count; i++)
+        framing_add(&box, placed(stage, run, first_vertex + i, view));
+    return box;
+}
+
+// Walls that one sees through may be far taller than what they hold, so they count only as high as
+// they are wide.
+static double framed_height(Bounds box, const SurfaceBody *body, Look look) {
+    const bool wall =
+        look == LOOK_CUTAWAY || (look == LOOK_GLASS && body->kind == PPN_BODY_OBSTACLE);
+    return wall ? box.min.z + greater(box.max.x - box.min.x, box.max.y - box.min.y) : INFINITY;
+}
+
+// Turns the facet to glass if it lies between the body's centre and the eye. The walls also move
+// out a little, or they would flicker through a piston that fits them exactly.
+static void cut_away(Facet *facet, Bounds box, const View *view) {
+    const Vec3 centre = vec3_scale(0.5, vec3_add(box.min, box.max));
+    Vec3 *corners = facet->corners;
+    for (int i = 0; i < 3; i++) {
+        const Vec3 outward = {corners[i].x - centre.x, corners[i].y - centre.y, 0};
+        corners[i] = vec3_add_scaled(corners[i], 0.01, outward);
+    }
+    const Vec3 normal =
+        vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+    const Vec3 eye = vec3_load(axes_towards(view->azimuth, view->elevation).m[2]);
+    if (vec3_dot(normal, vec3_sub(corners[0], centre)) * vec3_dot(normal, eye) > 0)
+        facet->look = LOOK_GLASS;
+}
+
+static ppn_status add_facets(Facets *facets, const Stage *stage, size_t run, const View *view) {
+    const Surfaces *surface = &stage->items[run];
+    const Triangle *triangle = surface->mesh.triangles.items;
+    size_t simulated = 0, first_vertex = 0;
+    for (size_t b = 0; b < surface->bodies.count; b++) {
+        const SurfaceBody *body = &surface->bodies.items[b];
+        const Look look = look_of(body, view);
+        const Bounds box = body_bounds(stage, run, first_vertex, body, view);
+        first_vertex += (size_t)body->vertex_count;
+        Facet facet = {.colour = {0.62, 0.63, 0.66},
+                       .ceiling = look == LOOK_CUTAWAY ? framed_height(box, body, look) : INFINITY};
+        facet.meshed = body->kind == PPN_BODY_SOLID || body->kind == PPN_BODY_CLOTH;
+        if (look == LOOK_FLOOR || look == LOOK_CUTAWAY) facet.colour = (Vec3){1, 1, 1};
+        if (body->kind != PPN_BODY_OBSTACLE)
+            facet.colour = body_colour(stage->count > 1 ? run : simulated++);
+        for (int32_t i = 0; i < body->triangle_count; i++, triangle++) {
+            for (int corner = 0; corner < 3; corner++)
+                facet.corners[corner] = placed(stage, run, (size_t)triangle->corners[corner], view);
+            facet.look = look;
+            if (look == LOOK_CUTAWAY) cut_away(&facet, box, view);
+            if (look != LOOK_HIDDEN) TRY(ARRAY_PUSH(facets, facet));
+        }
+    }
+    return PPN_OK;
 }
 
 void framing_include(Framing *framing, const Stage *stage, const View *view) {
@@ -110,7 +139,8 @@ void framing_include(Framing *framing, const Stage *stage, const View *view) {
         for (size_t b = 0; b < surfaces->bodies.count; b++) {
             const SurfaceBody *body = &surfaces->bodies.items[b];
             const Look look = look_of(body, view);
-            const double top = framed_height(&surfaces->mesh.vertices.items[vertex], body, look);
+            const double top =
+                framed_height(body_bounds(stage, run, vertex, body, view), body, look);
             for (int32_t i = 0; i < body->vertex_count; i++, vertex++) {
                 if (look == LOOK_FLOOR || look == LOOK_HIDDEN) continue;
                 Vec3 point = placed(stage, run, vertex, view);
@@ -189,10 +219,11 @@ static void rasterise(const Raster *raster, const Facet *facet, Paint paint, Can
             const size_t sample = (size_t)y * (size_t)raster->width + (size_t)x;
             const float depth = (float)(u * a.z + v * b.z + w * c.z);
             if (u < 0 || v < 0 || w < -1e-12 || depth <= raster->depth[sample]) continue;
-            if (facet->look != LOOK_GLASS) raster->depth[sample] = depth;
-            if (!paint) continue;
             const Vec3 point =
                 vec3_add_scaled(vec3_add_scaled(vec3_scale(u, world[0]), v, world[1]), w, world[2]);
+            if (point.z > facet->ceiling) continue;
+            if (facet->look != LOOK_GLASS) raster->depth[sample] = depth;
+            if (!paint) continue;
             const double inside = lesser(u * altitudes.x, lesser(v * altitudes.y, w * altitudes.z));
             paint(canvas, facet, (Fragment){sample, normal, point, inside < 1 ? full_ink : 0});
         }
@@ -220,8 +251,12 @@ static void paint_facet(Canvas *canvas, const Facet *facet, Fragment fragment) {
     const Vec3 normal = fragment.normal;
     const double to_light = greater(vec3_dot(normal, vec3_load(canvas->light.axes.m[2])), 0);
     const double to_eye = vec3_dot(normal, vec3_load(canvas->eye.axes.m[2]));
-    double brightness = 0.55 + 0.45 * to_light, opacity = 0.08 + 0.3 * pow(1 - to_eye, 3);
-    if (facet->look != LOOK_GLASS) {
+    double brightness = 0.55 + 0.45 * to_light, opacity = 0.1 + 0.3 * pow(1 - to_eye, 3);
+    if (facet->meshed) opacity += 0.08 + 0.3 * fragment.ink; // a body of glass still shows its mesh
+    if (facet->look == LOOK_CUTAWAY) { // pale, so that glass shows in front of it
+        opacity = 1;
+        brightness = 0.82 + 0.13 * to_eye;
+    } else if (facet->look != LOOK_GLASS) {
         const double lit = lit_share(&canvas->light, fragment.point, normal);
         opacity = 1;
         brightness = facet->look == LOOK_FLOOR
