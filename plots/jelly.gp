@@ -1,15 +1,16 @@
 # The jelly's bars, and how far each solver's surface lies from PN's.
 call ARG0[:strlen(ARG0) - strlen("jelly.gp")]."style.gp" ARG1 ARG2
 extra_height = 16
+first_seed_only = "Distances and pictures"
 call plots."part-bars.gp"
 
-set label "Distance from PN [mm]" at screen X(left), Y(extra_top + 3) font bold
+set label "Distance from PN's surface [mm]" at screen X(left), Y(extra_top + 3) font bold
 array Heading[3] = ["Mean", "Area-weighted", "Largest"]
 ours = beside("distances")
 theirs = published("jelly-distances")
 do for [side=0:1] {
     eval open(side ? "theirs" : "ours")
-    eval texts("Method", "method")
+    eval texts("Compared", "method")
     colour = side ? grey : ink
     do for [k=1:3] {
         eval numbers("Distance", word("mean weighted max", k)."_distance")
@@ -18,7 +19,7 @@ do for [side=0:1] {
             at screen x, Y(extra_top + 3) right textcolor rgb colour
         do for [i=1:rows] {
             set label sprintf("%.3g", 1000 * Distance[i]) \
-                at screen x, Y(extra_top + (Method[i] eq "pdn" ? 7 : 11)) right textcolor rgb colour
+                at screen x, Y(extra_top + (Compared[i] eq "pdn" ? 7 : 11)) right textcolor rgb colour
         }
     }
 }

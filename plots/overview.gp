@@ -3,9 +3,9 @@ call ARG0[:strlen(ARG0) - strlen("overview.gp")]."style.gp" ARG1 ARG2
 call plots."part-runs.gp"
 eval open("table")
 eval texts("Scene", "row")
-eval numbers("Avoided", "avoided_percent")
-eval numbers("Fewer", "fewer_iterations_percent")
-eval numbers("SpeedUp", "speed_up")
+eval intervals("Avoided", "avoided_percent")
+eval intervals("Fewer", "fewer_iterations_percent")
+eval intervals("SpeedUp", "speed_up")
 
 paper = published("overview")
 eval open("paper")
@@ -20,65 +20,104 @@ backends = beside("eigensolvers")
 eval open("backends")
 backend_count = rows
 eval texts("Backend", "row")
+eval texts("BackendStatus", "status")
 eval read_warnings("BackendWarnings")
-eval numbers("Projecting", "projecting_percent_of_pn")
-eval numbers("OverPn", "speed_up_over_pn")
-eval numbers("OverPdn", "speed_up_over_pdn")
+eval intervals("Projecting", "projecting_percent_of_pn")
+eval intervals("OverPn", "speed_up_over_pn")
+eval intervals("OverPdn", "speed_up_over_pdn")
 scenes = beside("scenes")
 eval open("scenes")
 eval read_warnings("SceneWarnings")
-footer_height = 5.5 + footnote_height
 
-# Two blocks of three panels. A speed-up's bar starts at 1.
+# Two blocks of three panels. A speed-up's bar starts at 1, on a logarithmic axis.
 array Heading[6] = [ \
     "Projections avoided [%]", "Fewer iterations than PDN [%]", "Speed-up over PDN", \
     "PN's time spent projecting [%]", "Speed-up over PN", "Speed-up over PDN"]
-ours(p, i) = p == 1 ? Avoided[i] : p == 2 ? Fewer[i] : p == 3 ? SpeedUp[i] \
-           : p == 4 ? Projecting[i] : p == 5 ? OverPn[i] : OverPdn[i]
+arrays = "Avoided Fewer SpeedUp Projecting OverPn OverPdn"
+fetch(p) = sprintf("x = %s[i]; x_low = %sLow[i]; x_high = %sHigh[i]", \
+                   word(arrays, p), word(arrays, p), word(arrays, p))
+is_ratio(p) = p == 3 || p >= 5
+along(p, x) = !is_ratio(p) ? x : x > 0 ? log(x) : NaN
+printed(p, x) = known(x) ? sprintf(is_ratio(p) ? "%.2f" : "%.1f", x) : "–"
 overall(p, k) = k == 0 ? NaN : p == 1 ? PaperAvoided[k] : p == 2 ? PaperFewer[k] : PaperSpeedUp[k]
-with_lapack(p, name) = p == 4 || !strstrt(name, "lapack") ? NaN : stated( \
+# Times are judged under the default eigensolver.
+claimed(p, name) = p == 4 || !strstrt(name, "batched") ? NaN : stated( \
     (strstrt(name, "Press") ? "breakdown" : "slingshot")."/speed-up-".(p == 5 ? "pn" : "pdn"))
-theirs(p, i) = p <= 3 ? overall(p, paper_row(Scene[i])) : with_lapack(p, Backend[i])
+theirs(p, i) = p <= 3 ? overall(p, paper_row(Scene[i])) : claimed(p, Backend[i])
 
-pitch = 4.2
+scales = timed_with = ""
+do for [i=1:runs] {
+    if (!strstrt(scales, Scale[i])) { scales = scales.(i > 1 ? " and " : "").Scale[i] }
+    name = eigensolver_name(Eigen[i])
+    if (name ne "" && !strstrt(timed_with, name)) {
+        timed_with = timed_with.(timed_with eq "" ? "" : " or ").name
+    }
+}
+provenance = "Scale: ".scales."." \
+    .(timed_with eq "" ? "" : " The scenes at the top are timed with the ".timed_with." eigensolver.") \
+    .(stand_in ? " *With a stand-in figure." : "")
+subject = "What PPN gains in each dynamic scene, how that depends on the eigensolver, and the scenes' sizes"
+notes = notes.interval_note("Whiskers and grey ranges")
+
+pitch = 5.6
 second_top = 12 + runs * pitch + 14
 table_top = second_top + backend_count * pitch + 13
-eval page(180, table_top + 47 + footer_height)
-eval paper_mark("screen X(40), Y(3.5)")
-set label "The paper's value" at screen X(42.5), Y(3.5)
+eval titled_page(table_top + 47)
+eval paper_mark("screen X(35), Y(3.5)")
+set label "The paper's value" at screen X(37.5), Y(3.5)
 eval annotate
 
 do for [p=1:(backend_count ? 6 : 3)] {
     count = p <= 3 ? runs : backend_count
     top = p <= 3 ? 12 : second_top
-    left = 39 + 48 * ((p - 1) % 3)
-    base = low = high = p == 3 || p >= 5 ? 1 : 0
+    left = 34 + 49 * ((p - 1) % 3)
+    low = high = 0
+    do for [q=(p >= 5 ? 5 : p):(p >= 5 ? 6 : p)] { # the last two panels share their axis
+        do for [i=1:count] {
+            eval fetch(q)
+            low = lesser(lesser(low, along(q, lesser(x, x_low))), along(q, theirs(q, i)))
+            high = greater(greater(high, along(q, greater(x, x_high))), along(q, theirs(q, i)))
+        }
+    }
+    if (p % 3 == 1) { low = 0; high = 100 }
+    if (high <= low) { high = low + 1 }
+
     do for [i=1:count] {
         if (p % 3 == 1) {
             set label (p == 1 ? Scene[i].(StandIn[i] eq "true" ? "*" : "").mark(i) \
-                              : Backend[i].(BackendWarnings[i] eq "" ? "" : "†")) \
-                at screen X(left - 2), first i right
+                : before(Backend[i], " · ").", ".eigensolver_name(after(Backend[i], " · ")) \
+                  .(BackendWarnings[i] eq "" ? "" : "†")) at screen X(left - 2), first i right
         }
-        x = ours(p, i)
-        if (known(x)) {
-            set object rectangle from base, i - 0.35 to x, i + 0.35 front fillstyle solid noborder \
-                fillcolor rgb solver_colour(p == 4 ? "pn" : "ppn")
+        if (known(theirs(p, i))) { eval paper_mark("along(p, theirs(p, i)), i") }
+        eval fetch(p)
+        if (!known(along(p, x))) {
+            status = p <= 3 ? Status[i] : BackendStatus[i]
+            set label (status eq "failed" ? "failed" : status eq "converged" ? "–" : "not run") \
+                at screen X(left + 39), first i center textcolor rgb (status eq "failed" ? alarm : grey)
+            continue
         }
-        absent = p <= 3 && Status[i] eq "failed" ? "failed" : "–"
-        set label (known(x) ? sprintf(base ? "%.2f" : "%.1f", x) : absent) \
-            at screen X(left + 43), first i right
-        if (known(theirs(p, i))) { eval paper_mark("theirs(p, i), i") }
-        low = lesser(lesser(low, x), theirs(p, i))
-        high = greater(greater(high, x), theirs(p, i))
+        set object rectangle from 0, i - 0.3 to along(p, x), i + 0.3 front fillstyle solid noborder \
+            fillcolor rgb (p == 4 ? phase_colour[3] : solver_colour("ppn"))
+        if (p % 3 == 1 && x_high > 100) { x_high = 100 }
+        eval whisker(along(p, x_low), along(p, x_high), i)
+        range = ends(printed(p, x_low), printed(p, x_high))
+        set label printed(p, x) at screen X(left + 39), first i - (range eq "" ? 0 : 0.21) center
+        set label range at screen X(left + 39), first i + 0.25 center font tiny textcolor rgb grey
     }
-    if (p % 3 == 1) { high = 100 }
-    if (high <= low) { high = low + 1 }
-    set arrow from base, graph 0 to base, graph 1 nohead linecolor rgb grey front
+    set arrow from 0, graph 0 to 0, graph 1 nohead linecolor rgb grey front
     set label Heading[p] at screen X(left + 21), Y(top - 2.5) center font bold
-    eval panel(left, top, 34, count * pitch)
+    eval panel(left, top, 32, count * pitch)
     set border 1
     unset ytics
-    set xtics tic_step(high - low, 5)
+    if (is_ratio(p)) {
+        set xtics ("1" 0)
+        base = high - low > log(40) ? 4. : 2.
+        do for [e=ceil(low / log(base)):floor(high / log(base))] {
+            set xtics add (sprintf("%g", base**e) e * log(base))
+        }
+    } else {
+        set xtics tic_step(high - low, 4)
+    }
     set grid xtics linestyle 100
     plot [low - 0.04 * (high - low):high + 0.04 * (high - low)][count + 0.5:0.5] -1 notitle
     eval clear_marks
@@ -100,12 +139,12 @@ do for [name in "dofs_min dofs_max dt duration largest_body young_min young_max 
 modulus(x) = sprintf("%ge%d", x / decade(x * 1.001), floor(log10(x * 1.001)))
 moduli(low, high) = modulus(low).(high > low ? " to ".modulus(high) : "")
 densities(low, high) = known(low) ? span(low, high) : "–"
-after(x, format) = known(x) ? " (".sprintf(format, x).")" : ""
+papers(x, format) = known(x) ? " (".sprintf(format, x).")" : ""
 cell(c, i, k) = !known(Table_dofs_max[i]) ? (c == 1 ? "not run" : "") \
-    : c == 1 ? span(Table_dofs_min[i], Table_dofs_max[i]).after(PaperDofs[k] / 1000, "%gk") \
+    : c == 1 ? span(Table_dofs_min[i], Table_dofs_max[i]).papers(PaperDofs[k] / 1000, "%gk") \
     : c <= 3 && !known(PaperDuration[k]) ? "–" \
     : c == 2 ? sprintf("1/%.0f", 1 / Table_dt[i]) \
-    : c == 3 ? sprintf("%.3g", Table_duration[i]).after(PaperDuration[k], "%g") \
+    : c == 3 ? sprintf("%.3g", Table_duration[i]).papers(PaperDuration[k], "%g") \
     : c == 4 ? rounded(Table_largest_body[i]) \
     : c == 7 ? densities(Table_density_min[i], Table_density_max[i]) \
     : !known(Table_young_min[i]) ? (c == 5 && known(Table_density_min[i]) ? "rigid" : "–") \
@@ -126,11 +165,4 @@ do for [i=1:rows] {
     do for [c=1:7] { set label cell(c, i, paper_row(Name[i])) at screen X(Edge[c]), y right }
 }
 
-scales = ""
-do for [i=1:runs] {
-    if (!strstrt(scales, Scale[i])) { scales = scales.(i > 1 ? " and " : "").Scale[i] }
-}
-provenance = "Scale: ".scales.". Top: Press and the slingshot are timed with lapack, " \
-    ."the others with batched." \
-    .(stand_in ? " *With a stand-in figure." : "")
 eval footer

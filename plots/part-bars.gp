@@ -1,6 +1,6 @@
 # Runtime by phase: a bar a run, a panel a case, and the snapshots below. Before calling it a script
-# may set `omitted` and `omitted_title`, a phase to leave out, and `extra_height`, room to keep free
-# at `extra_top`.
+# may set `omitted` and `omitted_title`, a phase to leave out, `extra_height`, room to keep free at
+# `extra_top`, and `first_seed_only`, what it draws there from the first seed alone.
 if (!exists("omitted")) { omitted = "" }
 if (!exists("extra_height")) { extra_height = 0 }
 call plots."part-runs.gp"
@@ -13,6 +13,7 @@ if (shown < runs) { provenance = provenance.sprintf(" The first %d of %d runs.",
 array Time[7 * runs]
 array Total[runs]
 eval open("table")
+eval intervals("OverPn", "seconds_vs_pn")
 do for [i=1:runs] { Total[i] = Seconds[i]; Time[7 * i] = Seconds[i] }
 do for [p=1:6] {
     eval numbers("Phase", "seconds_".word(phases, p))
@@ -23,6 +24,7 @@ do for [p=1:6] {
         if (word(phases, p) eq omitted) { Total[i] = Total[i] - spent }
     }
 }
+kept(i) = Seconds[i] > 0 ? Total[i] / Seconds[i] : 1
 
 paper = published(stem)
 eval open("paper")
@@ -36,23 +38,68 @@ eval numbers("PaperSeconds", "seconds")
 paper_row(i) = i == 0 ? 0 : int(sum [k=1:paper_count] (PaperLabel[k] eq Label[i] \
     && (PaperCase[k] eq "" || strstrt(Case[i], PaperCase[k])) ? k : 0))
 
-# A case is known by its first run.
+# ---- Cases, each known by its first run, and their time axes -------------------------------------
+
 array Leader[shown]
-cases = longest_label = 0
+array Name[shown]
+array Pn[shown]
+array CaseDofs[shown]
+cases = longest_label = any_ratio = 0
 do for [i=1:shown] {
-    Leader[i] = i
+    Leader[i] = i; Pn[i] = 0; CaseDofs[i] = NaN
     do for [j=i - 1:1:-1] { if (Case[j] eq Case[i]) { Leader[i] = Leader[j]; break } }
     cases = cases + (Leader[i] == i)
-    longest_label = greater(longest_label, strlen(Label[i].mark(i)))
+    CaseDofs[Leader[i]] = greater(CaseDofs[Leader[i]], Dofs[i])
+    if (Label[i] eq "PN" && converged(i)) { Pn[Leader[i]] = i }
+    Name[i] = label_in_words(Label[i])[:40].mark(i)
+    longest_label = greater(longest_label, strlen(Name[i]))
+    any_ratio = any_ratio || known(OverPn[i])
 }
+# Where the bar would end if it stood to PN's as in the paper.
+paper_time(i) = Pn[Leader[i]] != i && paper_row(i) && paper_row(Pn[Leader[i]]) \
+    ? Total[Pn[Leader[i]]] * PaperSeconds[paper_row(i)] / PaperSeconds[paper_row(Pn[Leader[i]])] : NaN
+
+# Cases on one mesh share an axis, which is known by their first run that has a bar. LAPACK's times
+# would squeeze the others to a tenth of it, so they have another.
+array Axis[shown]
+array Longest[shown]
+main_axis = last_timed = 0
+do for [i=1:shown] { Axis[i] = Longest[i] = 0 }
+do for [i=1:shown] {
+    if (!converged(i)) { continue }
+    first = Leader[i]
+    do for [j=1:(Axis[first] ? 0 : i)] {
+        if (converged(j) && Dofs[j] == Dofs[i] && (Eigen[j] eq "lapack") == (Eigen[i] eq "lapack")) {
+            Axis[first] = Axis[Leader[j]] ? Axis[Leader[j]] : i
+            break
+        }
+    }
+    if (!Axis[first]) { Axis[first] = i }
+    Longest[Axis[first]] = greater(greater(Longest[Axis[first]], paper_time(i)), \
+                                   greater(Total[i], kept(i) * SecondsHigh[i]))
+    main_axis = main_axis ? main_axis : Axis[first]
+    last_timed = greater(last_timed, first)
+}
+
+# ---- The page, the legend and the heads of the columns -------------------------------------------
+
+runtime = "Runtime".(omitted eq "" ? "" : " without ".omitted_title)
+subject = runtime." by phase, Newton iterations, and the share of element Hessians projected"
+notes = notes.interval_note("Whiskers and grey ranges")
+if (omitted ne "" && known(most_seeds)) {
+    notes = notes.wrapped("The intervals of times are those with ".omitted_title.", scaled.")
+}
+if (exists("first_seed_only")) { notes = notes.first_seed_note(first_seed_only) }
 
 pitch = 4.2
 heading_height = Case[1] eq "" && cases == 1 ? 0 : 4.5
-left = lesser(5 + 1.62 * longest_label, 70)
-right = paper_count ? 122 : 150
-extra_top = 13 + shown * pitch + cases * (heading_height + 5.5) + 3.5
+left = lesser(5 + 1.62 * longest_label, 60)
+# Our columns are 23 wide: a value that ends at the edge, then its interval.
+edge(column) = (paper_count ? 72 : 96) + 23 * column
+right = edge(any_ratio ? 1 : 2) - 10
+extra_top = 14 + shown * pitch + cases * (heading_height + 5.5) + 3.5
 picture_top = extra_top + extra_height + (picture_count ? 2 : 0)
-eval page(180, picture_top + pictures_height(176, 52) + footer_height)
+eval titled_page(picture_top + pictures_height(176, 52))
 
 x = 2
 do for [p=1:7] {
@@ -62,47 +109,65 @@ do for [p=1:7] {
     set label phase_title[p] at screen X(x + 3.6), Y(3.5)
     x = x + 8.8 + 1.2 * strlen(phase_title[p])
 }
-set label "#N: iterations a step    ph: share projected" at screen X(left), Y(10) font small \
-    textcolor rgb grey
-set label "#N" at screen X(right + 13), Y(10) right font bold
-set label "ph" at screen X(right + 26), Y(10) right font bold
-if (paper_count) {
-    set label "Paper: #N" at screen X(right + 43), Y(10) right textcolor rgb grey
-    set label "ph" at screen X(right + 55), Y(10) right textcolor rgb grey
-    set label "" at screen X(136), Y(3.5) point linestyle 101
-    set label "Paper's time relative to PN" at screen X(138.5), Y(3.5)
+array Head[5] = ["Time/over PN's", "Iterations/a step", "Share/projected", "Paper's/iterations", \
+                 "Paper's/share"]
+do for [c=(any_ratio ? 1 : 2):(paper_count ? 5 : 3)] {
+    do for [line=0:1] {
+        set label (line ? after(Head[c], "/") : before(Head[c], "/")) center font small \
+            at screen X(c <= 3 ? edge(c) + 1 : 12.5 * c + 111.5), Y(9 + 2.7 * line) \
+            textcolor rgb (c <= 3 ? ink : grey)
+    }
+}
+if (sum [i=1:shown] (converged(i) && known(paper_time(i)))) {
+    set label "" at screen X(140), Y(3.5) point linestyle 101
+    set label "Paper's time relative to PN" at screen X(142.5), Y(3.5)
 }
 eval annotate
 
-top = 13
-drawn = 0
+# ---- The panels ----------------------------------------------------------------------------------
+
+cell(column) = sprintf("set label value at screen X(edge(%d)), line right; " \
+    ."set label range at screen X(edge(%d) + 1), line font small textcolor rgb grey", column, column)
+top = 14
 do for [first=1:shown] {
     if (Leader[first] != first) { continue }
     count = int(sum [i=first:shown] (Leader[i] == first))
-    pn = int(sum [i=first:shown] (Leader[i] == first && Label[i] eq "PN" && converged(i) ? i : 0))
-    set label Case[first].(fewest_dofs < most_dofs && known(Dofs[first]) \
-        ? " (".grouped(Dofs[first])." DOF)" : "") at screen X(left), Y(top + 2) font bold
+    axis = Axis[first]
+    set label case_in_words(Case[first]).(fewest_dofs < most_dofs && known(CaseDofs[first]) \
+        ? " (".grouped(CaseDofs[first])." DOF)" : "").(axis && axis != main_axis \
+        ? ", on another time axis" : "") at screen X(left), Y(top + 2) font bold
     top = top + heading_height
 
-    y = longest = 0
+    y = 0
     do for [i=first:shown] {
         if (Leader[i] != first) { continue }
         y = y + 1
         line = Y(top + (y - 0.5) * pitch)
-        set label Label[i][:40].mark(i) at screen X(left - 2), line right font bold \
+        set label Name[i] at screen X(left - 2), line right font bold \
             textcolor rgb solver_colour(Strategy[i])
         k = paper_row(i)
         if (k) {
             set label rounded(PaperIterations[k] / PaperSteps[k]) \
-                at screen X(right + 43), line right textcolor rgb grey
-            set label percent(PaperShare[k]) at screen X(right + 55), line right textcolor rgb grey
+                at screen X(165), line right textcolor rgb grey
+            set label percent(PaperShare[k]) at screen X(178), line right textcolor rgb grey
         }
         if (!converged(i)) {
-            set label mishap(i) at screen X(left + 1.5), line textcolor rgb alarm front
+            set object rectangle from graph 0, first y - 0.37 to graph 1, first y + 0.37 \
+                fillstyle empty border lc rgb grey linewidth 0.5
+            set label mishap(i) at screen X(left + 1.5), line textcolor rgb mishap_colour(i) front
             continue
         }
-        set label rounded(Iterations[i] / Steps[i]) at screen X(right + 13), line right
-        set label percent(Share[i]) at screen X(right + 26), line right
+        if (known(OverPn[i]) && Pn[first]) {
+            factor = kept(i) / kept(Pn[first])
+            value = rounded(factor * OverPn[i])
+            range = rounded_ends(factor * OverPnLow[i], factor * OverPnHigh[i])
+            eval cell(1)
+        }
+        value = rounded(Iterations[i] / Steps[i])
+        range = rounded_ends(IterationsLow[i] / Steps[i], IterationsHigh[i] / Steps[i])
+        eval cell(2)
+        value = percent(Share[i]); range = percent_ends(ShareLow[i], ShareHigh[i])
+        eval cell(3)
         x = 0
         do for [p=1:7] {
             spent = Time[7 * (i - 1) + p]
@@ -111,25 +176,26 @@ do for [first=1:shown] {
                 fillcolor rgb phase_colour[p] fillstyle solid noborder
             x = x + spent
         }
-        longest = greater(longest, x)
-        if (k && paper_row(pn) && pn != i) {
-            x = Total[pn] * PaperSeconds[k] / PaperSeconds[paper_row(pn)]
-            if (known(x)) { eval paper_mark("x, y"); longest = greater(longest, x) }
-        }
+        eval whisker(kept(i) * SecondsLow[i], kept(i) * SecondsHigh[i], y)
+        if (known(paper_time(i))) { eval paper_mark("paper_time(i), y") }
     }
 
-    drawn = drawn + 1
-    if (drawn == cases) {
-        set label "Runtime".(omitted eq "" ? "" : " without ".omitted_title)." [s]" \
-            at screen X((left + right) / 2.), Y(top + count * pitch + 6.5) center
+    if (first == last_timed) {
+        set label runtime." [s]" at screen X((left + right) / 2.), Y(top + count * pitch + 6.3) center
     }
-    if (longest <= 0) { longest = 1 }
+    longest = axis && Longest[axis] > 0 ? Longest[axis] : 1
     eval panel(left, top, right - left, count * pitch)
     unset ytics
-    set xtics tic_step(longest, 7)
-    set grid xtics linestyle 100
+    if (axis) {
+        set xtics tic_step(longest, 6)
+        set grid xtics linestyle 100
+    } else {
+        unset xtics
+        unset border
+    }
     plot [0:1.03 * longest][count + 0.5:0.5] -1 notitle
     eval clear_marks
-    top = top + count * pitch + 5.5
+    eval axes
+    top = top + count * pitch + 5.5 + 3.5 * (first == last_timed)
 }
 eval pictures(2, picture_top, 176, 52)

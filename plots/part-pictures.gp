@@ -21,6 +21,6 @@ pictures(left, top, width, height) = picture_count == 0 ? "" : sprintf( \
     ."x_ = %f; y_ = %f; ", width, height, width, left, top) \
     ."do for [k=1:picture_count] { wide_ = tall_ * Aspect[k]; " \
     ."set pixmap k folder_of(table).'../snapshots/'.stem.'-'.PictureName[k].'.png' " \
-    ."at screen X(x_ + spare_ / 2), Y(y_ + tall_) size screen X(wide_), 1 - Y(tall_) front; " \
+    ."at screen X(x_ + spare_ / 2), Y(y_ + tall_) size screen X(wide_), Y(0) - Y(tall_) front; " \
     ."set label caption(k) at screen X(x_ + (spare_ + wide_) / 2), Y(y_ + tall_ + 2.8) center; " \
     ."x_ = x_ + wide_ + spare_ }; eval annotate"

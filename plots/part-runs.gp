@@ -1,11 +1,28 @@
-# Reads the table of runs, and defines `eval footer`, which says what was run and on what.
+# Reads the table of runs, and sets up the title and the footer.
+call plots."part-words.gp"
+
+# ppn gives the experiment's title and its whole grid, with the points that were never run. Too many
+# of those would crowd out the rest, so they are then only counted.
+whole_grid = folder_of(table).stem.".grid.csv"
+eval open("whole_grid")
+planned = rows
+eval texts("Title", "figure_title")
+title = planned ? Title[1] : stem
+if (planned > 0 && planned <= 150) { table = whole_grid }
+
 eval open("table")
 runs = rows
+planned = planned ? planned : runs
 call plots."part-warnings.gp"
-texts_if_any(name, heading) = find_column(heading) \
-    .sprintf("; eval (found_ ? texts('%s', '%s') : blanks('%s', \"''\"))", name, heading, name)
+call plots."part-intervals.gp"
+if_any(name, heading, reader, blank) = find_column(heading).sprintf( \
+    "; eval (found_ ? read('%s', \"%s\", '%s', '%s') : blanks('%s', \"%s\"))", \
+    name, blank, reader, heading, name, blank)
+texts_if_any(name, heading) = if_any(name, heading, "strcol", "''")
+numbers_if_any(name, heading) = if_any(name, heading, "column", "NaN")
 eval texts("Status", "status")
-eval texts("Strategy", "strategy")
+eval texts_if_any("Method", "method")
+eval texts_if_any("Strategy", "strategy")
 eval texts("Label", "label")
 eval texts("Case", "case")
 eval texts("Eigen", "eigen")
@@ -13,25 +30,40 @@ eval texts("Scale", "scale")
 eval texts("StandIn", "stand_in")
 eval texts_if_any("Cpu", "cpu")
 eval texts_if_any("Build", "build")
+eval if_any("Shortened", "shortened", "last_text", "''")
+eval if_any("Path", "path", "last_text", "''")
+eval numbers_if_any("Seeds", "seeds")
 eval numbers("Threads", "threads")
 eval numbers("Jobs", "jobs")
 eval numbers("Dofs", "dofs")
 eval numbers("Steps", "steps")
-eval numbers("Iterations", "newton_iterations")
-eval numbers("Share", "projected_share")
-eval numbers("Seconds", "seconds")
+eval intervals("Iterations", "newton_iterations")
+eval intervals("Share", "projected_share")
+eval intervals("Seconds", "seconds")
 
 converged(i) = Status[i] eq "converged"
 out_of_time(i) = Status[i] eq "time_limit"
-mishap(i) = Status[i] eq "missing" || Status[i] eq "not-run" ? "not run" : "failed: ".Status[i]
+was_run(i) = Status[i] ne "missing" && Status[i] ne "not-run"
+mishap(i) = was_run(i) ? "failed: ".Status[i] : "not run"
+mishap_colour(i) = was_run(i) ? alarm : grey
 
-fewest_dofs = most_dofs = NaN
-stand_in = machines_differ = failures = late = timed = 0
+scale = ""
+fewest_dofs = most_dofs = fewest_seeds = most_seeds = NaN
+stand_in = machines_differ = failures = late = timed = paired = 0
+unmade = planned - runs
 do for [i=1:runs] {
+    if (Strategy[i] eq "") { Strategy[i] = before(Method[i], ":") }
+    if (scale eq "") { scale = Scale[i] }
     fewest_dofs = lesser(fewest_dofs, Dofs[i])
     most_dofs = greater(most_dofs, Dofs[i])
+    if (converged(i)) {
+        fewest_seeds = lesser(fewest_seeds, Seeds[i])
+        most_seeds = greater(most_seeds, Seeds[i])
+    }
     stand_in = stand_in || StandIn[i] eq "true"
-    failures = failures + !converged(i)
+    paired = paired || Path[i] ne ""
+    unmade = unmade + !was_run(i)
+    failures = failures + (was_run(i) && !converged(i))
     late = late + out_of_time(i)
     # A run that moved names both CPUs, or has no one number of threads, which then equals none.
     if (Cpu[i] ne "" && known(Seconds[i])) {
@@ -40,20 +72,7 @@ do for [i=1:runs] {
             || Jobs[i] != Jobs[timed] || Build[i] ne Build[timed] || strstrt(Cpu[i], " + ") > 0
     }
 }
-
-span(low, high) = low == high ? grouped(low) : grouped(low)." to ".grouped(high)
-provenance = "Scale: ".Scale[1].(known(most_dofs) ? ", ".span(fewest_dofs, most_dofs)." DOF." : ".")
-if (stand_in) { provenance = provenance." A stand-in figure takes the armadillo's place." }
-if (failures) { provenance = provenance.sprintf(" %d of %d runs gave no result.", failures, runs) }
-if (late) { provenance = provenance.sprintf(" %d met the time limit.", late) }
-if (machines_differ) {
-    provenance = provenance \
-        ."\nTimes come from different CPUs, builds, threads or jobs: do not compare them."
-}
-footer = "set label provenance at screen X(2), Y(page_height - (machines_differ ? 5 : 2.5)) " \
-    ."font small textcolor rgb grey; eval footnote_at(page_height - footer_height + footnote_height); " \
-    ."eval annotate; unset multiplot"
-footer_height = (machines_differ ? 8 : 5.5) + footnote_height
+call plots."part-frame.gp"
 
 # What the paper says of a claim, or NaN.
 statements = published("statements")

@@ -8,23 +8,33 @@ steps = beside("steps")
 eval open("steps")
 step_count = rows
 
-array Ball[5] = [0xE69F00, 0x56B4E9, 0x009E73, 0xD55E00, 0xCC79A7] # as in the snapshot
+subject = "How far a soft ball rolls under PPN at each Newton tolerance"
+notes = notes.wrapped("Each ball has the colour of its curve.").first_seed_note("Curves and picture")
 
-# The further apart the balls end, the wider their picture.
-picture_width = picture_count ? greater(lesser(53 * Aspect[1], 85), 34) : 0
-eval page(180, 62 + footer_height)
-eval pictures(2, 32 - pictures_height(picture_width, 58) / 2., picture_width, 58)
+# A wide picture of the balls lies above the curves, and a narrow one beside them.
+above = picture_count && Aspect[1] > 2
+picture_width = above || !picture_count ? 0 : greater(lesser(53 * Aspect[1], 85), 34)
+top = 3 + (above ? pictures_height(176, 45) + 2 : 0)
+eval titled_page(top + 59)
+if (above) { eval pictures(2, 2, 176, 45) }
+if (!above) { eval pictures(2, 32 - pictures_height(picture_width, 58) / 2., picture_width, 58) }
 
-eval panel(picture_width + 19, 3, 158 - picture_width, 50)
+eval panel(picture_width + 19, top, 128 - picture_width, 50)
 set xlabel "Time [s]" offset 0,0.6
 set ylabel "Distance rolled [m]" offset 1,0
 set grid ytics linestyle 100
-set key right bottom Left reverse samplen 3 spacing 1.2 title "Tolerance [m/s]" left opaque
+set label "Tolerance [m/s]" at screen X(151), Y(top + 2)
+do for [i=1:runs] {
+    set style line i linewidth 2.5 dashtype 1 + 2 * (i / 4) linecolor rgb body_colour[(i - 1) % 4 + 1]
+    y = Y(top + 2 + 4.2 * i)
+    set arrow from screen X(151), y to screen X(156), y nohead linestyle i
+    set label sprintf("%g", Tolerance[i]).mark(i).(converged(i) ? "" : !was_run(i) ? " (not run)" \
+        : out_of_time(i) ? " (time limit)" : " (failed)") at screen X(157), y
+}
 if (step_count) {
     plot [0:*][0:*] for [i=1:runs] steps \
         using (column("tolerance") == Tolerance[i] ? column("time") : NaN):"centroid_x" \
-        with lines linewidth 2.5 dashtype 1 + 2 * (i / 4) linecolor rgb Ball[(i - 1) % 5 + 1] \
-        title sprintf("%g", Tolerance[i]).mark(i) \
-            .(converged(i) ? "" : out_of_time(i) ? " (time limit)" : " (no result)")
+        with lines linestyle i
+    eval clear_marks
 }
 eval footer

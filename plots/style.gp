@@ -7,21 +7,30 @@ table = ARG1
 figure = ARG2
 plots = ARG0[:strlen(ARG0) - strlen("style.gp")]
 
-# ---- Colours: Okabe and Ito's for solvers, Paul Tol's muted set for phases -----------------------
+# ---- Colours ------------------------------------------------------------------------------------
 
 ink = 0x222222
 grey = 0x6b6b6b
 faint = 0xe3e3e3
-alarm = 0xb2182b
+alarm = 0x8a0c3c
+# Okabe and Ito's colours are for solvers alone.
 array series[7] = [0xD55E00, 0x0072B2, 0x009E73, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x555555]
 series_colour(i) = series[(int(i) - 1) % 7 + 1]
 solver_colour(name) = series[name eq "pn" ? 1 : name eq "pdn" ? 2 : name eq "ppn" ? 3 \
                            : name eq "newton" ? 4 : name eq "shift" ? 5 : name eq "fast" ? 6 : 7]
 
+# All else is violet, straw, brown or grey, and lighter or darker than any solver, so that it stays
+# apart from them in colour-blind eyes too. Bodies are as in harness/study/render/render.c.
+violet = 0x4B1D8F
+lavender = 0xB4A2E0
+straw = 0xD2C65A
+brown = 0x4A3528
+array body_colour[4] = [lavender, violet, straw, brown]
+
 phases = "evaluate assemble project solve collide line_search"
 array phase_title[7] = ["Evaluate", "Assemble", "Project", "Linear solve", "Collide", \
                         "Line search", "Other"]
-array phase_colour[7] = [0x332288, 0x88CCEE, 0xCC6677, 0xDDCC77, 0x44AA99, 0x882255, 0xCCCCCC]
+array phase_colour[7] = [brown, 0xBDBDBD, violet, 0xF0E68C, 0xD9CCFF, 0x8F7A66, 0xECECEC]
 
 # ---- The page ------------------------------------------------------------------------------------
 
@@ -31,7 +40,9 @@ typeface(weight, points) = extension eq "svg" ? sprintf("sans-serif%s,%d", weigh
                                               : sprintf("DejaVu Sans%s,%d", weight, points)
 font = typeface("", 7)
 small = typeface("", 6)
+tiny = typeface("", 5)
 bold = typeface(" Bold", 7)
+large = typeface(" Bold", 9)
 
 terminal_for(format, w, h) = \
     format eq "pdf" ? sprintf("pdfcairo size %gcm,%gcm fontscale 0.75 pointscale 0.62", \
@@ -43,11 +54,13 @@ terminal_for(format, w, h) = \
 
 # These three give commands: `eval page(180, 70)`, then `eval panel(...)` and a plot for each panel.
 # `eval annotate` draws labels and objects on their own. A script ends with `unset multiplot`.
+# Room for a title lies above the page, at negative lengths.
+title_height = 0
 page(w, h) = sprintf("page_width = %f; page_height = %f; ", w, h) \
-    ."set terminal ".terminal_for(extension, w, h) \
+    ."set terminal ".terminal_for(extension, w, h + title_height) \
     ." noenhanced font font background 'white'; set output figure; set multiplot"
 X(mm) = mm / page_width
-Y(mm) = 1 - mm / page_height
+Y(mm) = 1 - (mm + title_height) / (page_height + title_height)
 panel(left, top, w, h) = sprintf("set lmargin at screen %f; set rmargin at screen %f; " \
     ."set tmargin at screen %f; set bmargin at screen %f", X(left), X(left + w), Y(top), Y(top + h))
 axes = "set border 3 linewidth 1 linecolor rgb grey; " \

@@ -5,8 +5,8 @@ eval open("table")
 eval texts("Resolution", "resolution")
 eval numbers("Dt", "dt")
 eval numbers("Tolerance", "tolerance")
-eval numbers("Projections", "projections_vs_pn")
-eval numbers("Relative", "iterations_vs_pn")
+eval intervals("Projections", "projections_vs_pn")
+eval intervals("Relative", "iterations_vs_pn")
 
 paper = published("sweep")
 eval open("paper")
@@ -21,10 +21,18 @@ meshes = "coarse middle fine"
 array Step[3] = [0.1, 0.01, 0.001]
 array Marker[3] = [5, 7, 9]
 quantity(row, i) = row == 1 ? Projections[i] : Relative[i]
+quantity_low(row, i) = row == 1 ? ProjectionsLow[i] : RelativeLow[i]
+quantity_high(row, i) = row == 1 ? ProjectionsHigh[i] : RelativeHigh[i]
 belongs(i, mesh, name, d) = Resolution[i] eq mesh && Strategy[i] eq name && Dt[i] == Step[d]
-place(i, d) = -log10(Tolerance[i]) + 0.22 * (d - 2) + (Strategy[i] eq "pdn" ? -0.045 : 0.045)
+place(i, d) = -log10(Tolerance[i]) + 0.28 * (d - 2) + (Strategy[i] eq "pdn" ? -0.06 : 0.06)
 
-eval page(180, 106 + footer_height)
+subject = "Projected Hessians and Newton iterations of PDN and PPN on Press, relative to PN's"
+notes = notes.interval_note("Whiskers")
+if (failures + unmade) {
+    notes = notes.wrapped("At the top of a panel, in the solver's colour: ∅ not run, × failed, " \
+                          ."T met the time limit. Without PN's run there is no ratio.")
+}
+eval titled_page(106)
 do for [k=1:3] {
     name = word("pn pdn ppn", k)
     set arrow from screen X(17 * k), Y(3.5) to screen X(17 * k + 5), Y(3.5) nohead linewidth 2.5 \
@@ -41,10 +49,11 @@ do for [row=1:2] {
     low = row == 1 ? 0 : 0.45
     high = row == 1 ? 1 : 1.35
     do for [i=1:runs] {
-        low = lesser(low, quantity(row, i) - 0.05 * (row - 1))
-        high = greater(high, quantity(row, i))
+        low = lesser(low, lesser(quantity(row, i), quantity_low(row, i)))
+        high = greater(high, greater(quantity(row, i), quantity_high(row, i)))
     }
-    set yrange [low - 0.03:high + 0.05]
+    # The marks of runs without a result need room of their own.
+    set yrange [low - 0.03:high + (failures + unmade ? 0.25 * (high - low) : 0.05)]
     set grid ytics linestyle 100
     set ytics tic_step(high - low, 6)
 
@@ -59,22 +68,27 @@ do for [row=1:2] {
         set object rectangle from 2.5, graph 0 to 3.5, graph 1 behind \
             fillcolor rgb 0xf6f6f6 fillstyle solid noborder
         dofs = NaN
-        do for [i=1:runs] {
+        made = sum [i=1:runs] (Resolution[i] eq mesh && was_run(i))
+        if (!made) { set label "not run" at graph 0.5, 0.25 center textcolor rgb grey }
+        do for [i=1:(made ? runs : 0)] {
             if (Resolution[i] ne mesh) { continue }
+            x = place(i, 0 - log10(Dt[i]))
             dofs = greater(dofs, Dofs[i])
             # PN is the line at 1, so its mark stands there.
             if (converged(i) && warned(i) && known(quantity(row, i))) {
-                set label "†" at place(i, 0 - log10(Dt[i])), quantity(row, i) center offset 0,0.6 \
+                set label "†" at x, quantity(row, i) center offset 0,0.6 \
                     font bold front textcolor rgb solver_colour(Strategy[i])
             }
+            eval upright_whisker(x, quantity_low(row, i), quantity_high(row, i), \
+                                 solver_colour(Strategy[i]))
             if (!converged(i)) {
-                set label (out_of_time(i) ? "T" : "×") \
-                    at place(i, 0 - log10(Dt[i])), graph 0.96 center font bold front \
-                    textcolor rgb solver_colour(Strategy[i])
+                set label (!was_run(i) ? "∅" : out_of_time(i) ? "T" : "×") \
+                    at x, graph (Strategy[i] eq "pn" ? 0.97 : Strategy[i] eq "pdn" ? 0.91 : 0.85) \
+                    center front textcolor rgb solver_colour(Strategy[i])
             }
         }
         if (row == 1) {
-            set label mesh.(known(dofs) ? " (".grouped(dofs)." DOF)" : " (not run)") \
+            set label mesh_in_words(mesh).(known(dofs) ? " (".grouped(dofs)." DOF)" : "") \
                 at screen X(left + 21.5), Y(top - 2.5) center font bold
         } else {
             set label "Tolerance [m/s]" at screen X(left + 21.5), Y(top + 47) center
@@ -105,5 +119,4 @@ do for [row=1:2] {
     plot 1 linewidth 2 linecolor rgb solver_colour("pn")
     eval clear_marks
 }
-if (failures) { provenance = provenance." A ×".(late ? " or T" : "")." at the top marks each." }
 eval footer

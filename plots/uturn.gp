@@ -1,35 +1,37 @@
 # The U-turn's bars. The paper gives only means over the variants, so ours stand beside those.
 call ARG0[:strlen(ARG0) - strlen("uturn.gp")]."style.gp" ARG1 ARG2
-extra_height = 16
+extra_height = 17
 call plots."part-bars.gp"
 
-of(name, i) = Strategy[i] eq name && converged(i)
-mean_share(name) = (sum [i=1:runs] (of(name, i) ? Share[i] : 0)) / (runs / 3.)
-iterations(name) = sum [i=1:runs] (of(name, i) ? Iterations[i] : 0)
-seconds(name) = sum [i=1:runs] (of(name, i) ? Seconds[i] : 0)
-whole = failures == 0 && runs == 18
-array Heading[6] = ["PPN's ph", "PDN's ph", "#N over PN's", "#N over PDN's", "Speed-up on PN", \
-    "on PDN"]
-array Ours[6]
-do for [k=1:6] { Ours[k] = NaN }
-if (whole) {
-    Ours[1] = mean_share("ppn"); Ours[2] = mean_share("pdn")
-    Ours[3] = iterations("ppn") / iterations("pn"); Ours[4] = iterations("ppn") / iterations("pdn")
-}
-if (whole && !machines_differ) {
-    Ours[5] = seconds("pn") / seconds("ppn"); Ours[6] = seconds("pdn") / seconds("ppn")
-}
-claims = "share pdn-share iterations-pn iterations-pdn speed-up-pn speed-up-pdn"
-cell(k, x) = k <= 4 ? percent(x) : rounded(x)
+# The claims hold our means, with their intervals.
+claims = folder_of(table)."../claims.csv"
+eval open("claims")
+eval texts("Judged", "claim")
+eval numbers("Ours", "measured")
+eval numbers_if_any("OursLow", "low")
+eval numbers_if_any("OursHigh", "high")
 
-set label "All variants" at screen X(left), Y(extra_top + 3) font bold
-set label "Ours" at screen X(left), Y(extra_top + 7)
-set label "Paper" at screen X(left), Y(extra_top + 11) textcolor rgb grey
+array Heading[6] = ["PPN's share/projected", "PDN's share/projected", \
+    "PPN's iterations/over PN's", "PPN's iterations/over PDN's", "PPN's speed-up/over PN", \
+    "PPN's speed-up/over PDN"]
+names = "share pdn-share iterations-pn iterations-pdn speed-up-pn speed-up-pdn"
+printed(k, x) = k <= 2 ? percent(x) : rounded(x)
+printed_ends(k, low, high) = k <= 2 ? percent_ends(low, high) : rounded_ends(low, high)
+
+set label "All variants" at screen X(2), Y(extra_top + 4.5) font bold
+set label "Ours" at screen X(2), Y(extra_top + 9)
+set label "Paper" at screen X(2), Y(extra_top + 13) textcolor rgb grey
 do for [k=1:6] {
-    x = X(27 + 25 * k)
-    set label Heading[k] at screen x, Y(extra_top + 3) right
-    set label cell(k, Ours[k]) at screen x, Y(extra_top + 7) right
-    set label cell(k, stated("uturn/".word(claims, k))) at screen x, Y(extra_top + 11) right \
+    x = 9 + 26 * k
+    claim = "uturn/".word(names, k)
+    i = int(sum [j=1:rows] (Judged[j] eq claim ? j : 0))
+    i = i ? i : rows + 1 # which is blank
+    set label before(Heading[k], "/") at screen X(x), Y(extra_top + 2.5) center font small
+    set label after(Heading[k], "/") at screen X(x), Y(extra_top + 5.2) center font small
+    set label printed(k, Ours[i]) at screen X(x - 1), Y(extra_top + 9) right
+    set label printed_ends(k, OursLow[i], OursHigh[i]) at screen X(x), Y(extra_top + 9) \
+        font small textcolor rgb grey
+    set label printed(k, stated(claim)) at screen X(x - 1), Y(extra_top + 13) right \
         textcolor rgb grey
 }
 eval footer

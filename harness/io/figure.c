@@ -57,15 +57,15 @@ static ppn_status check_drawn(const ProcessResult *result, const char *script, c
 
 // Paths reach gnuplot as arguments, never as part of a command.
 static ppn_status draw_in(const char *scratch, const char *stem, const char *script,
-                          const char *table, ppn_error *error) {
+                          const char *table, const Table *grid, ppn_error *error) {
     Path plots, for_viewer, for_cairo, drawn, target;
     const char *name;
     TRY(unpack(&plot_scripts, scratch, "plots", error));
     TRY(unpack(&published_tables, scratch, "results/published", error));
     TRY(path_format(&plots, error, "%s/plots", scratch));
     TRY(place_script(&name, script, plots.text, error));
-    TRY(figure_input_place(&for_viewer, table, FONTS_OF_VIEWER, scratch, error));
-    TRY(figure_input_place(&for_cairo, table, FONTS_INSTALLED, scratch, error));
+    TRY(figure_input_place(&for_viewer, table, grid, FONTS_OF_VIEWER, scratch, error));
+    TRY(figure_input_place(&for_cairo, table, grid, FONTS_INSTALLED, scratch, error));
 
     const Names formats = figure_formats();
     for (size_t i = 0; i < formats.count; i++) {
@@ -84,6 +84,11 @@ static ppn_status draw_in(const char *scratch, const char *stem, const char *scr
 }
 
 ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error) {
+    return figure_draw_with_grid(stem, script, table, NULL, error);
+}
+
+ppn_status figure_draw_with_grid(const char *stem, const char *script, const char *table,
+                                 const Table *grid, ppn_error *error) {
     if (!process_available("gnuplot"))
         return FAIL(error, PPN_FAILED,
                     "the tables are written, but figures need gnuplot: install "
@@ -98,7 +103,7 @@ ppn_status figure_draw(const char *stem, const char *script, const char *table, 
                     temporary && *temporary ? temporary : "/tmp"));
     if (!mkdtemp(scratch.text))
         return FAIL(error, PPN_FAILED, "%s: %s", scratch.text, strerror(errno));
-    const ppn_status status = draw_in(scratch.text, stem, script, table, error);
+    const ppn_status status = draw_in(scratch.text, stem, script, table, grid, error);
     path_remove(scratch.text, NULL);
     return status;
 }

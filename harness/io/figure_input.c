@@ -45,8 +45,17 @@ static ppn_status mirror_folder(const Mirror *mirror, ppn_error *error) {
     return status;
 }
 
-ppn_status figure_input_place(Path *copy, const char *table, Fonts fonts, const char *scratch,
-                              ppn_error *error) {
+static ppn_status place_grid(const Table *grid, const Mirror *tables, ppn_error *error) {
+    const char *const name = tables->table_name;
+    Path path;
+    TRY(path_format(&path, error, "%s/%.*s.grid.csv", tables->to.text,
+                    (int)(path_extension(name) - name), name));
+    TRY(path_remove(path.text, error)); // a link of that name would lead to the user's own file
+    return figure_table_write(grid, tables->fonts, path.text, error);
+}
+
+ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, Fonts fonts,
+                              const char *scratch, ppn_error *error) {
     const char *const name = path_file_name(table);
     Mirror tables = {.table_name = name, .fonts = fonts}, above = {0};
     Path folder;
@@ -58,6 +67,7 @@ ppn_status figure_input_place(Path *copy, const char *table, Fonts fonts, const 
     TRY(path_format(&tables.to, error, "%s/tables", above.to.text));
     TRY(folder_create(tables.to.text, error));
     TRY(mirror_folder(&tables, error));
+    if (grid) TRY(place_grid(grid, &tables, error));
     if (access(above.from.text, R_OK) == 0) TRY(mirror_folder(&above, error));
     return path_format(copy, error, "%s/%s", tables.to.text, name);
 }

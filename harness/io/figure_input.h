@@ -7,8 +7,9 @@
 
 // Copies the table STEM.csv and each STEM-WHAT.csv beside it to a folder under `scratch`, and gives
 // the first one's absolute path. All else in the table's folder and the one above it, such as
-// ../snapshots/, has the same relative path from the copy.
-ppn_status figure_input_place(Path *copy, const char *table, Fonts fonts, const char *scratch,
-                              ppn_error *error);
+// ../snapshots/, has the same relative path from the copy. `grid`, unless NULL, is written beside
+// it as STEM.grid.csv.
+ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, Fonts fonts,
+                              const char *scratch, ppn_error *error);
 
 #endif

@@ -20,6 +20,39 @@ typedef struct Publisher {
     ppn_error figure_error;
 } Publisher;
 
+// A row of a summary is shortened as the experiment is that it comes from.
+static void note_shortening(Table *grid, const Results *results, const Experiment *experiment) {
+    const ptrdiff_t summary = names_find(
+        NAMES_IN(experiment->summaries.items, experiment->summaries.count, name), "main");
+    if (summary < 0 || experiment_has_runs(experiment)) return;
+    const SummaryRow *row = &experiment->summaries.items[summary].rows.items[grid->rows.count - 1];
+    const Result *source = row->from ? results_find(results, row->from->text) : NULL;
+    for (size_t i = 0; source && i < source->runs.rows.count; i++) {
+        const char *text = table_text(&source->runs, i, SHORTENED_COLUMN);
+        if (*text) table_set_format(grid, SHORTENED_COLUMN, "%s – %s", row->name, text);
+    }
+}
+
+// The stored table leaves out the points that were never run, but a figure shows them as missing.
+static ppn_status draw_whole_grid(const Results *results, const Result *result, const char *stem,
+                                  const char *table, ppn_error *error) {
+    const Table *rows = result_table(result, "");
+    Table grid = {0};
+    for (size_t i = 0; i < rows->columns.count; i++)
+        table_add_column(&grid, rows->columns.items[i]);
+    for (size_t row = 0; row < rows->rows.count; row++) {
+        table_add_row(&grid);
+        table_set_from(&grid, rows, row);
+        note_shortening(&grid, results, result->experiment);
+        table_set_text(&grid, "figure_title", result->experiment->title);
+    }
+    ppn_status status = table_check(&grid, error);
+    if (status == PPN_OK)
+        status = figure_draw_with_grid(stem, result->experiment->script.text, table, &grid, error);
+    table_free(&grid);
+    return status;
+}
+
 static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *error) {
     const Experiment *experiment = result->experiment;
     Path stem, last, table;
@@ -33,7 +66,7 @@ static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *er
     TRY(table_path(&table, publisher->out, experiment->name, "", error));
     ppn_error figure_error;
     const ppn_status status =
-        figure_draw(stem.text, experiment->script.text, table.text, &figure_error);
+        draw_whole_grid(&publisher->results, result, stem.text, table.text, &figure_error);
     if (status == PPN_OK) return PPN_OK;
     if (publisher->figure_status == PPN_OK) {
         publisher->figure_status = status;
