@@ -106,7 +106,8 @@ do for [s=1:words(solvers)] {
             factor = exp(noise(map, i))
             theirs = paper_text(map, paper_row(i))
             entry = printed(map, quantity(map, i)).mark(i) \
-                .(factor >= 1.005 ? "\n×/÷".rounded(factor) : "").(theirs eq "" ? "" : "\n".theirs)
+                .(factor >= 1.005 ? "\n×/÷".rounded(factor) : known(factor) ? "" : no_interval) \
+                .(theirs eq "" ? "" : "\n".theirs)
             set label entry at x, y center front font small offset 0, 0.42 * (line_count(entry) - 1) \
                 textcolor rgb (t > 0.6 ? 0xffffff : ink)
         }

@@ -28,16 +28,18 @@ time_reach(i, ppn) = i == ppn ? 0 : lesser( \
 
 scenes = "press slingshot cloth"
 scene_titles = "Press Slingshot Cloth"
-longest = 1
+longest = highest = 1
 do for [scene in scenes] {
     ppn = run_at(scene, 4)
     do for [k=1:lines] {
         i = run_at(scene, k)
         ratio = total(i) / total(ppn)
         if (!known(ratio)) { continue }
-        longest = greater(longest, greater(ratio, ratio * exp(time_reach(i, ppn))))
+        longest = greater(longest, ratio)
+        highest = greater(highest, ratio * exp(time_reach(i, ppn)))
     }
 }
+end = axis_end(longest, highest)
 
 subject = "PPN's lead with a better preconditioner, and what each ingredient of the solver “fast” brings"
 notes = notes.interval_note("Whiskers and grey ranges").wrapped("The pale end of a bar is " \
@@ -93,7 +95,7 @@ do for [s=1:words(scenes)] {
             fillcolor rgb colour fillstyle solid 0.35 noborder
         ratio = total(i) / unit
         factor = exp(time_reach(i, ppn))
-        eval whisker(ratio / factor, ratio * factor, k)
+        eval whisker(ratio / factor, ratio * factor, k, end)
         value = rounded(ratio); range = rounded_ends(ratio / factor, ratio * factor)
         eval cell(1)
     }
@@ -104,9 +106,9 @@ do for [s=1:words(scenes)] {
     }
     eval panel(left, top, width, lines * pitch)
     unset ytics
-    set xtics tic_step(longest, 3)
+    set xtics tic_step(end, 3)
     set arrow from 1, graph 0 to 1, graph 1 nohead linestyle 100 back
-    plot [0:1.03 * longest][lines + 0.5:0.5] -1 notitle
+    plot [0:end][lines + 0.5:0.5] -1 notitle
     eval clear_marks
 }
 eval footer

@@ -57,6 +57,7 @@ provenance = "Scale: ".scales."." \
     .(timed_with eq "" ? "" : " The scenes at the top are timed with the ".timed_with." eigensolver.") \
     .(stand_in ? " *With a stand-in figure." : "")
 subject = "What PPN gains in each dynamic scene, how that depends on the eigensolver, and the scenes' sizes"
+some_lack_intervals = sum [i=1:runs] (known(SpeedUp[i]) && !known(SpeedUpLow[i]))
 notes = notes.interval_note("Whiskers and grey ranges")
 
 pitch = 5.6
@@ -96,10 +97,10 @@ do for [p=1:(backend_count ? 6 : 3)] {
                 at screen X(left + 39), first i center textcolor rgb (status eq "failed" ? alarm : grey)
             continue
         }
-        set object rectangle from 0, i - 0.3 to along(p, x), i + 0.3 front fillstyle solid noborder \
+        set object rectangle from 0, i - 0.3 to along(p, x), i + 0.3 back fillstyle solid noborder \
             fillcolor rgb (p == 4 ? phase_colour[3] : solver_colour("ppn"))
         if (p % 3 == 1 && x_high > 100) { x_high = 100 }
-        eval whisker(along(p, x_low), along(p, x_high), i)
+        eval whisker(along(p, x_low), along(p, x_high), i, high)
         range = ends(printed(p, x_low), printed(p, x_high))
         set label printed(p, x) at screen X(left + 39), first i - (range eq "" ? 0 : 0.21) center
         set label range at screen X(left + 39), first i + 0.25 center font tiny textcolor rgb grey

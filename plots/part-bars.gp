@@ -63,8 +63,9 @@ paper_time(i) = Pn[Leader[i]] != i && paper_row(i) && paper_row(Pn[Leader[i]]) \
 # would squeeze the others to a tenth of it, so they have another.
 array Axis[shown]
 array Longest[shown]
+array Highest[shown]
 main_axis = last_timed = 0
-do for [i=1:shown] { Axis[i] = Longest[i] = 0 }
+do for [i=1:shown] { Axis[i] = Longest[i] = Highest[i] = 0 }
 do for [i=1:shown] {
     if (!converged(i)) { continue }
     first = Leader[i]
@@ -75,8 +76,8 @@ do for [i=1:shown] {
         }
     }
     if (!Axis[first]) { Axis[first] = i }
-    Longest[Axis[first]] = greater(greater(Longest[Axis[first]], paper_time(i)), \
-                                   greater(Total[i], kept(i) * SecondsHigh[i]))
+    Longest[Axis[first]] = greater(Longest[Axis[first]], greater(Total[i], paper_time(i)))
+    Highest[Axis[first]] = greater(Highest[Axis[first]], kept(i) * SecondsHigh[i])
     main_axis = main_axis ? main_axis : Axis[first]
     last_timed = greater(last_timed, first)
 }
@@ -133,6 +134,7 @@ do for [first=1:shown] {
     if (Leader[first] != first) { continue }
     count = int(sum [i=first:shown] (Leader[i] == first))
     axis = Axis[first]
+    end = axis ? axis_end(Longest[axis], Highest[axis]) : 1
     set label case_in_words(Case[first]).(fewest_dofs < most_dofs && known(CaseDofs[first]) \
         ? " (".grouped(CaseDofs[first])." DOF)" : "").(axis && axis != main_axis \
         ? ", on another time axis" : "") at screen X(left), Y(top + 2) font bold
@@ -166,34 +168,33 @@ do for [first=1:shown] {
         value = rounded(Iterations[i] / Steps[i])
         range = rounded_ends(IterationsLow[i] / Steps[i], IterationsHigh[i] / Steps[i])
         eval cell(2)
-        value = percent(Share[i]); range = percent_ends(ShareLow[i], ShareHigh[i])
+        value = percent(Share[i]); range = share_ends(ShareLow[i], ShareHigh[i])
         eval cell(3)
         x = 0
         do for [p=1:7] {
             spent = Time[7 * (i - 1) + p]
             if (spent <= 0) { continue }
-            set object rectangle from x, y - 0.37 to x + spent, y + 0.37 front \
+            set object rectangle from x, y - 0.37 to x + spent, y + 0.37 back \
                 fillcolor rgb phase_colour[p] fillstyle solid noborder
             x = x + spent
         }
-        eval whisker(kept(i) * SecondsLow[i], kept(i) * SecondsHigh[i], y)
+        eval whisker(kept(i) * SecondsLow[i], kept(i) * SecondsHigh[i], y, end)
         if (known(paper_time(i))) { eval paper_mark("paper_time(i), y") }
     }
 
     if (first == last_timed) {
         set label runtime." [s]" at screen X((left + right) / 2.), Y(top + count * pitch + 6.3) center
     }
-    longest = axis && Longest[axis] > 0 ? Longest[axis] : 1
     eval panel(left, top, right - left, count * pitch)
     unset ytics
     if (axis) {
-        set xtics tic_step(longest, 6)
+        set xtics tic_step(end, 6)
         set grid xtics linestyle 100
     } else {
         unset xtics
         unset border
     }
-    plot [0:1.03 * longest][count + 0.5:0.5] -1 notitle
+    plot [0:end][count + 0.5:0.5] -1 notitle
     eval clear_marks
     eval axes
     top = top + count * pitch + 5.5 + 3.5 * (first == last_timed)

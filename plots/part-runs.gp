@@ -31,7 +31,7 @@ eval texts("StandIn", "stand_in")
 eval texts_if_any("Cpu", "cpu")
 eval texts_if_any("Build", "build")
 eval if_any("Shortened", "shortened", "last_text", "''")
-eval if_any("Path", "path", "last_text", "''")
+eval if_any("Path", "replayed_from", "last_text", "''")
 eval numbers_if_any("Seeds", "seeds")
 eval numbers("Threads", "threads")
 eval numbers("Jobs", "jobs")
@@ -50,16 +50,18 @@ mishap_colour(i) = was_run(i) ? alarm : grey
 scale = ""
 fewest_dofs = most_dofs = fewest_seeds = most_seeds = NaN
 stand_in = machines_differ = failures = late = timed = paired = 0
+some_lack_intervals = 0
 unmade = planned - runs
 do for [i=1:runs] {
     if (Strategy[i] eq "") { Strategy[i] = before(Method[i], ":") }
     if (scale eq "") { scale = Scale[i] }
     fewest_dofs = lesser(fewest_dofs, Dofs[i])
     most_dofs = greater(most_dofs, Dofs[i])
-    if (converged(i)) {
+    if (Seeds[i] > 0) {
         fewest_seeds = lesser(fewest_seeds, Seeds[i])
         most_seeds = greater(most_seeds, Seeds[i])
     }
+    if (converged(i) && !known(IterationsLow[i] + SecondsLow[i])) { some_lack_intervals = 1 }
     stand_in = stand_in || StandIn[i] eq "true"
     paired = paired || Path[i] ne ""
     unmade = unmade + !was_run(i)

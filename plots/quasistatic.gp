@@ -21,7 +21,7 @@ eval titled_page(picture_top + pictures_height(176, 34))
 hatch(left, right, middle) = sprintf("do for [s_=0:%d] { x_ = %f + 1.1 * s_; y_ = %f; ", \
                                      floor((right - left - 0.6) / 1.1), left, middle) \
     ."set arrow from screen X(x_), Y(y_ + 1.4) to screen X(x_ + 1.6), Y(y_ - 1.4) " \
-    ."nohead front linewidth 1.5 linecolor rgb 0xffffff }"
+    ."nohead back linewidth 1.5 linecolor rgb 0xffffff }"
 
 do for [k=1:2] {
     x = 38 * k - 18
@@ -39,12 +39,14 @@ do for [row=1:3] { do for [column=1:3] {
     left = 18 + 54.5 * (column - 1)
     top = 12 + 30 * (row - 1)
     here(i) = Resolution[i] eq mesh && Poisson[i] == Ratio[column]
-    longest = dofs = NaN
+    longest = highest = dofs = NaN
     do for [i=1:runs] {
         if (Resolution[i] eq mesh) { dofs = greater(dofs, Dofs[i]) }
-        if (here(i) && converged(i)) { longest = greater(longest, greater(Seconds[i], SecondsHigh[i])) }
+        if (here(i) && converged(i)) {
+            longest = greater(longest, Seconds[i]); highest = greater(highest, SecondsHigh[i])
+        }
     }
-    end = longest > 0 ? 1.03 * longest : 1
+    end = axis_end(longest, highest)
     do for [i=1:runs] {
         if (!here(i)) { continue }
         y = slot(i)
@@ -52,12 +54,12 @@ do for [row=1:3] { do for [column=1:3] {
             set label mishap(i) at 0, y offset 0.5,0 font small textcolor rgb mishap_colour(i) front
             continue
         }
-        set object rectangle from 0, y - 0.38 to Seconds[i], y + 0.38 front \
+        set object rectangle from 0, y - 0.38 to Seconds[i], y + 0.38 back \
             fillcolor rgb solver_colour(Strategy[i]) fillstyle solid noborder
         if (Filter[i] eq "mirror") {
             eval hatch(left, left + width * Seconds[i] / end, top + (y - 0.5) * 22 / 6)
         }
-        eval whisker(SecondsLow[i], SecondsHigh[i], y)
+        eval whisker(SecondsLow[i], SecondsHigh[i], y, end)
         set label grouped(Iterations[i]).mark(i) at screen X(left + width + 6), first y right font small
         set label grouped_ends(IterationsLow[i], IterationsHigh[i]) \
             at screen X(left + width + 7), first y font small textcolor rgb grey

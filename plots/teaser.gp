@@ -23,7 +23,7 @@ eval intervals("OverPn", "seconds_vs_pn")
 # The curves are those of the default eigensolver, if it was run.
 backend = ""
 do for [i=1:runs] { if (was_run(i) && (backend eq "" || Eigen[i] eq "batched")) { backend = Eigen[i] } }
-time_ratio(i) = percent(OverPn[i]).bracketed(rounded_ends(100 * OverPnLow[i], 100 * OverPnHigh[i]))
+time_ratio(i) = percent(OverPn[i]).bracketed(percent_ends(OverPnLow[i], OverPnHigh[i]))
 others = ""
 do for [i=1:runs] {
     if (Strategy[i] ne "ppn" || Eigen[i] eq backend) { continue }
@@ -47,7 +47,8 @@ total(row, i) = row == 1 ? Projected[i] / 1e6 : Seconds[i]
 total_low(row, i) = row == 1 ? ProjectedLow[i] / 1e6 : SecondsLow[i]
 total_high(row, i) = row == 1 ? ProjectedHigh[i] / 1e6 : SecondsHigh[i]
 amount(row) = row == 1 ? column("projected_hessians") / 1e6 : column("seconds")
-of_run(i) = strcol("run") eq Run[i] && Eigen[i] eq backend
+curves = ""
+do for [i=1:runs] { if (Eigen[i] eq backend) { curves = curves.sprintf(" %d", i) } }
 
 set label "(d) Cumulative projections and runtime" at screen X(16), Y(top - 3) font bold
 do for [row=1:(step_count ? 2 : 0)] {
@@ -65,24 +66,23 @@ do for [row=1:(step_count ? 2 : 0)] {
         whole = row == 1 ? total(1, i) / Share[i] : total(2, pn)
         eval paper_mark("last_step, theirs * whole")
         set label (row == 1 ? "PPN projects ".percent(Share[i]) \
-                              .bracketed(percent_ends(ShareLow[i], ShareHigh[i])) \
+                              .bracketed(share_ends(ShareLow[i], ShareHigh[i])) \
                             : "PPN's time over PN's: ".time_ratio(i)) \
             ."\n◇ paper: ".percent(theirs) at graph 0.03, 0.92 front
     }
     eval panel(16, top + 34 * (row - 1), 68, 31)
     # The first seed's curve may end above its mean's interval.
-    set yrange [0:(highest > 0 ? 1.05 * highest : 1) < *]
+    set yrange [0:(highest > 0 ? 1.05 * highest : 1) < *] noextend
     if (highest > 0) { set ytics tic_step(highest, 4) }
     set format x (row == 1 ? "" : "%g")
     set label (row == 1 ? "Projections [10⁶]" : "Runtime [s]") \
         at screen X(6), Y(top + 34 * row - 18.5) center rotate by 90
     set key at graph 0.02, 0.72 left top Left reverse samplen 1.5
     if (row == 2) { unset key; set xlabel "Time step" offset 0,0.6 }
-    plot [0:1.12 * last_step] for [i=1:runs] steps \
-        using (of_run(i) ? column("step") : NaN):(amount(row)) \
+    plot [0:1.12 * last_step] for [k=1:words(curves)] i = int(word(curves, k)), steps \
+        using (strcol("run") eq Run[i] ? column("step") : NaN):(amount(row)) \
         smooth cumulative with lines linewidth 2.5 linecolor rgb solver_colour(Strategy[i]) \
-        title (Eigen[i] ne backend ? "" : label_in_words(Label[i]).mark(i) \
-            .(converged(i) ? "" : " (".mishap(i).")"))
+        title label_in_words(Label[i]).mark(i).(converged(i) ? "" : " (".mishap(i).")")
     eval clear_marks
 }
 eval annotate

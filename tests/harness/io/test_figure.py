@@ -43,6 +43,16 @@ class Names(PpnTest):
         self.assertIn(caption.translate(TWINS) + ", 0.1 s", shown)
         self.assertNotIn("gave no result", " ".join(shown))
 
+    def test_unknown_keys_a_title_and_a_long_shortening(self):
+        words = [f"`word{i}`" for i in range(40)]
+        grid = {"young": [1e4, 2e4], "solver": "ppn:rank=random,beta=inf"}
+        self.reproduce([], grid=grid, title="@it's `mine`", shortened=" ".join(words))
+        shown = self.texts("out/figures/names.svg")
+        expected = {"@it's `mine`", "young = 10000", "PPN, rank = random, β = ∞"}
+        self.assertLessEqual(expected, set(shown))
+        self.assertIn(" ".join(words), " ".join(shown))
+        self.assertLessEqual(max(map(len, shown)), 140)
+
     def test_an_own_script_finds_its_files_and_one_run_by_hand_sees_no_comment(self):
         self.write("out/tables/names-notes.csv", "# no table\n1,2\n")
         self.write("out/mine.gp", 'note = "found"')

@@ -1,5 +1,6 @@
 // Surface files, the distances between them, and their pictures, against closed forms.
 #include <png.h>
+#include <string.h>
 
 #include "harness/io/file.h"
 #include "harness/study/render/render.h"
@@ -71,29 +72,64 @@ static void a_cut_off_file_is_refused_at_every_length(void **state) {
     }
 }
 
+typedef struct Photograph {
+    png_byte (*pixels)[3];
+    size_t width, height;
+    double aspect;
+} Photograph;
+
+static Photograph photograph(Surfaces *surfaces, const View *view) {
+    const Stage stage = {surfaces, 1, 1};
+    Framing framing = framing_empty();
+    framing_include(&framing, &stage, view);
+    double aspect;
+    assert_int_equal(render_png(&aspect, "seen.png", &stage, view, framing, NULL), PPN_OK);
+
+    png_image image = {.version = PNG_IMAGE_VERSION};
+    assert_true(png_image_begin_read_from_file(&image, "seen.png"));
+    image.format = PNG_FORMAT_RGB;
+    png_byte(*pixels)[3] = malloc((size_t)image.width * image.height * sizeof *pixels);
+    assert_true(png_image_finish_read(&image, NULL, pixels, 0, NULL));
+    return (Photograph){pixels, image.width, image.height, aspect};
+}
+
+// The share of the picture that shows the first body's lavender, in the rows from `first_row` on.
+static double lavender_share(Photograph picture, size_t first_row) {
+    const size_t count = picture.width * picture.height;
+    size_t found = 0;
+    for (size_t i = first_row * picture.width; i < count; i++)
+        found += picture.pixels[i][2] > picture.pixels[i][1] + 30;
+    return (double)found / (double)count;
+}
+
 static void seen_from_above_triangles_cover_their_area(void **state) {
     (void)state;
     Surfaces surfaces = make_surfaces();
-    const Stage stage = {&surfaces, 1, 1};
-    const View view = {.azimuth = -90, .elevation = 90};
-    Framing framing = framing_empty();
-    framing_include(&framing, &stage, &view);
-    double aspect;
-    assert_int_equal(render_png(&aspect, "above.png", &stage, &view, framing, NULL), PPN_OK);
-    assert_float_equal(aspect, (4.4 / 2.4), 0.01); // 4 × 2, with a margin of 0.2
+    const Photograph picture = photograph(&surfaces, &(View){.azimuth = -90, .elevation = 90});
+    assert_float_equal(picture.aspect, (4.4 / 2.4), 0.01); // 4 × 2, with a margin of 0.2
+    assert_float_equal((4.4 * 2.4 * lavender_share(picture, 0)), 2.5, 0.02);
+    assert_float_equal((4.4 * 2.4 * lavender_share(picture, picture.height / 2)), 2, 0.02);
+    free(picture.pixels);
+    surfaces_free(&surfaces);
+}
 
-    png_image image = {.version = PNG_IMAGE_VERSION};
-    assert_true(png_image_begin_read_from_file(&image, "above.png"));
-    image.format = PNG_FORMAT_RGB;
-    const size_t count = (size_t)image.width * image.height;
-    png_byte(*pixels)[3] = malloc(count * sizeof *pixels);
-    assert_true(png_image_finish_read(&image, NULL, pixels, 0, NULL));
-    double covered[2] = {0, 0}; // in the upper and in the lower half
-    for (size_t i = 0; i < count; i++)
-        if (pixels[i][2] < 128) covered[2 * i / count] += 4.4 * 2.4 / (double)count;
-    assert_float_equal(covered[0], 0.5, 0.02);
-    assert_float_equal(covered[1], 2, 0.02);
-    free(pixels);
+static void a_cutaway_shows_what_it_holds_before_its_far_wall(void **state) {
+    (void)state;
+    // A sheet of area 1/2, between a lid that covers it and a base of area 4 beside both.
+    const Vec3 vertices[] = {{0, 0, 0}, {1, 0, 0},  {0, 1, 0},  {0, 0, 1}, {2, 0, 1},
+                             {0, 2, 1}, {2, 0, -1}, {6, 0, -1}, {2, 2, -1}};
+    Surfaces surfaces = make_surfaces();
+    memcpy(surfaces.mesh.vertices.items, vertices, sizeof vertices);
+    surfaces.bodies.items[0] = (SurfaceBody){"sheet", PPN_BODY_CLOTH, 3, 1};
+    surfaces.bodies.items[1] = (SurfaceBody){"tin", PPN_BODY_OBSTACLE, 6, 2};
+    const View view = {.azimuth = -90, .elevation = 90, .cutaway = NAMES_OF("tin")};
+    const Photograph picture = photograph(&surfaces, &view);
+    assert_float_equal((6.6 * 2.6 * lavender_share(picture, 0)), 0.5, 0.02);
+
+    const png_byte *on_base =
+        picture.pixels[picture.width * (picture.height * 2 / 3) + picture.width / 2];
+    assert_in_range(on_base[0], 200, 245); // pale, but not the white of the page
+    free(picture.pixels);
     surfaces_free(&surfaces);
 }
 
@@ -102,6 +138,7 @@ int main(void) {
         cmocka_unit_test(distances_are_weighted_by_area_and_averaged_over_frames),
         cmocka_unit_test(a_cut_off_file_is_refused_at_every_length),
         cmocka_unit_test(seen_from_above_triangles_cover_their_area),
+        cmocka_unit_test(a_cutaway_shows_what_it_holds_before_its_far_wall),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
