@@ -43,7 +43,8 @@ end = axis_end(longest, highest)
 
 subject = "PPN's lead with a better preconditioner, and what each ingredient of the solver “fast” brings"
 notes = notes.interval_note("Whiskers and grey ranges").wrapped("The pale end of a bar is " \
-    ."validation. Newton and CG: iterations a step. A time's interval joins those of its run and of PPN's.")
+    ."validation. Newton and CG: iterations a step, CG's shown without intervals. " \
+    ."A time's interval joins those of its run and of PPN's.")
 pitch = 5.6
 top = 6
 width = 16
@@ -72,6 +73,7 @@ do for [s=1:words(scenes)] {
     ppn = run_at(scene, 4)
     unit = total(ppn)
     dofs = NaN
+    set arrow from 1, graph 0 to 1, graph 1 nohead linestyle 100 back
     do for [k=1:lines] {
         if (Wanted[k] eq "") { continue }
         i = run_at(scene, k)
@@ -107,7 +109,6 @@ do for [s=1:words(scenes)] {
     eval panel(left, top, width, lines * pitch)
     unset ytics
     set xtics tic_step(end, 3)
-    set arrow from 1, graph 0 to 1, graph 1 nohead linestyle 100 back
     plot [0:end][lines + 0.5:0.5] -1 notitle
     eval clear_marks
 }

@@ -1,7 +1,7 @@
 # The jelly's bars, and how far each solver's surface lies from PN's.
 call ARG0[:strlen(ARG0) - strlen("jelly.gp")]."style.gp" ARG1 ARG2
 extra_height = 16
-first_seed_only = "Distances and pictures"
+extra_note = "The distances are those of one seed, over all frames, and have no intervals."
 call plots."part-bars.gp"
 
 set label "Distance from PN's surface [mm]" at screen X(left), Y(extra_top + 3) font bold

@@ -1,6 +1,6 @@
 # Runtime by phase: a bar a run, a panel a case, and the snapshots below. Before calling it a script
 # may set `omitted` and `omitted_title`, a phase to leave out, `extra_height`, room to keep free at
-# `extra_top`, and `first_seed_only`, what it draws there from the first seed alone.
+# `extra_top`, and `extra_note`, a line of the footer.
 if (!exists("omitted")) { omitted = "" }
 if (!exists("extra_height")) { extra_height = 0 }
 call plots."part-runs.gp"
@@ -90,7 +90,7 @@ notes = notes.interval_note("Whiskers and grey ranges")
 if (omitted ne "" && known(most_seeds)) {
     notes = notes.wrapped("The intervals of times are those with ".omitted_title.", scaled.")
 }
-if (exists("first_seed_only")) { notes = notes.first_seed_note(first_seed_only) }
+if (exists("extra_note")) { notes = notes.wrapped(extra_note) }
 
 pitch = 4.2
 heading_height = Case[1] eq "" && cases == 1 ? 0 : 4.5

@@ -29,11 +29,11 @@ if (machines_differ) {
 # `marks` names what shows the intervals, as in "Whiskers".
 lone_seed = "the scene's measured spread".(paired ? " and the replayed steps." : " and the clock's noise.")
 interval_note(marks) = wrapped(!known(most_seeds) ? "This table has no intervals." \
-    : marks." are 95% intervals".(most_seeds == 1 ? ". One seed: they come from ".lone_seed \
+    : marks." are 95% intervals".(most_seeds == 1 ? ". One seed: from ".lone_seed \
         : " of geometric means over ".span(fewest_seeds, most_seeds)." seeds." \
-          .(fewest_seeds == 1 ? " With one seed, they come from ".lone_seed : "")) \
-      ." A count that seeds do not move has none." \
-      .(some_lack_intervals ? " Nor has a lone run whose scene's spread is unknown: ? marks its numbers." : ""))
+          .(fewest_seeds == 1 ? " With one seed: from ".lone_seed : "")) \
+      ." Exact counts have none." \
+      .(some_lack_intervals ? " Nor has a lone run of a scene with no measured spread: ? marks its numbers." : ""))
 if (known(most_seeds)) { no_interval = "?" }
 first_seed_note(what) = most_seeds > 1 ? wrapped(what." are those of the first seed.") : ""
 

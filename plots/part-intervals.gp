@@ -20,19 +20,19 @@ bracketed(text) = text eq "" ? "" : " (".text.")"
 reach(low, high) = low > 0 ? log(1. * high / low) / 2 : low == high ? 0 : NaN
 joint_reach(a, b) = known(a + b) ? sqrt(a**2 + b**2) : NaN
 
-# The time of a very short run may be unsure by a large factor, which must not shrink the bars to
+# A very short run, or two seeds, may leave a wide interval, which must not shrink the bars to
 # nothing. So an axis ends at three times the longest bar, at most.
 axis_end(longest, highest) = longest > 0 ? 1.03 * lesser(greater(longest, highest), 3 * longest) : 1
 
-# `eval whisker(low, high, y, end)` draws one along x, with an arrow if it goes past the axis's end.
-# `eval upright_whisker(x, low, high, colour)` draws one along y. Both take the panel's own units.
+# `eval whisker(low, high, y, end)` draws one along x, and `eval upright_whisker(x, low, high, end,
+# colour)` one along y, in the panel's own units. One that goes past `end` ends there in an arrow.
 stroke(from, to, style) = "set arrow from ".from." to ".to." ".style." back; "
-cap = "size screen X(0.6), 90 fixed linewidth 1.2"
-level(low, high, y, style) = stroke(point(low, y), point(high, y), style)
+capped(from, to, cut, colour) = (style_ = sprintf(" fixed linewidth 1.2 linecolor rgb %d", colour), \
+    stroke(from, to, (cut ? "backhead" : "heads")." size screen X(0.6), 90".style_) \
+    .(cut ? stroke(from, to, "head size screen X(1.2), 30".style_) : ""))
 whisker(low, high, y, end) = !(high > low) ? "" \
-    : level(low, lesser(high, end), y, "nohead linewidth 2.6 linecolor rgb 0xffffff") \
-      .level(low, lesser(high, end), y, (high > end ? "backhead " : "heads ").cap." linecolor rgb ink") \
-      .(high > end ? level(low, end, y, "head size screen X(1.2), 30 fixed linecolor rgb ink") : "")
-upright_whisker(x, low, high, colour) = !(high > low) ? "" \
-    : stroke(point(x, low), point(x, high), "heads ".cap.sprintf(" linecolor rgb %d", colour))
+    : stroke(point(low, y), point(lesser(high, end), y), "nohead linewidth 2.6 linecolor rgb 0xffffff") \
+      .capped(point(low, y), point(lesser(high, end), y), high > end, ink)
+upright_whisker(x, low, high, end, colour) = !(high > low) ? "" \
+    : capped(point(x, low), point(x, lesser(high, end)), high > end, colour)
 point(x, y) = sprintf("%.9e, %.9e", x, y)

@@ -47,11 +47,13 @@ eval annotate
 do for [row=1:2] {
     top = row == 1 ? 12 : 57
     low = row == 1 ? 0 : 0.45
-    high = row == 1 ? 1 : 1.35
+    largest = highest = row == 1 ? 1 : 1.35
     do for [i=1:runs] {
         low = lesser(low, lesser(quantity(row, i), quantity_low(row, i)))
-        high = greater(high, greater(quantity(row, i), quantity_high(row, i)))
+        largest = greater(largest, quantity(row, i))
+        highest = greater(highest, quantity_high(row, i))
     }
+    high = axis_end(largest, highest)
     # The marks of runs without a result need room of their own.
     set yrange [low - 0.03:high + (failures + unmade ? 0.25 * (high - low) : 0.05)]
     set grid ytics linestyle 100
@@ -79,7 +81,7 @@ do for [row=1:2] {
                 set label "†" at x, quantity(row, i) center offset 0,0.6 \
                     font bold front textcolor rgb solver_colour(Strategy[i])
             }
-            eval upright_whisker(x, quantity_low(row, i), quantity_high(row, i), \
+            eval upright_whisker(x, quantity_low(row, i), quantity_high(row, i), high, \
                                  solver_colour(Strategy[i]))
             if (!converged(i)) {
                 set label (!was_run(i) ? "∅" : out_of_time(i) ? "T" : "×") \

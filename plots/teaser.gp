@@ -52,13 +52,17 @@ do for [i=1:runs] { if (Eigen[i] eq backend) { curves = curves.sprintf(" %d", i)
 
 set label "(d) Cumulative projections and runtime" at screen X(16), Y(top - 3) font bold
 do for [row=1:(step_count ? 2 : 0)] {
-    highest = place = 0
+    largest = highest = place = 0
+    do for [k in curves] {
+        i = int(k)
+        largest = greater(largest, total(row, i)); highest = greater(highest, total_high(row, i))
+    }
+    end = axis_end(largest, highest)
     do for [i=1:runs] {
         if (Eigen[i] ne backend || !converged(i)) { continue }
-        highest = greater(greater(highest, total(row, i)), total_high(row, i))
         place = place + 1
         eval upright_whisker(last_step * (1.01 + 0.03 * place), total_low(row, i), \
-                             total_high(row, i), solver_colour(Strategy[i]))
+                             total_high(row, i), end, solver_colour(Strategy[i]))
         if (Strategy[i] ne "ppn" || !(total(row, i) > 0) || (row == 2 && !(pn && known(OverPn[i])))) {
             continue
         }
@@ -72,8 +76,8 @@ do for [row=1:(step_count ? 2 : 0)] {
     }
     eval panel(16, top + 34 * (row - 1), 68, 31)
     # The first seed's curve may end above its mean's interval.
-    set yrange [0:(highest > 0 ? 1.05 * highest : 1) < *] noextend
-    if (highest > 0) { set ytics tic_step(highest, 4) }
+    set yrange [0:end < *] noextend
+    set ytics tic_step(end, 4)
     set format x (row == 1 ? "" : "%g")
     set label (row == 1 ? "Projections [10⁶]" : "Runtime [s]") \
         at screen X(6), Y(top + 34 * row - 18.5) center rotate by 90
