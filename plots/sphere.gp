@@ -12,8 +12,8 @@ subject = "How far a soft ball rolls under PPN at each Newton tolerance"
 notes = notes.wrapped("Each ball has the colour of its curve.").first_seed_note("Curves and picture")
 
 # A wide picture of the balls lies above the curves, and a narrow one beside them.
-above = picture_count && Aspect[1] > 2
-picture_width = above || !picture_count ? 0 : greater(lesser(53 * Aspect[1], 85), 34)
+above = picture_count && Aspect[1] > 1.4
+picture_width = above || !picture_count ? 0 : greater(53 * Aspect[1], 34)
 top = 3 + (above ? pictures_height(176, 45) + 2 : 0)
 eval titled_page(top + 59)
 if (above) { eval pictures(2, 2, 176, 45) }

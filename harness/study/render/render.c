@@ -114,7 +114,7 @@ static ppn_status add_facets(Facets *facets, const Stage *stage, size_t run, con
         const Look look = look_of(body, view);
         const Bounds box = body_bounds(stage, run, first_vertex, body, view);
         first_vertex += (size_t)body->vertex_count;
-        Facet facet = {.colour = {0.62, 0.63, 0.66},
+        Facet facet = {.colour = {0.63, 0.63, 0.63},
                        .ceiling = look == LOOK_CUTAWAY ? framed_height(box, body, look) : INFINITY};
         facet.meshed = body->kind == PPN_BODY_SOLID || body->kind == PPN_BODY_CLOTH;
         if (look == LOOK_FLOOR || look == LOOK_CUTAWAY) facet.colour = (Vec3){1, 1, 1};
