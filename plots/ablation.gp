@@ -108,7 +108,8 @@ do for [s=1:words(solvers)] {
             entry = printed(map, quantity(map, i)).mark(i) \
                 .(factor >= 1.005 ? "\n×/÷".rounded(factor) : known(factor) ? "" : no_interval) \
                 .(theirs eq "" ? "" : "\n".theirs)
-            set label entry at x, y center front font small offset 0, 0.42 * (line_count(entry) - 1) \
+            set label entry at x, y center front font small \
+                offset 0, 0.42 * (line_count(entry) - 1) \
                 textcolor rgb (t > 0.6 ? 0xffffff : ink)
         }
         left = 12 + 56 * (map - 1)

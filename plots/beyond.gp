@@ -9,12 +9,14 @@ eval intervals("OverPn", "seconds_vs_pn")
 
 # A line shows the runs of one label, or without one is a heading.
 lines = 16
-array Title[lines] = ["Block Jacobi, as in the paper", "PN", "PDN", "PPN", "PPN in double precision", \
+array Title[lines] = [ \
+    "Block Jacobi, as in the paper", "PN", "PDN", "PPN", "PPN in double precision", \
     "Two-level preconditioner", "PN", "PDN", "PPN", \
     "All ingredients, and without each", "fast", "with block Jacobi", "with exact solves", \
     "without a predicted start", "with Armijo's line search", "with the paper's α, not carried"]
 array Wanted[lines] = ["", "PN", "PDN", "PPN", "PPN precision=double", \
-    "", "PN preconditioner=two-level", "PDN preconditioner=two-level", "PPN preconditioner=two-level", \
+    "", "PN preconditioner=two-level", "PDN preconditioner=two-level", \
+    "PPN preconditioner=two-level", \
     "", "fast", "fast preconditioner=block-jacobi", "fast inexact=0", "fast predict=false", \
     "fast line_search=armijo", \
     "PPN preconditioner=two-level inexact=0.05 predict=true line_search=parabola"]
@@ -41,7 +43,8 @@ do for [scene in scenes] {
 }
 end = axis_end(longest, highest)
 
-subject = "PPN's lead with a better preconditioner, and what each ingredient of the solver “fast” brings"
+subject = "PPN's lead with a better preconditioner, and what each ingredient of the solver " \
+    ."“fast” brings"
 notes = notes.interval_note("Whiskers and grey ranges").wrapped("The pale end of a bar is " \
     ."validation. Newton and CG: iterations a step, CG's shown without intervals. " \
     ."A time's interval joins those of its run and of PPN's.")

@@ -10,9 +10,10 @@ eval numbers("Lowest", "most_negative")
 eval numbers("AtStep", "step")
 eval numbers("AtIteration", "iteration")
 
-subject = "The most negative eigenvalue of the global Hessian, as its elements are projected one by one"
-notes = notes.wrapped("A dot marks where the matrix becomes definite. The curves are of one iteration of " \
-                      ."one run, and so have no intervals.")
+subject = "The most negative eigenvalue of the global Hessian, as its elements are projected " \
+    ."one by one"
+notes = notes.wrapped("A dot marks where the matrix becomes definite. " \
+    ."The curves are of one iteration of one run, and so have no intervals.")
 eval titled_page(68)
 if (points == 0) {
     set label (converged(1) ? "No iteration of this run was indefinite." : mishap(1)) \
@@ -42,7 +43,8 @@ if (points == 0) {
     scaled(name) = column(name) / unit
     plot [0:100][1.05 * depth / unit:-0.12 * depth / unit] \
         for [k=1:shuffles] ordering using (curve(k)):(scaled("most_negative")) \
-            with lines linewidth 1.5 linecolor rgb random_colour title (k == 1 ? "Random orders" : ""), \
+            with lines linewidth 1.5 linecolor rgb random_colour \
+            title (k == 1 ? "Random orders" : ""), \
         ordering using (curve(0)):(scaled("most_negative")) with lines linewidth 3 \
             linecolor rgb violet title "Largest residual first"
     eval clear_marks

@@ -19,7 +19,8 @@ do for [side=0:1] {
             at screen x, Y(extra_top + 3) right textcolor rgb colour
         do for [i=1:rows] {
             set label sprintf("%.3g", 1000 * Distance[i]) \
-                at screen x, Y(extra_top + (Compared[i] eq "pdn" ? 7 : 11)) right textcolor rgb colour
+                at screen x, Y(extra_top + (Compared[i] eq "pdn" ? 7 : 11)) right \
+                textcolor rgb colour
         }
     }
 }

@@ -54,9 +54,11 @@ do for [i=1:runs] {
     }
 }
 provenance = "Scale: ".scales."." \
-    .(timed_with eq "" ? "" : " The scenes at the top are timed with the ".timed_with." eigensolver.") \
+    .(timed_with eq "" ? "" : " The scenes at the top are timed with the " \
+    .timed_with." eigensolver.") \
     .(stand_in ? " *With a stand-in figure." : "")
-subject = "What PPN gains in each dynamic scene, how that depends on the eigensolver, and the scenes' sizes"
+subject = "What PPN gains in each dynamic scene, how that depends on the eigensolver, and the " \
+    ."scenes' sizes"
 some_lack_intervals = sum [i=1:runs] (known(SpeedUp[i]) && !known(SpeedUpLow[i]))
 notes = notes.interval_note("Whiskers and grey ranges")
 
@@ -86,7 +88,8 @@ do for [p=1:(backend_count ? 6 : 3)] {
     do for [i=1:count] {
         if (p % 3 == 1) {
             set label (p == 1 ? Scene[i].(StandIn[i] eq "true" ? "*" : "").mark(i) \
-                : before(Backend[i], " · ").", ".eigensolver_name(after(Backend[i], " · ")) \
+                : text_before(Backend[i], " · ").", " \
+                .eigensolver_name(text_after(Backend[i], " · ")) \
                   .(BackendWarnings[i] eq "" ? "" : "†")) at screen X(left - 2), first i right
         }
         if (known(theirs(p, i))) { eval paper_mark("along(p, theirs(p, i)), i") }
@@ -94,7 +97,8 @@ do for [p=1:(backend_count ? 6 : 3)] {
         if (!known(along(p, x))) {
             status = p <= 3 ? Status[i] : BackendStatus[i]
             set label (status eq "failed" ? "failed" : status eq "converged" ? "–" : "not run") \
-                at screen X(left + 39), first i center textcolor rgb (status eq "failed" ? alarm : grey)
+                at screen X(left + 39), first i center \
+                textcolor rgb (status eq "failed" ? alarm : grey)
             continue
         }
         set object rectangle from 0, i - 0.3 to along(p, x), i + 0.3 back fillstyle solid noborder \

@@ -57,7 +57,8 @@ do for [i=1:shown] {
 }
 # Where the bar would end if it stood to PN's as in the paper.
 paper_time(i) = Pn[Leader[i]] != i && paper_row(i) && paper_row(Pn[Leader[i]]) \
-    ? Total[Pn[Leader[i]]] * PaperSeconds[paper_row(i)] / PaperSeconds[paper_row(Pn[Leader[i]])] : NaN
+    ? Total[Pn[Leader[i]]] * PaperSeconds[paper_row(i)] / PaperSeconds[paper_row(Pn[Leader[i]])] \
+    : NaN
 
 # Cases on one mesh share an axis, which is known by their first run that has a bar. LAPACK's times
 # would squeeze the others to a tenth of it, so they have another.
@@ -70,7 +71,8 @@ do for [i=1:shown] {
     if (!converged(i)) { continue }
     first = Leader[i]
     do for [j=1:(Axis[first] ? 0 : i)] {
-        if (converged(j) && Dofs[j] == Dofs[i] && (Eigen[j] eq "lapack") == (Eigen[i] eq "lapack")) {
+        if (converged(j) && Dofs[j] == Dofs[i] \
+            && (Eigen[j] eq "lapack") == (Eigen[i] eq "lapack")) {
             Axis[first] = Axis[Leader[j]] ? Axis[Leader[j]] : i
             break
         }
@@ -114,7 +116,7 @@ array Head[5] = ["Time/over PN's", "Iterations/a step", "Share/projected", "Pape
                  "Paper's/share"]
 do for [c=(any_ratio ? 1 : 2):(paper_count ? 5 : 3)] {
     do for [line=0:1] {
-        set label (line ? after(Head[c], "/") : before(Head[c], "/")) center font small \
+        set label (line ? text_after(Head[c], "/") : text_before(Head[c], "/")) center font small \
             at screen X(c <= 3 ? edge(c) + 1 : 12.5 * c + 111.5), Y(9 + 2.7 * line) \
             textcolor rgb (c <= 3 ? ink : grey)
     }
@@ -128,7 +130,8 @@ eval annotate
 # ---- The panels ----------------------------------------------------------------------------------
 
 cell(column) = sprintf("set label value at screen X(edge(%d)), line right; " \
-    ."set label range at screen X(edge(%d) + 1), line font small textcolor rgb grey", column, column)
+    ."set label range at screen X(edge(%d) + 1), line font small textcolor rgb grey", column, \
+    column)
 top = 14
 do for [first=1:shown] {
     if (Leader[first] != first) { continue }
@@ -183,7 +186,8 @@ do for [first=1:shown] {
     }
 
     if (first == last_timed) {
-        set label runtime." [s]" at screen X((left + right) / 2.), Y(top + count * pitch + 6.3) center
+        set label runtime." [s]" at screen X((left + right) / 2.), \
+            Y(top + count * pitch + 6.3) center
     }
     eval panel(left, top, right - left, count * pitch)
     unset ytics

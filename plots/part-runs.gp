@@ -53,7 +53,7 @@ stand_in = machines_differ = failures = late = timed = paired = 0
 some_lack_intervals = 0
 unmade = planned - runs
 do for [i=1:runs] {
-    if (Strategy[i] eq "") { Strategy[i] = before(Method[i], ":") }
+    if (Strategy[i] eq "") { Strategy[i] = text_before(Method[i], ":") }
     if (scale eq "") { scale = Scale[i] }
     fewest_dofs = lesser(fewest_dofs, Dofs[i])
     most_dofs = greater(most_dofs, Dofs[i])

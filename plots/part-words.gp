@@ -31,12 +31,13 @@ variant_in_words(name) = stem eq "cloth" ? mesh_in_words(name) \
   : name eq "heavy-heavy" ? "Two heavy rods" : name
 
 # The text before the first `joint`, or all of it, and the text after it.
-before(text, joint) = text[:strstrt(text.joint, joint) - 1]
-after(text, joint) = strstrt(text, joint) ? text[strstrt(text, joint) + strlen(joint):] : ""
+text_before(text, joint) = text[:strstrt(text.joint, joint) - 1]
+text_after(text, joint) = strstrt(text, joint) ? text[strstrt(text, joint) + strlen(joint):] : ""
 
 part_in_words(part) = strstrt(part, "=") > 1 \
-    ? setting_in_words(before(part, "="), after(part, "=")) : variant_in_words(part)
-parts_in_words(text, joint, shown_joint) = part_in_words(before(text, joint)) \
-    .(after(text, joint) eq "" ? "" : shown_joint.parts_in_words(after(text, joint), joint, shown_joint))
+    ? setting_in_words(text_before(part, "="), text_after(part, "=")) : variant_in_words(part)
+parts_in_words(text, joint, shown_joint) = part_in_words(text_before(text, joint)) \
+    .(text_after(text, joint) eq "" ? "" \
+      : shown_joint.parts_in_words(text_after(text, joint), joint, shown_joint))
 case_in_words(text) = parts_in_words(text, " · ", " · ")
 label_in_words(text) = parts_in_words(text, " ", ", ")

@@ -12,9 +12,11 @@ slot(i) = (Strategy[i] eq "pn" ? 1 : Strategy[i] eq "pdn" ? 3 : 5) + (Filter[i] 
 caption(k) = Caption[k]
 picture_top = 106
 width = 32
-subject = "Runtime and Newton iterations to stretch a box, by mesh (rows) and Poisson's ratio (columns)"
+subject = "Runtime and Newton iterations to stretch a box, by mesh (rows) and Poisson's ratio " \
+    ."(columns)"
 notes = notes.interval_note("Whiskers and grey ranges") \
-    .wrapped("Each panel is another problem, and has its own time axis: compare the bars within it.")
+    .wrapped("Each panel is another problem, and has its own time axis: compare the bars " \
+    ."within it.")
 eval titled_page(picture_top + pictures_height(176, 34))
 
 # Hatching is drawn by hand, as white strokes, since each terminal's own patterns differ.
@@ -60,7 +62,8 @@ do for [row=1:3] { do for [column=1:3] {
             eval hatch(left, left + width * Seconds[i] / end, top + (y - 0.5) * 22 / 6)
         }
         eval whisker(SecondsLow[i], SecondsHigh[i], y, end)
-        set label grouped(Iterations[i]).mark(i) at screen X(left + width + 6), first y right font small
+        set label grouped(Iterations[i]).mark(i) at screen X(left + width + 6), first y right \
+            font small
         set label grouped_ends(IterationsLow[i], IterationsHigh[i]) \
             at screen X(left + width + 7), first y font small textcolor rgb grey
     }
@@ -75,7 +78,8 @@ do for [row=1:3] { do for [column=1:3] {
             at screen X(7), Y(top + 11) center rotate by 90
     }
     if (row == 1) {
-        set label sprintf("ν = %g", Ratio[column]) at screen X(left + width / 2), Y(top - 2.5) center \
+        set label sprintf("ν = %g", Ratio[column]) \
+            at screen X(left + width / 2), Y(top - 2.5) center \
             font bold
     }
     if (row == 3) { set label "Runtime [s]" at screen X(left + width / 2), Y(top + 29) center }

@@ -9,7 +9,8 @@ eval open("steps")
 step_count = rows
 
 subject = "How far a soft ball rolls under PPN at each Newton tolerance"
-notes = notes.wrapped("Each ball has the colour of its curve.").first_seed_note("Curves and picture")
+notes = notes.wrapped("Each ball has the colour of its curve.") \
+    .first_seed_note("Curves and picture")
 
 # A wide picture of the balls lies above the curves, and a narrow one beside them.
 above = picture_count && Aspect[1] > 1.4
@@ -25,7 +26,8 @@ set ylabel "Distance rolled [m]" offset 1,0
 set grid ytics linestyle 100
 set label "Tolerance [m/s]" at screen X(151), Y(top + 2)
 do for [i=1:runs] {
-    set style line i linewidth 2.5 dashtype 1 + 2 * (i / 4) linecolor rgb body_colour[(i - 1) % 4 + 1]
+    set style line i linewidth 2.5 dashtype 1 + 2 * (i / 4) \
+        linecolor rgb body_colour[(i - 1) % 4 + 1]
     y = Y(top + 2 + 4.2 * i)
     set arrow from screen X(151), y to screen X(156), y nohead linestyle i
     set label sprintf("%g", Tolerance[i]).mark(i).(converged(i) ? "" : !was_run(i) ? " (not run)" \

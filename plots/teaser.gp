@@ -22,7 +22,9 @@ eval intervals("OverPn", "seconds_vs_pn")
 
 # The curves are those of the default eigensolver, if it was run.
 backend = ""
-do for [i=1:runs] { if (was_run(i) && (backend eq "" || Eigen[i] eq "batched")) { backend = Eigen[i] } }
+do for [i=1:runs] {
+    if (was_run(i) && (backend eq "" || Eigen[i] eq "batched")) { backend = Eigen[i] }
+}
 time_ratio(i) = percent(OverPn[i]).bracketed(percent_ends(OverPnLow[i], OverPnHigh[i]))
 others = ""
 do for [i=1:runs] {
@@ -30,15 +32,17 @@ do for [i=1:runs] {
     others = others.(others eq "" ? " PPN's time over PN's with the others: " : ", ") \
         .eigensolver_name(Eigen[i])." ".(converged(i) ? time_ratio(i).mark(i) : mishap(i))
 }
-subject = "Boxes in a cylinder under a spinning press: what each solver projects, and how long it takes"
-notes = notes.wrapped("Eigensolver: ".eigensolver_name(backend).".".others.(others eq "" ? "" : ".")) \
+subject = "Boxes in a cylinder under a spinning press: what each solver projects, and how long " \
+    ."it takes"
+notes = notes.wrapped("Eigensolver: ".eigensolver_name(backend)."." \
+    .others.(others eq "" ? "" : ".")) \
     .interval_note("Whiskers and brackets").first_seed_note("Curves, pictures and eigenvalues")
 
 top = 9 + pictures_height(176, 48)
 eval titled_page(top + 74)
 eval pictures(2, 2, 176, 48)
 
-# ---- (d) Over the time steps, with the intervals of the totals at the right -----------------------
+# ---- (d) Over the time steps, with the intervals of the totals at the right ----------------------
 
 pn = int(sum [i=1:runs] (Eigen[i] eq backend && Strategy[i] eq "pn" && converged(i) ? i : 0))
 last_step = 1
@@ -63,7 +67,8 @@ do for [row=1:(step_count ? 2 : 0)] {
         place = place + 1
         eval upright_whisker(last_step * (1.01 + 0.03 * place), total_low(row, i), \
                              total_high(row, i), end, solver_colour(Strategy[i]))
-        if (Strategy[i] ne "ppn" || !(total(row, i) > 0) || (row == 2 && !(pn && known(OverPn[i])))) {
+        if (Strategy[i] ne "ppn" || !(total(row, i) > 0) \
+            || (row == 2 && !(pn && known(OverPn[i])))) {
             continue
         }
         theirs = stated(row == 1 ? "teaser/share" : "teaser/time")
@@ -121,7 +126,8 @@ if (bin_count == 0) {
             if (Matrix[i] ne word("unprojected all selected", row) || Count[i] <= 0) { continue }
             negative = negative + (High[i] <= 0 ? Count[i] : 0)
             set object rectangle from along(Low[i]), -0.3 to along(High[i]), log10(Count[i]) front \
-                fillcolor rgb (High[i] <= 0 ? violet : 0xb5b5b5) fillstyle solid border lc rgb 0xffffff
+                fillcolor rgb (High[i] <= 0 ? violet : 0xb5b5b5) \
+                fillstyle solid border lc rgb 0xffffff
         }
         set object rectangle from -decades, graph 0 to 0, graph 1 behind \
             fillcolor rgb 0xf4f4f4 fillstyle solid noborder

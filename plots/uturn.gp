@@ -26,8 +26,8 @@ do for [k=1:6] {
     claim = "uturn/".word(names, k)
     i = int(sum [j=1:rows] (Judged[j] eq claim ? j : 0))
     i = i ? i : rows + 1 # which is blank
-    set label before(Heading[k], "/") at screen X(x), Y(extra_top + 2.5) center font small
-    set label after(Heading[k], "/") at screen X(x), Y(extra_top + 5.2) center font small
+    set label text_before(Heading[k], "/") at screen X(x), Y(extra_top + 2.5) center font small
+    set label text_after(Heading[k], "/") at screen X(x), Y(extra_top + 5.2) center font small
     set label printed(k, Ours[i]) at screen X(x - 1), Y(extra_top + 9) right
     set label (known(Ours[i]) ? printed_ends(k, OursLow[i], OursHigh[i]) : "") \
         at screen X(x), Y(extra_top + 9) font small textcolor rgb grey
