@@ -43,6 +43,7 @@ quantity(map, i) = map == 1 ? Share[i] : map == 2 ? Iterations[i] : Seconds[i]
 noise(map, i) = map == 1 ? reach(ShareLow[i], ShareHigh[i]) : map == 2 \
     ? reach(IterationsLow[i], IterationsHigh[i]) : reach(SecondsLow[i], SecondsHigh[i])
 printed(map, x) = map == 1 ? percent(x) : map == 2 ? grouped(x) : rounded(x)
+factor(reach) = "×/÷".(known(reach) ? rounded(exp(reach)) : "?")
 is_default(i) = Alpha[i] == 0.5 && Beta[i] == 2
 
 # From −1 for a quarter of the default to 1 for four times it. Within the noise or 5%, it is 0.
@@ -81,6 +82,16 @@ do for [s=1:words(solvers)] {
     base = 0
     do for [i=1:runs] { if (Linear[i] eq name && is_default(i) && converged(i)) { base = i } }
     do for [map=1:3] {
+        # Lone runs have one interval, which the heading then gives.
+        common = ""
+        alike = 1
+        do for [i=1:runs] {
+            if (Linear[i] ne name || !converged(i)) { continue }
+            own = factor(noise(map, i))
+            alike = alike && (common eq "" || own eq common)
+            common = own
+        }
+        if (!alike || common eq factor(0) || !known(most_seeds)) { common = "" }
         unset tics
         set xtics scale 0 offset 0,0.3 ()
         if (map == 1) { set ytics scale 0 offset 0.4,0 () }
@@ -103,11 +114,9 @@ do for [s=1:words(solvers)] {
             t = excess(map, i, base)
             set object rectangle from x - 0.5, y - 0.5 to x + 0.5, y + 0.5 back \
                 fillcolor rgb heat(t) fillstyle solid border lc rgb 0xffffff
-            factor = exp(noise(map, i))
             theirs = paper_text(map, paper_row(i))
             entry = printed(map, quantity(map, i)).mark(i) \
-                .(factor >= 1.005 ? "\n×/÷".rounded(factor) : known(factor) ? "" : no_interval) \
-                .(theirs eq "" ? "" : "\n".theirs)
+                .(alike ? "" : "\n".factor(noise(map, i))).(theirs eq "" ? "" : "\n".theirs)
             set label entry at x, y center front font small \
                 offset 0, 0.42 * (line_count(entry) - 1) \
                 textcolor rgb (t > 0.6 ? 0xffffff : ink)
@@ -116,7 +125,7 @@ do for [s=1:words(solvers)] {
         top = 16 + (s - 1) * (map_height + 15)
         eval panel(left, top, 54, map_height)
         unset border
-        set label (name eq "pcg" ? "PCG" : "LLT").": ".Heading[map] \
+        set label (name eq "pcg" ? "PCG" : "LLT").": ".Heading[map].(common eq "" ? "" : " ".common) \
             at screen X(left + 27), Y(top - 3) center font bold
         set label "β" at screen X(left + 27), Y(top + map_height + 6) center
         if (map == 1) { set label "α" at screen X(2), Y(top + map_height / 2.) }
