@@ -1,6 +1,6 @@
 # The paper gives the box's width, the 160 copies, the material, time step, duration and 566k DOF.
-# The armadillos' size, places and turns, and the contact stiffness are ours. A smaller scale
-# throws them down, to spend its few steps on the impact.
+# The armadillos' size, places and turns, and the contact stiffness are ours. They fall from rest at
+# every scale. A smaller one has two layers, and ends soon after the upper has landed on the lower.
 format_version: 1
 description: Soft armadillos fall into a box and onto each other
 
@@ -8,15 +8,15 @@ parameters:
   mesh: {default: armadillo-coarse, type: mesh, about: "a solid with y up, or stand-in"}
   copies: {default: 2, type: integer, min: 1, about: armadillos}
   columns: {default: 1, type: integer, min: 1, about: "along a side of the box"}
-  speed: {default: 2, about: "downwards at the start, m/s"}
+  speed: {default: 0, about: "downwards at the start, m/s"}
   dt: 1/300
-  duration: 0.09
+  duration: 0.25
   contact_stiffness: 1e6
   step_filter: intersection
 
 scales:
-  medium: {copies: 8, columns: 2, duration: 0.12}
-  paper: {copies: 160, columns: 2, speed: 0, duration: 7.5}
+  medium: {copies: 8, columns: 2, duration: 0.3}
+  paper: {copies: 160, columns: 2, duration: 7.5}
 
 derived:
   spacing: 0.165
