@@ -1,6 +1,10 @@
 # The paper gives the overall length, Poisson's ratio, the ranges of stiffness (1e6 to 1e10) and
 # density (10 to 1e4), the time step, duration and 87k DOF. The rods' radii, the speed and the
-# contact stiffness are ours. A smaller scale turns faster.
+# stiffness of pins and contact are ours. A smaller scale turns faster, and `quick` less far.
+#
+# The pins' stiffness follows the harder rod, which they must hold. That of contact follows the
+# softer rod, which limits the force between the two. Two hard rods are then two soft ones with all
+# elastic forces scaled alike, and take the same shape, as the paper says of them.
 format_version: 1
 description: Two U-shaped rods, hooked into each other, are twisted by their ends
 
@@ -11,13 +15,13 @@ parameters:
   density_a: {default: 1000, above: 0, about: "density of the first rod, kg/m³"}
   density_b: {default: 1000, above: 0, about: "and of the second"}
   speed: {default: 240, about: "of each end, degrees a second"}
-  pin_stiffness: {default: 1e7, above: 0, about: "N/m a vertex"}
+  pin_stiffness: {default: "10 * max(young_a, young_b, 1e6)", above: 0, about: "N/m a vertex"}
   duration: 1
-  contact_stiffness: 2e8
+  contact_stiffness: 200 * max(min(young_a, young_b), 1e6)
   step_filter: intersection
 
 scales:
-  medium: {n: 2, speed: 180, duration: 1.5}
+  medium: {n: 2, speed: 180, duration: 2}
   paper: {n: 7, speed: 30, duration: 12}
 
 gravity: [0, 0, 0]
