@@ -17,7 +17,6 @@ typedef struct Outcome {
     const Surface *bodies; // at the end
     ppn_sim_state last;
     double lowest_z, lowest_y; // of the centroid, over the run
-    int64_t most_contacts;
 } Outcome;
 
 static bool may_touch(const ppn_world *world, const ppn_body *a, const ppn_body *b) {
@@ -48,16 +47,35 @@ static double turn_of(const Outcome *outcome, int32_t body) {
     return largest * 180 / M_PI;
 }
 
+static double lowest_of(const Outcome *outcome, int32_t body) {
+    double lowest = INFINITY;
+    for (int32_t i = 0; i < outcome->world->bodies[body].mesh.vertex_count; i++)
+        lowest = lesser(lowest, outcome->bodies[body].positions[i].z);
+    return lowest;
+}
+
+// Between the nearest vertices of two bodies.
+static double gap_between(const Outcome *outcome, int32_t a, int32_t b) {
+    const Vec3 *x = outcome->bodies[a].positions, *y = outcome->bodies[b].positions;
+    double gap = INFINITY;
+    for (int32_t i = 0; i < outcome->world->bodies[a].mesh.vertex_count; i++)
+        for (int32_t j = 0; j < outcome->world->bodies[b].mesh.vertex_count; j++)
+            gap = lesser(gap, vec3_norm(vec3_sub(x[i], y[j])));
+    return gap;
+}
+
 static bool did_its_job(const char *name, const Outcome *outcome) {
     const ppn_sim_state *last = &outcome->last;
     if (names_equal(name, "bar")) return outcome->lowest_z < -0.05; // it hangs once let go
     if (names_equal(name, "block")) return last->centroid[0] > 0.1 && last->kinetic_energy < 1e-4;
     if (names_equal(name, "cloth") || names_equal(name, "uturn")) return last->contacts > 10;
-    if (names_equal(name, "drop")) return outcome->most_contacts > 20;
+    if (names_equal(name, "drop")) // the lower has landed on the floor, and the upper on it
+        return lowest_of(outcome, 0) < 2e-3 && gap_between(outcome, 0, 1) < 3e-3;
     if (names_equal(name, "extrusion")) return fabs(last->centroid[0] - 0.5) < 0.05;
     if (names_equal(name, "jelly")) return outcome->lowest_z < -0.05 && last->contacts > 0;
     if (names_equal(name, "slingshot")) return outcome->lowest_y < -0.5 && last->centroid[1] > -0.5;
-    if (names_equal(name, "sphere")) return last->centroid[0] > 0.5 && last->contacts > 0;
+    if (names_equal(name, "sphere")) // it still rolls; sliding, it would stop at v² / (2 μ g) = 1 m
+        return last->centroid[0] > 1.3 && last->kinetic_energy > 0.02 && last->contacts > 0;
     return turn_of(outcome, 0) > 45 && last->contacts > 20; // the press and the tumbler roll bodies
 }
 
@@ -75,7 +93,6 @@ static void follow(Outcome *outcome, Surface *bodies, const SceneSetup *setup) {
         const ppn_sim_state state = outcome->last = ppn_sim_measure(sim);
         outcome->lowest_y = lesser(outcome->lowest_y, state.centroid[1]);
         outcome->lowest_z = lesser(outcome->lowest_z, state.centroid[2]);
-        if (state.contacts > outcome->most_contacts) outcome->most_contacts = state.contacts;
         for (int32_t i = 0; i < outcome->world->body_count; i++)
             ppn_sim_vertices((double *)bodies[i].positions, NULL, sim, i);
         assert_no_crossing(outcome);
