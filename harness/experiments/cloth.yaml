@@ -15,9 +15,9 @@ data:
   bodies: {where: ppn}
 view: {azimuth: -60, elevation: 15}
 snapshots:
-  coarse: {caption: Coarse, where: "ppn, resolution=coarse"}
-  middle: {caption: Middle, where: "ppn, resolution=middle"}
-  fine: {caption: Fine, where: "ppn, resolution=fine"}
+  coarse: {caption: Coarse mesh, where: "ppn, resolution=coarse"}
+  middle: {caption: Middle mesh, where: "ppn, resolution=middle"}
+  fine: {caption: Fine mesh, where: "ppn, resolution=fine"}
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 4, paper: 6000}
 

@@ -12,7 +12,7 @@ grid:
 data:
   distances: {reference: pn, frames: all}
   bodies: {where: ppn}
-view: {azimuth: -65, elevation: 12}
+view: {azimuth: -65, elevation: 12, glass: [sheet]}
 snapshots:
   pn: {caption: Largest strain under PN, where: pn, time: strain}
   pdn: {caption: Largest strain under PDN, where: pdn, time: strain}

@@ -20,10 +20,10 @@ data:
   bodies: {where: &shown "pn, resolution=fine, poisson=0.49, filter=mirror"}
 view: {azimuth: -70, elevation: 18}
 snapshots:
-  initial: {caption: Initial state, where: *shown, time: first}
-  mirror: {caption: Converged with mirroring, where: *shown}
+  initial: {caption: Initial state (fine mesh), where: *shown, time: first}
+  mirror: {caption: PN with mirroring at ν = 0.49, where: *shown}
   clamp:
-    caption: Converged with clamping
+    caption: PN with clamping at ν = 0.49
     where: pn, resolution=fine, poisson=0.49, filter=clamp
 figure: quasistatic
 seeds: {medium: 5, paper: 5}

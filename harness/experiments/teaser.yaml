@@ -2,10 +2,10 @@ format_version: 1
 title: Press
 source: Figure 1
 description: >-
-  Four elastic boxes fall into a cylinder, a press squeezes them, then spins and makes them roll
-  (the pictures leave out the cylinder). The curves add up projections and runtime over the time
-  steps. The histogram shows the global Hessian at one indefinite iteration of PPN's run: as
-  assembled, with every element projected, and with those that PPN chose.
+  Four elastic boxes fall into a cylinder, a press squeezes them, then spins and makes them roll. In
+  the pictures the cylinder is cut open, and the press is grey glass. The curves add up projections
+  and runtime over the time steps. The histogram shows the global Hessian at one indefinite
+  iteration of PPN's run: as assembled, with every element projected, and with those that PPN chose.
 
 scene: press
 set:
@@ -19,7 +19,7 @@ data:
   steps: {columns: [step, newton_iterations, hessians, projected_hessians, seconds]}
   spectrum: {where: "ppn, eigen=batched", step: 125, iteration: 4}
   bodies: {where: "ppn, eigen=batched"}
-view: {azimuth: -70, elevation: 24, glass: [press], hide: [container]}
+view: {azimuth: -70, elevation: 24, glass: [press], cutaway: [container]}
 snapshots:
   drop: {caption: (a) Drop, where: "ppn, eigen=batched", time: 0.1}
   press: {caption: (b) Press, where: "ppn, eigen=batched", time: 2.2}

@@ -23,8 +23,8 @@ data:
 view: {azimuth: -90, elevation: 35}
 snapshots:
   initial: {caption: Initial state, where: "ppn, rods=soft-soft", time: first}
-  soft-soft: {caption: Soft–soft, where: "ppn, rods=soft-soft"}
-  hard-soft: {caption: Hard–soft, where: "ppn, rods=hard-soft"}
+  soft-soft: {caption: Two soft rods, where: "ppn, rods=soft-soft"}
+  hard-soft: {caption: A hard and a soft rod, where: "ppn, rods=hard-soft"}
 figure: uturn
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 13, paper: 17000}

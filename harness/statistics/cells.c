@@ -74,7 +74,7 @@ static ppn_status add_whole_errors(Uncertain *cell, const Table *spreads, RunRow
     TRY(add_error(cell, hash_of(table_text(run.runs, run.row, "solver")),
                   (Spread){SHARED_DRIFT, MANY_DEGREES}));
     return add_error(cell, source_in(run, "clock"),
-                     (Spread){hypot(own, INTERRUPTION / seconds), MANY_DEGREES});
+                     (Spread){hypot(own, fmin(INTERRUPTION / seconds, 1)), MANY_DEGREES});
 }
 
 // ---- A member of a paired run -------------------------------------------------------------------
