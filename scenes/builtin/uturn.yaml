@@ -3,8 +3,8 @@
 # stiffness of pins and contact are ours. A smaller scale turns faster, and `quick` less far.
 #
 # The pins' stiffness follows the harder rod, which they must hold. That of contact follows the
-# softer rod, which limits the force between the two. Two hard rods are then two soft ones with all
-# elastic forces scaled alike, and take the same shape, as the paper says of them.
+# softer rod, which limits the force between the two. Two hard rods are then like two soft, very
+# light ones: all forces but inertia are scaled alike.
 format_version: 1
 description: Two U-shaped rods, hooked into each other, are twisted by their ends
 
