@@ -25,6 +25,9 @@ grid:
 
 sample: {medium: 1, paper: 0.1} # paired, since some differences are below the drift of a clock
 figure: beyond
+shortened:
+  quick: The slingshot and the cloth move faster than at full scale, and end sooner.
+  medium: The slingshot and the cloth move faster than at full scale, and end sooner.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 15, paper: 200}
 

@@ -18,6 +18,9 @@ snapshots:
   coarse: {caption: Coarse mesh, where: "ppn, resolution=coarse"}
   middle: {caption: Middle mesh, where: "ppn, resolution=middle"}
   fine: {caption: Fine mesh, where: "ppn, resolution=fine"}
+shortened:
+  quick: The ends turn 4 times as fast as at full scale, and through 288° instead of 360°.
+  medium: The ends turn twice as fast as at full scale, through the same 360°.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 4, paper: 6000}
 

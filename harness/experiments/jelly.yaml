@@ -18,6 +18,9 @@ snapshots:
   pdn: {caption: Largest strain under PDN, where: pdn, time: strain}
   ppn: {caption: Largest strain under PPN, where: ppn, time: strain}
 figure: jelly
+shortened:
+  quick: The run ends after 0.5 s of the paper's 10 s.
+  medium: The run ends after 1 s of the paper's 10 s.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 1.3, paper: 12000}
 

@@ -16,6 +16,9 @@ view: {azimuth: -15, elevation: 12}
 snapshots:
   pull: {caption: Pull, where: *shown, time: strain}
   release: {caption: Release, where: *shown, time: {quick: 1.2, medium: 3.2, paper: 5.2}}
+shortened:
+  quick: The pull is 5 times as fast as at full scale, and the swing lasts 1 s, not 10 s.
+  medium: The pull takes 3 s, not 5 s, and the swing lasts 3 s, not 10 s.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 5, paper: 700}
 

@@ -17,6 +17,8 @@ view: {azimuth: -90, elevation: 45, spacing: [0, -0.22, 0]}
 snapshots:
   final: {caption: Final states, time: last}
 figure: sphere
+shortened:
+  quick: The run ends after 4 s of the paper's 12 s, while the ball still rolls.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 0.6, paper: 0.6}
 

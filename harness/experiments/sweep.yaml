@@ -19,6 +19,9 @@ grid:
   solver: [pn, pdn, ppn]
 
 figure: sweep
+shortened:
+  quick: The run ends after 3 s of 5 s, soon after the press starts to spin.
+  medium: The run ends after 3.2 s of 5 s, soon after the press starts to spin.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 27, paper: 8000}
 

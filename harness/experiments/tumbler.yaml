@@ -14,6 +14,9 @@ view: {azimuth: -78, elevation: 10, glass: [drum]}
 snapshots:
   tumbling: {caption: Under way, where: ppn, time: {quick: 0.8, medium: 1.2, paper: 7.5}}
 figure: tumbler
+shortened:
+  quick: 18 cubes, not over 1,000, in a smaller drum that makes half a turn, in 1 s of 15 s.
+  medium: 75 cubes, not over 1,000, in a smaller drum that makes 3/4 of a turn, in 1.5 s of 15 s.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 2, paper: 700}
 

@@ -18,7 +18,7 @@ typedef struct Query {
 // The size and the steps are compared as such, whichever parameters set them.
 static bool matters(const char *parameter) {
     return names_find(NAMES_OF("n", "vertices", "copies", "cubes", "dt", "duration", "seed",
-                               "max_iterations"),
+                               "max_iterations", "published_script"),
                       parameter) < 0;
 }
 
