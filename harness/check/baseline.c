@@ -2,8 +2,6 @@
 #include "scenes/support/embedded.h"
 #include "scenes/support/text.h"
 
-enum { BASELINE_FORMAT_VERSION = 1 };
-
 extern const EmbeddedFolder builtin_baseline;
 
 const char *metric_name(int metric) {
@@ -68,7 +66,9 @@ static ppn_status read_settings(Strings *settings, const char *cell, const char 
     return status;
 }
 
-static ppn_status read_order(Case *item, const Table *table, size_t row, ppn_error *error) {
+// Values of format 1 are checked on the scene that they were measured on.
+static ppn_status read_order(Case *item, const Table *table, size_t row, bool with_values,
+                             ppn_error *error) {
     const char *scene = table_text(table, row, "scene"), *scale = table_text(table, row, "scale");
     const char *settings = table_text(table, row, "settings");
     const char *solver = table_text(table, row, "solver");
@@ -76,6 +76,9 @@ static ppn_status read_order(Case *item, const Table *table, size_t row, ppn_err
     size_t scale_index = SCALE_QUICK;
     if (*scale) TRY(names_lookup(&scale_index, scale_names(), "scale", scale, error));
     TRY(solver_spec_parse(&item->order.solver, solver, error));
+    if (with_values && item->version == 1)
+        TRY(read_settings(&item->settings, revision_undo(scene, (Scale)scale_index), table->path,
+                          error));
     TRY(read_settings(&item->settings, settings, table->path, error));
     item->scene = beside_baseline(table->path, scene);
     if (!item->scene) return OUT_OF_MEMORY(error);
@@ -120,14 +123,18 @@ static ppn_status read_values(Case *item, const Baseline *baseline, ppn_error *e
     return PPN_OK;
 }
 
-static ppn_status check_version(const Baseline *baseline, size_t row, ppn_error *error) {
-    if (!*table_text(&baseline->table, row, "format_version")) return PPN_OK;
-    double version;
-    TRY(read_number(&version, baseline, row, "format_version", RANGE_WHOLE(1, 1e9), error));
-    if (version <= BASELINE_FORMAT_VERSION) return PPN_OK;
-    error_format(error, "format_version %.0f needs a newer ppn; this one reads up to %d", version,
-                 BASELINE_FORMAT_VERSION);
-    return table_locate(PPN_INVALID, &baseline->table, row, error);
+static ppn_status read_version(Case *item, const Baseline *baseline, ppn_error *error) {
+    const Table *table = &baseline->table;
+    const int32_t newest = revision_version(table_text(table, item->row, "scene"));
+    double version = 1;
+    if (*table_text(table, item->row, "format_version"))
+        TRY(read_number(&version, baseline, item->row, "format_version", RANGE_WHOLE(1, 1e9),
+                        error));
+    item->version = (int32_t)version;
+    if (item->version <= newest) return PPN_OK;
+    error_format(error, "format_version %d needs a newer ppn; this one reads up to %d",
+                 item->version, newest);
+    return table_locate(PPN_INVALID, table, item->row, error);
 }
 
 // Other columns are the user's notes, but one that is nearly `settings` or `scale` would change
@@ -192,13 +199,14 @@ ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values,
              : table_parse(table, "the built-in baseline", builtin->data, builtin->size, error));
     TRY(find_cases(baseline, error));
     for (size_t i = 0; i < baseline->cases.count; i++)
-        TRY(check_version(baseline, baseline->cases.items[i].row, error));
+        TRY(read_version(&baseline->cases.items[i], baseline, error));
     TRY(check_columns(table, error));
     TRY(sheet_check_title(table, &baseline->sheet, error));
     if (baseline->cases.count == 0) return FAIL(error, PPN_INVALID, "%s: no cases", table->path);
     for (size_t i = 0; i < baseline->cases.count; i++) {
         Case *item = &baseline->cases.items[i];
-        TRY(table_locate(read_order(item, table, item->row, error), table, item->row, error));
+        TRY(table_locate(read_order(item, table, item->row, with_values, error), table, item->row,
+                         error));
         if (with_values) TRY(read_values(item, baseline, error));
     }
     tell_names_apart(baseline);
@@ -218,7 +226,8 @@ static void set_number(Baseline *baseline, size_t row, const char *column, doubl
 ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error) {
     for (size_t i = 0; i < baseline->cases.count; i++) {
         const Case *item = &baseline->cases.items[i];
-        set_number(baseline, item->row, "format_version", BASELINE_FORMAT_VERSION);
+        set_number(baseline, item->row, "format_version",
+                   revision_version(table_text(&baseline->table, item->row, "scene")));
         for (int metric = 0; metric < METRIC_COUNT; metric++)
             set_number(baseline, item->row, metric_name(metric), item->expected.values[metric]);
         for (int metric = 0; metric < METRIC_COUNT; metric++)

@@ -30,7 +30,8 @@ enum { CHECK_MAX_SEEDS = 64 };
 
 typedef struct Case {
     char name[1024];
-    size_t row; // in the baseline's table
+    size_t row;      // in the baseline's table
+    int32_t version; // of that row
     char *scene;
     Strings settings;
     RunOrder order;
@@ -58,6 +59,10 @@ ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values,
 // Writes the file back with each case's `expected` and `band`. All else stays, in its dialect.
 ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error);
 void baseline_free(Baseline *baseline);
+
+// revisions.c. Only the rows of a revised scene have format 2, so that an older ppn reads the rest.
+int32_t revision_version(const char *scene);
+const char *revision_undo(const char *scene, Scale scale); // settings, as a cell has them
 
 // sheet.c
 void sheet_adopt_heading(Table *table, const char *column); // renames one that spells it in words

@@ -11,6 +11,7 @@ parameters:
   n: {default: 4, type: integer, min: 2, about: cells across the ball}
   speed: {default: 1, about: "at the start, m/s"}
   friction: {default: 0.05, min: 0, about: between the ball and the floor}
+  diagonal: {default: 1, type: integer, min: 0, max: 1, about: "0 leaves the mesh unturned"}
   duration: 4
   contact_stiffness: 1e6
   step_filter: intersection
@@ -26,7 +27,10 @@ bodies:
     ball: {radius: 0.075, cells: [n, n, 2 * ceil(n / 2)]}
     # The mesh is a rounded cube, and a slow ball is caught on one of its six sides. It rolls more
     # evenly about the cube's diagonal, so that is turned onto the y axis.
-    transform: {rotate_z: 45, rotate_x: atan(sqrt(1 / 2)) * 180 / pi, translate: [0, 0, 0.077]}
+    transform:
+      rotate_z: diagonal * 45
+      rotate_x: diagonal * atan(sqrt(1 / 2)) * 180 / pi
+      translate: [0, 0, 0.077]
     velocity: [speed, 0, 0]
     young: 1e3
     poisson: 0.49

@@ -52,6 +52,16 @@ class StoredFiles(PpnTest):
             self.assert_has_keys(new, old)
             self.assertEqual((new["solver"], new["owner"]), (old["solver"], old["owner"]))
 
+    def test_a_case_keeps_its_scenes_old_defaults_until_it_is_updated(self):
+        path = self.folder / "revised-scenes.csv"
+        self.assertIn("2 within their bands", self.ppn("check", "--baseline", path).stdout)
+        self.write(path.name, "".join(path.read_text().splitlines(keepends=True)[:2]))
+        self.ppn("check", "--baseline", path, "--update", "--seeds", 2)
+        (row,) = read_csv(path)
+        self.assertEqual(row["format_version"], "2")
+        self.assertGreater(float(row["mean_dx"]), 1)  # the ball rolled 0.7 m
+        self.assertIn("1 within", self.ppn("check", "--baseline", path).stdout)
+
     def test_the_experiment_runs_in_its_old_folder(self):
         self.ppn("reproduce", "experiment.yaml", "--threads", 1, "--repeat", 3, "--out", "results")
         tables = (read_csv(at / "results/tables/experiment.csv") for at in (self.folder, STORED))
