@@ -1,5 +1,7 @@
 #include "harness/paired/player.h"
 
+#include "harness/io/progress.h"
+#include "harness/run/machine.h"
 #include "harness/run/states.h"
 
 const ppn_warning turn_warnings[TURN_WARNINGS] = {PPN_WARNING_TUNNELLING, PPN_WARNING_TARGET_MISSED,
@@ -42,12 +44,25 @@ static ppn_status warm_up(Player *player, int64_t step, ppn_error *error) {
     return ppn_sim_step(&result, player->sim, &(ppn_observer){.on_iteration = stop_at_once}, error);
 }
 
+// Other programs take the core for whole time slices, which fall on the turns too unevenly to
+// cancel. Several threads may wait for each other, so their time stays as it is.
+static ppn_status step_without_waiting(ppn_result *result, Player *player, ppn_error *error) {
+    const double began = clock_seconds(), waited_before = machine_waited_seconds();
+    TRY(ppn_sim_step(result, player->sim, &(ppn_observer){player, keep_record, NULL}, error));
+    const double waited = machine_waited_seconds() - waited_before;
+    const double own_share = 1 - waited / (clock_seconds() - began);
+    if (player->stage->threads > 1 || !(own_share > 0)) return PPN_OK;
+    result->counts.seconds *= own_share;
+    for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
+        result->counts.phase_seconds[phase] *= own_share;
+    return PPN_OK;
+}
+
 static ppn_status take_turn(TurnReport *report, Player *player, int64_t step) {
     ppn_error *error = &report->error;
     TRY(warm_up(player, step, error));
     TRY(states_restore(player->sim, player->stage->folder, step - 1, error));
-    const ppn_observer observer = {player, keep_record, NULL};
-    TRY(ppn_sim_step(&report->result, player->sim, &observer, error));
+    TRY(step_without_waiting(&report->result, player, error));
     if (player->out_of_memory) return OUT_OF_MEMORY(error);
     report->state = ppn_sim_measure(player->sim);
     for (int i = 0; i < TURN_WARNINGS; i++) {

@@ -65,7 +65,7 @@ class Race(MadeUpTest):
         self.assertLess(float(rows["lazy"]["newton_iterations_ratio"]), 1)
         self.assertEqual(rows["lazy"]["newton_iterations_verdict"], "inconclusive")
         self.assertNotEqual(rows["lazy"]["seconds_verdict"], "better")
-        self.assertRegex(done.stdout, r"lazy † +\d+ +inconclusive")
+        self.assertRegex(done.stdout, r"lazy † +×0\.\d+ \[.*?\] inconclusive")
         for name in ("compare", "compare-runs"):
             self.assertEqual(list(read_csv(self.folder / f"out/tables/{name}.csv")[1].items())[-1], ("warnings", "validation_overruled"))
         curves = read_csv(self.folder / "out/tables/compare-profiles.csv")
@@ -84,10 +84,10 @@ class Race(MadeUpTest):
         self.compare("pn", "ppn")
         paths = [next(self.folder.glob(f"out/runs/bar-{name}-*/summary.csv")) for name in ("pn", "ppn")]
         for seconds, warnings, verdict in (
-            ((2, 1), ("", "tunnelling"), "inconclusive"),
-            ((2, 1), ("target_missed;tunnelling", "tunnelling"), "better"),
-            ((1, 2), ("", "tunnelling"), "worse"),
-            ((1, 2), ("tunnelling", ""), "inconclusive"),
+            ((1000, 1), ("", "tunnelling"), "inconclusive"),
+            ((1000, 1), ("target_missed;tunnelling", "tunnelling"), "better"),
+            ((1, 1000), ("", "tunnelling"), "worse"),
+            ((1, 1000), ("tunnelling", ""), "inconclusive"),
         ):
             for path, time, codes in zip(paths, seconds, warnings):
                 write_csv(path, [{**read_csv(path)[0], "seconds": time, "warnings": codes}])
