@@ -179,6 +179,7 @@ static ppn_status compare_main(bool *failed, const Arguments *arguments, ppn_err
     RunList list = {0};
     const ppn_status status = compare(failed, &comparison, &list, arguments, error);
     store_close(&comparison.store);
+    table_free(&comparison.spreads);
     table_free(&comparison.runs);
     table_free(&comparison.summary);
     free(comparison.solvers.items);
@@ -200,7 +201,7 @@ const Command compare_command = {
             {"solver", "SPEC", "give two or more; the first is the reference"},
             OPTION_SET,
             OPTION_SCALE,
-            {"repeat", "N", "run each over N seeds, so that a difference can be told from noise"},
+            {"repeat", "N", "run each over N seeds, which narrows the intervals; try 5"},
             {"paired", NULL,
              "all solve the same time steps, from the first solver's states, in turns"},
             OPTION_SAMPLE,

@@ -2,9 +2,9 @@
 #ifndef PPN_COMPARE_COMPARE_H
 #define PPN_COMPARE_COMPARE_H
 
+#include "harness/compare/verdict.h"
+#include "harness/statistics/cells.h"
 #include "harness/store/store.h"
-
-enum { COMPARE_MAX_SEEDS = 1000 };
 
 typedef struct Comparison {
     Names scenes;
@@ -13,6 +13,7 @@ typedef struct Comparison {
     double share; // of the steps that the solvers replay in turns; 0 for whole runs
     ARRAY(const RunRequest *) requests; // at comparison_index
     Store store;
+    Table spreads; // of the built-in scenes
     Table runs;    // a row a run, at comparison_index
     Table summary; // a row for each scene and solver
 } Comparison;
@@ -22,7 +23,29 @@ static inline size_t comparison_index(const Comparison *comparison, size_t scene
     return (scene * comparison->solvers.count + solver) * comparison->seed_count + seed;
 }
 
-// Fills `runs` and `summary` from the store.
+// A ratio needs positive costs, and a run may take no iteration at all.
+static inline double comparison_cost(double total, const char *column) {
+    return fmax(total, column_is_timed(column) ? 1e-9 : 1);
+}
+
+typedef struct ColumnName {
+    char text[96];
+} ColumnName;
+
+static inline ColumnName comparison_column(const char *stem, const char *suffix) {
+    ColumnName name;
+    snprintf(name.text, sizeof name.text, "%.64s%.31s", stem, suffix);
+    return name;
+}
+
+// The cells NAME, NAME_low and NAME_high of a row.
+static inline Estimate comparison_estimate(const Table *table, size_t row, const char *name) {
+    return (Estimate){table_number(table, row, name),
+                      table_number(table, row, comparison_column(name, "_low").text),
+                      table_number(table, row, comparison_column(name, "_high").text)};
+}
+
+// Fills `spreads`, and `runs` and `summary` from the store.
 ppn_status comparison_summarise(Comparison *comparison, ppn_error *error);
 ppn_status comparison_print(const Comparison *comparison, ppn_error *error);
 

@@ -2,11 +2,7 @@
 #include "harness/compare/compare.h"
 #include "harness/compare/statistics.h"
 
-// A ratio needs a positive cost, and a run may take no iteration at all.
-static const struct {
-    const char *column;
-    double least;
-} measures[] = {{"seconds", 1e-9}, {"newton_iterations", 1}, {"projected_hessians", 1}};
+static const char *const measures[] = {"seconds", "newton_iterations", "projected_hessians"};
 
 // A run must be able to lead each converged rival whose warnings are all among its own, itself too.
 static bool is_solved(const Comparison *comparison, size_t scene, size_t solver, size_t seed) {
@@ -27,8 +23,8 @@ static double cost_of(const Comparison *comparison, size_t scene, size_t solver,
                       size_t measure) {
     if (!is_solved(comparison, scene, solver, seed)) return INFINITY;
     const size_t row = comparison_index(comparison, scene, solver, seed);
-    return fmax(table_number(&comparison->runs, row, measures[measure].column),
-                measures[measure].least);
+    return comparison_cost(table_number(&comparison->runs, row, measures[measure]),
+                           measures[measure]);
 }
 
 // Gives how many problems the solver solved; `ratios` gets its cost over the best on each of them.
@@ -56,7 +52,7 @@ static void add_curve(Table *profiles, double *ratios, const Comparison *compari
     for (size_t within = 0;; ratio = ratios[within]) {
         while (within < solved && ratios[within] <= ratio) within++;
         table_add_row(profiles);
-        table_set_text(profiles, "measure", measures[measure].column);
+        table_set_text(profiles, "measure", measures[measure]);
         table_set_text(profiles, "solver", comparison->solvers.items[solver].text);
         table_set_integer(profiles, "solver_number", (int64_t)solver + 1);
         table_set_number(profiles, "ratio", ratio);

@@ -1,8 +1,12 @@
-#include "harness/compare/compare.h"
+#include "harness/compare/intervals.h"
 #include "harness/compare/statistics.h"
 #include "harness/io/figure_text.h"
 #include "harness/io/vtk.h"
-#include "harness/paired/ratios.h"
+
+// The columns that get a ratio with a verdict, and those that get an interval.
+static const char *const judged[] = {"newton_iterations", "seconds"};
+static const char *const bounded[] = {"newton_iterations", "projected_hessians", "projected_share",
+                                      "seconds"};
 
 void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver) {
     const RunRequest *request =
@@ -99,66 +103,50 @@ bool comparison_may_lead(const char *warnings, const char *rival_warnings) {
            warning_codes_include(rival_warnings, warnings);
 }
 
+static bool has_failed(const Comparison *comparison, size_t scene, size_t solver) {
+    return !run_converged(&comparison->runs, telling_run(comparison, scene, solver));
+}
+
 static const char *verdict_of(const Comparison *comparison, size_t scene, size_t solver,
-                              Statistics own, Statistics reference) {
-    const Table *runs = &comparison->runs;
-    if (!run_converged(runs, telling_run(comparison, scene, solver))) return "failed";
+                              Estimate ratio) {
+    if (has_failed(comparison, scene, solver)) return "failed";
     if (solver == 0) return "reference";
     const WarningCodes ours = warnings_over_seeds(comparison, scene, solver);
     const WarningCodes theirs = warnings_over_seeds(comparison, scene, 0);
-    const char *ahead = comparison_may_lead(ours.text, theirs.text) ? "better" : "inconclusive";
-    const char *behind = comparison_may_lead(theirs.text, ours.text) ? "worse" : "inconclusive";
-    if (!run_converged(runs, telling_run(comparison, scene, 0))) return ahead;
-    if (fabs(own.median - reference.median) <= fmax(own.range, reference.range)) return "tie";
-    return own.median < reference.median ? ahead : behind;
+    const RatioVerdict verdict =
+        has_failed(comparison, scene, 0) ? RATIO_BETTER : ratio_verdict(ratio);
+    const bool barred = (verdict == RATIO_BETTER && !comparison_may_lead(ours.text, theirs.text)) ||
+                        (verdict == RATIO_WORSE && !comparison_may_lead(theirs.text, ours.text));
+    return ratio_verdict_name(barred ? RATIO_INCONCLUSIVE : verdict);
 }
 
-// The factor by which a sample's ratio to the reference may be off. Each seed has its own sample,
-// so their errors average out. NaN if there is no sample, or if a run failed.
-static ppn_status sampling_reach(double *reach, const Comparison *comparison, size_t scene,
-                                 size_t solver, const char *measure, ppn_error *error) {
-    *reach = NAN;
-    double squares = 0;
-    for (size_t seed = 0; seed < comparison->seed_count; seed++) {
-        const size_t rows[] = {comparison_index(comparison, scene, solver, seed),
-                               comparison_index(comparison, scene, 0, seed)};
-        Path folders[2];
-        for (size_t i = 0; i < 2; i++) {
-            if (!record_is_estimate(&comparison->runs, rows[i]) ||
-                !run_converged(&comparison->runs, rows[i]))
-                return PPN_OK;
-            TRY(store_path(&folders[i], &comparison->store, comparison->requests.items[rows[i]],
-                           ".", error));
-        }
-        Estimate ratio;
-        TRY(member_ratios(&ratio, NAMES(&measure, 1), folders[0].text, folders[1].text, error));
-        squares += pow(log(ratio.high / ratio.value), 2);
-    }
-    *reach = solver == 0 ? 1 : exp(sqrt(squares) / (double)comparison->seed_count);
+static ppn_status set_ratio(Comparison *comparison, Totals totals, ppn_error *error) {
+    Table *summary = &comparison->summary;
+    const size_t scene = totals.scene, solver = totals.solver;
+    Ratio ratio;
+    TRY(comparison_ratio(&ratio, comparison, totals, error));
+    const ColumnName name = comparison_column(totals.column, "_ratio");
+    table_set_number(summary, comparison_column(totals.column, "_range").text,
+                     over_seeds(comparison, scene, solver, totals.column).range);
+    table_set_number(summary, name.text, ratio.estimate.value);
+    table_set_text(summary, comparison_column(totals.column, "_verdict").text,
+                   verdict_of(comparison, scene, solver, ratio.estimate));
+    estimate_set_interval(summary, summary->rows.count - 1, name.text, ratio.estimate);
+    table_set_text(summary, comparison_column(name.text, "_basis").text, ratio.basis);
+    const bool undecided = ratio.seeds == comparison->seed_count &&
+                           ratio_verdict(ratio.estimate) == RATIO_INCONCLUSIVE;
+    const size_t needed = undecided ? ratio_seeds_needed(ratio.estimate, ratio.seeds) : 0;
+    table_set_number(summary, comparison_column(totals.column, "_seeds_needed").text,
+                     needed > 0 ? (double)needed : NAN);
     return PPN_OK;
 }
 
-static ppn_status set_verdict(Comparison *comparison, size_t scene, size_t solver,
-                              const char *measure, ppn_error *error) {
-    Statistics own = over_seeds(comparison, scene, solver, measure);
-    Statistics reference = over_seeds(comparison, scene, 0, measure);
-    char column[64];
-    snprintf(column, sizeof column, "%s_range", measure);
-    table_set_number(&comparison->summary, column, own.range);
-    snprintf(column, sizeof column, "%s_ratio", measure);
-    const double ratio = own.median / reference.median;
-    table_set_number(&comparison->summary, column, ratio);
-    double reach;
-    TRY(sampling_reach(&reach, comparison, scene, solver, measure, error));
-    if (!isnan(reach)) {
-        own.range = reference.range = 0; // the interval is the measure of noise
-        estimate_set_interval(&comparison->summary, comparison->summary.rows.count - 1, column,
-                              (Estimate){ratio, ratio / reach, ratio * reach});
-    }
-    const char *verdict = verdict_of(comparison, scene, solver, own, reference);
-    if (solver > 0 && ratio / reach <= 1 && ratio * reach >= 1) verdict = "inconclusive";
-    snprintf(column, sizeof column, "%s_verdict", measure);
-    table_set_text(&comparison->summary, column, verdict);
+static ppn_status set_interval(Comparison *comparison, Totals totals, ppn_error *error) {
+    Estimate total;
+    TRY(comparison_total(&total, comparison, totals, error));
+    if (names_equal(totals.column, "projected_share") && total.high > 1) total.high = 1;
+    estimate_set_interval(&comparison->summary, comparison->summary.rows.count - 1, totals.column,
+                          total);
     return PPN_OK;
 }
 
@@ -198,13 +186,16 @@ static ppn_status add_summary(Comparison *comparison, size_t scene, size_t solve
         else if (names_find(NAMES_OF("seed", "run", WARNINGS_COLUMN), column) < 0)
             table_set_number(summary, column, over_seeds(comparison, scene, solver, column).median);
     }
-    TRY(set_verdict(comparison, scene, solver, "newton_iterations", error));
-    TRY(set_verdict(comparison, scene, solver, "seconds", error));
+    for (size_t i = 0; i < COUNT_OF(judged); i++)
+        TRY(set_ratio(comparison, (Totals){scene, solver, judged[i]}, error));
+    for (size_t i = 0; i < COUNT_OF(bounded); i++)
+        TRY(set_interval(comparison, (Totals){scene, solver, bounded[i]}, error));
     table_set_text(summary, WARNINGS_COLUMN, warnings_over_seeds(comparison, scene, solver).text);
     return PPN_OK;
 }
 
 ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
+    TRY(spreads_load(&comparison->spreads, error));
     for (size_t scene = 0; scene < comparison->scenes.count; scene++)
         for (size_t solver = 0; solver < comparison->solvers.count; solver++) {
             for (size_t seed = 0; seed < comparison->seed_count; seed++)
@@ -212,6 +203,13 @@ ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
             TRY(add_summary(comparison, scene, solver, error));
         }
     record_order_columns(&comparison->runs);
+    // The columns of release 1.0 keep their places.
+    for (size_t i = 0; i < COUNT_OF(judged); i++) {
+        table_move_column(&comparison->summary, comparison_column(judged[i], "_ratio_basis").text,
+                          SIZE_MAX);
+        table_move_column(&comparison->summary, comparison_column(judged[i], "_seeds_needed").text,
+                          SIZE_MAX);
+    }
     record_order_columns(&comparison->summary);
     TRY(table_check(&comparison->runs, error));
     return table_check(&comparison->summary, error);

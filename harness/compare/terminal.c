@@ -1,17 +1,11 @@
 // The comparison as a table for the terminal, one block a scene.
-#include "harness/compare/compare.h"
-
-static double cell_of(const Table *summary, size_t row, const char *measure, const char *suffix) {
-    char column[64];
-    snprintf(column, sizeof column, "%s%s", measure, suffix);
-    return table_number(summary, row, column);
-}
+#include "harness/compare/intervals.h"
 
 static void set_measure(Table *view, const char *heading, const Table *summary, size_t row,
                         const char *measure, int decimals) {
     char text[64] = "-";
     const double value = table_number(summary, row, measure);
-    const double range = cell_of(summary, row, measure, "_range");
+    const double range = table_number(summary, row, comparison_column(measure, "_range").text);
     if (!isnan(value))
         snprintf(text, sizeof text, "%s%.*f", record_is_estimate(summary, row) ? "≈" : "", decimals,
                  value);
@@ -20,41 +14,54 @@ static void set_measure(Table *view, const char *heading, const Table *summary, 
     table_set_text(view, heading, text);
 }
 
-static void set_change(Table *view, const char *heading, const Table *summary, size_t row,
-                       const char *measure) {
-    char column[64];
-    snprintf(column, sizeof column, "%s_verdict", measure);
-    const char *verdict = table_text(summary, row, column);
-    const double ratio = cell_of(summary, row, measure, "_ratio");
-    const double low = cell_of(summary, row, measure, "_ratio_low"),
-                 high = cell_of(summary, row, measure, "_ratio_high");
-    if (low < high)
-        table_set_format(view, heading, "%+.0f%% [%+.0f, %+.0f]%s", 100 * (ratio - 1),
-                         100 * (low - 1), 100 * (high - 1),
-                         strcmp(verdict, "inconclusive") == 0 ? " ?" : "");
-    else if (names_find(NAMES_OF("tie", "inconclusive"), verdict) >= 0)
-        table_set_text(view, heading, verdict);
-    else if (names_find(NAMES_OF("better", "worse"), verdict) >= 0 && isfinite(ratio))
-        table_set_format(view, heading, "%+.1f%%", 100 * (ratio - 1));
-    else
-        table_set_text(view, heading, "");
+static void set_solver(Table *view, const char *heading, const Table *summary, size_t row) {
+    table_set_format(view, heading, "%s%s", table_text(summary, row, "solver"),
+                     *row_warnings(summary, row) ? " †" : "");
 }
 
 static void add_solver(Table *view, const Table *summary, size_t row) {
     table_add_row(view);
-    table_set_format(view, "solver", "%s%s", table_text(summary, row, "solver"),
-                     *row_warnings(summary, row) ? " †" : "");
+    set_solver(view, "solver", summary, row);
     set_measure(view, "Newton", summary, row, "newton_iterations", 0);
-    set_change(view, "vs first", summary, row, "newton_iterations");
     set_measure(view, "CG", summary, row, "cg_iterations", 0);
     set_measure(view, "failed solves", summary, row, "failed_solves", 0);
     const double share = table_number(summary, row, "projected_share");
     table_set_format(view, "projected", isnan(share) ? "-" : "%.1f%%", 100 * share);
     set_measure(view, "seconds", summary, row, "seconds", 3);
-    set_change(view, "vs first ", summary, row, "seconds"); // the space keeps the columns apart
     if (*table_text(summary, row, PATH_COLUMN)) return;
     const double distance = table_number(summary, row, "max_distance");
     table_set_format(view, "distance", isnan(distance) ? "-" : "%.3g mm", 1000 * distance);
+}
+
+static void set_ratio(Table *view, const char *heading, const Table *summary, size_t row,
+                      const char *measure) {
+    const Estimate ratio =
+        comparison_estimate(summary, row, comparison_column(measure, "_ratio").text);
+    const char *verdict = table_text(summary, row, comparison_column(measure, "_verdict").text);
+    const char *needed = table_text(summary, row, comparison_column(measure, "_seeds_needed").text);
+    char text[160] = "";
+    if (!isnan(ratio.value)) string_append(text, sizeof text, "×%.3f ", ratio.value);
+    if (!isnan(ratio.low))
+        string_append(text, sizeof text, "[%.3f, %.3f] ", ratio.low, ratio.high);
+    else if (!isnan(ratio.value))
+        string_append(text, sizeof text, "[no interval] ");
+    string_append(text, sizeof text, "%s", verdict);
+    if (*needed) string_append(text, sizeof text, " (~%s seeds)", needed);
+    table_set_text(view, heading, text);
+}
+
+static void add_ratios(Table *view, const Table *summary, size_t row) {
+    table_add_row(view);
+    set_solver(view, "over the first", summary, row);
+    set_ratio(view, "Newton iterations", summary, row, "newton_iterations");
+    set_ratio(view, "seconds", summary, row, "seconds");
+}
+
+static ppn_status print_view(Table *view, ppn_error *error) {
+    const ppn_status status = table_check(view, error);
+    if (status == PPN_OK) table_print(stdout, view);
+    table_free(view);
+    return status;
 }
 
 static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_error *error) {
@@ -71,9 +78,11 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
     printf("%s: %s DOF, %lld step%s%s\n", names_at(comparison->scenes, scene), dofs,
            (long long)request->setup.steps, request->setup.steps == 1 ? "" : "s",
            request->setup.stand_in ? ", stand-in mesh" : "");
-    const ppn_status status = table_check(&view, error);
-    if (status == PPN_OK) table_print(stdout, &view);
-    table_free(&view);
+    TRY(print_view(&view, error));
+    putchar('\n');
+    Table ratios = {0};
+    for (size_t row = first + 1; row < end; row++) add_ratios(&ratios, summary, row);
+    TRY(print_view(&ratios, error));
     for (size_t row = first; row < end; row++)
         if (!run_converged(summary, row))
             printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),
@@ -86,7 +95,7 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
         if (*row_warnings(summary, row))
             printf("† %s has warnings: %s\n", table_text(summary, row, "solver"),
                    row_warnings(summary, row));
-    return status;
+    return PPN_OK;
 }
 
 static bool times_are_comparable(const Comparison *comparison, size_t scene) {
@@ -109,6 +118,44 @@ static bool has_warnings(const Table *summary) {
     return false;
 }
 
+// Whether any ratio has this text in the column with that suffix, or for NULL any text at all.
+static bool any_ratio(const Table *summary, const char *suffix, const char *text) {
+    const Names measures = NAMES_OF("newton_iterations", "seconds");
+    for (size_t row = 0; row < summary->rows.count; row++)
+        for (size_t i = 0; i < measures.count; i++) {
+            const char *measure = names_at(measures, i);
+            const char *cell = table_text(summary, row, comparison_column(measure, suffix).text);
+            if (*table_text(summary, row, comparison_column(measure, "_ratio").text) &&
+                (text ? strcmp(cell, text) == 0 : *cell != 0))
+                return true;
+        }
+    return false;
+}
+
+static void explain_intervals(const Table *summary) {
+    static const struct {
+        const char *basis, *words;
+    } sources[] = {
+        {BASIS_SEEDS, "A ratio is the geometric mean over the seeds, and its interval comes from "
+                      "how much they differ."},
+        {BASIS_SPREAD, "With one seed, an interval comes from how far seeds are known to move that "
+                       "scene. A time's also\nallows for a noisy clock and for waiting for a core. "
+                       "--repeat 5 measures the noise instead."},
+        {BASIS_STEPS, "With one seed, a paired run's own intervals come from how much its time "
+                      "steps differ."},
+        {"", "A ratio has no interval if one seed cannot tell how far others would move it.\n"
+             "--repeat 5 measures that."},
+    };
+    printf("Square brackets hold 95%% intervals. A tie lies within ±%g%%, and better or worse "
+           "excludes 1.\n",
+           100 * TIE_MARGIN);
+    for (size_t i = 0; i < COUNT_OF(sources); i++)
+        if (any_ratio(summary, "_ratio_basis", sources[i].basis)) puts(sources[i].words);
+    if (any_ratio(summary, "_seeds_needed", NULL))
+        puts("(~N seeds): about --repeat N would decide, if the ratio and its noise stay as they "
+             "are.");
+}
+
 ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
     for (size_t scene = 0; scene < comparison->scenes.count; scene++) {
         TRY(print_scene(comparison, scene, error));
@@ -117,20 +164,16 @@ ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
         putchar('\n');
     }
     if (comparison->seed_count > 1)
-        printf("Medians over %zu seeds, with their range in brackets. A tie is a difference inside "
-               "it.\n",
+        printf("Totals are medians over %zu seeds, with their range in round brackets.\n",
                comparison->seed_count);
-    else
-        puts("One run each: --repeat N tells a difference from noise.");
+    explain_intervals(&comparison->summary);
     if (has_warnings(&comparison->summary))
         puts("A lead is inconclusive with validation_overruled, or with a warning that the other "
              "solver lacks.");
     if (comparison->share > 0)
         puts("Paired: every solver solved the same time steps, from the first solver's states.");
     if (comparison->share > 0 && comparison->share < 1)
-        printf("Totals marked ≈ are estimates from about %.3g%% of the steps. Square brackets hold "
-               "95%% "
-               "intervals, and ? is inconclusive.\n",
+        printf("Totals marked ≈ are estimates from about %.3g%% of the steps.\n",
                100 * comparison->share);
     if (comparison->share == 0)
         puts("The distance is the largest between a vertex and its place under the first solver.");

@@ -1,5 +1,6 @@
 """`ppn compare`, with its tables worked out again from the runs."""
 
+import json
 import re
 import shutil
 import statistics
@@ -7,8 +8,9 @@ from xml.etree import ElementTree
 
 import meshio
 import numpy as np
-from harness_test import BAR_TEXT, SMALL_BAR
-from ppn_test import PpnTest, read_csv, settings
+from harness_test import BAR_TEXT, SMALL_BAR, write_csv
+from made_up import MadeUpTest
+from ppn_test import SOURCE, PpnTest, read_csv, settings
 
 SOLVERS = ("pn", "ppn", "pn:warm_start=true", "newton")
 
@@ -19,6 +21,10 @@ def solvers(*specs):
 
 def matching(rows, **cells):
     return [row for row in rows if cells.items() <= row.items()]
+
+
+def interval(row, measure):
+    return [float(row[f"{measure}_ratio{end}"] or "nan") for end in ("_low", "", "_high")]
 
 
 class Compare(PpnTest):
@@ -40,6 +46,9 @@ class Compare(PpnTest):
         self.assertEqual([row["seed"] for row in own], ["0", "1", "2"])
         median = statistics.median(float(row["seconds"]) for row in own)
         self.assertEqual(float(bar[1]["seconds"]), median)
+        logs = np.log([float(a["seconds"]) / float(b["seconds"]) for a, b in zip(own, runs)])
+        reach = 4.3027 * logs.std(ddof=1) / np.sqrt(3)
+        np.testing.assert_allclose(interval(bar[1], "seconds"), np.exp(logs.mean() + [-reach, 0, reach]), 1e-3)
         verdicts = [row["newton_iterations_verdict"] for row in bar]
         self.assertEqual(verdicts, ["reference", "better", "tie", "failed"])
         self.assertIn("FAILED newton, in 3 of 3 runs", done.stdout)
@@ -103,3 +112,63 @@ class Compare(PpnTest):
         done = self.compare("bar", "block", "--set=height=0.04", *solvers("pn", "ppn"), status=2)
         self.assertIn("floor", done.stderr)
         self.assertEqual(list(self.folder.iterdir()), [])
+
+
+class OneSeed(MadeUpTest):
+    """The clock's part in these is made up."""
+
+    def setUp(self):
+        super().setUp()
+        self.without_drawing()
+
+    def compare(self, *arguments):
+        self.said = self.ppn("compare", *arguments, "--resume", "--out=out").stdout
+        return read_csv(self.folder / "out/tables/compare.csv")
+
+    def make_up(self, solver, waited=0, **cells):
+        (run,) = self.folder.glob(f"out/runs/*-{solver}-*")
+        write_csv(run / "summary.csv", [{**read_csv(run / "summary.csv")[0], **cells}])
+        record = json.loads((run / "run.json").read_text())
+        record["sittings"][0].update(wall_seconds=10, waited_seconds=10 * waited)
+        (run / "run.json").write_text(json.dumps(record))
+
+    def test_a_time_allows_for_the_clock_and_for_waiting(self):
+        arguments = ("bar", *SMALL_BAR, *solvers("pn", "ppn"))
+        self.assertEqual(self.compare(*arguments)[1]["newton_iterations_verdict"], "better")
+        for ours, theirs, verdict in (
+            ((13, 0), (10, 0), "inconclusive"),
+            ((20, 0), (10, 0), "worse"),
+            ((20, 0), (10, 0.5), "worse"),
+            ((20, 0.5), (10, 0), "inconclusive"),
+            ((10, 0), (20, 0), "better"),
+            ((10, 0), (20, 0.5), "inconclusive"),
+        ):
+            for solver, (seconds, waited) in (("ppn", ours), ("pn", theirs)):
+                self.make_up(solver, waited, seconds=seconds)
+            row = self.compare(*arguments)[1]
+            self.assertEqual((row["seconds_verdict"], row["seconds_ratio_basis"]), (verdict, "spread"))
+            self.assertEqual("seeds)" in self.said, verdict == "inconclusive")
+        reach = np.exp(1.962 * 0.2 * np.sqrt(2))
+        np.testing.assert_allclose(interval(row, "seconds"), [0.5 / reach, 0.5, reach], 1e-3)
+
+        for solver in ("pn", "ppn"):
+            self.make_up(solver, newton_iterations=0)
+        self.assertEqual(self.compare(*arguments)[1]["newton_iterations_ratio"], "1")
+
+    def test_a_scene_of_unknown_spread_decides_only_that_a_solver_is_itself(self):
+        self.write("block.yaml", (SOURCE / "scenes/builtin/block.yaml").read_text(encoding="utf-8"))
+        _, other, same = self.compare("block.yaml", *settings(n=1, duration=0.3), *solvers("pn", "ppn", "pn"))
+        for measure in ("newton_iterations", "seconds"):
+            self.assertEqual((other[f"{measure}_ratio_low"], other[f"{measure}_verdict"]), ("", "inconclusive"))
+            self.assertEqual((interval(same, measure), same[f"{measure}_verdict"]), ([1, 1, 1], "tie"))
+        self.assertIn("[no interval] inconclusive", self.said)
+
+    def test_runs_without_an_iteration_tie(self):
+        self.write("rest.yaml", "parameters: {duration: 0.1}\ngravity: [0, 0, 0]\nbodies: [{box: {size: 1, cells: 1}, young: 1e5}]\n")
+        _, row = self.compare("rest.yaml", *solvers("pn", "ppn"), "--repeat=2")
+        self.assertEqual((row["newton_iterations"], row["newton_iterations_verdict"]), ("0", "tie"))
+
+    def test_a_single_paired_step_is_no_measure_of_noise(self):
+        _, row = self.compare("bar", *settings(n=1, duration=1 / 30), *solvers("pn", "ppn"), "--paired")
+        low, ratio, high = interval(row, "seconds")
+        self.assertGreater(min(ratio / low, high / ratio), 1.7)

@@ -45,6 +45,7 @@ class Compare(PpnTest):
         self.assertNotEqual(second["projected_hessians"], first["projected_hessians"])
         for own, other in zip(self.steps(second), whole, strict=True):
             self.assertAlmostEqual(float(own["centroid_z"]), float(other["centroid_z"]), 2)
+        self.assertEqual(read_csv(self.folder / "out/tables/compare.csv")[1]["seconds_ratio_basis"], "steps")
         self.assertEqual(len(read_csv(self.folder / "out" / "tables" / "compare-costs.csv")), 40)
         self.assertIn("Runtime of the step", (self.folder / "out/figures/compare-costs.svg").read_text())
         self.assertEqual(list(self.folder.glob("out/runs/*/states")), [])
@@ -60,7 +61,7 @@ class Compare(PpnTest):
             ["converged", "crashed", "time_limit", "indefinite", "converged"],
         )
         self.assertEqual([bool(row["newton_iterations"]) for row in self.runs()], [True, False, False, False, True])
-        self.assertRegex(done.stdout, r"pn +≈\d+ +[-+]\d+% \[")
+        self.assertRegex(done.stdout, r"(?s)pn +≈\d+ .*pn +×[\d.]+ \[\d")
         last = read_csv(self.folder / "out" / "tables" / "compare.csv")[-1]
         ends = [float(last[f"newton_iterations_ratio{end}"]) for end in ("_low", "", "_high")]
         self.assertEqual(ends, sorted(set(ends)))

@@ -1,0 +1,32 @@
+// The 95% intervals of a comparison's totals and ratios, from its table of runs.
+#ifndef PPN_COMPARE_INTERVALS_H
+#define PPN_COMPARE_INTERVALS_H
+
+#include "harness/compare/compare.h"
+
+// Where a ratio's interval comes from, as compare.csv names it.
+#define BASIS_SEEDS "seeds"
+#define BASIS_SPREAD "spread" // that was measured for the scene, and the clock's
+#define BASIS_STEPS "steps"   // of a paired run
+#define BASIS_SAME_RUN "same_run"
+
+typedef struct Ratio {
+    Estimate estimate;
+    const char *basis; // "" if there is no interval
+    size_t seeds;      // with which both solvers converged
+} Ratio;
+
+// One column of one solver's runs of one scene.
+typedef struct Totals {
+    size_t scene, solver;
+    const char *column;
+} Totals;
+
+// Their geometric mean over the seeds that converged.
+ppn_status comparison_total(Estimate *total, const Comparison *comparison, Totals totals,
+                            ppn_error *error);
+// Over the reference's.
+ppn_status comparison_ratio(Ratio *ratio, const Comparison *comparison, Totals totals,
+                            ppn_error *error);
+
+#endif
