@@ -17,7 +17,7 @@ array Y_[2 * rows]
 set samples 2 * rows + 2
 
 eval page(180, legend_height + 62 + 2 * footnote_height)
-set label sprintf("%d problem%s: each scene with each seed, at %s scale. A failed run counts as never solved.", \
+set label sprintf("%d problem%s: each scene with each seed, at %s scale. Each is one run, noise included. A failed run counts as never solved.", \
                   problems, problems == 1 ? "" : "s", Scale[1]) \
     at screen X(15), Y(legend_height + 58.5) font small textcolor rgb grey
 if (warning_codes ne "") {

@@ -1,6 +1,8 @@
 # What the figures of `ppn compare` share: its table's rows, and a colour and a dash for each solver.
 eval open("table")
 call plots."part-warnings.gp"
+call plots."part-words.gp"
+call plots."part-intervals.gp"
 eval texts("Case", "case")
 eval texts("Label", "label")
 eval texts("Scale", "scale")
@@ -21,14 +23,21 @@ scene_title(scene) = Case[row_of(scene, 1)].", ".Scale[1]." scale" \
     .(known(scene_dofs(scene, solvers)) ? ", ".grouped(scene_dofs(scene, solvers))." DOF" : "") \
     .(StandIn[row_of(scene, 1)] eq "true" ? ", stand-in mesh" : "")
 
-# A built-in strategy keeps its colour from the other figures. Variants take those that are left.
+# A strategy keeps its colour from the other figures. It goes to the plain solver, or to a variant if
+# that is the only one. The others take colours that stand for no strategy.
 array Colour[solvers]
-is_plain(solver) = solver_colour(Label[solver]) != solver_colour("")
-is_taken(colour) = sum [s_=1:solvers] (Colour[s_] == colour)
-do for [s=1:solvers] { Colour[s] = is_plain(s) ? solver_colour(Label[s]) : 0 }
+array spare[5] = [solver_colour(""), lavender, straw, violet, brown]
+strategy(solver) = Label[solver][:strstrt(Label[solver].":", ":") - 1]
+owns_colour(solver) = solver_colour(strategy(solver)) != solver_colour("") \
+    && (Label[solver] eq strategy(solver) || (sum [s_=1:solvers] (strategy(s_) eq strategy(solver))) == 1)
+spares_taken = 0
 do for [s=1:solvers] {
-    do for [c=4:10] { if (!Colour[s] && !is_taken(series_colour(c))) { Colour[s] = series_colour(c) } }
-    if (!Colour[s]) { Colour[s] = series_colour(s) }
+    if (owns_colour(s)) {
+        Colour[s] = solver_colour(strategy(s))
+    } else {
+        Colour[s] = spare[spares_taken % |spare| + 1]
+        spares_taken = spares_taken + 1
+    }
 }
 # Curves often coincide, so dashes let the lower one show through.
 set dashtype 2 (12, 5)
