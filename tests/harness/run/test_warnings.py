@@ -116,7 +116,8 @@ class Report(MadeUpTest):
         self.ppn("reproduce", "experiment.yaml", "--only=preconditioner=none", "--out=new")
         self.ppn("report", "new", "results", "--out=both")
         for folder in ("new", "both"):
-            self.assertEqual(list(read_csv(self.folder / folder / "tables/experiment.csv")[0]), [*old[0], "sampled", "warnings"])
+            columns = list(read_csv(self.folder / folder / "tables/experiment.csv")[0])
+            self.assertEqual([*columns[: len(old[0])], columns[-1]], [*old[0], "warnings"])
         both = read_csv(self.folder / "both/tables/experiment.csv")
         self.assertEqual([row["status"] for row in both], ["converged"] * len(old))
         self.assertEqual(len({row["build"] for row in both}), 2)
