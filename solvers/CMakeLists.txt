@@ -37,7 +37,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   ppn_objects(ppn_avx512 "${wide_sources}" -DSIMD_PATH=avx512 ${wide_options} -mavx512f -mavx512dq
               -mavx512vl)
   # Reading the intrinsics takes longer than compiling most kernels.
-  foreach(path baseline avx2 avx512)
+  foreach(path avx2 avx512)
     target_precompile_headers(ppn_${path} PRIVATE <immintrin.h>)
   endforeach()
   # A sanitized build is tested where it is made, so a path that this CPU lacks need only link.

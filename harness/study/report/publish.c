@@ -21,9 +21,9 @@ typedef struct Publisher {
 } Publisher;
 
 // A row of a summary is shortened as the experiment is that it comes from.
-static void note_shortening(Table *grid, const Results *results, const Experiment *experiment) {
-    const ptrdiff_t summary = names_find(
-        NAMES_IN(experiment->summaries.items, experiment->summaries.count, name), "main");
+static void note_shortening(Table *grid, const Results *results, const Result *result) {
+    const Experiment *experiment = result->experiment;
+    const ptrdiff_t summary = result_find_summary(result, "");
     if (summary < 0 || experiment_has_runs(experiment)) return;
     const SummaryRow *row = &experiment->summaries.items[summary].rows.items[grid->rows.count - 1];
     const Result *source = row->from ? results_find(results, row->from->text) : NULL;
@@ -43,7 +43,7 @@ static ppn_status draw_whole_grid(const Results *results, const Result *result, 
     for (size_t row = 0; row < rows->rows.count; row++) {
         table_add_row(&grid);
         table_set_from(&grid, rows, row);
-        note_shortening(&grid, results, result->experiment);
+        note_shortening(&grid, results, result);
         table_set_text(&grid, "figure_title", result->experiment->title);
     }
     ppn_status status = table_check(&grid, error);
