@@ -9,6 +9,7 @@ scene: press
 set:
   published_script: 1
   n: {quick: 2, medium: 3, paper: 12}
+  duration: {quick: 3.5}
 grid:
   linear: [pcg, llt]
   alpha:
@@ -22,6 +23,8 @@ grid:
   solver: ppn
 
 figure: ablation
+shortened:
+  quick: The run ends after 3.5 s of 5 s, when the press has made half a turn.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 11, paper: 5000}
 

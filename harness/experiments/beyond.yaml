@@ -6,6 +6,8 @@ description: >-
   `fast` bring? To see that, one at a time is put back to the paper's choice. Times include
   validation, and are relative to PPN's.
 
+set:
+  duration: {quick: 3}
 grid:
   scene: [press, slingshot, cloth]
   solver:
@@ -26,7 +28,7 @@ grid:
 sample: {medium: 1, paper: 0.1} # paired, since some differences are below the drift of a clock
 figure: beyond
 shortened:
-  quick: The slingshot and the cloth move faster than at full scale, and end sooner.
+  quick: The runs end after 3 s, and the slingshot and the cloth move faster than at full scale.
   medium: The slingshot and the cloth move faster than at full scale, and end sooner.
 seeds: {medium: 3, paper: 3}
 cpu_minutes: {medium: 15, paper: 200}

@@ -64,6 +64,14 @@ static ppn_status interval_of_extreme(Estimate *estimate, Evaluation *evaluation
     return status;
 }
 
+// Whether the measure is a share as it stands in a table, and so at most 1.
+static bool is_share(const Evaluation *evaluation, double value) {
+    const Selection *selection = evaluation->formula.selections;
+    return evaluation->formula.count == 1 && strstr(selection->column, "share") &&
+           selection->aggregate != SUM && value == chosen_of(evaluation->operands)->value &&
+           value <= 1;
+}
+
 // With several extremes in it, the interval holds what each of them gives.
 static ppn_status find_estimate(Measurement *measurement, Evaluation *evaluation) {
     TRY(combine(&measurement->value, evaluation));
@@ -78,6 +86,7 @@ static ppn_status find_estimate(Measurement *measurement, Evaluation *evaluation
         if (first || isnan(own.high) || own.high > estimate->high) estimate->high = own.high;
         first = false;
     }
+    if (is_share(evaluation, estimate->value) && estimate->high > 1) estimate->high = 1;
     return PPN_OK;
 }
 
