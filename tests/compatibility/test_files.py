@@ -6,7 +6,7 @@ from pathlib import Path
 
 import meshio
 import numpy as np
-from ppn_test import PpnTest, read_csv
+from ppn_test import SANITIZED, PpnTest, read_csv
 
 STORED = Path(__file__).resolve().parent / "1.0/stored"
 
@@ -54,7 +54,8 @@ class StoredFiles(PpnTest):
 
     def test_a_case_keeps_its_scenes_old_defaults_until_it_is_updated(self):
         path = self.folder / "revised-scenes.csv"
-        self.assertIn("2 within their bands", self.ppn("check", "--baseline", path).stdout)
+        if not SANITIZED:  # the drop is slow there
+            self.assertIn("2 within their bands", self.ppn("check", "--baseline", path).stdout)
         self.write(path.name, "".join(path.read_text().splitlines(keepends=True)[:2]))
         self.ppn("check", "--baseline", path, "--update", "--seeds", 2)
         (row,) = read_csv(path)

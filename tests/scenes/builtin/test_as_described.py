@@ -1,10 +1,13 @@
 """The reconstructed scenes do what the paper says of them."""
 
+import unittest
+
 import numpy as np
-from ppn_test import settings
+from ppn_test import SANITIZED, settings
 from simulation_test import SimulationTest
 
 
+@unittest.skipIf(SANITIZED, "other tests take the same code paths")
 class AsDescribed(SimulationTest):
     def test_the_armadillos_fall_from_rest_at_every_scale(self):
         for scale in ("quick", "medium", "paper"):

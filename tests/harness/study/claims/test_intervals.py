@@ -4,9 +4,10 @@ import math
 import random
 import shutil
 import statistics
+import unittest
 
 from made_up import MadeUpTest, finished, write_seeds
-from ppn_test import SOURCE, read_csv
+from ppn_test import SANITIZED, SOURCE, read_csv
 
 STUDENT = {3: 4.3027, 5: 2.7764}  # for so many seeds, from a table of the distribution
 GRID = "scene: block\ngrid: {height: %s, solver: [pn, ppn]}\n"
@@ -55,6 +56,7 @@ claims:
                 cells = read_csv(self.folder / f"out/tables/{table}.csv")[row]
                 self.assert_interval([cells[column + end] for end in ("", "_low", "_high")], values[:seeds])
 
+    @unittest.skipIf(SANITIZED, "other tests take the same code paths")
     def test_noise_is_seldom_taken_for_an_effect_and_an_effect_is_seldom_missed(self):
         chance, cases = random.Random(1), 100
         sections = "claims:\n" + "".join(f"  c{i}: {RATIO % i}\n" for i in range(1, 2 * cases + 1))

@@ -1,8 +1,9 @@
 """Experiment files: the forms that mean the same, and the faults that are refused."""
 
 import re
+import unittest
 
-from ppn_test import SOURCE, PpnTest
+from ppn_test import SANITIZED, SOURCE, PpnTest
 
 GOOD = """\
 scene: bar
@@ -71,6 +72,7 @@ grid:
         path = self.write("study/mine.yaml", "scene: cube.yaml\ngrid: {solver: pn}\n")
         self.refused("reproduce", path, saying="study/cube.yaml:")
 
+    @unittest.skipIf(SANITIZED, "other tests take the same code paths")
     def test_every_built_in_experiment_resolves_at_every_scale(self):
         for scale in ("quick", "medium", "paper"):
             runs = self.ppn("reproduce", "--dry-run", "--scale", scale).stdout.splitlines()
