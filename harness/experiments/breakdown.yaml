@@ -3,7 +3,8 @@ title: Runtime breakdown of Press
 source: Figure 6
 description: >-
   Where the time goes, with each linear solver and each eigensolver. `carry=true` is PPN as the
-  authors' public code runs it. The claims are judged under the default eigensolver, batched.
+  authors' public code runs it, and `fast` is ours. The claims are judged under the default
+  eigensolver, batched.
 
 scene: press
 set:
@@ -12,7 +13,7 @@ set:
   linear: pcg
   eigen: batched
 grid:
-  - {linear: pcg, solver: [pn, pdn, ppn, "ppn:carry=true"]}
+  - {linear: pcg, solver: [pn, pdn, ppn, "ppn:carry=true", fast]}
   - {linear: llt, solver: [pn, pdn, ppn]}
   - {eigen: [lapack, analytic], solver: [pn, pdn, ppn]}
 

@@ -19,7 +19,7 @@ def as_published(experiment, row):
 
 def ppn_loses(_, row):
     figures = {"pn": (1000, 1, 10), "pdn": (1000, 0.3, 10), "ppn": (1500, 0.9, 20)}
-    return finished(row, *figures[row["strategy"]])
+    return finished(row, *figures.get(row["strategy"], figures["ppn"]))
 
 
 def changed(method, **cells):

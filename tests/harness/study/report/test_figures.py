@@ -78,7 +78,7 @@ class Figures(MadeUpTest):
         self.assertNotIn("llt", [row["linear"] for row in table])
         self.assertIn("Direct solves (LLT) · Batched eigensolver", shown)
         self.assertEqual(shown.count("not run"), 3)
-        self.assertIn("Not run: 3 of 13.", " ".join(shown))
+        self.assertIn("Not run: 3 of 14.", " ".join(shown))
 
         # The analytic runs take 1 s, but their axis reaches 10 s as the batched runs' does.
         self.assertEqual((shown.count("10"), shown.count("1000")), (2, 1))
