@@ -65,8 +65,8 @@ static void set_note(Table *claims, const Claim *claim, const Result *result,
         string_append(note, sizeof note, "; %s",
                       result_count_made(result) > 0 ? basis->note : "left out");
     if (basis->outcome == OUTCOME_NOT_RUN && minutes > 0)
-        string_append(note, sizeof note, "; about %g CPU-minutes for the whole experiment",
-                      minutes);
+        string_append(note, sizeof note,
+                      "; about %g CPU-minutes for one seed of the whole experiment", minutes);
     if (basis->outcome == OUTCOME_MEASURED && claim->counts_cases)
         string_append(note, sizeof note,
                       "; holds in %zu of %zu cases, fails in %zu, undecided in %zu",

@@ -3,29 +3,54 @@
 #include "harness/study/report/html.h"
 #include "harness/study/report/sizes.h"
 
-static void write_command(FILE *page, const Result *result) {
-    const Experiment *experiment = result->experiment;
+enum { CLUSTER_MINUTES = 120 }; // of CPU time for one seed, from which on Slurm is suggested
+
+// The least share of the steps among the runs, if they are all estimates. Otherwise NaN.
+static double common_share(const Result *result) {
+    double share = NAN;
+    if (result_count_estimates(result) < result_count_made(result)) return share;
+    for (size_t row = 0; row < result->runs.rows.count; row++)
+        share = fmin(share, table_number(&result->runs, row, SAMPLED_COLUMN));
+    return share;
+}
+
+static void begin_command(FILE *page, const Experiment *experiment) {
     fputs("<pre>ppn reproduce ", page);
     html_write_shell_word(page, experiment->name);
     html_write(page, "$ --scale $", *experiment->path.text ? ".yaml" : "",
                names_at(scale_names(), experiment->scale));
-    if (result->seeds.count > (size_t)experiment->seeds)
+}
+
+// The one that makes the runs as they are shown.
+static void write_command(FILE *page, const Result *result) {
+    const Experiment *experiment = result->experiment;
+    begin_command(page, experiment);
+    const double share = common_share(result);
+    if (share > 0 && experiment->sample == 0) fprintf(page, " --sample %.3g", share);
+    if (result->seeds.count != (size_t)experiment->seeds && result_count_made(result) > 0)
         fprintf(page, " --repeat %zu", result->seeds.count);
     fputs("</pre>\n", page);
+}
+
+static void write_cost(FILE *page, const Experiment *experiment) {
+    const double minutes = experiment->cpu_minutes;
+    const char *const lead = " Estimated cost, for one seed of the whole experiment:";
+    if (minutes >= CLUSTER_MINUTES) {
+        fprintf(page, "%s %.0f CPU-hours. To run it on Slurm:", lead, minutes / 60);
+        begin_command(page, experiment);
+        fputs(" --slurm</pre>", page);
+    } else if (minutes > 0) {
+        fprintf(page, "%s %g CPU-minutes.", lead, minutes);
+    }
 }
 
 static void write_completeness(FILE *page, const Result *result) {
     const Table *table = result_table(result, "");
     const size_t total = table->rows.count, made = result_count_made(result);
-    const double minutes = result->experiment->cpu_minutes * (double)(total - made) / (double)total;
     if (made < total) {
         fprintf(page, "<p>Not run: %zu of %zu %s.", total - made, total,
                 experiment_has_runs(result->experiment) ? "runs" : "rows");
-        if (minutes > 0)
-            fprintf(page,
-                    minutes < 120 ? " Estimated cost: %.2g CPU-minutes."
-                                  : " Estimated cost: %.0f CPU-hours.",
-                    minutes < 120 ? minutes : minutes / 60);
+        write_cost(page, result->experiment);
         fputc('\n', page);
     }
     for (size_t row = 0; row < result->runs.rows.count; row++)
@@ -71,18 +96,13 @@ static void write_data(FILE *page, const Result *result, const char *what, bool 
 static void write_summary(FILE *page, const Result *result) {
     const Experiment *experiment = result->experiment;
     const Table *table = result_table(result, "");
-    size_t failed = 0, warned = 0;
-    for (size_t row = 0; row < result->runs.rows.count; row++) {
-        failed += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
-        warned += *row_warnings(&result->runs, row) != '\0';
-    }
-    const size_t made = result_count_made(result);
+    const size_t made = result_count_made(result), failed = result_count_failed(result);
     html_write(page, "<summary><h3>$</h3> <small>$</small>", experiment->title, experiment->source);
     if (made < table->rows.count)
         html_write(page, " <span class=\"verdict not-run\">$</span>",
                    made > 0 ? "partly run" : STATUS_NOT_RUN);
     if (failed > 0) fprintf(page, " <b class=warned>%zu failed</b>", failed);
-    if (warned > 0) fputs(" <b class=warned>†</b>", page);
+    if (result_count_warned(result) > 0) fputs(" <b class=warned>†</b>", page);
     fputs("</summary>\n", page);
 }
 

@@ -6,6 +6,7 @@
 #include "harness/study/claims/verdicts.h"
 #include "harness/study/render/snapshots.h"
 #include "harness/study/report/report.h"
+#include "harness/study/report/sizes.h"
 #include "harness/study/tables/builds.h"
 #include "harness/study/tables/data.h"
 #include "harness/study/tables/merge.h"
@@ -27,10 +28,8 @@ static void note_shortening(Table *grid, const Results *results, const Result *r
     if (summary < 0 || experiment_has_runs(experiment)) return;
     const SummaryRow *row = &experiment->summaries.items[summary].rows.items[grid->rows.count - 1];
     const Result *source = row->from ? results_find(results, row->from->text) : NULL;
-    for (size_t i = 0; source && i < source->runs.rows.count; i++) {
-        const char *text = table_text(&source->runs, i, SHORTENED_COLUMN);
-        if (*text) table_set_format(grid, SHORTENED_COLUMN, "%s – %s", row->name, text);
-    }
+    const char *text = source ? result_shortened(source) : "";
+    if (*text) table_set_format(grid, SHORTENED_COLUMN, "%s – %s", row->name, text);
 }
 
 // The stored table leaves out the points that were never run, but a figure shows them as missing.
@@ -90,14 +89,10 @@ static void print_verdicts(const Publisher *publisher) {
         table_set_text(&shown, "experiment", experiment->name);
         table_set_text(&shown, "scale", names_at(scale_names(), experiment->scale));
         if (experiment_has_runs(experiment)) estimates += result_count_estimates(result);
-        size_t failed = 0;
-        for (size_t row = 0; row < result->runs.rows.count; row++) {
-            failed += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
-            warned += *row_warnings(&result->runs, row) != '\0';
-        }
+        warned += result_count_warned(result);
         table_set_integer(&shown, "runs",
                           experiment_has_runs(experiment) ? (int64_t)result_count_made(result) : 0);
-        table_set_integer(&shown, "failed", (int64_t)failed);
+        table_set_integer(&shown, "failed", (int64_t)result_count_failed(result));
         for (size_t v = 0; v < verdicts.count; v++)
             table_set_integer(
                 &shown, names_at(verdicts, v),

@@ -63,6 +63,20 @@ size_t result_count_estimates(const Result *result) {
     return count;
 }
 
+size_t result_count_failed(const Result *result) {
+    size_t count = 0;
+    for (size_t row = 0; row < result->runs.rows.count; row++)
+        count += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
+    return count;
+}
+
+size_t result_count_warned(const Result *result) {
+    size_t count = 0;
+    for (size_t row = 0; row < result->runs.rows.count; row++)
+        count += *row_warnings(&result->runs, row) != '\0';
+    return count;
+}
+
 ppn_status definition_store(const Experiment *experiment, const char *folder, ppn_error *error) {
     Path definitions, file, script;
     TRY(path_format(&definitions, error, "%s/definitions", folder));

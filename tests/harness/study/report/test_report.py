@@ -152,6 +152,20 @@ class FirstScreen(MadeUpTest):
         self.assertIn("4 have a 95% interval, from 3 seeds (repeats of each run).", page.texts["sure"])
         self.assertIn("ppn reproduce mine.yaml --scale quick --repeat 3<", self.page())
 
+    def test_the_command_of_estimates_takes_their_sample(self):
+        self.write("mine.yaml", GRID + "seeds: 3\n")
+        self.report(lambda _, row: {**finished(row, 9, 1, 1), "sampled": 11 / 151}, "mine.yaml", "--repeat=1")
+        self.assertIn("mine.yaml --scale quick --sample 0.0728 --repeat 1<", self.page())
+
+    def test_only_a_long_experiment_with_missing_runs_gets_a_slurm_command(self):
+        self.write("long.yaml", GRID + "cpu_minutes: 600\n")
+        self.write("short.yaml", GRID + "cpu_minutes: 6\n")
+        self.report(made_up, "long.yaml", "short.yaml")
+        self.assertIn("one seed of the whole experiment: 10 CPU-hours", self.page())
+        self.assertIn("one seed of the whole experiment: 6 CPU-minutes", self.page())
+        commands = re.findall(r"<pre>([^<]*--slurm)<", self.page())
+        self.assertEqual(commands, ["ppn reproduce long.yaml --scale quick --slurm"])
+
     def test_without_main_claims_nothing_is_hidden(self):
         self.write("mine.yaml", GRID + re.sub(r"headline: ('.*?'|H\d), ", "", CLAIMS))
         page = self.report(made_up, "mine.yaml")
