@@ -1,0 +1,80 @@
+#!/usr/bin/env bash
+# Makes the committed results/paper/ and results/medium/, a part at a time. See --help.
+set -euo pipefail
+
+results=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)
+ppn=${PPN:-$results/../build/ppn}
+work=${PPN_WORK:-$results/local/parts}
+
+# SCALE/NAME, then its arguments to 'ppn reproduce'. No two parts hold the same run of a table.
+# A sample's share is as large as two cores could afford, and a sampled part has one seed.
+parts() {
+    cat <<'PARTS'
+paper/press              teaser breakdown heuristic --only linear=pcg --only eigen=batched
+paper/ablation-press     ablation-press --sample 0.07 --repeat 1
+paper/ablation-slingshot ablation-slingshot --sample 0.05 --repeat 1
+paper/sweep-100ms        sweep --only dt=0.1 --sample 0.3 --repeat 1
+paper/sweep-10ms         sweep --only dt=0.01 --sample 0.1 --repeat 1
+paper/sweep-1ms          sweep --only dt=0.001 --sample 0.02 --repeat 1
+paper/mirroring          mirroring --sample 0.15 --repeat 1
+paper/llt                breakdown --only linear=llt --sample 0.15 --repeat 1
+paper/eigensolvers       breakdown --only eigen!=batched --sample 0.07 --repeat 1
+paper/asides             asides --sample 0.15 --repeat 1
+paper/beyond             beyond --repeat 1
+paper/small              quasistatic sphere
+paper/slingshot          slingshot --only eigen=batched
+paper/cloth-64           cloth --only resolution=coarse
+paper/tumbler            tumbler --sample 0.02 --repeat 1
+paper/cloth-128          cloth --only resolution=middle --sample 0.05 --repeat 1
+PARTS
+}
+
+usage() {
+    cat <<'TEXT'
+Usage: results/make_results.sh run PART [OPTION]...   make the runs that a part lacks
+       results/make_results.sh merge SCALE            put the finished parts into results/SCALE/
+
+A part that was stopped goes on. The options go to 'ppn reproduce', as --dry-run or --collect.
+Times are labelled as those of two jobs at once, so run two parts together if each has one case.
+
+Environment:
+  PPN        the program, instead of build/ppn
+  PPN_WORK   where to keep the runs, instead of results/local/parts/
+
+Parts:
+TEXT
+    parts | sed 's/^/  /'
+}
+
+fail() {
+    printf 'make_results.sh: %s\n' "$*" >&2
+    exit 2
+}
+
+run_part() {
+    local words
+    while read -ra words; do
+        [[ ${words[0]} != "$1" ]] ||
+            exec "$ppn" reproduce "${words[@]:1}" --scale "${1%/*}" --jobs 2 --threads 1 \
+                --out "$work/$1" "${@:2}" </dev/null
+    done < <(parts)
+    fail "there is no part '$1'; see --help"
+}
+
+# The committed folder comes last, so it gives only the runs that no part has.
+merge_parts() {
+    local claims folders=()
+    for claims in "$work/$1"/*/claims.csv; do
+        [[ -f $claims ]] || fail "$work/$1 holds no finished part"
+        folders+=("${claims%/*}")
+    done
+    exec "$ppn" report "${folders[@]}" "$results/$1" --out "$results/$1"
+}
+
+case ${1:-}:$# in
+-h:* | --help:*) usage ;;
+run:1) fail "'run' needs a part; see --help" ;;
+run:*) run_part "${@:2}" ;;
+merge:2) merge_parts "$2" ;;
+*) fail "give 'run PART' or 'merge SCALE'; see --help" ;;
+esac
