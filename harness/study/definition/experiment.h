@@ -9,6 +9,8 @@
 
 enum { EXPERIMENT_FORMAT_VERSION = 1, PROBE_TEXT_SIZE = 64, MAX_SEEDS = 1000 };
 
+#define SEED_NUMBER_COLUMN "seed_number" // counts an experiment's repeats from 1
+
 // Further tables that an experiment can record of its runs.
 typedef enum DataKind {
     DATA_STEPS,

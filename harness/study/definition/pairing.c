@@ -2,6 +2,7 @@
 
 #include "harness/paired/sample.h"
 #include "harness/run/probes/probe.h"
+#include "harness/study/definition/point.h"
 
 // The points that differ only in their solver.
 typedef struct Case {
@@ -28,11 +29,7 @@ static ppn_status gather(Case *own, bool *taken, const PlannedSeed *planned, siz
             own->reference = &request->solver;
     }
     if (!own->reference) own->reference = &own->first->solver;
-    const SceneSetup *setup = &own->first->setup;
-    for (size_t i = 0; i < setup->parameter_count; i++)
-        TRY(strings_add(&own->settings, error, "%s=%s", setup->parameters[i].name,
-                        setup->parameters[i].value));
-    return PPN_OK;
+    return point_add_settings(&own->settings, own->first, error);
 }
 
 // Only the reference has a path of its own to record. The bodies are the same for all. The first
@@ -62,21 +59,11 @@ static bool gains_from_replay(const Case *own, const PlannedSeed *planned, doubl
     return several && (share == 1 || sample_size(steps, share) < steps);
 }
 
-static RunOrder order_of(const Case *own, const SolverSpec *solver, const Strings *probes) {
-    const Scene *scene = own->first->scene;
-    return (RunOrder){.scene = scene_path(scene) ? scene_path(scene) : scene_name(scene),
-                      .scale = own->first->scale,
-                      .settings = strings_view(&own->settings),
-                      .solver = *solver,
-                      .probes = strings_view(probes)};
-}
-
 static ppn_status keep_whole(const Case *own, PlannedSeed *planned, RunList *chosen,
                              ppn_error *error) {
     for (size_t i = 0; i < own->points.count; i++) {
         PlannedPoint *entry = &planned->points.items[own->points.items[i]];
-        const RunOrder order = order_of(own, &entry->request->solver, &entry->request->probes);
-        if (entry->chosen) TRY(run_list_add(&entry->chosen, chosen, &order, error));
+        if (entry->chosen) TRY(point_copy_run(&entry->chosen, chosen, entry->request, error));
     }
     return PPN_OK;
 }
@@ -92,7 +79,7 @@ static ppn_status add_group(Case *own, PlannedSeed *planned, Pairing pairing, bo
             return OUT_OF_MEMORY(error);
     }
     if (own->solvers.count == 0) return PPN_OK;
-    RunOrder order = order_of(own, own->reference, &own->probes);
+    RunOrder order = point_order(own->first, &own->settings, own->reference, &own->probes);
     order.share = pairing.share;
     order.rivals = own->solvers.items;
     order.rival_count = own->solvers.count;

@@ -67,12 +67,17 @@ static const char *value_of(char buffer[NUMBER_TEXT_SIZE], const char *key, cons
     return parameter ? parameter->value : NULL;
 }
 
-static bool is_wished(Planner *planner, const Grid *grid, size_t point, const RunRequest *request) {
+// `request` is that of the point's first seed, so that `seed=0` does not exclude its repeats.
+static bool is_wished(Planner *planner, const PlannedSeed *planned, size_t point,
+                      const RunRequest *request) {
+    const Grid *grid = &planned->experiment->grid;
     bool wished = true;
     for (size_t i = 0; i < planner->wishes.count; i++) {
         const Condition *wish = planner->wishes.items[i].conditions.items;
         char buffer[NUMBER_TEXT_SIZE];
         const char *value = value_of(buffer, wish->column, grid, point, request);
+        if (!value && names_equal(wish->column, SEED_NUMBER_COLUMN))
+            value = number_format(buffer, (double)planned->number + 1);
         planner->wishes.items[i].understood |= value != NULL;
         // A solver that lacks a plugin's key differs from every value of it.
         bool met = !value && wish->negated && names_find(known_key_names(), wish->column) >= 0;
@@ -95,7 +100,6 @@ static double share_of(const Planner *planner, const Experiment *experiment) {
     return sampling.whole ? 0 : sampling.share > 0 ? sampling.share : experiment->sample;
 }
 
-// --only looks at a point's first seed, and takes all of its seeds or none.
 static ppn_status plan_point(Planner *planner, PlannedSeed *planned, const PlannedSeed *first,
                              size_t point, ppn_error *error) {
     const Experiment *experiment = planned->experiment;
@@ -113,11 +117,10 @@ static ppn_status plan_point(Planner *planner, PlannedSeed *planned, const Plann
         TRY(strings_add_all(&planner->keys, strings_view(&experiment->grid.labels), error));
         TRY(strings_add_all(&planner->keys, scene_parameter_names(entry->request->scene), error));
     }
-    if (!is_wished(planner, &experiment->grid, point, first->points.items[point].request))
-        return PPN_OK;
+    if (!is_wished(planner, planned, point, first->points.items[point].request)) return PPN_OK;
     entry->chosen = entry->request;
     return sampled ? PPN_OK
-                   : point_add_run(&entry->chosen, &planner->plan->chosen, planned, point, error);
+                   : point_copy_run(&entry->chosen, &planner->plan->chosen, entry->request, error);
 }
 
 // ---- Experiments --------------------------------------------------------------------------------
@@ -199,7 +202,7 @@ static ppn_status read_wishes(Planner *planner, Names only, ppn_error *error) {
         if (conditions_add(&planner->wishes.items[i].conditions, text, error) != PPN_OK)
             return FAIL(error, PPN_INVALID, "--only %s: %s", text, error->message);
     }
-    TRY(strings_add_all(&planner->keys, NAMES_OF("solver", "scene"), error));
+    TRY(strings_add_all(&planner->keys, NAMES_OF("solver", "scene", SEED_NUMBER_COLUMN), error));
     return strings_add_all(&planner->keys, known_key_names(), error);
 }
 

@@ -133,3 +133,31 @@ ppn_status point_add_run(const RunRequest **request, RunList *list, const Planne
     strings_free(&order.scene);
     return status;
 }
+
+ppn_status point_add_settings(Strings *settings, const RunRequest *request, ppn_error *error) {
+    const SceneSetup *setup = &request->setup;
+    for (size_t i = 0; i < setup->parameter_count; i++)
+        TRY(strings_add(settings, error, "%s=%s", setup->parameters[i].name,
+                        setup->parameters[i].value));
+    return PPN_OK;
+}
+
+RunOrder point_order(const RunRequest *request, const Strings *settings, const SolverSpec *solver,
+                     const Strings *probes) {
+    const Scene *scene = request->scene;
+    return (RunOrder){.scene = scene_path(scene) ? scene_path(scene) : scene_name(scene),
+                      .scale = request->scale,
+                      .settings = strings_view(settings),
+                      .solver = *solver,
+                      .probes = strings_view(probes)};
+}
+
+ppn_status point_copy_run(const RunRequest **copy, RunList *list, const RunRequest *request,
+                          ppn_error *error) {
+    Strings settings = {0};
+    ppn_status status = point_add_settings(&settings, request, error);
+    const RunOrder order = point_order(request, &settings, &request->solver, &request->probes);
+    if (status == PPN_OK) status = run_list_add(copy, list, &order, error);
+    strings_free(&settings);
+    return status;
+}

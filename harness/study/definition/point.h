@@ -8,4 +8,15 @@
 ppn_status point_add_run(const RunRequest **request, RunList *list, const PlannedSeed *planned,
                          size_t point, ppn_error *error);
 
+// Adds the same run to another list, without the first seed's, which a later seed would bring
+// along.
+ppn_status point_copy_run(const RunRequest **copy, RunList *list, const RunRequest *request,
+                          ppn_error *error);
+
+// Adds "KEY=VALUE" for every parameter of the run's scene.
+ppn_status point_add_settings(Strings *settings, const RunRequest *request, ppn_error *error);
+// The order for a run like this one, whose settings those are.
+RunOrder point_order(const RunRequest *request, const Strings *settings, const SolverSpec *solver,
+                     const Strings *probes);
+
 #endif

@@ -6,8 +6,6 @@
 #include "harness/study/tables/files.h"
 #include "harness/study/tables/rows.h"
 
-#define NUMBER_COLUMN "seed_number"
-
 void seed_tables_free(SeedTables *tables) {
     for (size_t i = 0; i < tables->count; i++) table_free(&tables->items[i]);
     free(tables->items);
@@ -29,7 +27,7 @@ static ppn_status seeds_path(Path *path, const char *folder, const char *experim
 static ppn_status split(SeedTables *tables, const Table *all, ppn_error *error) {
     for (size_t row = 0; row < all->rows.count; row++) {
         double number;
-        TRY(table_require_number(&number, all, row, NUMBER_COLUMN, RANGE_WHOLE(1, MAX_SEEDS),
+        TRY(table_require_number(&number, all, row, SEED_NUMBER_COLUMN, RANGE_WHOLE(1, MAX_SEEDS),
                                  error));
         if ((size_t)number > tables->count && ARRAY_RESIZE(tables, number) != PPN_OK)
             return OUT_OF_MEMORY(error);
@@ -38,7 +36,7 @@ static ppn_status split(SeedTables *tables, const Table *all, ppn_error *error) 
         own->out_of_memory |= !own->path;
         table_add_row(own);
         for (size_t column = 0; column < all->columns.count; column++)
-            if (!names_equal(all->columns.items[column], NUMBER_COLUMN))
+            if (!names_equal(all->columns.items[column], SEED_NUMBER_COLUMN))
                 table_set_text(own, all->columns.items[column], table_cell(all, row, column));
         TRY(table_check(own, error));
         own->rows.items[own->rows.count - 1].line = all->rows.items[row].line;
@@ -65,7 +63,7 @@ static void add_known_rows(Table *known, const Table *table, size_t number) {
     for (size_t row = 0; row < table->rows.count; row++) {
         if (names_equal(table_text(table, row, "status"), STATUS_NOT_RUN)) continue;
         table_add_row(known);
-        if (number > 0) table_set_integer(known, NUMBER_COLUMN, (int64_t)number);
+        if (number > 0) table_set_integer(known, SEED_NUMBER_COLUMN, (int64_t)number);
         table_set_from(known, table, row);
     }
 }

@@ -212,10 +212,12 @@ static ppn_status write_tables(Draft *draft, Tabulation *work, const PlannedExpe
     return PPN_OK;
 }
 
-static bool is_touched(const PlannedSeed *planned) {
-    for (size_t point = 0; point < planned->points.count; point++)
-        if (planned->points.items[point].chosen) return true;
-    return planned->points.count == 0;
+static bool is_touched(const PlannedExperiment *planned) {
+    const PlannedSeed *seeds = planned->seeds.items;
+    for (size_t seed = 0; seed < planned->seeds.count; seed++)
+        for (size_t point = 0; point < seeds[seed].points.count; point++)
+            if (seeds[seed].points.items[point].chosen) return true;
+    return seeds->points.count == 0;
 }
 
 ppn_status plan_write_tables(bool *any_failed, const Plan *plan, const Store *store,
@@ -225,7 +227,7 @@ ppn_status plan_write_tables(bool *any_failed, const Plan *plan, const Store *st
     for (size_t i = 0; status == PPN_OK && i < plan->experiments.count; i++) {
         const PlannedExperiment *planned = &plan->experiments.items[i];
         Draft draft = {0};
-        if (is_touched(planned->seeds.items)) status = write_tables(&draft, &work, planned, error);
+        if (is_touched(planned)) status = write_tables(&draft, &work, planned, error);
         seed_tables_free(&draft.tables);
         seed_tables_free(&draft.tables_before);
         free(draft.rows_before.items);

@@ -75,6 +75,18 @@ class Seeds(MadeUpTest):
         write_csv(path, [*rows[:-1], {**rows[-1], "seed_number": "0"}])
         self.refused("report", "out", saying="mine.seeds.csv:7:")
 
+    def test_seeds_made_apart_merge_into_the_table_of_one_call(self):
+        self.reproduce("--repeat=3")
+        self.reproduce("--repeat=3", "--only=seed_number!=3", out="a")
+        self.assertIn("2 of 2 runs to make", self.reproduce("--repeat=3", "--only=seed_number=3", out="b").stderr)
+        self.assertEqual([row["seed_number"] for row in self.table("mine.seeds", "b")], ["3", "3"])
+        shutil.rmtree(self.folder / "a/runs")
+        self.ppn("report", "b", "a", "--out", "both")
+        for name in ("mine.seeds", "mine-distances.seeds", "mine-steps"):
+            self.assertEqual(*([counts(row) for row in self.table(name, out)] for out in ("both", "out")))
+        self.assertEqual(self.claims("both"), self.claims())
+        self.assertIn("no run", self.reproduce("--repeat=3", "--only=seed_number=4", status=2).stderr)
+
     def test_parts_merge_and_each_seed_has_its_own_sample(self):
         text = STUDY[: STUDY.index("data:")].replace("0.2}", "0.4}")
         self.reproduce("--repeat=2", "--only=solver=pn", text=text, out="a")
