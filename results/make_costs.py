@@ -10,6 +10,7 @@ import csv
 import re
 import statistics
 import subprocess
+import sys
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -80,22 +81,27 @@ def on_one_thread(seconds: float, run: Row) -> float:
     return seconds / (SERIAL_SHARE + (1 - SERIAL_SHARE) / int(run["threads"]))
 
 
-def pace_of(runs: list[Row], folder: Path) -> float:
-    """What harness/run/pace.c measures, for the machine that made these runs."""
-    paces = [
-        on_one_thread(float(run["seconds"]) - float(run["seconds_solve"]), run) / int(run["hessians"])
-        for run in runs
-        if (run["scene"], run["strategy"], run["eigen"]) == ("extrusion", "pn", "batched")
-    ]
+def paces_of(runs: list[Row], folder: Path) -> dict[str, float]:
+    """What harness/run/pace.c measures, for each CPU that made some of these runs."""
+    paces: dict[str, list[float]] = defaultdict(list)
+    for run in runs:
+        if (run["scene"], run["strategy"], run["eigen"]) == ("extrusion", "pn", "batched"):
+            seconds = on_one_thread(float(run["seconds"]) - float(run["seconds_solve"]), run)
+            paces[run["cpu"]].append(seconds / int(run["hessians"]))
     if not paces:
         raise SystemExit(f"{folder} lacks the experiment 'quasistatic', which gives its machine's pace")
-    return statistics.median(paces)
+    return {cpu: statistics.median(values) for cpu, values in paces.items()}
 
 
 def measure(cases: dict[Case, list[Measurement]], folder: Path) -> None:
     runs, tabled_steps = read_tables(folder)
-    factor = REFERENCE_PACE / pace_of(runs, folder)
+    paces = paces_of(runs, folder)
+    for cpu in sorted({run["cpu"] for run in runs} - paces.keys()):
+        print(f"{folder}: left out the runs on {cpu}, where 'quasistatic' did not run", file=sys.stderr)
     for run in runs:
+        if run["cpu"] not in paces:
+            continue
+        factor = REFERENCE_PACE / paces[run["cpu"]]
         kept = folder / "runs" / run["run"] / "steps.csv"
         steps = read_csv(kept) if kept.exists() else tabled_steps.get(run["run"], [])
         cases[case_of(run)].append(

@@ -10,11 +10,12 @@ SOLVER = {"strategy": "pn", "linear": "pcg", "filter": "clamp", "eigen": "batche
 
 
 class MakeCosts(PpnTest):
-    def write_results(self, name, slowness):
+    def write_results(self, name, slowness, scenes=("extrusion", "mine"), table="a"):
         """A machine on which a Hessian takes `slowness` microseconds."""
         times = {"seconds": 3 * slowness, "seconds_solve": 2 * slowness, "seconds_validate": slowness}
-        runs = [{"scene": scene, "run": scene, "n": 4, **SHARED, **SOLVER, **times} for scene in ("extrusion", "mine")]
-        write_csv(self.write(f"{name}/tables/a.csv", ""), runs)
+        machine = {"cpu": f"CPU {slowness}", **times}
+        runs = [{"scene": scene, "run": scene, "n": 4, **SHARED, **SOLVER, **machine} for scene in scenes]
+        write_csv(self.write(f"{name}/tables/{table}.csv", ""), runs)
         steps = [{"seconds": 1, "seconds_validate": 0}, {"seconds": 2, "seconds_validate": 1}]
         write_csv(self.write(f"{name}/runs/extrusion/steps.csv", ""), steps)
 
@@ -26,3 +27,10 @@ class MakeCosts(PpnTest):
         self.assertEqual(list(row), list(read_csv(SOURCE / "results/costs.csv")[0]))
         self.assertEqual((row["settings"], row["seconds"], row["seconds_validate"]), ("n=4", "3", "1"))
         self.assertEqual(row["profile"].split(), ["25"] * 10 + ["75"] * 10)
+
+    def test_a_run_is_not_scaled_by_the_pace_of_another_cpu(self):
+        self.write_results("mixed", 5)
+        self.write_results("mixed", 0.5, scenes=["press"], table="b")
+        done = self.call(sys.executable, SOURCE / "results/make_costs.py", "mixed", "--out", "costs.csv")
+        self.assertIn("left out the runs on CPU 0.5", done.stderr)
+        self.assertEqual([row["scene"] for row in read_csv(self.folder / "costs.csv")], ["extrusion"])
