@@ -7,10 +7,10 @@ ppn=${PPN:-$results/../build/ppn}
 work=${PPN_WORK:-$results/local/parts}
 
 # SCALE/NAME, then its arguments to 'ppn reproduce'. No two parts hold the same run of a table.
-# A sample's share is as large as two cores could afford, and a sampled part has one seed.
+# A sample's share is chosen for two cores, and a sampled part has one seed.
 parts() {
     cat <<'PARTS'
-paper/press              teaser breakdown heuristic --only linear=pcg --only eigen=batched
+paper/press              teaser breakdown heuristic --only linear=pcg --only eigen=batched --only carry!=true
 paper/ablation-press     ablation-press --sample 0.07 --repeat 1
 paper/ablation-slingshot ablation-slingshot --sample 0.05 --repeat 1
 paper/sweep-100ms        sweep --only dt=0.1 --sample 0.3 --repeat 1
@@ -19,6 +19,7 @@ paper/sweep-1ms          sweep --only dt=0.001 --sample 0.02 --repeat 1
 paper/mirroring          mirroring --sample 0.15 --repeat 1
 paper/llt                breakdown --only linear=llt --sample 0.15 --repeat 1
 paper/eigensolvers       breakdown --only eigen!=batched --sample 0.07 --repeat 1
+paper/carry              breakdown --only carry=true --repeat 1
 paper/asides             asides --sample 0.15 --repeat 1
 paper/beyond             beyond --repeat 1
 paper/small              quasistatic sphere
@@ -34,7 +35,8 @@ usage() {
 Usage: results/make_results.sh run PART [OPTION]...   make the runs that a part lacks
        results/make_results.sh merge SCALE            put the finished parts into results/SCALE/
 
-A part that was stopped goes on. The options go to 'ppn reproduce', as --dry-run or --collect.
+A part that was stopped goes on. The options go to 'ppn reproduce', as --dry-run, --collect or
+--only seed_number=5. Finish a part with one build, and on one kind of CPU, or its times are lost.
 Times are labelled as those of two jobs at once, so run two parts together if each has one case.
 
 Environment:
