@@ -1,0 +1,193 @@
+"""The committed results follow from their tables, and the README and the manual quote them rightly."""
+
+import re
+import statistics
+import unittest
+from collections import Counter
+
+from made_up import PUBLISHED, MadeUpTest
+from ppn_test import SOURCE, read_csv
+
+RESULTS = SOURCE / "results"
+CLAIMS = {
+    scale: {row["claim"]: row for row in read_csv(RESULTS / scale / "claims.csv")} for scale in ("paper", "medium")
+}
+VERDICTS = ("reproduced", "direction-only", "not-reproduced", "inconclusive", "not-run")
+NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
+
+
+def section(page, heading):
+    """Its text, with the sections under it, and without the targets of links."""
+    text = (SOURCE / page).read_text(encoding="utf-8")
+    level, body = re.search(rf"^(#+) {re.escape(heading)}\n(.*)", text, re.M | re.S).groups()
+    return re.sub(r"\]\([^)]*\)", "]", re.split(rf"^#{{1,{len(level)}}} ", body, flags=re.M)[0])
+
+
+def table_rows(text):
+    lines = [line for line in text.splitlines() if line.startswith("|")]
+    return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines[2:]]
+
+
+def find_row(path, **cells):
+    [row] = [row for row in read_csv(path) if cells.items() <= row.items()]
+    return row
+
+
+def with_interval(row, column, factor=1):
+    ends = ("low", "high") if column == "measured" else (f"{column}_low", f"{column}_high")
+    return [factor * float(row[name]) for name in (column, *ends)]
+
+
+def tally(scale):
+    counts = Counter(row["verdict"] for row in CLAIMS[scale].values())
+    return [counts[verdict] for verdict in VERDICTS]
+
+
+class Quoting(unittest.TestCase):
+    def assert_rounded(self, text, values):
+        """The numbers in the text are these values, to the digits that it shows."""
+        numbers = re.findall(NUMBER, text)
+        self.assertEqual(len(numbers), len(values), f"'{text}' should give {values}")
+        for number, value in zip(numbers, values):
+            half_a_digit = 0.5001 * 10 ** -len(number.partition(".")[2])
+            error = abs(float(number.replace(",", "")) - float(value))
+            self.assertLessEqual(error, half_a_digit, f"'{text}' should give {values}")
+
+
+class Readme(Quoting):
+    def says(self, words, *values):
+        """Checks the passage in which each # stands for a value, and strikes it out."""
+        found = re.search(re.escape(words).replace(r"\#", NUMBER), self.text)
+        self.assertTrue(found, f"the README should say '{words}' with {values}")
+        self.assert_rounded(found[0], values)
+        self.text = self.text.replace(found[0], "", 1)
+
+    def says_claim(self, words, name):
+        """The words are followed by our value, the paper's and the verdict."""
+        claim = CLAIMS["paper"][name]
+        self.says(
+            f"{words} # (#–#), and # in the paper: `{claim['verdict']}`",
+            *with_interval(claim, "measured"),
+            claim["paper"],
+        )
+
+    def check_press(self):
+        table = RESULTS / "paper/tables/breakdown.csv"
+        ours = [find_row(table, method=name, linear="pcg", eigen="batched") for name in ("pdn", "ppn", "fast")]
+        pn, *theirs = (find_row(PUBLISHED / "breakdown.csv", method=name, linear="pcg") for name in ("pn", "pdn", "ppn"))
+        self.assertEqual({row["sampled"] for row in ours}, {"1"})
+        self.says("whole runs at its full # degrees", ours[0]["dofs"])
+        self.says("| Seeds | # | # | # |", *(row["seeds"] for row in ours))
+        self.says(
+            "| Hessians projected | #% (#–#) | #% (#–#) | #% (#–#) | | in the paper | #% | #% | |",
+            *(value for row in ours for value in with_interval(row, "projected_share", 100)),
+            *(100 * float(row["projected_share"]) for row in theirs),
+        )
+        for title, ratio, total in (
+            ("Newton iterations", "iterations_vs_pn", "newton_iterations"),
+            ("Time", "seconds_vs_pn", "seconds"),
+        ):
+            self.says(
+                f"| {title} over PN's | # (#–#) | # (#–#) | # (#–#) | | in the paper | # | # | |",
+                *(value for row in ours for value in with_interval(row, ratio)),
+                *(float(row[total]) / float(pn[total]) for row in theirs),
+            )
+        for words, name in (
+            ("share of projections is", "teaser/share"),
+            ("saving in iterations is", "breakdown/iterations"),
+            ("saving in time is", "teaser/time"),
+        ):
+            self.says(f"{words} `{CLAIMS['paper'][name]['verdict']}`")
+        self.says(f"default eigensolver, `{CLAIMS['paper']['teaser/time']['eigen']}`")
+
+    def test_every_number_among_the_results_is_that_of_a_table(self):
+        self.text = " ".join(section("README.md", "Results").split())
+        self.says("#% intervals", 95)
+        self.check_press()
+
+        self.says("paper's # claims", len(CLAIMS["paper"]))
+        self.says("| The paper's | # | # | # | # | # |", *tally("paper"))
+        self.says("| Coarser (`medium`) | # | # | # | # | # |", *tally("medium"))
+
+        self.says("full slingshot (# DOF, # seed", *map(CLAIMS["paper"]["slingshot/speed-up-pdn"].get, ("dofs", "seeds")))
+        self.says_claim("speed-up over PDN is", "slingshot/speed-up-pdn")
+        self.says_claim("Over PN it is", "slingshot/speed-up-pn")
+
+        table = RESULTS / "medium/tables/overview-eigensolvers.csv"
+        lapack, analytic = (find_row(table, row=f"Press · {eigen}") for eigen in ("lapack", "analytic"))
+        self.says("coarser Press (# DOF, # seed", lapack["dofs"], lapack["seeds"])
+        self.says("# (#–#) times as fast as PN with LAPACK's", *with_interval(lapack, "speed_up_over_pn"))
+        self.says("# (#–#) times with closed-form", *with_interval(analytic, "speed_up_over_pn"))
+
+        rows = table_rows(section("docs/performance.md", "Against the authors' simulator"))
+        gains = [float(cell.rstrip("×")) for row in rows for cell in row[1:] if cell]
+        self.says("ppn was # times as fast as the authors' simulator", statistics.geometric_mean(gains))
+
+        self.assertEqual(re.findall(r"\S*\d\S*", self.text), [], "these numbers are held against no table")
+
+
+class Reproduction(Quoting):
+    PAGE = "docs/reproduction.md"
+    HEADINGS = {
+        "reproduced": "What holds",
+        "direction-only": "What holds in direction only",
+        "not-reproduced": "What does not hold",
+        "inconclusive": "What is undecided",
+    }
+
+    def listed(self):
+        """The page's rows of claims, each with the verdict of its section and its row of claims.csv."""
+        for verdict, heading in self.HEADINGS.items():
+            for _, theirs, ours, size, name in table_rows(section(self.PAGE, heading)):
+                scale = {"Full": "paper", "Medium": "medium"}[size.partition(":")[0]]
+                yield verdict, theirs, ours, size, CLAIMS[scale][name.strip("`")]
+
+    def test_each_claim_stands_under_its_verdict_with_its_numbers(self):
+        for verdict, theirs, ours, size, claim in self.listed():
+            with self.subTest(claim["claim"]):
+                self.assertEqual(verdict, claim["verdict"])
+                factor = 100 if "%" in ours else 1000 if "mm" in ours else 1
+                exact = claim["low"] == claim["high"]  # or without an interval
+                values = [factor * float(claim["measured"])] if exact else with_interval(claim, "measured", factor)
+                self.assert_rounded(ours, values)
+                self.assertEqual("†" in ours, bool(claim["warnings"]))
+                self.assert_rounded(size, [claim["dofs"], claim["seeds"]])
+                self.assertEqual("sampled" in size, claim["sampled"] != "1")
+                numeric = re.fullmatch(r"[\d.e-]+", claim["paper"])
+                self.assert_rounded(theirs, [factor * float(claim["paper"])] if numeric else [])
+
+    def test_no_main_claim_and_no_failed_one_is_left_out(self):
+        listed = [claim for *_, claim in self.listed()]
+        for name, claim in CLAIMS["paper"].items():
+            largest = CLAIMS["medium"][name] if claim["verdict"] == "not-run" else claim
+            if largest["headline"] or largest["verdict"] == "not-reproduced":
+                self.assertIn(largest, listed)
+
+    def test_the_totals_of_press_are_those_of_its_table(self):
+        rows = table_rows(section(self.PAGE, "Press at full size"))
+        self.assertTrue(rows)
+        for label, *cells in rows:
+            case = {"label": label, "linear": "pcg"}
+            ours = find_row(RESULTS / "paper/tables/breakdown.csv", **case, eigen="batched")
+            theirs = [] if label == "fast" else [find_row(PUBLISHED / "breakdown.csv", **case)["newton_iterations"]]
+            counts = [*with_interval(ours, "newton_iterations"), *theirs, ours["cg_iterations"], ours["failed_solves"]]
+            times = [*with_interval(ours, "seconds"), 100 * float(ours["seconds_project"]) / float(ours["seconds"])]
+            self.assert_rounded(" ".join(cells), [ours["seeds"], *counts, *times])
+
+    def test_the_verdicts_are_counted_rightly(self):
+        rows = table_rows(section(self.PAGE, "The verdicts"))
+        self.assertEqual([[int(cell) for cell in row[1:]] for row in rows], [tally("paper"), tally("medium")])
+
+
+class Committed(MadeUpTest):
+    def test_report_gives_back_the_committed_claims(self):
+        self.without_drawing()
+        for scale, claims in CLAIMS.items():
+            self.ppn("report", RESULTS / scale, "--out", scale)
+            self.assertEqual(self.claims(scale), claims)
+
+    def test_the_folders_describe_exactly_the_builds_of_their_tables(self):
+        for scale in CLAIMS:
+            tables = (read_csv(path) for path in RESULTS.glob(f"{scale}/tables/*.csv"))
+            used = {row["build"] for table in tables for row in table if "build" in row}
+            self.assertEqual({row["build"] for row in read_csv(RESULTS / scale / "builds.csv")}, used)
