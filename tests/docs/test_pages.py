@@ -11,12 +11,18 @@ def page(name):
     return (SOURCE / "docs" / f"{name}.md").read_text(encoding="utf-8")
 
 
+def anchors(path):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 class Manual(PpnTest):
     def test_the_examples_run(self):
         for name in ("docs", "solvers"):
             (self.folder / name).symlink_to(SOURCE / name)
         path = {"PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}"}
-        for name in ("outputs", "comparing", "plugins", "ci-gate", "clusters", "checkpoints"):
+        for name in ("outputs", "method", "comparing", "plugins", "ci-gate", "clusters", "checkpoints"):
             blocks = re.findall(r"^```(sh|python)\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL)
             self.assertTrue(blocks, name)
             for language, text in blocks:
@@ -34,5 +40,13 @@ class Manual(PpnTest):
 
     def test_links_lead_somewhere(self):
         for path in [*SOURCE.glob("*.md"), *SOURCE.glob("docs/*.md")]:
-            for target in re.findall(r"\]\((?!http)([^)#]+)", path.read_text(encoding="utf-8")):
-                self.assertTrue((path.parent / target).exists(), f"{path.name}: {target}")
+            for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", path.read_text(encoding="utf-8")):
+                target = path.parent / file if file else path
+                self.assertTrue(target.exists(), f"{path.name}: {file}")
+                if anchor:
+                    self.assertIn(anchor, anchors(target), f"{path.name}: {file}")
+
+    def test_the_readme_lists_every_page(self):
+        readme = (SOURCE / "README.md").read_text(encoding="utf-8")
+        for path in SOURCE.glob("docs/*.md"):
+            self.assertIn(f"](docs/{path.name}) |", readme)
