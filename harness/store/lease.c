@@ -127,8 +127,10 @@ ppn_status lease_confirm(const Lease *lease, ppn_error *error) {
                 lease->path.text);
 }
 
+// It allocates nothing, so a child that is forked beside it finds no allocator locked.
 static void *renew(void *context) {
     Lease *lease = context;
+    sem_post(&lease->started);
     for (;;) {
         struct timespec deadline;
         clock_gettime(CLOCK_REALTIME, &deadline);
@@ -141,13 +143,22 @@ static void *renew(void *context) {
     }
 }
 
+// Waits for the thread, whose start does allocate under AddressSanitizer. Gives an errno.
+static int start_renewer(Lease *lease) {
+    sem_init(&lease->started, 0, 0);
+    const int failure = pthread_create(&lease->renewer, NULL, renew, lease);
+    while (failure == 0 && sem_wait(&lease->started) != 0 && errno == EINTR) continue;
+    sem_destroy(&lease->started);
+    return failure;
+}
+
 ppn_status lease_try(Lease *lease, const char *path, ppn_error *error) {
     *lease = (Lease){.holder.name = "another process"};
     TRY(path_format(&lease->path, error, "%s", path));
     TRY(take(lease, error));
     if (!lease->held) return PPN_OK;
     sem_init(&lease->released, 0, 0);
-    const int failure = pthread_create(&lease->renewer, NULL, renew, lease);
+    const int failure = start_renewer(lease);
     if (failure == 0) return PPN_OK;
     sem_destroy(&lease->released);
     give_up(lease);

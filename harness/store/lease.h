@@ -21,7 +21,7 @@ typedef struct Lease {
     Path path;
     int descriptor;
     pthread_t renewer;
-    sem_t released;
+    sem_t started, released;
 } Lease;
 
 // Takes the lease unless its holder may be alive: see `held`. If a process stands still for so long
