@@ -60,8 +60,8 @@ paper_time(i) = Pn[Leader[i]] != i && paper_row(i) && paper_row(Pn[Leader[i]]) \
     ? Total[Pn[Leader[i]]] * PaperSeconds[paper_row(i)] / PaperSeconds[paper_row(Pn[Leader[i]])] \
     : NaN
 
-# Cases on one mesh share an axis, which is known by their first run that has a bar. LAPACK's times
-# would squeeze the others to a tenth of it, so they have another.
+# Cases on one mesh and one CPU share an axis, which is known by their first run that has a bar.
+# LAPACK's times would squeeze the others to a tenth of it, so they have another.
 array Axis[shown]
 array Longest[shown]
 array Highest[shown]
@@ -71,7 +71,7 @@ do for [i=1:shown] {
     if (!converged(i)) { continue }
     first = Leader[i]
     do for [j=1:(Axis[first] ? 0 : i)] {
-        if (converged(j) && Dofs[j] == Dofs[i] \
+        if (converged(j) && Dofs[j] == Dofs[i] && Cpu[j] eq Cpu[i] \
             && (Eigen[j] eq "lapack") == (Eigen[i] eq "lapack")) {
             Axis[first] = Axis[Leader[j]] ? Axis[Leader[j]] : i
             break
@@ -140,7 +140,8 @@ do for [first=1:shown] {
     end = axis ? axis_end(Longest[axis], Highest[axis]) : 1
     set label case_in_words(Case[first]).(fewest_dofs < most_dofs && known(CaseDofs[first]) \
         ? " (".grouped(CaseDofs[first])." DOF)" : "").(axis && axis != main_axis \
-        ? ", on another time axis" : "") at screen X(left), Y(top + 2) font bold
+        ? ", on another ".(Cpu[axis] ne Cpu[main_axis] ? "CPU and " : "")."time axis" : "") \
+        at screen X(left), Y(top + 2) font bold
     top = top + heading_height
 
     y = 0

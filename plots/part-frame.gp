@@ -29,6 +29,10 @@ if (machines_differ) {
     notes = notes.wrapped("Times come from different CPUs, builds, threads or jobs: do not " \
         ."compare them.")
 }
+if (known(fewest_timed)) {
+    notes = notes.wrapped(sprintf("Seeds ran on different machines. A time is the mean of those " \
+        ."on one of them, which are %d or more.", fewest_timed))
+}
 
 # `marks` names what shows the intervals, as in "Whiskers".
 lone_seed = "the scene's measured spread".(paired ? " and the replayed steps." \

@@ -33,6 +33,7 @@ eval texts_if_any("Build", "build")
 eval if_any("Shortened", "shortened", "last_text", "''")
 eval if_any("Path", "replayed_from", "last_text", "''")
 eval numbers_if_any("Seeds", "seeds")
+eval numbers_if_any("TimedSeeds", "timed_seeds")
 eval numbers("Threads", "threads")
 eval numbers("Jobs", "jobs")
 eval numbers("Dofs", "dofs")
@@ -48,7 +49,7 @@ mishap(i) = was_run(i) ? "failed: ".Status[i] : "not run"
 mishap_colour(i) = was_run(i) ? alarm : grey
 
 scale = ""
-fewest_dofs = most_dofs = fewest_seeds = most_seeds = NaN
+fewest_dofs = most_dofs = fewest_seeds = most_seeds = fewest_timed = NaN
 stand_in = machines_differ = failures = late = timed = paired = 0
 some_lack_intervals = 0
 unmade = planned - runs
@@ -60,6 +61,7 @@ do for [i=1:runs] {
     if (Seeds[i] > 0) {
         fewest_seeds = lesser(fewest_seeds, Seeds[i])
         most_seeds = greater(most_seeds, Seeds[i])
+        fewest_timed = lesser(fewest_timed, TimedSeeds[i])
     }
     if (converged(i) && !known(IterationsLow[i] + SecondsLow[i])) { some_lack_intervals = 1 }
     stand_in = stand_in || StandIn[i] eq "true"

@@ -36,7 +36,7 @@ Usage: results/make_results.sh run PART [OPTION]...   make the runs that a part 
        results/make_results.sh merge SCALE            put the finished parts into results/SCALE/
 
 A part that was stopped goes on. The options go to 'ppn reproduce', as --dry-run, --collect or
---only seed_number=5. Finish a part with one build, and on one kind of CPU, or its times are lost.
+--only seed_number=5. Make a part with one build. Times count only from its first seed's kind of CPU.
 Times are labelled as those of two jobs at once, so run two parts together if each has one case.
 
 Environment:

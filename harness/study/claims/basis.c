@@ -23,20 +23,21 @@ void basis_join(Basis *basis, const Basis *other) {
     warning_codes_add(&basis->warnings, other->warnings.text);
 }
 
-static void note_caveats(const Inquiry *inquiry, const Table *runs, size_t row) {
+static void note_caveats(const Inquiry *inquiry, const Table *runs, size_t row,
+                         const char *column) {
     Basis *basis = inquiry->basis;
     warning_codes_add(&basis->warnings, row_warnings(runs, row));
     basis->sampled = fmin(basis->sampled, table_number(runs, row, SAMPLED_COLUMN));
     if (runs != &inquiry->result->runs) return; // a summary's cells know theirs
     RowSeeds seeds;
-    means_seeds(&seeds, inquiry->result, row);
+    means_seeds_of(&seeds, inquiry->result, row, column);
     if (seeds.count > 0) basis->seeds = fmin(basis->seeds, (double)seeds.count);
     basis->dofs = fmax(basis->dofs, table_number(runs, row, "dofs"));
 }
 
-static void note_run(const Inquiry *inquiry, const Table *runs, size_t row) {
+static void note_run(const Inquiry *inquiry, const Table *runs, size_t row, const char *column) {
     inquiry->basis->stand_in |= names_equal(table_text(runs, row, "stand_in"), "true");
-    note_caveats(inquiry, runs, row);
+    note_caveats(inquiry, runs, row, column);
     if (row_converged(runs, row)) return;
     const char *status = table_text(runs, row, "status"), *group = table_text(runs, row, "case");
     char name[160];
@@ -68,7 +69,7 @@ static void note_second_run(const Inquiry *inquiry, const Selection *selection, 
         names_equal(selection->table, names_at(data_kind_names(), DATA_DISTANCES))
             ? experiment_reference(result->experiment, row)
             : means_divisor(result, row, selection->column);
-    if (second >= 0) note_caveats(inquiry, &result->runs, (size_t)second);
+    if (second >= 0) note_caveats(inquiry, &result->runs, (size_t)second, selection->column);
 }
 
 bool inquiry_rests_on(const Inquiry *inquiry, const Selection *selection, const Table *table,
@@ -88,7 +89,7 @@ void inquiry_note_runs(Inquiry *inquiry, const Selection *selection, const Table
     const Table *runs = names_find(data_kind_names(), selection->table) < 0 ? table : &result->runs;
     for (size_t row = 0; row < runs->rows.count; row++) {
         if (!inquiry_rests_on(inquiry, selection, table, row)) continue;
-        note_run(inquiry, runs, row);
+        note_run(inquiry, runs, row, selection->column);
         if (runs == &result->runs && row < result->experiment->grid.points.rows.count)
             note_second_run(inquiry, selection, row);
         if (column_is_timed(selection->column) && row_converged(runs, row))

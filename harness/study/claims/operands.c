@@ -43,7 +43,7 @@ static bool seed_is_whole(const Inquiry *inquiry, const Selection *selection, Da
     for (size_t row = 0; row < result->experiment->grid.points.rows.count; row++) {
         if (!inquiry_rests_on(inquiry, selection, data, row)) continue;
         RowSeeds seeds;
-        means_seeds(&seeds, result, row);
+        means_seeds_of(&seeds, result, row, selection->column);
         bool counts = false;
         for (size_t i = 0; i < seeds.count; i++) counts |= seeds.items[i] == seed;
         if (!counts) return false;

@@ -6,7 +6,7 @@
 enum { CLUSTER_MINUTES = 120 }; // of CPU time for one seed, from which on Slurm is suggested
 
 // The least share of the steps among the runs, if they are all estimates. Otherwise NaN.
-static double common_share(const Result *result) {
+static double least_share(const Result *result) {
     double share = NAN;
     if (result_count_estimates(result) < result_count_made(result)) return share;
     for (size_t row = 0; row < result->runs.rows.count; row++)
@@ -25,7 +25,7 @@ static void begin_command(FILE *page, const Experiment *experiment) {
 static void write_command(FILE *page, const Result *result) {
     const Experiment *experiment = result->experiment;
     begin_command(page, experiment);
-    const double share = common_share(result);
+    const double share = least_share(result);
     if (share > 0 && experiment->sample == 0) fprintf(page, " --sample %.3g", share);
     if (result->seeds.count != (size_t)experiment->seeds && result_count_made(result) > 0)
         fprintf(page, " --repeat %zu", result->seeds.count);

@@ -11,11 +11,12 @@ static void count_machine(Table *machines, const Table *runs, size_t run) {
 
 ppn_status machines_list(Table *machines, const Results *results, const Table *builds,
                          ppn_error *error) {
-    for (size_t i = 0; i < results->count; i++) {
-        const Table *runs = &results->items[i].runs;
-        for (size_t run = 0; run < runs->rows.count; run++)
-            if (*table_text(runs, run, "seconds")) count_machine(machines, runs, run);
-    }
+    for (size_t i = 0; i < results->count; i++)
+        for (size_t seed = 0; seed < results->items[i].seeds.count; seed++) {
+            const Table *runs = &results->items[i].seeds.items[seed];
+            for (size_t run = 0; run < runs->rows.count; run++)
+                if (*table_text(runs, run, "seconds")) count_machine(machines, runs, run);
+        }
     for (size_t row = 0; row < machines->rows.count; row++)
         for (size_t build = 0; build < builds->rows.count; build++)
             if (names_equal(table_text(builds, build, "build"), table_text(machines, row, "build")))

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "harness/run/sittings.h"
-
 static const struct {
     const char *name, *total;
 } ratios[] = {{"projections_vs_pn", "projected_hessians"},
@@ -35,6 +33,22 @@ void means_seeds(RowSeeds *seeds, const Result *result, size_t row) {
             seeds->items[seeds->count++] = seed;
 }
 
+// The first of the seeds that did not move between machines, and those on the same one.
+static void keep_one_machine(RowSeeds *seeds, const Table *tables, size_t row) {
+    size_t kept = 0;
+    for (size_t i = 0; i < seeds->count; i++) {
+        const size_t seed = seeds->items[i];
+        if (rows_share_machine(&tables[seed], row, &tables[kept ? seeds->items[0] : seed], row))
+            seeds->items[kept++] = seed;
+    }
+    if (kept > 0) seeds->count = kept;
+}
+
+void means_seeds_of(RowSeeds *seeds, const Result *result, size_t row, const char *column) {
+    means_seeds(seeds, result, row);
+    if (column_is_timed(column)) keep_one_machine(seeds, result->seeds.items, row);
+}
+
 RunRow means_run(const Result *result, size_t row, size_t seed) {
     return (RunRow){&result->seeds.items[seed], row,
                     table_text(&result->experiment->grid.points, row, "scene")};
@@ -44,7 +58,7 @@ static ppn_status own_cell(Uncertain *cell, const Result *result, size_t row, co
     *cell = (Uncertain){.value = table_number(&result->runs, row, column)};
     if (!row_converged(&result->runs, row) || !column_is_measured(column)) return PPN_OK;
     RowSeeds seeds;
-    means_seeds(&seeds, result, row);
+    means_seeds_of(&seeds, result, row, column);
     if (seeds.count == 0) return PPN_OK;
     if (seeds.count == 1)
         return cell_of_lone_run(cell, &result->spreads, means_run(result, row, seeds.items[0]),
@@ -104,14 +118,14 @@ static void compare_seed_with_pn(Table *runs, const Grid *grid) {
     record_order_columns(runs);
 }
 
-// The row then says, as that of a run that moved does, that its times compare with no others.
-static void join_machines(Table *runs, size_t row, const Table *seed) {
-    const char *cpu = table_text(runs, row, "cpu"), *other = table_text(seed, row, "cpu");
-    if (!strstr(cpu, other)) table_set_format(runs, "cpu", "%s" CPU_JOINT "%s", cpu, other);
-    static const char *const columns[] = {"threads", "jobs"};
+static void set_machine(Table *runs, size_t row, const Result *result, size_t seed_count) {
+    RowSeeds timed;
+    means_seeds_of(&timed, result, row, "seconds");
+    static const char *const columns[] = {"cpu", "threads", "jobs"};
     for (size_t i = 0; i < COUNT_OF(columns); i++)
-        if (!values_equal(table_text(runs, row, columns[i]), table_text(seed, row, columns[i])))
-            table_set_text(runs, columns[i], "");
+        table_set_text(runs, columns[i],
+                       table_text(&result->seeds.items[timed.items[0]], row, columns[i]));
+    if (timed.count < seed_count) table_set_number(runs, TIMED_SEEDS_COLUMN, (double)timed.count);
 }
 
 static void join_seeds(Table *runs, size_t row, const Result *result, const RowSeeds *seeds) {
@@ -119,7 +133,6 @@ static void join_seeds(Table *runs, size_t row, const Result *result, const RowS
     double sampled = NAN;
     for (size_t i = 0; i < seeds->count; i++) {
         const Table *seed = &result->seeds.items[seeds->items[i]];
-        join_machines(runs, row, seed);
         warning_codes_add(&warnings, row_warnings(seed, row));
         sampled = fmin(sampled, table_number(seed, row, SAMPLED_COLUMN));
     }
@@ -159,7 +172,9 @@ static ppn_status add_row(Result *result, size_t row) {
         table_set_number(runs, SEEDS_COLUMN, seeds.count ? (double)seeds.count : NAN);
     if (seeds.count < 2) return PPN_OK;
     join_seeds(runs, row, result, &seeds);
-    return row_converged(runs, row) ? set_means(result, row) : PPN_OK;
+    if (!row_converged(runs, row)) return PPN_OK;
+    set_machine(runs, row, result, seeds.count);
+    return set_means(result, row);
 }
 
 // A lone member of a paired run has intervals from its own steps, which its row already holds.

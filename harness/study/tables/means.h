@@ -5,6 +5,9 @@
 #include "harness/statistics/cells.h"
 #include "harness/study/tables/result.h"
 
+// Only where a row's times rest on fewer seeds than its counts.
+#define TIMED_SEEDS_COLUMN "timed_seeds"
+
 // Fills `result->runs` from `result->seeds`, and gives all of them the ratios to PN. A row has the
 // status of its first seed that did not converge, if there is one.
 ppn_status means_make(Result *result, ppn_error *error);
@@ -16,6 +19,8 @@ typedef struct RowSeeds {
 } RowSeeds;
 
 void means_seeds(RowSeeds *seeds, const Result *result, size_t row);
+// Those behind one of its cells. A time rests only on the seeds of one machine.
+void means_seeds_of(RowSeeds *seeds, const Result *result, size_t row, const char *column);
 RunRow means_run(const Result *result, size_t row, size_t seed);
 
 // A cell of `result->runs`, before it was rounded, and with its errors. Gives PPN_OK or

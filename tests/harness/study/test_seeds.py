@@ -69,11 +69,39 @@ class Seeds(MadeUpTest):
             self.ppn("report", "out")
             row, claim = self.table()[1], self.claims()["mine/fewer"]
             self.assertEqual((row["status"], row["seeds"], claim["verdict"]), (status, seeds, verdict))
-        write_csv(path, [*rows[:-1], {**rows[-1], "cpu": "Another CPU"}])
-        self.ppn("report", "out")
-        self.assertEqual(self.table()[1]["seconds_vs_pn"], "")
         write_csv(path, [*rows[:-1], {**rows[-1], "seed_number": "0"}])
         self.refused("report", "out", saying="mine.seeds.csv:7:")
+
+    def test_a_time_rests_on_the_seeds_of_one_machine_and_a_count_on_all(self):
+        timed = """\
+  faster: {measure: "seconds_vs_pn[ppn]", band: [0, 1000]}
+  stepping: {measure: "sum(steps.seconds[ppn])", band: [0, 1000]}
+"""
+        self.reproduce("--repeat=3", text=STUDY.replace("[time]", "[seconds]") + timed)
+        path, rows = self.folder / "out/tables/mine.seeds.csv", self.table("mine.seeds")
+        cpu, iterations = rows[0]["cpu"], self.table()[1]["newton_iterations"]
+        self.assertNotIn("timed_seeds", self.table()[1])
+        for seed, cells in (
+            ("3", {"cpu": "Another CPU"}),
+            ("2", {"threads": "7"}),
+            ("1", {"cpu": f"{cpu} + Another CPU"}),  # it moved, so the second seed's machine counts
+        ):
+            changed = [{**row, **cells, "seconds": "500"} if row["seed_number"] == seed else row for row in rows]
+            write_csv(path, changed)
+            self.ppn("report", "out")
+            row, claims = self.table()[1], self.claims()
+            self.assertEqual(
+                [row[name] for name in ("seeds", "timed_seeds", "cpu", "threads", "newton_iterations")],
+                ["3", "2", cpu, "1", iterations],
+            )
+            kept = [float(row["seconds"]) for row in rows[1::2] if row["seed_number"] != seed]
+            self.assertAlmostEqual(float(row["seconds"]), statistics.geometric_mean(kept))
+            self.assertEqual([claims[f"mine/{name}"]["seeds"] for name in ("fewer", "faster", "stepping")], list("322"))
+            self.assertIn("different CPUs", (self.folder / "out/report.html").read_text(encoding="utf-8"))
+        for moved in (rows[1::2], rows):  # each solver on a machine of its own; no seed on just one
+            write_csv(path, [{**row, "cpu": "A + B" if moved is rows else "B"} if row in moved else row for row in rows])
+            self.ppn("report", "out")
+            self.assertEqual((self.table()[1]["seconds_vs_pn"], self.claims()["mine/faster"]["verdict"]), ("", "not-run"))
 
     def test_seeds_made_apart_merge_into_the_table_of_one_call(self):
         self.reproduce("--repeat=3")
