@@ -78,6 +78,7 @@ class Readme(Quoting):
         self.assertEqual({row["sampled"] for row in ours}, {"1"})
         self.says("whole runs at its full # degrees", ours[0]["dofs"])
         self.says("| Seeds | # | # | # |", *(row["seeds"] for row in ours))
+        self.says("| of them timed | # | # | # |", *(row["timed_seeds"] for row in ours))
         self.says(
             "| Hessians projected | #% (#–#) | #% (#–#) | #% (#–#) | | in the paper | #% | #% | |",
             *(value for row in ours for value in with_interval(row, "projected_share", 100)),
