@@ -1,5 +1,6 @@
 # The most negative global eigenvalue as elements are projected, by residual and at random.
 call ARG0[:strlen(ARG0) - strlen("heuristic.gp")]."style.gp" ARG1 ARG2
+shows_no_times = 1
 call plots."part-runs.gp"
 ordering = beside("ordering")
 eval open("ordering")

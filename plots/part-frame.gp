@@ -29,7 +29,7 @@ if (machines_differ) {
     notes = notes.wrapped("Times come from different CPUs, builds, threads or jobs: do not " \
         ."compare them.")
 }
-if (known(fewest_timed)) {
+if (known(fewest_timed) && !exists("shows_no_times")) {
     notes = notes.wrapped(sprintf("Seeds ran on different machines. A time is the mean of those " \
         ."on one of them, which are %d or more.", fewest_timed))
 }

@@ -81,7 +81,7 @@ typedef struct Experiment {
     bool own_script;
     const char *shortened; // how this scale changes what happens; "" if it does not
     int32_t seeds;
-    double cpu_minutes;    // an estimate for that many seeds; NaN if the file gives none
+    double cpu_minutes;    // an estimate for one seed; NaN if the file gives none
     double sample;         // the share of the steps to replay; 0 for whole runs
     const Node *reference; // the solver whose steps those are; NULL for the default
     Grid grid;             // empty if the main table is a summary

@@ -158,7 +158,7 @@ class FirstScreen(MadeUpTest):
         self.assertIn("mine.yaml --scale quick --sample 0.0728 --repeat 1<", self.page())
 
     def test_only_a_long_experiment_with_missing_runs_gets_a_slurm_command(self):
-        self.write("long.yaml", GRID + "cpu_minutes: 600\n")
+        self.write("long.yaml", GRID + "cpu_minutes: 600\nseeds: 3\n")
         self.write("short.yaml", GRID + "cpu_minutes: 6\n")
         self.report(made_up, "long.yaml", "short.yaml")
         self.assertIn("one seed of the whole experiment: 10 CPU-hours", self.page())
