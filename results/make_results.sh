@@ -6,7 +6,7 @@ results=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)
 ppn=${PPN:-$results/../build/ppn}
 work=${PPN_WORK:-$results/local/parts}
 
-# SCALE/NAME, then its arguments to 'ppn reproduce'. No two parts hold the same run of a table.
+# SCALE/NAME, then its arguments to 'ppn reproduce'. No two parts hold the same whole run.
 # A sample's share is chosen for two cores, and a sampled part has one seed.
 parts() {
     cat <<'PARTS'

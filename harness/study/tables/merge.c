@@ -50,6 +50,18 @@ static int row_rank(Origin origin) {
     return row_was_run(origin.table, origin.row) + row_converged(origin.table, origin.row);
 }
 
+static bool is_estimate(Origin origin) {
+    return table_number(origin.table, origin.row, SAMPLED_COLUMN) < 1;
+}
+
+// A sample brings a row for its reference, which must not cost that solver its whole run.
+static bool is_better(Origin origin, Origin held) {
+    if (row_rank(origin) != row_rank(held)) return row_rank(origin) > row_rank(held);
+    return row_converged(origin.table, origin.row) && is_estimate(held) && !is_estimate(origin) &&
+           strcmp(table_text(origin.table, origin.row, "build"),
+                  table_text(held.table, held.row, "build")) == 0;
+}
+
 static size_t find_slot(const Origins *origins, const Grid *grid, Origin origin) {
     const char *group = table_text(origin.table, origin.row, "case");
     const char *method = table_text(origin.table, origin.row, "method");
@@ -75,7 +87,7 @@ static ppn_status choose_rows(Origins *origins, const Grid *grid, const Sources 
             const size_t slot = find_slot(origins, grid, origin);
             if (slot == origins->count)
                 TRY(ARRAY_PUSH(origins, origin));
-            else if (row_rank(origin) > row_rank(origins->items[slot]))
+            else if (is_better(origin, origins->items[slot]))
                 origins->items[slot] = origin;
         }
     }

@@ -115,6 +115,17 @@ class Seeds(MadeUpTest):
         self.assertEqual(self.claims("both"), self.claims())
         self.assertIn("no run", self.reproduce("--repeat=3", "--only=seed_number=4", status=2).stderr)
 
+    def test_a_whole_run_goes_before_an_estimate_by_the_same_build(self):
+        text = STUDY[: STUDY.index("data:")].replace("0.2}", "0.4}")
+        self.reproduce("--repeat=1", "--sample=0.5", text=text, out="sample")
+        self.reproduce("--repeat=1", "--only=solver=ppn", text=text)
+        for folders in (("sample", "out"), ("out", "sample")):
+            self.ppn("report", *folders, "--out", "both")
+            self.assertEqual([row["sampled"] for row in self.table(out="both")], ["0.5", "1"])
+        write_csv(self.folder / "out/tables/mine.csv", [{**row, "build": "0123456789ab"} for row in self.table()])
+        self.ppn("report", "sample", "out", "--out", "both")
+        self.assertEqual([row["sampled"] for row in self.table(out="both")], ["0.5", "0.5"])
+
     def test_parts_merge_and_each_seed_has_its_own_sample(self):
         text = STUDY[: STUDY.index("data:")].replace("0.2}", "0.4}")
         self.reproduce("--repeat=2", "--only=solver=pn", text=text, out="a")
