@@ -118,14 +118,14 @@ static void compare_seed_with_pn(Table *runs, const Grid *grid) {
     record_order_columns(runs);
 }
 
-static void set_machine(Table *runs, size_t row, const Result *result, size_t seed_count) {
-    RowSeeds timed;
-    means_seeds_of(&timed, result, row, "seconds");
+static void set_machine(Table *runs, size_t row, const Result *result, const RowSeeds *seeds) {
+    RowSeeds timed = *seeds;
+    keep_one_machine(&timed, result->seeds.items, row);
     static const char *const columns[] = {"cpu", "threads", "jobs"};
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         table_set_text(runs, columns[i],
                        table_text(&result->seeds.items[timed.items[0]], row, columns[i]));
-    if (timed.count < seed_count) table_set_number(runs, TIMED_SEEDS_COLUMN, (double)timed.count);
+    if (timed.count < seeds->count) table_set_number(runs, TIMED_SEEDS_COLUMN, (double)timed.count);
 }
 
 static void join_seeds(Table *runs, size_t row, const Result *result, const RowSeeds *seeds) {
@@ -173,7 +173,7 @@ static ppn_status add_row(Result *result, size_t row) {
     if (seeds.count < 2) return PPN_OK;
     join_seeds(runs, row, result, &seeds);
     if (!row_converged(runs, row)) return PPN_OK;
-    set_machine(runs, row, result, seeds.count);
+    set_machine(runs, row, result, &seeds);
     return set_means(result, row);
 }
 
