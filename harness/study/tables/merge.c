@@ -50,14 +50,11 @@ static int row_rank(Origin origin) {
     return row_was_run(origin.table, origin.row) + row_converged(origin.table, origin.row);
 }
 
-static bool is_estimate(Origin origin) {
-    return table_number(origin.table, origin.row, SAMPLED_COLUMN) < 1;
-}
-
 // A sample brings a row for its reference, which must not cost that solver its whole run.
 static bool is_better(Origin origin, Origin held) {
     if (row_rank(origin) != row_rank(held)) return row_rank(origin) > row_rank(held);
-    return row_converged(origin.table, origin.row) && is_estimate(held) && !is_estimate(origin) &&
+    return row_converged(origin.table, origin.row) && record_is_estimate(held.table, held.row) &&
+           !record_is_estimate(origin.table, origin.row) &&
            strcmp(table_text(origin.table, origin.row, "build"),
                   table_text(held.table, held.row, "build")) == 0;
 }
