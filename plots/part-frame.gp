@@ -25,7 +25,7 @@ do for [i=1:runs] {
     shortenings = shortenings.newline.Shortened[i].newline
     notes = notes.wrapped("Shortened at this scale: ".Shortened[i])
 }
-if (machines_differ) {
+if (machines_differ && !exists("shows_no_times")) {
     notes = notes.wrapped("Times come from different CPUs, builds, threads or jobs: do not " \
         ."compare them.")
 }

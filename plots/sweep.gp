@@ -1,5 +1,6 @@
 # Projections and iterations over PN's: a column a mesh, a marker a time step, a colour a solver.
 call ARG0[:strlen(ARG0) - strlen("sweep.gp")]."style.gp" ARG1 ARG2
+shows_no_times = 1
 call plots."part-runs.gp"
 eval open("table")
 eval texts("Resolution", "resolution")

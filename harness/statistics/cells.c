@@ -87,6 +87,16 @@ static Spread spread_behind_interval(const Table *runs, size_t row, const char *
     return (Spread){width / (2 * NORMAL_95), MANY_DEGREES};
 }
 
+// A member's folder lies in that of its paired run.
+static size_t group_length(const Table *runs, size_t row) {
+    return strcspn(table_text(runs, row, "run"), "/");
+}
+
+bool runs_took_turns(const Table *runs, size_t a, size_t b) {
+    return strncmp(table_text(runs, a, "run"), table_text(runs, b, "run"),
+                   group_length(runs, a) + 1) == 0;
+}
+
 // The error of the first member's total is common to all, and so cancels in their ratios.
 static ppn_status add_member_errors(Uncertain *cell, RunRow run, const char *column) {
     const bool timed = column_is_timed(column), projected = strstr(column, "projected_") == column;
@@ -96,19 +106,18 @@ static ppn_status add_member_errors(Uncertain *cell, RunRow run, const char *col
     const char *ratio = timed       ? "seconds_vs_reference"
                         : projected ? "projections_vs_reference"
                                     : "iterations_vs_reference";
-    const char *name = table_text(run.runs, run.row, "run");
-    const size_t group = strcspn(name, "/") + 1;
     size_t first = 0;
-    while (strncmp(table_text(run.runs, first, "run"), name, group) != 0 ||
+    while (!runs_took_turns(run.runs, run.row, first) ||
            (first < run.row && !names_equal(table_text(run.runs, first, "status"), "converged")))
         first++;
-    TRY(add_error(cell, hash_on(hash_of(total), name, group - 1),
+    const char *name = table_text(run.runs, run.row, "run");
+    TRY(add_error(cell, hash_on(hash_of(total), name, group_length(run.runs, run.row)),
                   spread_behind_interval(run.runs, first, total)));
     return add_error(cell, source_in(run, total), spread_behind_interval(run.runs, run.row, ratio));
 }
 
 bool run_has_own_interval(const Table *spreads, RunRow run, const char *column) {
-    if (!*table_text(run.runs, run.row, PATH_COLUMN)) return false;
+    if (!*table_text(run.runs, run.row, PATH_COLUMN) || spread_is_nil(run, column)) return false;
     if (record_is_estimate(run.runs, run.row)) return true;
     return table_number(run.runs, run.row, "steps") >= FEWEST_STEPS &&
            (column_is_timed(column) ||
@@ -127,7 +136,7 @@ bool column_is_measured(const char *column) {
 
 ppn_status cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column) {
     *cell = (Uncertain){.value = table_number(run.runs, run.row, column)};
-    if (!column_is_measured(column)) return PPN_OK;
+    if (!column_is_measured(column) || spread_is_nil(run, column)) return PPN_OK;
     if (strstr(column, "_vs_"))
         return add_error(cell, source_in(run, column),
                          spread_behind_interval(run.runs, run.row, column));

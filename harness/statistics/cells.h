@@ -15,6 +15,9 @@ bool column_is_measured(const char *column);
 // Gives PPN_OK or PPN_OUT_OF_MEMORY; free the cell whatever the status.
 ppn_status cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column);
 
+// Whether two rows are members of one paired run.
+bool runs_took_turns(const Table *runs, size_t a, size_t b);
+
 // Whether cell_of_lone_run takes that column's error from the run's own steps.
 bool run_has_own_interval(const Table *spreads, RunRow run, const char *column);
 

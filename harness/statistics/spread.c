@@ -47,13 +47,14 @@ static double deviation_in(const Table *spreads, size_t row, const char *column)
     return table_number(spreads, row, "newton_iterations") < UNMOVED ? 0 : NAN;
 }
 
-static bool is_pn(RunRow run) {
+bool spread_is_nil(RunRow run, const char *column) {
     const char *solver = table_text(run.runs, run.row, "solver");
-    return strncmp(solver, "pn", 2) == 0 && (!solver[2] || solver[2] == ':');
+    return names_equal(column, "projected_share") && strncmp(solver, "pn", 2) == 0 &&
+           (!solver[2] || solver[2] == ':');
 }
 
 Spread spread_of(const Table *spreads, RunRow run, const char *column) {
-    if (is_pn(run) && names_equal(column, "projected_share")) return (Spread){0, MANY_DEGREES};
+    if (spread_is_nil(run, column)) return (Spread){0, MANY_DEGREES};
     run.scene = scene_like(spreads, run);
     Spread spread = {NAN, 0};
     for (size_t row = 0; row < spreads->rows.count; row++) {

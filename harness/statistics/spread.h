@@ -18,6 +18,9 @@ typedef struct Spread {
 
 ppn_status spreads_load(Table *spreads, ppn_error *error);
 
+// Whether neither a seed nor a sample can move the cell, as for PN's share of 100%.
+bool spread_is_nil(RunRow run, const char *column);
+
 // The largest that was measured for any strategy, since a few seeds can make one seem steady. A
 // spread for one setting counts if the run's row has that setting as a column. If seeds do not move
 // a scene's iterations, they are taken to move no column that was not measured.

@@ -79,11 +79,33 @@ static bool can_divide(const Table *runs, size_t row, ptrdiff_t pn, const char *
            (!column_is_timed(column) || rows_share_machine(runs, row, runs, (size_t)pn));
 }
 
+// A lone member of a paired run has intervals from its own steps, which its row already holds.
+// That of a ratio to PN holds only while PN's row comes from the same paired run.
+static bool keeps_interval(const Result *result, size_t row, const char *column) {
+    char low[64];
+    snprintf(low, sizeof low, "%s_low", column);
+    RowSeeds seeds;
+    means_seeds(&seeds, result, row);
+    if (seeds.count != 1) return false;
+    const RunRow run = means_run(result, row, seeds.items[0]);
+    if (!*table_text(run.runs, row, low)) return false;
+    const ptrdiff_t ratio = find_ratio(column);
+    if (ratio < 0)
+        return strstr(column, "_vs_reference") ||
+               run_has_own_interval(&result->spreads, run, column);
+    const ptrdiff_t pn = means_divisor(result, row, column);
+    if (pn < 0) return false;
+    means_seeds(&seeds, result, (size_t)pn);
+    return seeds.count == 1 && runs_took_turns(run.runs, row, (size_t)pn) &&
+           run_has_own_interval(&result->spreads, run, ratios[ratio].total);
+}
+
 ppn_status means_cell(Uncertain *cell, const Result *result, size_t row, const char *column) {
     const ptrdiff_t ratio = find_ratio(column), pn = means_divisor(result, row, column);
     if (ratio < 0) return own_cell(cell, result, row, column);
     *cell = (Uncertain){.value = NAN};
     if (!can_divide(&result->runs, row, pn, column)) return PPN_OK;
+    if (keeps_interval(result, row, column)) return own_cell(cell, result, row, column);
     Uncertain above = {0}, below = {0};
     ppn_status status = own_cell(&above, result, row, ratios[ratio].total);
     if (status == PPN_OK) status = own_cell(&below, result, (size_t)pn, ratios[ratio].total);
@@ -175,19 +197,6 @@ static ppn_status add_row(Result *result, size_t row) {
     if (!row_converged(runs, row)) return PPN_OK;
     set_machine(runs, row, result, &seeds);
     return set_means(result, row);
-}
-
-// A lone member of a paired run has intervals from its own steps, which its row already holds.
-static bool keeps_interval(const Result *result, size_t row, const char *column) {
-    char low[64];
-    snprintf(low, sizeof low, "%s_low", column);
-    RowSeeds seeds;
-    means_seeds(&seeds, result, row);
-    const ptrdiff_t ratio = find_ratio(column);
-    return seeds.count == 1 && *table_text(&result->runs, row, low) &&
-           (strstr(column, "_vs_reference") ||
-            run_has_own_interval(&result->spreads, means_run(result, row, seeds.items[0]),
-                                 ratio < 0 ? column : ratios[ratio].total));
 }
 
 static ppn_status set_intervals(Result *result, size_t row) {

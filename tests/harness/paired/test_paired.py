@@ -21,6 +21,12 @@ claims:
     measure: iterations_vs_pn[method=ppn]
     band: [0.1, 10]
 """
+PDN_CLAIM = """
+  pdn:
+    text: PDN's iterations over PN's
+    measure: iterations_vs_pn[pdn]
+    band: [0.1, 10]
+"""
 
 
 def solvers(*specs):
@@ -111,6 +117,26 @@ class Reproduce(PpnTest):
         # A part of the grid is a paired run of its own, and the other rows stay.
         self.ppn(*self.command("--only", "method=pdn"))
         self.assertEqual(*([row["newton_iterations"] for row in table] for table in (self.table(), rows)))
+
+    def test_a_claim_has_its_tables_interval_while_both_rows_come_from_one_sample(self):
+        def interval(row, name=""):
+            return [float(row[name + end]) for end in ("low", "high")]
+
+        def check(out):
+            pn, pdn, *_ = self.table(out)
+            own = interval(pdn, "iterations_vs_pn_")
+            for claimed, tabled in zip(interval(read_csv(self.folder / out / "claims.csv")[1]), own):
+                self.assertAlmostEqual(claimed / tabled, 1, delta=0.002)
+            self.assertEqual(interval(pn, "projected_share_"), [1, 1])
+            return own
+
+        self.write("grid.yaml", GRID + PDN_CLAIM)
+        self.ppn(*self.command("--sample", 0.4))
+        paired = check("out")
+        self.ppn(*self.command("--only", "method=pn", out="pn"))
+        self.ppn("report", "out", "pn", "--out", "both")
+        apart = check("both")
+        self.assertGreater(apart[1] / apart[0], paired[1] / paired[0])
 
     def test_a_paired_run_goes_on_after_it_is_stopped(self):
         self.write("grid.yaml", "scene: bar\nset: {n: 1, duration: 0.3, speed: 3000}\ngrid: {solver: [ppn, pn, held]}\n")
