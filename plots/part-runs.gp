@@ -45,7 +45,8 @@ eval intervals("Seconds", "seconds")
 converged(i) = Status[i] eq "converged"
 out_of_time(i) = Status[i] eq "time_limit"
 was_run(i) = Status[i] ne "missing" && Status[i] ne "not-run"
-mishap(i) = was_run(i) ? "failed: ".Status[i] : "not run"
+mishap(i) = !was_run(i) ? "not run" : !out_of_time(i) ? "failed: ".Status[i] \
+    : Steps[i] > 0 ? "time limit after step ".grouped(Steps[i]) : "time limit"
 mishap_colour(i) = was_run(i) ? alarm : grey
 
 scale = ""

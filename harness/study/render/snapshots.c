@@ -10,6 +10,7 @@ typedef struct Shot {
     Stage stage;     // empty unless every run's file is at hand
     char runs[1024]; // their names, with a space after each
     size_t first_point;
+    bool cut_short; // one of the runs did not reach its end
 } Shot;
 
 typedef struct Album {
@@ -39,6 +40,7 @@ static ppn_status load_shot(Shot *shot, const Album *album, const Picture *pictu
         snprintf(shot->runs + length, sizeof shot->runs - length, "%s%s", length ? " " : "",
                  table_text(runs, point, "run"));
         made = made && row_was_run(runs, point);
+        shot->cut_short |= !row_converged(runs, point);
         Path path;
         at_hand = at_hand && run_file_find(&path, album->folders, runs, point,
                                            probe_file_of(picture->probe).name);
@@ -70,6 +72,10 @@ static void list_picture(Album *album, const Picture *picture, const Shot *shot,
     table_set_text(index, "name", picture->name);
     FigureText caption = {{0}};
     figure_text_append(&caption, picture->caption);
+    // These two moments are chosen from all steps.
+    if (shot->cut_short &&
+        names_find(NAMES_OF("surface:last", "surface:strain"), picture->probe) >= 0)
+        figure_text_append(&caption, " (run cut short)");
     table_set_text(index, "caption", caption.text);
     table_set_format(index, "time", "%.6g", time);
     table_set_format(index, "aspect", "%.6g", aspect);

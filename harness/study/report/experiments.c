@@ -47,15 +47,17 @@ static void write_cost(FILE *page, const Experiment *experiment) {
 static void write_completeness(FILE *page, const Result *result) {
     const Table *table = result_table(result, "");
     const size_t total = table->rows.count, made = result_count_made(result);
-    if (made < total) {
-        fprintf(page, "<p>Not run: %zu of %zu %s.", total - made, total,
-                experiment_has_runs(result->experiment) ? "runs" : "rows");
+    const size_t lacking = total - made + result_count_parts(result);
+    if (lacking > 0) {
+        fprintf(page, "<p>Not run%s: %zu of %zu %s.", lacking > total - made ? " to the end" : "",
+                lacking, total, experiment_has_runs(result->experiment) ? "runs" : "rows");
         write_cost(page, result->experiment);
         fputc('\n', page);
     }
     for (size_t row = 0; row < result->runs.rows.count; row++)
         if (row_was_run(table, row) && !row_converged(table, row))
-            html_write(page, "<p class=warning>Failed ($): $ $. $</p>\n",
+            html_write(page, "<p class=warning>$ ($): $ $. $</p>\n",
+                       row_is_part(table, row) ? "Part of a run, which judges no claim" : "Failed",
                        table_text(table, row, "status"), table_text(table, row, "label"),
                        table_text(table, row, "case"), table_text(table, row, "message"));
 }
@@ -96,9 +98,10 @@ static void write_data(FILE *page, const Result *result, const char *what, bool 
 static void write_summary(FILE *page, const Result *result) {
     const Experiment *experiment = result->experiment;
     const Table *table = result_table(result, "");
-    const size_t made = result_count_made(result), failed = result_count_failed(result);
+    const size_t made = result_count_made(result), parts = result_count_parts(result);
+    const size_t failed = result_count_failed(result) - parts;
     html_write(page, "<summary><h3>$</h3> <small>$</small>", experiment->title, experiment->source);
-    if (made < table->rows.count)
+    if (made < table->rows.count || parts > 0)
         html_write(page, " <span class=\"verdict not-run\">$</span>",
                    made > 0 ? "partly run" : STATUS_NOT_RUN);
     if (failed > 0) fprintf(page, " <b class=warned>%zu failed</b>", failed);

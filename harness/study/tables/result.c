@@ -70,6 +70,13 @@ size_t result_count_failed(const Result *result) {
     return count;
 }
 
+size_t result_count_parts(const Result *result) {
+    size_t count = 0;
+    for (size_t row = 0; row < result->runs.rows.count; row++)
+        count += row_is_part(&result->runs, row);
+    return count;
+}
+
 size_t result_count_warned(const Result *result) {
     size_t count = 0;
     for (size_t row = 0; row < result->runs.rows.count; row++)

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "harness/run/record.h"
 #include "harness/run/sittings.h"
 #include "harness/study/definition/conditions.h"
 
@@ -16,6 +17,10 @@ bool row_is_result(const Table *runs, size_t row) {
 
 bool row_converged(const Table *runs, size_t row) {
     return names_equal(table_text(runs, row, "status"), "converged");
+}
+
+bool row_is_part(const Table *runs, size_t row) {
+    return names_equal(table_text(runs, row, "status"), STATUS_TIME_LIMIT);
 }
 
 // As when it went on from a checkpoint on another CPU, or with other --threads or --jobs.

@@ -77,6 +77,22 @@ class TimeLimit(MadeUpTest):
         reproduce("--time-limit=1e-9", made=False, outcome="converged")
         self.assertEqual(len(list(self.folder.glob("out/runs/bar-*"))), 1)
 
+    def test_a_part_of_a_run_is_labelled_as_one(self):
+        self.write(
+            "e.yaml",
+            "scene: bar\nset: {n: 1, duration: 1e5}\ngrid: {solver: ppn}\ncpu_minutes: 6000\n"
+            "snapshots: {start: {caption: Start, time: first}, end: {caption: End}}\n",
+        )
+        self.ppn("reproduce", "e.yaml", "--time-limit=0.5", "--out=out", status=1)
+        captions = [row["caption"] for row in read_csv(self.folder / "out/tables/e-snapshots.csv")]
+        self.assertEqual(captions, ["Start", "End (run cut short)"])
+        steps = int(read_csv(self.folder / "out/tables/e.csv")[0]["steps"])
+        self.assertIn(f"after step {steps:,}" if steps else "time limit", (self.folder / "out/figures/e.svg").read_text())
+        page = (self.folder / "out/report.html").read_text()
+        for text in ("partly run", "Not run to the end: 1 of 1", "Part of a run", "100 CPU-hours", "--slurm"):
+            self.assertIn(text, page)
+        self.assertNotIn("1 failed", page)
+
     def test_check_fails_the_case(self):
         self.write("b.csv", "scene,settings,solver\nbar,n=1,pn\n")
         done = self.ppn("check", "--baseline=b.csv", "--update", "--seeds=2", "--time-limit=1e-9", status=1)
