@@ -102,7 +102,8 @@ def measure(cases: dict[Case, list[Measurement]], folder: Path) -> None:
         if run["cpu"] not in paces:
             continue
         factor = REFERENCE_PACE / paces[run["cpu"]]
-        kept = folder / "runs" / run["run"] / "steps.csv"
+        # A sample lacks most steps, so the profile is that of its reference's whole run.
+        kept = folder / "runs" / run["run"].partition("/")[0] / "steps.csv"
         steps = read_csv(kept) if kept.exists() else tabled_steps.get(run["run"], [])
         cases[case_of(run)].append(
             Measurement(

@@ -28,6 +28,14 @@ class MakeCosts(PpnTest):
         self.assertEqual((row["settings"], row["seconds"], row["seconds_validate"]), ("n=4", "3", "1"))
         self.assertEqual(row["profile"].split(), ["25"] * 10 + ["75"] * 10)
 
+    def test_a_sample_has_the_profile_of_its_whole_reference(self):
+        self.write_results("out", 1)
+        table = self.folder / "out/tables/a.csv"
+        write_csv(table, [{**row, "run": row["run"] + "/1"} for row in read_csv(table)])
+        write_csv(self.write("out/runs/extrusion/1/steps.csv", ""), [{"seconds": 9}, {"seconds": 1}])
+        self.call(sys.executable, SOURCE / "results/make_costs.py", "out", "--out", "costs.csv")
+        self.assertEqual(read_csv(self.folder / "costs.csv")[0]["profile"].split(), ["25"] * 10 + ["75"] * 10)
+
     def test_a_run_is_not_scaled_by_the_pace_of_another_cpu(self):
         self.write_results("mixed", 5)
         self.write_results("mixed", 0.5, scenes=["press"], table="b")
