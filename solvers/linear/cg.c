@@ -8,6 +8,7 @@
 enum { SHORTEST_MEAN_LEG = 6, FREE_LEGS = 6 };
 
 #define TRUSTED_SQUARED_RATIO 4 // of the true residual to CG's own
+#define TRUSTED_OVERLAP 0.03    // |rᵀp| over rᵀz
 
 static double scaled_squared(const Cg *cg, const Vec3 *v, double scale) {
     double sums[SLICES];
@@ -80,11 +81,30 @@ static void run_leg(Cg *cg, double goal, int64_t limit) {
     cg->iterations += cg->progress.iterations - before;
 }
 
+// CG's step lengths assume rᵀp = 0. A new residual breaks that, and e = rᵀp / rᵀz then never
+// changes: every later step is 1 / (1 + e) of the best one, which diverges from e < −1/2. Where the
+// matrix is nearly singular, p is so long that a slight change of r is enough.
+static bool can_keep_direction(const Cg *cg) {
+    if (cg->progress.weighted == 0) return true;
+    const Reals *const p = &cg->vectors[PRECISION_SINGLE].p;
+    double sums[SLICES];
+#pragma omp parallel for schedule(static) num_threads(cg_team_size(cg->problem.matrix))
+    for (int32_t slice = 0; slice < SLICES; slice++) {
+        const Range nodes = range_part(cg->problem.matrix->node_count, slice, SLICES);
+        double sum = 0;
+        for (int32_t i = nodes.begin; i < nodes.end; i++)
+            sum += vec3_dot(cg->residual.items[i], reals_node(p, PRECISION_SINGLE, i));
+        sums[slice] = sum;
+    }
+    return cg->scale * fabs(sum_in_order(sums, SLICES)) <= TRUSTED_OVERLAP * cg->progress.weighted;
+}
+
 // *settled is false if the solve needs double precision.
 static ppn_status run_in_single(bool *settled, Cg *cg, double goal, int64_t limit) {
     CgProgress *const progress = &cg->progress;
     *settled = false;
-    while (cg->legs++ < FREE_LEGS + progress->iterations / SHORTEST_MEAN_LEG) {
+    while (cg->legs++ < FREE_LEGS + progress->iterations / SHORTEST_MEAN_LEG &&
+           can_keep_direction(cg)) {
         run_leg(cg, goal, limit);
         if (progress->end != LEG_GOAL && progress->end != LEG_DRIFT) {
             *settled = progress->end == LEG_NEGATIVE_CURVATURE || progress->end == LEG_LIMIT;

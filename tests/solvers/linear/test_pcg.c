@@ -87,6 +87,38 @@ static void auto_tries_single_ever_less_often_and_saves_that(void **state) {
     ppn_sim_destroy(copy);
 }
 
+// Solves with H − shift · M, and leaves H as it was.
+static int64_t shifted_iterations(ppn_solve_outcome *outcome, ppn_sim *sim, double shift) {
+    Mat3 *const diagonal = sim->newton.system.matrix.blocks.items;
+    const size_t size = sizeof(Mat3) * sim->x.count;
+    Mat3 *const saved = memcpy(malloc(size), diagonal, size);
+    for (size_t i = 0; i < sim->x.count; i++)
+        diagonal[i] = mat3_add_scaled(diagonal[i], -shift, sim->mass_blocks.items[i]);
+    *outcome = rod_solve(sim);
+    memcpy(diagonal, saved, size);
+    free(saved);
+    return sim->newton.linear.view.iterations;
+}
+
+static void a_nearly_singular_matrix_does_not_stall_single(void **state) {
+    (void)state;
+    for (int along = 4; along <= 12; along += 2) {
+        ppn_sim *const exact = loaded_with(rod_of(3, along), PCG_DOUBLE, 1e-4);
+        ppn_sim *const sim = loaded_with(rod_of(3, along), PCG_SINGLE, 1e-4);
+        // Bisects towards the shift that makes H singular.
+        double low = 0, high = 1000;
+        for (int i = 0; i < 22; i++) {
+            const double shift = (low + high) / 2;
+            ppn_solve_outcome right, outcome;
+            const int64_t needed = shifted_iterations(&right, exact, shift);
+            assert_true(shifted_iterations(&outcome, sim, shift) < 5 * needed);
+            *(right == PPN_SOLVED ? &low : &high) = shift;
+        }
+        ppn_sim_destroy(exact);
+        ppn_sim_destroy(sim);
+    }
+}
+
 // Two nodes with H = size · [I, −c I; −c I, I], pulled together along the eigenvalue size (1 − c).
 static LegEnd solve_pair(Vec3 *step, double c, double size, double load) {
     Matrix matrix;
@@ -182,6 +214,7 @@ int main(void) {
         cmocka_unit_test(single_meets_a_tolerance_far_below_what_a_float_shows),
         cmocka_unit_test(a_stiff_rod_falls_back_to_the_bits_of_double),
         cmocka_unit_test(auto_tries_single_ever_less_often_and_saves_that),
+        cmocka_unit_test(a_nearly_singular_matrix_does_not_stall_single),
         cmocka_unit_test(a_curvature_that_rounding_hides_gets_its_true_sign),
         cmocka_unit_test(numbers_beyond_a_floats_range_are_solved),
         cmocka_unit_test(a_rough_solve_never_gives_the_step_that_ends_a_time_step),
