@@ -114,6 +114,10 @@ class Readme(Quoting):
         self.says_claim("speed-up over PDN is", "slingshot/speed-up-pdn")
         self.says_claim("Over PN it is", "slingshot/speed-up-pn")
 
+        self.says("coarsest mesh (# DOF, # seeds", *map(CLAIMS["paper"]["cloth/time-pdn"].get, ("dofs", "seeds")))
+        self.says_claim("its time over PDN's is", "cloth/time-pdn")
+        self.says_claim("Over PN's it is", "cloth/time-pn")
+
         table = RESULTS / "medium/tables/overview-eigensolvers.csv"
         lapack, analytic = (find_row(table, row=f"Press · {eigen}") for eigen in ("lapack", "analytic"))
         self.says("coarser Press (# DOF, # seed", lapack["dofs"], lapack["seeds"])
