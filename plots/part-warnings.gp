@@ -3,6 +3,7 @@
 warning_codes = ""
 least_sampled = 1
 most_sampled = 0
+largest_sample = 0 # among the estimates
 with_code(list, code) = strstrt(list.",", " ".code.",") ? list : list.(list eq "" ? " " : ", ").code
 with_codes(list, joined) = joined eq "" ? list : with_codes( \
     with_code(list, joined[:strstrt(joined.";", ";") - 1]), joined[strstrt(joined.";", ";") + 1:])
@@ -13,7 +14,9 @@ find_column(heading) = "found_ = 0; if (rows > 0) { stats [*:*][*:*] source usin
     ."using (found_ = sum [c_=1:columns_] (columnhead(c_) eq '".heading."'), 0) nooutput }"
 read_sampled = "eval find_column('sampled'); if (found_) { stats [*:*][*:*] source " \
     ."using (least_sampled = lesser(least_sampled, column('sampled')), " \
-    ."most_sampled = greater(most_sampled, column('sampled')), 0) nooutput }"
+    ."most_sampled = greater(most_sampled, column('sampled')), " \
+    ."largest_sample = greater(largest_sample, column('sampled') < 1 ? column('sampled') : 0), " \
+    ."0) nooutput }"
 # For an empty cell at the end of a line, gnuplot 5.4's strcol gives a piece of an earlier line. Its
 # column() flags such a cell in the imaginary part.
 last_text(heading) = imag(column(heading)) < 0 ? "" : strcol(heading)
@@ -27,9 +30,10 @@ eval read_warnings("Warnings")
 
 warned(i) = Warnings[i] ne ""
 mark(i) = warned(i) ? "†" : ""
-sample_note(share) = (most_sampled == 1 ? "Some totals" : "Totals") \
-    .sprintf(" are estimates: the solvers replayed %s of the time steps of one run.", percent(share))
+percents(low, high) = percent(low).(percent(high) eq percent(low) ? "" : " to ".percent(high))
+sample_note(low, high) = (most_sampled == 1 ? "Some totals" : "Totals") \
+    ." are estimates: the solvers replayed ".percents(low, high)." of the time steps of one run."
 footnote_at(y) = (warning_codes eq "" ? "" : "set label '† Warnings:'.warning_codes " \
         .sprintf("at screen X(2), Y(%f) font small textcolor rgb alarm; ", y)) \
-    .(least_sampled == 1 ? "" : "set label sample_note(least_sampled) " \
+    .(least_sampled == 1 ? "" : "set label sample_note(least_sampled, largest_sample) " \
         .sprintf("at screen X(2), Y(%f) font small textcolor rgb alarm", warning_codes eq "" ? y : y - 3))

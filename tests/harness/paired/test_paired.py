@@ -103,7 +103,8 @@ class Reproduce(PpnTest):
         self.assertEqual(len(drawn), 1)
         (claim,) = read_csv(self.folder / "out" / "claims.csv")
         self.assertEqual((claim["sampled"], claim["note"]), ("0.4", "an estimate from 40% of the time steps"))
-        self.assertIn("Totals are estimates", (self.folder / "out" / "figures" / "grid.svg").read_text())
+        figure = (self.folder / "out" / "figures" / "grid.svg").read_text()
+        self.assertIn("Totals are estimates: the solvers replayed 40.0% of", figure)
         self.assertIn("<b>≈", (self.folder / "out" / "report.html").read_text())
         self.assertTrue(list(self.folder.glob("out/snapshots/*.png")))
         self.assertTrue(read_csv(self.folder / "out" / "tables" / "grid-bodies.csv"))
@@ -117,6 +118,14 @@ class Reproduce(PpnTest):
         # A part of the grid is a paired run of its own, and the other rows stay.
         self.ppn(*self.command("--only", "method=pdn"))
         self.assertEqual(*([row["newton_iterations"] for row in table] for table in (self.table(), rows)))
+
+    def test_a_figure_gives_the_range_of_its_samples(self):
+        # A sample has at least three steps, and a case of three is run whole.
+        self.write("grid.yaml", "scene: bar\nset: {n: 1, dt: 0.1}\ngrid: {duration: [0.3, 0.5, 2], solver: [pn, ppn]}")
+        self.ppn(*self.command("--sample", 0.4))
+        self.assertEqual({row["sampled"] for row in self.table()}, {"1", "0.6", "0.4"})
+        figure = (self.folder / "out" / "figures" / "grid.svg").read_text()
+        self.assertIn("Some totals are estimates: the solvers replayed 40.0% to 60.0% of", figure)
 
     def test_a_claim_has_its_tables_interval_while_both_rows_come_from_one_sample(self):
         def interval(row, name=""):
