@@ -28,6 +28,10 @@ paper/slingshot          slingshot --only eigen=batched
 paper/cloth-64           cloth --only resolution=coarse
 paper/tumbler            tumbler --sample 0.02 --repeat 1
 paper/cloth-128          cloth --only resolution=middle --sample 0.05 --repeat 1
+paper/starts-ppn         starts.yaml --only solver=ppn --only start!=drop --time-limit 600
+paper/starts-drop        starts.yaml --only start=drop --time-limit 3000
+paper/starts-jelly       starts.yaml --only solver=fast --only start=jelly --time-limit 1500
+paper/starts-fast        starts.yaml --only solver=fast --only start!=jelly --time-limit 3600
 PARTS
 }
 
@@ -57,9 +61,10 @@ fail() {
 run_part() {
     local words
     while read -ra words; do
-        [[ ${words[0]} != "$1" ]] ||
-            exec "$ppn" reproduce "${words[@]:1}" --scale "${1%/*}" --jobs 2 --threads 1 \
-                --out "$work/$1" "${@:2}" </dev/null
+        [[ ${words[0]} == "$1" ]] || continue
+        [[ ${words[1]} != *.yaml ]] || words[1]=$results/${words[1]}
+        exec "$ppn" reproduce "${words[@]:1}" --scale "${1%/*}" --jobs 2 --threads 1 \
+            --out "$work/$1" "${@:2}" </dev/null
     done < <(parts)
     fail "there is no part '$1'; see --help"
 }
