@@ -30,8 +30,8 @@ paper/tumbler            tumbler --sample 0.02 --repeat 1
 paper/cloth-128          cloth --only resolution=middle --sample 0.05 --repeat 1
 paper/starts-ppn         starts.yaml --only solver=ppn --only start!=drop --time-limit 600
 paper/starts-drop        starts.yaml --only start=drop --time-limit 3000
-paper/starts-jelly       starts.yaml --only solver=fast --only start=jelly --time-limit 1500
-paper/starts-fast        starts.yaml --only solver=fast --only start!=jelly --time-limit 3600
+paper/starts-cloth       starts.yaml --only solver=fast --only start=cloth --time-limit 3600
+paper/starts-fast        starts.yaml --only solver=fast --only start!=cloth --time-limit 1500
 PARTS
 }
 

@@ -2,8 +2,8 @@
 format_version: 1
 title: The starts of the four longest scenes
 description: >-
-  Each scene has the paper's size, and runs until a time limit. These parts of runs show what a time step costs, and
-  judge no claim. With its quicker solves, fast gets further into contact than PPN.
+  Each scene has the paper's size, and runs until a time limit. These runs show what a time step
+  costs, and judge no claim. With its quicker solves, fast gets further into contact than PPN.
 
 grid:
   - start:
@@ -14,14 +14,12 @@ grid:
   - start:
       drop: {scene: drop}
     solver: ppn
+  - start:
+      hard-soft: {scene: uturn, young_a: 1e10}
+      hard-hard: {scene: uturn, young_a: 1e10, young_b: 1e10}
+    solver: fast
 
 data:
   steps:
-    columns: [step, time, newton_iterations, cg_iterations, seconds, seconds_validate, contacts, min_distance]
-view: {azimuth: -65, elevation: 20, glass: [sheet, box]}
-snapshots:
-  uturn: {caption: U-turn, where: "fast, start=uturn"}
-  jelly: {caption: Jelly, where: "fast, start=jelly"}
-  drop: {caption: Drop, where: "ppn, start=drop"}
-  cloth: {caption: Cloth, where: "fast, start=cloth"}
+    columns: [step, newton_iterations, cg_iterations, seconds, seconds_validate, contacts]
 figure: starts.gp
