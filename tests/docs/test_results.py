@@ -179,6 +179,20 @@ class Reproduction(Quoting):
             times = [*with_interval(ours, "seconds"), 100 * float(ours["seconds_project"]) / float(ours["seconds"])]
             self.assert_rounded(" ".join(cells), [ours["seeds"], *counts, *times])
 
+    def test_the_starts_of_the_longest_scenes_are_those_of_their_tables(self):
+        rows = table_rows(section(self.PAGE, "The four longest scenes"))
+        runs = {(run["start"], run["method"]): run for run in read_csv(RESULTS / "paper/tables/starts.csv")}
+        all_steps = read_csv(RESULTS / "paper/tables/starts-steps.csv")
+        for start, solver, *cells in rows:
+            run = runs.pop((start.strip("`"), solver.strip("`† ")))
+            steps = [step for step in all_steps if step["run"] == run["run"]]
+            planned = round(float(run["duration"]) / float(run["dt"]))
+            pairs = max(int(step["contacts"]) for step in steps)
+            seconds = statistics.mean(float(step["seconds"]) + float(step["seconds_validate"]) for step in steps)
+            self.assert_rounded(" ".join(cells), [run["dofs"], run["steps"], planned, pairs, seconds])
+            self.assertEqual("†" in solver, bool(run["warnings"]))
+        self.assertEqual(list(runs), [])
+
     def test_the_verdicts_are_counted_rightly(self):
         rows = table_rows(section(self.PAGE, "The verdicts"))
         self.assertEqual([[int(cell) for cell in row[1:]] for row in rows], [tally("paper"), tally("medium")])
