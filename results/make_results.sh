@@ -32,6 +32,13 @@ paper/starts-ppn         starts.yaml --only solver=ppn --only start!=drop --time
 paper/starts-drop        starts.yaml --only start=drop --time-limit 3000
 paper/starts-cloth       starts.yaml --only solver=fast --only start=cloth --time-limit 3600
 paper/starts-fast        starts.yaml --only solver=fast --only start!=cloth --time-limit 1500
+medium/press             teaser breakdown heuristic mirroring asides
+medium/ablation-press    ablation-press
+medium/slingshot         slingshot ablation-slingshot
+medium/sweep             sweep
+medium/small             quasistatic cloth
+medium/contact           jelly tumbler sphere
+medium/long              drop uturn
 PARTS
 }
 

@@ -26,7 +26,7 @@ figure: ablation
 shortened:
   quick: The run ends after 3.5 s of 5 s, when the press has made half a turn.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 11, paper: 5000}
+cpu_minutes: {medium: 5, paper: 5000}
 
 statements: ablation-press
 claims:

@@ -23,7 +23,7 @@ shortened:
   quick: The pull is 5 times as fast as at full scale, and the swing lasts 1 s, not 10 s.
   medium: The pull takes 3 s, not 5 s, and the swing lasts 3 s, not 10 s.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 16, paper: 6000}
+cpu_minutes: {medium: 8, paper: 6000}
 
 statements: ablation-slingshot
 claims:

@@ -16,7 +16,7 @@ grid:
     solver: [ppn, "ppn:warm_start=true"]
 
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 4, paper: 100}
+cpu_minutes: {medium: 1.8, paper: 100}
 
 statements: asides
 claims:

@@ -18,7 +18,7 @@ grid:
   - {eigen: [lapack, analytic], solver: [pn, pdn, ppn]}
 
 seeds: {medium: 3, paper: 5}
-cpu_minutes: {medium: 20, paper: 650}
+cpu_minutes: {medium: 13, paper: 650}
 
 statements: breakdown
 claims:

@@ -22,7 +22,7 @@ shortened:
   quick: The ends turn 4 times as fast as at full scale, and through 288° instead of 360°.
   medium: The ends turn twice as fast as at full scale, through the same 360°.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 4, paper: 1200}
+cpu_minutes: {medium: 3, paper: 1200}
 
 statements: cloth
 claims:

@@ -17,7 +17,7 @@ shortened:
   quick: 2 armadillos fall, not 160, and the run ends just after they land, at 0.25 s of 7.5 s.
   medium: 8 armadillos fall, not 160, and the run ends just after they land, at 0.3 s of 7.5 s.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 7, paper: 9400}
+cpu_minutes: {medium: 5, paper: 9400}
 
 statements: drop
 claims:

@@ -16,7 +16,7 @@ data:
   ordering: {step: 125, iteration: 4}
 figure: heuristic
 seeds: {quick: 3, medium: 5, paper: 5}
-cpu_minutes: {medium: 0.5, paper: 25}
+cpu_minutes: {medium: 0.2, paper: 25}
 
 statements: heuristic
 claims:

@@ -22,7 +22,7 @@ shortened:
   quick: The run ends after 0.5 s of the paper's 10 s.
   medium: The run ends after 1 s of the paper's 10 s.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 1.3, paper: 12000}
+cpu_minutes: {medium: 1.0, paper: 12000}
 
 statements: jelly
 claims:

@@ -12,7 +12,7 @@ grid:
   solver: [pn, pdn, ppn]
 
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 6, paper: 130}
+cpu_minutes: {medium: 2, paper: 130}
 
 statements: mirroring
 claims:

@@ -20,7 +20,7 @@ shortened:
   quick: The pull is 5 times as fast as at full scale, and the swing lasts 1 s, not 10 s.
   medium: The pull takes 3 s, not 5 s, and the swing lasts 3 s, not 10 s.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 5, paper: 700}
+cpu_minutes: {medium: 4, paper: 700}
 
 statements: slingshot
 claims:

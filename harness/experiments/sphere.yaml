@@ -20,7 +20,7 @@ figure: sphere
 shortened:
   quick: The run ends after 4 s of the paper's 12 s, while the ball still rolls.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 0.6, paper: 0.6}
+cpu_minutes: {medium: 0.4, paper: 0.6}
 
 statements: sphere
 claims:

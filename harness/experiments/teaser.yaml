@@ -26,7 +26,7 @@ snapshots:
   spin: {caption: (c) Spin, where: "ppn, eigen=batched", time: 125/30}
 figure: teaser
 seeds: {medium: 3, paper: 5}
-cpu_minutes: {medium: 16, paper: 360}
+cpu_minutes: {medium: 11, paper: 360}
 
 statements: teaser
 claims:

@@ -30,7 +30,7 @@ shortened:
   quick: The ends turn 8 times as fast as at full scale, and through 240° instead of 360°.
   medium: The ends turn 6 times as fast as at full scale, through the same 360°.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 13, paper: 2400}
+cpu_minutes: {medium: 16, paper: 2400}
 
 statements: uturn
 claims:

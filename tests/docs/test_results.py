@@ -120,7 +120,7 @@ class Readme(Quoting):
 
         table = RESULTS / "medium/tables/overview-eigensolvers.csv"
         lapack, analytic = (find_row(table, row=f"Press · {eigen}") for eigen in ("lapack", "analytic"))
-        self.says("coarser Press (# DOF, # seed", lapack["dofs"], lapack["seeds"])
+        self.says("coarser Press (# DOF, # seeds", lapack["dofs"], lapack["seeds"])
         self.says("# (#–#) times as fast as PN with LAPACK's", *with_interval(lapack, "speed_up_over_pn"))
         self.says("# (#–#) times with closed-form", *with_interval(analytic, "speed_up_over_pn"))
 
