@@ -12,7 +12,8 @@ class MakeResults(MadeUpTest):
     def setUp(self):
         super().setUp()
         (self.folder / "results").mkdir()
-        shutil.copy(SOURCE / "results/make_results.sh", self.folder / "results")
+        for name in ("make_results.sh", "starts.yaml", "starts.gp"):
+            shutil.copy(SOURCE / "results" / name, self.folder / "results")
 
     def script(self, *arguments, **options):
         return self.call("results/make_results.sh", *arguments, env={"PPN": PPN, "PPN_WORK": "work"}, **options)
@@ -25,7 +26,8 @@ class MakeResults(MadeUpTest):
         for part in parts:
             runs = self.script("run", part, "--dry-run").stdout.splitlines()
             self.assertTrue(runs, part)
-            whole += [run for run in runs if "in turns" not in run]
+            scale = part.partition("/")[0]  # each is merged into a folder of its own
+            whole += [(scale, run) for run in runs if "in turns" not in run]
         self.assertEqual(len(whole), len(set(whole)))
         self.assertIn("no part 'paper/pres'", self.script("run", "paper/pres", status=2).stderr)
 
