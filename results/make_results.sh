@@ -67,13 +67,11 @@ fail() {
 
 run_part() {
     local words
-    while read -ra words; do
-        [[ ${words[0]} == "$1" ]] || continue
-        [[ ${words[1]} != *.yaml ]] || words[1]=$results/${words[1]}
-        exec "$ppn" reproduce "${words[@]:1}" --scale "${1%/*}" --jobs 2 --threads 1 \
-            --out "$work/$1" "${@:2}" </dev/null
-    done < <(parts)
-    fail "there is no part '$1'; see --help"
+    while read -ra words && [[ ${words[0]} != "$1" ]]; do :; done < <(parts)
+    ((${#words[@]})) || fail "there is no part '$1'; see --help"
+    [[ ${words[1]} != *.yaml ]] || words[1]=$results/${words[1]}
+    exec "$ppn" reproduce "${words[@]:1}" --scale "${1%/*}" --jobs 2 --threads 1 \
+        --out "$work/$1" "${@:2}" </dev/null
 }
 
 # The committed folder comes last, so it gives only the runs that no part has.
