@@ -4,7 +4,7 @@ import re
 import shutil
 import unittest
 
-from made_up import MadeUpTest, finished
+from made_up import MadeUpTest, finished, write_csv
 from ppn_test import PPN, SANITIZED, SOURCE, read_csv
 
 
@@ -39,3 +39,16 @@ class MakeResults(MadeUpTest):
         self.script("merge", "quick")
         rows = read_csv(self.folder / "results/quick/tables/tumbler.csv")
         self.assertEqual([row["newton_iterations"] for row in rows], ["100", "100", "7"])
+
+    def test_a_build_whose_rows_are_all_replaced_is_dropped(self):
+        self.without_drawing()
+        for build, experiment, out in (
+            ("abc", "tumbler", "results/quick"),
+            ("abc1", "tumbler", "work/quick/again"),
+            ("abc2", "drop", "work/quick/other"),
+        ):
+            self.make_up(lambda _, row: {**finished(row, 7, 1, 1), "build": build}, experiment, out=out)
+            write_csv(self.folder / out / "builds.csv", [{"format_version": 1, "build": build, "flags": "a,b"}])
+        self.script("merge", "quick")
+        builds = read_csv(self.folder / "results/quick/builds.csv")
+        self.assertEqual([(row["build"], row["flags"]) for row in builds], [("abc1", "a,b"), ("abc2", "a,b")])
