@@ -18,7 +18,7 @@ shortened:
   quick: 18 cubes, not over 1,000, in a smaller drum that makes half a turn, in 1 s of 15 s.
   medium: 75 cubes, not over 1,000, in a smaller drum that makes 3/4 of a turn, in 1.5 s of 15 s.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 1.1, paper: 700}
+cpu_minutes: {medium: 1.1, paper: 560}
 
 statements: tumbler
 claims:
