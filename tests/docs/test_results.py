@@ -193,6 +193,12 @@ class Reproduction(Quoting):
             self.assertEqual("†" in solver, bool(run["warnings"]))
         self.assertEqual(list(runs), [])
 
+    def test_the_time_on_the_middle_cloth_is_that_of_its_table(self):
+        text = " ".join(section(self.PAGE, "What does not hold").split())
+        row = find_row(RESULTS / "paper/tables/cloth.csv", resolution="middle", method="ppn")
+        quoted = re.search(r"It takes .*? times PN's time \(.*?\)", text)[0]
+        self.assert_rounded(quoted, [*with_interval(row, "seconds_vs_pn"), row["dofs"], row["seeds"]])
+
     def test_the_verdicts_are_counted_rightly(self):
         rows = table_rows(section(self.PAGE, "The verdicts"))
         self.assertEqual([[int(cell) for cell in row[1:]] for row in rows], [tally("paper"), tally("medium")])
