@@ -16,7 +16,9 @@ paper/ablation-slingshot ablation-slingshot --sample 0.05 --repeat 1
 paper/sweep-100ms        sweep --only dt=0.1 --sample 0.3 --repeat 1
 paper/sweep-10ms         sweep --only dt=0.01 --only resolution!=fine --sample 0.1 --repeat 1
 paper/sweep-10ms-fine    sweep --only dt=0.01 --only resolution=fine --sample 0.05 --repeat 1 --reference fast
-paper/sweep-1ms          sweep --only dt=0.001 --sample 0.02 --repeat 1
+paper/sweep-1ms          sweep --only dt=0.001 --only resolution!=fine --sample 0.02 --repeat 1
+paper/sweep-1ms-loose    sweep --only dt=0.001 --only resolution=fine --only tolerance=1e-2 --sample 0.02 --repeat 1 --reference fast
+paper/sweep-1ms-tight    sweep --only dt=0.001 --only resolution=fine --only tolerance!=1e-2 --sample 0.02 --repeat 1 --reference fast:preconditioner=block-jacobi
 paper/mirroring          mirroring --sample 0.15 --repeat 1
 paper/llt                breakdown --only linear=llt --sample 0.15 --repeat 1
 paper/eigensolvers       breakdown --only eigen!=batched --sample 0.07 --repeat 1
