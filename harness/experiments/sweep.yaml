@@ -23,7 +23,7 @@ shortened:
   quick: The run ends after 3 s of 5 s, soon after the press starts to spin.
   medium: The run ends after 3.2 s of 5 s, soon after the press starts to spin.
 seeds: {medium: 3, paper: 3}
-cpu_minutes: {medium: 11, paper: 4700}
+cpu_minutes: {medium: 11, paper: 3900}
 
 statements: sweep
 claims:
