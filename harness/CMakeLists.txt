@@ -24,7 +24,7 @@ add_custom_target(ppn_build_info
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
           "-DCOMPILER=${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}" "-DFLAGS=${flags}"
           -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/build_info.c
-          -P ${CMAKE_CURRENT_SOURCE_DIR}/run/build_info.cmake
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/machine/build_info.cmake
   BYPRODUCTS ${CMAKE_CURRENT_BINARY_DIR}/build_info.c
   COMMENT "Hashing the solver's sources"
   VERBATIM)

@@ -4,9 +4,9 @@
 
 #include "harness/commands/commands.h"
 #include "harness/io/process.h"
-#include "harness/run/build_info.h"
-#include "harness/run/machine.h"
-#include "harness/run/plugin.h"
+#include "harness/machine/build_info.h"
+#include "harness/machine/machine.h"
+#include "harness/spec/plugin.h"
 #include "solvers/linalg/blas_threads.h"
 
 static void print_overview(const Command *commands, size_t count) {

@@ -49,7 +49,7 @@ foreach(function openblas_get_parallel openblas_get_num_threads openblas_set_num
                  cholmod_l_version LAPACKE_dpotrf_work LAPACKE_dsyev_work)
   target_link_options(solvers.linalg.libraries PRIVATE LINKER:--wrap=${function})
 endforeach()
-set_property(TEST harness.run.machine APPEND PROPERTY ENVIRONMENT OMP_THREAD_LIMIT=3)
+set_property(TEST harness.machine.machine APPEND PROPERTY ENVIRONMENT OMP_THREAD_LIMIT=3)
 
 # Few machines have a locale with a decimal comma installed, so make one.
 find_program(PPN_LOCALEDEF localedef)

@@ -3,8 +3,8 @@
 
 #include "harness/bench/bench.h"
 #include "harness/io/table.h"
-#include "harness/run/build_info.h"
-#include "harness/run/machine.h"
+#include "harness/machine/build_info.h"
+#include "harness/machine/machine.h"
 
 static const char *const bound_names[] = {"", "at least", "at most", "under"};
 

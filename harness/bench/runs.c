@@ -4,7 +4,7 @@
 
 #include "harness/bench/sampler.h"
 #include "harness/bench/subject.h"
-#include "harness/run/machine.h"
+#include "harness/machine/machine.h"
 
 static ppn_status add_collision_share(Bench *bench, const char *name, double target,
                                       const Subject *run, ppn_error *error) {

@@ -3,7 +3,7 @@
 #define PPN_CLI_POOL_OPTIONS_H
 
 #include "harness/cli/command.h"
-#include "harness/store/pool.h"
+#include "harness/pool/pool.h"
 
 // Entries for a command's options.
 // clang-format off

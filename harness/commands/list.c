@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "harness/commands/commands.h"
-#include "harness/run/solver_spec.h"
+#include "harness/spec/solver_spec.h"
 #include "harness/study/definition/open.h"
 #include "solvers/newton/builtin.h"
 

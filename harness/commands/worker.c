@@ -3,7 +3,7 @@
 
 #include "harness/commands/commands.h"
 #include "harness/io/interrupt.h"
-#include "harness/store/slurm_task.h"
+#include "harness/slurm/task.h"
 #include "harness/store/store.h"
 
 static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *error) {

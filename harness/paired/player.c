@@ -1,7 +1,7 @@
 #include "harness/paired/player.h"
 
 #include "harness/io/progress.h"
-#include "harness/run/machine.h"
+#include "harness/machine/machine.h"
 #include "harness/run/states.h"
 
 const ppn_warning turn_warnings[TURN_WARNINGS] = {PPN_WARNING_TUNNELLING, PPN_WARNING_TARGET_MISSED,

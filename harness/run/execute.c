@@ -3,9 +3,9 @@
 #include <inttypes.h>
 
 #include "harness/io/interrupt.h"
+#include "harness/machine/machine.h"
 #include "harness/run/cost.h"
 #include "harness/run/execution.h"
-#include "harness/run/machine.h"
 #include "harness/run/states.h"
 
 bool run_converged(const Table *summary, size_t row) {

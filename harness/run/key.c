@@ -1,6 +1,6 @@
 #include "harness/run/key.h"
 
-#include "harness/run/build.h"
+#include "harness/machine/build.h"
 
 static void add_solver(Hasher *hasher, const SolverSpec *solver) {
     hasher_add_text(hasher, solver->text);

@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "harness/run/solver_spec.h"
+#include "harness/spec/solver_spec.h"
 #include "scenes/scene.h"
 #include "solvers/base/array.h"
 #include "solvers/base/error.h"

@@ -3,9 +3,9 @@
 #include <time.h>
 #include <yaml.h>
 
-#include "harness/run/build.h"
-#include "harness/run/build_info.h"
-#include "harness/run/machine.h"
+#include "harness/machine/build.h"
+#include "harness/machine/build_info.h"
+#include "harness/machine/machine.h"
 #include "harness/run/record.h"
 #include "solvers/newton/builtin.h"
 

@@ -3,7 +3,7 @@
 #define PPN_RUN_RESOLVED_H
 
 #include "harness/io/strings.h"
-#include "harness/run/solver_spec.h"
+#include "harness/spec/solver_spec.h"
 #include "scenes/scene.h"
 
 typedef struct RunRequest {

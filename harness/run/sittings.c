@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "harness/run/build.h"
-#include "harness/run/machine.h"
+#include "harness/machine/build.h"
+#include "harness/machine/machine.h"
 
 // When the last sitting began. A process is in one at a time.
 static double waited_before;

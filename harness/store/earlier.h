@@ -2,7 +2,7 @@
 #ifndef PPN_STORE_EARLIER_H
 #define PPN_STORE_EARLIER_H
 
-#include "harness/run/build.h"
+#include "harness/machine/build.h"
 #include "harness/store/store.h"
 
 typedef struct EarlierRun {

@@ -4,8 +4,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "harness/machine/build_info.h"
 #include "harness/paired/paired.h"
-#include "harness/run/build_info.h"
 #include "harness/run/record.h"
 #include "harness/store/layout.h"
 #include "scenes/support/text.h"

@@ -2,9 +2,9 @@
 #ifndef PPN_ENERGY_BATCH_WIDE_H
 #define PPN_ENERGY_BATCH_WIDE_H
 
-#include "solvers/linalg/eigen_wide.h"
-#include "solvers/linalg/wide3.h"
+#include "solvers/eigen/eigen_wide.h"
 #include "solvers/newton/problem.h"
+#include "solvers/simd/wide3.h"
 
 // Loads the records of LANES elements from `first` on, and their edges from node 0. Spare lanes
 // repeat an element.

@@ -4,8 +4,8 @@
 #ifndef PPN_LINALG_TILE_FACTOR_H
 #define PPN_LINALG_TILE_FACTOR_H
 
-#include "solvers/linalg/reals.h"
-#include "solvers/linalg/simd.h"
+#include "solvers/simd/reals.h"
+#include "solvers/simd/simd.h"
 
 enum { TILE_SIZE = 6 };
 

@@ -4,7 +4,7 @@
 typedef double Real;
 typedef int64_t RealBits;
 
-#include "solvers/linalg/quad.h"
+#include "solvers/simd/quad.h"
 
 // Replaces a symmetric tile by L⁻¹, where L Lᵀ is that tile. False at a pivot that is not positive.
 static bool invert_root(Tile *tile) {

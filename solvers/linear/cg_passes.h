@@ -3,8 +3,8 @@
 #ifndef PPN_LINEAR_CG_PASSES_H
 #define PPN_LINEAR_CG_PASSES_H
 
-#include "solvers/linalg/simd.h"
 #include "solvers/linear/coarse.h"
+#include "solvers/simd/simd.h"
 
 // One chunk's part of each dot product, on a cache line of its own. With t a node's trace, the
 // rounding of the first is about ε `stiffness`, and that of H p about ε √`force`.

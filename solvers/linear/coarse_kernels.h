@@ -2,8 +2,8 @@
 #ifndef PPN_LINEAR_COARSE_KERNELS_H
 #define PPN_LINEAR_COARSE_KERNELS_H
 
-#include "solvers/linalg/quad.h"
 #include "solvers/linear/cg_passes.h"
+#include "solvers/simd/quad.h"
 
 enum { TILE_QUADS = 2 * TILE_SIZE };
 

@@ -4,7 +4,7 @@
 typedef double Real;
 typedef int64_t RealBits;
 
-#include "solvers/linalg/quad.h"
+#include "solvers/simd/quad.h"
 
 // One node's three rows of H P, against one aggregate. A turn is Σ arm × (row of a block), but
 // for the last roll of its lanes.

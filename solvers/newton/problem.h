@@ -2,7 +2,7 @@
 #ifndef PPN_NEWTON_PROBLEM_H
 #define PPN_NEWTON_PROBLEM_H
 
-#include "solvers/linalg/eigen_filter.h"
+#include "solvers/eigen/eigen_filter.h"
 #include "solvers/linalg/matrix.h"
 
 // Wide kernels read a little past a node, so nodes always live in an ARRAY.

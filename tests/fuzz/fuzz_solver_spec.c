@@ -1,7 +1,7 @@
 // An accepted spec has valid options, and a canonical text that reads back as itself.
 #include <string.h>
 
-#include "harness/run/solver_spec.h"
+#include "harness/spec/solver_spec.h"
 #include "tests/fuzz/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

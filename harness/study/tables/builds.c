@@ -1,7 +1,7 @@
 #include "harness/study/tables/builds.h"
 
 #include "harness/io/file.h"
-#include "harness/run/build_info.h"
+#include "harness/machine/build_info.h"
 
 static bool has_build(const Table *builds, const char *build) {
     for (size_t row = 0; row < builds->rows.count; row++)

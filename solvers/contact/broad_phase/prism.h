@@ -7,7 +7,7 @@
 #define PPN_BROAD_PHASE_PRISM_H
 
 #include "solvers/contact/geometry/surface.h"
-#include "solvers/linalg/simd.h"
+#include "solvers/simd/simd.h"
 
 typedef float PatchFloats[PATCH_TRIANGLES];
 typedef int32_t PatchInts[PATCH_TRIANGLES];

@@ -1,5 +1,5 @@
 #include "solvers/contact/broad_phase/prism.h"
-#include "solvers/linalg/wide.h"
+#include "solvers/simd/wide.h"
 
 #define ROUND_OFF 2e-6f // of the largest coordinate; covers a float dot product several times over
 

@@ -3,7 +3,7 @@
 #define PPN_GEOMETRY_DISTANCE_H
 
 #include "solvers/base/vec3.h"
-#include "solvers/linalg/simd.h"
+#include "solvers/simd/simd.h"
 
 // Also how many of a pair's four points are on its first side.
 typedef enum PairKind { POINT_TRIANGLE = 1, EDGE_EDGE = 2 } PairKind;

@@ -2,7 +2,7 @@
 // and in half of it for a point and a triangle. Their least extent along any direction is a lower
 // bound of the distance, so round-off in finding the shortest can only weaken it.
 #include "solvers/contact/geometry/distance.h"
-#include "solvers/linalg/wide3.h"
+#include "solvers/simd/wide3.h"
 
 typedef struct Gaps {
     WideMask edges;

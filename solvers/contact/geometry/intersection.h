@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "solvers/base/vec3.h"
-#include "solvers/linalg/simd.h"
+#include "solvers/simd/simd.h"
 
 #define ROUND_OFF 1e-14 // bounds the relative error of the few operations that it is used for
 

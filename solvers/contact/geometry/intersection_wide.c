@@ -1,7 +1,7 @@
 // Looks for an axis along which an edge and a triangle are clearly apart. That proves it however
 // the axis was rounded, and leaves to the exact test only the pairs that cross or nearly do.
 #include "solvers/contact/geometry/intersection.h"
-#include "solvers/linalg/wide3.h"
+#include "solvers/simd/wide3.h"
 
 enum { AXES = 8, SIFTED = 128 }; // pairs at a time
 

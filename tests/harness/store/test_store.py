@@ -115,7 +115,7 @@ class Keys(PpnTest):
 
     def test_the_builds_digest_follows_solver_code_and_flags_but_no_plot(self):
         def digest(flags="-O3"):
-            script = SOURCE / "harness/run/build_info.cmake"
+            script = SOURCE / "harness/machine/build_info.cmake"
             self.call("cmake", f"-DSOURCE={self.folder}", "-DOUTPUT=o.c", f"-DFLAGS={flags}", "-P", script)
             return (self.folder / "o.c").read_text().split('"')[-4]
 

@@ -2,7 +2,7 @@
 #ifndef PPN_TESTS_COMMON_DENSE_H
 #define PPN_TESTS_COMMON_DENSE_H
 
-#include "solvers/linalg/eigen_filter.h"
+#include "solvers/eigen/eigen_filter.h"
 
 typedef struct Dense {
     int size;

@@ -1,0 +1,48 @@
+// How long a queue of runs will take: from their estimates, and from how those have held so far.
+#ifndef PPN_POOL_FORECAST_H
+#define PPN_POOL_FORECAST_H
+
+#include "harness/pool/queue.h"
+
+// With more than this share of rough estimates in it, a time is called rough.
+#define FORECAST_ROUGH_SHARE 0.25
+
+typedef enum RunStage { RUN_WAITING, RUN_UNDER_WAY, RUN_OVER } RunStage;
+
+typedef struct ForecastRun {
+    double cpu_cost, wall_cost; // at the reference pace, the second with the run's threads
+    double started, ended;
+    double first_fraction, fraction; // the first is above 0 if it went on from a checkpoint
+    RunStage stage;
+    bool rough, reported;
+} ForecastRun;
+
+// It reads no clock: each `now` is the caller's, in seconds.
+typedef struct Forecast {
+    ForecastRun *runs; // as in the queue
+    size_t count;
+    int32_t jobs;
+    double time_limit;
+} Forecast;
+
+ppn_status forecast_init(Forecast *forecast, const Queue *queue, RunSettings settings,
+                         ppn_error *error);
+void forecast_free(Forecast *forecast);
+
+void forecast_start(ForecastRun *run, double now);
+void forecast_report(ForecastRun *run, double fraction);
+// A run that is not `whole` stopped at the fraction that it last reported.
+void forecast_end(ForecastRun *run, bool whole, double now);
+
+// What is still to do.
+typedef struct Outlook {
+    double fraction_done;
+    double cpu_seconds, wall_seconds;
+    double rough_share; // of the wall time that the runs take together
+} Outlook;
+
+// The time that the runs have taken, over their estimates. NaN until they have done enough to tell.
+double forecast_slowness(const Forecast *forecast, double now);
+Outlook forecast_outlook(const Forecast *forecast, double slowness, double now);
+
+#endif

@@ -1,0 +1,228 @@
+// Runs a queue on this machine: one `ppn worker` a run, so that a crash costs one row.
+#include <poll.h>
+#include <signal.h>
+
+#include "harness/io/interrupt.h"
+#include "harness/io/process.h"
+#include "harness/machine/machine.h"
+#include "harness/pool/forecast.h"
+
+// A worker stops within one Newton iteration, which at the paper's sizes can take minutes.
+enum { POLL_MILLISECONDS = 200, GRACE_SECONDS = 600 };
+
+typedef struct Job {
+    RunRequest *request; // NULL while the slot is free
+    RunLabel label;
+    Process process;
+    ProcessResult result;
+    ForecastRun *forecast;
+    char activity[128];
+} Job;
+
+typedef struct Pool {
+    const Queue *queue;
+    const Store *store;
+    int32_t job_count, threads;
+    double time_limit, checkpoint;
+    Job *jobs;
+    struct pollfd *pipes;
+    size_t started, finished;
+    Forecast forecast;
+    Progress progress;
+} Pool;
+
+// Returns whether the run converged.
+static bool report(Pool *pool, const Job *job) {
+    Table row = {0};
+    table_add_row(&row);
+    char outcome[1200] = "done";
+    bool converged = false;
+    if (store_summary(&row, pool->store, job->request, NULL) == PPN_OK) {
+        converged = run_converged(&row, 0);
+        if (converged)
+            snprintf(outcome, sizeof outcome, "%s iterations, %.2f s",
+                     table_text(&row, 0, "newton_iterations"), table_number(&row, 0, "seconds"));
+        else
+            snprintf(outcome, sizeof outcome, "FAILED: %s", table_text(&row, 0, "message"));
+    }
+    table_free(&row);
+    // Under a bar, only failures are worth a line.
+    if (pool->progress.style != PROGRESS_BAR || outcome[0] == 'F')
+        progress_note(&pool->progress, "[%zu/%zu] %s: %s", pool->finished, pool->queue->count,
+                      job->label.text, outcome);
+    return converged;
+}
+
+static void retire(Pool *pool, Job *job, const char *failure, const char *message) {
+    job->request->failure = failure;
+    if (failure) job->request->failure_message = strdup(message);
+    pool->finished++;
+    const bool converged = report(pool, job);
+    forecast_end(job->forecast, converged, clock_seconds());
+    job->request = NULL;
+}
+
+static void start(Pool *pool, Job *job) {
+    *job = (Job){.request = pool->queue->items[pool->started],
+                 .forecast = &pool->forecast.runs[pool->started]};
+    pool->started++;
+    forecast_start(job->forecast, clock_seconds());
+    job->label = run_label(job->request);
+    char jobs[32], threads[32], checkpoint[64], limit[64];
+    snprintf(jobs, sizeof jobs, "--jobs=%d", pool->job_count);
+    snprintf(threads, sizeof threads, "--threads=%d", pool->threads);
+    snprintf(checkpoint, sizeof checkpoint, "--checkpoint=%.17g", pool->checkpoint);
+    snprintf(limit, sizeof limit, "--time-limit=%.17g", pool->time_limit);
+    // This link holds even if the program is rebuilt meanwhile.
+    const char *const argv[] = {"/proc/self/exe",
+                                "worker",
+                                pool->store->runs.text,
+                                job->request->name,
+                                "--pool",
+                                jobs,
+                                threads,
+                                checkpoint,
+                                pool->time_limit > 0 ? limit : NULL,
+                                NULL};
+    ppn_error error;
+    if (store_enqueue(pool->store, job->request, &error) != PPN_OK ||
+        process_start(&job->process, argv, NULL, &error) != PPN_OK)
+        retire(pool, job, "error", error.message);
+}
+
+// Takes the progress lines out of what the worker has printed.
+static void take_progress(Job *job) {
+    const size_t prefix = strlen(PROGRESS_POOL_PREFIX);
+    for (char *line = job->result.output, *end; (end = strchr(line, '\n'));) {
+        if (strncmp(line, PROGRESS_POOL_PREFIX, prefix) != 0) {
+            line = end + 1;
+            continue;
+        }
+        *end = '\0';
+        const char *text;
+        forecast_report(job->forecast, number_scan(line + prefix, &text));
+        snprintf(job->activity, sizeof job->activity, "%s", text);
+        memmove(line, end + 1, strlen(end + 1) + 1);
+    }
+}
+
+static void reap(Pool *pool, Job *job) {
+    process_wait(&job->result, &job->process);
+    const ProcessResult *result = &job->result;
+    const char *last_line = strrchr(result->output, '\n');
+    last_line = last_line ? last_line + 1 : result->output;
+    char message[1024];
+    if (interrupt_pending()) {
+        job->request = NULL;
+    } else if (store_has(pool->store, job->request) && result->exit_status == 0) {
+        retire(pool, job, NULL, NULL);
+    } else if (strncmp(last_line, "ppn: ", 5) == 0) {
+        retire(pool, job, "error", last_line + 5);
+    } else {
+        if (result->signal)
+            snprintf(message, sizeof message, "the run crashed (%s)%s", strsignal(result->signal),
+                     result->signal == SIGKILL ? ", perhaps for lack of memory" : "");
+        else
+            snprintf(message, sizeof message, "the run crashed (exit status %d)",
+                     result->exit_status);
+        if (result->output[0]) progress_note(&pool->progress, "%s", result->output);
+        retire(pool, job, "crashed", message);
+    }
+}
+
+static void show_progress(Pool *pool) {
+    const Job *shown = NULL;
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        if (job->request && (!shown || job->forecast->wall_cost > shown->forecast->wall_cost))
+            shown = job;
+    if (!shown) return;
+    const double now = clock_seconds();
+    const Outlook outlook =
+        forecast_outlook(&pool->forecast, forecast_slowness(&pool->forecast, now), now);
+    pool->progress.rough = outlook.rough_share > FORECAST_ROUGH_SHARE;
+    progress_update_left(&pool->progress, outlook.fraction_done, outlook.wall_seconds,
+                         "%zu/%zu runs; %s %s%s", pool->finished, pool->queue->count,
+                         scene_name(shown->request->scene),
+                         shown->request->solver.options.strategy->name, shown->activity);
+}
+
+// Waits a moment for what the workers print, and reaps those that have ended.
+static void listen_to_workers(Pool *pool) {
+    for (int32_t i = 0; i < pool->job_count; i++) {
+        const Job *job = &pool->jobs[i];
+        pool->pipes[i] = (struct pollfd){job->request ? job->process.output : -1, POLLIN, 0};
+    }
+    if (poll(pool->pipes, (nfds_t)pool->job_count, POLL_MILLISECONDS) < 0) return;
+    for (int32_t i = 0; i < pool->job_count; i++) {
+        Job *job = &pool->jobs[i];
+        if (!job->request || !pool->pipes[i].revents) continue;
+        if (process_read(&job->result, &job->process))
+            take_progress(job);
+        else
+            reap(pool, job);
+    }
+}
+
+static void advance(Pool *pool) {
+    for (Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        while (!job->request && pool->started < pool->queue->count) start(pool, job);
+    listen_to_workers(pool);
+    show_progress(pool);
+}
+
+static bool has_workers(const Pool *pool) {
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        if (job->request) return true;
+    return false;
+}
+
+// A second signal ends this process, and the workers die with it.
+static void let_workers_save(Pool *pool) {
+    if (!has_workers(pool)) return;
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+        if (job->request) kill(job->process.id, SIGTERM);
+    progress_note(&pool->progress, "saving the runs under way; Ctrl-C again ends them at once");
+    const double deadline = clock_seconds() + GRACE_SECONDS;
+    while (has_workers(pool) && clock_seconds() < deadline) listen_to_workers(pool);
+    if (has_workers(pool))
+        progress_note(&pool->progress, "killing the runs that have not stopped after %d s",
+                      GRACE_SECONDS);
+}
+
+static void abandon(Pool *pool, bool scratch) {
+    if (!scratch) let_workers_save(pool);
+    for (Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++) {
+        if (!job->request) continue;
+        kill(job->process.id, SIGKILL);
+        process_wait(&job->result, &job->process);
+    }
+    progress_note(&pool->progress, "interrupted after %zu of %zu runs", pool->finished,
+                  pool->queue->count);
+}
+
+ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
+                          bool scratch, ppn_error *error) {
+    const int32_t jobs = settings.jobs, threads = settings.threads;
+    Pool pool = {.queue = queue,
+                 .store = store,
+                 .job_count = jobs,
+                 .threads = threads,
+                 .time_limit = settings.time_limit,
+                 .checkpoint = settings.checkpoint};
+    TRY(forecast_init(&pool.forecast, queue, settings, error));
+    pool.jobs = calloc((size_t)jobs, sizeof *pool.jobs);
+    pool.pipes = calloc((size_t)jobs, sizeof *pool.pipes);
+    const bool allocated = pool.jobs && pool.pipes;
+    if (allocated) {
+        // Threads that spin while they wait would starve each other.
+        if (jobs * threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
+        pool.progress = progress_start();
+        while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
+        if (interrupt_pending()) abandon(&pool, scratch);
+        progress_clear(&pool.progress);
+    }
+    free(pool.jobs);
+    free(pool.pipes);
+    forecast_free(&pool.forecast);
+    return allocated ? PPN_OK : OUT_OF_MEMORY(error);
+}

@@ -1,0 +1,134 @@
+#include "harness/pool/pool.h"
+
+#include "harness/io/interrupt.h"
+#include "harness/machine/machine.h"
+#include "harness/pool/dry_run.h"
+#include "harness/run/cost.h"
+
+// It does not depend on what is left to run, so that a resumed call gives comparable times.
+static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
+    if (options->jobs > 0) return options->jobs;
+    const int32_t cores = machine_cores();
+    if (options->threads > 0) return cores > options->threads ? cores / options->threads : 1;
+    for (size_t i = 0; i < list->requests.count; i++)
+        if (list->requests.items[i]->scale == SCALE_PAPER) return 1;
+    return cores;
+}
+
+static RunSettings local_settings(const RunList *list, const PoolOptions *options) {
+    return (RunSettings){.threads = options->threads,
+                         .jobs = choose_jobs(list, options),
+                         .time_limit = options->time_limit,
+                         .checkpoint = options->checkpoint};
+}
+
+typedef struct CostedRequest {
+    RunRequest *request;
+    double seed, cost;
+} CostedRequest;
+
+// Seed by seed: if the repeats of a run followed each other, they would share the clock's drift,
+// and their spread would not show it.
+static int longest_first(const void *a, const void *b) {
+    const CostedRequest *first = a, *second = b;
+    if (first->seed != second->seed) return first->seed < second->seed ? -1 : 1;
+    if (first->cost != second->cost) return first->cost < second->cost ? 1 : -1;
+    return (first->request->index > second->request->index) -
+           (first->request->index < second->request->index);
+}
+
+static ppn_status sort_longest_first(Queue *queue, ppn_error *error) {
+    CostedRequest *costed = calloc(queue->count, sizeof *costed);
+    if (!costed) return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < queue->count; i++)
+        costed[i] = (CostedRequest){queue->items[i], run_parameter(queue->items[i], "seed"),
+                                    run_cost(queue->items[i])};
+    qsort(costed, queue->count, sizeof *costed, longest_first);
+    for (size_t i = 0; i < queue->count; i++) queue->items[i] = costed[i].request;
+    free(costed);
+    return PPN_OK;
+}
+
+static ppn_status find_missing(Queue *queue, const Store *store, const RunList *list,
+                               const PoolOptions *options, ppn_error *error) {
+    queue->count = 0;
+    for (size_t i = 0; i < list->requests.count; i++) {
+        RunRequest *request = list->requests.items[i];
+        if (!options->afresh && store_is_final(store, request, options->time_limit)) continue;
+        if (ARRAY_PUSH(queue, request) != PPN_OK) return OUT_OF_MEMORY(error);
+    }
+    return queue->count > 0 && !options->in_order ? sort_longest_first(queue, error) : PPN_OK;
+}
+
+static ppn_status warn_once(Strings *warned, const RunRequest *request, ppn_error *error) {
+    for (size_t i = 0; i < request->setup.warning_count; i++) {
+        const char *warning = request->setup.warnings[i];
+        if (strings_find(warned, warning) >= 0) continue;
+        fprintf(stderr, "warning: %s\n", warning);
+        TRY(strings_add(warned, error, "%s", warning));
+    }
+    return PPN_OK;
+}
+
+// Builds each distinct world once, so that bad input is refused before any long work.
+static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
+    Strings checked = {0}, warned = {0};
+    Progress progress = progress_start();
+    ppn_status status = PPN_OK;
+    for (size_t i = 0; i < queue->count && status == PPN_OK; i++) {
+        const RunRequest *request = queue->items[i];
+        if (strings_find(&checked, request->setup.digest.hex) >= 0) continue;
+        if (request->setup.warning_count > 0) progress_clear(&progress);
+        status = warn_once(&warned, request, error);
+        progress_update(&progress, (double)i / (double)queue->count, "checking the scenes");
+        if (status == PPN_OK) status = run_check(request, error);
+        if (status == PPN_OK)
+            status = strings_add(&checked, error, "%s", request->setup.digest.hex);
+    }
+    progress_clear(&progress);
+    strings_free(&checked);
+    strings_free(&warned);
+    return status;
+}
+
+static ppn_status run_here(const Queue *queue, const Store *store, const char *folder,
+                           const RunList *list, const PoolOptions *options, ppn_error *error) {
+    for (size_t i = 0; options->afresh && i < queue->count; i++)
+        TRY(store_forget(store, queue->items[i], error));
+    interrupt_catch();
+    const RunSettings settings = local_settings(list, options);
+    const ppn_status status = queue_run_here(queue, store, settings, options->scratch, error);
+    if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
+    interrupt_release();
+    return status;
+}
+
+static ppn_status work_off(Queue *queue, Store *store, const char *folder, const RunList *list,
+                           const PoolOptions *options, ppn_error *error) {
+    if (options->mode == POOL_COLLECT)
+        return store_open(store, folder, STORE_WRITE_WHEN_FREE, error);
+    TRY(store_open(store, folder, STORE_READ, error));
+    TRY(find_missing(queue, store, list, options, error));
+    if (options->mode != POOL_DRY_RUN) {
+        TRY(check_worlds(queue, error));
+        TRY(store_open(store, folder, STORE_WRITE, error));
+        TRY(find_missing(queue, store, list, options, error));
+    }
+    fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
+    const RunSettings settings = {.threads = options->threads,
+                                  .jobs = options->jobs,
+                                  .time_limit = options->time_limit,
+                                  .checkpoint = options->checkpoint};
+    if (options->mode == POOL_SLURM)
+        return queue_submit_to_slurm(queue, store, settings, options->slurm, error);
+    if (options->mode == POOL_RUN) return run_here(queue, store, folder, list, options, error);
+    return dry_run(queue, local_settings(list, options), error);
+}
+
+ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,
+                    ppn_error *error) {
+    Queue queue = {0};
+    const ppn_status status = work_off(&queue, store, folder, list, options, error);
+    free(queue.items);
+    return status;
+}

@@ -1,0 +1,78 @@
+#include "harness/slurm/client.h"
+
+#include <unistd.h>
+
+#include "harness/io/process.h"
+
+// A user's defaults for squeue and its kin would hide jobs and nodes.
+static void drop_filters(void) {
+    static const char *const prefixes[] = {"SQUEUE_", "SINFO_", "SCANCEL_"};
+    for (size_t i = 0; i < COUNT_OF(prefixes); i++)
+        for (size_t j = 0; environ[j];) {
+            char name[128];
+            const char *entry = environ[j];
+            snprintf(name, sizeof name, "%.*s", (int)strcspn(entry, "="), entry);
+            if (strncmp(name, prefixes[i], strlen(prefixes[i])) == 0) unsetenv(name);
+            j += environ[j] == entry;
+        }
+}
+
+static ppn_status read_all(char **text, const Process *process, ppn_error *error) {
+    size_t size;
+    FILE *stream = open_memstream(text, &size);
+    if (!stream) return OUT_OF_MEMORY(error);
+    char chunk[4096];
+    for (ssize_t count; (count = read(process->output, chunk, sizeof chunk)) != 0;) {
+        if (count > 0) fwrite(chunk, 1, (size_t)count, stream);
+        if (count < 0 && errno != EINTR) break;
+    }
+    const bool whole = !ferror(stream);
+    if (fclose(stream) != 0 || !whole || !*text) return OUT_OF_MEMORY(error);
+    if (size > 0 && (*text)[size - 1] == '\n') (*text)[size - 1] = '\0';
+    return PPN_OK;
+}
+
+static ppn_status call(char **text, const char *const *argv, ppn_error *error) {
+    Process process;
+    ProcessResult result = {0};
+    TRY(process_start(&process, argv, NULL, error));
+    const ppn_status status = read_all(text, &process, error);
+    process_wait(&result, &process);
+    if (status != PPN_OK || result.exit_status == 0) return status;
+    return FAIL(error, PPN_FAILED, "%s failed: %s", argv[0], *text);
+}
+
+ppn_status slurm_call(char **answer, Names command, ppn_error *error) {
+    drop_filters();
+    Strings argv = {0};
+    char *text = NULL;
+    ppn_status status = strings_add_all(&argv, command, error);
+    if (status == PPN_OK) status = call(&text, (const char *const *)argv.items, error);
+    strings_free(&argv);
+    if (answer) *answer = status == PPN_OK ? text : NULL;
+    if (!answer || status != PPN_OK) free(text);
+    return status;
+}
+
+const char *slurm_next_record(const char *text) {
+    const size_t length = strlen(SLURM_RECORD);
+    if (!text) return NULL;
+    if (strncmp(text, SLURM_RECORD, length) == 0) return text + length;
+    const char *line = strstr(text, "\n" SLURM_RECORD);
+    return line ? line + 1 + length : NULL;
+}
+
+const char *sbatch_value(Names words, char letter, const char *name) {
+    const char *value = "";
+    const size_t length = strlen(name);
+    for (size_t i = 0; i < words.count; i++) {
+        const char *word = names_at(words, i);
+        const char *next = i + 1 < words.count ? names_at(words, i + 1) : "";
+        if (word[0] != '-') continue;
+        if (word[1] == letter) value = word[2] ? word + 2 : next;
+        if (word[1] != '-' || strncmp(word + 2, name, length) != 0) continue;
+        if (word[2 + length] == '=') value = word + 3 + length;
+        if (word[2 + length] == '\0') value = next;
+    }
+    return value;
+}

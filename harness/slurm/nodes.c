@@ -1,0 +1,179 @@
+#include "harness/slurm/nodes.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "harness/machine/build.h"
+#include "harness/machine/machine.h"
+#include "harness/slurm/client.h"
+#include "scenes/support/text.h"
+
+// In the folder `nodes`: the CPU to keep to, and a file for each node that has another.
+#define CPU_FILE "cpu"
+#define MISFITS "other-cpus"
+
+enum { READ_ATTEMPTS = 60 };
+
+static const char *variable(const char *name) {
+    const char *value = getenv(name);
+    return value ? value : "";
+}
+
+// `field` is a letter of squeue's --format.
+static ppn_status ask_about_job(char **answer, const char *job, char field, ppn_error *error) {
+    char format[32];
+    snprintf(format, sizeof format, "--format=%s%%%c", SLURM_RECORD, field);
+    return slurm_call(answer, NAMES_OF("squeue", "--noheader", "--jobs", job, format), error);
+}
+
+static Digest digest_of_choice(Names sbatch_words) {
+    static const struct {
+        char letter;
+        const char *name, *variable;
+    } options[] = {{'p', "partition", "SBATCH_PARTITION"},
+                   {'C', "constraint", "SBATCH_CONSTRAINT"},
+                   {'M', "clusters", "SBATCH_CLUSTERS"},
+                   {'w', "nodelist", ""}};
+    Hasher hasher = hasher_start();
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        const char *given = sbatch_value(sbatch_words, options[i].letter, options[i].name);
+        hasher_add_text(&hasher, *given ? given : variable(options[i].variable));
+    }
+    return hasher_finish(&hasher);
+}
+
+static ppn_status warn_of_other_choices(const char *folder, const char *prefix, ppn_error *error) {
+    Strings names = {0};
+    const ppn_status status = folder_list(&names, folder, error);
+    bool found = false;
+    for (size_t i = 0; i < names.count && !found; i++) {
+        Path cpu;
+        found = strncmp(names.items[i], prefix, strlen(prefix)) == 0 &&
+                path_format(&cpu, NULL, "%s/%s/" CPU_FILE, folder, names.items[i]) == PPN_OK &&
+                path_exists(cpu.text);
+    }
+    strings_free(&names);
+    if (found)
+        fputs("warning: earlier tasks ran with another partition, constraint or list of nodes; "
+              "if these get another CPU, their times will not be compared\n",
+              stderr);
+    return status;
+}
+
+ppn_status slurm_nodes_folder(Path *nodes, const char *folder, Names sbatch_words,
+                              ppn_error *error) {
+    char prefix[64];
+    snprintf(prefix, sizeof prefix, "nodes-%s-", build_running()->name);
+    TRY(path_format(nodes, error, "%s/%s%.8s", folder, prefix, digest_of_choice(sbatch_words).hex));
+    if (!path_exists(nodes->text)) TRY(warn_of_other_choices(folder, prefix, error));
+    return folder_create(nodes->text, error);
+}
+
+// ---- One kind of CPU ----------------------------------------------------------------------------
+
+const char *slurm_node_name(void) {
+    return variable("SLURMD_NODENAME");
+}
+
+// Of several tasks that start at once, one creates the file.
+static ppn_status offer_cpu(const char *path, ppn_error *error) {
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0) return errno == EEXIST ? PPN_OK : FAIL_ERRNO(error, "write", path);
+    const bool written = dprintf(descriptor, "%s\n", machine_cpu()) > 0;
+    if (close(descriptor) == 0 && written) return PPN_OK;
+    const ppn_status status = FAIL_ERRNO(error, "write", path);
+    unlink(path);
+    return status;
+}
+
+static ppn_status read_cpu(NodeCheck *check, const char *path, ppn_error *error) {
+    for (int attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
+        FILE *file = fopen(path, "re");
+        const bool has_line = file && fgets(check->cpu, sizeof check->cpu, file);
+        if (file) fclose(file);
+        if (has_line) {
+            check->cpu[strcspn(check->cpu, "\n")] = '\0';
+            return PPN_OK;
+        }
+        sleep(1); // its creator may not have written it yet
+    }
+    return FAIL(error, PPN_FAILED, "%s names no CPU; remove it", path);
+}
+
+ppn_status slurm_check_node(NodeCheck *check, const char *nodes, ppn_error *error) {
+    Path path;
+    TRY(folder_create(nodes, error));
+    TRY(path_format(&path, error, "%s/" CPU_FILE, nodes));
+    TRY(offer_cpu(path.text, error));
+    TRY(read_cpu(check, path.text, error));
+    check->fits = strcmp(check->cpu, machine_cpu()) == 0;
+    if (check->fits) return PPN_OK;
+    TRY(path_format(&path, error, "%s/" MISFITS, nodes));
+    TRY(folder_create(path.text, error));
+    TRY(path_format(&path, error, "%s/%s", path.text, slurm_node_name()));
+    return file_write(path.text, machine_cpu(), strlen(machine_cpu()), error);
+}
+
+static ppn_status join_nodes(char **setting, const char *excluded, const Strings *misfits,
+                             ppn_error *error) {
+    const int length = (int)strcspn(excluded, " \n");
+    const bool any = length > 0 && strncmp(excluded, "(null)", (size_t)length) != 0;
+    *setting = text_format("ExcNodeList=%.*s%s%s", any ? length : 0, excluded, any ? "," : "",
+                           slurm_node_name());
+    for (size_t i = 0; *setting && i < misfits->count; i++) {
+        if (misfits->items[i][0] == '.') continue; // being written
+        char *longer = text_format("%s,%s", *setting, misfits->items[i]);
+        free(*setting);
+        *setting = longer;
+    }
+    return *setting ? PPN_OK : OUT_OF_MEMORY(error);
+}
+
+ppn_status slurm_exclude_misfits(const char *nodes, const char *job, const char *array,
+                                 ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s/" MISFITS, nodes));
+    Strings misfits = {0};
+    char *answer = NULL, *setting = NULL;
+    ppn_status status = folder_list(&misfits, path.text, error);
+    if (status == PPN_OK) // the user's own exclusions stay
+        status = ask_about_job(&answer, job, 'x', error);
+    const char *excluded = slurm_next_record(answer);
+    if (status == PPN_OK) status = join_nodes(&setting, excluded ? excluded : "", &misfits, error);
+    // This fails for the tasks that are running, but changes the others.
+    if (status == PPN_OK)
+        slurm_call(NULL, NAMES_OF("scontrol", "update", "job", array, setting), NULL);
+    strings_free(&misfits);
+    free(answer);
+    free(setting);
+    return status;
+}
+
+// ---- A task's share of its node -----------------------------------------------------------------
+
+static int32_t count_or(const char *text, int32_t fallback) {
+    const long count = text ? strtol(text, NULL, 10) : 0;
+    return count >= 1 && count <= INT16_MAX ? (int32_t)count : fallback;
+}
+
+int32_t slurm_task_cpus(void) {
+    return count_or(getenv("SLURM_CPUS_PER_TASK"), 1);
+}
+
+int32_t slurm_tasks_on_node(const char *job) {
+    char *sharing, *node;
+    const char *const format = "--format=" SLURM_RECORD "%c";
+    ask_about_job(&sharing, job, 'h', NULL);
+    slurm_call(&node,
+               NAMES_OF("sinfo", "--noheader", "--all", "--nodes", slurm_node_name(), format),
+               NULL);
+    const char *oversubscribe = slurm_next_record(sharing);
+    const bool exclusive = oversubscribe && strncmp(oversubscribe, "NO", 2) == 0;
+    const bool overbooked = oversubscribe && strncmp(oversubscribe, "YES", 3) == 0;
+    const int32_t cpus = count_or(slurm_next_record(node), (int32_t)sysconf(_SC_NPROCESSORS_ONLN));
+    const int32_t own = count_or(getenv("SLURM_CPUS_ON_NODE"), slurm_task_cpus());
+    free(sharing);
+    free(node);
+    if (exclusive) return 1;
+    return cpus > own ? (cpus + own - 1) / own : 1 + overbooked;
+}

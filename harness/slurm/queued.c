@@ -1,0 +1,102 @@
+#include "harness/slurm/queued.h"
+
+#include <unistd.h>
+
+#include "harness/slurm/client.h"
+#include "harness/slurm/scripts.h"
+
+// Slurm gives a job that is ending 30 seconds by default.
+enum { ENDING_SECONDS = 45 };
+
+// Jobs are known by their scripts, since job numbers come round again.
+#define JOB_FORMAT SLURM_RECORD "%F %K %T %o"
+
+typedef struct QueuedJob {
+    char number[32], task[32], state[32];
+    Path script;
+} QueuedJob;
+
+void queued_free(Queued *queued) {
+    strings_free(&queued->runs);
+    strings_free(&queued->arrays);
+    strings_free(&queued->reports);
+    *queued = (Queued){0};
+}
+
+// False unless the job's script is in `folder`.
+static bool parse_job(QueuedJob *job, const char *record, const char *folder) {
+    int start = 0;
+    if (sscanf(record, "%31s %31s %31s %n", job->number, job->task, job->state, &start) != 3)
+        return false;
+    const char *script = record + start;
+    const size_t length = strlen(folder);
+    return strncmp(script, folder, length) == 0 && script[length] == '/' &&
+           path_format(&job->script, NULL, "%.*s", (int)(length + strcspn(script + length, "\n")),
+                       script) == PPN_OK;
+}
+
+// `tasks` keeps the table that was read last.
+static ppn_status add_task(Queued *queued, Table *tasks, const QueuedJob *job, ppn_error *error) {
+    Path path;
+    TRY(path_format(&path, error, "%s" ARRAY_TASKS_SUFFIX, job->script.text));
+    if (!path_exists(path.text)) return PPN_OK; // a report, or the folder was emptied since
+    if (!tasks->path || strcmp(tasks->path, path.text) != 0) {
+        table_free(tasks);
+        TRY(table_read(tasks, path.text, error));
+    }
+    if (strings_find(&queued->arrays, job->number) < 0)
+        TRY(strings_add(&queued->arrays, error, "%s", job->number));
+    // In a task that is still ending, nothing can be relied on to go on.
+    if (strcmp(job->state, "COMPLETING") == 0) return PPN_OK;
+    for (size_t row = 0; row < tasks->rows.count; row++)
+        if (strcmp(table_text(tasks, row, "task"), job->task) == 0)
+            TRY(strings_add(&queued->runs, error, "%s", table_text(tasks, row, "run")));
+    return PPN_OK;
+}
+
+static ppn_status read_jobs(Queued *queued, bool *any_ending, const char *answer,
+                            const char *folder, const char *report, ppn_error *error) {
+    Table tasks = {0};
+    ppn_status status = PPN_OK;
+    for (const char *record = answer; status == PPN_OK && (record = slurm_next_record(record));) {
+        QueuedJob job;
+        if (!parse_job(&job, record, folder)) continue;
+        *any_ending |= strcmp(job.state, "COMPLETING") == 0;
+        if (strcmp(job.script.text, report) == 0 && strcmp(job.state, "PENDING") == 0)
+            status = strings_add(&queued->reports, error, "%s", job.number);
+        else
+            status = add_task(queued, &tasks, &job, error);
+    }
+    table_free(&tasks);
+    return status;
+}
+
+static ppn_status ask_squeue(char **answer, const char *cluster, ppn_error *error) {
+    Strings command = {0};
+    ppn_status status =
+        strings_add_all(&command, NAMES_OF("squeue", "--noheader", "--all", "--array"), error);
+    if (status == PPN_OK) status = strings_add(&command, error, "--format=%s", JOB_FORMAT);
+    if (status == PPN_OK)
+        status = strings_add(&command, error, "--user=%lu", (unsigned long)getuid());
+    if (status == PPN_OK && *cluster)
+        status = strings_add(&command, error, "--clusters=%s", cluster);
+    if (status == PPN_OK) status = slurm_call(answer, strings_view(&command), error);
+    strings_free(&command);
+    return status;
+}
+
+ppn_status slurm_find_queued(Queued *queued, const char *folder, const char *report,
+                             const char *cluster, ppn_error *error) {
+    // Until it has ended, a task that was cancelled looks like one that was requeued.
+    for (int waited = 0;; waited++) {
+        char *answer;
+        bool any_ending = false;
+        TRY(ask_squeue(&answer, cluster, error));
+        const ppn_status status = read_jobs(queued, &any_ending, answer, folder, report, error);
+        free(answer);
+        if (status != PPN_OK || !any_ending || waited == ENDING_SECONDS) return status;
+        if (waited == 1) fputs("waiting for jobs that are ending\n", stderr);
+        queued_free(queued);
+        sleep(1);
+    }
+}

@@ -1,0 +1,199 @@
+#include "harness/spec/solver_spec.h"
+
+#include "solvers/newton/options.h"
+
+SolverKeys solver_spec_keys(const SolverSpec *spec) {
+    SolverKeys keys;
+    solver_keys_list(&keys, &spec->options, NULL); // a spec's options are valid
+    return keys;
+}
+
+const char *solver_spec_value(char buffer[NUMBER_TEXT_SIZE], const SolverSpec *spec,
+                              const char *key) {
+    const SolverKeys keys = solver_spec_keys(spec);
+    const SolverKey *own = solver_keys_find(&keys, key);
+    if (own) return solver_key_text(buffer, own, &spec->options);
+    const ppn_key *other;
+    for (int32_t i = 0; (other = builtin_key(i)); i++)
+        if (names_equal(other->name, key)) return key_format(buffer, other, other->default_value);
+    return NULL;
+}
+
+const Plugin *solver_spec_plugin(const SolverSpec *spec, PartKind kind) {
+    const ppn_linear_solver *linear = options_table(&spec->options, PART_LINEAR_SOLVER);
+    if (kind == PART_PRECONDITIONER && !linear->preconditioned) return NULL;
+    return plugin_of(options_table(&spec->options, kind));
+}
+
+void solver_spec_warn(const SolverSpec *spec) {
+    if (spec->unused_key)
+        fprintf(stderr, "warning: %s has no use for %s\n", spec->text, spec->unused_key);
+}
+
+// ---- Setting a key ------------------------------------------------------------------------------
+
+// A text that was cut off would give two solvers one run.
+static ppn_status write_canonical(SolverSpec *spec, const SolverKeys *keys, ppn_error *error) {
+    snprintf(spec->text, sizeof spec->text, "%s", spec->options.strategy->name);
+    char separator = ':', buffer[NUMBER_TEXT_SIZE];
+    for (const SolverKey *key = keys->items; key < keys->items + keys->count; key++) {
+        if (solver_key_is_default(key, &spec->options)) continue;
+        string_append(spec->text, sizeof spec->text, "%c%s=%s", separator, key->name,
+                      solver_key_text(buffer, key, &spec->options));
+        separator = ',';
+    }
+    if (strlen(spec->text) + 1 < sizeof spec->text) return PPN_OK;
+    return FAIL(error, PPN_INVALID, "a solver spec has at most %zu characters",
+                sizeof spec->text - 2);
+}
+
+// Makes the options anew from the chosen parts and the given values, so their order does not
+// matter.
+static ppn_status resolve(SolverSpec *spec, ppn_error *error) {
+    ppn_solver_options options = ppn_solver_options_default();
+    for (PartKind kind = 0; kind < PART_KINDS; kind++)
+        options_choose(&options, part_of(kind, options_table(&spec->options, kind)));
+    SolverKeys keys;
+    TRY(solver_keys_list(&keys, &options, error));
+
+    const char *preconditioner = part_choosing_key(PART_PRECONDITIONER);
+    const bool chosen =
+        options.preconditioner != builtin_default_table(options.strategy, PART_PRECONDITIONER);
+    spec->unused_key = chosen && !solver_keys_find(&keys, preconditioner) ? preconditioner : NULL;
+    for (const GivenValue *given = spec->given; given < spec->given + spec->given_count; given++) {
+        const SolverKey *key = solver_keys_find(&keys, given->key->name);
+        if (!key) {
+            spec->unused_key = given->key->name;
+            continue;
+        }
+        char buffer[NUMBER_TEXT_SIZE];
+        double value;
+        TRY(key_parse(&value, key->declaration, key_format(buffer, given->key, given->value),
+                      error));
+        TRY(options_set(&options, key->declaration, value, error));
+    }
+    TRY(ppn_solver_options_check(&options, error));
+    spec->options = options;
+    return write_canonical(spec, &keys, error);
+}
+
+// By the spec's own key of this name, or else by any part's that takes the value.
+static ppn_status read_value(GivenValue *given, const SolverSpec *spec, const char *name,
+                             const char *text, ppn_error *error) {
+    const SolverKeys keys = solver_spec_keys(spec);
+    const SolverKey *own = solver_keys_find(&keys, name);
+    if (own) {
+        given->key = own->declaration;
+        return key_parse(&given->value, given->key, text, error);
+    }
+    ppn_status status = names_lookup(NULL, known_key_names(), "solver key", name, error);
+    for (size_t i = 0; (given->key = known_key(i)); i++) {
+        if (!names_equal(given->key->name, name)) continue;
+        status = key_parse(&given->value, given->key, text, error);
+        if (status == PPN_OK) return status;
+    }
+    return status == PPN_OK ? PPN_INVALID : status;
+}
+
+static ppn_status give_value(SolverSpec *spec, const char *name, const char *text,
+                             ppn_error *error) {
+    GivenValue given;
+    TRY(read_value(&given, spec, name, text, error));
+    size_t place = 0;
+    while (place < spec->given_count && !names_equal(spec->given[place].key->name, name)) place++;
+    if (place == PPN_MAX_SETTINGS)
+        return FAIL(error, PPN_INVALID, "a solver takes at most %d keys", PPN_MAX_SETTINGS);
+    spec->given[place] = given;
+    if (place == spec->given_count) spec->given_count++;
+    return PPN_OK;
+}
+
+// PART_KINDS for a key that chooses no part.
+static PartKind kind_chosen_by(const char *key) {
+    PartKind kind = PART_LINEAR_SOLVER;
+    while (kind < PART_KINDS && !names_equal(part_choosing_key(kind), key)) kind++;
+    return kind;
+}
+
+static ppn_status choose_part(SolverSpec *spec, PartKind kind, const char *name, ppn_error *error) {
+    Part part;
+    TRY(known_part_lookup(&part, kind, name, error));
+    options_choose(&spec->options, part);
+    return PPN_OK;
+}
+
+ppn_status solver_spec_set(SolverSpec *spec, const char *key, const char *value, ppn_error *error) {
+    SolverSpec changed = *spec;
+    const PartKind kind = kind_chosen_by(key);
+    TRY(kind < PART_KINDS ? choose_part(&changed, kind, value, error)
+                          : give_value(&changed, key, value, error));
+    TRY(resolve(&changed, error));
+    *spec = changed;
+    return PPN_OK;
+}
+
+// ---- Reading a spec -----------------------------------------------------------------------------
+
+// Ends the item at the first comma outside brackets, and returns the next one or NULL.
+static char *split_item(char *item) {
+    for (int depth = 0; *item; item++) {
+        depth += (*item == '(') - (*item == ')');
+        if (*item != ',' || depth > 0) continue;
+        *item = '\0';
+        return item + 1;
+    }
+    return NULL;
+}
+
+static ppn_status apply_items(SolverSpec *spec, char *items, ppn_error *error) {
+    struct {
+        const char *key, *value;
+    } pairs[PPN_MAX_SETTINGS + PART_KINDS] = {0};
+    size_t count = 0;
+    // All items are split first, so that alpha=0,5 is blamed on its comma and not on the 0.
+    for (char *item = items, *next; item; item = next) {
+        next = split_item(item);
+        item = string_trim(item);
+        if (!*item) continue;
+        char *equals = strchr(item, '=');
+        if (!equals)
+            return FAIL(error, PPN_INVALID, "expected KEY=VALUE, but found '%s'%s", item,
+                        *item >= '0' && *item <= '9' ? "; the decimal mark is a point" : "");
+        *equals = '\0';
+        size_t index;
+        TRY(names_lookup(&index, known_key_names(), "solver key", string_trim(item), error));
+        const char *key = names_at(known_key_names(), index);
+        if (names_find(NAMES_IN(pairs, count, key), key) >= 0)
+            return FAIL(error, PPN_INVALID, "%s is given twice", key);
+        if (count == COUNT_OF(pairs))
+            return FAIL(error, PPN_INVALID, "a solver takes at most %d keys", PPN_MAX_SETTINGS);
+        pairs[count].key = key;
+        pairs[count++].value = string_trim(equals + 1);
+    }
+    // The parts come first, since they say what the other keys allow.
+    for (PartKind kind = PART_LINEAR_SOLVER; kind <= PART_KINDS; kind++)
+        for (size_t i = 0; i < count; i++)
+            if (kind_chosen_by(pairs[i].key) == kind)
+                TRY(solver_spec_set(spec, pairs[i].key, pairs[i].value, error));
+    return PPN_OK;
+}
+
+ppn_status solver_spec_apply(SolverSpec *spec, const char *assignments, ppn_error *error) {
+    char *items = strdup(assignments);
+    if (!items) return OUT_OF_MEMORY(error);
+    const ppn_status status = apply_items(spec, items, error);
+    free(items);
+    return status;
+}
+
+ppn_status solver_spec_parse(SolverSpec *spec, const char *text, ppn_error *error) {
+    *spec = (SolverSpec){.options = ppn_solver_options_default()};
+    char name[128];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ":"), text);
+    TRY(choose_part(spec, PART_STRATEGY, string_trim(name), error));
+    TRY(resolve(spec, error));
+    const char *colon = strchr(text, ':');
+    const ppn_status status = colon ? solver_spec_apply(spec, colon + 1, error) : PPN_OK;
+    if (status != PPN_INVALID || !error) return status;
+    return FAIL(error, status, "solver '%.200s': %s", text, error->message);
+}

@@ -1,0 +1,50 @@
+// The vector type of the linear solvers: one node's three values and a spare lane. A *_wide.c file
+// includes this after it has defined Real, and RealBits as the integer of the same size.
+#ifndef PPN_SIMD_QUAD_H
+#define PPN_SIMD_QUAD_H
+
+#include "solvers/simd/wide.h"
+
+typedef Real Quad __attribute__((vector_size(4 * sizeof(Real)), may_alias));
+typedef RealBits QuadMask __attribute__((vector_size(4 * sizeof(Real))));
+
+// Keeps GCC from finding the value again for each use, or merging it into the next operation.
+WIDE_INLINE Quad quad_opaque(Quad v) {
+#ifdef __AVX__
+    __asm__("" : "+x"(v));
+#endif
+    return v;
+}
+
+// A row of a 3 × 3 block, loaded once. The spare lane gets whatever follows it.
+WIDE_INLINE Quad quad_row(const Real *block, int row) {
+    Quad values;
+    memcpy(&values, block + 3 * row, sizeof values);
+    return quad_opaque(values);
+}
+
+WIDE_INLINE Quad quad_masked(Quad v) {
+    return (Quad)((QuadMask)v & (QuadMask){-1, -1, -1, 0});
+}
+
+WIDE_INLINE double quad_sum(Quad v) {
+    return (double)v[0] + (double)v[1] + (double)v[2];
+}
+
+// (Σ a, Σ b, Σ c, anything), over all four lanes of each.
+WIDE_INLINE Quad quad_sums(Quad a, Quad b, Quad c) {
+    const Quad ab = SHUFFLE(QuadMask, a, b, 0, 4, 2, 6) + SHUFFLE(QuadMask, a, b, 1, 5, 3, 7);
+    const Quad cc = c + SHUFFLE(QuadMask, c, c, 1, 0, 3, 2);
+    return SHUFFLE(QuadMask, ab, cc, 0, 1, 6, 7) + SHUFFLE(QuadMask, ab, cc, 2, 3, 4, 5);
+}
+
+// (y, z, x)
+WIDE_INLINE Quad quad_rolled(Quad v) {
+    return SHUFFLE(QuadMask, v, v, 1, 2, 0, 3);
+}
+
+WIDE_INLINE Quad quad_cross(Quad a, Quad b) {
+    return quad_rolled(a * quad_rolled(b) - quad_rolled(a) * b);
+}
+
+#endif
