@@ -65,7 +65,8 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ppn)
 install(TARGETS ppn_shared EXPORT ppn)
 install(FILES include/ppn.h TYPE INCLUDE)
 install(EXPORT ppn NAMESPACE ppn:: FILE ppnConfig.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(ppnConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+# Source for an earlier release compiles with a later one.
+write_basic_package_version_file(ppnConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/ppnConfigVersion.cmake DESTINATION ${package_folder})
 
 # Relative to the .pc file, so that the installed tree can be moved.

@@ -2,7 +2,7 @@
 #   cmake -S docs/examples -B examples -DCMAKE_PREFIX_PATH=PREFIX && cmake --build examples
 cmake_minimum_required(VERSION 3.18)
 project(ppn_examples LANGUAGES C)
-find_package(ppn 1.1 REQUIRED)
+find_package(ppn 2.0 REQUIRED)
 
 add_executable(energy energy.c)
 target_link_libraries(energy PRIVATE ppn::ppn m)

@@ -78,28 +78,6 @@ const Plugin *plugin_of(const void *table) {
 
 // ---- Loading ------------------------------------------------------------------------------------
 
-static ppn_status check_version(uint32_t version, uint32_t first, ppn_error *error) {
-    if (version >= first && version <= PPN_PART_VERSION) return PPN_OK;
-    return FAIL(error, PPN_INVALID,
-                "it has plugin version %u, but this program takes %u to %d; set each version to "
-                "PPN_PART_VERSION, and build against this program's ppn.h",
-                version, first, PPN_PART_VERSION);
-}
-
-// A built-in part that came after release 1.0 gives way to a plugin's of the same name, so that a
-// name which ppn gains breaks no plugin.
-static bool gives_way(Part part) {
-    const Names first_names =
-        NAMES_OF("pn", "pdn", "ppn", "newton", "shift", "pcg", "llt", "block-jacobi", "armijo");
-    return part_is_builtin(part) && names_find(first_names, part.name) < 0;
-}
-
-static size_t place_of(Part part) {
-    size_t place = 0;
-    while (known()->parts[place].table != part.table) place++;
-    return place;
-}
-
 static ppn_status take_part(const Plugin *plugin, PartKind kind, const void *table,
                             ppn_error *error) {
     if (!table || plugin_of(table) == plugin) return PPN_OK;
@@ -107,13 +85,11 @@ static ppn_status take_part(const Plugin *plugin, PartKind kind, const void *tab
     TRY(part_check(part, error));
     if (!name_is_plain(part.name))
         return FAIL(error, PPN_INVALID, "a %s's name must be " NAME_RULE, part_noun(kind));
-    Part namesake = {0};
-    if (known_part_lookup(&namesake, kind, part.name, NULL) == PPN_OK && !gives_way(namesake))
-        return FAIL(error, PPN_INVALID, "there is already a %s named '%s'", part_noun(kind),
-                    part.name);
+    if (known_part_lookup(&(Part){0}, kind, part.name, NULL) == PPN_OK)
+        return FAIL(error, PPN_INVALID, "there is already a %s named '%s'; rename yours",
+                    part_noun(kind), part.name);
     if (known()->part_count == MAX_PARTS)
         return FAIL(error, PPN_INVALID, "there are more than %d parts in all", MAX_PARTS);
-    if (namesake.table) known()->parts[place_of(namesake)].kind = PART_KINDS; // is never found
     add_part(known(), part, plugin);
     return PPN_OK;
 }
@@ -124,8 +100,8 @@ static ppn_status take_parts(const Plugin *plugin, ppn_error *error) {
     if (!strategy && !parts)
         return FAIL(error, PPN_INVALID,
                     "it is no plugin: it does not define ppn_plugin_parts or ppn_plugin");
-    if (strategy) TRY(check_version(strategy->version, 1, error));
-    if (parts) TRY(check_version(parts->version, 2, error));
+    if (strategy) TRY(part_check_version(strategy->version, error));
+    if (parts) TRY(part_check_version(parts->version, error));
 
     const size_t before = known()->part_count;
     TRY(take_part(plugin, PART_STRATEGY, strategy, error));

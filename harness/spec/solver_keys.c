@@ -27,8 +27,8 @@ static void lend_members(SolverKeys *list, const Solver *solver, Part lender) {
     }
 }
 
-// Release 1.0 gave a plugin, which could declare no key, those of the built-in strategies, and kept
-// PCG's in a spec under Cholesky.
+// A plugin's strategy without keys may read PPN's and PDN's in its options, and Cholesky keeps
+// PCG's. Both show in the canonical text, by which stored runs and baselines name their solver.
 static void add_borrowed_keys(SolverKeys *list, const Solver *solver, Part part) {
     if (part.key_count > 0) return;
     if (part.kind == PART_STRATEGY && !part_is_builtin(part))
@@ -54,7 +54,7 @@ static void add_part_keys(SolverKeys *list, const Solver *solver, PartKind kind)
 ppn_status solver_keys_list(SolverKeys *keys, const ppn_solver_options *options, ppn_error *error) {
     Solver solver;
     keys->count = 0;
-    TRY(solver_resolve(&solver, options, PPN_PART_VERSION, error));
+    TRY(solver_resolve(&solver, options, error));
     add_part_keys(keys, &solver, PART_STRATEGY);
     add_choosing_key(keys, &solver, PART_LINEAR_SOLVER);
     add_keys(keys, &solver, loop_keys, LOOP_KEY_VALIDATE);

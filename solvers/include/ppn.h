@@ -2,8 +2,7 @@
 //
 // The library never prints, exits, touches a file or keeps global state. Units are SI, matrices are
 // row-major, and points are three doubles each. Start every options struct from its `_default`
-// function, or from zero if it has none. A later libppn.so.1 then runs the program without
-// recompiling.
+// function, or from zero if it has none: later versions add members.
 #ifndef PPN_H
 #define PPN_H
 
@@ -16,12 +15,11 @@ extern "C" {
 #endif
 
 #define PPN_API __attribute__((visibility("default")))
-#define PPN_INLINE static inline // defined in the last section
 
 // ---- Versions -----------------------------------------------------------------------------------
 
-#define PPN_VERSION_MAJOR 1
-#define PPN_VERSION_MINOR 1
+#define PPN_VERSION_MAJOR 2
+#define PPN_VERSION_MINOR 0
 #define PPN_VERSION_PATCH 0
 #define PPN_VERSION (10000 * PPN_VERSION_MAJOR + 100 * PPN_VERSION_MINOR + PPN_VERSION_PATCH)
 
@@ -102,8 +100,8 @@ typedef struct ppn_solver_options {
 } ppn_solver_options;
 
 // PPN as the paper runs it.
-PPN_INLINE ppn_solver_options ppn_solver_options_default(void);
-PPN_INLINE ppn_status ppn_solver_options_check(const ppn_solver_options *options, ppn_error *error);
+PPN_API ppn_solver_options ppn_solver_options_default(void);
+PPN_API ppn_status ppn_solver_options_check(const ppn_solver_options *options, ppn_error *error);
 
 PPN_API bool ppn_simd_supported(ppn_simd simd);
 PPN_API const char *ppn_simd_name(ppn_simd simd); // PPN_SIMD_BEST gives the path it stands for
@@ -114,7 +112,7 @@ PPN_API const char *ppn_simd_name(ppn_simd simd); // PPN_SIMD_BEST gives the pat
 // start as zero, and a view of the solver. Everything is reached through that view, so a plugin
 // does not link against the library. Use a view only from the thread that called you.
 
-#define PPN_PART_VERSION 3 // the first member of every table; earlier versions keep working
+#define PPN_PART_VERSION 4 // the first member of every table; no other version is accepted
 #define PPN_STRATEGY_VERSION PPN_PART_VERSION
 
 #define PPN_MAX_KEYS 16 // of one part
@@ -335,7 +333,7 @@ typedef enum ppn_phase {
     PPN_PHASE_COLLIDE,
     PPN_PHASE_LINE_SEARCH,
     PPN_PHASE_VALIDATE, // validations that agreed; not part of `seconds`
-    PPN_PHASE_COUNT,    // never changes, since it sizes an array
+    PPN_PHASE_COUNT,
 } ppn_phase;
 
 PPN_API const char *ppn_phase_name(ppn_phase phase); // as in "line_search"
@@ -352,7 +350,7 @@ typedef struct ppn_counts {
     double phase_seconds[PPN_PHASE_COUNT];
 } ppn_counts;
 
-PPN_INLINE void ppn_counts_add(ppn_counts *total, const ppn_counts *part);
+PPN_API void ppn_counts_add(ppn_counts *total, const ppn_counts *part);
 
 typedef struct ppn_result {
     ppn_stop stop;
@@ -431,12 +429,12 @@ typedef struct ppn_problem {
     int32_t max_iterations;
 } ppn_problem;
 
-PPN_INLINE ppn_problem ppn_problem_default(void);
+PPN_API ppn_problem ppn_problem_default(void);
 
 // Minimises from `x` (3 · node_count values) in place. `observer` may be NULL.
-PPN_INLINE ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
-                                   const ppn_solver_options *options, const ppn_observer *observer,
-                                   ppn_error *error);
+PPN_API ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
+                                const ppn_solver_options *options, const ppn_observer *observer,
+                                ppn_error *error);
 
 // ---- Describing a simulation --------------------------------------------------------------------
 
@@ -535,22 +533,22 @@ typedef struct ppn_world {
     ppn_step_filter step_filter;
 } ppn_world;
 
-PPN_INLINE ppn_body ppn_body_default(void);
-PPN_INLINE ppn_pin ppn_pin_default(void);
-PPN_INLINE ppn_world ppn_world_default(void);
+PPN_API ppn_body ppn_body_default(void);
+PPN_API ppn_pin ppn_pin_default(void);
+PPN_API ppn_world ppn_world_default(void);
 
 // ---- Running it ---------------------------------------------------------------------------------
 
 typedef struct ppn_sim ppn_sim;
 
 // Copies what it needs of `world`. Refuses bodies that touch or overlap, by name.
-PPN_INLINE ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
-                                     const ppn_solver_options *options, ppn_error *error);
+PPN_API ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
+                                  const ppn_solver_options *options, ppn_error *error);
 PPN_API void ppn_sim_destroy(ppn_sim *sim);
 
 // One time step. Unless it converges, the state stays that of the last finished step.
-PPN_INLINE ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
-                                   ppn_error *error);
+PPN_API ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
+                                ppn_error *error);
 
 // Takes the whole state, best after a step that converged. Returns its size in bytes; the buffer
 // holds it only if that is at most `capacity`. Later versions of the library can restore it.
@@ -575,7 +573,7 @@ typedef struct ppn_sim_state {
     double contact_stiffness;
 } ppn_sim_state;
 
-PPN_INLINE ppn_sim_state ppn_sim_measure(ppn_sim *sim);
+PPN_API ppn_sim_state ppn_sim_measure(ppn_sim *sim);
 
 // One body's vertices, in the order of its mesh. Either output may be NULL.
 PPN_API void ppn_sim_vertices(double *positions, double *velocities, const ppn_sim *sim,
@@ -597,103 +595,6 @@ PPN_API const char *ppn_warning_name(ppn_warning warning); // as in "tunnelling"
 // NULL if the finished steps give no cause for this warning. Else one line with the body, the step,
 // the size of the error and the remedy, which lasts until the next call.
 PPN_API const char *ppn_sim_warning(ppn_sim *sim, ppn_warning warning);
-
-// ---- How structs can grow -----------------------------------------------------------------------
-//
-// Programs need none of the names below. The inline functions tell the library how large each
-// struct was when the program was compiled. It reads and writes just those bytes, and takes the
-// defaults for members that came later.
-
-typedef struct ppn_sizes {
-    uint32_t version;      // PPN_VERSION, which also says how far this struct reaches
-    uint32_t part_version; // PPN_PART_VERSION
-    uint32_t solver_options, counts, result, observer, energy, problem, body, pin, contact_rule,
-        world;
-} ppn_sizes;
-
-static const ppn_sizes PPN_SIZES = {
-    PPN_VERSION,        PPN_PART_VERSION,     sizeof(ppn_solver_options), sizeof(ppn_counts),
-    sizeof(ppn_result), sizeof(ppn_observer), sizeof(ppn_energy),         sizeof(ppn_problem),
-    sizeof(ppn_body),   sizeof(ppn_pin),      sizeof(ppn_contact_rule),   sizeof(ppn_world),
-};
-
-PPN_API void ppn_solver_options_default_sized(void *options, size_t size);
-PPN_API void ppn_problem_default_sized(void *problem, size_t size);
-PPN_API void ppn_body_default_sized(void *body, size_t size);
-PPN_API void ppn_pin_default_sized(void *pin, size_t size);
-PPN_API void ppn_world_default_sized(void *world, size_t size);
-PPN_API void ppn_counts_add_sized(void *total, const void *part, size_t size);
-PPN_API void ppn_sim_measure_sized(void *state, ppn_sim *sim, size_t size);
-PPN_API ppn_status ppn_solver_options_check_sized(const void *options, ppn_error *error,
-                                                  const ppn_sizes *sizes);
-PPN_API ppn_status ppn_minimize_sized(void *result, double *x, const void *problem,
-                                      const void *options, const void *observer, ppn_error *error,
-                                      const ppn_sizes *sizes);
-PPN_API ppn_status ppn_sim_create_sized(ppn_sim **sim, const void *world, const void *options,
-                                        ppn_error *error, const ppn_sizes *sizes);
-PPN_API ppn_status ppn_sim_step_sized(void *result, ppn_sim *sim, const void *observer,
-                                      ppn_error *error, const ppn_sizes *sizes);
-
-PPN_INLINE ppn_solver_options ppn_solver_options_default(void) {
-    ppn_solver_options value;
-    ppn_solver_options_default_sized(&value, sizeof value);
-    return value;
-}
-
-PPN_INLINE ppn_problem ppn_problem_default(void) {
-    ppn_problem value;
-    ppn_problem_default_sized(&value, sizeof value);
-    return value;
-}
-
-PPN_INLINE ppn_body ppn_body_default(void) {
-    ppn_body value;
-    ppn_body_default_sized(&value, sizeof value);
-    return value;
-}
-
-PPN_INLINE ppn_pin ppn_pin_default(void) {
-    ppn_pin value;
-    ppn_pin_default_sized(&value, sizeof value);
-    return value;
-}
-
-PPN_INLINE ppn_world ppn_world_default(void) {
-    ppn_world value;
-    ppn_world_default_sized(&value, sizeof value);
-    return value;
-}
-
-PPN_INLINE void ppn_counts_add(ppn_counts *total, const ppn_counts *part) {
-    ppn_counts_add_sized(total, part, sizeof *total);
-}
-
-PPN_INLINE ppn_sim_state ppn_sim_measure(ppn_sim *sim) {
-    ppn_sim_state state;
-    ppn_sim_measure_sized(&state, sim, sizeof state);
-    return state;
-}
-
-PPN_INLINE ppn_status ppn_solver_options_check(const ppn_solver_options *options,
-                                               ppn_error *error) {
-    return ppn_solver_options_check_sized(options, error, &PPN_SIZES);
-}
-
-PPN_INLINE ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
-                                   const ppn_solver_options *options, const ppn_observer *observer,
-                                   ppn_error *error) {
-    return ppn_minimize_sized(result, x, problem, options, observer, error, &PPN_SIZES);
-}
-
-PPN_INLINE ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
-                                     const ppn_solver_options *options, ppn_error *error) {
-    return ppn_sim_create_sized(sim, world, options, error, &PPN_SIZES);
-}
-
-PPN_INLINE ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
-                                   ppn_error *error) {
-    return ppn_sim_step_sized(result, sim, observer, error, &PPN_SIZES);
-}
 
 #ifdef __cplusplus
 }

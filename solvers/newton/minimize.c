@@ -1,5 +1,4 @@
-#include "solvers/newton/minimize.h"
-
+// A user's element energies as terms of the Newton loop.
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -32,7 +31,7 @@ static void evaluate(double *out, const Term *term, Batch batch, Order order) {
 
 static const Kernel USER_KERNEL = {.evaluate = evaluate};
 
-ppn_problem problem_default(void) {
+ppn_problem ppn_problem_default(void) {
     return (ppn_problem){.tolerance = 1e-6, .max_iterations = 10000};
 }
 
@@ -104,12 +103,16 @@ static ppn_status minimize(ppn_result *result, double *x, Workspace *work, const
     return PPN_OK;
 }
 
-ppn_status problem_minimize(ppn_result *result, double *x, const ppn_problem *problem,
-                            const Solver *solver, const ppn_observer *observer, ppn_error *error) {
+ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
+                        const ppn_solver_options *options, const ppn_observer *observer,
+                        ppn_error *error) {
+    *result = (ppn_result){0};
+    Solver solver;
+    TRY(solver_resolve(&solver, options, error));
     TRY(check_problem(problem, error));
     Workspace work = {0};
     const ppn_status status =
-        newton_explain(minimize(result, x, &work, problem, solver, observer), &work.newton, error);
+        newton_explain(minimize(result, x, &work, problem, &solver, observer), &work.newton, error);
     newton_free(&work.newton);
     free(work.terms.items);
     free(work.x.items);

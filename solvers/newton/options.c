@@ -8,7 +8,7 @@
 
 enum { MAX_THREADS = 1024 };
 
-ppn_solver_options options_default(void) {
+ppn_solver_options ppn_solver_options_default(void) {
     ppn_solver_options options = {.strategy = builtin_default_strategy()};
     const ppn_key *key;
     for (int32_t i = 0; (key = builtin_key(i)); i++)
@@ -67,15 +67,13 @@ const ppn_key *solver_key(const Solver *solver, const char *name) {
     return found;
 }
 
-static ppn_status choose_parts(Solver *solver, uint32_t header_version, ppn_error *error) {
+static ppn_status choose_parts(Solver *solver, ppn_error *error) {
     ppn_solver_options *const options = &solver->options;
     if ((unsigned)options->linear > PPN_LINEAR_LLT)
         return FAIL(error, PPN_INVALID, "linear is none of its enum's values");
     for (PartKind kind = 0; kind < PART_KINDS; kind++) {
         if (kind == PART_PRECONDITIONER && !options->linear_solver->preconditioned) continue;
-        const Part given = {kind, .table = options_table(options, kind)};
-        const Part part = part_from_header(
-            kind, given.table, part_is_builtin(given) ? PPN_PART_VERSION : header_version);
+        const Part part = part_of(kind, options_table(options, kind));
         TRY(part_check(part, error));
         options_choose(options, part);
         solver->parts[kind].part = part;
@@ -126,14 +124,18 @@ static ppn_status give_values(Instance *instance, const Solver *solver, ppn_erro
     return PPN_OK;
 }
 
-ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options,
-                          uint32_t header_version, ppn_error *error) {
+ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options, ppn_error *error) {
     *solver = (Solver){.options = *options};
     TRY(cholesky_check_version(error));
-    TRY(choose_parts(solver, header_version, error));
+    TRY(choose_parts(solver, error));
     TRY(apply_settings(solver, options->settings, error));
     TRY(check_members(&solver->options, error));
     for (PartKind kind = 0; kind < PART_KINDS; kind++)
         TRY(give_values(&solver->parts[kind], solver, error));
     return PPN_OK;
+}
+
+ppn_status ppn_solver_options_check(const ppn_solver_options *options, ppn_error *error) {
+    Solver solver;
+    return solver_resolve(&solver, options, error);
 }

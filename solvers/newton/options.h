@@ -5,8 +5,6 @@
 #include "solvers/newton/builtin.h"
 #include "solvers/parts/instance.h"
 
-ppn_solver_options options_default(void);
-
 // The part of this kind that the options name, whether or not it will be used.
 const void *options_table(const ppn_solver_options *options, PartKind kind);
 void options_choose(ppn_solver_options *options, Part part);
@@ -21,9 +19,8 @@ typedef struct Solver {
     Instance parts[PART_KINDS]; // not started; a preconditioner that is not used has no table
 } Solver;
 
-// Checks everything. `header_version` is the caller's PPN_PART_VERSION.
-ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options,
-                          uint32_t header_version, ppn_error *error);
+// Checks everything.
+ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options, ppn_error *error);
 
 // The key of this name among the loop's and the parts', or NULL. A user's own key hides a built-in
 // one, so that a key which ppn gains later breaks no plugin.

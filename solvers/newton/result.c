@@ -31,3 +31,16 @@ const char *ppn_phase_name(ppn_phase phase) {
         "evaluate", "assemble", "project", "solve", "collide", "line_search", "validate"};
     return (size_t)phase < COUNT_OF(NAMES) ? NAMES[phase] : "unknown";
 }
+
+void ppn_counts_add(ppn_counts *total, const ppn_counts *part) {
+    total->newton_iterations += part->newton_iterations;
+    total->cg_iterations += part->cg_iterations;
+    total->failed_solves += part->failed_solves;
+    total->line_search_halvings += part->line_search_halvings;
+    total->hessians += part->hessians;
+    total->projected_hessians += part->projected_hessians;
+    total->validation_rejections += part->validation_rejections;
+    total->seconds += part->seconds;
+    for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
+        total->phase_seconds[phase] += part->phase_seconds[phase];
+}

@@ -6,12 +6,11 @@
 
 static const struct {
     const char *noun, *choosing_key;
-    uint32_t first_version;
 } KINDS[PART_KINDS] = {
-    [PART_STRATEGY] = {"strategy", "", 1},
-    [PART_LINEAR_SOLVER] = {"linear solver", "linear", 2},
-    [PART_PRECONDITIONER] = {"preconditioner", "preconditioner", 2},
-    [PART_LINE_SEARCH] = {"line search", "line_search", 2},
+    [PART_STRATEGY] = {"strategy", ""},
+    [PART_LINEAR_SOLVER] = {"linear solver", "linear"},
+    [PART_PRECONDITIONER] = {"preconditioner", "preconditioner"},
+    [PART_LINE_SEARCH] = {"line search", "line_search"},
 };
 
 const char *part_noun(PartKind kind) {
@@ -22,40 +21,23 @@ const char *part_choosing_key(PartKind kind) {
     return KINDS[kind].choosing_key;
 }
 
-static bool version_is_known(Part part) {
-    return part.version >= KINDS[part.kind].first_version && part.version <= PPN_PART_VERSION;
-}
+#define READ_TABLE(part, own)                                                                      \
+    ((part).name = (own)->name, (part).summary = (own)->summary,                                   \
+     (part).state_size = (own)->state_size, (part).keys = (own)->keys,                             \
+     (part).key_count = (own)->key_count)
 
-#define READ_TABLE(part, Type, header_version)                                                     \
-    do {                                                                                           \
-        const Type *const own = (part).table;                                                      \
-        (part).name = own->name;                                                                   \
-        (part).summary = own->summary;                                                             \
-        (part).state_size = own->state_size;                                                       \
-        (part).keys = own->keys;                                                                   \
-        (part).key_count = own->key_count;                                                         \
-        (part).release = own->release;                                                             \
-        if ((part).version >= 3 && (header_version) >= 3) (part).memory = own->memory;             \
-    } while (0)
+// Of a part whose state outlasts a time step.
+#define READ_LASTING_TABLE(part, own)                                                              \
+    (READ_TABLE(part, own), (part).release = (own)->release, (part).memory = (own)->memory)
 
-static void read_strategy(Part *part, uint32_t header_version) {
-    const ppn_strategy *const strategy = part->table;
-    part->name = strategy->name;
-    part->summary = strategy->summary;
-    part->state_size = strategy->state_size;
-    if (part->version < 2 || header_version < 2) return;
-    part->keys = strategy->keys;
-    part->key_count = strategy->key_count;
-}
-
-Part part_from_header(PartKind kind, const void *table, uint32_t header_version) {
+Part part_of(PartKind kind, const void *table) {
     Part part = {kind, table, .version = table ? *(const uint32_t *)table : 0};
-    if (!table || !version_is_known(part)) return part;
+    if (part.version != PPN_PART_VERSION) return part;
     switch (kind) {
-    case PART_LINEAR_SOLVER: READ_TABLE(part, ppn_linear_solver, header_version); break;
-    case PART_PRECONDITIONER: READ_TABLE(part, ppn_preconditioner, header_version); break;
-    case PART_LINE_SEARCH: READ_TABLE(part, ppn_line_search, header_version); break;
-    default: read_strategy(&part, header_version);
+    case PART_LINEAR_SOLVER: READ_LASTING_TABLE(part, (const ppn_linear_solver *)table); break;
+    case PART_PRECONDITIONER: READ_LASTING_TABLE(part, (const ppn_preconditioner *)table); break;
+    case PART_LINE_SEARCH: READ_LASTING_TABLE(part, (const ppn_line_search *)table); break;
+    default: READ_TABLE(part, (const ppn_strategy *)table);
     }
     if (!part.name) part.name = ""; // a library program need not name its own parts
     return part;
@@ -101,14 +83,20 @@ static ppn_status check_members(Part part, ppn_error *error) {
     return PPN_OK;
 }
 
+ppn_status part_check_version(uint32_t version, ppn_error *error) {
+    if (version == PPN_PART_VERSION) return PPN_OK;
+    return FAIL(
+        error, PPN_INVALID,
+        "it was built for another release of ppn (interface %u, not %d); rebuild it against "
+        "the ppn.h of %d.%d, with PPN_PART_VERSION as each table's version",
+        version, PPN_PART_VERSION, PPN_VERSION_MAJOR, PPN_VERSION_MINOR);
+}
+
 ppn_status part_check(Part part, ppn_error *error) {
     if (!part.table) return FAIL(error, PPN_INVALID, "no %s is set", part_noun(part.kind));
-    if (!version_is_known(part))
-        return FAIL(error, PPN_INVALID,
-                    "the %s has interface version %u, and this ppn knows up to %d; set its version "
-                    "to the PPN_PART_VERSION of this ppn.h",
-                    part_noun(part.kind), part.version, PPN_PART_VERSION);
     ppn_error cause;
+    if (part_check_version(part.version, &cause) != PPN_OK)
+        return FAIL(error, PPN_INVALID, "the %s: %s", part_noun(part.kind), cause.message);
     if (check_members(part, &cause) == PPN_OK) return PPN_OK;
     return FAIL(error, PPN_INVALID, "the %s '%s': %s", part_noun(part.kind), part.name,
                 cause.message);

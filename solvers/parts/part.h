@@ -28,15 +28,11 @@ typedef struct Part {
     ppn_memory memory;
 } Part;
 
-// Reads no member that came after the table's own version, or after `header_version`: a program may
-// hold its own, shorter copy of a built-in table.
-Part part_from_header(PartKind kind, const void *table, uint32_t header_version);
+// Of a table of another version, it reads only that version.
+Part part_of(PartKind kind, const void *table);
 
-static inline Part part_of(PartKind kind, const void *table) {
-    return part_from_header(kind, table, PPN_PART_VERSION);
-}
-
-// Refuses an unknown version, a missing operation and a faulty key.
+ppn_status part_check_version(uint32_t version, ppn_error *error);
+// Refuses another version, a missing operation and a faulty key.
 ppn_status part_check(Part part, ppn_error *error);
 
 const ppn_key *part_key(Part part, const char *name); // in any case; NULL if it has none

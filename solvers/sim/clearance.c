@@ -148,7 +148,7 @@ ppn_status clearance_look_for_seam(ppn_sim *sim, const ppn_world *world, const p
     bool one = true;
     if (body->kind == PPN_BODY_SOLID) TRY(is_one_piece(&one, &body->mesh));
     if (one) return PPN_OK;
-    ppn_world alone = world_default();
+    ppn_world alone = ppn_world_default();
     alone.bodies = body;
     alone.body_count = 1;
     alone.contact_distance = world->contact_distance > 0 && isfinite(world->contact_distance)
@@ -156,7 +156,7 @@ ppn_status clearance_look_for_seam(ppn_sim *sim, const ppn_world *world, const p
                                  : PPN_AUTO;
     ppn_sim *trial;
     ppn_error refusal;
-    const ppn_status status = sim_create(&trial, &alone, solver, &refusal);
+    const ppn_status status = ppn_sim_create(&trial, &alone, &solver->options, &refusal);
     ppn_sim_destroy(trial);
     if (status == PPN_INVALID) sim->findings.unmerged = refusal;
     return status == PPN_INVALID ? PPN_OK : status;

@@ -177,12 +177,14 @@ static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solv
     return PPN_OK;
 }
 
-ppn_status sim_create(ppn_sim **sim, const ppn_world *world, const Solver *solver,
-                      ppn_error *error) {
+ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world, const ppn_solver_options *options,
+                          ppn_error *error) {
     *sim = NULL;
+    Solver solver;
+    TRY(solver_resolve(&solver, options, error));
     TRY(world_check(world, error));
     ppn_sim *const built = calloc(1, sizeof *built);
-    const ppn_status status = built ? build(built, world, solver, error) : PPN_OUT_OF_MEMORY;
+    const ppn_status status = built ? build(built, world, &solver, error) : PPN_OUT_OF_MEMORY;
     if (status == PPN_OK)
         *sim = built;
     else

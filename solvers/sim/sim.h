@@ -133,13 +133,6 @@ static inline Mat3 body_inertia(const Body *body) {
 // A vertex at the nodes x, whose turns start from the last finished step.
 Vec3 sim_vertex(const ppn_sim *sim, const Body *body, int32_t vertex, const Vec3 *x);
 
-// As the functions of ppn.h, on this version's structs. `result` arrives zeroed.
-ppn_status sim_create(ppn_sim **sim, const ppn_world *world, const Solver *solver,
-                      ppn_error *error);
-ppn_status sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
-                    ppn_error *error);
-ppn_sim_state sim_measure(ppn_sim *sim);
-
 // Brings contact to the state of the last finished step.
 ppn_status sim_place_contact(ppn_sim *sim);
 

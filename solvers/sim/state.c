@@ -38,7 +38,7 @@ void ppn_sim_vertices(double *positions, double *velocities, const ppn_sim *sim,
     }
 }
 
-ppn_sim_state sim_measure(ppn_sim *sim) {
+ppn_sim_state ppn_sim_measure(ppn_sim *sim) {
     ppn_sim_state state = {
         .step = sim->step,
         .time = (double)sim->step * sim->world.dt,

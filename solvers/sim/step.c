@@ -166,8 +166,9 @@ static ppn_status step(ppn_result *result, ppn_sim *sim, const ppn_observer *obs
     return PPN_OK;
 }
 
-ppn_status sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
-                    ppn_error *error) {
+ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
+                        ppn_error *error) {
+    *result = (ppn_result){0};
     sim->newton.watch = stopwatch_start(&result->counts);
     return newton_explain(step(result, sim, observer), &sim->newton, error);
 }

@@ -7,7 +7,7 @@
 // These keep every index, and nine times it, inside int32_t.
 enum { MAX_VERTICES = 50000000, MAX_CELLS = 200000000, MAX_GROUPS = 4096 };
 
-ppn_body body_default(void) {
+ppn_body ppn_body_default(void) {
     return (ppn_body){.density = 1000,
                       .young = 1e5,
                       .poisson = 0.4,
@@ -15,11 +15,11 @@ ppn_body body_default(void) {
                       .bending_stiffness = 1e-6};
 }
 
-ppn_pin pin_default(void) {
+ppn_pin ppn_pin_default(void) {
     return (ppn_pin){.stiffness = 1e7, .release = INFINITY};
 }
 
-ppn_world world_default(void) {
+ppn_world ppn_world_default(void) {
     return (ppn_world){
         .dt = 1.0 / 30,
         .gravity = {0, 0, -9.81},

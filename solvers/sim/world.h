@@ -4,10 +4,6 @@
 
 #include "ppn.h"
 
-ppn_body body_default(void);
-ppn_pin pin_default(void);
-ppn_world world_default(void);
-
 ppn_status world_check(const ppn_world *world, ppn_error *error);
 
 static inline const char *body_name(const ppn_body *body) {

@@ -1,90 +1,51 @@
-"""Programs and plugins that were compiled against a release's header run with today's build."""
+"""Source that follows a release's manual compiles and runs today. Its binaries are refused."""
 
 import math
 import re
 from pathlib import Path
 
-from ppn_test import BUILD, CC, SOURCE, PpnTest
+from harness_test import SMALL_BAR
+from ppn_test import BUILD, CC, SOURCE, PpnTest, read_csv
 
-RELEASE = Path(__file__).resolve().parent / "1.0"
-LIBRARY = BUILD / "solvers/libppn.so.1"
+RELEASE = Path(__file__).resolve().parent / "1.1"
 
 
-class OldBinaries(PpnTest):
-    HEADER = RELEASE / "include"
+def names(header):
+    return set(re.findall(r"\b[a-zA-Z_]\w*", re.sub(r"//.*", "", header)))
 
-    def compile(self, name, *options):
-        self.call(*CC, "-I", self.HEADER, RELEASE / f"programs/{name}.c", *options, "-o", name)
-        return self.folder / name
 
-    def program(self, name):
-        return self.compile(name, LIBRARY, f"-Wl,-rpath,{LIBRARY.parent}", "-lm")
+class Release(PpnTest):
+    def test_its_examples_build_by_their_own_cmake_file_and_run(self):
+        self.call("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
+        options = (f"-DCMAKE_PREFIX_PATH={self.folder}/prefix", f"-DCMAKE_C_FLAGS={' '.join(CC[1:])}")
+        self.call("cmake", "-S", RELEASE / "examples", "-B", "made", *options)
+        self.call("cmake", "--build", "made")
 
-    def test_a_program_minimises_its_energy(self):
         # At the minimum, the tethers' pull towards radius 2 balances the springs' towards 1.
         springs = 100 * (2 * math.sin(math.pi / 24)) ** 2
-        program = self.program("energy")
-        for strategy in ("pn", "pdn", "ppn", "shift"):
-            radius = float(self.call(program, strategy).stdout.split()[-1])
-            self.assertAlmostEqual(radius, (2 + springs) / (1 + springs), places=5)
+        radius = float(self.call("made/energy", "ppn").stdout.split()[-1])
+        self.assertAlmostEqual(radius, (2 + springs) / (1 + springs), places=5)
+        self.assertIn("[libppn.so.2]", self.call("readelf", "--dynamic", "made/energy").stdout)
 
-    def test_a_program_simulates_as_it_did(self):
-        expected = (RELEASE / "programs/simulate.txt").read_text()
-        self.assertEqual(self.call(self.program("simulate")).stdout, expected)
+        plugins = [f"--plugin={path}" for path in self.folder.glob("made/*.so")]
+        specs = ["ppn", "decades", "ppn:linear=cr", "ppn:preconditioner=diagonal", "ppn:line_search=interpolating"]
+        self.ppn("compare", "bar", *SMALL_BAR, *plugins, *(f"--solver={spec}" for spec in specs), "--out=out")
+        rows = read_csv(self.folder / "out/tables/compare-runs.csv")
+        self.assertEqual([(row["solver"], row["status"]) for row in rows], [(spec, "converged") for spec in specs])
+        self.assertEqual(len({(row["cg_iterations"], row["projected_hessians"]) for row in rows}), len(specs))
 
-    def test_plugins_project_what_they_did_and_see_every_key(self):
-        plugins = [f"--plugin={self.compile(name, '-shared', '-fPIC')}" for name in ("plugin", "borrower")]
-        # As release 1.0 counted them. The seed breaks the scene's symmetry, where round-off decides.
-        for solver, projected in {
-            "decades": 60,
-            "borrower": 43,
-            "borrower:alpha=0.1": 60,
-            "borrower:countdown=1": 69,
-        }.items():
-            row = self.run_scene(RELEASE / "stored/scene.yaml", "--set=seed=1", *plugins, "--solver", solver)
-            self.assertEqual((row["solver"], int(row["projected_hessians"])), (solver, projected))
+    def test_a_plugin_built_for_it_is_told_to_rebuild(self):
+        for name in ("plugin", "line_search"):  # one for each of a plugin's two symbols
+            self.call(*CC, "-shared", "-fPIC", "-I", RELEASE / "include", RELEASE / f"examples/{name}.c", "-o", name)
+            message = self.refused("run", "bar", "--plugin", name, saying=(name, "rebuild it"))
+            self.assertEqual(len(message.splitlines()), 1)
 
+    def test_the_header_keeps_every_name_that_programs_could_use(self):
+        public = (RELEASE / "include/ppn.h").read_text().split("// ---- How structs can grow")[0]
+        today = names((SOURCE / "solvers/include/ppn.h").read_text())
+        self.assertEqual(names(public) - today, {"PPN_INLINE", "static", "inline"})
 
-class OldSources(OldBinaries):
-    """The same, recompiled."""
-
-    HEADER = SOURCE / "solvers/include"
-
-
-class Header(PpnTest):
-    def layout(self, folder):
-        """Each struct's size and members, and each constant's value, as the compiler sees them."""
-        text = re.sub(r"//.*", "", (folder / "ppn.h").read_text())
-        lines = []
-        for struct, body in re.findall(r"struct (ppn_\w+) \{(.*?)\}", text, re.S):
-            lines.append(f'printf("{struct} 0 %zu\\n", sizeof({struct}));')
-            for declaration in body.split(";")[:-1]:
-                names = re.findall(r"\(\*(\w+)\)", declaration)[:1]
-                for name in names or re.findall(r"(\w+)(?:\[\w+\])?\s*(?:,|$)", declaration):
-                    place = f"offsetof({struct}, {name}), sizeof((({struct} *)0)->{name})"
-                    lines.append(f'printf("{struct}.{name} %zu %zu\\n", {place});')
-        for name in re.findall(r"PPN_\w+", " ".join(re.findall(r"enum \w+ \{(.*?)\}", text, re.S))):
-            lines.append(f'printf("{name} %d 0\\n", {name});')
-        self.write("layout.c", "#include <stdio.h>\n#include <ppn.h>\nint main(void) {%s}" % "\n".join(lines))
-        self.call(*CC, "-I", folder, "layout.c", "-o", "layout")
-        rows = map(str.split, self.call("./layout").stdout.splitlines())
-        return {name: (int(place), int(size)) for name, place, size in rows}
-
-    def test_nothing_has_moved_and_new_members_lie_behind_the_old_struct(self):
-        old, new = self.layout(RELEASE / "include"), self.layout(SOURCE / "solvers/include")
-        self.assertEqual(old["ppn_body.velocity"][1], 24)
-        for name, (place, size) in old.items():
-            self.assertEqual(new[name][0], place, name)
-            # ppn_counts is the one struct that may grow inside another.
-            if "." in name and name != "ppn_result.counts":
-                self.assertEqual(new[name][1], size, name)
-        for name in new.keys() - old.keys():
-            struct, dot, _ = name.partition(".")
-            if dot and struct in old:
-                self.assertGreaterEqual(new[name][0], old[struct][1], f"{name} lies in old padding")
-
-    def test_every_function_is_still_exported(self):
-        declared = re.findall(r"^PPN_API .*?(\w+)\(", (RELEASE / "include/ppn.h").read_text(), re.M)
-        exported = self.call("nm", "--dynamic", "--defined-only", LIBRARY).stdout.split()
-        self.assertIn("ppn_world_default", declared)
-        self.assertLessEqual(set(declared), set(exported))
+    def test_the_library_exports_every_function_of_the_header(self):
+        declared = re.findall(r"^PPN_API .*?(\w+)\(", (SOURCE / "solvers/include/ppn.h").read_text(), re.M)
+        exported = self.call("nm", "--dynamic", "--defined-only", BUILD / "solvers/libppn.so.2").stdout
+        self.assertEqual(set(declared), set(re.findall(r" T (ppn_\w+)", exported)))

@@ -1,5 +1,5 @@
 # Plugins that misbehave on purpose, each built from one source under its own name.
-foreach(name HELD CRASH RIVAL NAMESAKE FUTURE)
+foreach(name HELD CRASH RIVAL FUTURE)
   string(TOLOWER ${name} file)
   add_library(plugin_${file} MODULE faulty_plugin.c)
   target_compile_definitions(plugin_${file} PRIVATE PLUGIN_${name})
@@ -7,7 +7,7 @@ foreach(name HELD CRASH RIVAL NAMESAKE FUTURE)
   set_target_properties(plugin_${file} PROPERTIES PREFIX "" OUTPUT_NAME ${file})
 endforeach()
 
-foreach(source several_parts stuck_plugin lazy_plugin raising_plugin)
+foreach(source several_parts stuck_plugin lazy_plugin raising_plugin borrowing_plugin)
   string(REGEX REPLACE "_.*" "" file ${source})
   add_library(plugin_${file} MODULE ${source}.c)
   target_include_directories(plugin_${file} PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)

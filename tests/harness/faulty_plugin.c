@@ -11,8 +11,6 @@
 #define NAME "crash"
 #elif defined(PLUGIN_RIVAL)
 #define NAME "ppn"
-#elif defined(PLUGIN_NAMESAKE)
-#define NAME "fast"
 #else
 #define NAME "future"
 #endif

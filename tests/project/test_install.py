@@ -39,10 +39,10 @@ class Installed(PpnTest):
         self.call(*CC, examples / "energy.c", *found, "-lm")
         self.assertIn("converged", self.call("./a.out", env=paths).stdout)
 
-    def test_cmake_takes_an_earlier_minor_version_and_no_other_major_one(self):
+    def test_cmake_takes_any_earlier_version_and_no_later_one(self):
         self.call("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
         major, minor = map(int, re.match(r"ppn (\d+)\.(\d+)", self.ppn("--version").stdout).groups())
-        wishes = {f"{major}.0": 0, f"{major}.{minor + 1}": 1, f"{major - 1}.9": 1, f"{major + 1}.0": 1}
+        wishes = {f"{major}.0": 0, f"{major}.{minor + 1}": 1, f"{major - 1}.1": 0, f"{major + 1}.0": 1}
         for version, status in wishes.items():
             text = f"cmake_minimum_required(VERSION 3.18)\nproject(p C)\nfind_package(ppn {version} REQUIRED)\n"
             self.write("user/CMakeLists.txt", text)

@@ -73,11 +73,6 @@ class Plugins(PpnTest):
         theirs = self.run_scene("bar", *SMALL_BAR, "--solver", "pn")
         self.assertEqual(counts(ours), {**counts(theirs), "solver": "held"})
 
-    def test_a_plugin_keeps_a_name_that_ppn_gained_after_it_was_written(self):
-        ours = self.run_scene("bar", *SMALL_BAR, "--solver", "fast", "--plugin", plugin("namesake"))
-        theirs = self.run_scene("bar", *SMALL_BAR, "--solver", "pn")
-        self.assertEqual(counts(ours), {**counts(theirs), "solver": "fast"})
-
     def test_fast_has_its_own_defaults_which_keys_put_back(self):
         def run(spec):
             return counts(self.run_scene("bar", *SMALL_BAR, "--solver", spec))
@@ -95,7 +90,7 @@ class Plugins(PpnTest):
             ("none.so", "none.so"),
             (self.write("text.so", "hello\n" * 100), "cannot load the plugin"),
             (next(BUILD.rglob("libppn.so")), "does not define ppn_plugin"),
-            (plugin("future"), "plugin version 4"),
+            (plugin("future"), "rebuild it"),
             (plugin("rival"), "already a strategy named 'ppn'"),
         ):
             self.refused("list", "--plugin", path, saying=cause)

@@ -4,7 +4,7 @@ import json
 import shutil
 
 from harness_test import plugin
-from ppn_test import PpnTest, counts, read_csv, settings
+from ppn_test import SOURCE, PpnTest, counts, read_csv, settings
 
 BAR = settings(n=1, duration=0.2)
 
@@ -87,6 +87,13 @@ class Parts(PpnTest):
             done = self.ppn("run", "bar", *BAR, *self.plugin, "--solver", spec)
             self.assertIn(f"solver: {kept}\n", done.stdout)
             self.assertIn(f"{kept} has no use for {key}", done.stderr)
+
+    def test_a_strategy_without_keys_can_be_given_those_of_ppn_and_pdn(self):
+        # The seed breaks the scene's symmetry, where round-off decides.
+        scene = (SOURCE / "tests/compatibility/1.0/stored/scene.yaml", "--set=seed=1", "--plugin", plugin("borrowing"))
+        for solver, projected in {"borrower": 43, "borrower:alpha=0.1": 60, "borrower:countdown=1": 69}.items():
+            row = self.run_scene(*scene, "--solver", solver)
+            self.assertEqual((row["solver"], int(row["projected_hessians"])), (solver, projected))
 
     def test_keys_are_grid_axes_in_any_order(self):
         grid = "{relaxation: [none, over], preconditioner: [block-jacobi, ssor], solver: ['ppn:steps=2']}"

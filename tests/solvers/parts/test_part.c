@@ -81,7 +81,7 @@ static void incomplete_tables_are_refused(void **state) {
     assert_refused(PART_PRECONDITIONER, &(ppn_preconditioner){.version = PPN_PART_VERSION},
                    "'apply'");
     assert_refused(PART_LINE_SEARCH, &(ppn_line_search){.version = PPN_PART_VERSION}, "'search'");
-    assert_refused(PART_LINE_SEARCH, &(ppn_line_search){.name = "no version"}, "version 0");
+    assert_refused(PART_LINE_SEARCH, &(ppn_line_search){.name = "no version"}, "interface 0");
 }
 
 int main(void) {

@@ -1,5 +1,5 @@
-// A plugin of release 1.0, which could declare no key, and so borrows PPN's and PDN's.
-#include <ppn.h>
+// A strategy that declares no key, and so can be given PPN's and PDN's.
+#include "ppn.h"
 
 static void after_failure(void *state, ppn_iteration *iteration) {
     (void)state;
@@ -13,5 +13,4 @@ static void after_failure(void *state, ppn_iteration *iteration) {
     iteration->project_all(iteration);
 }
 
-const ppn_strategy ppn_plugin = {PPN_STRATEGY_VERSION, "borrower", NULL, 0, NULL,
-                                 after_failure,        NULL};
+const ppn_strategy ppn_plugin = {PPN_PART_VERSION, "borrower", .after_failure = after_failure};

@@ -1,0 +1,702 @@
+// libppn: Newton solvers that project element Hessians, and a simulator built on them.
+//
+// The library never prints, exits, touches a file or keeps global state. Units are SI, matrices are
+// row-major, and points are three doubles each. Start every options struct from its `_default`
+// function, or from zero if it has none. A later libppn.so.1 then runs the program without
+// recompiling.
+#ifndef PPN_H
+#define PPN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define PPN_API __attribute__((visibility("default")))
+#define PPN_INLINE static inline // defined in the last section
+
+// ---- Versions -----------------------------------------------------------------------------------
+
+#define PPN_VERSION_MAJOR 1
+#define PPN_VERSION_MINOR 1
+#define PPN_VERSION_PATCH 0
+#define PPN_VERSION (10000 * PPN_VERSION_MAJOR + 100 * PPN_VERSION_MINOR + PPN_VERSION_PATCH)
+
+// The PPN_VERSION of the library that the program is running with.
+PPN_API int32_t ppn_version(void);
+
+// ---- Errors, and reasons to stop ----------------------------------------------------------------
+
+typedef enum ppn_status {
+    PPN_OK,
+    PPN_INVALID, // the input is wrong
+    PPN_OUT_OF_MEMORY,
+    PPN_FAILED, // a library or the system failed
+} ppn_status;
+
+// Filled with the cause whenever a function returns another status than PPN_OK. May be NULL.
+typedef struct ppn_error {
+    char message[1024];
+} ppn_error;
+
+// Why a minimisation ended. None of these is an error.
+typedef enum ppn_stop {
+    PPN_CONVERGED,
+    PPN_MAX_ITERATIONS,
+    PPN_LINE_SEARCH_FAILED, // it found no length that it would accept
+    PPN_STALLED,            // round-off hides any further progress
+    PPN_INDEFINITE,         // a solve failed and the strategy had nothing left to try
+    PPN_NOT_FINITE,         // the energy or its gradient is NaN or infinite
+    PPN_INTERSECTION,       // no step length or contact stiffness keeps the surfaces apart
+    PPN_CANCELLED,          // the observer asked to stop
+} ppn_stop;
+
+PPN_API const char *ppn_stop_name(ppn_stop stop);        // one word, as in "max_iterations"
+PPN_API const char *ppn_stop_description(ppn_stop stop); // a clause for a message
+
+// ---- Solver options -----------------------------------------------------------------------------
+
+typedef enum ppn_linear { PPN_LINEAR_PCG, PPN_LINEAR_LLT } ppn_linear;
+typedef enum ppn_filter { PPN_FILTER_CLAMP, PPN_FILTER_MIRROR, PPN_FILTER_TRUST_REGION } ppn_filter;
+typedef enum ppn_eigen { PPN_EIGEN_BATCHED, PPN_EIGEN_LAPACK, PPN_EIGEN_ANALYTIC } ppn_eigen;
+typedef enum ppn_rank { PPN_RANK_RESIDUAL, PPN_RANK_RANDOM, PPN_RANK_CURVATURE } ppn_rank;
+typedef enum ppn_simd { PPN_SIMD_BEST, PPN_SIMD_BASELINE, PPN_SIMD_AVX2, PPN_SIMD_AVX512 } ppn_simd;
+
+// The four parts of a solver. A later section describes each.
+typedef struct ppn_strategy ppn_strategy;
+typedef struct ppn_linear_solver ppn_linear_solver;
+typedef struct ppn_preconditioner ppn_preconditioner;
+typedef struct ppn_line_search ppn_line_search;
+
+#define PPN_MAX_SETTINGS 32
+
+// The value of a key that one of the parts declares (ppn_key), as in {"factor", 100}.
+typedef struct ppn_setting {
+    const char *key; // NULL for a free place
+    double value;
+} ppn_setting;
+
+// The parts must outlive the minimisation or simulation that uses them.
+typedef struct ppn_solver_options {
+    const ppn_strategy *strategy;
+    ppn_linear linear;
+    ppn_filter filter;
+    ppn_eigen eigen;
+    bool validate;       // confirm convergence with a fully projected solve
+    bool warm_start;     // a retry of PCG starts from the failed solve's last iterate
+    double cg_tolerance; // on |r| / |r0|
+    double alpha;        // ppn: tightens δ, in (0, 1)
+    double beta;         // ppn: relaxes δ, in [1, ∞]
+    bool carry;          // ppn: project with a finite δ before an iteration's first solve
+    ppn_rank rank;       // ppn: what decides which elements go first
+    int32_t countdown;   // pdn: fully projected solves after a failure
+    int32_t threads;     // 0: OpenMP's default. Results do not depend on it.
+    ppn_simd simd;
+    const ppn_linear_solver *linear_solver;   // NULL: the built-in one that `linear` names
+    const ppn_preconditioner *preconditioner; // NULL: block-jacobi; for "fast", two-level
+    const ppn_line_search *line_search;       // NULL: armijo; for "fast", parabola
+    ppn_setting settings[PPN_MAX_SETTINGS];   // a later one wins, also over the members above
+} ppn_solver_options;
+
+// PPN as the paper runs it.
+PPN_INLINE ppn_solver_options ppn_solver_options_default(void);
+PPN_INLINE ppn_status ppn_solver_options_check(const ppn_solver_options *options, ppn_error *error);
+
+PPN_API bool ppn_simd_supported(ppn_simd simd);
+PPN_API const char *ppn_simd_name(ppn_simd simd); // PPN_SIMD_BEST gives the path it stands for
+
+// ---- What all parts share -----------------------------------------------------------------------
+//
+// A part is a table of operations. Each operation gets the part's state, `state_size` bytes that
+// start as zero, and a view of the solver. Everything is reached through that view, so a plugin
+// does not link against the library. Use a view only from the thread that called you.
+
+#define PPN_PART_VERSION 3 // the first member of every table; earlier versions keep working
+#define PPN_STRATEGY_VERSION PPN_PART_VERSION
+
+#define PPN_MAX_KEYS 16 // of one part
+#define PPN_MAX_CHOICES 8
+
+typedef enum ppn_key_type {
+    PPN_KEY_NUMBER,
+    PPN_KEY_INTEGER,
+    PPN_KEY_FLAG,   // 0 or 1; written false or true
+    PPN_KEY_CHOICE, // an index into `choices`; written as that word
+} ppn_key_type;
+
+// An option of a part, which reads it with its view's `value`. Asking for a key that the part does
+// not declare ends the run with an error.
+typedef struct ppn_key {
+    const char *name;
+    const char *help; // one line
+    ppn_key_type type;
+    bool open_min, open_max; // that end itself is not allowed
+    double min, max;         // of a number or an integer; may be infinite
+    double default_value;
+    const char *choices[PPN_MAX_CHOICES];
+} ppn_key;
+
+// For a part whose state carries something from one time step to the next that changes its results.
+// ppn_sim_save and ppn_sim_restore call these. Without them the state stays as it is.
+typedef struct ppn_memory {
+    // Returns the number of bytes that it needs, and writes them only if they fit.
+    size_t (*save)(const void *state, void *buffer, size_t capacity);
+    // Gets what `save` of a part with the same name wrote, perhaps in another process.
+    ppn_status (*restore)(void *state, const void *saved, size_t size);
+} ppn_memory;
+
+// ---- Strategies ---------------------------------------------------------------------------------
+
+// What a strategy sees of one Newton iteration, and what it can do to the matrix.
+typedef struct ppn_iteration ppn_iteration;
+struct ppn_iteration {
+    const ppn_solver_options *options;
+    int32_t index;         // applied steps so far in this minimisation
+    int32_t failed_solves; // so far in this iteration
+    int64_t element_count;
+    int64_t projected_count; // so far in this iteration
+    double residual;         // |g|∞
+    double delta;            // the strategy may set this; it is only recorded
+
+    // One score an element, valid until the next solve.
+    const double *(*residuals)(ppn_iteration *self);          // |Se g|∞
+    const double *(*shuffled_residuals)(ppn_iteration *self); // the same values in random order
+    // −dᵀ He d for the direction d on which the last solve failed, and 0 for projected elements.
+    // NULL if that solve gave no direction, as Cholesky never does.
+    const double *(*negative_curvatures)(ppn_iteration *self);
+    double failed_curvature; // dᵀ H d, set by that call
+
+    // Each returns how many elements it newly selected.
+    int64_t (*project_above)(ppn_iteration *self, const double *scores, double threshold);
+    int64_t (*project_all)(ppn_iteration *self);
+    // Makes the matrix H + multiple · M / dt², with M the mass matrix (ppn_minimize: H + multiple).
+    void (*shift)(ppn_iteration *self, double multiple);
+
+    double (*value)(ppn_iteration *self, const char *key);
+};
+
+// A strategy answers "what do I project now?". Its state is zeroed again at the start of each time
+// step. Any callback may be NULL.
+struct ppn_strategy {
+    uint32_t version; // PPN_PART_VERSION
+    const char *name;
+    const char *summary;
+    size_t state_size;
+    void (*before_solve)(void *state, ppn_iteration *iteration); // an iteration's first solve
+    // If this leaves the matrix as it was, the minimisation ends with PPN_INDEFINITE.
+    void (*after_failure)(void *state, ppn_iteration *iteration);
+    void (*after_success)(void *state, ppn_iteration *iteration);
+    const ppn_key *keys;
+    int32_t key_count;
+};
+
+PPN_API const ppn_strategy *ppn_strategy_at(int32_t index);      // NULL past the last built-in one
+PPN_API const ppn_strategy *ppn_strategy_find(const char *name); // NULL if there is none
+
+// ---- Linear solvers and preconditioners ---------------------------------------------------------
+
+typedef enum ppn_solve_outcome {
+    PPN_SOLVED,
+    PPN_NOT_DEFINITE,       // H is not positive definite, so the strategy should project more
+    PPN_NEGATIVE_CURVATURE, // the same, and `step` holds a direction d with dᵀ H d ≤ 0
+} ppn_solve_outcome;
+
+// H step = −gradient, with H symmetric and made of 3 × 3 blocks. Vectors hold 3 · node_count
+// values.
+typedef struct ppn_linear_system ppn_linear_system;
+struct ppn_linear_system {
+    const ppn_solver_options *options; // `threads` is the number that you may use
+    double (*value)(ppn_linear_system *self, const char *key);
+    int32_t node_count;
+    int32_t failed_solves; // so far in this Newton iteration
+    const double *gradient;
+    const double *diagonal; // H's block of each node
+
+    void (*multiply)(ppn_linear_system *self, double *product, const double *v); // H v
+    // z = M⁻¹ r by the chosen preconditioner, for a linear solver that is `preconditioned`.
+    void (*precondition)(ppn_linear_system *self, double *z, const double *r);
+
+    // Copies all of H into the three members below, for this solve. Node i's row is the blocks
+    // from row_starts[i] up to row_starts[i + 1], by ascending column. Contact changes the pattern.
+    ppn_status (*load_rows)(ppn_linear_system *self);
+    const int64_t *row_starts;
+    const int32_t *columns;
+    const double *blocks;
+
+    // The results. A step that does not descend counts as PPN_NOT_DEFINITE.
+    double *step;              // arrives with any values
+    ppn_solve_outcome outcome; // arrives as PPN_SOLVED
+    int64_t iterations;        // arrives as 0, and is added to `cg_iterations`
+    double *inverse_blocks;    // see ppn_preconditioner
+    ppn_error *error;          // for the cause of any other status than PPN_OK
+};
+
+// Its state lasts as long as the minimisation or simulation.
+struct ppn_linear_solver {
+    uint32_t version; // PPN_PART_VERSION
+    const char *name;
+    const char *summary;
+    size_t state_size;
+    const ppn_key *keys;
+    int32_t key_count;
+    bool preconditioned; // the preconditioner is then updated before each solve
+    // An indefinite matrix is an outcome, and no error.
+    ppn_status (*solve)(void *state, ppn_linear_system *system);
+    void (*release)(void *state); // frees what the state points to; may be NULL
+    ppn_memory memory;
+};
+
+// A symmetric, positive definite M that resembles H. Its state lasts as a linear solver's does.
+struct ppn_preconditioner {
+    uint32_t version; // PPN_PART_VERSION
+    const char *name;
+    const char *summary;
+    size_t state_size;
+    const ppn_key *keys;
+    int32_t key_count;
+    // Before each solve; may be NULL. If it sets the outcome, the solve has failed at once.
+    ppn_status (*update)(void *state, ppn_linear_system *system);
+    // z = M⁻¹ r. If M⁻¹ is one symmetric block a node, leave this NULL and have `update` write
+    // those into system->inverse_blocks: PCG then applies them without a pass of their own.
+    void (*apply)(void *state, ppn_linear_system *system, double *z, const double *r);
+    void (*release)(void *state); // may be NULL
+    ppn_memory memory;
+};
+
+// The built-in ones, or NULL.
+PPN_API const ppn_linear_solver *ppn_linear_solver_find(const char *name);
+PPN_API const ppn_preconditioner *ppn_preconditioner_find(const char *name);
+
+// ---- Line searches ------------------------------------------------------------------------------
+
+// The energy along the line x + length · step.
+typedef struct ppn_line ppn_line;
+struct ppn_line {
+    const ppn_solver_options *options;
+    double (*value)(ppn_line *self, const char *key);
+    int32_t node_count;
+    const double *x;
+    const double *step;
+    double energy;     // at x
+    double slope;      // gradient · step at x, which is negative
+    double max_length; // ∞, or what continuous collision detection allows
+
+    // Sets the two members below. The length is cut to `max_length`, and then halved until no
+    // surfaces intersect. False if that fails, if the length is not a positive number, or after
+    // 1,000 trials: the search must then give up.
+    bool (*try_length)(ppn_line *self, double length);
+    double trial_length;
+    // May be infinite or NaN. Where round-off hides its change, it is found from the slopes.
+    double trial_energy;
+    double (*trial_slope)(ppn_line *self); // gradient · step there, for a gradient's cost
+};
+
+// Its state lasts as a linear solver's does.
+struct ppn_line_search {
+    uint32_t version; // PPN_PART_VERSION
+    const char *name;
+    const char *summary;
+    size_t state_size;
+    const ppn_key *keys;
+    int32_t key_count;
+    bool (*search)(void *state, ppn_line *line); // true to take the last trial
+    void (*release)(void *state);                // may be NULL
+    ppn_memory memory;
+};
+
+PPN_API const ppn_line_search *ppn_line_search_find(const char *name); // a built-in one, or NULL
+
+// ---- Plugins ------------------------------------------------------------------------------------
+
+#define PPN_MAX_PARTS 8 // of one kind in one plugin
+
+typedef struct ppn_parts {
+    uint32_t version; // PPN_PART_VERSION
+    const ppn_strategy *strategies[PPN_MAX_PARTS];
+    const ppn_linear_solver *linear_solvers[PPN_MAX_PARTS];
+    const ppn_preconditioner *preconditioners[PPN_MAX_PARTS];
+    const ppn_line_search *line_searches[PPN_MAX_PARTS];
+} ppn_parts;
+
+// A plugin is a shared object that defines one of these symbols, or both.
+PPN_API extern const ppn_parts ppn_plugin_parts;
+PPN_API extern const ppn_strategy ppn_plugin; // just one strategy
+
+// ---- What a minimisation reports ----------------------------------------------------------------
+
+typedef enum ppn_phase {
+    PPN_PHASE_EVALUATE,
+    PPN_PHASE_ASSEMBLE,
+    PPN_PHASE_PROJECT,
+    PPN_PHASE_SOLVE,
+    PPN_PHASE_COLLIDE,
+    PPN_PHASE_LINE_SEARCH,
+    PPN_PHASE_VALIDATE, // validations that agreed; not part of `seconds`
+    PPN_PHASE_COUNT,    // never changes, since it sizes an array
+} ppn_phase;
+
+PPN_API const char *ppn_phase_name(ppn_phase phase); // as in "line_search"
+
+typedef struct ppn_counts {
+    int64_t newton_iterations; // applied steps
+    int64_t cg_iterations;
+    int64_t failed_solves;
+    int64_t line_search_halvings; // lengths tried after each search's first
+    int64_t hessians;
+    int64_t projected_hessians;
+    int64_t validation_rejections;
+    double seconds; // without PPN_PHASE_VALIDATE, the observer and the checks for warnings
+    double phase_seconds[PPN_PHASE_COUNT];
+} ppn_counts;
+
+PPN_INLINE void ppn_counts_add(ppn_counts *total, const ppn_counts *part);
+
+typedef struct ppn_result {
+    ppn_stop stop;
+    double energy;
+    double residual; // the last |g|∞
+    ppn_counts counts;
+} ppn_result;
+
+typedef struct ppn_iteration_record {
+    int32_t iteration;  // from 1 in each time step
+    double energy;      // before the step
+    double residual;    // |g|∞
+    double step_norm;   // |Δx|∞
+    double delta;       // δ at the successful solve; ∞ if the strategy has none
+    double step_length; // 0 for a last, unapplied solve
+    int64_t hessians;
+    int64_t projected_hessians;
+    int64_t failed_solves;
+    int64_t cg_iterations;
+} ppn_iteration_record;
+
+// A view of the global Hessian at one iteration. Using it changes neither the run nor its counts.
+typedef struct ppn_inspector ppn_inspector;
+
+typedef struct ppn_observer {
+    void *context;
+    // After each iteration. Return false to end with PPN_CANCELLED.
+    bool (*on_iteration)(void *context, const ppn_iteration_record *record);
+    // After the successful solve of each iteration in which a solve failed.
+    void (*on_indefinite)(void *context, int32_t iteration, ppn_inspector *inspector);
+} ppn_observer;
+
+typedef enum ppn_spectrum_method {
+    PPN_SPECTRUM_AUTO,
+    PPN_SPECTRUM_DENSE,  // LAPACK
+    PPN_SPECTRUM_SPARSE, // the inertia of shifted factorisations
+} ppn_spectrum_method;
+
+PPN_API int64_t ppn_inspect_element_count(const ppn_inspector *inspector);
+// Each element's |Se g|∞, and whether the strategy projected it. Either output may be NULL.
+PPN_API void ppn_inspect_elements(double *residuals, bool *projected, ppn_inspector *inspector);
+// Assembles the matrix that the functions below look at, with just these elements projected.
+PPN_API ppn_status ppn_inspect_assemble(ppn_inspector *inspector, const bool *projected);
+PPN_API ppn_status ppn_inspect_is_definite(bool *definite, ppn_inspector *inspector);
+// counts[i] is the number of eigenvalues below bounds[i].
+PPN_API ppn_status ppn_inspect_count_below(int64_t *counts, ppn_inspector *inspector,
+                                           const double *bounds, int32_t bound_count,
+                                           ppn_spectrum_method method);
+// The most negative eigenvalue to 0.1%, or 0 if the matrix is positive definite.
+PPN_API ppn_status ppn_inspect_most_negative(double *eigenvalue, ppn_inspector *inspector,
+                                             ppn_spectrum_method method);
+
+// ---- Minimising your own energy -----------------------------------------------------------------
+
+#define PPN_MAX_ELEMENT_NODES 8
+
+// Elements of one kind, each a function of `nodes_per_element` distinct nodes of three unknowns.
+typedef struct ppn_energy {
+    int32_t element_count;
+    int32_t nodes_per_element;
+    const int32_t *nodes;
+    bool convex; // projection may then skip the work
+    // Returns the energy at `x`, the element's own n = 3 · nodes_per_element unknowns, and fills
+    // those of `gradient` (n) and `hessian` (n × n) that are not NULL; both arrive zeroed. Called
+    // from several threads at once.
+    double (*evaluate)(double *gradient, double *hessian, const double *x, int32_t element,
+                       void *context);
+    void *context;
+} ppn_energy;
+
+typedef struct ppn_problem {
+    int32_t node_count;
+    const ppn_energy *energies;
+    int32_t energy_count;
+    double tolerance; // stop when |Δx|∞ is below this
+    int32_t max_iterations;
+} ppn_problem;
+
+PPN_INLINE ppn_problem ppn_problem_default(void);
+
+// Minimises from `x` (3 · node_count values) in place. `observer` may be NULL.
+PPN_INLINE ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
+                                   const ppn_solver_options *options, const ppn_observer *observer,
+                                   ppn_error *error);
+
+// ---- Describing a simulation --------------------------------------------------------------------
+
+#define PPN_AUTO 0.0 // for the members that name it: the library finds a value that suits
+
+// Carries a point p to rotation · p + translation.
+typedef struct ppn_pose {
+    double rotation[9];
+    double translation[3];
+} ppn_pose;
+
+// A scripted motion; none if `at` is NULL. The pose arrives as the identity. `context` must outlive
+// the simulation.
+typedef struct ppn_motion {
+    void (*at)(ppn_pose *pose, double time, void *context);
+    void *context;
+} ppn_motion;
+
+// Tetrahedra of either orientation, or else triangles. Every vertex must be in use.
+typedef struct ppn_mesh {
+    int32_t vertex_count;
+    int32_t tetrahedron_count;
+    int32_t triangle_count;
+    const double *vertices;
+    const int32_t *tetrahedra;
+    const int32_t *triangles;
+} ppn_mesh;
+
+typedef enum ppn_body_kind {
+    PPN_BODY_SOLID,    // needs tetrahedra
+    PPN_BODY_CLOTH,    // needs triangles
+    PPN_BODY_RIGID,    // tetrahedra, or triangles that enclose a volume
+    PPN_BODY_OBSTACLE, // constant geometry, or with a motion or a stiffness a held 1 kg body
+} ppn_body_kind;
+
+typedef struct ppn_body {
+    const char *name;
+    ppn_body_kind kind;
+    ppn_mesh mesh;  // the rest shape, in place
+    int32_t group;  // from 0; contact rules are set between groups
+    double density; // kg/m³; a cloth weighs density · thickness a square metre
+    double young;
+    double poisson;
+    double thickness;         // cloth
+    double bending_stiffness; // cloth
+    double velocity[3];
+    double angular_velocity[3]; // rad/s, about the centre of mass
+    ppn_motion motion;          // obstacles
+    double stiffness;           // that holds an obstacle. PPN_AUTO: raised as far as it needs
+} ppn_body;
+
+// Holds vertices of a solid or a cloth to their rest positions, carried by `motion`.
+typedef struct ppn_pin {
+    int32_t body;
+    int32_t vertex_count;
+    const int32_t *vertices;
+    double stiffness;     // N/m a vertex. PPN_AUTO: raised as far as it needs
+    double release;       // holds until this time inclusive
+    bool start_at_target; // the vertices start where the first step wants them
+    ppn_motion motion;
+} ppn_pin;
+
+// Without a rule, two groups touch without friction. Of two rules for one pair the later wins.
+typedef struct ppn_contact_rule {
+    int32_t groups[2];
+    double friction;
+    bool ignore;
+} ppn_contact_rule;
+
+typedef enum ppn_barrier { PPN_BARRIER_CUBIC, PPN_BARRIER_LOG } ppn_barrier;
+typedef enum ppn_step_filter {
+    PPN_STEP_FILTER_INTERSECTION, // looks at where a Newton step ends
+    PPN_STEP_FILTER_CCD,          // looks along its way
+    PPN_STEP_FILTER_AUTO,         // the first, and the second from the time step that would tunnel
+} ppn_step_filter;
+
+typedef struct ppn_world {
+    const ppn_body *bodies;
+    int32_t body_count;
+    const ppn_pin *pins;
+    int32_t pin_count;
+    const ppn_contact_rule *rules;
+    int32_t rule_count;
+
+    bool quasistatic; // no inertia; `dt` only advances the motions
+    double dt;
+    double gravity[3];
+    double tolerance; // on |Δx|∞ / dt in m/s; quasistatic: on |Δx|∞ in m
+    int32_t max_iterations;
+    uint64_t seed; // other than 0: moves the initial vertices by 1e-9 of the world's size
+
+    bool contact;
+    double contact_stiffness;
+    double contact_distance; // d̂, where the barrier starts. PPN_AUTO: to suit the bodies
+    ppn_barrier barrier;
+    ppn_step_filter step_filter;
+} ppn_world;
+
+PPN_INLINE ppn_body ppn_body_default(void);
+PPN_INLINE ppn_pin ppn_pin_default(void);
+PPN_INLINE ppn_world ppn_world_default(void);
+
+// ---- Running it ---------------------------------------------------------------------------------
+
+typedef struct ppn_sim ppn_sim;
+
+// Copies what it needs of `world`. Refuses bodies that touch or overlap, by name.
+PPN_INLINE ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
+                                     const ppn_solver_options *options, ppn_error *error);
+PPN_API void ppn_sim_destroy(ppn_sim *sim);
+
+// One time step. Unless it converges, the state stays that of the last finished step.
+PPN_INLINE ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
+                                   ppn_error *error);
+
+// Takes the whole state, best after a step that converged. Returns its size in bytes; the buffer
+// holds it only if that is at most `capacity`. Later versions of the library can restore it.
+PPN_API size_t ppn_sim_save(void *buffer, size_t capacity, ppn_sim *sim);
+// Gives a saved state to a simulation of the same bodies, pins and `dt`, under any solver. With the
+// same world, solver and build, the next steps have the same bits as those that followed the save.
+// A damaged or foreign state is refused with PPN_INVALID, and changes nothing. After any other
+// failure, restore again or destroy the simulation.
+PPN_API ppn_status ppn_sim_restore(ppn_sim *sim, const void *state, size_t size, ppn_error *error);
+
+// Obstacles count in none of these but the contacts.
+typedef struct ppn_sim_state {
+    int64_t dofs;
+    int64_t step; // finished steps
+    double time;
+    double kinetic_energy;
+    double elastic_energy; // 0 in the rest shape, but for the bending of a curved cloth
+    double momentum[3];
+    double centroid[3]; // the plain mean of the vertices
+    int64_t contacts;
+    double min_distance; // ∞ without contacts
+    double contact_stiffness;
+} ppn_sim_state;
+
+PPN_INLINE ppn_sim_state ppn_sim_measure(ppn_sim *sim);
+
+// One body's vertices, in the order of its mesh. Either output may be NULL.
+PPN_API void ppn_sim_vertices(double *positions, double *velocities, const ppn_sim *sim,
+                              int32_t body);
+
+// Ways in which steps that converged can still be wrong. Later versions may add more.
+typedef enum ppn_warning {
+    PPN_WARNING_TUNNELLING,             // a surface passed through another
+    PPN_WARNING_TARGET_MISSED,          // a pin or an obstacle is far from its script
+    PPN_WARNING_CONTACT_AT_REST,        // the barrier deforms a body that nothing touches
+    PPN_WARNING_MOTION_BELOW_TOLERANCE, // the stopping rule dropped motion that matters
+    PPN_WARNING_VALIDATION_OVERRULED,   // the validation solve made over a tenth of the iterations
+    PPN_WARNING_SPIN_DAMPED,            // the time step braked a soft body that spins freely
+    PPN_WARNING_INVERTED,               // tetrahedra turned inside out
+} ppn_warning;
+
+PPN_API const char *ppn_warning_name(ppn_warning warning); // as in "tunnelling"; NULL past the last
+
+// NULL if the finished steps give no cause for this warning. Else one line with the body, the step,
+// the size of the error and the remedy, which lasts until the next call.
+PPN_API const char *ppn_sim_warning(ppn_sim *sim, ppn_warning warning);
+
+// ---- How structs can grow -----------------------------------------------------------------------
+//
+// Programs need none of the names below. The inline functions tell the library how large each
+// struct was when the program was compiled. It reads and writes just those bytes, and takes the
+// defaults for members that came later.
+
+typedef struct ppn_sizes {
+    uint32_t version;      // PPN_VERSION, which also says how far this struct reaches
+    uint32_t part_version; // PPN_PART_VERSION
+    uint32_t solver_options, counts, result, observer, energy, problem, body, pin, contact_rule,
+        world;
+} ppn_sizes;
+
+static const ppn_sizes PPN_SIZES = {
+    PPN_VERSION,        PPN_PART_VERSION,     sizeof(ppn_solver_options), sizeof(ppn_counts),
+    sizeof(ppn_result), sizeof(ppn_observer), sizeof(ppn_energy),         sizeof(ppn_problem),
+    sizeof(ppn_body),   sizeof(ppn_pin),      sizeof(ppn_contact_rule),   sizeof(ppn_world),
+};
+
+PPN_API void ppn_solver_options_default_sized(void *options, size_t size);
+PPN_API void ppn_problem_default_sized(void *problem, size_t size);
+PPN_API void ppn_body_default_sized(void *body, size_t size);
+PPN_API void ppn_pin_default_sized(void *pin, size_t size);
+PPN_API void ppn_world_default_sized(void *world, size_t size);
+PPN_API void ppn_counts_add_sized(void *total, const void *part, size_t size);
+PPN_API void ppn_sim_measure_sized(void *state, ppn_sim *sim, size_t size);
+PPN_API ppn_status ppn_solver_options_check_sized(const void *options, ppn_error *error,
+                                                  const ppn_sizes *sizes);
+PPN_API ppn_status ppn_minimize_sized(void *result, double *x, const void *problem,
+                                      const void *options, const void *observer, ppn_error *error,
+                                      const ppn_sizes *sizes);
+PPN_API ppn_status ppn_sim_create_sized(ppn_sim **sim, const void *world, const void *options,
+                                        ppn_error *error, const ppn_sizes *sizes);
+PPN_API ppn_status ppn_sim_step_sized(void *result, ppn_sim *sim, const void *observer,
+                                      ppn_error *error, const ppn_sizes *sizes);
+
+PPN_INLINE ppn_solver_options ppn_solver_options_default(void) {
+    ppn_solver_options value;
+    ppn_solver_options_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_problem ppn_problem_default(void) {
+    ppn_problem value;
+    ppn_problem_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_body ppn_body_default(void) {
+    ppn_body value;
+    ppn_body_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_pin ppn_pin_default(void) {
+    ppn_pin value;
+    ppn_pin_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE ppn_world ppn_world_default(void) {
+    ppn_world value;
+    ppn_world_default_sized(&value, sizeof value);
+    return value;
+}
+
+PPN_INLINE void ppn_counts_add(ppn_counts *total, const ppn_counts *part) {
+    ppn_counts_add_sized(total, part, sizeof *total);
+}
+
+PPN_INLINE ppn_sim_state ppn_sim_measure(ppn_sim *sim) {
+    ppn_sim_state state;
+    ppn_sim_measure_sized(&state, sim, sizeof state);
+    return state;
+}
+
+PPN_INLINE ppn_status ppn_solver_options_check(const ppn_solver_options *options,
+                                               ppn_error *error) {
+    return ppn_solver_options_check_sized(options, error, &PPN_SIZES);
+}
+
+PPN_INLINE ppn_status ppn_minimize(ppn_result *result, double *x, const ppn_problem *problem,
+                                   const ppn_solver_options *options, const ppn_observer *observer,
+                                   ppn_error *error) {
+    return ppn_minimize_sized(result, x, problem, options, observer, error, &PPN_SIZES);
+}
+
+PPN_INLINE ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
+                                     const ppn_solver_options *options, ppn_error *error) {
+    return ppn_sim_create_sized(sim, world, options, error, &PPN_SIZES);
+}
+
+PPN_INLINE ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
+                                   ppn_error *error) {
+    return ppn_sim_step_sized(result, sim, observer, error, &PPN_SIZES);
+}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
