@@ -7,7 +7,7 @@ build=${PPN_BUILD_DIR:-$root/build}
 
 build_packages=(gcc libc6-dev make cmake pkg-config libopenblas-openmp-dev liblapacke-dev
     libsuitesparse-dev libyaml-dev libmuparser-dev libjansson-dev nettle-dev libpng-dev
-    libexpat1-dev zlib1g-dev gnuplot-nox fonts-dejavu-core)
+    libexpat1-dev zlib1g-dev libicu-dev gnuplot-nox fonts-dejavu-core)
 test_packages=(libcmocka-dev python3 python3-meshio gmsh locales curl dpkg-dev file)
 data_packages=(curl ca-certificates)
 

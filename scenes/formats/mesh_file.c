@@ -16,6 +16,10 @@ static bool is_binary_stl(const Bytes *bytes, const char *path) {
     return names_equal(path_extension(path), ".stl") && stl_has_binary_size(bytes);
 }
 
+static bool is_binary_medit(const Bytes *bytes) {
+    return starts_with(bytes, "\1\0\0\0", 4) || starts_with(bytes, "\0\0\0\1", 4);
+}
+
 static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error *error) {
     struct stat info;
     if (stat(path, &info) == 0 && !S_ISREG(info.st_mode))
@@ -24,8 +28,8 @@ static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error
     file->digests[file->path_count] = digest_of(bytes->data, bytes->size);
     file->paths[file->path_count] = arena_text(&file->arena, path);
     if (!file->paths[file->path_count++]) return PPN_OUT_OF_MEMORY;
-    if (is_binary_stl(bytes, path)) return PPN_OK;
-    TRY(text_to_utf8(bytes, path, error));
+    if (is_binary_stl(bytes, path) || is_binary_medit(bytes)) return PPN_OK;
+    TRY(text_narrow(bytes, path, error));
 
     Reader reader = reader_start(bytes, path, error);
     if (reader_accept(&reader, "version") && strstr(reader_peek(&reader).text, "git-lfs"))
@@ -34,6 +38,8 @@ static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error
                     path);
     if (starts_with(bytes, "\x1f\x8b", 2) || starts_with(bytes, "PK\3\4", 4))
         return FAIL(error, PPN_INVALID, "%s: the file is compressed; unpack it first", path);
+    // Every other format starts with a word, and no word is broken by a NUL.
+    if (bytes->size > 1 && !bytes->data[0] != !bytes->data[1]) return text_refuse(path, 1, error);
     return bytes->size ? PPN_OK : FAIL(error, PPN_INVALID, "%s: the file is empty", path);
 }
 
@@ -72,8 +78,7 @@ static ppn_status read_any(Intake *intake, Bytes bytes[2], const char *path, ppn
     TRY(load(bytes, intake->file, path, error));
     Reader reader = reader_start(bytes, path, error), ahead = reader;
     if (names_equal(extension, ".stl")) return stl_read(intake, &reader);
-    if (starts_with(bytes, "\1\0\0\0", 4) || starts_with(bytes, "\0\0\0\1", 4))
-        return medit_read_binary(intake, &reader);
+    if (is_binary_medit(bytes)) return medit_read_binary(intake, &reader);
     if (names_equal(extension, ".obj")) return obj_read(intake, &reader);
     const Word first = reader_word(&ahead);
     if (first.text[0] == '$') return gmsh_read(intake, &reader);

@@ -14,6 +14,7 @@ enum { MAX_ANCHORS = 1000, BYTES_PER_NODE = 64 };
 struct Document {
     Arena arena;
     Bytes text;
+    bool lossy; // some bytes could not be decoded
     Node root;
 };
 
@@ -96,6 +97,8 @@ static ppn_status read_scalar(Node *node, Parser *parser, int depth) {
     const char *text = (const char *)parser->event.data.scalar.value;
     const size_t length = parser->event.data.scalar.length;
     if (strlen(text) != length) return NODE_FAIL(parser->error, node, "a text holds a NUL");
+    if (parser->document->lossy && strstr(text, TEXT_REPLACEMENT))
+        return text_refuse(node->path, (size_t)node->line, parser->error);
     TRY(account(parser, node, 1 + length / BYTES_PER_NODE, depth));
     node->quoted = parser->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
     node->text = arena_text(&parser->document->arena, text);
@@ -243,7 +246,7 @@ static ppn_status parse(Document *document, const char *path, const char *text, 
         return FAIL(error, PPN_INVALID, "%s: the file is larger than the limit of %d MiB", path,
                     DOCUMENT_MAX_BYTES >> 20);
     TRY(bytes_copy(&document->text, text, size, error));
-    TRY(text_decode(&document->text, path, error));
+    TRY(text_decode_lossy(&document->text, &document->lossy, path, error));
     Parser parser = {
         .document = document, .path = arena_text(&document->arena, path), .error = error};
     if (!parser.path || !yaml_parser_initialize(&parser.yaml)) return PPN_OUT_OF_MEMORY;

@@ -1,14 +1,13 @@
 #include "scenes/support/text.h"
 
 #include <errno.h>
-#include <iconv.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unicode/ucnv.h>
 
 #include "scenes/support/arena.h"
-#include "solvers/base/array.h"
 #include "solvers/base/error.h"
 
 static ppn_status empty_on_failure(ppn_status status, Bytes *bytes, const char *path,
@@ -57,47 +56,38 @@ ppn_status bytes_read(Bytes *bytes, const char *path, size_t size_limit, ppn_err
     return empty_on_failure(status, bytes, path, error);
 }
 
-// By the byte-order mark, or else by the zeros beside two ASCII characters. NULL: neither.
-static const char *wide_encoding(const Bytes *text) {
-    if (text->size < 4) return NULL;
-    const char *start = text->data;
-    if (memcmp(start, "\xff\xfe\0\0", 4) == 0) return "UTF-32LE";
-    if (memcmp(start, "\0\0\xfe\xff", 4) == 0) return "UTF-32BE";
-    if (memcmp(start, "\xff\xfe", 2) == 0) return "UTF-16LE";
-    if (memcmp(start, "\xfe\xff", 2) == 0) return "UTF-16BE";
-    if (start[0] && !start[1] && start[2] && !start[3]) return "UTF-16LE";
-    if (!start[0] && start[1] && !start[2] && start[3]) return "UTF-16BE";
-    return NULL;
+static int32_t icu_size(size_t size) {
+    return size < INT32_MAX ? (int32_t)size : INT32_MAX;
 }
 
-static ppn_status convert(Bytes *text, const char *encoding, const char *path, ppn_error *error) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return FAIL(error, PPN_FAILED, "%s: cannot convert %s: %s", path, encoding,
-                    strerror(errno));
-    size_t unread = text->size, room = 2 * text->size;
-    char *converted = calloc(room + 1, 1), *in = text->data, *out = converted;
-    if (converted) iconv(converter, &in, &unread, &out, &room);
-    iconv_close(converter);
+static const char *encoding_of(const Bytes *text) {
+    const char *marked =
+        ucnv_detectUnicodeSignature(text->data, icu_size(text->size), NULL, &(UErrorCode){0});
+    return marked ? marked : "UTF-8";
+}
+
+static ppn_status convert(Bytes *text, const char *path, ppn_error *error) {
+    if (text->size >= INT32_MAX) return text_refuse(path, 1, error);
+    const int32_t room = icu_size(text->size * strlen(TEXT_REPLACEMENT));
+    char *converted = calloc((size_t)room + 1, 1);
     if (!converted) return PPN_OUT_OF_MEMORY;
+    UErrorCode code = U_ZERO_ERROR;
+    const int32_t size = ucnv_convert("UTF-8", encoding_of(text), converted, room, text->data,
+                                      (int32_t)text->size, &code);
     free(text->data);
-    *text = (Bytes){converted, (size_t)(out - converted)};
-    if (unread == 0) return PPN_OK;
-    return FAIL(error, PPN_INVALID, "%s:%zu: the text is not valid %s", path,
-                text_line_at(converted, text->size), encoding);
+    *text = (Bytes){converted, (size_t)size};
+    if (code == U_MEMORY_ALLOCATION_ERROR) return PPN_OUT_OF_MEMORY;
+    return U_SUCCESS(code) ? PPN_OK : text_refuse(path, 1, error);
 }
 
-ppn_status text_to_utf8(Bytes *text, const char *path, ppn_error *error) {
-    const char *encoding = wide_encoding(text);
-    if (encoding) TRY(empty_on_failure(convert(text, encoding, path, error), text, path, error));
+static void drop_marks(Bytes *text) {
     size_t marks = 0;
-    while (strncmp(text->data + marks, "\xef\xbb\xbf", 3) == 0) marks += 3;
+    while (strncmp(text->data + marks, "\ufeff", 3) == 0) marks += 3;
     text->size -= marks;
     if (marks) memmove(text->data, text->data + marks, text->size + 1);
-    return PPN_OK;
 }
 
-void text_unify_newlines(Bytes *text) {
+static void unify_newlines(Bytes *text) {
     char *out = memchr(text->data, '\r', text->size);
     if (!out) return;
     for (const char *in = out, *end = text->data + text->size; in < end; in++) {
@@ -110,36 +100,38 @@ void text_unify_newlines(Bytes *text) {
     text->size = (size_t)(out - text->data);
 }
 
-// The length of the UTF-8 sequence here, or 0 if it is malformed or a NUL.
-static size_t character_length(const unsigned char *text) {
-    if (text[0] < 0x80) return text[0] != 0;
-    if (text[0] < 0xc2 || text[0] > 0xf4) return 0;
-    const size_t length = text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
-    uint32_t code = text[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80) return 0;
-        code = code << 6 | (text[i] & 0x3fU);
-    }
-    const uint32_t least = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
-    return code >= least && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff) ? length : 0;
+ppn_status text_refuse(const char *path, size_t line, ppn_error *error) {
+    return FAIL(error, PPN_INVALID, "%s:%zu: this is not UTF-8 text; save the file as UTF-8", path,
+                line);
 }
 
-static ppn_status check_utf8(const Bytes *text, const char *path, ppn_error *error) {
-    const unsigned char *data = (const unsigned char *)text->data;
-    for (size_t offset = 0, length; offset < text->size; offset += length) {
-        length = character_length(data + offset);
-        if (length == 0)
-            return FAIL(error, PPN_INVALID,
-                        "%s:%zu: the byte 0x%02x is not UTF-8 text; save the file as UTF-8", path,
-                        text_line_at(text->data, offset), data[offset]);
-    }
+static ppn_status refuse_at(const char *fault, Bytes *text, const char *path, ppn_error *error) {
+    if (!fault) return PPN_OK;
+    const size_t line = text_line_at(text->data, (size_t)(fault - text->data));
+    return empty_on_failure(text_refuse(path, line, error), text, path, error);
+}
+
+ppn_status text_narrow(Bytes *bytes, const char *path, ppn_error *error) {
+    if (strcmp(encoding_of(bytes), "UTF-8") != 0)
+        TRY(empty_on_failure(convert(bytes, path, error), bytes, path, error));
+    drop_marks(bytes);
     return PPN_OK;
 }
 
+ppn_status text_decode_lossy(Bytes *text, bool *lossy, const char *path, ppn_error *error) {
+    const size_t size = text->size;
+    TRY(empty_on_failure(convert(text, path, error), text, path, error));
+    // Sound UTF-8 keeps its size, even where it spells U+FFFD itself.
+    *lossy = text->size != size && strstr(text->data, TEXT_REPLACEMENT);
+    drop_marks(text);
+    unify_newlines(text);
+    return refuse_at(memchr(text->data, '\0', text->size), text, path, error);
+}
+
 ppn_status text_decode(Bytes *text, const char *path, ppn_error *error) {
-    TRY(text_to_utf8(text, path, error));
-    text_unify_newlines(text);
-    return empty_on_failure(check_utf8(text, path, error), text, path, error);
+    bool lossy = false;
+    TRY(text_decode_lossy(text, &lossy, path, error));
+    return refuse_at(lossy ? strstr(text->data, TEXT_REPLACEMENT) : NULL, text, path, error);
 }
 
 ppn_status text_read(Bytes *text, const char *path, size_t size_limit, ppn_error *error) {

@@ -1,4 +1,4 @@
-// Reading files, and text in the encodings that editors save.
+// Reading files, and turning their bytes into text.
 #ifndef PPN_SUPPORT_TEXT_H
 #define PPN_SUPPORT_TEXT_H
 
@@ -14,15 +14,19 @@ typedef struct Bytes {
 ppn_status bytes_copy(Bytes *bytes, const char *data, size_t size, ppn_error *error);
 ppn_status bytes_read(Bytes *bytes, const char *path, size_t size_limit, ppn_error *error);
 
-// Turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. Other content stays as it is.
-ppn_status text_to_utf8(Bytes *text, const char *path, ppn_error *error);
-// Turns CRLF and CR into LF.
-void text_unify_newlines(Bytes *text);
-// Both of the above, and refuses what is then not valid UTF-8 or holds a NUL.
+// Gives UTF-8 with LF. ICU decodes what the byte-order mark names; text without one is UTF-8.
+// Refuses a NUL, and bytes that cannot be decoded.
 ppn_status text_decode(Bytes *text, const char *path, ppn_error *error);
+// The same, but such bytes become TEXT_REPLACEMENT and set `lossy`: they may lie in a comment.
+ppn_status text_decode_lossy(Bytes *text, bool *lossy, const char *path, ppn_error *error);
+#define TEXT_REPLACEMENT "\ufffd"
+// For ASCII that binary data may follow: drops the byte-order mark, and decodes only wide text.
+ppn_status text_narrow(Bytes *bytes, const char *path, ppn_error *error);
 // bytes_read, then text_decode.
 ppn_status text_read(Bytes *text, const char *path, size_t size_limit, ppn_error *error);
 
+// Says that this line cannot be decoded, and what to do.
+ppn_status text_refuse(const char *path, size_t line, ppn_error *error);
 // The line, from 1, that holds this offset.
 size_t text_line_at(const char *text, size_t offset);
 

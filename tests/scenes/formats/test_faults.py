@@ -28,6 +28,7 @@ class Awkward(MeshTest):
             "cr": lambda text: text.replace("\n", "\r").encode(),
             "bom": lambda text: text.encode("utf-8-sig"),
             "utf-16": lambda text: text.encode("utf-16"),
+            "utf-16-be": lambda text: ("\ufeff" + text.replace("\n", "\r\n")).encode("utf-16-be"),
             "tabs": lambda text: text.replace(" ", "\t").encode(),
             "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
             "comments": lambda text: text.replace("\n", "\n# 1 2 é\n").encode("latin-1"),
@@ -44,6 +45,10 @@ class Awkward(MeshTest):
                     for part in self.folder.glob(f"{path.stem}.*"):
                         self.write(f"ä b/{part.name.upper()}", rewrite(part.read_text()))
                     self.assert_mesh(self.folder / "ä b" / path.name.upper(), expected)
+
+    def test_a_mark_before_binary_data(self):
+        path = self.save("ply-binary.ply", SURFACE)
+        self.assert_mesh(self.write("a.ply", "\ufeff".encode() + path.read_bytes()), CUBE_SURFACE)
 
     def test_unused_vertices_and_repeated_cells(self):
         points = np.vstack([[[9, 9, 9]], CUBE_POINTS])
@@ -152,6 +157,11 @@ class Broken(MeshTest):
         path = self.save("tetgen-text.node", SOLID).with_suffix(".ele")
         path.write_text(path.read_text().replace("\n6 4 0", "\n5 4 0"))
         self.assert_refused(path, "more rows")
+
+    def test_wide_text_without_a_mark(self):
+        for name, encoding in (("a.obj", "utf-16-le"), ("stl-text.stl", "utf-16-be")):
+            text = self.save(name, SURFACE).read_text()
+            self.assert_refused(self.write(name, text.encode(encoding)), "save the file as UTF-8")
 
     def test_the_msh_of_ansys(self):
         saying = ["Ansys", "meshio convert --output-format gmsh22"]

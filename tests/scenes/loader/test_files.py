@@ -30,7 +30,8 @@ class Awkward(MeshTest):
         for content in (
             SCENE.encode("utf-8-sig"),
             SCENE.encode("utf-16"),
-            SCENE.encode("utf-16-be"),
+            ("\ufeff" + SCENE).encode("utf-16-be"),
+            (SCENE + "# 90° é\n").encode("cp1252"),
             SCENE.replace("\n", "\r\n"),
             SCENE.replace("100000", "1E5").replace("0.5", ".5"),
             SCENE.replace("100000", "'1e+05'").replace("young", "Young"),

@@ -42,6 +42,7 @@ static void faults_are_refused_with_their_line(void **state) {
         {"[1]: 2", "plain text"},
         {"a: \"\\0\"", "NUL"},
         {"<<: 1", "expected a map"},
+        {"# 90\xb0\nmesh: \xe9.obj", "a.yaml:2: this is not UTF-8"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_refused(try_text(cases[i][0]), &error, cases[i][1]);

@@ -29,11 +29,21 @@ static void every_encoding_gives_one_text(void **state) {
     assert_ok(decode(LITERAL("\xef\xbb\xbfk\n\xc3\xa9"), "k\né"), &error);
     assert_ok(decode(LITERAL("\xff\xfek\0\r\0\n\0\xe9\0"), "k\né"), &error);
     assert_ok(decode(LITERAL("\xfe\xff\0k\0\n\0\xe9"), "k\né"), &error);
-    assert_ok(decode(LITERAL("k\0\n\0\xe9\0"), "k\né"), &error);
     assert_ok(decode(LITERAL("\xff\xfe\0\0k\0\0\0"), "k"), &error);
-    assert_refused(decode(LITERAL("k\n\xe9t"), ""), &error, "a.txt:2: the byte 0xe9");
-    assert_refused(decode(LITERAL("\xed\xa0\x80"), ""), &error, "not UTF-8");
-    assert_refused(decode(LITERAL("\xff\xfek\0\n"), ""), &error, "not valid UTF-16LE");
+    assert_ok(decode(LITERAL("\xef\xbb\xbf\xef\xbb\xbfk"), "k"), &error);
+    assert_ok(decode(LITERAL("k\r\n\ufffd"), "k\n\ufffd"), &error);
+    assert_ok(decode(LITERAL(""), ""), &error);
+}
+
+static void what_cannot_be_decoded_is_refused_with_its_line(void **state) {
+    (void)state;
+    const char *const second = "a.txt:2: this is not UTF-8 text; save the file as UTF-8";
+    assert_refused(decode(LITERAL("k\r\n\xe9t"), ""), &error, second);
+    assert_refused(decode(LITERAL("\xef\xbb\xbfk\r\xe9\xe9\xe9"), ""), &error, second);
+    assert_refused(decode(LITERAL("k\n\xed\xa0\x80"), ""), &error, second);
+    assert_refused(decode(LITERAL("k\n\0"), ""), &error, second);
+    assert_refused(decode(LITERAL("\xff\xfek\0\n\0k"), ""), &error, second);
+    assert_refused(decode(LITERAL("k\0\n\0"), ""), &error, "a.txt:1: this is not UTF-8");
 }
 
 static double value_of(const char *text) {
@@ -134,6 +144,7 @@ static void sha256_matches_the_standard(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_encoding_gives_one_text),
+        cmocka_unit_test(what_cannot_be_decoded_is_refused_with_its_line),
         cmocka_unit_test(expressions_give_their_values),
         cmocka_unit_test(doubtful_expressions_are_refused),
         cmocka_unit_test(numbers_read_back_as_written),
