@@ -69,8 +69,7 @@ static ppn_status refuse_name(const char *name, const Scope *scope, ppn_error *e
         for (size_t i = 0; i < scope->count && count < COUNT_OF(known) - COUNT_OF(RESERVED); i++)
             known[count++] = scope->variables[i].name;
     memcpy(known + count, RESERVED, sizeof RESERVED);
-    return FAIL(error, PPN_INVALID, "unknown name '%s'; did you mean '%s'?", name,
-                names_nearest(NAMES(known, count + COUNT_OF(RESERVED)), name));
+    return names_lookup(NULL, NAMES(known, count + COUNT_OF(RESERVED)), "name", name, error);
 }
 
 static ppn_status bind_names(muParserHandle_t parser, const char *text, const Scope *scope,

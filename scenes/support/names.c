@@ -4,7 +4,7 @@
 
 #include "solvers/base/error.h"
 
-enum { COMPARED_LENGTH = 48, LISTED_LENGTH = 400 };
+enum { COMPARED_LENGTH = 48, LISTED_LENGTH = sizeof(NamesHint) - 100 };
 
 static int folded(char letter) {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : (unsigned char)letter;
@@ -49,11 +49,15 @@ static size_t edit_distance(const char *a, const char *b) {
     return edits[rows][columns];
 }
 
-// A name that holds the other, as "tolerance" holds "tol", is nearer than any two edits away.
+// As "tolerance" holds "tol".
+static bool are_nested(const char *a, const char *b) {
+    return least(strlen(a), strlen(b)) >= 3 && (strstr(a, b) || strstr(b, a));
+}
+
+// A nested name is nearer than any two edits away.
 static size_t remoteness(const char *a, const char *b) {
     const size_t doubled = 2 * edit_distance(a, b);
-    const bool nested = least(strlen(a), strlen(b)) >= 3 && (strstr(a, b) || strstr(b, a));
-    return nested ? least(doubled, 3) : doubled;
+    return are_nested(a, b) ? least(doubled, 3) : doubled;
 }
 
 const char *names_nearest(Names names, const char *name) {
@@ -66,20 +70,34 @@ const char *names_nearest(Names names, const char *name) {
     return nearest;
 }
 
+// A slip of the hand changes a third of a name at most.
+static bool is_slip(const char *a, const char *b) {
+    const size_t longer = strlen(a) > strlen(b) ? strlen(a) : strlen(b);
+    return are_nested(a, b) || 3 * edit_distance(a, b) <= longer + 1;
+}
+
+NamesHint names_hint(Names names, const char *prefix, const char *name) {
+    NamesHint hint = {""};
+    const char *nearest = names_nearest(names, name);
+    if (!nearest) return hint;
+    int used = is_slip(nearest, name) ? snprintf(hint.text, sizeof hint.text,
+                                                 "; did you mean '%.2s%.64s'?", prefix, nearest)
+                                      : 0;
+    size_t listed = 0;
+    for (; listed < names.count && used < LISTED_LENGTH; listed++)
+        used += snprintf(hint.text + used, sizeof hint.text - (size_t)used, "%s%.2s%.64s",
+                         listed ? ", " : " (known: ", prefix, names_at(names, listed));
+    snprintf(hint.text + used, sizeof hint.text - (size_t)used,
+             listed < names.count ? ", ...)" : ")");
+    return hint;
+}
+
 ppn_status names_lookup(size_t *index, Names names, const char *what, const char *name,
                         ppn_error *error) {
     const ptrdiff_t found = names_find(names, name);
-    if (found >= 0 && index) *index = (size_t)found;
-    if (found >= 0) return PPN_OK;
-    if (names.count == 0) return FAIL(error, PPN_INVALID, "unknown %s '%.200s'", what, name);
-
-    char known[LISTED_LENGTH + 80] = "";
-    for (size_t i = 0, used = 0; i < names.count && used < LISTED_LENGTH; i++) {
-        used += (size_t)snprintf(known + used, sizeof known - used, "%s%.64s", i ? ", " : "",
-                                 names_at(names, i));
-        if (used >= LISTED_LENGTH && i + 1 < names.count)
-            snprintf(known + used, sizeof known - used, ", ...");
-    }
-    return FAIL(error, PPN_INVALID, "unknown %s '%.200s'; did you mean '%s'? (known: %s)", what,
-                name, names_nearest(names, name), known);
+    if (found < 0)
+        return FAIL(error, PPN_INVALID, "unknown %s '%.200s'%s", what, name,
+                    names_hint(names, "", name).text);
+    if (index) *index = (size_t)found;
+    return PPN_OK;
 }

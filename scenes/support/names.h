@@ -27,7 +27,15 @@ const char *names_at(Names names, size_t index);
 ptrdiff_t names_find(Names names, const char *name);      // −1 if it is not there
 const char *names_nearest(Names names, const char *name); // NULL only if there are no names
 
-// The message reads "unknown WHAT 'x'; did you mean 'y'? (known: ...)". `index` may be NULL.
+// What follows an unknown name in a message: "; did you mean 'y'? (known: ...)", or only the list
+// if no name is near. `prefix` stands before each, as "--" does before an option.
+typedef struct NamesHint {
+    char text[640];
+} NamesHint;
+
+NamesHint names_hint(Names names, const char *prefix, const char *name);
+
+// The message reads "unknown WHAT 'x'", and the hint. `index` may be NULL.
 ppn_status names_lookup(size_t *index, Names names, const char *what, const char *name,
                         ppn_error *error);
 

@@ -135,6 +135,20 @@ static void the_nearest_name_is_suggested(void **state) {
     assert_string_equal(names_nearest(names, "td"), "dt");
 }
 
+static void a_far_name_gets_only_the_list(void **state) {
+    (void)state;
+    const Names names = NAMES_OF("fast", "spin", "alpha", "tolerance");
+    const char *const far[] = {"lbfgs", "damping", "x", ""};
+    for (size_t i = 0; i < COUNT_OF(far); i++)
+        assert_string_equal(names_hint(names, "", far[i]).text,
+                            " (known: fast, spin, alpha, tolerance)");
+    assert_contains(names_hint(names, "", "alfa").text, "; did you mean 'alpha'? (known: fast,");
+    assert_contains(names_hint(names, "--", "tol").text, "'--tolerance'? (known: --fast,");
+    const char *many[200];
+    for (size_t i = 0; i < COUNT_OF(many); i++) many[i] = "tolerance";
+    assert_contains(names_hint(NAMES(many, COUNT_OF(many)), "", "x").text, "tolerance, ...)");
+}
+
 static void sha256_matches_the_standard(void **state) {
     (void)state;
     assert_string_equal(digest_of("abc", 3).hex,
@@ -151,6 +165,7 @@ int main(void) {
         cmocka_unit_test(a_decimal_comma_locale_changes_nothing),
         cmocka_unit_test(a_range_names_its_bounds),
         cmocka_unit_test(the_nearest_name_is_suggested),
+        cmocka_unit_test(a_far_name_gets_only_the_list),
         cmocka_unit_test(sha256_matches_the_standard),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
