@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "scenes/mesh/loose.h"
 #include "scenes/mesh/polygon.h"
 #include "scenes/mesh/repair.h"
 
@@ -177,6 +178,18 @@ static ppn_status note(MeshFile *file, const char *what, size_t count) {
     return text ? ARRAY_PUSH(&file->notes, text) : PPN_OUT_OF_MEMORY;
 }
 
+static ppn_status check_joined(const Mesh *mesh, const char *path, ppn_error *error) {
+    for (size_t i = 0; i < mesh->tetrahedra.count; i++) {
+        const Tetrahedron cell = mesh->tetrahedra.items[i];
+        if (mesh_cell_is_flat(mesh, cell.corners, 4) || mesh_signed_volume(mesh, cell) < 0)
+            return FAIL(
+                error, PPN_INVALID,
+                "%s: tetrahedron %zu has no volume once its points are joined with its neighbours'",
+                path, i + 1);
+    }
+    return PPN_OK;
+}
+
 ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
     MeshFile *file = intake->file;
     Mesh *mesh = &file->mesh;
@@ -192,6 +205,8 @@ ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
     snprintf(curved, sizeof curved, "used only the corners of %" PRId64 "-node %s",
              intake->curved_nodes, solid ? "tetrahedra" : "faces");
     TRY(note(file, curved, intake->curved));
+    TRY(note(file, "used the first time step, and left out the arrays of later ones",
+             intake->later_arrays));
     TRY(note(file, "left out ghost cells", intake->ghosts));
     TRY(note(file, "reoriented tetrahedra", intake->reoriented));
     if (solid) {
@@ -205,6 +220,8 @@ ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
     const size_t cells = mesh_corners(mesh).cell_count, vertices = mesh->vertices.count;
     TRY(mesh_drop_unused(mesh));
     const size_t used = mesh->vertices.count;
+    TRY(mesh_join_loose_tetrahedra(mesh));
+    if (mesh->vertices.count < used) TRY(check_joined(mesh, path, error));
     if (intake->pieces > 1) TRY(mesh_join_vertices(mesh));
     TRY(note(file, "joined vertices that lay at one place", used - mesh->vertices.count));
     TRY(mesh_drop_repeats_but_walls(mesh));

@@ -27,7 +27,7 @@ typedef struct Intake {
     bool has_cells;
     size_t pieces;
     IndexArray polygon; // the corners of the face being read
-    size_t reoriented, curved, split, flat, ghosts;
+    size_t reoriented, curved, split, flat, ghosts, later_arrays;
     int64_t curved_nodes; // of the last curved cell
     // The first bad face. It is an error only if no tetrahedra follow.
     ppn_error face_fault;

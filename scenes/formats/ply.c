@@ -72,6 +72,13 @@ static ppn_status read_property_line(Ply *ply, Reader *reader) {
     return ARRAY_PUSH(&ply->properties, property);
 }
 
+// Old Blender signs a file with a bare "Created by" line. Among the elements, an unknown line may
+// be a misspelt property, without which every row would be misread.
+static bool is_comment(const Ply *ply, const Word *keyword) {
+    return names_find(NAMES_OF("comment", "obj_info"), keyword->text) >= 0 ||
+           (ply->elements.count == 0 && keyword->text[0]);
+}
+
 static ppn_status read_header(Ply *ply, Reader *reader) {
     TRY(reader_expect(reader, "ply"));
     ptrdiff_t format = -1;
@@ -93,7 +100,7 @@ static ppn_status read_header(Ply *ply, Reader *reader) {
         } else if (names_equal(keyword.text, "end_header")) {
             if (format < 0) return READER_FAIL(reader, "the header has no format line");
             ended = true;
-        } else if (names_find(NAMES_OF("comment", "obj_info"), keyword.text) < 0) {
+        } else if (!is_comment(ply, &keyword)) {
             return reader_unexpected(reader, "element, property, comment or end_header", &keyword);
         }
     }

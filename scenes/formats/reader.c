@@ -71,11 +71,18 @@ static void skip_blanks(Reader *reader, bool across_lines) {
     }
 }
 
+// Microsoft's C library spells what is not finite as 1.#INF, -1.#IND or 1.#QNAN, and rounds those
+// to the likes of 1.#J and 1.#R. Taken for a comment, they would read as 1.
+static bool ends_word(const char *at, size_t length) {
+    if (*at != '#') return is_space(*at);
+    return length < 2 || strncmp(at - 2, "1.", 2) != 0 || !at[1] || !strchr("IJQRS", at[1]);
+}
+
 Word reader_word(Reader *reader) {
     skip_blanks(reader, !reader->within_line);
     Word word;
     size_t length = 0;
-    for (; reader->at < reader->end && !is_space(*reader->at) && *reader->at != '#'; reader->at++) {
+    for (; reader->at < reader->end && !ends_word(reader->at, length); reader->at++) {
         if (length + 1 == sizeof word.text)
             word.text[length - 1] = '?'; // no longer a number
         else
@@ -188,6 +195,10 @@ ppn_status reader_integer(int64_t *value, Reader *reader, Storage storage) {
 static ppn_status read_text_real(double *value, Reader *reader) {
     const Word word = reader_word(reader);
     if (number_parse(value, word.text)) return PPN_OK;
+    if (strchr(word.text, '#') || strcasestr(word.text, "nan")) { // as other C libraries spell them
+        *value = strstr(word.text, "#INF") ? INFINITY : NAN;
+        return PPN_OK;
+    }
     Word respelled = word;
     char *exponent = strpbrk(respelled.text, "dD"); // Fortran's 1.5D+00
     if (exponent) *exponent = 'e';

@@ -8,19 +8,24 @@ typedef struct CellType {
     int node_count; // 0: any
 } CellType;
 
+// From vtkCellType.h. 68 to 74 are Lagrange cells, and 75 to 81 Bézier cells. All list their
+// corners first.
 static const CellType CELL_TYPES[] = {
     {0, CELL_POINT_OR_LINE, 0},  {1, CELL_POINT_OR_LINE, 1},  {2, CELL_POINT_OR_LINE, 0},
     {3, CELL_POINT_OR_LINE, 0},  {4, CELL_POINT_OR_LINE, 0},  {21, CELL_POINT_OR_LINE, 0},
-    {35, CELL_POINT_OR_LINE, 0}, {68, CELL_POINT_OR_LINE, 0}, {5, CELL_TRIANGLE, 3},
-    {22, CELL_TRIANGLE, 0},      {34, CELL_TRIANGLE, 7},      {69, CELL_TRIANGLE, 0},
-    {9, CELL_QUADRILATERAL, 4},  {23, CELL_QUADRILATERAL, 8}, {28, CELL_QUADRILATERAL, 9},
-    {70, CELL_QUADRILATERAL, 0}, {10, CELL_TETRAHEDRON, 4},   {24, CELL_TETRAHEDRON, 0},
-    {71, CELL_TETRAHEDRON, 0},   {11, CELL_HEXAHEDRON, 0},    {12, CELL_HEXAHEDRON, 0},
-    {25, CELL_HEXAHEDRON, 0},    {29, CELL_HEXAHEDRON, 0},    {72, CELL_HEXAHEDRON, 0},
-    {13, CELL_PRISM, 0},         {15, CELL_PRISM, 0},         {16, CELL_PRISM, 0},
-    {26, CELL_PRISM, 0},         {32, CELL_PRISM, 0},         {73, CELL_PRISM, 0},
-    {14, CELL_PYRAMID, 0},       {27, CELL_PYRAMID, 0},       {74, CELL_PYRAMID, 0},
-    {42, CELL_POLYHEDRON, 0},
+    {35, CELL_POINT_OR_LINE, 0}, {68, CELL_POINT_OR_LINE, 0}, {75, CELL_POINT_OR_LINE, 0},
+    {5, CELL_TRIANGLE, 3},       {22, CELL_TRIANGLE, 0},      {34, CELL_TRIANGLE, 7},
+    {69, CELL_TRIANGLE, 0},      {76, CELL_TRIANGLE, 0},      {9, CELL_QUADRILATERAL, 4},
+    {23, CELL_QUADRILATERAL, 8}, {28, CELL_QUADRILATERAL, 9}, {30, CELL_QUADRILATERAL, 6},
+    {70, CELL_QUADRILATERAL, 0}, {77, CELL_QUADRILATERAL, 0}, {10, CELL_TETRAHEDRON, 4},
+    {24, CELL_TETRAHEDRON, 0},   {71, CELL_TETRAHEDRON, 0},   {78, CELL_TETRAHEDRON, 0},
+    {11, CELL_HEXAHEDRON, 0},    {12, CELL_HEXAHEDRON, 0},    {25, CELL_HEXAHEDRON, 0},
+    {29, CELL_HEXAHEDRON, 0},    {33, CELL_HEXAHEDRON, 0},    {72, CELL_HEXAHEDRON, 0},
+    {79, CELL_HEXAHEDRON, 0},    {13, CELL_PRISM, 0},         {15, CELL_PRISM, 0},
+    {16, CELL_PRISM, 0},         {26, CELL_PRISM, 0},         {31, CELL_PRISM, 0},
+    {32, CELL_PRISM, 0},         {73, CELL_PRISM, 0},         {80, CELL_PRISM, 0},
+    {14, CELL_PYRAMID, 0},       {27, CELL_PYRAMID, 0},       {37, CELL_PYRAMID, 0},
+    {74, CELL_PYRAMID, 0},       {81, CELL_PYRAMID, 0},       {42, CELL_POLYHEDRON, 0},
 };
 
 static ppn_status next_node_count(int64_t *count, CellList *list) {

@@ -97,6 +97,7 @@ ppn_status vtu_read(Intake *intake, Reader *reader) {
     snprintf(intake->file->format, sizeof intake->file->format, "VTU text");
     Vtu vtu = {.intake = intake, .file = reader, .budget = vtu_budget(reader)};
     ppn_status status = vtu_outline_read(&vtu.outline, reader);
+    intake->later_arrays = vtu.outline.later_arrays;
     for (size_t i = 0; i < vtu.outline.pieces.count && status == PPN_OK; i++)
         status = read_piece(&vtu, &vtu.outline.pieces.items[i]);
     vtu_outline_free(&vtu.outline);

@@ -140,15 +140,24 @@ static ArrayRole role_of(const Tag *tag, Section section) {
 static ppn_status open_array(Scan *scan, const Tag *tag, ArrayRole role) {
     VtuOutline *outline = scan->outline;
     VtuArray *array = &outline->pieces.items[outline->pieces.count - 1].arrays[role];
-    if (array->name) return READER_FAIL(&tag->place, "the piece has its %s twice", array->name);
+    Reader steps;
+    int64_t step = 0;
+    TRY(open_attribute(&steps, tag, "TimeStep", "0"));
+    TRY(reader_text_integer(&step, &steps));
+    if (array->name) { // of several time steps, the first is the mesh
+        if (step == array->step)
+            return READER_FAIL(&tag->place, "the piece has its %s twice", array->name);
+        outline->later_arrays++;
+        if (step > array->step) return PPN_OK;
+    }
     size_t format = 0, type = 0;
     int64_t offset = (int64_t)outline->text.count;
     TRY(read_choice(&format, tag, "format", "ascii", NAMES_OF("ascii", "binary", "appended")));
     TRY(read_choice(&type, tag, "type", NULL,
                     NAMES_IN(NUMBER_TYPES, COUNT_OF(NUMBER_TYPES), name)));
     if (format == FORMAT_APPENDED) TRY(read_count(&offset, tag, "offset", NULL));
-    *array = (VtuArray){VTU_ARRAY_NAMES[role], current_line(scan), (ArrayFormat)format,
-                        NUMBER_TYPES[type].storage, .begin = (size_t)offset};
+    *array = (VtuArray){VTU_ARRAY_NAMES[role],      current_line(scan), (ArrayFormat)format,
+                        NUMBER_TYPES[type].storage, .step = step,       .begin = (size_t)offset};
     scan->array = array;
     return read_count(&array->components, tag, "NumberOfComponents", "1");
 }

@@ -23,6 +23,7 @@ typedef struct VtuArray {
     ArrayFormat format;
     Storage storage;
     int64_t components;
+    int64_t step;      // the first time step that it serves
     size_t begin, end; // in `text`; or `begin` is the offset into the appended data
 } VtuArray;
 
@@ -41,6 +42,7 @@ typedef struct VtuOutline {
     bool big_endian;
     const char *appended; // runs to the end of the file; NULL for none
     bool appended_is_base64;
+    size_t later_arrays; // of time steps after the first
 } VtuOutline;
 
 // Refuses a DOCTYPE, so no entity is ever expanded or fetched.

@@ -1,5 +1,6 @@
 #include "scenes/mesh/repair.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -98,16 +99,21 @@ ppn_status mesh_drop_repeats_but_walls(Mesh *mesh) {
     return status;
 }
 
+ppn_status mesh_replace_vertices(Mesh *mesh, const IndexArray *replacements) {
+    assert(replacements->count == mesh->vertices.count);
+    const Corners corners = mesh_corners(mesh);
+    for (size_t i = 0; i < corners.cell_count * corners.per_cell; i++)
+        corners.items[i] = replacements->items[corners.items[i]];
+    return mesh_drop_unused(mesh);
+}
+
 ppn_status mesh_join_vertices(Mesh *mesh) {
     IndexArray firsts = {0};
-    const ppn_status status =
+    ppn_status status =
         topology_places(&firsts, mesh->vertices.items, (int32_t)mesh->vertices.count);
-    const Corners corners = mesh_corners(mesh);
-    for (size_t i = 0; i < corners.cell_count * corners.per_cell && status == PPN_OK; i++)
-        corners.items[i] = firsts.items[corners.items[i]];
+    if (status == PPN_OK) status = mesh_replace_vertices(mesh, &firsts);
     free(firsts.items);
-    TRY(status);
-    return mesh_drop_unused(mesh);
+    return status;
 }
 
 ppn_status mesh_weld(Mesh *mesh) {

@@ -12,6 +12,8 @@ ppn_status mesh_drop_repeated_cells(Mesh *mesh);
 ppn_status mesh_drop_repeats_but_walls(Mesh *mesh);
 // Replaces tetrahedra by their outer faces.
 ppn_status mesh_keep_surface(Mesh *mesh);
+// Puts `replacements[v]` for each corner v, and drops the vertices that are then unused.
+ppn_status mesh_replace_vertices(Mesh *mesh, const IndexArray *replacements);
 // Joins vertices that lie at exactly one place, as exporters leave them along seams.
 ppn_status mesh_join_vertices(Mesh *mesh);
 // mesh_join_vertices, then mesh_drop_repeats_but_walls.

@@ -10,8 +10,8 @@ VTK_TYPES = {"f": "Float", "i": "Int", "u": "UInt"}
 PLY_TYPES = {"f4": "float", "f8": "double", "u1": "uchar", "i2": "short", "u2": "ushort", "i4": "int"}
 
 
-def vtu(pieces, form="ascii", block=0, header="u4", order="<", real="f8", whole="i8"):
-    """Each piece is points, tetrahedra and perhaps ghost flags. `form` is ascii, binary, raw or
+def vtu(pieces, form="ascii", block=0, header="u4", order="<", real="f8", whole="i8", cell_type=10):
+    """Each piece is points, cells and perhaps ghost flags. `form` is ascii, binary, raw or
     base64, of which the last two are appended. `block` is the size of zlib's blocks, or 0."""
     appended = bytearray()
 
@@ -50,8 +50,8 @@ def vtu(pieces, form="ascii", block=0, header="u4", order="<", real="f8", whole=
             + "</CellData>\n"
             f'<Points>\n{array("Points", points, real, 3)}</Points>\n<Cells>\n'
             + array("connectivity", cells, whole)
-            + array("offsets", 4 + 4 * np.arange(len(cells)), whole)
-            + array("types", [10] * len(cells), "u1")
+            + array("offsets", np.cumsum([len(cell) for cell in cells]), whole)
+            + array("types", [cell_type] * len(cells), "u1")
             + "</Cells>\n</Piece>\n"
         )
     tail = b'<AppendedData encoding="%s">\n _%s\n</AppendedData>\n' % (form.encode(), appended)

@@ -61,6 +61,7 @@ def meshes() -> list[bytes]:
         b"\4" + vtu(pieces, "raw", 0, "u8", ">"),
         b"\4" + vtu(pieces[:1], "raw", 64, whole="f4"),
         b"\4" + vtu(pieces[:1], "base64"),
+        b"\4" + vtu([(points[[0, 1, 2, 3, 1, 2, 3, 4]], [[0, 1, 2, 3], [4, 5, 6, 7]])]),
         b"\5" + text_stl(points[faces]).encode(),
         b"\5" + binary_stl(points[faces], b"solid"),
         *(b"\6" + ply(elements, order) for order in (None, "<", ">")),

@@ -53,6 +53,28 @@ class Vtu(MeshTest):
         piece = (CUBE_POINTS, [[0, 1, 2, 4], *CUBE_TETRAHEDRA], [1, 0, 0, 0, 0, 0, 0])
         self.assert_mesh(self.write("a.vtu", vtu([piece], "raw")), CUBE, ["ghost cells (1)"])
 
+    def test_the_first_time_step_is_the_mesh(self):
+        array = rb'<DataArray( [^>]*"Points"[^>]*>[^<]*)(?s:.*?)</DataArray>'
+        first, later = (
+            b'<DataArray TimeStep="%s"%s</DataArray>' % (steps, re.search(array, vtu([piece]))[1])
+            for steps, piece in ((b"0", *ONE_PIECE), (b"1 2", (2 * CUBE_POINTS, CUBE_TETRAHEDRA)))
+        )
+        for arrays in (first + later, later + first):
+            path = self.write("a.vtu", re.sub(array, arrays, vtu(ONE_PIECE)))
+            self.assert_mesh(path, CUBE, ["first time step"])
+        twice = re.sub(array, first + first, vtu(ONE_PIECE))
+        self.assert_refused(self.write("a.vtu", twice), "points twice")
+
+    def test_lagrange_and_bezier_cells(self):
+        points = np.vstack([CUBE_POINTS, np.full((6, 3), 9)])
+        cells = np.hstack([CUBE_TETRAHEDRA, np.tile(range(8, 14), (6, 1))])
+        for kind in (71, 78):
+            path = self.write("a.vtu", vtu([(points, cells)], cell_type=kind))
+            self.assert_mesh(path, CUBE, ["corners of 10-node"])
+        faces = np.hstack([CUBE_TRIANGLES, np.tile(range(8, 11), (12, 1))])
+        self.assert_mesh(self.write("a.vtu", vtu([(points, faces)], cell_type=76)), CUBE_SURFACE)
+        self.assert_refused(self.write("a.vtu", vtu([(points, cells)], cell_type=80)), "prisms")
+
     def test_our_own_final_state(self):
         solid, cloth = "{box: {size: [2, 1, 1.5]}}", "{sheet: {size: 2}, transform: {base: [0, 0, 5]}}"
         for bodies, expected, notes in (
@@ -157,6 +179,21 @@ class Ply(MeshTest):
         for order in (None, "<", ">"):
             self.assert_mesh(self.write("a.ply", ply(elements, order)), CUBE_SURFACE)
 
+    def test_free_text_before_the_elements(self):
+        for order in (None, "<"):
+            content = ply([VERTICES, FACES], order)
+            signed = content.replace(b"element", b"Created by Blender3D 249\nelement", 1)
+            self.assert_mesh(self.write("a.ply", signed), CUBE_SURFACE)
+
+    def test_numbers_that_are_not_finite(self):
+        properties = ["f4 x", "f4 nx", "f4 y", "f4 z"]
+        for word in ("1.#QNAN", "-1.#IND00", "1.#INF00e+000", "1.#J", "-nan(ind)", "NaNQ"):
+            rows = [(x, word, y, z) for x, y, z in CUBE_POINTS]
+            content = ply([("vertex", properties, rows), FACES])
+            self.assert_mesh(self.write("a.ply", content), CUBE_SURFACE)
+            needed = content.replace(b" x\n", b" u\n").replace(b" nx\n", b" x\n")
+            self.assert_refused(self.write("a.ply", needed), "infinite" if "INF" in word else "NaN")
+
     def test_strips_and_lines(self):
         strips = ("tristrips", ["i4 i4 vertex_indices"], [[[0, 1, 2, 3, 6, 7, -1, 4, 5, 0, 1]]])
         lines = ("face", FACES[1], [[[0]], [[0, 7]]])
@@ -173,6 +210,7 @@ class Ply(MeshTest):
                 ("face 6", "face 5", "more rows"),
                 ("element face", f"element a {2**62}\nelement face", "no properties"),
                 ("float x", "float u", "no x and y"),
+                ("property float z", "proprety float z", "found 'proprety'"),
                 ("float x", "real x", "found 'real'"),
                 ("vertex_indices", "corners", "no list vertex_indices"),
             ),

@@ -57,6 +57,28 @@ class Awkward(MeshTest):
             notes = ["unused vertices (1)", "repeated cells (1)"]
             self.assert_mesh(self.save(name, cells, points), CUBE, notes)
 
+    def test_tetrahedra_with_points_of_their_own(self):
+        corners = CUBE_POINTS[CUBE_TETRAHEDRA]
+        # Each cut into eight, over its corners and the middles of its edges.
+        pairs = np.array([(a, b) for a in range(4) for b in range(a, 4)])
+        eighths = [[0, 1, 2, 3], [1, 4, 5, 6], [2, 5, 7, 8], [3, 6, 8, 9]]
+        eighths += [[2, 6, *edge] for edge in ((1, 3), (3, 8), (8, 5), (5, 1))]
+        for own, cells, expected in (
+            (corners, [[0, 1, 2, 3]], CUBE),
+            (corners[:, pairs].mean(axis=2), eighths, {"vertices": 27, "tetrahedra": 48, "volume": 3}),
+        ):
+            points = own.reshape(-1, 3) + np.random.default_rng(1).normal(0, 1e-12, (own.size // 3, 3))
+            cells = np.vstack([np.add(cells, i * own.shape[1]) for i in range(6)])
+            for name in ("vtu-zlib.vtu", "vtk4.2-text.vtk", "gmsh2.2-text.msh"):
+                self.assert_mesh(self.save(name, [("tetra", cells)], points), expected, ["joined vertices"])
+        self.write("a.yaml", f"parameters: {{duration: dt}}\nbodies: [{{mesh: {name}}}]")
+        self.assertEqual(self.run_scene("a.yaml")["dofs"], "81")
+
+    def test_parts_that_touch_stay_apart(self):
+        points = np.vstack([CUBE_POINTS, CUBE_POINTS + [2, 0, 0]])
+        cells = [("tetra", np.vstack([CUBE_TETRAHEDRA, CUBE_TETRAHEDRA + 8]))]
+        self.assert_mesh(self.save("a.vtu", cells, points), {"vertices": 16, "volume": 6})
+
     def test_gaps_in_the_numbering(self):
         nodes = "4\n9000000000 0 0 0\n7 1 0 0\n30 0 2 0\n8 0 0 3.0D+00"
         path = self.write("a.msh", GMSH.format(nodes, "1\n5 4 0 9000000000 7 30 8"))
@@ -111,6 +133,12 @@ class Broken(MeshTest):
                     points[5, 1] = value
                     self.assert_refused(self.save(name, SOLID, points), cause)
 
+    def test_a_sliver_that_joining_turns_over(self):
+        base = [[0, 0, 0], [1, 0, 0], [0, 1, 0]]
+        points = [[1, 1, -1e-5], [2, 1, 0], [1, 2, 0], [1, 1, 1], *base, [1, 1, 1e-5]]
+        path = self.save("a.vtu", [("tetra", np.arange(8).reshape(2, 4))], np.array(points))
+        self.refused("mesh", path, saying="a.vtu: tetrahedron 2 has no volume")
+
     def test_bad_faces(self):
         vertices = "v 0 0 0\nv 1 0 0\nv 2 0 0\nv 0 1 0\n"
         for face, cause in (
@@ -120,6 +148,7 @@ class Broken(MeshTest):
             ("f 1 2 -5", "out of range"),
             ("f 1 2", "only 2 corners"),
             ("v 1 2\n3", "line ends"),
+            ("v 0 0 1.#QNAN", "NaN"),
             ("v 0,5 1 1", "decimal point"),
         ):
             self.assert_refused(self.write("a.obj", vertices + face), cause)
