@@ -18,6 +18,9 @@ typedef struct Comparison {
     Table summary; // a row for each scene and solver
 } Comparison;
 
+// The totals whose ratios get a verdict.
+#define JUDGED_COLUMNS NAMES_OF("newton_iterations", "seconds")
+
 static inline size_t comparison_index(const Comparison *comparison, size_t scene, size_t solver,
                                       size_t seed) {
     return (scene * comparison->solvers.count + solver) * comparison->seed_count + seed;
@@ -26,23 +29,6 @@ static inline size_t comparison_index(const Comparison *comparison, size_t scene
 // A ratio needs positive costs, and a run may take no iteration at all.
 static inline double comparison_cost(double total, const char *column) {
     return fmax(total, column_is_timed(column) ? 1e-9 : 1);
-}
-
-typedef struct ColumnName {
-    char text[96];
-} ColumnName;
-
-static inline ColumnName comparison_column(const char *stem, const char *suffix) {
-    ColumnName name;
-    snprintf(name.text, sizeof name.text, "%.64s%.31s", stem, suffix);
-    return name;
-}
-
-// The cells NAME, NAME_low and NAME_high of a row.
-static inline Estimate comparison_estimate(const Table *table, size_t row, const char *name) {
-    return (Estimate){table_number(table, row, name),
-                      table_number(table, row, comparison_column(name, "_low").text),
-                      table_number(table, row, comparison_column(name, "_high").text)};
 }
 
 // Fills `spreads`, and `runs` and `summary` from the store.

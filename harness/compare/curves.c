@@ -13,20 +13,20 @@ static ppn_status read_run_table(Table *table, const Comparison *comparison, siz
     return table_read(table, path.text, error);
 }
 
-static const char *sampled_share(const Comparison *comparison, size_t scene, size_t solver) {
-    return table_text(&comparison->runs, comparison_index(comparison, scene, solver, 0),
-                      SAMPLED_COLUMN);
+// Only a sample's steps have a weight.
+static double weight_of(const Table *steps, size_t row) {
+    return fmax(table_number(steps, row, WEIGHT_COLUMN), 1);
 }
 
 // Also adds each step's iterations to `difficulty`.
 static ppn_status add_totals(Table *totals, double *difficulty, size_t step_count,
                              const Comparison *comparison, size_t scene, size_t solver,
                              ppn_error *error) {
-    static const char *const summed[] = {"newton_iterations", "projected_hessians", "seconds"};
-    double sums[COUNT_OF(summed)] = {0};
+    const char *sampled = table_text(
+        &comparison->runs, comparison_index(comparison, scene, solver, 0), SAMPLED_COLUMN);
+    double sums[EFFORT_COUNT] = {0};
     Table steps;
     TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
-    const bool weighted = table_column(&steps, WEIGHT_COLUMN) >= 0;
     for (size_t done = 0; done <= steps.rows.count; done++) {
         const double step = done > 0 ? table_number(&steps, done - 1, "step") : 0;
         if (step >= 1 && step <= (double)step_count)
@@ -34,14 +34,14 @@ static ppn_status add_totals(Table *totals, double *difficulty, size_t step_coun
         comparison_add_row(totals, comparison, scene, solver);
         table_set_number(totals, "step", step);
         table_set_text(totals, "time", done > 0 ? table_text(&steps, done - 1, "time") : "0");
-        for (size_t i = 0; i < COUNT_OF(summed); i++) {
+        for (size_t i = 0; i < EFFORT_COUNT; i++) {
+            const char *column = EFFORTS[i].total;
             if (done > 0)
-                sums[i] += table_number(&steps, done - 1, summed[i]) *
-                           (weighted ? table_number(&steps, done - 1, WEIGHT_COLUMN) : 1);
-            table_set_format(totals, summed[i], "%.15g", sums[i]);
+                sums[i] += weight_of(&steps, done - 1) * table_number(&steps, done - 1, column);
+            table_set_format(totals, column, "%.15g", sums[i]);
         }
-        if (weighted)
-            table_set_text(totals, SAMPLED_COLUMN, sampled_share(comparison, scene, solver));
+        if (table_column(&steps, WEIGHT_COLUMN) >= 0)
+            table_set_text(totals, SAMPLED_COLUMN, sampled);
     }
     table_free(&steps);
     return PPN_OK;
@@ -94,15 +94,15 @@ ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison 
 
 static ppn_status add_costs(Table *costs, const Comparison *comparison, size_t scene, size_t solver,
                             ppn_error *error) {
-    static const char *const copied[] = {"step", "time", "newton_iterations", "projected_hessians",
-                                         "seconds"};
     Table steps;
     TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
     for (size_t row = 0; row < steps.rows.count; row++) {
         comparison_add_row(costs, comparison, scene, solver);
-        for (size_t i = 0; i < COUNT_OF(copied); i++)
-            table_set_text(costs, copied[i], table_text(&steps, row, copied[i]));
-        table_set_number(costs, WEIGHT_COLUMN, fmax(table_number(&steps, row, WEIGHT_COLUMN), 1));
+        table_set_text(costs, "step", table_text(&steps, row, "step"));
+        table_set_text(costs, "time", table_text(&steps, row, "time"));
+        for (size_t i = 0; i < EFFORT_COUNT; i++)
+            table_set_text(costs, EFFORTS[i].total, table_text(&steps, row, EFFORTS[i].total));
+        table_set_number(costs, WEIGHT_COLUMN, weight_of(&steps, row));
     }
     table_free(&steps);
     return PPN_OK;

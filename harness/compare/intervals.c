@@ -47,12 +47,11 @@ static ppn_status lone_total(Estimate *total, const Comparison *comparison, Tota
                              size_t seed, ppn_error *error) {
     LoneRun lone;
     const ppn_status status = read_lone_run(&lone, comparison, totals, seed, error);
-    *total = uncertain_estimate(&lone.cell, CONFIDENCE);
-    uncertain_free(&lone.cell);
+    *total = uncertain_finish(&lone.cell);
     total->low *= lone.least_part;
     if (lone.has_own_interval) {
         const size_t row = comparison_index(comparison, totals.scene, totals.solver, seed);
-        *total = comparison_estimate(&comparison->runs, row, totals.column);
+        *total = estimate_in_row(&comparison->runs, row, totals.column);
     }
     return status;
 }
@@ -63,8 +62,7 @@ static ppn_status divide_lone_runs(Ratio *ratio, const Comparison *comparison, c
     reference->cell.value = comparison_cost(reference->cell.value, column);
     Uncertain quotient;
     const ppn_status status = uncertain_divide(&quotient, &own->cell, &reference->cell);
-    ratio->estimate = uncertain_estimate(&quotient, CONFIDENCE);
-    uncertain_free(&quotient);
+    ratio->estimate = uncertain_finish(&quotient);
     if (status != PPN_OK) return OUT_OF_MEMORY(error);
     ratio->estimate.low *= own->least_part;
     ratio->estimate.high /= reference->least_part;
@@ -98,49 +96,74 @@ static ppn_status lone_ratio(Ratio *ratio, const Comparison *comparison, Totals 
 
 // ---- Any number of seeds ------------------------------------------------------------------------
 
+// The values of the seeds that count.
+typedef struct SeedValues {
+    double items[MAX_SEEDS];
+    size_t count, last_seed;
+} SeedValues;
+
+static void add_value(SeedValues *values, size_t seed, double value) {
+    if (isnan(value)) return;
+    values->items[values->count++] = value;
+    values->last_seed = seed;
+}
+
+// NaN unless the run converged.
+static double total_under(const Comparison *comparison, Totals totals, size_t seed) {
+    const size_t row = comparison_index(comparison, totals.scene, totals.solver, seed);
+    return run_converged(&comparison->runs, row)
+               ? table_number(&comparison->runs, row, totals.column)
+               : NAN;
+}
+
+static SeedValues values_of(const Comparison *comparison, Totals totals) {
+    SeedValues values = {0};
+    for (size_t seed = 0; seed < comparison->seed_count; seed++)
+        add_value(&values, seed, total_under(comparison, totals, seed));
+    return values;
+}
+
+static ppn_status mean_of(Estimate *estimate, const SeedValues *values, const char *column,
+                          ppn_error *error) {
+    Uncertain mean;
+    const ppn_status status = cell_over_seeds(&mean, column, values->items, values->count);
+    *estimate = uncertain_finish(&mean);
+    return status == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+}
+
+Statistics comparison_statistics(const Comparison *comparison, Totals totals) {
+    SeedValues values = values_of(comparison, totals);
+    return statistics_of(values.items, values.count);
+}
+
 ppn_status comparison_total(Estimate *total, const Comparison *comparison, Totals totals,
                             ppn_error *error) {
-    double values[COMPARE_MAX_SEEDS];
-    size_t count = 0, last = 0;
-    for (size_t seed = 0; seed < comparison->seed_count; seed++) {
-        const size_t row = comparison_index(comparison, totals.scene, totals.solver, seed);
-        if (!run_converged(&comparison->runs, row)) continue;
-        values[count++] = table_number(&comparison->runs, row, totals.column);
-        last = seed;
-    }
+    const SeedValues values = values_of(comparison, totals);
     *total = unknown;
-    if (count < 2) return count == 1 ? lone_total(total, comparison, totals, last, error) : PPN_OK;
-    Uncertain mean;
-    const ppn_status status = uncertain_over_seeds(&mean, values, count);
-    if (status == PPN_OK) *total = uncertain_estimate(&mean, CONFIDENCE);
-    uncertain_free(&mean);
-    return status == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+    if (values.count == 0) return PPN_OK;
+    return values.count == 1 ? lone_total(total, comparison, totals, values.last_seed, error)
+                             : mean_of(total, &values, totals.column, error);
 }
 
 ppn_status comparison_ratio(Ratio *ratio, const Comparison *comparison, Totals totals,
                             ppn_error *error) {
-    const Table *runs = &comparison->runs;
-    const size_t first = comparison_index(comparison, totals.scene, totals.solver, 0);
-    const size_t base = comparison_index(comparison, totals.scene, 0, 0);
-    double own[COMPARE_MAX_SEEDS], reference[COMPARE_MAX_SEEDS];
-    size_t count = 0, last = 0;
+    const char *column = totals.column;
+    SeedValues ratios = {0};
     for (size_t seed = 0; seed < comparison->seed_count; seed++) {
-        if (!run_converged(runs, first + seed) || !run_converged(runs, base + seed)) continue;
-        own[count] =
-            comparison_cost(table_number(runs, first + seed, totals.column), totals.column);
-        reference[count++] =
-            comparison_cost(table_number(runs, base + seed, totals.column), totals.column);
-        last = seed;
+        const double own = total_under(comparison, totals, seed);
+        const double base = total_under(comparison, (Totals){totals.scene, 0, column}, seed);
+        if (!isnan(own + base))
+            add_value(&ratios, seed, comparison_cost(own, column) / comparison_cost(base, column));
     }
-    *ratio = (Ratio){unknown, "", count};
-    if (count == 0) return PPN_OK;
-    if (comparison->requests.items[first] == comparison->requests.items[base]) {
-        *ratio = (Ratio){{1, 1, 1}, BASIS_SAME_RUN, count};
+    *ratio = (Ratio){unknown, "", ratios.count};
+    if (ratios.count == 0) return PPN_OK;
+    const RunRequest *const *requests = comparison->requests.items;
+    if (requests[comparison_index(comparison, totals.scene, totals.solver, 0)] ==
+        requests[comparison_index(comparison, totals.scene, 0, 0)]) {
+        *ratio = (Ratio){{1, 1, 1}, BASIS_SAME_RUN, ratios.count};
         return PPN_OK;
     }
-    if (count == 1) return lone_ratio(ratio, comparison, totals, last, error);
+    if (ratios.count == 1) return lone_ratio(ratio, comparison, totals, ratios.last_seed, error);
     ratio->basis = BASIS_SEEDS;
-    return ratio_over_seeds(&ratio->estimate, own, reference, count) == PPN_OK
-               ? PPN_OK
-               : OUT_OF_MEMORY(error);
+    return mean_of(&ratio->estimate, &ratios, column, error);
 }

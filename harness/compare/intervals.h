@@ -3,6 +3,7 @@
 #define PPN_COMPARE_INTERVALS_H
 
 #include "harness/compare/compare.h"
+#include "harness/statistics/descriptive.h"
 
 // Where a ratio's interval comes from, as compare.csv names it.
 #define BASIS_SEEDS "seeds"
@@ -22,7 +23,9 @@ typedef struct Totals {
     const char *column;
 } Totals;
 
-// Their geometric mean over the seeds that converged.
+// Over the seeds that converged: a failed run's counts cover only a part of the scene.
+Statistics comparison_statistics(const Comparison *comparison, Totals totals);
+// Their geometric mean.
 ppn_status comparison_total(Estimate *total, const Comparison *comparison, Totals totals,
                             ppn_error *error);
 // Over the reference's.

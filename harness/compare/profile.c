@@ -1,8 +1,6 @@
 // Performance profiles: Dolan and Moré, Mathematical Programming 91 (2002).
 #include "harness/compare/compare.h"
-#include "harness/compare/statistics.h"
-
-static const char *const measures[] = {"seconds", "newton_iterations", "projected_hessians"};
+#include "harness/statistics/descriptive.h"
 
 // A run must be able to lead each converged rival whose warnings are all among its own, itself too.
 static bool is_solved(const Comparison *comparison, size_t scene, size_t solver, size_t seed) {
@@ -20,23 +18,22 @@ static bool is_solved(const Comparison *comparison, size_t scene, size_t solver,
 }
 
 static double cost_of(const Comparison *comparison, size_t scene, size_t solver, size_t seed,
-                      size_t measure) {
+                      const char *column) {
     if (!is_solved(comparison, scene, solver, seed)) return INFINITY;
     const size_t row = comparison_index(comparison, scene, solver, seed);
-    return comparison_cost(table_number(&comparison->runs, row, measures[measure]),
-                           measures[measure]);
+    return comparison_cost(table_number(&comparison->runs, row, column), column);
 }
 
 // Gives how many problems the solver solved; `ratios` gets its cost over the best on each of them.
 static size_t find_ratios(double *ratios, const Comparison *comparison, size_t solver,
-                          size_t measure) {
+                          const char *column) {
     size_t solved = 0;
     for (size_t scene = 0; scene < comparison->scenes.count; scene++)
         for (size_t seed = 0; seed < comparison->seed_count; seed++) {
             double best = INFINITY;
             for (size_t rival = 0; rival < comparison->solvers.count; rival++)
-                best = fmin(best, cost_of(comparison, scene, rival, seed, measure));
-            const double own = cost_of(comparison, scene, solver, seed, measure);
+                best = fmin(best, cost_of(comparison, scene, rival, seed, column));
+            const double own = cost_of(comparison, scene, solver, seed, column);
             if (isfinite(own)) ratios[solved++] = own / best;
         }
     return solved;
@@ -44,15 +41,15 @@ static size_t find_ratios(double *ratios, const Comparison *comparison, size_t s
 
 // A row at ratio 1, then one wherever the curve steps up.
 static void add_curve(Table *profiles, double *ratios, const Comparison *comparison, size_t solver,
-                      size_t measure) {
+                      const char *column) {
     const size_t problems = comparison->scenes.count * comparison->seed_count;
-    const size_t solved = find_ratios(ratios, comparison, solver, measure);
+    const size_t solved = find_ratios(ratios, comparison, solver, column);
     statistics_sort(ratios, solved);
     double ratio = 1;
     for (size_t within = 0;; ratio = ratios[within]) {
         while (within < solved && ratios[within] <= ratio) within++;
         table_add_row(profiles);
-        table_set_text(profiles, "measure", measures[measure]);
+        table_set_text(profiles, "measure", column);
         table_set_text(profiles, "solver", comparison->solvers.items[solver].text);
         table_set_integer(profiles, "solver_number", (int64_t)solver + 1);
         table_set_number(profiles, "ratio", ratio);
@@ -65,9 +62,9 @@ static void add_curve(Table *profiles, double *ratios, const Comparison *compari
 ppn_status comparison_profiles(Table *profiles, const Comparison *comparison, ppn_error *error) {
     double *ratios = calloc(comparison->scenes.count * comparison->seed_count, sizeof *ratios);
     if (!ratios) return OUT_OF_MEMORY(error);
-    for (size_t measure = 0; measure < COUNT_OF(measures); measure++)
+    for (size_t i = 0; i < EFFORT_COUNT; i++)
         for (size_t solver = 0; solver < comparison->solvers.count; solver++)
-            add_curve(profiles, ratios, comparison, solver, measure);
+            add_curve(profiles, ratios, comparison, solver, EFFORTS[i].total);
     free(ratios);
     return table_check(profiles, error);
 }

@@ -1,12 +1,6 @@
 #include "harness/compare/intervals.h"
-#include "harness/compare/statistics.h"
 #include "harness/io/figure_text.h"
 #include "harness/io/vtk.h"
-
-// The columns that get a ratio with a verdict, and those that get an interval.
-static const char *const judged[] = {"newton_iterations", "seconds"};
-static const char *const bounded[] = {"newton_iterations", "projected_hessians", "projected_share",
-                                      "seconds"};
 
 void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver) {
     const RunRequest *request =
@@ -69,19 +63,6 @@ static ppn_status add_run(Comparison *comparison, size_t scene, size_t solver, s
     return PPN_OK;
 }
 
-// Over the seeds that converged: a failed run's counts cover only a part of the scene.
-static Statistics over_seeds(const Comparison *comparison, size_t scene, size_t solver,
-                             const char *column) {
-    double values[COMPARE_MAX_SEEDS];
-    size_t count = 0;
-    for (size_t seed = 0; seed < comparison->seed_count; seed++) {
-        const size_t row = comparison_index(comparison, scene, solver, seed);
-        const double value = table_number(&comparison->runs, row, column);
-        if (run_converged(&comparison->runs, row) && !isnan(value)) values[count++] = value;
-    }
-    return statistics_of(values, count);
-}
-
 // The first seed that did not converge, or else the first seed.
 static size_t telling_run(const Comparison *comparison, size_t scene, size_t solver) {
     const size_t first = comparison_index(comparison, scene, solver, 0);
@@ -125,18 +106,18 @@ static ppn_status set_ratio(Comparison *comparison, Totals totals, ppn_error *er
     const size_t scene = totals.scene, solver = totals.solver;
     Ratio ratio;
     TRY(comparison_ratio(&ratio, comparison, totals, error));
-    const ColumnName name = comparison_column(totals.column, "_ratio");
-    table_set_number(summary, comparison_column(totals.column, "_range").text,
-                     over_seeds(comparison, scene, solver, totals.column).range);
+    const ColumnName name = column_name(totals.column, "_ratio");
+    table_set_number(summary, column_name(totals.column, "_range").text,
+                     comparison_statistics(comparison, totals).range);
     table_set_number(summary, name.text, ratio.estimate.value);
-    table_set_text(summary, comparison_column(totals.column, "_verdict").text,
+    table_set_text(summary, column_name(totals.column, "_verdict").text,
                    verdict_of(comparison, scene, solver, ratio.estimate));
     estimate_set_interval(summary, summary->rows.count - 1, name.text, ratio.estimate);
-    table_set_text(summary, comparison_column(name.text, "_basis").text, ratio.basis);
+    table_set_text(summary, column_name(name.text, "_basis").text, ratio.basis);
     const bool undecided = ratio.seeds == comparison->seed_count &&
                            ratio_verdict(ratio.estimate) == RATIO_INCONCLUSIVE;
     const size_t needed = undecided ? ratio_seeds_needed(ratio.estimate, ratio.seeds) : 0;
-    table_set_number(summary, comparison_column(totals.column, "_seeds_needed").text,
+    table_set_number(summary, column_name(totals.column, "_seeds_needed").text,
                      needed > 0 ? (double)needed : NAN);
     return PPN_OK;
 }
@@ -144,7 +125,6 @@ static ppn_status set_ratio(Comparison *comparison, Totals totals, ppn_error *er
 static ppn_status set_interval(Comparison *comparison, Totals totals, ppn_error *error) {
     Estimate total;
     TRY(comparison_total(&total, comparison, totals, error));
-    if (names_equal(totals.column, "projected_share") && total.high > 1) total.high = 1;
     estimate_set_interval(&comparison->summary, comparison->summary.rows.count - 1, totals.column,
                           total);
     return PPN_OK;
@@ -184,12 +164,16 @@ static ppn_status add_summary(Comparison *comparison, size_t scene, size_t solve
         if (names_find(copied, column) >= 0)
             table_set_text(summary, column, table_cell(runs, told, i));
         else if (names_find(NAMES_OF("seed", "run", WARNINGS_COLUMN), column) < 0)
-            table_set_number(summary, column, over_seeds(comparison, scene, solver, column).median);
+            table_set_number(
+                summary, column,
+                comparison_statistics(comparison, (Totals){scene, solver, column}).median);
     }
-    for (size_t i = 0; i < COUNT_OF(judged); i++)
-        TRY(set_ratio(comparison, (Totals){scene, solver, judged[i]}, error));
-    for (size_t i = 0; i < COUNT_OF(bounded); i++)
-        TRY(set_interval(comparison, (Totals){scene, solver, bounded[i]}, error));
+    const Names judged = JUDGED_COLUMNS, measured = quantity_columns();
+    for (size_t i = 0; i < judged.count; i++)
+        TRY(set_ratio(comparison, (Totals){scene, solver, names_at(judged, i)}, error));
+    for (size_t i = 0; i < measured.count; i++)
+        if (quantity_of(names_at(measured, i)).has_interval)
+            TRY(set_interval(comparison, (Totals){scene, solver, names_at(measured, i)}, error));
     table_set_text(summary, WARNINGS_COLUMN, warnings_over_seeds(comparison, scene, solver).text);
     return PPN_OK;
 }
@@ -202,15 +186,6 @@ ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
                 TRY(add_run(comparison, scene, solver, seed, error));
             TRY(add_summary(comparison, scene, solver, error));
         }
-    record_order_columns(&comparison->runs);
-    // The columns of release 1.0 keep their places.
-    for (size_t i = 0; i < COUNT_OF(judged); i++) {
-        table_move_column(&comparison->summary, comparison_column(judged[i], "_ratio_basis").text,
-                          SIZE_MAX);
-        table_move_column(&comparison->summary, comparison_column(judged[i], "_seeds_needed").text,
-                          SIZE_MAX);
-    }
-    record_order_columns(&comparison->summary);
     TRY(table_check(&comparison->runs, error));
     return table_check(&comparison->summary, error);
 }

@@ -5,7 +5,7 @@ static void set_measure(Table *view, const char *heading, const Table *summary, 
                         const char *measure, int decimals) {
     char text[64] = "-";
     const double value = table_number(summary, row, measure);
-    const double range = table_number(summary, row, comparison_column(measure, "_range").text);
+    const double range = table_number(summary, row, column_name(measure, "_range").text);
     if (!isnan(value))
         snprintf(text, sizeof text, "%s%.*f", record_is_estimate(summary, row) ? "≈" : "", decimals,
                  value);
@@ -35,10 +35,9 @@ static void add_solver(Table *view, const Table *summary, size_t row) {
 
 static void set_ratio(Table *view, const char *heading, const Table *summary, size_t row,
                       const char *measure) {
-    const Estimate ratio =
-        comparison_estimate(summary, row, comparison_column(measure, "_ratio").text);
-    const char *verdict = table_text(summary, row, comparison_column(measure, "_verdict").text);
-    const char *needed = table_text(summary, row, comparison_column(measure, "_seeds_needed").text);
+    const Estimate ratio = estimate_in_row(summary, row, column_name(measure, "_ratio").text);
+    const char *verdict = table_text(summary, row, column_name(measure, "_verdict").text);
+    const char *needed = table_text(summary, row, column_name(measure, "_seeds_needed").text);
     char text[160] = "";
     if (!isnan(ratio.value)) string_append(text, sizeof text, "×%.3f ", ratio.value);
     if (!isnan(ratio.low))
@@ -99,12 +98,12 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
 }
 
 static bool times_are_comparable(const Comparison *comparison, size_t scene) {
-    static const char *const columns[] = {"cpu", "threads", "jobs"};
+    const Names columns = MACHINE_COLUMNS;
     const size_t end = comparison_index(comparison, scene + 1, 0, 0);
-    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+    for (size_t i = 0; i < columns.count; i++) {
         const char *seen = "";
         for (size_t row = comparison_index(comparison, scene, 0, 0); row < end; row++) {
-            const char *own = table_text(&comparison->runs, row, columns[i]);
+            const char *own = table_text(&comparison->runs, row, names_at(columns, i));
             if (*own && *seen && strcmp(own, seen) != 0) return false;
             if (*own) seen = own;
         }
@@ -120,12 +119,12 @@ static bool has_warnings(const Table *summary) {
 
 // Whether any ratio has this text in the column with that suffix, or for NULL any text at all.
 static bool any_ratio(const Table *summary, const char *suffix, const char *text) {
-    const Names measures = NAMES_OF("newton_iterations", "seconds");
+    const Names measures = JUDGED_COLUMNS;
     for (size_t row = 0; row < summary->rows.count; row++)
         for (size_t i = 0; i < measures.count; i++) {
             const char *measure = names_at(measures, i);
-            const char *cell = table_text(summary, row, comparison_column(measure, suffix).text);
-            if (*table_text(summary, row, comparison_column(measure, "_ratio").text) &&
+            const char *cell = table_text(summary, row, column_name(measure, suffix).text);
+            if (*table_text(summary, row, column_name(measure, "_ratio").text) &&
                 (text ? strcmp(cell, text) == 0 : *cell != 0))
                 return true;
         }

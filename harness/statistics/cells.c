@@ -15,10 +15,6 @@ static const double SHARED_DRIFT = 0.1;
 // With fewer, the steps of a paired run do not show their own noise.
 enum { FEWEST_STEPS = 10 };
 
-bool column_is_timed(const char *text) {
-    return strstr(text, "seconds") || strstr(text, "speed_up");
-}
-
 // FNV-1a.
 static uint64_t hash_on(uint64_t hash, const char *text, size_t length) {
     for (size_t i = 0; i < length; i++) hash = (hash ^ (unsigned char)text[i]) * 0x100000001b3;
@@ -47,25 +43,21 @@ static ppn_status add_error(Uncertain *cell, uint64_t source, Spread spread) {
                       (ErrorTerm){source, spread.degrees, cell->value * spread.deviation});
 }
 
-static ppn_status add_phase_error(Uncertain *cell, RunRow run, const char *column) {
-    if (!column_is_timed(column) || names_equal(column, "seconds")) return PPN_OK;
-    return add_error(cell, source_in(run, column), (Spread){PHASE_DRIFT, MANY_DEGREES});
-}
-
 // ---- A whole run --------------------------------------------------------------------------------
 
 // The total whose spread a column follows.
-static const char *total_behind(const char *column) {
-    return column_is_timed(column) || names_equal(column, "hessians") ? "newton_iterations"
-                                                                      : column;
+static const char *total_behind(Quantity quantity) {
+    const Effort *iterations = &EFFORTS[EFFORT_ITERATIONS];
+    return quantity.kind == QUANTITY_TIME || quantity.effort == iterations ? iterations->total
+                                                                           : quantity.column;
 }
 
 static ppn_status add_whole_errors(Uncertain *cell, const Table *spreads, RunRow run,
-                                   const char *column) {
-    const char *total = total_behind(column);
+                                   Quantity quantity) {
+    const char *total = total_behind(quantity);
     const Spread spread = spread_of(spreads, run, total);
     TRY(add_error(cell, source_in(run, total), spread));
-    if (!column_is_timed(column)) {
+    if (quantity.kind != QUANTITY_TIME) {
         cell->unknown_error |= cell->value == 0 && spread.deviation > 0; // no factor says how far
         return PPN_OK;
     }
@@ -80,11 +72,8 @@ static ppn_status add_whole_errors(Uncertain *cell, const Table *spreads, RunRow
 // ---- A member of a paired run -------------------------------------------------------------------
 
 static Spread spread_behind_interval(const Table *runs, size_t row, const char *name) {
-    char low[64], high[64];
-    snprintf(low, sizeof low, "%s_low", name);
-    snprintf(high, sizeof high, "%s_high", name);
-    const double width = log(table_number(runs, row, high) / table_number(runs, row, low));
-    return (Spread){width / (2 * NORMAL_95), MANY_DEGREES};
+    const Estimate estimate = estimate_in_row(runs, row, name);
+    return (Spread){log(estimate.high / estimate.low) / (2 * NORMAL_95), MANY_DEGREES};
 }
 
 // A member's folder lies in that of its paired run.
@@ -98,14 +87,12 @@ bool runs_took_turns(const Table *runs, size_t a, size_t b) {
 }
 
 // The error of the first member's total is common to all, and so cancels in their ratios.
-static ppn_status add_member_errors(Uncertain *cell, RunRow run, const char *column) {
-    const bool timed = column_is_timed(column), projected = strstr(column, "projected_") == column;
-    cell->unknown_error |=
-        !timed && !projected && !names_equal(total_behind(column), "newton_iterations");
-    const char *total = timed ? "seconds" : projected ? "projected_hessians" : "newton_iterations";
-    const char *ratio = timed       ? "seconds_vs_reference"
-                        : projected ? "projections_vs_reference"
-                                    : "iterations_vs_reference";
+static ppn_status add_member_errors(Uncertain *cell, RunRow run, const Effort *effort) {
+    if (!effort) {
+        cell->unknown_error = true;
+        return PPN_OK;
+    }
+    const char *total = effort->total;
     size_t first = 0;
     while (!runs_took_turns(run.runs, run.row, first) ||
            (first < run.row && !names_equal(table_text(run.runs, first, "status"), "converged")))
@@ -113,7 +100,8 @@ static ppn_status add_member_errors(Uncertain *cell, RunRow run, const char *col
     const char *name = table_text(run.runs, run.row, "run");
     TRY(add_error(cell, hash_on(hash_of(total), name, group_length(run.runs, run.row)),
                   spread_behind_interval(run.runs, first, total)));
-    return add_error(cell, source_in(run, total), spread_behind_interval(run.runs, run.row, ratio));
+    return add_error(cell, source_in(run, total),
+                     spread_behind_interval(run.runs, run.row, effort->vs_reference));
 }
 
 bool run_has_own_interval(const Table *spreads, RunRow run, const char *column) {
@@ -121,27 +109,34 @@ bool run_has_own_interval(const Table *spreads, RunRow run, const char *column) 
     if (record_is_estimate(run.runs, run.row)) return true;
     return table_number(run.runs, run.row, "steps") >= FEWEST_STEPS &&
            (column_is_timed(column) ||
-            isnan(spread_of(spreads, run, total_behind(column)).deviation));
+            isnan(spread_of(spreads, run, total_behind(quantity_of(column))).deviation));
 }
 
-// ---- Either -------------------------------------------------------------------------------------
+// ---- Any run ------------------------------------------------------------------------------------
 
-bool column_is_measured(const char *column) {
-    const Names counts =
-        NAMES_OF("newton_iterations", "cg_iterations", "failed_solves", "line_search_halvings",
-                 "hessians", "projected_hessians", "projected_share", "validation_rejections");
-    if (column_is_interval_end(column)) return false;
-    return column_is_timed(column) || strstr(column, "_vs_") || names_find(counts, column) >= 0;
+static void bound(Uncertain *cell, Quantity quantity) {
+    cell->bounded = quantity.kind == QUANTITY_SHARE;
+    cell->bounds = (Interval){0, 1};
+}
+
+ppn_status cell_over_seeds(Uncertain *cell, const char *column, const double *values,
+                           size_t count) {
+    TRY(uncertain_over_seeds(cell, values, count));
+    bound(cell, quantity_of(column));
+    return PPN_OK;
 }
 
 ppn_status cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column) {
+    const Quantity quantity = quantity_of(column);
     *cell = (Uncertain){.value = table_number(run.runs, run.row, column)};
-    if (!column_is_measured(column) || spread_is_nil(run, column)) return PPN_OK;
-    if (strstr(column, "_vs_"))
-        return add_error(cell, source_in(run, column),
-                         spread_behind_interval(run.runs, run.row, column));
-    TRY(add_phase_error(cell, run, column));
+    bound(cell, quantity);
+    if (quantity.kind == QUANTITY_SETTING || spread_is_nil(run, column)) return PPN_OK;
+    const uint64_t own = source_in(run, quantity.column);
+    if (quantity.divisor != DIVISOR_NONE)
+        return add_error(cell, own, spread_behind_interval(run.runs, run.row, column));
+    if (quantity.kind == QUANTITY_TIME && !names_equal(column, quantity.effort->total))
+        TRY(add_error(cell, own, (Spread){PHASE_DRIFT, MANY_DEGREES}));
     return run_has_own_interval(spreads, run, column)
-               ? add_member_errors(cell, run, column)
-               : add_whole_errors(cell, spreads, run, column);
+               ? add_member_errors(cell, run, quantity.effort)
+               : add_whole_errors(cell, spreads, run, quantity);
 }

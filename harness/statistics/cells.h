@@ -1,18 +1,17 @@
-// The error of a run that was made with one seed. For several, see uncertain_over_seeds.
+// The errors of the cells in a table of runs.
 #ifndef PPN_STATISTICS_CELLS_H
 #define PPN_STATISTICS_CELLS_H
 
+#include "harness/statistics/quantities.h"
 #include "harness/statistics/spread.h"
 #include "harness/statistics/uncertain.h"
 
-// Whether a column, or any in a text that names several, holds times.
-bool column_is_timed(const char *text);
-// Whether a column of a table of runs is a result. The others are settings, and have no error.
-bool column_is_measured(const char *column);
+// Both give PPN_OK or PPN_OUT_OF_MEMORY. Free the cell whatever the status.
 
+// From the column's values under two seeds or more: see uncertain_over_seeds.
+ppn_status cell_over_seeds(Uncertain *cell, const char *column, const double *values, size_t count);
 // A cell of the run's row. A count is as uncertain as its scene's spread, and a time has the
 // clock's noise on top. A member of a paired run has the intervals in its row instead.
-// Gives PPN_OK or PPN_OUT_OF_MEMORY; free the cell whatever the status.
 ppn_status cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column);
 
 // Whether two rows are members of one paired run.

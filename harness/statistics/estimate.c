@@ -1,6 +1,9 @@
 #include "harness/statistics/estimate.h"
 
+#include <assert.h>
 #include <math.h>
+
+#include "harness/statistics/quantities.h"
 
 // P(|T| ≤ √ν tan θ), by Abramowitz and Stegun's 26.7.3 and 26.7.4.
 static double student_within(double angle, size_t degrees) {
@@ -15,6 +18,7 @@ static double student_within(double angle, size_t degrees) {
 }
 
 double student_t(size_t degrees_of_freedom, double confidence) {
+    assert(confidence > 0 && confidence < 1);
     const size_t degrees = degrees_of_freedom < MANY_DEGREES ? degrees_of_freedom : MANY_DEGREES;
     double low = 0, high = M_PI_2;
     for (int i = 0; i < 40; i++) {
@@ -34,16 +38,28 @@ static double draw_in(double end, double value, double factor) {
 }
 
 Estimate estimate_with_seeds(Estimate estimate, size_t seeds, size_t more) {
+    if (more == seeds) return estimate;
     const double factor = reach_of(more) / reach_of(seeds), value = estimate.value;
     return (Estimate){value, draw_in(estimate.low, value, factor),
                       draw_in(estimate.high, value, factor)};
 }
 
+size_t seeds_to_decide(size_t seeds, bool (*decides)(const void *question, size_t more),
+                       const void *question) {
+    for (size_t more = seeds + 1; more <= MAX_SEEDS; more += 1 + more / 8)
+        if (decides(question, more)) return more;
+    return 0;
+}
+
+Estimate estimate_in_row(const Table *table, size_t row, const char *name) {
+    return (Estimate){table_number(table, row, name),
+                      table_number(table, row, column_name(name, "_low").text),
+                      table_number(table, row, column_name(name, "_high").text)};
+}
+
 // In four digits, but never on the wrong side of the value.
-static void set_end(Table *table, size_t row, const char *name, const char *suffix, double end,
-                    double value) {
-    char column[96], rounded[32], text[NUMBER_TEXT_SIZE] = "";
-    snprintf(column, sizeof column, "%s_%s", name, suffix);
+static void set_end(Table *table, size_t row, const char *column, double end, double value) {
+    char rounded[32], text[NUMBER_TEXT_SIZE] = "";
     snprintf(rounded, sizeof rounded, "%.4g", end);
     double shown;
     if (isfinite(end) && number_parse(&shown, rounded))
@@ -52,6 +68,6 @@ static void set_end(Table *table, size_t row, const char *name, const char *suff
 }
 
 void estimate_set_interval(Table *table, size_t row, const char *name, Estimate estimate) {
-    set_end(table, row, name, "low", estimate.low, estimate.value);
-    set_end(table, row, name, "high", estimate.high, estimate.value);
+    set_end(table, row, column_name(name, "_low").text, estimate.low, estimate.value);
+    set_end(table, row, column_name(name, "_high").text, estimate.high, estimate.value);
 }

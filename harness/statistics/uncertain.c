@@ -1,5 +1,6 @@
 #include "harness/statistics/uncertain.h"
 
+#include <assert.h>
 #include <math.h>
 
 void uncertain_free(Uncertain *number) {
@@ -8,6 +9,7 @@ void uncertain_free(Uncertain *number) {
 }
 
 ppn_status uncertain_over_seeds(Uncertain *mean, const double *values, size_t count) {
+    assert(count >= 2);
     *mean = (Uncertain){.value = values[0]};
     bool positive = true, equal = true;
     for (size_t i = 0; i < count; i++) {
@@ -84,12 +86,28 @@ static double half_width(const Uncertain *number, double confidence) {
     return student_t((size_t)(variance * variance / weighted + 1e-6), confidence) * sqrt(variance);
 }
 
-Estimate uncertain_estimate(Uncertain *number, double confidence) {
-    merge_sources(number);
+static Estimate unbounded_estimate(const Uncertain *number, double confidence) {
     const double value = number->value;
     const double reach = number->unknown_error ? NAN : half_width(number, confidence);
     if (!(value > 0) || !(reach > 0)) return (Estimate){value, value - reach, value + reach};
     const double factor = exp(reach / value);
     if (!number->may_change_sign) return (Estimate){value, value / factor, value * factor};
     return (Estimate){value, value - reach, reach < value ? value * factor : value + reach};
+}
+
+// An unknown end stays unknown, which fmin would not see to.
+Estimate uncertain_estimate(Uncertain *number, double confidence) {
+    merge_sources(number);
+    Estimate estimate = unbounded_estimate(number, confidence);
+    if (!number->bounded) return estimate;
+    if (estimate.low < number->bounds.low) estimate.low = fmin(number->bounds.low, estimate.value);
+    if (estimate.high > number->bounds.high)
+        estimate.high = fmax(number->bounds.high, estimate.value);
+    return estimate;
+}
+
+Estimate uncertain_finish(Uncertain *number) {
+    const Estimate estimate = uncertain_estimate(number, CONFIDENCE);
+    uncertain_free(number);
+    return estimate;
 }

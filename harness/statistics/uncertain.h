@@ -20,6 +20,8 @@ typedef struct Uncertain {
     ARRAY(ErrorTerm) errors;
     bool unknown_error;   // so it has no interval
     bool may_change_sign; // as a difference may, but not a total or a ratio
+    bool bounded;         // as a share is: its interval then stays within `bounds`
+    Interval bounds;
 } Uncertain;
 
 void uncertain_free(Uncertain *number);
@@ -37,5 +39,7 @@ ppn_status uncertain_divide(Uncertain *ratio, const Uncertain *above, const Unce
 // The interval is symmetric in the logarithm. For a value that may change sign it also holds the
 // interval that is symmetric in the value. Merges the terms of each source.
 Estimate uncertain_estimate(Uncertain *number, double confidence);
+// The estimate at CONFIDENCE. Frees the number.
+Estimate uncertain_finish(Uncertain *number);
 
 #endif

@@ -29,8 +29,7 @@ static void note_caveats(const Inquiry *inquiry, const Table *runs, size_t row,
     warning_codes_add(&basis->warnings, row_warnings(runs, row));
     basis->sampled = fmin(basis->sampled, table_number(runs, row, SAMPLED_COLUMN));
     if (runs != &inquiry->result->runs) return; // a summary's cells know theirs
-    RowSeeds seeds;
-    means_seeds_of(&seeds, inquiry->result, row, column);
+    const RowSeeds seeds = means_seeds_of(inquiry->result, row, column);
     if (seeds.count > 0) basis->seeds = fmin(basis->seeds, (double)seeds.count);
     basis->dofs = fmax(basis->dofs, table_number(runs, row, "dofs"));
 }
@@ -92,7 +91,6 @@ void inquiry_note_runs(Inquiry *inquiry, const Selection *selection, const Table
         note_run(inquiry, runs, row, selection->column);
         if (runs == &result->runs && row < result->experiment->grid.points.rows.count)
             note_second_run(inquiry, selection, row);
-        if (column_is_timed(selection->column) && row_converged(runs, row))
-            note_time(inquiry, runs, row);
+        if (selection->timed && row_converged(runs, row)) note_time(inquiry, runs, row);
     }
 }

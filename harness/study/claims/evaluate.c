@@ -1,5 +1,6 @@
 #include "harness/study/claims/evaluate.h"
 
+#include "harness/statistics/quantities.h"
 #include "harness/study/claims/operands.h"
 
 typedef struct Evaluation {
@@ -11,16 +12,57 @@ static const Uncertain *chosen_of(const Operand *operand) {
     return &operand->candidates.items[operand->chosen];
 }
 
+// The formula's value if one variable were `x`.
+static double value_with(Formula *formula, size_t i, double x) {
+    const double at = formula->variables[i].value;
+    formula->variables[i].value = x;
+    const double value = expression_value(&formula->expression);
+    formula->variables[i].value = at;
+    return value;
+}
+
 // A central difference. At a kink, as in abs(a − b) with a = b, the steeper side.
 static double slope_in(Formula *formula, size_t i, double value) {
-    double *variable = &formula->variables[i].value;
-    const double at = *variable, step = at == 0 ? 1e-9 : 1e-5 * fabs(at);
-    *variable = at + step;
-    const double above = (expression_value(&formula->expression) - value) / step;
-    *variable = at - step;
-    const double below = (value - expression_value(&formula->expression)) / step;
-    *variable = at;
+    const double at = formula->variables[i].value, step = at == 0 ? 1e-9 : 1e-5 * fabs(at);
+    const double above = (value_with(formula, i, at + step) - value) / step;
+    const double below = (value - value_with(formula, i, at - step)) / step;
     return above * below >= 0 ? (above + below) / 2 : fabs(above) > fabs(below) ? above : below;
+}
+
+// If the formula is linear in a variable that keeps to `range`, as a percentage is in its share, it
+// lies between its values at the two ends.
+static void bound_by(Uncertain *value, Formula *formula, size_t i, Interval range) {
+    const double first = value_with(formula, i, range.low);
+    const double last = value_with(formula, i, range.high);
+    const double fraction = (formula->variables[i].value - range.low) / (range.high - range.low);
+    const double halfway = value_with(formula, i, (range.low + range.high) / 2);
+    const double off_line =
+        fabs(first + fraction * (last - first) - value->value) + fabs((first + last) / 2 - halfway);
+    value->bounded = off_line < 1e-9 * fabs(last - first);
+    value->bounds = (Interval){fmin(first, last), fmax(first, last)};
+}
+
+// As a phase's time is of the same runs' `seconds`.
+static bool is_part_of(const Selection *part, const Selection *whole) {
+    const char *column = quantity_of(part->column).whole;
+    return column && names_equal(column, whole->column) && names_equal(part->table, whole->table) &&
+           part->aggregate == whole->aggregate &&
+           conditions_equal(&part->conditions, &whole->conditions);
+}
+
+// Of a formula in one share, or in a part over its whole, which is a share once the whole is
+// scaled to 1. That changes the variables.
+static void find_bounds(Uncertain *value, Evaluation *evaluation) {
+    Formula *formula = &evaluation->formula;
+    if (formula->count == 1 && chosen_of(evaluation->operands)->bounded)
+        bound_by(value, formula, 0, chosen_of(evaluation->operands)->bounds);
+    for (size_t part = 0; formula->count == 2 && part < 2; part++) {
+        if (!is_part_of(&formula->selections[part], &formula->selections[1 - part])) continue;
+        double *whole = &formula->variables[1 - part].value;
+        formula->variables[part].value /= *whole;
+        *whole = 1;
+        bound_by(value, formula, part, (Interval){0, 1});
+    }
 }
 
 // With the chosen candidate of each operand. Free the value whatever the status.
@@ -33,6 +75,7 @@ static ppn_status combine(Uncertain *value, Evaluation *evaluation) {
     for (size_t i = 0; i < formula->count; i++)
         TRY(uncertain_inherit(value, chosen_of(&evaluation->operands[i]),
                               slope_in(formula, i, value->value)));
+    find_bounds(value, evaluation);
     return PPN_OK;
 }
 
@@ -64,14 +107,6 @@ static ppn_status interval_of_extreme(Estimate *estimate, Evaluation *evaluation
     return status;
 }
 
-// Whether the measure is a share as it stands in a table, and so at most 1.
-static bool is_share(const Evaluation *evaluation, double value) {
-    const Selection *selection = evaluation->formula.selections;
-    return evaluation->formula.count == 1 && strstr(selection->column, "share") &&
-           selection->aggregate != SUM && value == chosen_of(evaluation->operands)->value &&
-           value <= 1;
-}
-
 // With several extremes in it, the interval holds what each of them gives.
 static ppn_status find_estimate(Measurement *measurement, Evaluation *evaluation) {
     TRY(combine(&measurement->value, evaluation));
@@ -86,7 +121,6 @@ static ppn_status find_estimate(Measurement *measurement, Evaluation *evaluation
         if (first || isnan(own.high) || own.high > estimate->high) estimate->high = own.high;
         first = false;
     }
-    if (is_share(evaluation, estimate->value) && estimate->high > 1) estimate->high = 1;
     return PPN_OK;
 }
 

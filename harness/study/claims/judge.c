@@ -34,12 +34,19 @@ static ClaimVerdict verdict_of(const Claim *claim, Estimate estimate) {
     return CLAIM_INCONCLUSIVE;
 }
 
+typedef struct Evidence {
+    const Claim *claim;
+    const Estimate *cases;
+    size_t seeds;
+} Evidence;
+
 // As if the cases came from `more` seeds.
-static Judgement judge_with(const Claim *claim, const Estimate *cases, size_t seeds, size_t more) {
+static Judgement judge_with(const Evidence *evidence, size_t more) {
+    const Claim *claim = evidence->claim;
     Judgement judgement = {0};
     size_t likely = 0;
     for (size_t i = 0; i < claim->cases.count; i++) {
-        const Estimate own = more == seeds ? cases[i] : estimate_with_seeds(cases[i], seeds, more);
+        const Estimate own = estimate_with_seeds(evidence->cases[i], evidence->seeds, more);
         judgement.estimate = own;
         likely += inside_open(point_of(own), claim->holds);
         judgement.holding += inside_open(own, claim->holds);
@@ -53,12 +60,14 @@ static Judgement judge_with(const Claim *claim, const Estimate *cases, size_t se
     return judgement;
 }
 
+static bool decides(const void *evidence, size_t more) {
+    return judge_with(evidence, more).verdict != CLAIM_INCONCLUSIVE;
+}
+
 Judgement judge_claim(const Claim *claim, const Estimate *cases, size_t seeds) {
-    Judgement judgement = judge_with(claim, cases, seeds, seeds);
-    if (judgement.verdict != CLAIM_INCONCLUSIVE) return judgement;
-    for (size_t more = seeds + 1; more <= MAX_SEEDS && !judgement.seeds_needed;
-         more += 1 + more / 8)
-        if (judge_with(claim, cases, seeds, more).verdict != CLAIM_INCONCLUSIVE)
-            judgement.seeds_needed = more;
+    const Evidence evidence = {claim, cases, seeds};
+    Judgement judgement = judge_with(&evidence, seeds);
+    if (judgement.verdict == CLAIM_INCONCLUSIVE)
+        judgement.seeds_needed = seeds_to_decide(seeds, decides, &evidence);
     return judgement;
 }

@@ -42,8 +42,7 @@ static bool seed_is_whole(const Inquiry *inquiry, const Selection *selection, Da
     const Table *data = &result->data[kind].items[seed];
     for (size_t row = 0; row < result->experiment->grid.points.rows.count; row++) {
         if (!inquiry_rests_on(inquiry, selection, data, row)) continue;
-        RowSeeds seeds;
-        means_seeds_of(&seeds, result, row, selection->column);
+        const RowSeeds seeds = means_seeds_of(result, row, selection->column);
         bool counts = false;
         for (size_t i = 0; i < seeds.count; i++) counts |= seeds.items[i] == seed;
         if (!counts) return false;
@@ -54,7 +53,7 @@ static bool seed_is_whole(const Inquiry *inquiry, const Selection *selection, Da
 static bool seeds_move_nothing(const Inquiry *inquiry, const Selection *selection,
                                const Table *data) {
     const Result *result = inquiry->result;
-    if (column_is_timed(selection->column)) return false;
+    if (selection->timed) return false;
     for (size_t row = 0; row < result->experiment->grid.points.rows.count; row++)
         if (inquiry_rests_on(inquiry, selection, data, row) &&
             spread_of(&result->spreads, means_run(result, row, 0), "").deviation != 0)
@@ -77,7 +76,7 @@ static ppn_status select_data(Uncertain *value, const Inquiry *inquiry, const Se
             values[count++] = tally.value;
     }
     if (count > 0) inquiry->basis->seeds = fmin(inquiry->basis->seeds, (double)count);
-    if (count > 1) return uncertain_over_seeds(value, values, count);
+    if (count > 1) return cell_over_seeds(value, selection->column, values, count);
     value->unknown_error = !seeds_move_nothing(inquiry, selection, seed_table(tables, 0));
     return PPN_OK;
 }
@@ -99,6 +98,8 @@ static ppn_status cell_of(Uncertain *cell, const Inquiry *inquiry, const Selecti
     inquiry->basis->seeds = fmin(inquiry->basis->seeds, behind->basis.seeds);
     inquiry->basis->dofs = fmax(inquiry->basis->dofs, behind->basis.dofs);
     cell->value = behind->estimate.value;
+    cell->bounded = behind->value.bounded;
+    cell->bounds = behind->value.bounds;
     return uncertain_inherit(cell, &behind->value, 1);
 }
 
@@ -111,10 +112,15 @@ static ppn_status add_cell(Operand *operand, Uncertain *cell, Aggregate aggregat
         *cell = (Uncertain){0};
         return PPN_OK;
     }
-    TRY(ARRAY_RESIZE(&operand->candidates, 1));
+    if (operand->candidates.count == 0)
+        TRY(ARRAY_PUSH(&operand->candidates, (Uncertain){.bounded = true}));
     const double weight = aggregate == MEAN ? 1 / (double)count : 1;
-    operand->candidates.items->value += weight * cell->value;
-    return uncertain_inherit(operand->candidates.items, cell, weight);
+    Uncertain *sum = operand->candidates.items;
+    sum->value += weight * cell->value;
+    sum->bounded &= cell->bounded;
+    sum->bounds.low += weight * cell->bounds.low;
+    sum->bounds.high += weight * cell->bounds.high;
+    return uncertain_inherit(sum, cell, weight);
 }
 
 static ppn_status select_cells(Operand *operand, const Inquiry *inquiry, const Selection *selection,
@@ -144,10 +150,11 @@ static ppn_status check_columns(const Selection *selection, const Table *table, 
     return PPN_OK;
 }
 
-static void note_gaps(Basis *basis, Tally tally, const char *column) {
+static void note_gaps(Basis *basis, Tally tally, const Selection *selection) {
+    const char *column = selection->column;
     if (tally.count == 0)
         basis_give_up(basis, OUTCOME_NOT_RUN, "no row gives ", column);
-    else if (tally.has_empty_cell && column_is_timed(column))
+    else if (tally.has_empty_cell && selection->timed)
         basis_give_up(basis, OUTCOME_INCOMPARABLE, "no times from one machine give ", column);
     else if (tally.has_empty_cell)
         basis_give_up(basis, OUTCOME_NOT_RUN, "a run lacks ", column);
@@ -176,7 +183,7 @@ ppn_status operand_select(Operand *operand, Inquiry *inquiry, const Selection *s
         return FAIL(error, PPN_INVALID,
                     "'%.*s' selects %zu rows: narrow it, or put it inside sum, mean, min or max",
                     (int)(selection->end - selection->start), selection->start, tally.count);
-    note_gaps(inquiry->basis, tally, selection->column);
+    note_gaps(inquiry->basis, tally, selection);
     return fill(operand, inquiry, selection, table, tally) == PPN_OK ? PPN_OK
                                                                      : OUT_OF_MEMORY(error);
 }

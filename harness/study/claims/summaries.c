@@ -1,5 +1,6 @@
 #include "harness/study/claims/summaries.h"
 
+#include "harness/statistics/quantities.h"
 #include "harness/study/claims/basis.h"
 #include "harness/study/claims/evaluate.h"
 
@@ -7,10 +8,8 @@
 static void set_intervals(Table *table, const Node *columns, const Measurement *cells) {
     for (size_t i = 0; i < columns->count; i++) {
         const char *name = columns->items[i].key;
-        char low[64], high[64];
-        snprintf(low, sizeof low, "%s_low", name);
-        snprintf(high, sizeof high, "%s_high", name);
-        if (!node_find(columns, low) && !node_find(columns, high))
+        if (!node_find(columns, column_name(name, "_low").text) &&
+            !node_find(columns, column_name(name, "_high").text))
             estimate_set_interval(table, table->rows.count - 1, name, cells[i].estimate);
     }
 }

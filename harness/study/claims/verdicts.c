@@ -1,6 +1,5 @@
 #include "harness/study/claims/verdicts.h"
 
-#include "harness/statistics/cells.h"
 #include "harness/study/claims/basis.h"
 #include "harness/study/claims/evaluate.h"
 #include "harness/study/claims/judge.h"
@@ -101,7 +100,7 @@ static void add_claim(Table *claims, const Claim *claim, const Result *result,
     set_rounded(claims, "measured", estimate.value);
     table_set_text(claims, "verdict", names_at(verdict_names(), finding->judgement.verdict));
     table_set_text(claims, "scale", names_at(scale_names(), experiment->scale));
-    table_set_text(claims, "kind", column_is_timed(claim->measure->text) ? "time" : "count");
+    table_set_text(claims, "kind", claim->timed ? "time" : "count");
     set_rounded(claims, "band_low", claim->band.low);
     set_rounded(claims, "band_high", claim->band.high);
     table_set_text(claims, "eigen", basis->eigen);

@@ -1,6 +1,4 @@
 // The section `claims`: each claim's measure, its cases, and the paper's value.
-#include <string.h>
-
 #include "harness/study/definition/bands.h"
 #include "harness/study/definition/measure.h"
 #include "harness/study/definition/sections.h"
@@ -19,12 +17,8 @@ static void find_statement(Claim *claim, const Table *statements, const char *ex
 }
 
 static ppn_status add_case(Claim *claim, const Conditions *own, ppn_error *error) {
-    for (size_t known = 0; known < claim->cases.count; known++) {
-        bool same = true;
-        for (size_t i = 0; i < own->count && same; i++)
-            same = strcmp(claim->cases.items[known].items[i].value, own->items[i].value) == 0;
-        if (same) return PPN_OK;
-    }
+    for (size_t known = 0; known < claim->cases.count; known++)
+        if (conditions_equal(&claim->cases.items[known], own)) return PPN_OK;
     return ARRAY_PUSH(&claim->cases, *own) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
 }
 
@@ -99,7 +93,7 @@ static ppn_status read_claim(Experiment *experiment, const Node *node, const Tab
     TRY(node_text(&claim->text, node_find(node, "text"), error));
     TRY(node_text(&claim->headline, node_find(node, "headline"), error));
     TRY(node_require(&claim->measure, node, "measure", error));
-    TRY(measure_read(experiment, claim->measure, error));
+    TRY(measure_read(&claim->timed, experiment, claim->measure, error));
     TRY(read_cases(claim, experiment, node, error));
     TRY(node_number(&claim->paper, node_find(node, "paper"), RANGE_FINITE, NULL, error));
     return bands_read(claim, node, error);

@@ -114,3 +114,18 @@ bool conditions_name_column(const Conditions *conditions, const char *column) {
         if (names_equal(conditions->items[i].column, column)) return true;
     return false;
 }
+
+static bool conditions_include(const Conditions *conditions, const Condition *wanted) {
+    for (const Condition *own = conditions->items; own < conditions->items + conditions->count;
+         own++)
+        if (own->negated == wanted->negated && names_equal(own->column, wanted->column) &&
+            strcmp(own->value, wanted->value) == 0)
+            return true;
+    return false;
+}
+
+bool conditions_equal(const Conditions *a, const Conditions *b) {
+    for (size_t i = 0; i < a->count; i++)
+        if (!conditions_include(b, &a->items[i])) return false;
+    return a->count == b->count;
+}

@@ -40,5 +40,6 @@ bool conditions_name_column(const Conditions *conditions, const char *column);
 bool values_equal(const char *a, const char *b);
 // The shortest text of a constant expression's value, or else `text`. May return `buffer`.
 const char *value_canonical(char buffer[NUMBER_TEXT_SIZE], const char *text);
+bool conditions_equal(const Conditions *a, const Conditions *b); // in any order
 
 #endif

@@ -3,11 +3,12 @@
 #define PPN_DEFINITION_EXPERIMENT_H
 
 #include "harness/io/file.h"
+#include "harness/statistics/estimate.h"
 #include "harness/study/definition/conditions.h"
 #include "harness/study/definition/grid.h"
 #include "harness/study/definition/view.h"
 
-enum { EXPERIMENT_FORMAT_VERSION = 1, PROBE_TEXT_SIZE = 64, MAX_SEEDS = 1000 };
+enum { EXPERIMENT_FORMAT_VERSION = 1, PROBE_TEXT_SIZE = 64 };
 
 #define SEED_NUMBER_COLUMN "seed_number" // counts an experiment's repeats from 1
 
@@ -38,22 +39,19 @@ typedef struct Picture {
     char probe[PROBE_TEXT_SIZE];
 } Picture;
 
-// Of two intervals, `direction` is open and `band` closed.
-typedef struct Interval {
-    double low, high;
-} Interval;
-
 typedef struct Claim {
     const char *name, *text;
     const char *headline; // "" unless it is a main claim
     const Node *measure;
+    bool timed; // its measure reads a time
     // One, or else the claim is about the share of them in which the measure lies in `holds`.
     ARRAY(Conditions) cases;
     bool counts_cases;
     Interval holds;
     double paper; // NaN if there is no number
     char prose[128];
-    Interval direction, band;
+    Interval direction; // open
+    Interval band;      // closed
 } Claim;
 
 typedef struct SummaryRow {

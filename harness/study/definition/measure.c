@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "harness/statistics/quantities.h"
+
 enum { MAX_MEASURE_LENGTH = 1000 };
 
 static const char *word_start(const char *text, const char *end) {
@@ -31,6 +33,11 @@ static void parse_aggregate(Selection *selection, const char *text) {
     selection->end = close + 1;
 }
 
+// A summary's columns are named by its author, so there the name must tell.
+static bool reads_time(const char *column) {
+    return column_is_timed(column) || strstr(column, "seconds") || strstr(column, "speed_up");
+}
+
 // Parses the selection whose conditions open at `bracket`. It arrives with the common ones.
 static ppn_status parse_selection(Selection *selection, const char *text, const char *bracket,
                                   ppn_error *error) {
@@ -43,6 +50,7 @@ static ppn_status parse_selection(Selection *selection, const char *text, const 
              selection->start < column ? (int)(column - 1 - selection->start) : 0,
              selection->start);
     snprintf(selection->column, sizeof selection->column, "%.*s", (int)(bracket - column), column);
+    selection->timed = reads_time(selection->column);
     parse_aggregate(selection, text);
     return conditions_parse(&selection->conditions, bracket + 1, (size_t)(close - bracket - 1),
                             error);
@@ -79,12 +87,15 @@ ppn_status measure_compile(Formula *formula, const Node *measure, const Conditio
     return node_locate(compile(formula, measure->text, where, error), measure, error);
 }
 
-ppn_status measure_read(Experiment *experiment, const Node *measure, ppn_error *error) {
+ppn_status measure_read(bool *timed, Experiment *experiment, const Node *measure,
+                        ppn_error *error) {
     TRY(node_expect(measure, NODE_SCALAR, error));
     Formula formula;
     TRY(measure_compile(&formula, measure, &(Conditions){0}, error));
     expression_free(&formula.expression);
+    *timed = false;
     for (size_t i = 0; i < formula.count; i++) {
+        *timed |= formula.selections[i].timed;
         const ptrdiff_t kind = names_find(data_kind_names(), formula.selections[i].table);
         if (kind >= 0) experiment->data[kind].measured = true;
     }

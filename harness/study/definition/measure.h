@@ -16,6 +16,7 @@ typedef struct Selection {
     char table[64], column[64];
     Conditions conditions;
     Aggregate aggregate;
+    bool timed;
     char variable[24];
 } Selection;
 
@@ -31,7 +32,8 @@ typedef struct Formula {
 // `where` applies to each selection. On success, free the formula's expression.
 ppn_status measure_compile(Formula *formula, const Node *measure, const Conditions *where,
                            ppn_error *error);
-// Checks the syntax alone, and notes which of the experiment's data the measure reads.
-ppn_status measure_read(Experiment *experiment, const Node *measure, ppn_error *error);
+// Checks the syntax alone, and notes which of the experiment's data the measure reads, and
+// whether it reads a time.
+ppn_status measure_read(bool *timed, Experiment *experiment, const Node *measure, ppn_error *error);
 
 #endif

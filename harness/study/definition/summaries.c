@@ -31,7 +31,7 @@ static ppn_status read_summary(Experiment *experiment, Summary *summary, const N
         TRY(read_row(summary, &rows->items[i], experiment_has_runs(experiment), error));
     for (size_t i = 0; i < summary->columns->count; i++) {
         TRY(node_check_name(&summary->columns->items[i], error));
-        TRY(measure_read(experiment, &summary->columns->items[i], error));
+        TRY(measure_read(&(bool){false}, experiment, &summary->columns->items[i], error));
     }
     return PPN_OK;
 }

@@ -1,9 +1,7 @@
 #include "harness/study/tables/intervals.h"
 
 #include "harness/paired/ratios.h"
-
-static const char *const measures[] = {"projections", "iterations", "seconds"};
-static const char *const columns[] = {"projected_hessians", "newton_iterations", "seconds"};
+#include "harness/statistics/quantities.h"
 
 static ppn_status has_converged(bool *converged, const Store *store, const RunRequest *request,
                                 ppn_error *error) {
@@ -17,7 +15,7 @@ static ppn_status has_converged(bool *converged, const Store *store, const RunRe
 
 static ppn_status estimate_ratios(Estimate *ratios, const Store *store, const RunRequest *own,
                                   const RunRequest *other, ppn_error *error) {
-    for (size_t i = 0; i < COUNT_OF(columns); i++) ratios[i] = (Estimate){NAN, NAN, NAN};
+    for (size_t i = 0; i < EFFORT_COUNT; i++) ratios[i] = (Estimate){NAN, NAN, NAN};
     bool own_converged, other_converged;
     TRY(has_converged(&own_converged, store, own, error));
     TRY(has_converged(&other_converged, store, other, error));
@@ -25,9 +23,9 @@ static ppn_status estimate_ratios(Estimate *ratios, const Store *store, const Ru
     Path folders[2];
     TRY(store_path(&folders[0], store, own, ".", error));
     TRY(store_path(&folders[1], store, other, ".", error));
-    TRY(member_ratios(ratios, NAMES(columns, COUNT_OF(columns)), folders[0].text, folders[1].text,
-                      error));
-    for (size_t i = 0; i < COUNT_OF(columns) && own == other; i++) ratios[i] = (Estimate){1, 1, 1};
+    TRY(member_ratios(ratios, NAMES_IN(EFFORTS, EFFORT_COUNT, total), folders[0].text,
+                      folders[1].text, error));
+    for (size_t i = 0; i < EFFORT_COUNT && own == other; i++) ratios[i] = (Estimate){1, 1, 1};
     return PPN_OK;
 }
 
@@ -36,11 +34,10 @@ ppn_status intervals_add(Table *table, const PlannedSeed *planned, size_t point,
     const RunRequest *own = planned->points.items[point].request;
     if (!own->group) return PPN_OK;
     const size_t row = table->rows.count - 1;
-    char name[64];
-    Estimate ratios[COUNT_OF(columns)];
+    Estimate ratios[EFFORT_COUNT];
     TRY(estimate_ratios(ratios, store, own, own->group->members.items[0], error));
-    for (size_t i = 0; i < COUNT_OF(measures); i++) {
-        snprintf(name, sizeof name, "%s_vs_reference", measures[i]);
+    for (size_t i = 0; i < EFFORT_COUNT; i++) {
+        const char *name = EFFORTS[i].vs_reference;
         table_set_number(table, name,
                          isfinite(ratios[i].value) ? round(ratios[i].value * 1e6) / 1e6 : NAN);
         estimate_set_interval(table, row, name, ratios[i]);
@@ -50,9 +47,7 @@ ppn_status intervals_add(Table *table, const PlannedSeed *planned, size_t point,
     const ptrdiff_t pn = grid_find(grid, table_text(&grid->points, point, "case"), "pn");
     if (pn < 0 || planned->points.items[pn].request->group != own->group) return PPN_OK;
     TRY(estimate_ratios(ratios, store, own, planned->points.items[pn].request, error));
-    for (size_t i = 0; i < COUNT_OF(measures); i++) {
-        snprintf(name, sizeof name, "%s_vs_pn", measures[i]);
-        estimate_set_interval(table, row, name, ratios[i]);
-    }
+    for (size_t i = 0; i < EFFORT_COUNT; i++)
+        estimate_set_interval(table, row, EFFORTS[i].vs_pn, ratios[i]);
     return PPN_OK;
 }

@@ -1,16 +1,11 @@
 #include "harness/study/tables/means.h"
 
-#include <string.h>
-
-static const struct {
-    const char *name, *total;
-} ratios[] = {{"projections_vs_pn", "projected_hessians"},
-              {"iterations_vs_pn", "newton_iterations"},
-              {"seconds_vs_pn", "seconds"}};
-
-static ptrdiff_t find_ratio(const char *column) {
-    return names_find(NAMES_IN(ratios, COUNT_OF(ratios), name), column);
-}
+// A row of `result->runs`, with the seeds behind its counts and those behind its times.
+typedef struct MeanRow {
+    const Result *result;
+    size_t row;
+    RowSeeds counted, timed;
+} MeanRow;
 
 // ---- Cells --------------------------------------------------------------------------------------
 
@@ -22,31 +17,36 @@ static bool same_conditions(const Table *a, const Table *b, size_t row) {
     return true;
 }
 
-void means_seeds(RowSeeds *seeds, const Result *result, size_t row) {
+static RowSeeds seeds_of_one_build(const Result *result, size_t row) {
     const Table *tables = result->seeds.items;
     // Rows beyond the grid have no place in common.
     const size_t end = row < result->experiment->grid.points.rows.count ? result->seeds.count : 1;
-    seeds->count = 0;
+    RowSeeds seeds = {0};
     for (size_t seed = 0; seed < end; seed++)
         if (row_was_run(&tables[seed], row) &&
-            (seeds->count == 0 || same_conditions(&tables[seeds->items[0]], &tables[seed], row)))
-            seeds->items[seeds->count++] = seed;
+            (seeds.count == 0 || same_conditions(&tables[seeds.items[0]], &tables[seed], row)))
+            seeds.items[seeds.count++] = (uint16_t)seed;
+    return seeds;
 }
 
 // The first of the seeds that did not move between machines, and those on the same one.
-static void keep_one_machine(RowSeeds *seeds, const Table *tables, size_t row) {
-    size_t kept = 0;
+static RowSeeds seeds_of_one_machine(const RowSeeds *seeds, const Table *tables, size_t row) {
+    RowSeeds kept = {0};
     for (size_t i = 0; i < seeds->count; i++) {
-        const size_t seed = seeds->items[i];
-        if (rows_share_machine(&tables[seed], row, &tables[kept ? seeds->items[0] : seed], row))
-            seeds->items[kept++] = seed;
+        const uint16_t seed = seeds->items[i];
+        if (rows_share_machine(&tables[seed], row, &tables[kept.count ? kept.items[0] : seed], row))
+            kept.items[kept.count++] = seed;
     }
-    if (kept > 0) seeds->count = kept;
+    return kept.count > 0 ? kept : *seeds;
 }
 
-void means_seeds_of(RowSeeds *seeds, const Result *result, size_t row, const char *column) {
-    means_seeds(seeds, result, row);
-    if (column_is_timed(column)) keep_one_machine(seeds, result->seeds.items, row);
+static MeanRow mean_row(const Result *result, size_t row) {
+    const RowSeeds seeds = seeds_of_one_build(result, row);
+    return (MeanRow){result, row, seeds, seeds_of_one_machine(&seeds, result->seeds.items, row)};
+}
+
+RowSeeds means_seeds_of(const Result *result, size_t row, const char *column) {
+    return column_is_timed(column) ? mean_row(result, row).timed : seeds_of_one_build(result, row);
 }
 
 RunRow means_run(const Result *result, size_t row, size_t seed) {
@@ -54,24 +54,35 @@ RunRow means_run(const Result *result, size_t row, size_t seed) {
                     table_text(&result->experiment->grid.points, row, "scene")};
 }
 
-static ppn_status own_cell(Uncertain *cell, const Result *result, size_t row, const char *column) {
+// A key of the grid is a setting, whatever it is called.
+static bool is_measured(const Result *result, const char *column) {
+    return quantity_of(column).kind != QUANTITY_SETTING &&
+           names_find(strings_view(&result->experiment->grid.varied), column) < 0;
+}
+
+static ppn_status own_cell(Uncertain *cell, const MeanRow *mean, const char *column) {
+    const Result *result = mean->result;
+    const size_t row = mean->row;
+    const RowSeeds *seeds = column_is_timed(column) ? &mean->timed : &mean->counted;
     *cell = (Uncertain){.value = table_number(&result->runs, row, column)};
-    if (!row_converged(&result->runs, row) || !column_is_measured(column)) return PPN_OK;
-    RowSeeds seeds;
-    means_seeds_of(&seeds, result, row, column);
-    if (seeds.count == 0) return PPN_OK;
-    if (seeds.count == 1)
-        return cell_of_lone_run(cell, &result->spreads, means_run(result, row, seeds.items[0]),
+    if (!row_converged(&result->runs, row) || !is_measured(result, column) || seeds->count == 0)
+        return PPN_OK;
+    if (seeds->count == 1)
+        return cell_of_lone_run(cell, &result->spreads, means_run(result, row, seeds->items[0]),
                                 column);
     double values[MAX_SEEDS];
-    for (size_t i = 0; i < seeds.count; i++)
-        values[i] = table_number(&result->seeds.items[seeds.items[i]], row, column);
-    return uncertain_over_seeds(cell, values, seeds.count);
+    for (size_t i = 0; i < seeds->count; i++)
+        values[i] = table_number(&result->seeds.items[seeds->items[i]], row, column);
+    return cell_over_seeds(cell, column, values, seeds->count);
+}
+
+static ptrdiff_t row_of_pn(const Grid *grid, const Table *runs, size_t row) {
+    return grid_find(grid, table_text(runs, row, "case"), "pn");
 }
 
 ptrdiff_t means_divisor(const Result *result, size_t row, const char *column) {
-    if (find_ratio(column) < 0) return -1;
-    return grid_find(&result->experiment->grid, table_text(&result->runs, row, "case"), "pn");
+    if (quantity_of(column).divisor != DIVISOR_PN) return -1;
+    return row_of_pn(&result->experiment->grid, &result->runs, row);
 }
 
 static bool can_divide(const Table *runs, size_t row, ptrdiff_t pn, const char *column) {
@@ -79,42 +90,48 @@ static bool can_divide(const Table *runs, size_t row, ptrdiff_t pn, const char *
            (!column_is_timed(column) || rows_share_machine(runs, row, runs, (size_t)pn));
 }
 
-// A lone member of a paired run has intervals from its own steps, which its row already holds.
-// That of a ratio to PN holds only while PN's row comes from the same paired run.
-static bool keeps_interval(const Result *result, size_t row, const char *column) {
-    char low[64];
-    snprintf(low, sizeof low, "%s_low", column);
-    RowSeeds seeds;
-    means_seeds(&seeds, result, row);
-    if (seeds.count != 1) return false;
-    const RunRow run = means_run(result, row, seeds.items[0]);
-    if (!*table_text(run.runs, row, low)) return false;
-    const ptrdiff_t ratio = find_ratio(column);
-    if (ratio < 0)
-        return strstr(column, "_vs_reference") ||
-               run_has_own_interval(&result->spreads, run, column);
-    const ptrdiff_t pn = means_divisor(result, row, column);
-    if (pn < 0) return false;
-    means_seeds(&seeds, result, (size_t)pn);
-    return seeds.count == 1 && runs_took_turns(run.runs, row, (size_t)pn) &&
-           run_has_own_interval(&result->spreads, run, ratios[ratio].total);
+// PN's row in the same case, which has no seeds if there is none.
+static MeanRow mean_row_of_pn(const Result *result, size_t row) {
+    const ptrdiff_t pn = row_of_pn(&result->experiment->grid, &result->runs, row);
+    return pn < 0 ? (MeanRow){0} : mean_row(result, (size_t)pn);
 }
 
-ppn_status means_cell(Uncertain *cell, const Result *result, size_t row, const char *column) {
-    const ptrdiff_t ratio = find_ratio(column), pn = means_divisor(result, row, column);
-    if (ratio < 0) return own_cell(cell, result, row, column);
+// A lone member of a paired run has intervals from its own steps, which its row already holds.
+// That of a ratio to PN holds only while PN's row comes from the same paired run.
+static bool keeps_interval(const MeanRow *mean, const MeanRow *pn, Quantity quantity) {
+    if (mean->counted.count != 1) return false;
+    const RunRow run = means_run(mean->result, mean->row, mean->counted.items[0]);
+    if (!*table_text(run.runs, run.row, column_name(quantity.column, "_low").text)) return false;
+    const Table *spreads = &mean->result->spreads;
+    if (quantity.divisor == DIVISOR_NONE)
+        return run_has_own_interval(spreads, run, quantity.column);
+    return quantity.divisor == DIVISOR_REFERENCE ||
+           (pn->counted.count == 1 && runs_took_turns(run.runs, run.row, pn->row) &&
+            run_has_own_interval(spreads, run, quantity.effort->total));
+}
+
+static ppn_status find_cell(Uncertain *cell, const MeanRow *mean, const MeanRow *pn,
+                            Quantity quantity) {
+    const char *column = quantity.column;
+    if (quantity.divisor != DIVISOR_PN) return own_cell(cell, mean, column);
     *cell = (Uncertain){.value = NAN};
-    if (!can_divide(&result->runs, row, pn, column)) return PPN_OK;
-    if (keeps_interval(result, row, column)) return own_cell(cell, result, row, column);
+    if (!pn->result || !can_divide(&mean->result->runs, mean->row, (ptrdiff_t)pn->row, column))
+        return PPN_OK;
+    if (keeps_interval(mean, pn, quantity)) return own_cell(cell, mean, column);
     Uncertain above = {0}, below = {0};
-    ppn_status status = own_cell(&above, result, row, ratios[ratio].total);
-    if (status == PPN_OK) status = own_cell(&below, result, (size_t)pn, ratios[ratio].total);
+    ppn_status status = own_cell(&above, mean, quantity.effort->total);
+    if (status == PPN_OK) status = own_cell(&below, pn, quantity.effort->total);
     if (status == PPN_OK) status = uncertain_divide(cell, &above, &below);
-    if ((size_t)pn == row) cell->unknown_error = false;
+    if (pn->row == mean->row) cell->unknown_error = false;
     if (isinf(cell->value)) cell->value = NAN;
     uncertain_free(&above);
     uncertain_free(&below);
     return status;
+}
+
+ppn_status means_cell(Uncertain *cell, const Result *result, size_t row, const char *column) {
+    const MeanRow mean = mean_row(result, row), pn = mean_row_of_pn(result, row);
+    return find_cell(cell, &mean, &pn, quantity_of(column));
 }
 
 // ---- The table ----------------------------------------------------------------------------------
@@ -128,98 +145,90 @@ static void set_decimals(Table *table, size_t row, const char *column, double va
 
 static void compare_seed_with_pn(Table *runs, const Grid *grid) {
     for (size_t row = 0; row < runs->rows.count; row++) {
-        const ptrdiff_t pn = grid_find(grid, table_text(runs, row, "case"), "pn");
-        for (size_t i = 0; i < COUNT_OF(ratios); i++) {
-            const double own = table_number(runs, row, ratios[i].total);
-            const double base = can_divide(runs, row, pn, ratios[i].name)
-                                    ? table_number(runs, (size_t)pn, ratios[i].total)
+        const ptrdiff_t pn = row_of_pn(grid, runs, row);
+        for (const Effort *effort = EFFORTS; effort < EFFORTS + EFFORT_COUNT; effort++) {
+            const double own = table_number(runs, row, effort->total);
+            const double base = can_divide(runs, row, pn, effort->total)
+                                    ? table_number(runs, (size_t)pn, effort->total)
                                     : NAN;
-            set_decimals(runs, row, ratios[i].name, own == base ? 1 : own / base, 6);
+            set_decimals(runs, row, effort->vs_pn, own == base ? 1 : own / base, 6);
         }
     }
-    record_order_columns(runs);
 }
 
-static void set_machine(Table *runs, size_t row, const Result *result, const RowSeeds *seeds) {
-    RowSeeds timed = *seeds;
-    keep_one_machine(&timed, result->seeds.items, row);
-    static const char *const columns[] = {"cpu", "threads", "jobs"};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        table_set_text(runs, columns[i],
-                       table_text(&result->seeds.items[timed.items[0]], row, columns[i]));
-    if (timed.count < seeds->count) table_set_number(runs, TIMED_SEEDS_COLUMN, (double)timed.count);
+static void set_machine(Table *runs, const MeanRow *mean) {
+    const Table *first = &mean->result->seeds.items[mean->timed.items[0]];
+    for (size_t i = 0; i < MACHINE_COLUMNS.count; i++) {
+        const char *column = names_at(MACHINE_COLUMNS, i);
+        table_set_text(runs, column, table_text(first, mean->row, column));
+    }
+    if (mean->timed.count < mean->counted.count)
+        table_set_number(runs, TIMED_SEEDS_COLUMN, (double)mean->timed.count);
 }
 
-static void join_seeds(Table *runs, size_t row, const Result *result, const RowSeeds *seeds) {
+static void join_seeds(Table *runs, const MeanRow *mean) {
     WarningCodes warnings = {""};
     double sampled = NAN;
-    for (size_t i = 0; i < seeds->count; i++) {
-        const Table *seed = &result->seeds.items[seeds->items[i]];
-        warning_codes_add(&warnings, row_warnings(seed, row));
-        sampled = fmin(sampled, table_number(seed, row, SAMPLED_COLUMN));
+    for (size_t i = 0; i < mean->counted.count; i++) {
+        const Table *seed = &mean->result->seeds.items[mean->counted.items[i]];
+        warning_codes_add(&warnings, row_warnings(seed, mean->row));
+        sampled = fmin(sampled, table_number(seed, mean->row, SAMPLED_COLUMN));
     }
     table_set_number(runs, SAMPLED_COLUMN, sampled);
     table_set_text(runs, WARNINGS_COLUMN, warnings.text);
 }
 
 // A count stays a whole number.
-static ppn_status set_means(Result *result, size_t row) {
-    Table *runs = &result->runs;
-    const Names varied = strings_view(&result->experiment->grid.varied);
+static ppn_status set_means(Table *runs, const MeanRow *mean) {
     for (size_t i = 0; i < runs->columns.count; i++) {
         const char *column = runs->columns.items[i];
-        if (!column_is_measured(column) || names_find(varied, column) >= 0) continue;
-        Uncertain mean;
-        const ppn_status status = own_cell(&mean, result, row, column);
-        const bool fraction =
-            column_is_timed(column) || strstr(column, "_vs_") || strstr(column, "_share");
-        set_decimals(runs, row, column, mean.value, fraction ? 9 : 0);
-        uncertain_free(&mean);
+        if (!is_measured(mean->result, column)) continue;
+        const Quantity quantity = quantity_of(column);
+        const bool whole = quantity.kind == QUANTITY_COUNT && quantity.divisor == DIVISOR_NONE;
+        Uncertain cell;
+        const ppn_status status = own_cell(&cell, mean, column);
+        set_decimals(runs, mean->row, column, cell.value, whole ? 0 : 9);
+        uncertain_free(&cell);
         TRY(status);
     }
     return PPN_OK;
 }
 
 static ppn_status add_row(Result *result, size_t row) {
-    RowSeeds seeds;
-    means_seeds(&seeds, result, row);
-    size_t told = seeds.count ? seeds.items[0] : 0;
-    for (size_t i = seeds.count; i-- > 0;)
-        if (!row_converged(&result->seeds.items[seeds.items[i]], row)) told = seeds.items[i];
+    const MeanRow mean = mean_row(result, row);
+    const RowSeeds *seeds = &mean.counted;
+    size_t told = seeds->count ? seeds->items[0] : 0;
+    for (size_t i = seeds->count; i-- > 0;)
+        if (!row_converged(&result->seeds.items[seeds->items[i]], row)) told = seeds->items[i];
     Table *runs = &result->runs;
     table_add_row(runs);
     table_set_from(runs, &result->seeds.items[told], row);
     TRY(table_check(runs, NULL));
     if (names_find(strings_view(&result->experiment->grid.varied), SEEDS_COLUMN) < 0)
-        table_set_number(runs, SEEDS_COLUMN, seeds.count ? (double)seeds.count : NAN);
-    if (seeds.count < 2) return PPN_OK;
-    join_seeds(runs, row, result, &seeds);
+        table_set_number(runs, SEEDS_COLUMN, seeds->count ? (double)seeds->count : NAN);
+    if (seeds->count < 2) return PPN_OK;
+    join_seeds(runs, &mean);
     if (!row_converged(runs, row)) return PPN_OK;
-    set_machine(runs, row, result, &seeds);
-    return set_means(result, row);
+    set_machine(runs, &mean);
+    return set_means(runs, &mean);
 }
 
 static ppn_status set_intervals(Result *result, size_t row) {
-    static const char *const columns[] = {"newton_iterations",       "projected_hessians",
-                                          "projected_share",         "seconds",
-                                          "projections_vs_pn",       "iterations_vs_pn",
-                                          "seconds_vs_pn",           "projections_vs_reference",
-                                          "iterations_vs_reference", "seconds_vs_reference"};
+    const MeanRow mean = mean_row(result, row), pn = mean_row_of_pn(result, row);
     Table *runs = &result->runs;
-    for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        const char *column = columns[i];
-        if (table_column(runs, column) < 0) continue;
+    for (size_t i = 0; i < runs->columns.count; i++) {
+        const Quantity quantity = quantity_of(runs->columns.items[i]);
+        if (!quantity.has_interval) continue;
         Uncertain cell;
-        const ppn_status status = means_cell(&cell, result, row, column);
-        Estimate estimate = uncertain_estimate(&cell, CONFIDENCE);
-        uncertain_free(&cell);
+        const ppn_status status = find_cell(&cell, &mean, &pn, quantity);
+        Estimate estimate = uncertain_finish(&cell);
         TRY(status);
-        if (find_ratio(column) >= 0) set_decimals(runs, row, column, estimate.value, 6);
-        if (keeps_interval(result, row, column)) continue;
+        if (quantity.divisor == DIVISOR_PN)
+            set_decimals(runs, row, quantity.column, estimate.value, 6);
+        if (keeps_interval(&mean, &pn, quantity)) continue;
         if (!row_converged(runs, row)) estimate.low = estimate.high = NAN;
-        if (names_equal(column, "projected_share") && estimate.high > 1) estimate.high = 1;
-        estimate.value = table_number(runs, row, column);
-        estimate_set_interval(runs, row, column, estimate);
+        estimate.value = table_number(runs, row, quantity.column);
+        estimate_set_interval(runs, row, quantity.column, estimate);
     }
     return PPN_OK;
 }
@@ -240,6 +249,5 @@ ppn_status means_make(Result *result, ppn_error *error) {
         TRY(table_check(&result->seeds.items[seed], error));
     }
     if (fill(result) != PPN_OK) return OUT_OF_MEMORY(error);
-    record_order_columns(&result->runs);
     return table_check(&result->runs, error);
 }

@@ -12,15 +12,14 @@
 // status of its first seed that did not converge, if there is one.
 ppn_status means_make(Result *result, ppn_error *error);
 
-// The seeds that a row of `result->runs` rests on: those that were run, by the same build and on
-// the same mesh as the first of them.
 typedef struct RowSeeds {
-    size_t items[MAX_SEEDS], count;
+    uint16_t items[MAX_SEEDS];
+    size_t count;
 } RowSeeds;
 
-void means_seeds(RowSeeds *seeds, const Result *result, size_t row);
-// Those behind one of its cells. A time rests only on the seeds of one machine.
-void means_seeds_of(RowSeeds *seeds, const Result *result, size_t row, const char *column);
+// The seeds that a cell of `result->runs` rests on: those that were run, by the same build and on
+// the same mesh as the first of them. A time rests only on those of one machine.
+RowSeeds means_seeds_of(const Result *result, size_t row, const char *column);
 RunRow means_run(const Result *result, size_t row, size_t seed);
 
 // A cell of `result->runs`, before it was rounded, and with its errors. Gives PPN_OK or

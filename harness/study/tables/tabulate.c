@@ -162,7 +162,6 @@ static ppn_status fill_seed(Draft *draft, Tabulation *work, const PlannedSeed *p
             work->any_failed |= !row_converged(draft->table, draft->table->rows.count - 1);
     }
     draft->rows += draft->table->rows.count;
-    record_order_columns(draft->table);
     return table_check(draft->table, error);
 }
 

@@ -1,6 +1,6 @@
 // The rules that turn measurements over seeds into bands and verdicts.
 #include "harness/check/check.h"
-#include "harness/compare/statistics.h"
+#include "harness/statistics/descriptive.h"
 #include "tests/common/unit.h"
 
 static void matches_closed_forms(void **state) {

@@ -96,6 +96,47 @@ claims:
         self.assertTrue(float(claim["low"]) < 0 < float(claim["measured"]))
         self.assertEqual(claim["verdict"], "inconclusive")
 
+    def test_an_interval_ends_where_a_share_must_and_nowhere_else(self):
+        self.without_drawing()
+        # Each measure with the end that its interval would pass, and whether it may.
+        measures = {
+            "projected_share[ppn]": (1, False),
+            "100 * mean(projected_share[])": (100, False),
+            "100 - max(projected_share[]) * 100": (0, False),
+            "100 * seconds_solve[pn] / seconds[pn]": (100, False),
+            "all.solving[] / 2": (50, False),
+            "sum(projected_share[])": (2, False),
+            "100 * seconds_solve[pn] / seconds[ppn]": (100, True),
+            "seconds[pn] / seconds_solve[pn]": (1, True),
+            "all.share_ratio[]": (1, True),
+        }
+        columns = "{solving: '100 * seconds_solve[pn] / seconds[pn]', share_ratio: 'projected_share[ppn] / 0.95'}"
+        claims = "".join(f"  c{i}: {{measure: '{text}', band: [0, 1]}}\n" for i, text in enumerate(measures))
+        self.write("mine.yaml", GRID % 1 + f"summaries: {{all: {{rows: {{a: {{}}}}, columns: {columns}}}}}\nclaims:\n{claims}")
+        self.make_up(lambda _, row: row, "mine.yaml")
+        path = self.folder / "out/tables/mine.csv"
+        rows = read_csv(path)
+        write_seeds(path, [[{**finished(row, 10, s, 1), "seconds_solve": s} for row in rows] for s in (0.8, 0.99, 0.95)])
+        self.ppn("report", "out")
+        for claim, (text, (end, may_pass)) in zip(self.claims().values(), measures.items(), strict=True):
+            low, high = float(claim["low"]), float(claim["high"])
+            self.assertTrue(low < end < high if may_pass else end in (low, high) and low < high, (text, low, high))
+        self.assertEqual(read_csv(path)[1]["projected_share_high"], "1")
+        self.assertEqual(read_csv(self.folder / "out/tables/mine-all.csv")[0]["solving_high"], "100")
+
+    def test_every_total_of_a_run_is_a_mean_and_only_times_make_a_claim_of_time(self):
+        self.without_drawing()
+        grid = "scene: block\ngrid: {fall: {two-seconds: {height: 1}}, solver: pn}\n"
+        self.write("mine.yaml", grid + "claims: {a: {measure: 'hessians[fall=two-seconds]', band: [0, 1]}}\n")
+        self.make_up(lambda _, row: row, "mine.yaml")
+        path = self.folder / "out/tables/mine.csv"
+        (row,) = read_csv(path)
+        totals = list(row)[list(row).index("steps") + 1 : list(row).index("stand_in")]
+        write_seeds(path, [[{**finished(row, 1, 1, 1), **dict.fromkeys(totals, value)}] for value in (1, 9)])
+        self.ppn("report", "out")
+        self.assertEqual({name: read_csv(path)[0][name] for name in totals}, dict.fromkeys(totals, "3"))
+        self.assertEqual(self.claims()["mine/a"]["kind"], "count")
+
     def test_a_lone_run_has_an_interval_only_where_a_spread_is_known(self):
         self.without_drawing()
         self.write("block.yaml", (SOURCE / "scenes/builtin/block.yaml").read_text(encoding="utf-8"))

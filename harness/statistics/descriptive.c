@@ -1,4 +1,4 @@
-#include "harness/compare/statistics.h"
+#include "harness/statistics/descriptive.h"
 
 #include <math.h>
 #include <stdlib.h>
