@@ -72,7 +72,7 @@ do for [scene=1:scenes] {
         Interval[1] = s == 1 ? "" : rounded_ends(SecondsRatioLow[r], SecondsRatioHigh[r])
         Interval[2] = grouped_ends(NewtonLow[r], NewtonHigh[r])
         Interval[3] = s == 1 ? "" : rounded_ends(NewtonRatioLow[r], NewtonRatioHigh[r])
-        Interval[4] = share_ends(ShareLow[r], ShareHigh[r])
+        Interval[4] = percent_ends(ShareLow[r], ShareHigh[r])
         do for [c=1:4] {
             x = width - column_right[c]
             set label Cell[c] at screen X(x), Y(y - 1.2) right textcolor rgb ink

@@ -103,7 +103,6 @@ do for [p=1:(backend_count ? 6 : 3)] {
         }
         set object rectangle from 0, i - 0.3 to along(p, x), i + 0.3 back fillstyle solid noborder \
             fillcolor rgb (p == 4 ? phase_colour[3] : solver_colour("ppn"))
-        if (p % 3 == 1 && x_high > 100) { x_high = 100 }
         eval whisker(along(p, x_low), along(p, x_high), i, high)
         range = ends(printed(p, x_low), printed(p, x_high))
         set label printed(p, x) at screen X(left + 39), first i - (range eq "" ? 0 : 0.21) center

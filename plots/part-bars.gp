@@ -24,6 +24,20 @@ do for [p=1:6] {
         if (word(phases, p) eq omitted) { Total[i] = Total[i] - spent }
     }
 }
+# What is left without a phase has its own intervals, in a summary with a row for each solver.
+if (omitted ne "") {
+    without = beside("without-".omitted)
+    eval open("without")
+    eval texts("Solver", "row")
+    eval intervals("Left", "seconds")
+    eval intervals("LeftOverPn", "seconds_over_pn")
+    do for [i=1:runs] {
+        k = int(sum [j=1:rows] (Solver[j] eq Method[i] && Case[i] eq "" ? j : 0))
+        k = k ? k : rows + 1 # which is blank
+        SecondsLow[i] = LeftLow[k]; SecondsHigh[i] = LeftHigh[k]
+        if (Method[i] ne "pn") { OverPnLow[i] = LeftOverPnLow[k]; OverPnHigh[i] = LeftOverPnHigh[k] }
+    }
+}
 kept(i) = Seconds[i] > 0 ? Total[i] / Seconds[i] : 1
 
 paper = published(stem)
@@ -79,7 +93,7 @@ do for [i=1:shown] {
     }
     if (!Axis[first]) { Axis[first] = i }
     Longest[Axis[first]] = greater(Longest[Axis[first]], greater(Total[i], paper_time(i)))
-    Highest[Axis[first]] = greater(Highest[Axis[first]], kept(i) * SecondsHigh[i])
+    Highest[Axis[first]] = greater(Highest[Axis[first]], SecondsHigh[i])
     main_axis = main_axis ? main_axis : Axis[first]
     last_timed = greater(last_timed, first)
 }
@@ -89,9 +103,6 @@ do for [i=1:shown] {
 runtime = "Runtime".(omitted eq "" ? "" : " without ".omitted_title)
 subject = runtime." by phase, Newton iterations, and the share of element Hessians projected"
 notes = notes.interval_note("Whiskers and grey ranges")
-if (omitted ne "" && known(most_seeds)) {
-    notes = notes.wrapped("The intervals of times are those with ".omitted_title.", scaled.")
-}
 if (exists("extra_note")) { notes = notes.wrapped(extra_note) }
 
 pitch = 4.2
@@ -164,15 +175,14 @@ do for [first=1:shown] {
             continue
         }
         if (known(OverPn[i]) && Pn[first]) {
-            factor = kept(i) / kept(Pn[first])
-            value = rounded(factor * OverPn[i])
-            range = rounded_ends(factor * OverPnLow[i], factor * OverPnHigh[i])
+            value = rounded(OverPn[i] * kept(i) / kept(Pn[first]))
+            range = rounded_ends(OverPnLow[i], OverPnHigh[i])
             eval cell(1)
         }
         value = rounded(Iterations[i] / Steps[i])
         range = rounded_ends(IterationsLow[i] / Steps[i], IterationsHigh[i] / Steps[i])
         eval cell(2)
-        value = percent(Share[i]); range = share_ends(ShareLow[i], ShareHigh[i])
+        value = percent(Share[i]); range = percent_ends(ShareLow[i], ShareHigh[i])
         eval cell(3)
         x = 0
         do for [p=1:7] {
@@ -182,7 +192,7 @@ do for [first=1:shown] {
                 fillcolor rgb phase_colour[p] fillstyle solid noborder
             x = x + spent
         }
-        eval whisker(kept(i) * SecondsLow[i], kept(i) * SecondsHigh[i], y, end)
+        eval whisker(SecondsLow[i], SecondsHigh[i], y, end)
         if (known(paper_time(i))) { eval paper_mark("paper_time(i), y") }
     }
 

@@ -1,4 +1,4 @@
-# 95% intervals: reading, printing and drawing them. Tables of release 1.0 have none.
+# 95% intervals: reading, printing and drawing them. A table may have none.
 
 # `eval intervals("Share", "projected_share")` reads that column of the open table into Share, and
 # its interval into ShareLow and ShareHigh, which are NaN where there is none.
@@ -15,7 +15,6 @@ rounded_ends(low, high) = low > 0 && high > 1000 * low ? "very wide" \
     : ends(rounded(low), rounded(high))
 grouped_ends(low, high) = known(low + high) ? ends(grouped(low), grouped(high)) : no_interval
 percent_ends(low, high) = ends(text_before(percent(low), "%"), text_before(percent(high), "%"))
-share_ends(low, high) = percent_ends(low, lesser(high, 1))
 bracketed(text) = text eq "" ? "" : " (".text.")"
 
 # An interval is its value times or over exp(reach). That of a ratio of two runs which the table

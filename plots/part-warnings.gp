@@ -8,7 +8,7 @@ with_code(list, code) = strstrt(list.",", " ".code.",") ? list : list.(list eq "
 with_codes(list, joined) = joined eq "" ? list : with_codes( \
     with_code(list, joined[:strstrt(joined.";", ";") - 1]), joined[strstrt(joined.";", ";") + 1:])
 
-# Release 1.0 wrote neither column.
+# A table may lack either column.
 find_column(heading) = "found_ = 0; if (rows > 0) { stats [*:*][*:*] source using (0) nooutput; " \
     ."columns_ = STATS_columns; stats [*:*][*:*] source every ::0::0 " \
     ."using (found_ = sum [c_=1:columns_] (columnhead(c_) eq '".heading."'), 0) nooutput }"

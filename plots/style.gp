@@ -88,10 +88,11 @@ set datafile separator comma
 set datafile columnheaders
 
 # `eval open("table")` takes the name of a variable that holds a path, and sets `rows`, to 0 if
-# there is no such file. `eval numbers("Dofs", "dofs")` and `eval texts(...)` then read a column
-# into an array. What a table holds is never evaluated, so its text stays text.
+# there is no such file or no row. `eval numbers("Dofs", "dofs")` and `eval texts(...)` then read a
+# column into an array. What a table holds is never evaluated, so its text stays text.
 open(variable) = "source = ".variable."; STATS_records = 0; " \
-    ."stats [*:*][*:*] source using (0) nooutput; rows = STATS_records"
+    ."stats [*:*][*:*] source using (0) nooutput; " \
+    ."rows = exists('STATS_records') ? STATS_records : 0"
 blanks(name, blank) = sprintf("array %s[rows + 1]; do for [row_=1:rows + 1] { %s[row_] = %s }", \
                               name, name, blank)
 read(name, blank, reader, heading) = blanks(name, blank).sprintf("; if (rows > 0) { " \

@@ -3,8 +3,6 @@ call ARG0[:strlen(ARG0) - strlen("teaser.gp")]."style.gp" ARG1 ARG2
 call plots."part-runs.gp"
 call plots."part-pictures.gp"
 steps = beside("steps")
-eval open("steps")
-step_count = rows
 spectrum = beside("spectrum")
 eval open("spectrum")
 bin_count = rows
@@ -53,6 +51,13 @@ total_high(row, i) = row == 1 ? ProjectedHigh[i] / 1e6 : SecondsHigh[i]
 amount(row) = row == 1 ? column("projected_hessians") / 1e6 : column("seconds")
 curves = ""
 do for [i=1:runs] { if (Eigen[i] eq backend) { curves = curves.sprintf(" %d", i) } }
+# The steps may have been recorded for other runs only.
+step_count = 0
+eval open("steps")
+if (rows > 0) {
+    stats [*:*][*:*] steps using (step_count = step_count + \
+        (sum [i=1:runs] (Eigen[i] eq backend && strcol("run") eq Run[i])), 0) nooutput
+}
 
 set label "(d) Cumulative projections and runtime" at screen X(16), Y(top - 3) font bold
 do for [row=1:(step_count ? 2 : 0)] {
@@ -75,7 +80,7 @@ do for [row=1:(step_count ? 2 : 0)] {
         whole = row == 1 ? total(1, i) / Share[i] : total(2, pn)
         eval paper_mark("last_step, theirs * whole")
         set label (row == 1 ? "PPN projects ".percent(Share[i]) \
-                              .bracketed(share_ends(ShareLow[i], ShareHigh[i])) \
+                              .bracketed(percent_ends(ShareLow[i], ShareHigh[i])) \
                             : "PPN's time over PN's: ".time_ratio(i)) \
             ."\n◇ paper: ".percent(theirs) at graph 0.03, 0.92 front
     }

@@ -13,6 +13,12 @@ data:
 view: {azimuth: -78, elevation: 10, glass: [drum]}
 snapshots:
   tumbling: {caption: Under way, where: ppn, time: {quick: 0.8, medium: 1.2, paper: 7.5}}
+summaries:
+  without-collide: # the figure's intervals
+    rows: {pn: {where: pn}, pdn: {where: pdn}, ppn: {where: ppn}}
+    columns:
+      seconds: seconds[] - seconds_collide[]
+      seconds_over_pn: &over-pn (seconds[] - seconds_collide[]) / (seconds[pn] - seconds_collide[pn])
 figure: tumbler
 shortened:
   quick: 18 cubes, not over 1,000, in a smaller drum that makes half a turn, in 1 s of 15 s.
@@ -28,7 +34,8 @@ claims:
     band: ratio
   time-pn:
     text: PPN's runtime over PN's, without collision detection
-    measure: (seconds[ppn] - seconds_collide[ppn]) / (seconds[pn] - seconds_collide[pn])
+    where: ppn
+    measure: *over-pn
     band: ratio
   time-pdn:
     text: PPN's runtime over PDN's, without collision detection
