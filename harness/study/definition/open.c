@@ -2,29 +2,12 @@
 
 #include <string.h>
 
-#include "harness/io/figure.h"
+#include "harness/study/definition/figures.h"
 #include "harness/study/definition/sections.h"
 #include "scenes/support/embedded.h"
 #include "scenes/support/text.h"
 
 extern const EmbeddedFolder builtin_experiments;
-
-static ppn_status read_script(Experiment *experiment, const Node *node, ppn_error *error) {
-    const char *script = "bars";
-    TRY(node_text(&script, node, error));
-    experiment->own_script = names_equal(path_extension(script), ".gp");
-    if (!experiment->own_script) {
-        size_t index = 0;
-        const Names builtin = figure_builtin_scripts();
-        TRY(node_locate(names_lookup(&index, builtin, "figure", script, error), node, error));
-        return path_format(&experiment->script, error, "%s", names_at(builtin, index));
-    }
-    char *path = path_beside(experiment->path.text, script);
-    if (!path) return OUT_OF_MEMORY(error);
-    const ppn_status status = path_format(&experiment->script, error, "%s", path);
-    free(path);
-    return status;
-}
 
 // What the file says of how much to run at this scale.
 static ppn_status read_effort(Experiment *experiment, const Node *root, ppn_error *error) {
@@ -62,7 +45,7 @@ static ppn_status read_sections(Experiment *experiment, ppn_error *error) {
     const Node *statements = node_find(root, "statements");
     TRY(node_choice(&(size_t){0}, statements, experiment_builtin_names(), error));
     TRY(node_text(&experiment->statements, statements, error));
-    TRY(read_script(experiment, node_find(root, "figure"), error));
+    TRY(experiment_read_figure(experiment, error));
 
     const Node *summaries = node_find(root, "summaries"),
                *main_table = node_find(summaries, "main");

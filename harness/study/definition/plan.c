@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "harness/study/definition/figures.h"
 #include "harness/study/definition/open.h"
 #include "harness/study/definition/pairing.h"
 #include "harness/study/definition/point.h"
@@ -140,9 +141,7 @@ static ppn_status sample_points(Planner *planner, PlannedSeed *planned, ppn_erro
 
 static ppn_status plan_points(Planner *planner, PlannedExperiment *planned, ppn_error *error) {
     const Experiment *experiment = planned->experiment;
-    if (experiment->own_script && !path_exists(experiment->script.text))
-        return NODE_FAIL(error, node_find(document_root(experiment->document), "figure"),
-                         "there is no script %s", experiment->script.text);
+    TRY(experiment_check_figure(experiment, error));
     const int32_t seeds = planner->sampling.seeds ? planner->sampling.seeds : experiment->seeds;
     const Node *grid = node_find(document_root(experiment->document), "grid");
     if (seeds > 1 && names_find(strings_view(&experiment->grid.varied), "seed") >= 0)

@@ -13,6 +13,7 @@ grid:
   solver: [pn, ppn]
 """
 CLAIM = GOOD + "claims:\n  mine:\n    band: [0, 1]\n    measure: "
+SUMMARY = "summaries: {main: {rows: {one: {from: sphere}}, columns: {dofs: 'max(dofs[])'}}}\n"
 
 
 class Files(PpnTest):
@@ -126,6 +127,14 @@ grid:
             (GOOD + "scene: block\n", [":6:", "twice"]),
             (GOOD + "format_version: 2\n", [":6:", "format_version"]),
             (GOOD + "figure: barz\n", [":6:", "did you mean 'bars'"]),
+            (GOOD + "figure: compare-profiles\n", [":6:", "not for experiments", "be bars, beyond, tumbler, uturn, or"]),
+            (GOOD + "figure: sweep\n", [":6:", "needs 'resolution' in the grid"]),
+            (GOOD + "  tolerance: {loose: {n: 2}}\nfigure: sphere\n", [":7:", "needs values of 'tolerance'"]),
+            (GOOD + "figure: heuristic\n", [":6:", "needs 'ordering' under 'data'"]),
+            (GOOD + "figure: teaser\ndata: {steps: {columns: [step]}}\n", [":6:", "'projected_hessians' in 'steps'"]),
+            (GOOD + "figure: overview\n", [":6:", "needs the summary 'main'"]),
+            (SUMMARY, [":1:", "'bars' needs a grid", "can be your own FILE.gp"]),
+            (SUMMARY + "figure: overview\n", [":2:", "'avoided_percent' in 'main'"]),
             (GOOD + "figure: gone.gp\n", [":6:", "gone.gp"]),
             (GOOD + "snapshots: {a: {where: pn}}\n", [":6:", "2 runs"]),
             (GOOD + "snapshots: {../a: {}}\n", [":6:", "../a"]),

@@ -97,6 +97,36 @@ class Figures(MadeUpTest):
         cells = cells[17:]  # past the legend
         self.assertEqual((len(cells), cells.count(NEUTRAL)), (54, 53))
 
+    def test_the_tumbler_shows_the_interval_of_its_claim(self):
+        def colliding(row):
+            return {**finished(row, 100, 0.25, 10 if row["method"] == "ppn" else 20), "seconds_collide": 4, "dofs": 100}
+
+        shown = texts(self.draw("tumbler", colliding))
+        claim = self.claims()["tumbler/time-pn"]
+        self.assertEqual(float(claim["measured"]), 6 / 16)
+        self.assertIn(f"{float(claim['low']):.2f}–{float(claim['high']):.2f}", shown)
+
+    def test_a_script_is_refused_before_any_run_unless_it_draws(self):
+        text = "scene: bar\nset: {n: 1, duration: 0.1}\ngrid: {solver: [pn, ppn]}\nfigure: %s\n"
+        usable = ("bars", "beyond", "tumbler", "uturn")
+        for script in (SOURCE / "plots").glob("*.gp"):
+            if script.stem not in usable:
+                self.write("mine.yaml", text % script.stem)
+                self.refused("reproduce", "mine.yaml", "--out", "out", saying=["mine.yaml:4:", ", ".join(usable)])
+        self.assertFalse((self.folder / "out").exists())
+        for script in usable:
+            self.write("mine.yaml", text % script)
+            self.ppn("reproduce", "mine.yaml", "--threads", 1, "--out", "out")
+
+        elsewhere = "data: {steps: {where: eigen=lapack}}\n"
+        self.write("few.yaml", (text % "teaser").replace("solver:", "eigen: [lapack, batched], solver:") + elsewhere)
+        self.ppn("reproduce", "few.yaml", "--threads", 1, "--out", "few")
+
+        # A stored folder may name such a script, and its tables still open.
+        self.write("out/definitions/mine.yaml", text % "compare-profiles")
+        self.ppn("report", "out", "--out", "again", status=2)
+        self.assertEqual(*(read_csv(self.folder / out / "tables/mine.csv") for out in ("out", "again")))
+
     def test_a_script_runs_by_hand_on_part_of_its_table(self):
         def one_run(_, row):
             wanted = row["method"] == "ppn" and row["case"] == case
