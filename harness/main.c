@@ -6,6 +6,7 @@
 #include "harness/io/process.h"
 #include "harness/machine/build_info.h"
 #include "harness/machine/machine.h"
+#include "harness/output/output.h"
 #include "harness/spec/plugin.h"
 #include "solvers/linalg/blas_threads.h"
 
@@ -86,6 +87,7 @@ int main(int argc, char **argv) {
         status = dispatch(&failed, &arguments, commands, COUNT_OF(commands), &error);
     }
     arguments_free(&arguments);
+    output_name_in_place(error.message);
     const int exit_status = process_exit_status(status, failed, &error);
     plugins_limit_unloading(status, failed);
     return exit_status;

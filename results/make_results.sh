@@ -76,28 +76,14 @@ run_part() {
         --out "$work/$1" "${@:2}" </dev/null
 }
 
-# A merge still describes the builds of the rows that it replaced, since a user's folder keeps their runs.
-drop_unused_builds() {
-    local header row build
-    {
-        read -r header && printf '%s\n' "$header"
-        while IFS= read -r row; do
-            IFS=, read -r _ build _ <<<"$row"
-            if grep -qwF -- "$build" "$1"/tables/*.csv; then printf '%s\n' "$row"; fi
-        done
-    } <"$1/builds.csv" >"$1/builds.csv.new"
-    mv -- "$1/builds.csv.new" "$1/builds.csv"
-}
-
-# The committed folder comes last, so it gives only the runs that no part has.
+# The committed folder counts last, so it gives only the runs that no part has.
 merge_parts() {
     local claims folders=()
     for claims in "$work/$1"/*/claims.csv; do
         [[ -f $claims ]] || fail "$work/$1 holds no finished part"
         folders+=("${claims%/*}")
     done
-    "$ppn" report "${folders[@]}" "$results/$1" --out "$results/$1"
-    drop_unused_builds "$results/$1"
+    "$ppn" report "${folders[@]}" --out "$results/$1"
 }
 
 case ${1:-}:$# in

@@ -89,6 +89,7 @@ bool case_is_borderline(const Case *item);
 
 // Prints what moved, and gives the worst verdict.
 ppn_status check_print(Verdict *worst, const Baseline *baseline, bool exact, ppn_error *error);
+#define JUNIT_MARK "<?xml*<testsuite name=\"ppn check\"*"
 ppn_status check_write_junit(const char *path, const Baseline *baseline, bool exact,
                              ppn_error *error);
 

@@ -3,6 +3,17 @@
 #include "harness/run/checkpoints.h"
 #include "harness/run/states.h"
 
+// That of the latest run in the folder, even if it has no checkpoint yet.
+static ppn_status find_request(Path *path, const char *folder, ppn_error *error) {
+    static const char *const names[] = {PLACE_UNFINISHED RUN_CHECKPOINTS "/" RUN_REQUEST,
+                                        RUN_CHECKPOINTS "/" RUN_REQUEST, "run.json"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        TRY(path_format(path, error, "%s/%s", folder, names[i]));
+        if (path_exists(path->text)) break;
+    }
+    return PPN_OK;
+}
+
 // Without SCENE, --resume takes all from the run that it goes on with. A replay takes from the run
 // that it starts from whatever the command leaves open.
 static ppn_status read_earlier(StoredOrder *earlier, const Arguments *arguments, ppn_error *error) {
@@ -12,9 +23,8 @@ static ppn_status read_earlier(StoredOrder *earlier, const Arguments *arguments,
     if (!from && !arguments_flag(arguments, "resume"))
         return FAIL(error, PPN_INVALID, "'ppn run' needs SCENE; try 'ppn run --help'");
     Path path;
-    TRY(from ? states_folder(&path, from, error) : checkpoints_path(&path, out, "", error));
-    TRY(path_format(&path, error, "%s/" RUN_REQUEST, path.text));
-    if (!from && !path_exists(path.text)) TRY(path_format(&path, error, "%s/run.json", out));
+    TRY(from ? states_folder(&path, from, error) : find_request(&path, out, error));
+    if (from) TRY(path_format(&path, error, "%s/" RUN_REQUEST, path.text));
     if (path_exists(path.text)) return record_read_order(earlier, path.text, error);
     if (from)
         return FAIL(error, PPN_INVALID, "%s has no states; make that run with --keep-states", from);
@@ -72,11 +82,6 @@ static ppn_status check_companions(const Arguments *arguments, ppn_error *error)
     for (size_t i = 0; i < COUNT_OF(needs); i++)
         if (arguments_flag(arguments, needs[i][0]) && !arguments_flag(arguments, needs[i][1]))
             return FAIL(error, PPN_INVALID, "--%s needs %s", needs[i][0], needs[i][2]);
-    Path from, out;
-    if (path_absolute(&from, arguments_text(arguments, "from", ""), NULL) == PPN_OK &&
-        path_absolute(&out, arguments_text(arguments, "out", ""), NULL) == PPN_OK &&
-        strcmp(from.text, out.text) == 0)
-        return FAIL(error, PPN_INVALID, "--out would overwrite the run that --from names");
     return PPN_OK;
 }
 

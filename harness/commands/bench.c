@@ -3,7 +3,7 @@
 #include "harness/bench/cache.h"
 #include "harness/commands/commands.h"
 #include "harness/io/figure.h"
-#include "harness/io/file.h"
+#include "harness/output/output.h"
 
 #define DEFAULT_FOLDER "results/local/bench"
 
@@ -53,29 +53,46 @@ static ppn_status forgive(ppn_status status, bool *failed, Bench *bench, const p
     return PPN_OK;
 }
 
-static ppn_status run_groups(bool *failed, Bench *bench, Names wanted, const char *folder,
+// After each group, so that Ctrl-C keeps the finished ones.
+static ppn_status keep_rows(const Bench *bench, Output *output, bool first, ppn_error *error) {
+    Path table;
+    TRY(path_format(&table, error, "%s/bench.csv", output->stage.text));
+    TRY(bench_write(bench, table.text, error));
+    return first ? output_rotate(output, PLACE_TOP, PLACE_STAGE, error)
+                 : output_add(output, PLACE_TOP, error);
+}
+
+static ppn_status draw(Output *output, ppn_error *error) {
+    Path table, stem;
+    TRY(path_format(&table, error, "%s/bench.csv", output->folder));
+    TRY(path_format(&stem, error, "%s/bench", output->stage.text));
+    printf("Table, with each row's method: %s\n", table.text);
+    TRY(figure_draw(stem.text, "bench", table.text, error));
+    TRY(output_add(output, PLACE_TOP, error));
+    printf("Figure: %s/bench.{svg,pdf,png}\n", output->folder);
+    return PPN_OK;
+}
+
+static ppn_status run_groups(bool *failed, Bench *bench, Output *output, const Arguments *arguments,
                              ppn_error *error) {
+    const Names wanted = arguments_operands(arguments);
     for (size_t i = 0; i < wanted.count; i++)
         TRY(names_lookup(NULL, NAMES_IN(groups, COUNT_OF(groups), name), "group",
                          names_at(wanted, i), error));
-    Path table, stem;
-    TRY(path_format(&table, error, "%s/bench.csv", folder));
-    TRY(path_format(&stem, error, "%s/bench", folder));
-    TRY(folder_create(folder, error));
+    TRY(output_claim(output, arguments_text(arguments, "out", DEFAULT_FOLDER), OUTPUT_BENCH, false,
+                     error));
+    TRY(output_expect_rotation(output, error));
     for (size_t i = 0; i < COUNT_OF(groups); i++) {
         if (wanted.count > 0 && names_find(wanted, groups[i].name) < 0) continue;
+        const bool first = bench->rows.count == 0;
         bench->progress = progress_start();
         progress_note(&bench->progress, "measuring: %s", groups[i].name);
         TRY(forgive(groups[i].run(bench, error), failed, bench, error));
-        // After each group, so that Ctrl-C keeps the finished ones.
-        if (bench->rows.count > 0) TRY(bench_write(bench, table.text, error));
+        if (bench->rows.count > 0) TRY(keep_rows(bench, output, first, error));
     }
     if (bench->rows.count == 0) return PPN_OK;
     TRY(bench_print(bench, error));
-    printf("Table, with each row's method: %s\n", table.text);
-    TRY(figure_draw(stem.text, "bench", table.text, error));
-    printf("Figure: %s.{svg,pdf,png}\n", stem.text);
-    return PPN_OK;
+    return draw(output, error);
 }
 
 static ppn_status bench_main(bool *failed, const Arguments *arguments, ppn_error *error) {
@@ -84,8 +101,9 @@ static ppn_status bench_main(bool *failed, const Arguments *arguments, ppn_error
     const char *peak_case = arguments_text(arguments, "peak-of", NULL);
     if (peak_case)
         return forgive(bench_print_peak(&bench, peak_case, error), failed, &bench, error);
-    const ppn_status status = run_groups(failed, &bench, arguments_operands(arguments),
-                                         arguments_text(arguments, "out", DEFAULT_FOLDER), error);
+    Output output = {0};
+    const ppn_status status = run_groups(failed, &bench, &output, arguments, error);
+    output_release(&output);
     free(bench.rows.items);
     return status;
 }

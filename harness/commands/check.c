@@ -1,8 +1,9 @@
 // ppn check: runs a baseline's cases, and judges them against it or measures it anew.
 #include "harness/check/check.h"
+#include "harness/cli/inputs.h"
 #include "harness/cli/pool_options.h"
 #include "harness/commands/commands.h"
-#include "scenes/support/text.h"
+#include "scenes/support/sha256.h"
 
 #define DEFAULT_BASELINE "results/baseline.csv"
 
@@ -16,17 +17,11 @@ typedef struct Check {
     int32_t seeds;
     PoolOptions pool;
     Path folder; // of the runs
+    Output output;
+    Digest baseline_digest; // for --update; empty if there was no file
     Baseline baseline;
     RunList list;
 } Check;
-
-// A file that is written at the end must not turn out to have no place only then.
-static ppn_status prepare_output(const char *path, ppn_error *error) {
-    if (path_exists(path)) return PPN_OK;
-    Path folder;
-    TRY(path_format(&folder, error, "%.*s.", (int)(path_file_name(path) - path), path));
-    return folder_create(folder.text, error);
-}
 
 static ppn_status read_options(Check *check, ppn_error *error) {
     const Arguments *arguments = check->arguments;
@@ -71,8 +66,33 @@ static ppn_status add_seeds(Check *check, size_t index, int32_t count, ppn_error
     return PPN_OK;
 }
 
+static ppn_status expect_junit(const Check *check, ppn_error *error) {
+    Strings inputs = {0};
+    ppn_status status = inputs_list(&inputs, check->arguments, &check->list, error);
+    if (status == PPN_OK && check->path) status = strings_add(&inputs, error, "%s", check->path);
+    if (status == PPN_OK) status = path_refuse_input(check->junit, strings_view(&inputs), error);
+    strings_free(&inputs);
+    TRY(status);
+    return output_expect_lone_file(check->junit, JUNIT_MARK, error);
+}
+
+static ppn_status read_digest(Digest *digest, const char *path, ppn_error *error) {
+    *digest = (Digest){""};
+    return path_is_file(path) ? digest_of_file(digest, path, error) : PPN_OK;
+}
+
+static ppn_status write_baseline(Check *check, ppn_error *error) {
+    Digest now;
+    TRY(read_digest(&now, check->path, error));
+    if (strcmp(now.hex, check->baseline_digest.hex) != 0)
+        return FAIL(error, PPN_INVALID,
+                    "%s was changed meanwhile, and stays so; repeat the command", check->path);
+    return baseline_write(&check->baseline, check->path, error);
+}
+
 static ppn_status choose_folder(Check *check, ppn_error *error) {
     const char *kept = arguments_text(check->arguments, "out", NULL), *scratch = getenv("TMPDIR");
+    if (kept) TRY(output_claim(&check->output, kept, OUTPUT_NONE, false, error));
     if (kept) return path_format(&check->folder, error, "%s", kept);
     TRY(path_format(&check->folder, error, "%s/ppn-check-XXXXXX",
                     scratch && *scratch ? scratch : "/tmp"));
@@ -86,7 +106,6 @@ static ppn_status run_cases(Check *check, ppn_error *error) {
     ppn_status status = pool_run(&store, check->folder.text, &check->list, &check->pool, error);
     for (size_t i = 0; i < check->baseline.cases.count && status == PPN_OK; i++)
         status = case_collect(&check->baseline.cases.items[i], &store, error);
-    store_close(&store);
     return status;
 }
 
@@ -107,7 +126,7 @@ static ppn_status update(bool *failed, Check *check, ppn_error *error) {
             case_calibrate(item);
         }
     }
-    if (!*failed) TRY(baseline_write(&check->baseline, check->path, error));
+    if (!*failed) TRY(write_baseline(check, error));
     if (*failed)
         printf("%s is unchanged: every case must converge\n", check->path);
     else
@@ -148,12 +167,13 @@ static ppn_status judge(bool *failed, Check *check, ppn_error *error) {
 static ppn_status run_gate(bool *failed, Check *check, ppn_error *error) {
     TRY(read_options(check, error));
     const bool is_new = check->update && !path_exists(check->path);
+    if (check->update) TRY(read_digest(&check->baseline_digest, check->path, error));
     TRY(baseline_read(&check->baseline, is_new ? NULL : check->path, !check->update, error));
     TRY(apply_solver_options(check, error));
     for (size_t row = 0; row < check->baseline.cases.count; row++)
         TRY(add_seeds(check, row, check->seeds, error));
-    if (is_new) TRY(prepare_output(check->path, error));
-    if (check->junit) TRY(prepare_output(check->junit, error));
+    if (check->update) TRY(output_expect_lone_file(check->path, "*", error));
+    if (check->junit) TRY(expect_junit(check, error));
     TRY(choose_folder(check, error));
     TRY(run_cases(check, error));
     return check->update ? update(failed, check, error) : judge(failed, check, error);
@@ -163,6 +183,7 @@ static ppn_status check_main(bool *failed, const Arguments *arguments, ppn_error
     Check check = {.arguments = arguments};
     const ppn_status status = run_gate(failed, &check, error);
     if (check.pool.scratch) path_remove(check.folder.text, NULL);
+    output_release(&check.output);
     run_list_free(&check.list);
     baseline_free(&check.baseline);
     return status;

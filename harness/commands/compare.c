@@ -1,5 +1,6 @@
 // ppn compare: any solvers on any scenes.
 #include "harness/compare/compare.h"
+#include "harness/cli/inputs.h"
 #include "harness/cli/pool_options.h"
 #include "harness/commands/commands.h"
 #include "harness/io/figure.h"
@@ -132,30 +133,32 @@ static ppn_status write_tables(const Comparison *comparison, const char *folder,
     return status;
 }
 
-static ppn_status write_results(const Comparison *comparison, const char *folder,
-                                ppn_error *error) {
+static ppn_status draw_figures(const Comparison *comparison, const char *folder, ppn_error *error) {
     static const char *const scripts[] = {"compare-breakdown", "compare-convergence",
                                           "compare-profiles", "compare-costs"};
-    Path tables, figures, table, stem;
-    TRY(path_format(&tables, error, "%s/tables", folder));
-    TRY(write_tables(comparison, tables.text, error));
-    printf("Tables:  %s\n", tables.text);
-
-    TRY(path_format(&table, error, "%s/compare.csv", tables.text));
-    TRY(path_format(&figures, error, "%s/figures", folder));
-    TRY(folder_create(figures.text, error));
-    for (size_t i = 0; i < COUNT_OF(scripts); i++) {
-        TRY(path_format(&stem, error, "%s/%s", figures.text, scripts[i]));
-        // Only paired solvers have solved the same steps.
-        const bool applies = comparison->share > 0 || i + 1 < COUNT_OF(scripts);
-        TRY(applies ? figure_draw(stem.text, scripts[i], table.text, error)
-                    : figure_remove(stem.text, error));
+    Path table, stem;
+    TRY(path_format(&table, error, "%s/tables/compare.csv", folder));
+    // Only paired solvers have solved the same steps, as the last one needs.
+    for (size_t i = 0; i < COUNT_OF(scripts) - (comparison->share == 0); i++) {
+        TRY(path_format(&stem, error, "%s/figures/%s", folder, scripts[i]));
+        TRY(figure_draw(stem.text, scripts[i], table.text, error));
     }
-    printf("Figures: %s\n", figures.text);
     return PPN_OK;
 }
 
-static ppn_status compare(bool *failed, Comparison *comparison, RunList *list,
+static ppn_status write_results(const Comparison *comparison, Output *output, ppn_error *error) {
+    Path tables;
+    TRY(path_format(&tables, error, "%s/tables", output->stage.text));
+    TRY(write_tables(comparison, tables.text, error));
+    const ppn_status drawn = draw_figures(comparison, output->stage.text, error);
+    if (drawn != PPN_INVALID) TRY(drawn);
+    TRY(output_rotate(output, PLACE_TOP, PLACE_STAGE, error));
+    printf("Tables:  %s/tables\n", output->folder);
+    if (drawn == PPN_OK) printf("Figures: %s/figures\n", output->folder);
+    return drawn;
+}
+
+static ppn_status compare(bool *failed, Comparison *comparison, RunList *list, Output *output,
                           const Arguments *arguments, ppn_error *error) {
     PoolOptions pool;
     TRY(pool_options_read(&pool, arguments, error));
@@ -165,20 +168,24 @@ static ppn_status compare(bool *failed, Comparison *comparison, RunList *list,
     TRY(plan(comparison, list, arguments, error));
 
     const char *folder = arguments_text(arguments, "out", DEFAULT_FOLDER);
+    TRY(output_claim(output, folder, OUTPUT_COMPARISON, false, error));
+    TRY(output_expect_rotation(output, error));
+    TRY(inputs_spare(output, arguments, list, (Names){0}, error));
     TRY(pool_run(&comparison->store, folder, list, &pool, error));
     TRY(store_print_warnings(&comparison->store, list, error));
     TRY(comparison_summarise(comparison, error));
     for (size_t row = 0; row < comparison->runs.rows.count; row++)
         *failed |= !run_converged(&comparison->runs, row);
     TRY(comparison_print(comparison, error));
-    return write_results(comparison, folder, error);
+    return write_results(comparison, output, error);
 }
 
 static ppn_status compare_main(bool *failed, const Arguments *arguments, ppn_error *error) {
     Comparison comparison = {0};
     RunList list = {0};
-    const ppn_status status = compare(failed, &comparison, &list, arguments, error);
-    store_close(&comparison.store);
+    Output output = {0};
+    const ppn_status status = compare(failed, &comparison, &list, &output, arguments, error);
+    output_release(&output);
     table_free(&comparison.spreads);
     table_free(&comparison.runs);
     table_free(&comparison.summary);

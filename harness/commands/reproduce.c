@@ -1,17 +1,20 @@
 // ppn reproduce and ppn report.
+#include "harness/cli/inputs.h"
 #include "harness/cli/pool_options.h"
 #include "harness/commands/commands.h"
 #include "harness/study/claims/rehearsal.h"
 #include "harness/study/definition/plan.h"
 #include "harness/study/report/publish.h"
 #include "harness/study/tables/builds.h"
+#include "harness/study/tables/expect.h"
 #include "harness/study/tables/tabulate.h"
 
 typedef struct Reproduction {
     Plan plan;
+    Output output;
     Store store;
     Table builds;
-    Strings names, collect_arguments;
+    Strings names, inputs, collect_arguments;
 } Reproduction;
 
 static ppn_status read_sampling(Sampling *sampling, const Arguments *arguments, ppn_error *error) {
@@ -21,6 +24,27 @@ static ppn_status read_sampling(Sampling *sampling, const Arguments *arguments, 
     TRY(arguments_sample(&sampling->share, arguments, error));
     if (!sampling->whole || (sampling->share == 0 && !sampling->reference)) return PPN_OK;
     return FAIL(error, PPN_INVALID, "--whole excludes --sample and --reference");
+}
+
+// Slurm's collecting job waits for its turn, since nobody is there to repeat it.
+static ppn_status claim(Reproduction *work, const char *out, PoolMode mode,
+                        const Arguments *arguments, ppn_error *error) {
+    TRY(output_claim(&work->output, out, OUTPUT_RESULTS, mode == POOL_COLLECT, error));
+    for (size_t i = 0; i < work->plan.experiments.count; i++) {
+        const Experiment *experiment = work->plan.experiments.items[i].experiment;
+        TRY(strings_add(&work->names, error, "%s", experiment->name));
+        TRY(strings_add(&work->inputs, error, "%s", experiment->path.text));
+        if (experiment->own_script)
+            TRY(strings_add(&work->inputs, error, "%s", experiment->script.text));
+    }
+    TRY(inputs_spare(&work->output, arguments, &work->plan.chosen, strings_view(&work->inputs),
+                     error));
+    for (size_t i = 0; i < work->plan.experiments.count; i++) {
+        const Experiment *experiment = work->plan.experiments.items[i].experiment;
+        TRY(expect_definition(&work->output, experiment, error));
+        TRY(expect_results(&work->output, experiment, error));
+    }
+    return PPN_OK;
 }
 
 static ppn_status reproduce_with(Reproduction *work, bool *failed, const Arguments *arguments,
@@ -43,21 +67,24 @@ static ppn_status reproduce_with(Reproduction *work, bool *failed, const Argumen
                   sampling, error));
     TRY(builds_read(&work->builds, out, error)); // refuses a folder of a newer format
     TRY(plan_check_measures(plan, out, error));
+    if (pool.mode != POOL_DRY_RUN) TRY(claim(work, out, pool.mode, arguments, error));
     TRY(pool_run(&work->store, out, &plan->chosen, &pool, error));
     if (!pool_gives_results(&pool)) return PPN_OK;
 
     TRY(store_print_warnings(&work->store, &plan->chosen, error));
-    TRY(builds_record_own(out, error));
-    TRY(plan_write_tables(failed, plan, &work->store, out, error));
-    for (size_t i = 0; i < plan->experiments.count; i++)
-        TRY(strings_add(&work->names, error, "%s", plan->experiments.items[i].experiment->name));
-    return publish(out, NAMES(&out, 1), strings_view(&work->names), error);
+    const char *stage = work->output.stage.text;
+    TRY(output_begin_update(&work->output, error));
+    TRY(builds_record_own(stage, error));
+    TRY(plan_write_tables(failed, plan, &work->store, stage, error));
+    return publish(&work->output, NAMES(&stage, 1), NAMES(&out, 1), strings_view(&work->names),
+                   error);
 }
 
 static ppn_status reproduce(bool *failed, const Arguments *arguments, ppn_error *error) {
     Reproduction work = {0};
     const ppn_status status = reproduce_with(&work, failed, arguments, error);
-    store_close(&work.store);
+    output_release(&work.output);
+    strings_free(&work.inputs);
     plan_free(&work.plan);
     table_free(&work.builds);
     strings_free(&work.names);
@@ -90,6 +117,16 @@ const Command reproduce_command = {
     .run = reproduce,
 };
 
+// What the output holds already is merged too, and counts last.
+static ppn_status report_into(Output *output, Strings *sources, const char *out, Names folders,
+                              ppn_error *error) {
+    TRY(output_claim(output, out, OUTPUT_RESULTS, false, error));
+    TRY(strings_add_all(sources, folders, error));
+    if (strings_find(sources, out) < 0) TRY(strings_add(sources, error, "%s", out));
+    TRY(output_begin_update(output, error));
+    return publish(output, strings_view(sources), strings_view(sources), (Names){0}, error);
+}
+
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of every command
 static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *error) {
     (void)failed;
@@ -103,14 +140,11 @@ static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *er
     }
     const char *out = arguments_text(
         arguments, "out", folders.count == 1 ? names_at(folders, 0) : "results/local/merged");
-    Path runs;
-    TRY(path_format(&runs, error, "%s/runs", out));
-    const bool had_runs = path_exists(runs.text);
-    Store store = {0};
-    TRY(store_open(&store, out, STORE_WRITE, error)); // for its lock
-    const ppn_status status = publish(out, folders, (Names){0}, error);
-    if (!had_runs) store_remove_if_unused(&store);
-    store_close(&store);
+    Output output = {0};
+    Strings sources = {0};
+    const ppn_status status = report_into(&output, &sources, out, folders, error);
+    output_release(&output);
+    strings_free(&sources);
     return status;
 }
 
@@ -122,7 +156,7 @@ const Command report_command = {
     .summary = "Redraw figures, claims and the report from tables, merging folders",
     .details =
         "Nothing is simulated. Where two folders hold the same run, the first one counts, unless\n"
-        "only a later one converged.",
+        "only a later one converged. What --out holds already is merged too, and counts last.",
     .options =
         (const Option[]){
             {"out", "DIR",

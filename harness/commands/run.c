@@ -1,9 +1,12 @@
 // ppn run: one scene under one solver.
+#include "harness/cli/inputs.h"
 #include "harness/cli/run_options.h"
 #include "harness/commands/commands.h"
 #include "harness/io/interrupt.h"
 #include "harness/run/cost.h"
 #include "harness/run/execute.h"
+#include "harness/run/folder.h"
+#include "harness/run/states.h"
 
 static void print_summary(const Table *summary) {
     for (size_t i = 0; i < summary->columns.count; i++) {
@@ -38,21 +41,18 @@ static ppn_status tell(void *context, const Table *summary, const RunOutcome *ou
 // Reads the summary of this very run if it came to its own end in this folder.
 static ppn_status read_finished(Table *summary, Table *warnings, const RunRequest *request,
                                 const char *folder, ppn_error *error) {
-    Path table, record;
-    TRY(path_format(&table, error, "%s/summary.csv", folder));
-    TRY(path_format(&record, error, "%s/run.json", folder));
-    if (!path_exists(table.text) || !path_exists(record.text)) return PPN_OK;
+    Path latest, record;
+    TRY(run_folder_latest(&latest, folder, error));
+    TRY(path_format(&record, error, "%s/run.json", latest.text));
+    if (!path_exists(record.text)) return PPN_OK;
     StoredOrder stored;
     const ppn_status status = record_read_order(&stored, record.text, error);
     const bool same = strcmp(stored.key.hex, request->key.hex) == 0 &&
-                      stored.probes.count >= request->probes.count;
+                      strings_include(&stored.probes, &request->probes);
     stored_order_free(&stored);
     if (status != PPN_OK || !same) return status;
-    TRY(table_read(summary, table.text, error));
-    const Names cut_short = NAMES_OF(STATUS_TIME_LIMIT, ppn_stop_name(PPN_CANCELLED));
-    if (names_find(cut_short, table_text(summary, 0, "status")) >= 0 ||
-        table_number(summary, 0, SAMPLED_COLUMN) < 1)
-        table_free(summary);
+    TRY(run_folder_summary(summary, latest.text, error));
+    if (record_is_estimate(summary, 0)) table_free(summary);
     return record_read_warnings(warnings, record.text, error);
 }
 
@@ -73,26 +73,37 @@ static ppn_status tell_if_finished(bool *finished, Judgement *judgement, const R
     return status;
 }
 
-static ppn_status run_in(RunList *list, Judgement *judgement, const Arguments *arguments,
-                         ppn_error *error) {
+static ppn_status spare_inputs(RunSettings settings, const RunList *list,
+                               const Arguments *arguments, ppn_error *error) {
+    Path state = {""};
+    if (settings.origin.folder)
+        TRY(states_path(&state, settings.origin.folder, settings.origin.step, error));
+    return inputs_spare(settings.output, arguments, list, NAMES_OF(state.text), error);
+}
+
+static ppn_status run_in(Output *output, RunList *list, Judgement *judgement,
+                         const Arguments *arguments, ppn_error *error) {
     Progress progress = progress_start();
     RunSettings settings = {
         .jobs = 1, .checkpoint = RUN_CHECKPOINT_SECONDS, .limit_anew = true, .progress = &progress};
     const RunRequest *request;
     TRY(run_options_settings(&settings, arguments, error));
+    const char *out = arguments_text(arguments, "out", NULL);
+    if (out) TRY(run_folder_claim(settings.output = output, out, error));
     TRY(run_options_request(&request, list, arguments, error));
     if (settings.origin.folder && settings.origin.step >= request->setup.steps)
         return FAIL(error, PPN_INVALID, "the scene has %lld steps, so none is left after step %lld",
                     (long long)request->setup.steps, (long long)settings.origin.step);
-    const char *out = arguments_text(arguments, "out", NULL);
     bool finished = false;
     if (settings.resume && !settings.origin.folder)
         TRY(tell_if_finished(&finished, judgement, request, out, error));
     if (finished) return PPN_OK;
+    if (out) TRY(spare_inputs(settings, list, arguments, error));
     progress.rough = run_estimate(request).rough;
     interrupt_catch();
     const ppn_status status = run_execute(
         request, out, settings, (RunConclusion){tell, judgement, &judgement->failed}, error);
+    output_release(output);
     interrupt_release();
     return status;
 }
@@ -100,7 +111,9 @@ static ppn_status run_in(RunList *list, Judgement *judgement, const Arguments *a
 static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error) {
     Judgement judgement = {.strict = arguments_flag(arguments, "strict")};
     RunList list = {0};
-    const ppn_status status = run_in(&list, &judgement, arguments, error);
+    Output output = {0};
+    const ppn_status status = run_in(&output, &list, &judgement, arguments, error);
+    output_release(&output);
     *failed = judgement.failed;
     run_list_free(&list);
     return status;
@@ -122,7 +135,8 @@ const Command run_command = {
             OPTION_SET,
             OPTION_SCALE,
             {"threads", "N", "by default, as many as the scene's size repays"},
-            {"out", "DIR", "write the tables, final.vtu and run.json here"},
+            {"out", "DIR",
+             "write the tables, final.vtu and run.json here; an earlier run moves to DIR/earlier"},
             {"frames", NULL, "write every frame too, for ParaView"},
             OPTION_TIME_LIMIT,
             OPTION_CHECKPOINT,

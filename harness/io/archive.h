@@ -1,6 +1,6 @@
 // A file of named sections that shows whether it is whole: checkpoints and kept states.
 //
-//     ppn checkpoint, format_version 1
+//     ppn checkpoint, format_version 2
 //     SIZE NAME                             a section, with its SIZE bytes and a newline after it
 //     SHA-256 of all before this line       in every version
 #ifndef PPN_IO_ARCHIVE_H
@@ -9,7 +9,7 @@
 #include "harness/io/table.h"
 #include "scenes/support/text.h"
 
-enum { CHECKPOINT_FORMAT_VERSION = 1 };
+enum { CHECKPOINT_FORMAT_VERSION = 2 };
 
 typedef struct Section {
     char *name;

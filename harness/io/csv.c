@@ -38,9 +38,9 @@ static bool would_hide_row(const char *first_cell, size_t columns, const Sheet *
     return *first_cell ? *first_cell == '#' && !sheet->title : columns == 1;
 }
 
-static void write_rows(FILE *stream, const Table *table, const Sheet *sheet) {
+static void write_rows(FILE *stream, const Table *table, const Sheet *sheet, size_t first_line) {
     const size_t columns = table->columns.count;
-    for (size_t line = 0; line <= table->rows.count; line++)
+    for (size_t line = first_line; line <= table->rows.count; line++)
         for (size_t i = 0; i < columns; i++) {
             const char *text = line ? table_cell(table, line - 1, i) : table->columns.items[i];
             write_cell(stream, text, sheet->separator,
@@ -50,7 +50,11 @@ static void write_rows(FILE *stream, const Table *table, const Sheet *sheet) {
 }
 
 void table_write_stream(FILE *stream, const Table *table) {
-    write_rows(stream, table, &(Sheet){.separator = ','});
+    write_rows(stream, table, &(Sheet){.separator = ','}, 0);
+}
+
+void table_append_stream(FILE *stream, const Table *table) {
+    write_rows(stream, table, &(Sheet){.separator = ','}, 1);
 }
 
 ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char *path,
@@ -59,7 +63,7 @@ ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char 
     AtomicFile file;
     TRY(atomic_open(&file, path, error));
     if (sheet->title) fputs(sheet->title, file.stream);
-    write_rows(file.stream, table, sheet);
+    write_rows(file.stream, table, sheet, 0);
     return atomic_commit(&file, error);
 }
 

@@ -47,25 +47,41 @@ static ppn_status place_script(const char **name, const char *script, const char
     return file_copy(script, copy.text, error);
 }
 
+// On a full disk gnuplot reports no error, and leaves a file without its end.
+static ppn_status check_whole(const char *drawn, size_t format, ppn_error *error) {
+    static const char *const ends[] = {"</svg>", "%%EOF", "IEND"};
+    enum { TAIL = 32 };
+    Bytes figure;
+    TRY(bytes_read(&figure, drawn, SIZE_MAX / 2, error));
+    const size_t tail = figure.size < TAIL ? figure.size : TAIL;
+    const bool whole =
+        memmem(figure.data + figure.size - tail, tail, ends[format], strlen(ends[format]));
+    free(figure.data);
+    if (whole) return PPN_OK;
+    return FAIL(error, PPN_FAILED, "gnuplot could not write all of %s; is that disk full?", drawn);
+}
+
 static ppn_status check_drawn(const ProcessResult *result, const char *script, const char *table,
                               const char *drawn, ppn_error *error) {
     if (result->exit_status == 0 && path_exists(drawn)) return PPN_OK;
     const size_t length = strlen(result->output), shown = 500;
-    return FAIL(error, PPN_FAILED, "gnuplot could not draw %s with '%s':\n%s", table, script,
+    return FAIL(error, result->signal ? PPN_FAILED : PPN_INVALID,
+                "gnuplot could not draw %s with '%s':\n%s", table, script,
                 result->output + (length > shown ? length - shown : 0));
 }
 
 // Paths reach gnuplot as arguments, never as part of a command.
 static ppn_status draw_in(const char *scratch, const char *stem, const char *script,
-                          const char *table, const Table *grid, ppn_error *error) {
+                          const char *table, const Table *grid, const char *home,
+                          ppn_error *error) {
     Path plots, for_viewer, for_cairo, drawn, target;
     const char *name;
     TRY(unpack(&plot_scripts, scratch, "plots", error));
     TRY(unpack(&published_tables, scratch, "results/published", error));
     TRY(path_format(&plots, error, "%s/plots", scratch));
     TRY(place_script(&name, script, plots.text, error));
-    TRY(figure_input_place(&for_viewer, table, grid, FONTS_OF_VIEWER, scratch, error));
-    TRY(figure_input_place(&for_cairo, table, grid, FONTS_INSTALLED, scratch, error));
+    TRY(figure_input_place(&for_viewer, table, grid, home, FONTS_OF_VIEWER, scratch, error));
+    TRY(figure_input_place(&for_cairo, table, grid, home, FONTS_INSTALLED, scratch, error));
 
     const Names formats = figure_formats();
     for (size_t i = 0; i < formats.count; i++) {
@@ -77,6 +93,10 @@ static ppn_status draw_in(const char *scratch, const char *stem, const char *scr
         TRY(process_run(&result, argv, plots.text, error));
         TRY(path_format(&drawn, error, "%s/%s", plots.text, output));
         TRY(check_drawn(&result, script, table, drawn.text, error));
+        TRY(check_whole(drawn.text, i, error));
+    }
+    for (size_t i = 0; i < formats.count; i++) {
+        TRY(path_format(&drawn, error, "%s/figure.%s", plots.text, names_at(formats, i)));
         TRY(path_format(&target, error, "%s.%s", stem, names_at(formats, i)));
         TRY(file_copy(drawn.text, target.text, error));
     }
@@ -84,26 +104,23 @@ static ppn_status draw_in(const char *scratch, const char *stem, const char *scr
 }
 
 ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error) {
-    return figure_draw_with_grid(stem, script, table, NULL, error);
+    return figure_draw_with_grid(stem, script, table, NULL, NULL, error);
 }
 
 ppn_status figure_draw_with_grid(const char *stem, const char *script, const char *table,
-                                 const Table *grid, ppn_error *error) {
+                                 const Table *grid, const char *home, ppn_error *error) {
     if (!process_available("gnuplot"))
-        return FAIL(error, PPN_FAILED,
+        return FAIL(error, PPN_INVALID,
                     "the tables are written, but figures need gnuplot: install "
                     "the package gnuplot-nox");
-    Path folder, scratch;
-    const int folder_length = (int)(path_file_name(stem) - stem);
-    TRY(path_format(&folder, error, "%.*s.", folder_length, stem));
-    TRY(folder_create(folder.text, error));
-
+    TRY(folder_create_for(stem, error));
+    Path scratch;
     const char *temporary = getenv("TMPDIR");
     TRY(path_format(&scratch, error, "%s/ppn-figure-XXXXXX",
                     temporary && *temporary ? temporary : "/tmp"));
     if (!mkdtemp(scratch.text))
         return FAIL(error, PPN_FAILED, "%s: %s", scratch.text, strerror(errno));
-    const ppn_status status = draw_in(scratch.text, stem, script, table, grid, error);
+    const ppn_status status = draw_in(scratch.text, stem, script, table, grid, home, error);
     path_remove(scratch.text, NULL);
     return status;
 }

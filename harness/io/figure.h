@@ -8,13 +8,15 @@
 Names figure_formats(void); // "svg", "pdf", "png"
 Names figure_builtin_scripts(void);
 
-// Runs a script on a CSV table and writes STEM.svg, STEM.pdf and STEM.png, each of them whole or
-// not at all. `script` is built in, as "bars" for plots/bars.gp, or else the path of a file.
-// Without gnuplot it gives PPN_FAILED and a message that names the package.
+// Runs a script on a CSV table and writes STEM.svg, STEM.pdf and STEM.png, once all three are
+// drawn. `script` is built in, as "bars" for plots/bars.gp, or else the path of a file.
+// It gives PPN_INVALID without gnuplot or if the script fails, and the tables are then worth
+// keeping.
 ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error);
-// The script also finds `grid` beside the table, as TABLE.grid.csv, though no folder keeps it.
+// The script also finds `grid` beside the table, as TABLE.grid.csv, though no folder keeps it, and
+// the user's files in `home`, the folder that a staged table is meant for.
 ppn_status figure_draw_with_grid(const char *stem, const char *script, const char *table,
-                                 const Table *grid, ppn_error *error);
+                                 const Table *grid, const char *home, ppn_error *error);
 ppn_status figure_remove(const char *stem, ppn_error *error); // in every format
 
 #endif

@@ -8,6 +8,7 @@ typedef struct Mirror {
     Path from, to;          // folders
     const char *table_name; // NULL: links only
     Fonts fonts;
+    const char *pattern; // of the entries
 } Mirror;
 
 static bool belongs_to(const char *name, const char *table_name) {
@@ -38,7 +39,7 @@ static ppn_status mirror_entry(const Mirror *mirror, const char *name, ppn_error
 
 static ppn_status mirror_folder(const Mirror *mirror, ppn_error *error) {
     Strings names = {0};
-    ppn_status status = folder_list(&names, mirror->from.text, error);
+    ppn_status status = folder_list_matching(&names, mirror->from.text, mirror->pattern, error);
     for (size_t i = 0; i < names.count && status == PPN_OK; i++)
         status = mirror_entry(mirror, names.items[i], error);
     strings_free(&names);
@@ -54,10 +55,11 @@ static ppn_status place_grid(const Table *grid, const Mirror *tables, ppn_error 
     return figure_table_write(grid, tables->fonts, path.text, error);
 }
 
-ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, Fonts fonts,
-                              const char *scratch, ppn_error *error) {
+ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, const char *home,
+                              Fonts fonts, const char *scratch, ppn_error *error) {
     const char *const name = path_file_name(table);
-    Mirror tables = {.table_name = name, .fonts = fonts}, above = {0};
+    Mirror tables = {.table_name = name, .fonts = fonts, .pattern = "*"};
+    Mirror above = {.pattern = "*"};
     Path folder;
     TRY(path_format(&folder, error, "%.*s.", (int)(name - table), table));
     TRY(path_absolute(&tables.from, folder.text, error));
@@ -69,5 +71,12 @@ ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, 
     TRY(mirror_folder(&tables, error));
     if (grid) TRY(place_grid(grid, &tables, error));
     if (access(above.from.text, R_OK) == 0) TRY(mirror_folder(&above, error));
+    if (home) {
+        TRY(path_absolute(&above.from, home, error));
+        TRY(mirror_folder(&above, error));
+        TRY(path_format(&tables.from, error, "%s/tables", above.from.text));
+        tables.pattern = "!(*.csv)";
+        TRY(mirror_folder(&tables, error));
+    }
     return path_format(copy, error, "%s/%s", tables.to.text, name);
 }

@@ -9,7 +9,9 @@
 // the first one's absolute path. All else in the table's folder and the one above it, such as
 // ../snapshots/, has the same relative path from the copy. `grid`, unless NULL, is written beside
 // it as STEM.grid.csv.
-ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, Fonts fonts,
-                              const char *scratch, ppn_error *error);
+// If the table is staged, `home` is the folder that it is meant for, whose other files are linked
+// too.
+ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, const char *home,
+                              Fonts fonts, const char *scratch, ppn_error *error);
 
 #endif

@@ -32,6 +32,23 @@ bool path_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
+bool path_is_file(const char *path) {
+    struct stat about;
+    return stat(path, &about) == 0 && S_ISREG(about.st_mode);
+}
+
+ppn_status path_refuse_input(const char *output, Names inputs, ppn_error *error) {
+    struct stat written, read;
+    if (stat(output, &written) != 0 || !S_ISREG(written.st_mode)) return PPN_OK;
+    for (size_t i = 0; i < inputs.count; i++)
+        if (stat(names_at(inputs, i), &read) == 0 && read.st_dev == written.st_dev &&
+            read.st_ino == written.st_ino)
+            return FAIL(error, PPN_INVALID,
+                        "this call reads %s, and would overwrite it as %s; choose another output",
+                        names_at(inputs, i), output);
+    return PPN_OK;
+}
+
 ppn_status folder_create(const char *path, ppn_error *error) {
     if (!*path) return FAIL(error, PPN_INVALID, "a folder's name is empty");
     Path parent;
@@ -47,38 +64,35 @@ ppn_status folder_create(const char *path, ppn_error *error) {
     return PPN_OK;
 }
 
-static int compare_strings(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
-    DIR *folder = opendir(path);
-    if (!folder) return FAIL_ERRNO(error, "read the folder", path);
-    const size_t first = names->count;
-    ppn_status status = PPN_OK;
-    for (const struct dirent *entry; status == PPN_OK && (entry = readdir(folder));)
-        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            status = strings_add(names, error, "%s", entry->d_name);
-    closedir(folder);
-    if (names->count > first)
-        qsort(names->items + first, names->count - first, sizeof(char *), compare_strings);
-    return status;
+ppn_status folder_create_for(const char *path, ppn_error *error) {
+    Path folder;
+    TRY(path_format(&folder, error, "%.*s.", (int)(path_file_name(path) - path), path));
+    return folder_create(folder.text, error);
 }
 
 ppn_status folder_list_matching(Strings *names, const char *path, const char *pattern,
                                 ppn_error *error) {
-    struct stat about;
-    if (stat(path, &about) != 0 || !S_ISDIR(about.st_mode)) return PPN_OK;
-    Strings all = {0};
-    ppn_status status = folder_list(&all, path, error);
-    for (size_t i = 0; i < all.count && status == PPN_OK; i++)
-        if (fnmatch(pattern, all.items[i], 0) == 0)
-            status = strings_add(names, error, "%s", all.items[i]);
-    strings_free(&all);
+    DIR *folder = opendir(path);
+    if (!folder)
+        return errno == ENOENT || errno == ENOTDIR ? PPN_OK
+                                                   : FAIL_ERRNO(error, "read the folder", path);
+    const size_t first = names->count;
+    ppn_status status = PPN_OK;
+    for (const struct dirent *entry; status == PPN_OK && (entry = readdir(folder));)
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0 &&
+            fnmatch(pattern, entry->d_name, FNM_EXTMATCH) == 0)
+            status = strings_add(names, error, "%s", entry->d_name);
+    closedir(folder);
+    if (names->count > first)
+        qsort(names->items + first, names->count - first, sizeof(char *), strings_order);
     return status;
 }
 
-static ppn_status unlink_matching(const char *folder, const char *pattern, ppn_error *error) {
+ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
+    return folder_list_matching(names, path, "*", error);
+}
+
+ppn_status folder_remove_matching(const char *folder, const char *pattern, ppn_error *error) {
     Strings names = {0};
     ppn_status status = folder_list_matching(&names, folder, pattern, error);
     for (size_t i = 0; i < names.count && status == PPN_OK; i++) {
@@ -90,15 +104,17 @@ static ppn_status unlink_matching(const char *folder, const char *pattern, ppn_e
     return status;
 }
 
-ppn_status atomic_sweep(const char *folder, ppn_error *error) {
-    return unlink_matching(folder, ".*.[0-9]*.tmp", error);
+void folders_prune(char *path, size_t kept_length) {
+    for (char *slash; (slash = strrchr(path, '/')) && (size_t)(slash - path) > kept_length;) {
+        *slash = '\0';
+        if (rmdir(path) != 0 && errno != ENOENT) return;
+    }
 }
 
-ppn_status folder_remove_matching(const char *path, const char *pattern, ppn_error *error) {
-    TRY(unlink_matching(path, pattern, error));
-    TRY(atomic_sweep(path, error));
-    rmdir(path);
-    return PPN_OK;
+ppn_status atomic_sweep(const char *folder, const char *pattern, ppn_error *error) {
+    Path temporaries;
+    TRY(path_format(&temporaries, error, ".%s.+([0-9]).tmp", pattern));
+    return folder_remove_matching(folder, temporaries.text, error);
 }
 
 static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
@@ -134,14 +150,19 @@ ppn_status atomic_open(AtomicFile *file, const char *path, ppn_error *error) {
     return file->stream ? PPN_OK : FAIL_ERRNO(error, "write", path);
 }
 
+ppn_status stream_sync(FILE *stream, const char *path, ppn_error *error) {
+    // A device or a pipe cannot be synchronised.
+    if (fflush(stream) == 0 && !ferror(stream) && (fsync(fileno(stream)) == 0 || errno == EINVAL))
+        return PPN_OK;
+    return FAIL_ERRNO(error, "write", path);
+}
+
 ppn_status atomic_commit(AtomicFile *file, ppn_error *error) {
-    const bool in_place = !file->temporary.text[0];
-    const bool flushed = fflush(file->stream) == 0 && !ferror(file->stream) &&
-                         (in_place || fsync(fileno(file->stream)) == 0);
-    ppn_status status = flushed ? PPN_OK : FAIL_ERRNO(error, "write", file->path.text);
-    if (fclose(file->stream) != 0 && flushed) status = FAIL_ERRNO(error, "write", file->path.text);
+    ppn_status status = stream_sync(file->stream, file->path.text, error);
+    if (fclose(file->stream) != 0 && status == PPN_OK)
+        status = FAIL_ERRNO(error, "write", file->path.text);
     file->stream = NULL;
-    if (in_place) return status;
+    if (!file->temporary.text[0]) return status;
     if (status == PPN_OK) status = path_rename(file->temporary.text, file->path.text, error);
     if (status != PPN_OK) unlink(file->temporary.text);
     return status;
@@ -161,12 +182,31 @@ ppn_status file_write(const char *path, const void *data, size_t size, ppn_error
     return atomic_commit(&file, error);
 }
 
-ppn_status file_copy(const char *from, const char *to, ppn_error *error) {
-    Bytes bytes;
-    TRY(bytes_read(&bytes, from, SIZE_MAX / 2, error));
-    const ppn_status status = file_write(to, bytes.data, bytes.size, error);
-    free(bytes.data);
+ppn_status stream_copy(FILE *source, const char *from, const char *to, ppn_error *error) {
+    AtomicFile file;
+    TRY(atomic_open(&file, to, error));
+    char buffer[1 << 16];
+    while (!feof(source) && !ferror(source) && !ferror(file.stream))
+        fwrite(buffer, 1, fread(buffer, 1, sizeof buffer, source), file.stream);
+    if (!ferror(source)) return atomic_commit(&file, error);
+    const ppn_status status = FAIL_ERRNO(error, "read", from);
+    atomic_abandon(&file);
     return status;
+}
+
+ppn_status file_copy(const char *from, const char *to, ppn_error *error) {
+    FILE *source = fopen(from, "re");
+    if (!source) return FAIL_ERRNO(error, "read", from);
+    const ppn_status status = stream_copy(source, from, to, error);
+    fclose(source);
+    return status;
+}
+
+ppn_status file_move(const char *from, const char *to, ppn_error *error) {
+    if (rename(from, to) == 0) return PPN_OK;
+    if (errno != EXDEV) return FAIL_ERRNO(error, "write", to);
+    TRY(file_copy(from, to, error));
+    return path_remove(from, error);
 }
 
 void markup_write_text(FILE *stream, const char *text) {

@@ -21,16 +21,21 @@ __attribute__((format(printf, 3, 4))) ppn_status path_format(Path *path, ppn_err
                                                              const char *format, ...);
 ppn_status path_absolute(Path *absolute, const char *existing_path, ppn_error *error);
 bool path_exists(const char *path);
+bool path_is_file(const char *path); // a regular one, or a link to one
+// Refuses an output that is one of the inputs, under whatever name.
+ppn_status path_refuse_input(const char *output, Names inputs, ppn_error *error);
 
 // Makes the parents too, and checks that the folder can be written to.
 ppn_status folder_create(const char *path, ppn_error *error);
-// Adds the names of its entries, sorted, without "." and "..".
+ppn_status folder_create_for(const char *path, ppn_error *error); // the one that a file is in
+// Adds the names of its entries, sorted, without "." and "..". A missing folder has none.
 ppn_status folder_list(Strings *names, const char *path, ppn_error *error);
-// The same for those that match a pattern of the shell's. A missing folder has none.
+// The same for those that match a pattern of fnmatch with FNM_EXTMATCH.
 ppn_status folder_list_matching(Strings *names, const char *path, const char *pattern,
                                 ppn_error *error);
-// Removes those files, then the folder if nothing else is in it.
-ppn_status folder_remove_matching(const char *path, const char *pattern, ppn_error *error);
+ppn_status folder_remove_matching(const char *folder, const char *pattern, ppn_error *error);
+// Removes the empty folders above a file, down to that length of its path, which it cuts up.
+void folders_prune(char *path, size_t kept_length);
 // Removes a file, or a folder with all in it. Follows no link. A missing path is fine.
 ppn_status path_remove(const char *path, ppn_error *error);
 ppn_status path_rename(const char *from, const char *to, ppn_error *error);
@@ -45,11 +50,16 @@ ppn_status atomic_open(AtomicFile *file, const char *path, ppn_error *error);
 // Closes the file and gives it its name. On failure what was at that path stays as it was.
 ppn_status atomic_commit(AtomicFile *file, ppn_error *error);
 void atomic_abandon(AtomicFile *file);
-// Removes what a killed process had begun to write in this folder.
-ppn_status atomic_sweep(const char *folder, ppn_error *error);
+// Removes what a killed process had begun to write there, for the names that match.
+ppn_status atomic_sweep(const char *folder, const char *pattern, ppn_error *error);
+
+// Waits until all that was written is on the disk.
+ppn_status stream_sync(FILE *stream, const char *path, ppn_error *error);
 
 ppn_status file_write(const char *path, const void *data, size_t size, ppn_error *error);
 ppn_status file_copy(const char *from, const char *to, ppn_error *error);
+ppn_status stream_copy(FILE *source, const char *from, const char *to, ppn_error *error);
+ppn_status file_move(const char *from, const char *to, ppn_error *error); // across file systems too
 
 // Writes text for an XML or HTML element or quoted attribute.
 void markup_write_text(FILE *stream, const char *text);

@@ -33,6 +33,16 @@ ptrdiff_t strings_find(const Strings *strings, const char *text) {
     return -1;
 }
 
+bool strings_include(const Strings *strings, const Strings *others) {
+    for (size_t i = 0; i < others->count; i++)
+        if (strings_find(strings, others->items[i]) < 0) return false;
+    return true;
+}
+
+int strings_order(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
 void strings_free(Strings *strings) {
     for (size_t i = 0; i < strings->count; i++) free(strings->items[i]);
     free(strings->items);

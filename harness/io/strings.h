@@ -16,7 +16,9 @@ typedef ARRAY(char *) Strings;
 __attribute__((format(printf, 3, 4))) ppn_status strings_add(Strings *strings, ppn_error *error,
                                                              const char *format, ...);
 ppn_status strings_add_all(Strings *strings, Names names, ppn_error *error);
-ptrdiff_t strings_find(const Strings *strings, const char *text); // in this case; else −1
+ptrdiff_t strings_find(const Strings *strings, const char *text);    // in this case; else −1
+bool strings_include(const Strings *strings, const Strings *others); // every one of the others
+int strings_order(const void *a, const void *b);                     // for qsort
 void strings_free(Strings *strings);
 
 static inline Names strings_view(const Strings *strings) {

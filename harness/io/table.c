@@ -4,8 +4,12 @@
 #include <stdarg.h>
 #include <string.h>
 
+void table_drop_rows(Table *table) {
+    while (table->rows.count > 0) strings_free(&table->rows.items[--table->rows.count].cells);
+}
+
 void table_free(Table *table) {
-    for (size_t i = 0; i < table->rows.count; i++) strings_free(&table->rows.items[i].cells);
+    table_drop_rows(table);
     free(table->rows.items);
     strings_free(&table->columns);
     free(table->path);
@@ -111,6 +115,13 @@ const char *table_text(const Table *table, size_t row, const char *column) {
 double table_number(const Table *table, size_t row, const char *column) {
     double value;
     return number_parse(&value, table_text(table, row, column)) ? value : NAN;
+}
+
+ptrdiff_t table_find_row(const Table *table, const char *column, const char *text) {
+    const ptrdiff_t index = table_column(table, column);
+    for (size_t row = 0; index >= 0 && row < table->rows.count; row++)
+        if (names_equal(table_cell(table, row, (size_t)index), text)) return (ptrdiff_t)row;
+    return -1;
 }
 
 ppn_status table_locate(ppn_status status, const Table *table, size_t row, ppn_error *error) {

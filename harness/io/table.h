@@ -21,6 +21,7 @@ typedef struct Table {
 } Table;
 
 void table_free(Table *table);
+void table_drop_rows(Table *table);
 ppn_status table_check(const Table *table, ppn_error *error);
 
 // ---- Filling: add a row, then set its cells. A column appears when it is first named. -----------
@@ -45,6 +46,8 @@ ptrdiff_t table_column(const Table *table, const char *column);             // â
 const char *table_cell(const Table *table, size_t row, size_t column);      // "" if empty
 const char *table_text(const Table *table, size_t row, const char *column); // "" if none
 double table_number(const Table *table, size_t row, const char *column);    // NaN if none
+// The first row that has this text in the column, in any case; or âˆ’1.
+ptrdiff_t table_find_row(const Table *table, const char *column, const char *text);
 // For users' files: refuses anything but a number in range, after "PATH:LINE: ".
 ppn_status table_require_number(double *value, const Table *table, size_t row, const char *column,
                                 NumberRange range, ppn_error *error);
@@ -84,5 +87,6 @@ ppn_status table_write(const Table *table, const char *path, ppn_error *error);
 ppn_status table_write_in(const Table *table, const char *folder, const char *name,
                           ppn_error *error);
 void table_write_stream(FILE *stream, const Table *table);
+void table_append_stream(FILE *stream, const Table *table); // without the header
 
 #endif

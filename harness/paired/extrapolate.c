@@ -8,12 +8,6 @@ static double weighted(const Table *steps, size_t row, const char *column) {
     return table_number(steps, row, WEIGHT_COLUMN) * table_number(steps, row, column);
 }
 
-static double total_of(const Table *steps, const char *column) {
-    double sum = 0;
-    for (size_t row = 0; row < steps->rows.count; row++) sum += weighted(steps, row, column);
-    return sum;
-}
-
 // The relative variance of a whole run's total, if what differs from one stretch of it to the next
 // is noise. One collision may last for many short steps, so those are taken together.
 static double chaos_of(const Table *path, const char *column) {
@@ -61,7 +55,8 @@ static double sampling_variance(size_t *uncertain, Piece *pieces, size_t count) 
 // Without `others`, of the total itself. The interval is symmetric in the logarithm.
 static ppn_status estimate(Estimate *result, const Table *steps, const Table *others,
                            const Table *path, const char *column, ppn_error *error) {
-    const double total = total_of(steps, column), base = others ? total_of(others, column) : 1;
+    const double total = record_total(steps, column),
+                 base = others ? record_total(others, column) : 1;
     *result = (Estimate){total / base, NAN, NAN};
     if (!(total > 0 && base > 0)) return PPN_OK;
     const size_t count = steps->rows.count;

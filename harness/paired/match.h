@@ -22,7 +22,7 @@ typedef struct Match {
     Sample sample;
     ARRAY(Member) members;
     int64_t turns; // that are done; a round is a drawn step, with a turn for each member
-    Table sittings;
+    Table segments;
 } Match;
 
 static inline bool member_plays(const Member *member) {

@@ -52,11 +52,11 @@ static ppn_status summarise(Table *summary, RunOutcome *outcome, const Match *ma
         .dofs = llround(table_number(&match->reference, 0, "dofs")),
         .steps = match->request->setup.steps,
         .counts = record_add_up(&member->steps),
-        .threads = (int32_t)fmax(table_number(&match->sittings, 0, "threads"), 0),
+        .threads = (int32_t)fmax(table_number(&match->segments, 0, "threads"), 0),
         .jobs = match->settings.jobs,
         .time_limit = match->settings.time_limit,
         .sampled = (double)match->sample.count / fmax((double)match->path.rows.count, 1),
-        .sittings = match->sittings,
+        .segments = match->segments,
     };
     if (match->sample.count == match->path.rows.count) outcome->sampled = 1;
     if (played && member == match->members.items && !replays_exactly(member, &match->path))

@@ -67,7 +67,9 @@ static ppn_status finish(const Match *match, ppn_error *error) {
     // A reference run at its time limit goes on under a longer one.
     if (strcmp(table_text(&match->reference, 0, "status"), STATUS_TIME_LIMIT) == 0) return PPN_OK;
     TRY(checkpoints_remove(match->folder, error));
-    return states_remove(match->folder, error);
+    Path states;
+    TRY(states_folder(&states, match->folder, error));
+    return path_remove(states.text, error);
 }
 
 static ppn_status play_match(const char **status, Match *match, ppn_error *error) {
@@ -101,7 +103,7 @@ static void match_free(Match *match) {
     free(match->sample.items);
     table_free(&match->reference);
     table_free(&match->path);
-    table_free(&match->sittings);
+    table_free(&match->segments);
 }
 
 ppn_status paired_execute(const RunRequest *request, const char *folder, RunSettings settings,

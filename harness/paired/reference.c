@@ -64,9 +64,7 @@ static ppn_status has_recordings(bool *has, const Match *match, ppn_error *error
     TRY(path_format(&path, error, "%s/run.json", match->folder));
     StoredOrder stored;
     const ppn_status status = record_read_order(&stored, path.text, error);
-    *has = true;
-    for (size_t i = 0; i < match->request->probes.count; i++)
-        *has &= strings_find(&stored.probes, match->request->probes.items[i]) >= 0;
+    *has = strings_include(&stored.probes, &match->request->probes);
     stored_order_free(&stored);
     return status;
 }

@@ -44,8 +44,8 @@ static ppn_status exchange_tables(Archive *archive, Match *match, bool saving, p
                        : archive_get_table(tables[i].table, archive, name, error));
         }
     }
-    return saving ? archive_add_table(archive, "sittings", &match->sittings, error)
-                  : archive_get_table(&match->sittings, archive, "sittings", error);
+    return saving ? archive_add_table(archive, "sittings", &match->segments, error)
+                  : archive_get_table(&match->segments, archive, "sittings", error);
 }
 
 static void save(Play *play) {
@@ -179,7 +179,7 @@ static ppn_status play_turns(bool *finished, Play *play, ppn_error *error) {
         if (member_plays(member)) TRY(take_turn(finished, play, member, drawn, error));
         if (!players_stay(match)) child_stop(&member->player);
         match->turns += *finished;
-        sittings_advance(&match->sittings, step_reached(match), clock_seconds() - play->started);
+        segments_advance(&match->segments, step_reached(match), clock_seconds() - play->started);
         if (!*finished || clock_seconds() - play->saved >= match->settings.checkpoint) save(play);
     }
     return PPN_OK;
@@ -194,8 +194,8 @@ ppn_status match_play(bool *finished, Match *match, ppn_error *error) {
     TRY(scene_build(&play.scene, &match->request->setup, error));
     const ppn_world *world = &play.scene.world;
     play.stage = (Stage){world, match->folder, run_threads(world, match->settings)};
-    sittings_begin(&match->sittings,
-                   (Sitting){step_reached(match), play.stage.threads, match->settings.jobs,
+    segments_begin(&match->segments,
+                   (Segment){step_reached(match), play.stage.threads, match->settings.jobs,
                              match->request->solver.options.simd},
                    match->settings.progress);
     if (match->turns == 0) save(&play); // a folder without a checkpoint would be started again

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#define EARLIER "earlier"
-#define ANY_CHECKPOINT "*_[0-9]*.checkpoint*" // the damaged ones too
+#include "harness/io/journal.h"
+#include "harness/output/catalogue.h"
 
 ppn_status checkpoints_path(Path *path, const char *folder, const char *name, ppn_error *error) {
     return path_format(path, error, "%s/" RUN_CHECKPOINTS "%s%s", folder, *name ? "/" : "", name);
@@ -14,7 +14,7 @@ ppn_status checkpoints_path(Path *path, const char *folder, const char *name, pp
 static ppn_status list_series(Strings *names, Checkpoints checkpoints, ppn_error *error) {
     Path folder, pattern;
     TRY(checkpoints_path(&folder, checkpoints.folder, "", error));
-    TRY(path_format(&pattern, error, "%s_[0-9]*.checkpoint", checkpoints.series));
+    TRY(path_format(&pattern, error, "%s_" STEP_DIGITS ".checkpoint", checkpoints.series));
     return folder_list_matching(names, folder.text, pattern.text, error);
 }
 
@@ -44,10 +44,14 @@ ppn_status checkpoints_save(Checkpoints checkpoints, int64_t number, const Archi
 
 static ppn_status load_one(Archive *archive, Checkpoints checkpoints, const char *name,
                            ppn_error *error) {
-    Path path;
+    Path path, folder;
     TRY(checkpoints_path(&path, checkpoints.folder, name, error));
+    TRY(checkpoints_path(&folder, checkpoints.folder, "", error));
     TRY(archive_read(archive, path.text, error));
-    if (archive->count > 0) return PPN_OK;
+    bool journals_whole;
+    TRY(journals_verify(&journals_whole, archive, folder.text, error));
+    if (archive->count > 0 && journals_whole) return PPN_OK;
+    archive_free(archive);
     progress_note(checkpoints.progress, "note: %s is cut off or damaged, and is passed over",
                   path.text);
     Path aside;
@@ -62,53 +66,24 @@ ppn_status checkpoints_load(Archive *archive, Checkpoints checkpoints, ppn_error
     for (size_t i = names.count; i-- > 0 && status == PPN_OK && archive->count == 0;)
         status = load_one(archive, checkpoints, names.items[i], error);
     strings_free(&names);
+    if (status != PPN_OK) archive_free(archive);
     return status;
 }
 
-static ppn_status clear(const char *folder, ppn_error *error) {
-    Path request;
-    TRY(path_format(&request, error, "%s/" RUN_REQUEST, folder));
+ppn_status checkpoints_exist(bool *exist, const char *folder, ppn_error *error) {
     Strings names = {0};
-    const ppn_status status = folder_list_matching(&names, folder, ANY_CHECKPOINT, error);
-    const bool ours = names.count > 0;
-    strings_free(&names);
-    if (status != PPN_OK || !ours) return status;
-    unlink(request.text);
-    return folder_remove_matching(folder, ANY_CHECKPOINT, error);
-}
-
-static ppn_status move_aside(const Strings *names, Checkpoints checkpoints, ppn_error *error) {
-    Path earlier, from, to;
-    TRY(checkpoints_path(&earlier, checkpoints.folder, EARLIER, error));
-    TRY(clear(earlier.text, error));
-    TRY(folder_create(earlier.text, error));
-    for (size_t i = 0; i <= names->count; i++) {
-        const char *name = i < names->count ? names->items[i] : RUN_REQUEST;
-        TRY(checkpoints_path(&from, checkpoints.folder, name, error));
-        TRY(path_format(&to, error, "%s/%s", earlier.text, name));
-        if (path_exists(from.text)) TRY(path_rename(from.text, to.text, error));
-    }
-    progress_note(checkpoints.progress,
-                  "note: this run starts again. The checkpoints of the one before are in %s until "
-                  "it ends; for --resume, put them in place of those one folder up",
-                  earlier.text);
-    return PPN_OK;
-}
-
-ppn_status checkpoints_set_aside(Checkpoints checkpoints, ppn_error *error) {
-    Strings names = {0};
-    ppn_status status = list_series(&names, checkpoints, error);
-    if (status == PPN_OK && names.count > 0) status = move_aside(&names, checkpoints, error);
+    const ppn_status status =
+        list_series(&names, (Checkpoints){folder, "@(step|turn)", NULL}, error);
+    *exist = names.count > 0;
     strings_free(&names);
     return status;
 }
 
 ppn_status checkpoints_remove(const char *folder, ppn_error *error) {
-    Path earlier, own;
-    TRY(checkpoints_path(&earlier, folder, EARLIER, error));
-    TRY(checkpoints_path(&own, folder, "", error));
-    TRY(clear(earlier.text, error));
-    TRY(clear(own.text, error));
-    rmdir(own.text);
+    Path path;
+    TRY(checkpoints_path(&path, folder, "", error));
+    TRY(folder_remove_matching(path.text, path_file_name(CHECKPOINT_FILES), error));
+    TRY(folder_remove_matching(path.text, RUN_REQUEST, error));
+    rmdir(path.text);
     return PPN_OK;
 }

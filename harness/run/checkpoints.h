@@ -1,5 +1,5 @@
 // The files that an unfinished run keeps in FOLDER/checkpoints: the newest of a series, and the one
-// before it. Files of other names there are the user's, and stay.
+// before it, with the journals that they refer to. Files of other names there are the user's.
 #ifndef PPN_RUN_CHECKPOINTS_H
 #define PPN_RUN_CHECKPOINTS_H
 
@@ -25,8 +25,8 @@ ppn_status checkpoints_save(Checkpoints checkpoints, int64_t number, const Archi
 // Reads the newest one that is whole, and renames damaged ones with a note. Without any, the
 // archive is empty.
 ppn_status checkpoints_load(Archive *archive, Checkpoints checkpoints, ppn_error *error);
-// For a run that starts again: the user may only have forgotten --resume.
-ppn_status checkpoints_set_aside(Checkpoints checkpoints, ppn_error *error);
-ppn_status checkpoints_remove(const char *folder, ppn_error *error); // of every series
+// These two are for every series. The second removes the journals and the request too.
+ppn_status checkpoints_exist(bool *exist, const char *folder, ppn_error *error);
+ppn_status checkpoints_remove(const char *folder, ppn_error *error);
 
 #endif

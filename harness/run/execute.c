@@ -44,11 +44,11 @@ static void tear_down(Execution *run) {
     if (run->view.sim) ppn_sim_destroy(run->view.sim);
     free(run->positions.items);
     free(run->view.state.items);
-    table_free(&run->outcome.sittings);
+    table_free(&run->outcome.segments);
     scene_world_free(&run->scene);
     table_free(&run->outcome.warnings);
-    table_free(&run->steps);
-    table_free(&run->iterations);
+    rows_close(&run->steps);
+    rows_close(&run->iterations);
 }
 
 static bool must_stop(Execution *run) {
@@ -68,11 +68,14 @@ static bool on_iteration(void *context, const ppn_iteration_record *record) {
     Execution *run = context;
     watchdog_disarm(&run->watchdog);
     const int64_t done = run->view.step, steps = run->last_step;
-    if (run->view.folder) record_iteration(&run->iterations, done + 1, record);
+    if (run->view.folder && run->callback_status == PPN_OK) {
+        record_iteration(&run->iterations.pending, done + 1, record);
+        run->callback_status = rows_flush(&run->iterations, &run->callback_error);
+    }
     progress_update(run->settings.progress, run->fraction,
                     "step %" PRId64 "/%" PRId64 ", iteration %d, residual %.1e", done + 1, steps,
                     record->iteration, record->residual);
-    const bool goes_on = run->probe_status == PPN_OK && !must_stop(run);
+    const bool goes_on = run->callback_status == PPN_OK && !must_stop(run);
     watchdog_arm(&run->watchdog);
     return goes_on;
 }
@@ -80,9 +83,9 @@ static bool on_iteration(void *context, const ppn_iteration_record *record) {
 static void on_indefinite(void *context, int32_t iteration, ppn_inspector *inspector) {
     Execution *run = context;
     watchdog_disarm(&run->watchdog);
-    if (run->probe_status == PPN_OK)
-        run->probe_status =
-            probes_on_indefinite(&run->probes, &run->view, iteration, inspector, &run->probe_error);
+    if (run->callback_status == PPN_OK)
+        run->callback_status = probes_on_indefinite(&run->probes, &run->view, iteration, inspector,
+                                                    &run->callback_error);
     watchdog_arm(&run->watchdog);
 }
 
@@ -101,8 +104,8 @@ static ppn_status take_step(ppn_result *result, Execution *run, ppn_error *error
     const ppn_status status = ppn_sim_step(result, run->view.sim, &observer, error);
     watchdog_disarm(&run->watchdog);
     TRY(status);
-    if (run->probe_status == PPN_OK) return PPN_OK;
-    return FAIL(error, run->probe_status, "%s", run->probe_error.message);
+    if (run->callback_status == PPN_OK) return PPN_OK;
+    return FAIL(error, run->callback_status, "%s", run->callback_error.message);
 }
 
 // A step that is cut off has changed the simulation, so a checkpoint needs the state before it.
@@ -112,19 +115,29 @@ static ppn_status take_state(Execution *run, ppn_error *error) {
     const bool fitted = size <= state->capacity;
     if (ARRAY_RESIZE(state, size) != PPN_OK) return OUT_OF_MEMORY(error);
     if (!fitted) ppn_sim_save(state->items, size, run->view.sim);
-    run->finished_iterations = run->iterations.rows.count;
+    run->finished_counts = run->outcome.counts;
+    run->finished_iterations = ftello(run->iterations.journal.stream);
     const int64_t every = run->settings.keep_every;
     if (every == 0 || run->view.step % every != 0) return PPN_OK;
-    return states_keep(run->view.folder, run->view.step, state, error);
+    TRY(states_keep(run->view.folder, run->view.step, state, error));
+    return run_folder_keep(&run->folder, error);
 }
 
 static ppn_status record_state(Execution *run, ppn_error *error) {
     if (!run->view.folder) return PPN_OK;
     TRY(take_state(run, error));
     TRY(probes_on_state(&run->probes, &run->view, error));
+    if (run->probes.count > 0) TRY(run_folder_keep(&run->folder, error));
     if (run->view.step < run->last_step && clock_seconds() - run->saved >= run->settings.checkpoint)
         execution_save(run);
     return PPN_OK;
+}
+
+static ppn_status record_row(Execution *run, const ppn_counts *counts, ppn_error *error) {
+    if (!run->view.folder) return PPN_OK;
+    const ppn_sim_state state = ppn_sim_measure(run->view.sim);
+    record_step(&run->steps.pending, &state, counts);
+    return rows_flush(&run->steps, error);
 }
 
 static ppn_status simulate(Execution *run, ppn_error *error) {
@@ -137,8 +150,7 @@ static ppn_status simulate(Execution *run, ppn_error *error) {
         ppn_counts_add(&run->outcome.counts, &result.counts);
         if (result.stop != PPN_CONVERGED) break;
         run->view.step++;
-        const ppn_sim_state state = ppn_sim_measure(run->view.sim);
-        record_step(&run->steps, &state, &result.counts);
+        TRY(record_row(run, &result.counts, error));
         TRY(record_state(run, error));
     }
     run->outcome.status = ppn_stop_name(result.stop);
@@ -162,22 +174,29 @@ static void choose_steps(Execution *run) {
     run->outcome.sampled = steps > 0 ? (double)(run->last_step - first) / (double)steps : 1;
 }
 
-static ppn_status open_folder(Execution *run, const Archive *checkpoint, ppn_error *error) {
-    const char *folder = run->view.folder;
-    TRY(folder_create(folder, error));
-    if (!run->resumed)
-        TRY(checkpoints_set_aside((Checkpoints){folder, "step", run->settings.progress}, error));
-    if (execution_writes_early(run)) TRY(execution_clear_folder(run, error));
-    if (run->settings.keep_every > 0) TRY(states_start(folder, run->request, error));
+static ppn_status enter_folder(Execution *run, const Archive *checkpoint, ppn_error *error) {
+    progress_clear(run->settings.progress);
+    TRY(run_folder_enter(&run->folder, run->request, error));
+    Path *journals = &run->view.journals;
+    TRY(checkpoints_path(journals, run->view.home, "", error));
+    TRY(journal_open(&run->steps.journal, journals->text, "steps.csv", error));
+    TRY(journal_open(&run->iterations.journal, journals->text, "iterations.csv", error));
+    if (run->settings.keep_every > 0) TRY(states_start(run->view.folder, run->request, error));
     TRY(probes_start(&run->probes, strings_view(&run->request->probes), &run->view, error));
-    return run->resumed ? execution_resume(run, checkpoint, error) : PPN_OK;
+    if (run->resumed) return execution_resume(run, checkpoint, error);
+    record_step(&run->steps.pending, NULL, NULL);
+    record_iteration(&run->iterations.pending, 0, NULL);
+    TRY(rows_flush(&run->steps, error));
+    return rows_flush(&run->iterations, error);
 }
 
 static ppn_status start(Execution *run, Archive *checkpoint, ppn_error *error) {
     const RunSettings *settings = &run->settings;
     choose_steps(run);
     TRY(execution_find_checkpoint(checkpoint, run, error));
-    const double spent = settings->limit_anew ? 0 : sittings_wall_seconds(&run->outcome.sittings);
+    TRY(run_folder_choose(&run->folder, run->request, run->resumed, settings->keep_every > 0,
+                          error));
+    const double spent = settings->limit_anew ? 0 : segments_wall_seconds(&run->outcome.segments);
     if (settings->time_limit > 0)
         TRY(watchdog_start(&run->watchdog, run->started + settings->time_limit - spent,
                            execution_abandon, run, error));
@@ -187,14 +206,12 @@ static ppn_status start(Execution *run, Archive *checkpoint, ppn_error *error) {
     if (settings->origin.folder && !run->resumed)
         TRY(states_restore(run->view.sim, settings->origin.folder, settings->origin.step, error));
     run->outcome.dofs = ppn_sim_measure(run->view.sim).dofs;
-    record_step(&run->steps, NULL, NULL);
-    record_iteration(&run->iterations, 0, NULL);
-    if (run->view.folder) TRY(open_folder(run, checkpoint, error));
-    sittings_begin(&run->outcome.sittings,
-                   (Sitting){run->view.step, run->outcome.threads, settings->jobs,
+    if (run->view.folder) TRY(enter_folder(run, checkpoint, error));
+    segments_begin(&run->outcome.segments,
+                   (Segment){run->view.step, run->outcome.threads, settings->jobs,
                              run->request->solver.options.simd},
                    settings->progress);
-    return table_check(&run->outcome.sittings, error);
+    return table_check(&run->outcome.segments, error);
 }
 
 static ppn_status execute(Execution *run, ppn_error *error) {
@@ -204,7 +221,9 @@ static ppn_status execute(Execution *run, ppn_error *error) {
     TRY(status);
     TRY(simulate(run, error));
     TRY(warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error));
-    return execution_write_steps(run, error);
+    const ppn_status written = execution_write_steps(run, error);
+    if (written != PPN_OK && !run->view.cut_short) execution_save(run);
+    return written;
 }
 
 // A part's `release` may hang like any other callback.
@@ -219,11 +238,11 @@ static void release_simulation(Execution *run) {
 
 ppn_status run_execute(const RunRequest *request, const char *folder, RunSettings settings,
                        RunConclusion conclusion, ppn_error *error) {
-    Execution run = {.request = request,
-                     .settings = settings,
-                     .conclusion = conclusion,
-                     .view.folder = folder,
-                     .error = error};
+    Execution run = {
+        .request = request, .settings = settings, .conclusion = conclusion, .error = error};
+    TRY(run_folder_open(&run.folder, folder, settings.output, error));
+    run.view.folder = run.folder.stage;
+    run.view.home = run.folder.home.text;
     run.started = run.saved = clock_seconds();
     run.outcome = (RunOutcome){.message = run.message,
                                .measured = true,
@@ -235,6 +254,7 @@ ppn_status run_execute(const RunRequest *request, const char *folder, RunSetting
     const ppn_status status = run.status == PPN_OK ? execution_conclude(&run, error) : run.status;
     progress_clear(settings.progress);
     tear_down(&run);
+    if (status != PPN_OK) run_folder_abandon(&run.folder);
     return status;
 }
 

@@ -1,9 +1,11 @@
-// A run at work, as execute.c, resume.c and conclude.c share it.
+// A run at work, as the files that make it share it.
 #ifndef PPN_RUN_EXECUTION_H
 #define PPN_RUN_EXECUTION_H
 
+#include "harness/io/journal.h"
 #include "harness/io/vtk.h"
 #include "harness/io/watchdog.h"
+#include "harness/run/folder.h"
 #include "harness/run/probes/probes.h"
 #include "harness/run/settings.h"
 
@@ -11,33 +13,31 @@ typedef struct Execution {
     const RunRequest *request;
     RunSettings settings;
     RunConclusion conclusion;
+    RunFolder folder;
     SceneWorld scene;
     ProbeView view;
     int64_t last_step;
     double share_of_work; // that the request stands for: all of it, unless turns follow
     double fraction;      // of the work, before this step
     Probes probes;
-    ppn_status probe_status; // of a callback that the solver made
-    ppn_error probe_error;
-    Table steps, iterations;
+    ppn_status callback_status; // of those that the solver made
+    ppn_error callback_error;
+    RowJournal steps, iterations; // only with a folder
     RunOutcome outcome;
     char message[512];
     ppn_status status; // of everything up to the simulation's release
     ppn_error *error;
 
-    double started, saved; // on clock_seconds: this sitting, and its last checkpoint
+    double started, saved; // on clock_seconds: this segment, and its last checkpoint
     bool resumed;
-    size_t finished_iterations; // the rows that belong to finished steps
+    ppn_counts finished_counts; // of the finished steps
+    off_t finished_iterations;  // how much of that journal is theirs
 
     // With a time limit:
     Watchdog watchdog; // armed wherever a plugin may be called
     bool out_of_time;
     Coordinates positions; // after the last finished step
 } Execution;
-
-static inline bool execution_writes_early(const Execution *run) {
-    return run->resumed || run->request->probes.count > 0 || run->settings.keep_every > 0;
-}
 
 // ---- resume.c -----------------------------------------------------------------------------------
 
@@ -53,10 +53,11 @@ void execution_save(Execution *run);
 
 // `circumstance` ends the message.
 void execution_note_time_limit(Execution *run, const char *circumstance);
-// An earlier run's summary.csv goes as soon as its other files are about to be overwritten.
-ppn_status execution_clear_folder(const Execution *run, ppn_error *error);
 ppn_status execution_write_steps(Execution *run, ppn_error *error);
 ppn_status execution_conclude(Execution *run, ppn_error *error);
+
+// ---- abandon.c ----------------------------------------------------------------------------------
+
 // Before each step under a watchdog, which cannot ask a simulation that is in a step.
 ppn_status execution_prepare_to_abandon(Execution *run, ppn_error *error);
 // For the watchdog: concludes, and ends the process.

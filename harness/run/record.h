@@ -4,7 +4,7 @@
 
 #include "harness/io/file.h"
 #include "harness/run/request.h"
-#include "harness/run/sittings.h"
+#include "harness/run/segments.h"
 #include "harness/run/warnings.h"
 
 enum { RUN_FORMAT_VERSION = 1 };
@@ -32,14 +32,17 @@ typedef struct RunOutcome {
     int32_t threads, jobs;
     double time_limit; // that it was given; 0 for none
     double sampled;    // the share of the scene's time steps that it was to solve
-    Table sittings;    // see sittings.h
+    Table segments;    // see segments.h
 } RunOutcome;
 
-// Sets summary.csv's cells in the last row. With NULL, it adds only the columns.
+void record_counts(Table *table, ppn_counts counts, bool measured); // in the last row
+// Sets summary.csv's cells in the last row. With NULL, it gives an empty table its columns.
 void record_summary(Table *table, const RunRequest *request, const RunOutcome *outcome);
-// These add a row. With NULL, they add only the columns.
+// These add a row. With NULL, they give an empty table its columns.
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts);
 void record_iteration(Table *table, int64_t step, const ppn_iteration_record *record);
+// Over the steps, each with its weight if it has one.
+double record_total(const Table *steps, const char *column);
 ppn_counts record_add_up(const Table *steps);
 // Released columns keep their places in every table of runs, so this puts the later ones last.
 void record_order_columns(Table *runs);

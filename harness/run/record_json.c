@@ -135,16 +135,16 @@ static json_t *describe_warnings(const Table *warnings) {
     return list;
 }
 
-static json_t *describe_sittings(const Table *sittings) {
+static json_t *describe_segments(const Table *segments) {
     json_t *list = json_array();
-    for (size_t row = 0; row < sittings->rows.count; row++) {
-        json_t *sitting = json_object();
-        for (size_t i = 0; i < sittings->columns.count; i++) {
-            const char *column = sittings->columns.items[i], *text = table_cell(sittings, row, i);
-            sitting = with_member(sitting, column,
+    for (size_t row = 0; row < segments->rows.count; row++) {
+        json_t *segment = json_object();
+        for (size_t i = 0; i < segments->columns.count; i++) {
+            const char *column = segments->columns.items[i], *text = table_cell(segments, row, i);
+            segment = with_member(segment, column,
                                   strcmp(column, "build") ? typed_value(text) : json_string(text));
         }
-        list = with_item(list, sitting);
+        list = with_item(list, segment);
     }
     return list;
 }
@@ -156,7 +156,7 @@ static json_t *with_outcome(json_t *root, const RunRequest *request, const RunOu
              gmtime_r(&(time_t){time(NULL)}, &now));
     root = with_member(root, "status", json_string(outcome->status));
     root = with_member(root, "warnings", describe_warnings(&outcome->warnings));
-    root = with_member(root, "sittings", describe_sittings(&outcome->sittings));
+    root = with_member(root, "sittings", describe_segments(&outcome->segments));
     root = with_member(root, "finished", json_string(finished));
     root = with_member(root, "time_limit",
                        outcome->time_limit > 0 ? json_real(outcome->time_limit) : json_null());

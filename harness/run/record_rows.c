@@ -42,7 +42,7 @@ static PhaseColumn phase_column(int phase) {
     return column;
 }
 
-static void set_counts(Table *table, ppn_counts counts, bool measured) {
+void record_counts(Table *table, ppn_counts counts, bool measured) {
     for (size_t i = 0; i < COUNT_OF(COUNTS); i++) {
         set_count(table, COUNTS[i].column, *count_at(&counts, i), measured);
         if (count_at(&counts, i) == &counts.projected_hessians)
@@ -55,7 +55,7 @@ static void set_counts(Table *table, ppn_counts counts, bool measured) {
                          measured ? to_nanoseconds(counts.phase_seconds[phase]) : NAN);
 }
 
-static double weighted_sum(const Table *steps, const char *column) {
+double record_total(const Table *steps, const char *column) {
     const bool weighted = table_column(steps, WEIGHT_COLUMN) >= 0;
     double sum = 0;
     for (size_t row = 0; row < steps->rows.count; row++)
@@ -65,23 +65,19 @@ static double weighted_sum(const Table *steps, const char *column) {
 }
 
 ppn_counts record_add_up(const Table *steps) {
-    ppn_counts counts = {.seconds = weighted_sum(steps, "seconds")};
+    ppn_counts counts = {.seconds = record_total(steps, "seconds")};
     for (size_t i = 0; i < COUNT_OF(COUNTS); i++)
-        *count_at(&counts, i) = llround(weighted_sum(steps, COUNTS[i].column));
+        *count_at(&counts, i) = llround(record_total(steps, COUNTS[i].column));
     for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
-        counts.phase_seconds[phase] = weighted_sum(steps, phase_column(phase).name);
+        counts.phase_seconds[phase] = record_total(steps, phase_column(phase).name);
     return counts;
-}
-
-static void drop_last_row(Table *table) {
-    if (table->rows.count > 0) strings_free(&table->rows.items[--table->rows.count].cells);
 }
 
 void record_summary(Table *table, const RunRequest *request, const RunOutcome *outcome) {
     if (!request) {
         table_add_row(table);
         record_summary(table, &(RunRequest){0}, &(RunOutcome){.status = "", .message = ""});
-        drop_last_row(table);
+        table_drop_rows(table);
         return;
     }
     table_set_text(table, "scene", request->scene ? scene_name(request->scene) : "");
@@ -89,9 +85,9 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     table_set_text(table, "status", outcome->status);
     set_count(table, "dofs", outcome->dofs, outcome->measured);
     set_count(table, "steps", outcome->steps, outcome->measured);
-    set_counts(table, outcome->counts, outcome->measured);
+    record_counts(table, outcome->counts, outcome->measured);
     table_set_text(table, "stand_in", request->setup.stand_in ? "true" : "false");
-    sittings_describe(table, &outcome->sittings);
+    segments_describe(table, &outcome->segments);
     table_set_text(table, "message", outcome->message);
     table_set_number(table, SAMPLED_COLUMN, outcome->measured ? outcome->sampled : NAN);
     if (request->group) table_set_text(table, PATH_COLUMN, request->group->solver.text);
@@ -140,13 +136,13 @@ ppn_error record_failure(int64_t step, const ppn_result *result) {
 void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *counts) {
     if (!state) {
         record_step(table, &(ppn_sim_state){0}, &(ppn_counts){0});
-        drop_last_row(table);
+        table_drop_rows(table);
         return;
     }
     table_add_row(table);
     table_set_integer(table, "step", state->step);
     table_set_number(table, "time", state->time);
-    set_counts(table, *counts, true);
+    record_counts(table, *counts, true);
     table_set_number(table, "kinetic_energy", state->kinetic_energy);
     table_set_number(table, "elastic_energy", state->elastic_energy);
     table_set_integer(table, "contacts", state->contacts);
@@ -160,7 +156,7 @@ void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *cou
 void record_iteration(Table *table, int64_t step, const ppn_iteration_record *record) {
     if (!record) {
         record_iteration(table, step, &(ppn_iteration_record){0});
-        drop_last_row(table);
+        table_drop_rows(table);
         return;
     }
     table_add_row(table);

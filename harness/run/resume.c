@@ -5,10 +5,10 @@
 #include "harness/run/execution.h"
 
 static Checkpoints checkpoints_of(const Execution *run) {
-    return (Checkpoints){run->view.folder, "step", run->settings.progress};
+    return (Checkpoints){run->view.home, "step", run->settings.progress};
 }
 
-// What two sittings must share to be one run. The build may change, as when ppn is upgraded.
+// What two segments must share to be one run. The build may change, as when ppn is upgraded.
 static void describe_run(Table *identity, const Execution *run) {
     const RunRequest *request = run->request;
     Hasher plugins = hasher_start();
@@ -35,7 +35,7 @@ static ppn_status check_identity(const Archive *checkpoint, const Execution *run
             status = FAIL(error, PPN_INVALID,
                           "the checkpoint in %s is of a run with another %s; repeat that run's "
                           "command with --resume, or choose another --out",
-                          run->view.folder, own.columns.items[i]);
+                          run->view.home, own.columns.items[i]);
     table_free(&own);
     table_free(&saved);
     return status;
@@ -44,9 +44,10 @@ static ppn_status check_identity(const Archive *checkpoint, const Execution *run
 ppn_status execution_find_checkpoint(Archive *checkpoint, Execution *run, ppn_error *error) {
     if (!run->settings.resume || !run->view.folder) return PPN_OK;
     TRY(checkpoints_load(checkpoint, checkpoints_of(run), error));
-    if (checkpoint->count == 0 && path_exists(run->view.folder))
+    const Output *output = run->settings.output;
+    if (checkpoint->count == 0 && output && output->existed >= strlen(output->folder))
         progress_note(run->settings.progress, "note: %s has no checkpoint, so the run starts anew",
-                      run->view.folder);
+                      output->folder);
     if (checkpoint->count == 0) return PPN_OK;
     TRY(check_identity(checkpoint, run, error));
     const char *missing = probes_missing(checkpoint, strings_view(&run->request->probes));
@@ -59,7 +60,7 @@ ppn_status execution_find_checkpoint(Archive *checkpoint, Execution *run, ppn_er
     if (run->settings.keep_every == 0)
         TRY(archive_get(&run->settings.keep_every, sizeof(int64_t), checkpoint, "keep_every",
                         error));
-    return archive_get_table(&run->outcome.sittings, checkpoint, "sittings", error);
+    return archive_get_table(&run->outcome.segments, checkpoint, "sittings", error);
 }
 
 static void tell_of_forgetful_parts(const Execution *run) {
@@ -77,56 +78,60 @@ static void tell_of_forgetful_parts(const Execution *run) {
     }
 }
 
+// Format 1 has every step's row, and no totals.
+static ppn_status restore_counts(ppn_counts *counts, const Archive *checkpoint, ppn_error *error) {
+    Table rows = {0};
+    TRY(archive_get_table(&rows, checkpoint, archive_find(checkpoint, "steps") ? "steps" : "totals",
+                          error));
+    *counts = record_add_up(&rows);
+    table_free(&rows);
+    return PPN_OK;
+}
+
 ppn_status execution_resume(Execution *run, const Archive *checkpoint, ppn_error *error) {
     const Bytes *state = archive_find(checkpoint, "state");
     TRY(ppn_sim_restore(run->view.sim, state ? state->data : "", state ? state->size : 0, error));
     run->view.step = ppn_sim_measure(run->view.sim).step;
-    TRY(archive_get_table(&run->steps, checkpoint, "steps", error));
-    TRY(archive_get_table(&run->iterations, checkpoint, "iterations", error));
+    TRY(rows_restore(&run->steps, checkpoint, "steps", error));
+    TRY(rows_restore(&run->iterations, checkpoint, "iterations", error));
     TRY(probes_restore(&run->probes, checkpoint, &run->view, error));
-    run->outcome.counts = record_add_up(&run->steps);
+    TRY(restore_counts(&run->outcome.counts, checkpoint, error));
     progress_note(run->settings.progress, "going on after step %" PRId64 " of %" PRId64,
                   run->view.step, run->last_step);
     tell_of_forgetful_parts(run);
     return PPN_OK;
 }
 
-static ppn_status pack(Archive *checkpoint, Table *identity, Execution *run, ppn_error *error) {
+static ppn_status pack(Archive *checkpoint, Table *identity, Table *totals, Execution *run,
+                       ppn_error *error) {
     describe_run(identity, run);
-    sittings_advance(&run->outcome.sittings, run->view.step, clock_seconds() - run->started);
-    Table finished = run->iterations;
-    finished.rows.count = run->finished_iterations;
+    segments_advance(&run->outcome.segments, run->view.step, clock_seconds() - run->started);
+    table_add_row(totals);
+    record_counts(totals, run->finished_counts, true);
     TRY(archive_add_table(checkpoint, "run", identity, error));
-    TRY(archive_add_table(checkpoint, "sittings", &run->outcome.sittings, error));
-    TRY(archive_add_table(checkpoint, "steps", &run->steps, error));
-    TRY(archive_add_table(checkpoint, "iterations", &finished, error));
+    TRY(archive_add_table(checkpoint, "sittings", &run->outcome.segments, error));
+    TRY(archive_add_table(checkpoint, "totals", totals, error));
+    TRY(journal_save(checkpoint, &run->steps.journal, ftello(run->steps.journal.stream), error));
+    TRY(journal_save(checkpoint, &run->iterations.journal, run->finished_iterations, error));
     TRY(archive_add(checkpoint, "keep_every", &run->settings.keep_every, sizeof(int64_t), error));
     TRY(probes_save(checkpoint, &run->probes, error));
     return archive_add(checkpoint, "state", run->view.state.items, run->view.state.count, error);
 }
 
-static ppn_status store(const Archive *checkpoint, const Execution *run, ppn_error *error) {
-    Path folder, request;
-    TRY(checkpoints_path(&folder, run->view.folder, "", error));
-    TRY(checkpoints_path(&request, run->view.folder, RUN_REQUEST, error));
-    TRY(folder_create(folder.text, error));
-    if (run->saved == run->started) TRY(record_write(request.text, run->request, NULL, error));
-    return checkpoints_save(checkpoints_of(run), run->view.step, checkpoint, error);
-}
-
 void execution_save(Execution *run) {
     if (!run->view.folder || run->view.step == run->view.first_step) return;
     Archive checkpoint = {0};
-    Table identity = {0};
+    Table identity = {0}, totals = {0};
     ppn_error error;
-    if (pack(&checkpoint, &identity, run, &error) != PPN_OK ||
-        store(&checkpoint, run, &error) != PPN_OK)
+    if (pack(&checkpoint, &identity, &totals, run, &error) != PPN_OK ||
+        checkpoints_save(checkpoints_of(run), run->view.step, &checkpoint, &error) != PPN_OK)
         progress_note(run->settings.progress, "warning: no checkpoint after step %" PRId64 ": %s",
                       run->view.step, error.message);
-    else if (run->view.cut_short)
+    else if (run->view.cut_short || run->view.step == run->last_step)
         progress_note(run->settings.progress, "saved a checkpoint after step %" PRId64,
                       run->view.step);
     table_free(&identity);
+    table_free(&totals);
     archive_free(&checkpoint);
     run->saved = clock_seconds();
 }

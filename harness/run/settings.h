@@ -3,6 +3,7 @@
 #define PPN_RUN_SETTINGS_H
 
 #include "harness/io/progress.h"
+#include "harness/output/output.h"
 #include "harness/run/record.h"
 
 enum { RUN_MAX_THREADS = 1024, RUN_CHECKPOINT_SECONDS = 300 };
@@ -21,10 +22,11 @@ typedef struct RunSettings {
     double time_limit;  // in seconds of wall time; 0 for none
     double checkpoint;  // the wall time between checkpoints, in seconds; 0 for every step
     bool resume;        // go on from a checkpoint in the run's folder, if there is one
-    bool limit_anew;    // the time limit leaves out the sittings before a resume
+    bool limit_anew;    // the time limit leaves out the segments before a resume
     int64_t keep_every; // steps between kept states; 0 keeps none
     RunOrigin origin;
     int64_t step_count; // to solve at most; 0 for all
+    Output *output;     // the claim on a user's --out; NULL for a stored run
     Progress *progress;
 } RunSettings;
 

@@ -1,19 +1,18 @@
 #include "harness/run/states.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 #include "harness/run/checkpoints.h"
 #include "harness/run/record.h"
 
 #define PREFIX "step_"
-#define ANY_STATE PREFIX "[0-9]*.state"
+#define ANY_STATE PREFIX "+([0-9]).state"
 
 ppn_status states_folder(Path *path, const char *folder, ppn_error *error) {
     return path_format(path, error, "%s/states", folder);
 }
 
-static ppn_status state_path(Path *path, const char *folder, int64_t step, ppn_error *error) {
+ppn_status states_path(Path *path, const char *folder, int64_t step, ppn_error *error) {
     TRY(states_folder(path, folder, error));
     return path_format(path, error, "%s/" PREFIX "%09" PRId64 ".state", path->text, step);
 }
@@ -22,27 +21,22 @@ ppn_status states_start(const char *folder, const RunRequest *request, ppn_error
     Path path;
     TRY(states_folder(&path, folder, error));
     TRY(folder_create(path.text, error));
-    TRY(atomic_sweep(path.text, error));
     TRY(path_format(&path, error, "%s/" RUN_REQUEST, path.text));
     return record_write(path.text, request, NULL, error);
 }
 
 ppn_status states_keep(const char *folder, int64_t step, const SimState *state, ppn_error *error) {
     Path path;
-    TRY(state_path(&path, folder, step, error));
+    TRY(states_path(&path, folder, step, error));
     Section section = {"state", {state->items, state->count}};
     return archive_write(&(Archive){&section, 1, 1}, path.text, error);
 }
 
-static ppn_status list_states(Strings *names, const char *folder, ppn_error *error) {
+static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
     Path path;
     TRY(states_folder(&path, folder, error));
-    return folder_list_matching(names, path.text, ANY_STATE, error);
-}
-
-static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
     Strings names = {0};
-    const ppn_status status = list_states(&names, folder, error);
+    const ppn_status status = folder_list_matching(&names, path.text, ANY_STATE, error);
     long long below = -1, above = -1;
     for (size_t i = 0; i < names.count && above < 0; i++) {
         const long long kept = strtoll(names.items[i] + strlen(PREFIX), NULL, 10);
@@ -59,7 +53,7 @@ static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
 
 ppn_status states_restore(ppn_sim *sim, const char *folder, int64_t step, ppn_error *error) {
     Path path;
-    TRY(state_path(&path, folder, step, error));
+    TRY(states_path(&path, folder, step, error));
     if (!path_exists(path.text)) return not_kept(folder, step, error);
     Archive archive;
     TRY(archive_read(&archive, path.text, error));
@@ -69,17 +63,4 @@ ppn_status states_restore(ppn_sim *sim, const char *folder, int64_t step, ppn_er
     archive_free(&archive);
     if (status != PPN_INVALID || !error) return status;
     return FAIL(error, status, "%s: %s", path.text, error->message);
-}
-
-ppn_status states_remove(const char *folder, ppn_error *error) {
-    Strings names = {0};
-    const ppn_status status = list_states(&names, folder, error);
-    const bool ours = names.count > 0;
-    strings_free(&names);
-    if (status != PPN_OK || !ours) return status;
-    Path states, request;
-    TRY(states_folder(&states, folder, error));
-    TRY(path_format(&request, error, "%s/" RUN_REQUEST, states.text));
-    unlink(request.text);
-    return folder_remove_matching(states.text, ANY_STATE, error);
 }

@@ -7,12 +7,12 @@
 #include "harness/run/resolved.h"
 
 ppn_status states_folder(Path *path, const char *folder, ppn_error *error);
+ppn_status states_path(Path *path, const char *folder, int64_t step, ppn_error *error);
 
 // Call this first. It notes whose states they are.
 ppn_status states_start(const char *folder, const RunRequest *request, ppn_error *error);
 ppn_status states_keep(const char *folder, int64_t step, const SimState *state, ppn_error *error);
 // Gives the simulation the state after this step. Without one, the message lists the nearest.
 ppn_status states_restore(ppn_sim *sim, const char *folder, int64_t step, ppn_error *error);
-ppn_status states_remove(const char *folder, ppn_error *error);
 
 #endif

@@ -7,6 +7,8 @@
 
 // Holds NAME.json, NAME.lease and the folder NAME.partial for each unfinished run.
 #define STORE_WORK ".work"
+// Holds each run that was made again, as it was the time before.
+#define STORE_EARLIER ".earlier"
 // In a run's folder: a line for each probe that watched it.
 #define STORE_PROBES ".probes"
 // In the folder of a run that met its time limit: that limit, in seconds.

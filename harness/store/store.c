@@ -1,9 +1,5 @@
 #include "harness/store/store.h"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 #include "harness/machine/build_info.h"
 #include "harness/paired/paired.h"
 #include "harness/run/record.h"
@@ -11,19 +7,6 @@
 #include "scenes/support/text.h"
 
 enum { SMALL_FILE_BYTES = 1 << 20 };
-
-// Takes an exclusive lock, which lasts until the descriptor is closed or the process dies. Without
-// `wait`, gives −1 for the descriptor if another process has it.
-static ppn_status take_lock(int *descriptor, const char *path, bool wait, ppn_error *error) {
-    *descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (*descriptor < 0) return FAIL_ERRNO(error, "write", path);
-    // Some cluster file systems have no locks; there, each run's lease is the guard.
-    if (flock(*descriptor, LOCK_EX | (wait ? 0 : LOCK_NB)) != 0 && errno == EWOULDBLOCK) {
-        close(*descriptor);
-        *descriptor = -1;
-    }
-    return PPN_OK;
-}
 
 static ppn_status check_version(const char *path, ppn_error *error) {
     Bytes text;
@@ -38,7 +21,6 @@ static ppn_status check_version(const char *path, ppn_error *error) {
 }
 
 ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error) {
-    store->lock = 0;
     TRY(path_format(&store->runs, error, "%s/runs", folder));
     Path version, path;
     TRY(path_format(&version, error, "%s/.format_version", store->runs.text));
@@ -48,35 +30,13 @@ ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_
 
     TRY(path_format(&path, error, "%s/" STORE_WORK, store->runs.text));
     TRY(folder_create(path.text, error));
+    TRY(atomic_sweep(path.text, "*.json", error));
+    TRY(atomic_sweep(store->runs.text, ".format_version", error));
     TRY(path_absolute(&store->runs, store->runs.text, error));
-    TRY(path_format(&path, error, "%s/.lock", store->runs.text));
-    int lock;
-    TRY(take_lock(&lock, path.text, access == STORE_WRITE_WHEN_FREE, error));
-    if (lock < 0)
-        return FAIL(error, PPN_INVALID,
-                    "another ppn is working in %s; wait for it, or choose another --out", folder);
-    store->lock = lock;
     if (path_exists(version.text)) return PPN_OK;
     char text[16];
     snprintf(text, sizeof text, "%d\n", RUN_FORMAT_VERSION);
     return file_write(version.text, text, strlen(text), error);
-}
-
-void store_close(Store *store) {
-    if (store->lock > 0) close(store->lock);
-    store->lock = 0;
-}
-
-void store_remove_if_unused(const Store *store) {
-    Path path;
-    if (path_format(&path, NULL, "%s/" STORE_WORK, store->runs.text) != PPN_OK ||
-        rmdir(path.text) != 0)
-        return;
-    static const char *const files[] = {".format_version", ".lock"};
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        if (path_format(&path, NULL, "%s/%s", store->runs.text, files[i]) == PPN_OK)
-            unlink(path.text);
-    rmdir(store->runs.text);
 }
 
 ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,

@@ -7,21 +7,18 @@
 #include "harness/run/execute.h"
 
 typedef enum StoreAccess {
-    STORE_READ,  // creates nothing and takes no lock
-    STORE_WRITE, // refused while another process writes
-    STORE_WRITE_WHEN_FREE,
+    STORE_READ,  // creates nothing
+    STORE_WRITE, // by the one who has claimed DIR
+    STORE_WRITE_WHEN_FREE = STORE_WRITE,
 } StoreAccess;
 
 typedef struct Store {
     Path runs; // absolute, unless a STORE_READ found no such folder
-    int lock;  // 0 without one
 } Store;
 
-// `folder` is DIR. The lock stands for all of DIR, until store_close or the end of the process.
+// `folder` is DIR.
 ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error);
-void store_close(Store *store); // a zeroed one is fine
-// Removes DIR/runs if it holds no run, finished or not.
-void store_remove_if_unused(const Store *store);
+#define store_close(store) ((void)(store))
 
 // Whether the run is finished, with all of the request's probes as this build has them.
 bool store_has(const Store *store, const RunRequest *request);
@@ -56,7 +53,8 @@ ppn_status store_extend_request(bool *extended, const Store *store, const RunReq
 ppn_status store_make(const char *runs, const char *name, RunSettings settings, ppn_error *error);
 // The steps that an unfinished run had behind it when an interrupt last stopped it, or 0.
 int64_t store_steps_when_stopped(const char *runs, const char *name);
-// Removes a run, finished or not, so that it starts from nothing. Refused while it is being made.
+// Makes a run start from nothing; a finished one moves to DIR/runs/.earlier. Refused while it is
+// being made.
 ppn_status store_forget(const Store *store, const RunRequest *request, ppn_error *error);
 
 #endif

@@ -1,5 +1,4 @@
 // A run's way into the store: queued, made in a folder of its own under a lease, then renamed.
-#include <jansson.h>
 #include <unistd.h>
 
 #include "harness/io/interrupt.h"
@@ -12,7 +11,7 @@
 enum { WAIT_MICROSECONDS = 250000 };
 
 typedef struct WorkPaths {
-    Path request, lease, partial, finished;
+    Path request, lease, partial, finished, earlier;
 } WorkPaths;
 
 typedef struct Work {
@@ -29,7 +28,15 @@ static ppn_status work_paths(WorkPaths *paths, const char *runs, const char *nam
     TRY(path_format(&paths->request, error, "%s/" STORE_WORK "/%s.json", runs, name));
     TRY(path_format(&paths->lease, error, "%s/" STORE_WORK "/%s.lease", runs, name));
     TRY(path_format(&paths->partial, error, "%s/" STORE_WORK "/%s.partial", runs, name));
+    TRY(path_format(&paths->earlier, error, "%s/" STORE_EARLIER "/%s", runs, name));
     return path_format(&paths->finished, error, "%s/%s", runs, name);
+}
+
+static ppn_status set_aside(const WorkPaths *paths, ppn_error *error) {
+    if (!path_exists(paths->finished.text)) return PPN_OK;
+    TRY(path_remove(paths->earlier.text, error));
+    TRY(folder_create_for(paths->earlier.text, error));
+    return path_rename(paths->finished.text, paths->earlier.text, error);
 }
 
 // ---- Requests -----------------------------------------------------------------------------------
@@ -45,43 +52,33 @@ bool store_is_enqueued(const char *runs, const char *name) {
     return work_paths(&paths, runs, name, NULL) == PPN_OK && path_exists(paths.request.text);
 }
 
-// Adds none if the file is not there.
-static ppn_status read_queued_probes(Strings *probes, const WorkPaths *paths, ppn_error *error) {
-    json_t *root = json_load_file(paths->request.text, 0, NULL);
-    const json_t *list = json_object_get(root, "probes");
-    ppn_status status = PPN_OK;
-    for (size_t i = 0; status == PPN_OK && json_is_string(json_array_get(list, i)); i++)
-        status = strings_add(probes, error, "%s", json_string_value(json_array_get(list, i)));
-    json_decref(root);
-    return status;
-}
-
 ppn_status store_extend_request(bool *extended, const Store *store, const RunRequest *request,
                                 ppn_error *error) {
     WorkPaths paths;
     TRY(work_paths(&paths, store->runs.text, request->name, error));
-    RunRequest both = *request;
-    both.probes = (Strings){0};
-    *extended = !path_exists(paths.request.text);
-    ppn_status status = read_queued_probes(&both.probes, &paths, error);
+    StoredOrder queued;
+    ppn_status status = record_read_order(&queued, paths.request.text, error);
+    *extended = status == PPN_INVALID; // its worker has just removed it
+    if (*extended) status = PPN_OK;
     for (size_t i = 0; status == PPN_OK && i < request->probes.count; i++) {
-        if (strings_find(&both.probes, request->probes.items[i]) >= 0) continue;
+        if (strings_find(&queued.probes, request->probes.items[i]) >= 0) continue;
         *extended = true;
-        status = strings_add(&both.probes, error, "%s", request->probes.items[i]);
+        status = strings_add(&queued.probes, error, "%s", request->probes.items[i]);
     }
+    RunRequest both = *request;
+    both.probes = queued.probes;
     if (status == PPN_OK && *extended) status = store_enqueue(store, &both, error);
-    strings_free(&both.probes);
+    stored_order_free(&queued);
     return status;
 }
 
 // A request that was extended meanwhile stays, for the worker that was sent with it.
 static void dequeue(const Work *work) {
-    Strings probes = {0};
-    bool met = read_queued_probes(&probes, &work->paths, NULL) == PPN_OK;
-    for (size_t i = 0; met && i < probes.count; i++)
-        met = strings_find(&work->request->probes, probes.items[i]) >= 0;
-    if (met) unlink(work->paths.request.text);
-    strings_free(&probes);
+    StoredOrder queued;
+    if (record_read_order(&queued, work->paths.request.text, NULL) == PPN_OK &&
+        strings_include(&work->request->probes, &queued.probes))
+        unlink(work->paths.request.text);
+    stored_order_free(&queued);
 }
 
 // ---- The end of an attempt ----------------------------------------------------------------------
@@ -126,7 +123,7 @@ static ppn_status conclude(void *context, const Table *summary, const RunOutcome
     TRY(strcmp(outcome->status, STATUS_TIME_LIMIT) == 0
             ? write_number(partial, STORE_TIME_LIMIT, outcome->time_limit, error)
             : remove_in(partial, STORE_TIME_LIMIT, error));
-    TRY(path_remove(finished, error));
+    TRY(set_aside(&work->paths, error));
     TRY(path_rename(partial, finished, error));
     dequeue(work);
     lease_release(&work->lease); // here, since the process may end without coming back
@@ -149,10 +146,10 @@ int64_t store_steps_when_stopped(const char *runs, const char *name) {
 
 // ---- Making a run -------------------------------------------------------------------------------
 
+// In doubt it has, so that nothing is removed.
 static bool has_checkpoints(const Path *folder) {
-    Path path;
-    return path_format(&path, NULL, "%s/" RUN_CHECKPOINTS, folder->text) == PPN_OK &&
-           path_exists(path.text);
+    bool exist;
+    return checkpoints_exist(&exist, folder->text, NULL) != PPN_OK || exist;
 }
 
 // A run that is made again for a new probe keeps its earlier ones, so that two experiments do not
@@ -176,8 +173,7 @@ static ppn_status prepare_folder(Work *work, ppn_error *error) {
         TRY(path_remove(paths->partial.text, error));
     if (!outdated) return PPN_OK;
     // What a shorter time limit left must not pass for the result, should this attempt crash.
-    if (begun || !has_checkpoints(&paths->finished))
-        return path_remove(paths->finished.text, error);
+    if (begun || !has_checkpoints(&paths->finished)) return set_aside(paths, error);
     return path_rename(paths->finished.text, paths->partial.text, error);
 }
 
@@ -235,7 +231,7 @@ ppn_status store_forget(const Store *store, const RunRequest *request, ppn_error
         return FAIL(error, PPN_INVALID, "%s is making %s; wait for it, or choose another --out",
                     lease.holder.name, paths.finished.text);
     ppn_status status = path_remove(paths.partial.text, error);
-    if (status == PPN_OK) status = path_remove(paths.finished.text, error);
+    if (status == PPN_OK) status = set_aside(&paths, error);
     lease_release(&lease);
     return status;
 }

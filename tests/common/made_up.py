@@ -43,8 +43,8 @@ def finished(row, iterations, share, seconds):
 
 class MadeUpTest(PpnTest):
     def without_drawing(self):
-        """Puts in gnuplot's place a program that writes an empty figure, which is much faster."""
-        self.write("bin/gnuplot", '#!/bin/sh\nfor last; do :; done\n: >"$last"\n').chmod(0o755)
+        """Puts in gnuplot's place a program that writes only the end of a figure, which is much faster."""
+        self.write("bin/gnuplot", '#!/bin/sh\nfor last; do :; done\necho "</svg>%%EOF IEND" >"$last"\n').chmod(0o755)
         self.environment["PATH"] = f"{self.folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
 
     def make_up(self, fill, *experiments, out="out"):

@@ -1,6 +1,5 @@
 // A run as frames for ParaView.
 #include <inttypes.h>
-#include <unistd.h>
 
 #include "harness/io/file.h"
 #include "harness/io/vtk.h"
@@ -11,9 +10,8 @@
 static ppn_status write_frame(void *state, const ProbeView *view, ppn_error *error) {
     (void)state;
     Path path;
-    TRY(path_format(&path, error, "%s/frames", view->folder));
-    if (view->step == view->first_step) TRY(folder_create(path.text, error));
     TRY(path_format(&path, error, "%s/" FRAME_NAME, view->folder, view->step));
+    TRY(folder_create_for(path.text, error));
     return vtk_write(path.text, view->world, view->sim, true, error);
 }
 
@@ -38,22 +36,13 @@ static ppn_status restore(void *state, const Archive *archive, const char *probe
     (void)state, (void)archive, (void)probe;
     Path path;
     for (int64_t step = view->first_step; step <= view->step; step++) {
-        TRY(path_format(&path, error, "%s/" FRAME_NAME, view->folder, step));
+        TRY(path_format(&path, error, "%s/" FRAME_NAME, view->home, step));
         if (!path_exists(path.text))
             return FAIL(error, PPN_INVALID, "%s is gone; go on without --frames, or start again",
                         path.text);
     }
-    TRY(path_format(&path, error, "%s/frames", view->folder));
-    return atomic_sweep(path.text, error);
+    return PPN_OK;
 }
 
 const Probe frames_probe = {
     .name = "frames", .on_state = write_frame, .finish = write_collection, .restore = restore};
-
-ppn_status frames_remove(const char *folder, ppn_error *error) {
-    Path frames, path;
-    TRY(path_format(&path, error, "%s/frames.pvd", folder));
-    TRY(path_format(&frames, error, "%s/frames", folder));
-    unlink(path.text);
-    return folder_remove_matching(frames.text, "frame_[0-9]*.vtu", error);
-}

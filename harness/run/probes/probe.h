@@ -2,15 +2,17 @@
 #ifndef PPN_PROBES_PROBE_H
 #define PPN_PROBES_PROBE_H
 
-#include "harness/io/archive.h"
+#include "harness/io/journal.h"
 
 typedef ARRAY(char) SimState; // as ppn_sim_save writes it
 
 typedef struct ProbeView {
     const ppn_solver_options *options;
     const ppn_world *world;
-    ppn_sim *sim; // not for `finish`
-    const char *folder;
+    ppn_sim *sim;       // not for `finish`
+    const char *folder; // for new files
+    const char *home;   // has the files of the steps so far
+    Path journals;      // their folder
     int64_t first_step; // the state that the run started from; 0 unless it is a replay
     int64_t step;       // finished steps; during a step, its own number is step + 1
     SimState state;     // after those steps
@@ -48,8 +50,6 @@ SectionName probe_section(const char *probe, const char *what);
 
 // Writes every state, obstacles too, into frames/, and lists them in frames.pvd.
 extern const Probe frames_probe;
-// Removes what that probe wrote in an earlier run.
-ppn_status frames_remove(const char *folder, ppn_error *error);
 
 // surface:WHEN writes surface-WHEN.bin (surface.h). WHEN is a time, "last", "strain" for the state
 // of largest elastic energy, or "all".

@@ -1,4 +1,3 @@
-#include "harness/io/file.h"
 #include "harness/run/probes/probe.h"
 #include "harness/run/probes/surface.h"
 #include "scenes/support/number.h"
@@ -12,7 +11,9 @@ typedef struct SurfaceProbe {
     Surfaces surface;
     ARRAY(int32_t) origins;  // each surface vertex's number in its body
     ARRAY(double) positions; // of one body
-    AtomicFile file;
+    ProbeFile file;
+    Journal journal; // the head, and for "all" the frames
+    off_t stepped;   // its size after the last step
 } SurfaceProbe;
 
 // Adds a body's faces, numbering their vertices in the order of first use.
@@ -65,11 +66,8 @@ static ppn_status start(void *state, const char *arguments, const ProbeView *vie
     if (ARRAY_RESIZE(&probe->surface.mesh.vertices, probe->origins.count) != PPN_OK)
         return OUT_OF_MEMORY(error);
 
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", view->folder, probe_file("surface", arguments).name));
-    TRY(atomic_open(&probe->file, path.text, error));
-    surfaces_write_head(probe->file.stream, &probe->surface);
-    return PPN_OK;
+    probe->file = probe_file("surface", arguments);
+    return journal_open(&probe->journal, view->journals.text, probe->file.name, error);
 }
 
 static void capture(SurfaceProbe *probe, const ppn_sim *sim) {
@@ -83,8 +81,8 @@ static void capture(SurfaceProbe *probe, const ppn_sim *sim) {
 }
 
 static ppn_status on_state(void *state, const ProbeView *view, ppn_error *error) {
-    (void)error;
     SurfaceProbe *probe = state;
+    if (view->step == view->first_step) surfaces_write_head(probe->journal.stream, &probe->surface);
     const double time = (double)view->step * view->world->dt;
     const double score = probe->moment == MOMENT_TIME ? -fabs(time - probe->time)
                          : probe->moment == MOMENT_STRAIN
@@ -95,20 +93,17 @@ static ppn_status on_state(void *state, const ProbeView *view, ppn_error *error)
     probe->surface.time = time;
     capture(probe, view->sim);
     if (probe->moment == MOMENT_ALL && view->step > 0)
-        surfaces_write_frame(probe->file.stream, &probe->surface);
-    return PPN_OK;
+        surfaces_write_frame(probe->journal.stream, &probe->surface);
+    probe->stepped = ftello(probe->journal.stream);
+    return journal_check(&probe->journal, error);
 }
 
 static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
-    (void)view;
-    SurfaceProbe *probe = state;
-    if (probe->moment != MOMENT_ALL) surfaces_write_frame(probe->file.stream, &probe->surface);
-    const ppn_status status = atomic_commit(&probe->file, error);
-    probe->file.stream = NULL;
-    return status;
+    const SurfaceProbe *probe = state;
+    if (probe->moment != MOMENT_ALL) surfaces_write_frame(probe->journal.stream, &probe->surface);
+    return journal_copy(&probe->journal, view->folder, probe->file.name, error);
 }
 
-// The file so far has the head, and for "all" the frames.
 static ppn_status save(void *state, Archive *archive, const char *name, ppn_error *error) {
     SurfaceProbe *probe = state;
     const double best[] = {probe->best_score, probe->surface.time};
@@ -116,14 +111,7 @@ static ppn_status save(void *state, Archive *archive, const char *name, ppn_erro
     TRY(archive_add(archive, probe_section(name, "best").text, best, sizeof best, error));
     TRY(archive_add(archive, probe_section(name, "vertices").text, mesh->vertices.items,
                     sizeof(Vec3) * mesh->vertices.count, error));
-    if (fflush(probe->file.stream) != 0 || ferror(probe->file.stream))
-        return FAIL_ERRNO(error, "write", probe->file.path.text);
-    Bytes written;
-    TRY(bytes_read(&written, probe->file.temporary.text, SIZE_MAX / 2, error));
-    const ppn_status status =
-        archive_add(archive, probe_section(name, "file").text, written.data, written.size, error);
-    free(written.data);
-    return status;
+    return journal_save(archive, &probe->journal, probe->stepped, error);
 }
 
 static ppn_status restore(void *state, const Archive *archive, const char *name,
@@ -137,16 +125,14 @@ static ppn_status restore(void *state, const Archive *archive, const char *name,
                     probe_section(name, "vertices").text, error));
     probe->best_score = best[0];
     probe->surface.time = best[1];
-    const Bytes *written = archive_find(archive, probe_section(name, "file").text);
-    if (!written || fseek(probe->file.stream, 0, SEEK_SET) != 0)
-        return FAIL(error, PPN_FAILED, "cannot take up %s again", probe->file.path.text);
-    fwrite(written->data, 1, written->size, probe->file.stream);
+    TRY(journal_restore(&probe->journal, archive, probe_section(name, "file").text, error));
+    probe->stepped = ftello(probe->journal.stream);
     return PPN_OK;
 }
 
 static void release(void *state) {
     SurfaceProbe *probe = state;
-    if (probe->file.stream) atomic_abandon(&probe->file);
+    journal_close(&probe->journal);
     surfaces_free(&probe->surface);
     free(probe->origins.items);
     free(probe->positions.items);

@@ -9,11 +9,14 @@
 #include "harness/study/report/sizes.h"
 #include "harness/study/tables/builds.h"
 #include "harness/study/tables/data.h"
+#include "harness/study/tables/displaced.h"
+#include "harness/study/tables/expect.h"
 #include "harness/study/tables/merge.h"
 
 typedef struct Publisher {
-    const char *out;
-    Names folders, changed;
+    Output *output;
+    const char *out; // its stage
+    Names tables, folders, changed;
     Results results;
     Table claims, builds;
     Progress progress;
@@ -33,8 +36,8 @@ static void note_shortening(Table *grid, const Results *results, const Result *r
 }
 
 // The stored table leaves out the points that were never run, but a figure shows them as missing.
-static ppn_status draw_whole_grid(const Results *results, const Result *result, const char *stem,
-                                  const char *table, ppn_error *error) {
+static ppn_status draw_whole_grid(const Publisher *publisher, const Result *result,
+                                  const char *stem, const char *table, ppn_error *error) {
     const Table *rows = result_table(result, "");
     Table grid = {0};
     for (size_t i = 0; i < rows->columns.count; i++)
@@ -42,12 +45,13 @@ static ppn_status draw_whole_grid(const Results *results, const Result *result, 
     for (size_t row = 0; row < rows->rows.count; row++) {
         table_add_row(&grid);
         table_set_from(&grid, rows, row);
-        note_shortening(&grid, results, result);
+        note_shortening(&grid, &publisher->results, result);
         table_set_text(&grid, "figure_title", result->experiment->title);
     }
     ppn_status status = table_check(&grid, error);
     if (status == PPN_OK)
-        status = figure_draw_with_grid(stem, result->experiment->script.text, table, &grid, error);
+        status = figure_draw_with_grid(stem, result->experiment->script.text, table, &grid,
+                                       publisher->output->folder, error);
     table_free(&grid);
     return status;
 }
@@ -65,16 +69,18 @@ static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *er
     TRY(table_path(&table, publisher->out, experiment->name, "", error));
     ppn_error figure_error;
     const ppn_status status =
-        draw_whole_grid(&publisher->results, result, stem.text, table.text, &figure_error);
+        draw_whole_grid(publisher, result, stem.text, table.text, &figure_error);
     if (status == PPN_OK) return PPN_OK;
+    if (status != PPN_INVALID) return FAIL(error, status, "%s", figure_error.message);
     if (publisher->figure_status == PPN_OK) {
         publisher->figure_status = status;
         publisher->figure_error = figure_error;
     }
     // An older figure must not pass for this table's, unless that is the table it was drawn from.
-    const bool same_table = publisher->changed.count == 0 && publisher->folders.count == 1 &&
-                            names_equal(names_at(publisher->folders, 0), publisher->out);
-    return same_table ? PPN_OK : figure_remove(stem.text, error);
+    bool other_table;
+    TRY(output_has_changed(&other_table, publisher->output, table.text + strlen(publisher->out) + 1,
+                           error));
+    return other_table ? figure_remove(stem.text, error) : PPN_OK;
 }
 
 static void print_verdicts(const Publisher *publisher) {
@@ -106,17 +112,18 @@ static void print_verdicts(const Publisher *publisher) {
     if (warned > 0)
         printf("%zu run%s warnings; the figures and the report mark with † what rests on %s.\n",
                warned, warned == 1 ? " has" : "s have", warned == 1 ? "it" : "them");
+    const char *out = publisher->output->folder;
     printf("\ntables   %s/tables\nfigures  %s/figures\nclaims   %s/claims.csv\nreport   "
            "%s/report.html\n",
-           publisher->out, publisher->out, publisher->out, publisher->out);
+           out, out, out, out);
 }
 
 // Reads and judges everything before it writes anything.
 static ppn_status evaluate(Publisher *publisher, ppn_error *error) {
     Results *results = &publisher->results;
-    for (size_t i = 0; i < publisher->folders.count; i++)
-        TRY(builds_read(&publisher->builds, names_at(publisher->folders, i), error));
-    TRY(results_load(results, publisher->folders, error));
+    for (size_t i = 0; i < publisher->tables.count; i++)
+        TRY(builds_read(&publisher->builds, names_at(publisher->tables, i), error));
+    TRY(results_load(results, publisher->tables, error));
     for (size_t i = 0; i < results->count; i++)
         TRY(data_gather(&results->items[i], publisher->folders, error));
 
@@ -125,15 +132,55 @@ static ppn_status evaluate(Publisher *publisher, ppn_error *error) {
     for (size_t i = 0; i < results->count; i++) {
         TRY(summaries_make(&results->items[i], results, error));
         TRY(claims_judge(&publisher->claims, &results->items[i], error));
+        if (publisher->changed.count == 0 && result_count_made(&results->items[i]) > 0)
+            TRY(expect_results(publisher->output, results->items[i].experiment, error));
     }
     return PPN_OK;
+}
+
+// Those of the output's own, which another folder's have replaced.
+static ppn_status keep_displaced_rows(const Result *result, const char *out, ppn_error *error) {
+    const char *name = result->experiment->name;
+    SeedTables before = {0};
+    ppn_status status = seed_tables_read(&before, out, name, "", error);
+    for (size_t seed = 0; status == PPN_OK && seed < before.count; seed++)
+        status = displaced_rows_keep(&before.items[seed], seed_table(&result->seeds, seed), out,
+                                     name, error);
+    seed_tables_free(&before);
+    return status;
+}
+
+static bool uses_build(const Results *results, const char *build) {
+    for (const Result *result = results->items; result < results->items + results->count; result++)
+        for (size_t seed = 0; seed < result->seeds.count; seed++)
+            if (table_find_row(&result->seeds.items[seed], "build", build) >= 0) return true;
+    return false;
+}
+
+// Rows in earlier/ may still name them, so they go there too.
+static ppn_status drop_unused_builds(Publisher *publisher, ppn_error *error) {
+    Table used = {0}, unused = {0}, *builds = &publisher->builds;
+    for (size_t row = 0; row < builds->rows.count; row++) {
+        const bool in_use = uses_build(&publisher->results, table_text(builds, row, "build"));
+        table_add_row(in_use ? &used : &unused);
+        table_set_from(in_use ? &used : &unused, builds, row);
+    }
+    table_free(builds);
+    *builds = used;
+    ppn_status status = table_check(builds, error);
+    if (status == PPN_OK) status = displaced_builds_keep(&unused, publisher->out, error);
+    table_free(&unused);
+    return status;
 }
 
 static ppn_status publish_all(Publisher *publisher, ppn_error *error) {
     const Results *results = &publisher->results;
     TRY(evaluate(publisher, error));
-    for (size_t i = 0; i < results->count; i++)
+    for (size_t i = 0; i < results->count; i++) {
+        TRY(keep_displaced_rows(&results->items[i], publisher->out, error));
         TRY(result_store(&results->items[i], publisher->out, error));
+    }
+    TRY(drop_unused_builds(publisher, error));
     TRY(table_write_in(&publisher->claims, publisher->out, "claims.csv", error));
     if (publisher->builds.rows.count > 0)
         TRY(table_write_in(&publisher->builds, publisher->out, BUILDS_FILE, error));
@@ -146,14 +193,19 @@ static ppn_status publish_all(Publisher *publisher, ppn_error *error) {
     progress_clear(&publisher->progress);
     TRY(report_write(&(Report){publisher->out, results, &publisher->claims, &publisher->builds},
                      error));
+    TRY(output_commit_update(publisher->output, error));
     print_verdicts(publisher);
     if (publisher->figure_status != PPN_OK) *error = publisher->figure_error;
     return publisher->figure_status;
 }
 
-ppn_status publish(const char *out, Names folders, Names changed, ppn_error *error) {
-    Publisher publisher = {
-        .out = out, .folders = folders, .changed = changed, .progress = progress_start()};
+ppn_status publish(Output *output, Names tables, Names folders, Names changed, ppn_error *error) {
+    Publisher publisher = {.output = output,
+                           .out = output->stage.text,
+                           .tables = tables,
+                           .folders = folders,
+                           .changed = changed,
+                           .progress = progress_start()};
     const ppn_status status = publish_all(&publisher, error);
     progress_clear(&publisher.progress);
     results_free(&publisher.results);

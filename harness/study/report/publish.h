@@ -2,11 +2,12 @@
 #ifndef PPN_REPORT_PUBLISH_H
 #define PPN_REPORT_PUBLISH_H
 
-#include "scenes/support/names.h"
+#include "harness/output/output.h"
 
-// Merges the folders into `out`, which may be one of them: tables, snapshots, figures, claims.csv
-// and report.html. Prints the verdicts and where things are. If `changed` names experiments, the
-// others keep the figures that they have, unless they are summaries.
-ppn_status publish(const char *out, Names folders, Names changed, ppn_error *error);
+// Completes an update of the output with the merged tables, the snapshots, figures, claims.csv and
+// report.html, and prints the verdicts and where things are. Tables of runs come from the folders
+// in `tables`, and recordings from those in `folders`. If `changed` names experiments, the others
+// keep the figures that they have, unless they are summaries.
+ppn_status publish(Output *output, Names tables, Names folders, Names changed, ppn_error *error);
 
 #endif

@@ -3,12 +3,6 @@
 #include "harness/io/file.h"
 #include "harness/machine/build_info.h"
 
-static bool has_build(const Table *builds, const char *build) {
-    for (size_t row = 0; row < builds->rows.count; row++)
-        if (names_equal(table_text(builds, row, "build"), build)) return true;
-    return false;
-}
-
 static ppn_status add_builds(Table *builds, const Table *file, ppn_error *error) {
     for (size_t row = 0; row < file->rows.count; row++) {
         if (table_number(file, row, "format_version") > RESULTS_FORMAT_VERSION)
@@ -17,7 +11,7 @@ static ppn_status add_builds(Table *builds, const Table *file, ppn_error *error)
                         "%d",
                         file->path, table_text(file, row, "format_version"),
                         RESULTS_FORMAT_VERSION);
-        if (has_build(builds, table_text(file, row, "build"))) continue;
+        if (table_find_row(builds, "build", table_text(file, row, "build")) >= 0) continue;
         table_add_row(builds);
         table_set_from(builds, file, row);
     }
@@ -59,7 +53,7 @@ ppn_status builds_record_earlier(const char *folder, const EarlierRun *run, ppn_
                                           "cholmod", "lapack", "openblas"};
     Table builds = {0};
     ppn_status status = builds_read(&builds, folder, error);
-    if (status == PPN_OK && !has_build(&builds, run->build)) {
+    if (status == PPN_OK && table_find_row(&builds, "build", run->build) < 0) {
         table_add_row(&builds);
         table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
         table_set_text(&builds, "build", run->build);

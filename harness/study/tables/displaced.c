@@ -1,21 +1,27 @@
 #include "harness/study/tables/displaced.h"
 
-#include "harness/io/file.h"
+#include "harness/output/output.h"
+#include "harness/study/tables/builds.h"
 #include "harness/study/tables/rows.h"
 
-static bool has_result(const Table *table, const char *run) {
+// A run that was timed again gives another result. One that went on after its time limit does not.
+static bool has_result(const Table *table, const Table *source, size_t source_row) {
+    const char *run = table_text(source, source_row, "run");
     const ptrdiff_t column = table_column(table, "run");
     for (size_t row = 0; column >= 0 && row < table->rows.count; row++)
-        if (strcmp(table_cell(table, row, (size_t)column), run) == 0 && row_is_result(table, row))
+        if (strcmp(table_cell(table, row, (size_t)column), run) == 0 && row_is_result(table, row) &&
+            (!row_converged(source, source_row) ||
+             table_number(table, row, "seconds") == table_number(source, source_row, "seconds")))
             return true;
     return false;
 }
 
 static ppn_status add_to_file(const Table *rows, const char *path, ppn_error *error) {
     Table kept = {0};
+    TRY(folder_create_for(path, error));
     if (path_exists(path)) TRY(table_read(&kept, path, error));
     for (size_t row = 0; row < rows->rows.count; row++) {
-        if (has_result(&kept, table_text(rows, row, "run"))) continue;
+        if (has_result(&kept, rows, row)) continue;
         table_add_row(&kept);
         table_set_from(&kept, rows, row);
     }
@@ -26,15 +32,16 @@ static ppn_status add_to_file(const Table *rows, const char *path, ppn_error *er
 
 static ppn_status keep(const Table *rows, const char *from, const char *folder,
                        const char *experiment, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/earlier", folder));
-    TRY(folder_create(path.text, error));
-    TRY(path_format(&path, error, "%s/%s.csv", path.text, experiment));
+    Path path, note;
+    TRY(path_format(&path, error, "%s/" PLACE_EARLIER "%s.csv", folder, experiment));
     TRY(add_to_file(rows, path.text, error));
-    fprintf(stderr,
-            "note: %s: moved %zu row%s to %s: made again since, or not known to be of this scene, "
-            "solver, scale and grid\n",
-            from, rows->rows.count, rows->rows.count == 1 ? "" : "s", path.text);
+    TRY(path_format(&note, error, "%s: moved %zu row%s to %s", from, rows->rows.count,
+                    rows->rows.count == 1 ? "" : "s", path.text));
+    output_name_in_place(note.text);
+    fprintf(
+        stderr,
+        "note: %s: made again since, or not known to be of this scene, solver, scale and grid\n",
+        note.text);
     return PPN_OK;
 }
 
@@ -42,8 +49,7 @@ ppn_status displaced_rows_keep(const Table *before, const Table *after, const ch
                                const char *experiment, ppn_error *error) {
     Table rows = {0};
     for (size_t row = 0; row < before->rows.count; row++) {
-        if (!row_is_result(before, row) || has_result(after, table_text(before, row, "run")))
-            continue;
+        if (!row_is_result(before, row) || has_result(after, before, row)) continue;
         table_add_row(&rows);
         table_set_from(&rows, before, row);
     }
@@ -52,4 +58,13 @@ ppn_status displaced_rows_keep(const Table *before, const Table *after, const ch
         status = keep(&rows, before->path, folder, experiment, error);
     table_free(&rows);
     return status;
+}
+
+ppn_status displaced_builds_keep(Table *builds, const char *folder, ppn_error *error) {
+    Path earlier;
+    TRY(table_check(builds, error));
+    TRY(path_format(&earlier, error, "%s/" PLACE_EARLIER, folder));
+    if (builds->rows.count == 0 || !path_exists(earlier.text)) return PPN_OK;
+    TRY(builds_read(builds, earlier.text, error));
+    return table_write_in(builds, earlier.text, BUILDS_FILE, error);
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "harness/run/record.h"
-#include "harness/run/sittings.h"
+#include "harness/run/segments.h"
 #include "harness/study/definition/conditions.h"
 
 bool row_was_run(const Table *runs, size_t row) {

@@ -12,10 +12,11 @@ TRIALS = os.environ.get("PPN_TEST_ALLOCATIONS", "25" if SANITIZED else "60")
 
 
 class Writes(PpnTest):
-    def test_a_file_that_does_not_fit_is_left_out_whole(self):
-        message = self.refused("run", "bar", *settings(n=1, duration=0.1), "--out=o", preexec_fn=limit_files_to_4_kb)
-        self.assertIn("cannot write o/final.vtu", message)
-        self.assertEqual(set(os.listdir(self.folder / "o")), {"steps.csv", "iterations.csv"})
+    def test_a_run_whose_files_do_not_fit_leaves_none_and_is_not_solved_again(self):
+        run = ("run", "bar", *settings(n=1, duration=0.1), "--out=o")
+        self.refused(*run, preexec_fn=limit_files_to_4_kb, saying="cannot write o/final.vtu")
+        self.assertEqual(set(os.listdir(self.folder / "o")), {".ppn-manifest", "checkpoints"})
+        self.assertIn("going on after step 3 of 3", self.ppn(*run, "--resume").stderr)
 
     def test_a_full_stdout_is_an_error(self):
         with open("/dev/full", "w", encoding="utf-8") as full:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import shutil
 import signal
 
 from harness_test import allow_ctrl_c, plugin
@@ -30,7 +31,7 @@ class CheckpointTest(PpnTest):
         return {
             path.relative_to(self.folder / out): hashlib.sha256(path.read_bytes()).hexdigest()
             for path in (self.folder / out).rglob("*")
-            if path.is_file() and path.suffix != ".json" and path.stem not in ("summary", "steps")
+            if path.is_file() and path.suffix != ".json" and path.stem not in ("summary", "steps", ".ppn-manifest")
         }
 
     def assert_same_run(self, out="out", other="whole"):
@@ -80,14 +81,15 @@ class Resume(CheckpointTest):
     def test_a_damaged_checkpoint_gives_way_to_the_one_before(self):
         self.ppn("run", *RAISING, "--out", "whole")
         self.cut_off(*RAISING, "--checkpoint", 0, search=self.searches_until(18))
-        saved = {path: path.read_bytes() for path in self.checkpoints()}
-        newest = self.checkpoints()[-1]
-        whole, middle = saved[newest], len(saved[newest]) // 2
+        stopped = shutil.copytree(self.folder / "out", self.folder / "stopped")
+        newest, journal = self.checkpoints()[-1], self.folder / "out/checkpoints/steps.csv.journal"
+        whole, middle = newest.read_bytes(), newest.stat().st_size // 2
         flipped = whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1 :]
-        for damaged in (whole[:middle], flipped, b""):
-            (self.folder / "out" / "summary.csv").unlink(missing_ok=True)
-            for path, content in {**saved, newest: damaged}.items():
-                self.write(path, content)
+        cut_row = journal.read_bytes()[:-9]
+        for path, damaged in ((newest, whole[:middle]), (newest, flipped), (newest, b""), (journal, cut_row)):
+            shutil.rmtree(self.folder / "out")
+            shutil.copytree(stopped, self.folder / "out")
+            self.write(path, damaged)
             said = self.ppn("run", *RAISING, "--resume", "--out", "out").stderr
             self.assertIn(f"{newest.name} is cut off or damaged", said)
             self.assertIn("going on after step 17", said)
@@ -100,14 +102,14 @@ class Resume(CheckpointTest):
         self.refused("run", *RAISING, *resume, saying="another solver")
         self.refused("run", *forgetful, *settings(seed=1), *resume, saying="another scene, parameter")
         newest = self.checkpoints()[-1]
-        reseal(newest, lambda body: body.replace(b"format_version 1", b"format_version 2", 1))
+        reseal(newest, lambda body: body.replace(b"format_version 2", b"format_version 3", 1))
         self.refused("run", *forgetful, *resume, saying="needs a newer ppn")
 
         cpu = self.run_scene("bar", *settings(n=1, duration=0.05), out="other")["cpu"]
         elsewhere = "Z" * 3 + cpu[3:]
         reseal(
             newest,
-            lambda body: body.replace(b"format_version 2", b"format_version 1", 1).replace(
+            lambda body: body.replace(b"format_version 3", b"format_version 2", 1).replace(
                 cpu.encode(), elsewhere.encode()
             ),
         )
@@ -115,16 +117,6 @@ class Resume(CheckpointTest):
         self.assertIn("moved to another CPU", said)
         self.assertIn("'forgetful' saves no memory", said)
         self.assertEqual(read_csv(self.folder / "out" / "summary.csv")[0]["cpu"], f"{elsewhere} + {cpu}")
-
-    def test_forgetting_resume_loses_no_checkpoint_and_none_of_the_users_files(self):
-        mine = [self.write(f"out/{name}/request.txt", "mine") for name in ("checkpoints", "states")]
-        self.cut_off(*RAISING, "--checkpoint", 0, "--keep-states", 1, search=30)
-        names = [path.name for path in self.checkpoints()]
-        self.assertIn("starts again", self.cut_off(*RAISING, search=1).stderr)
-        earlier = self.folder / "out" / "checkpoints" / "earlier"
-        self.assertEqual(sorted(path.name for path in earlier.glob("*.checkpoint")), names)
-        self.ppn("run", *RAISING, "--out", "out")
-        self.assertEqual(sorted(self.folder.glob("out/*/*")), mine)
 
     def test_compare_times_a_stopped_run_anew_unless_it_is_to_resume(self):
         command = ["compare", *RAISING, "--solver", "pn", "--checkpoint", 0, "--out", "out"]

@@ -50,7 +50,7 @@ class EarlierBuilds(GridTest):
             self.assertRegex(said, f"2 of 2 rows come from another build.* {old[0]['build']}")
             self.assertEqual(self.rows(), old)
         cholmod = {row["build"]: row["cholmod"] for row in self.rows("builds.csv")}
-        self.assertEqual((len(cholmod), cholmod[old[0]["build"]]), (2, "99.0.0"))
+        self.assertEqual((len(cholmod), cholmod[old[0]["build"]]), (1, "99.0.0"))
 
         self.assertIn("1 of 2 rows come from", self.call(*self.command("--only=solver=ppn")).stderr)
         pn, ppn = self.rows()

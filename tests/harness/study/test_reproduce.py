@@ -44,7 +44,7 @@ class Reproduce(MadeUpTest):
         return {
             str(path.relative_to(self.folder / out)): path.read_bytes()
             for path in files
-            if "runs" not in path.parts and path.suffix != ".pdf"
+            if "runs" not in path.parts and path.suffix != ".pdf" and path.name != ".ppn-manifest"
         }
 
     def test_it_is_redrawn_from_tables_and_snapshots_alone(self):
@@ -93,7 +93,7 @@ class Reproduce(MadeUpTest):
         self.assertEqual(self.claims()["mine/few"]["verdict"], "not-reproduced")
         done = self.reproduce(STUDY.replace("2000", "1000"), "--only=solver=pn")
         self.assertIn("moved 3 rows to out/earlier/mine.csv", done.stderr)
-        self.assertEqual(read_csv(self.folder / "out/earlier/mine.csv"), whole)
+        self.assertEqual(read_csv(self.folder / "out/earlier/mine.csv")[-3:], whole)
         self.assertEqual([row["method"] for row in self.table()], ["pn"])
         self.assertFalse((self.folder / "out/tables/mine-distances.csv").exists())
 
@@ -179,6 +179,8 @@ class Reproduce(MadeUpTest):
         self.assertIn("2 rows", (self.folder / "copy/figures/mine.svg").read_text())
         self.write("own.gp", head + "plot nonsense(x)\n")
         self.assertIn("nonsense", self.reproduce(text, status=2).stderr)
+        self.assertIn("2 rows", (self.folder / "out/figures/mine.svg").read_text())
+        self.reproduce(text.replace("pn, ppn", "pn"), status=2)
         self.assertFalse((self.folder / "out/figures/mine.svg").exists())
 
     def test_text_stays_text(self):

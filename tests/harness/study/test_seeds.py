@@ -123,8 +123,8 @@ class Seeds(MadeUpTest):
             self.ppn("report", *folders, "--out", "both")
             self.assertEqual([row["sampled"] for row in self.table(out="both")], ["0.5", "1"])
         write_csv(self.folder / "out/tables/mine.csv", [{**row, "build": "0123456789ab"} for row in self.table()])
-        self.ppn("report", "sample", "out", "--out", "both")
-        self.assertEqual([row["sampled"] for row in self.table(out="both")], ["0.5", "0.5"])
+        self.ppn("report", "sample", "out", "--out", "other")
+        self.assertEqual([row["sampled"] for row in self.table(out="other")], ["0.5", "0.5"])
 
     def test_parts_merge_and_each_seed_has_its_own_sample(self):
         text = STUDY[: STUDY.index("data:")].replace("0.2}", "0.4}")

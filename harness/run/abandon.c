@@ -1,0 +1,52 @@
+// Ending a run from outside, when its solver has not come back at the time limit.
+#include <unistd.h>
+
+#include "harness/io/process.h"
+#include "harness/run/execution.h"
+
+static ppn_status read_positions(Coordinates *positions, const ProbeView *view, ppn_error *error) {
+    positions->count = 0;
+    for (int32_t body = 0; body < view->world->body_count; body++) {
+        const size_t start = positions->count;
+        const size_t size = 3 * (size_t)view->world->bodies[body].mesh.vertex_count;
+        if (ARRAY_RESIZE(positions, start + size) != PPN_OK) return OUT_OF_MEMORY(error);
+        ppn_sim_vertices(positions->items + start, NULL, view->sim, body);
+    }
+    return PPN_OK;
+}
+
+ppn_status execution_prepare_to_abandon(Execution *run, ppn_error *error) {
+    TRY(read_positions(&run->positions, &run->view, error));
+    return warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error);
+}
+
+// The solver's thread cannot be stopped safely, and may be slow rather than stuck. It changes the
+// vertices only as a step ends, so if they are as they were, final.vtu is of the last finished one.
+static ppn_status write_steps_meanwhile(bool *step_ended, Execution *run, ppn_error *error) {
+    TRY(execution_write_steps(run, error));
+    Coordinates now = {0};
+    const ppn_status status = read_positions(&now, &run->view, error);
+    for (size_t i = 0; status == PPN_OK && i < now.count; i++)
+        *step_ended |= now.items[i] != run->positions.items[i];
+    free(now.items);
+    return status;
+}
+
+// In the watchdog's thread. No exit handler may run, since the solver still uses what they free.
+void execution_abandon(void *context) {
+    Execution *run = context;
+    ppn_error error = run->status == PPN_OK ? (ppn_error){{0}} : *run->error;
+    ppn_status status = run->status;
+    bool step_ended = false;
+    if (run->view.sim) status = write_steps_meanwhile(&step_ended, run, &error);
+    if (step_ended) return;
+    if (status == PPN_OK) {
+        execution_note_time_limit(run, ", in a call to the solver that had not returned");
+        execution_save(run);
+        status = execution_conclude(run, &error);
+    }
+    progress_clear(run->settings.progress);
+    output_name_in_place(error.message);
+    if (run->settings.output) output_release(run->settings.output);
+    _exit(process_exit_status(status, *run->conclusion.failed, &error));
+}

@@ -1,0 +1,47 @@
+#include "harness/study/tables/expect.h"
+
+#include "harness/io/figure.h"
+#include "harness/study/tables/builds.h"
+#include "harness/study/tables/seed_tables.h"
+
+ppn_status expect_definition(Output *output, const Experiment *experiment, ppn_error *error) {
+    if (experiment->own_script)
+        TRY(output_expect(output, error, "definitions/%s.gp", experiment->name));
+    return output_expect(output, error, "definitions/%s.yaml", experiment->name);
+}
+
+static ppn_status expect_table(Output *output, const char *experiment, const char *what,
+                               ppn_error *error) {
+    TRY(output_expect(output, error, "tables/%s%s%s.csv", experiment, *what ? "-" : "", what));
+    return output_expect(output, error, "tables/%s%s%s.seeds.csv", experiment, *what ? "-" : "",
+                         what);
+}
+
+static ppn_status expect_tables(Output *output, const Experiment *experiment, ppn_error *error) {
+    const char *name = experiment->name;
+    TRY(expect_table(output, name, "", error));
+    TRY(expect_table(output, name, "snapshots", error));
+    for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++)
+        if (experiment->data[kind].wanted)
+            TRY(expect_table(output, name, names_at(data_kind_names(), kind), error));
+    for (size_t i = 0; i < experiment->summaries.count; i++)
+        TRY(expect_table(output, name, experiment->summaries.items[i].name, error));
+    // Rows that cannot be read could not be kept.
+    SeedTables rows = {0};
+    const ppn_status status = seed_tables_read(&rows, output->folder, name, "", error);
+    seed_tables_free(&rows);
+    return status;
+}
+
+ppn_status expect_results(Output *output, const Experiment *experiment, ppn_error *error) {
+    const char *name = experiment->name;
+    TRY(expect_tables(output, experiment, error));
+    TRY(output_expect(output, error, "earlier/%s.csv", name));
+    for (size_t i = 0; i < experiment->pictures.count; i++)
+        TRY(output_expect(output, error, "snapshots/%s-%s.png", name,
+                          experiment->pictures.items[i].name));
+    for (size_t i = 0; i < figure_formats().count; i++)
+        TRY(output_expect(output, error, "figures/%s.%s", name, names_at(figure_formats(), i)));
+    return output_expect_matching(output, PLACE_TOP, "@(" BUILDS_FILE "|claims.csv|report.html)",
+                                  error);
+}
