@@ -1,5 +1,6 @@
 #include "scenes/formats/intake.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #include "scenes/mesh/loose.h"
@@ -38,6 +39,7 @@ ppn_status intake_add_vertex(Intake *intake, const Reader *reader, int64_t tag,
 
 ppn_status intake_read_vertex(Intake *intake, Reader *reader, int64_t tag, int64_t dimension,
                               Storage storage) {
+    assert(dimension == 2 || dimension == 3);
     double position[3] = {0};
     for (int64_t axis = 0; axis < dimension; axis++)
         TRY(reader_real(&position[axis], reader, storage));
@@ -93,6 +95,7 @@ static ppn_status check_cell_limit(const Mesh *mesh, const Reader *reader) {
 
 static ppn_status end_tetrahedron(Intake *intake, const Reader *reader) {
     Mesh *mesh = &intake->file->mesh;
+    assert(intake->polygon.count == 4);
     const int32_t *corners = intake->polygon.items;
     intake->polygon.count = 0;
     TRY(check_cell_limit(mesh, reader));

@@ -1,5 +1,6 @@
 #include "scenes/formats/reader.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
@@ -24,6 +25,7 @@ void reader_format_error(const Reader *reader, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(cause.message, sizeof cause.message, format, arguments);
     va_end(arguments);
+    assert(reader->start <= reader->at && reader->at <= reader->end);
     const size_t offset = (size_t)(reader->at - reader->start);
     const size_t line =
         reader->lines_before + (reader->binary ? 1 : text_line_at(reader->start, offset));
@@ -234,6 +236,7 @@ ppn_status reader_skip_numbers(Reader *reader, int64_t count, Storage storage) {
 
 ppn_status reader_check_count(const Reader *reader, int64_t count, int64_t numbers_each,
                               const char *what) {
+    assert(numbers_each > 0);
     // A spelled number takes a digit and a space at the least.
     const int64_t room =
         (int64_t)reader_remaining(reader) / (reader->binary ? 1 : 2) / numbers_each;

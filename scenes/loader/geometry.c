@@ -1,5 +1,7 @@
 #include "scenes/loader/geometry.h"
 
+#include <assert.h>
+
 #include "scenes/mesh/refine.h"
 
 // Gives each function below the node of its shape, and the means to read it.
@@ -173,7 +175,7 @@ ppn_status geometry_read(Geometry *geometry, ScenePlan *plan, const Node *body, 
                  &plan->constants, error));
     const double added = greater(geometry->refine - geometry->vertex_count, 0);
     geometry->vertex_count += added;
-    geometry->cell_count += added * (geometry->is_solid ? 6 : 2);
+    geometry->cell_count += added * (double)refine_cells_per_vertex(geometry->is_solid);
     return PPN_OK;
 }
 
@@ -184,5 +186,6 @@ ppn_status geometry_make(Mesh *mesh, const Geometry *geometry) {
         TRY(mesh_copy(mesh, &geometry->source.file->mesh));
     else
         TRY(shape_figure(mesh));
-    return mesh_refine(mesh, (size_t)geometry->refine);
+    assert((double)mesh->vertices.count <= geometry->vertex_count); // which the limits went by
+    return mesh_refine(mesh, (size_t)geometry->refine, (Listener){0});
 }

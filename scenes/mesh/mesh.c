@@ -1,5 +1,6 @@
 #include "scenes/mesh/mesh.h"
 
+#include <assert.h>
 #include <float.h>
 #include <string.h>
 
@@ -14,6 +15,7 @@ void mesh_free(Mesh *mesh) {
 }
 
 ppn_status mesh_copy(Mesh *copy, const Mesh *mesh) {
+    assert(mesh->tetrahedra.count == 0 || mesh->triangles.count == 0);
     TRY(ARRAY_RESIZE(&copy->vertices, mesh->vertices.count));
     TRY(ARRAY_RESIZE(&copy->tetrahedra, mesh->tetrahedra.count));
     TRY(ARRAY_RESIZE(&copy->triangles, mesh->triangles.count));
@@ -55,6 +57,7 @@ double mesh_triangle_area(const Mesh *mesh, Triangle triangle) {
 }
 
 bool mesh_cell_is_flat(const Mesh *mesh, const int32_t *corners, size_t corner_count) {
+    assert(corner_count == 3 || corner_count == 4);
     const Vec3 *x = mesh->vertices.items;
     double extent = 0, magnitude = 0;
     for (size_t i = 0; i < corner_count; i++) {

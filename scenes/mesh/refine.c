@@ -1,128 +1,235 @@
+// Longest-edge bisection. Checkpoints and baselines depend on the order in which it makes vertices
+// and cells, so that order must not change.
 #include "scenes/mesh/refine.h"
+
+#include <assert.h>
 
 #include "solvers/base/error.h"
 
+enum { FIRST_ROOM = 8, VERTICES_PER_REPORT = 1 << 14 };
+
+// Halving the longest edge makes none longer than √3 / 2 of it. So all edges above this share of
+// the longest can be sorted once, and halved as one batch.
+static const float BATCH_SHARE = 0.875F;
+
 typedef struct Edge {
-    float length; // rounded, so that equal edges are ordered by their ends on every machine
-    int32_t ends[2];
+    float length;    // rounded, so that equal edges are ordered by their ends on every machine
+    int32_t ends[2]; // ascending
+    int32_t cells;   // that it was found in or made from
 } Edge;
 
-// A slot is one corner of one cell. The slots of each vertex form a linked list, ended by −1.
+typedef ARRAY(Edge) Edges;
+
+// The cells around a vertex. They are split in the order of a pile: a new one goes on top, and the
+// pile is turned over for each of the `cells` of an edge that was halved from this vertex.
+typedef struct Star {
+    int32_t *cells;
+    int32_t count;
+    int32_t up; // ±1: the sign of the heights at the top
+    int32_t last_end,
+        last_edge; // the latest edge from this vertex: its other end, and its place in the queue
+} Star;
+
+// A slot is one corner of one cell.
+typedef struct Slot {
+    int32_t height, index;
+} Slot;
+
 typedef struct Refiner {
     Mesh *mesh;
-    ARRAY(Edge) heap; // an edge is in it once for each of its cells
-    ARRAY(int32_t) first_slot, next_slot;
+    int32_t width; // corners per cell
+    ARRAY(Star) stars;
+    IndexArray heights; // of each slot: ± its place in its vertex's star, from 1
+    Edges queue, batch;
+    ARRAY(Slot) ring; // of the lower end of the edge being halved, in each of its cells
 } Refiner;
 
-static bool goes_before(Edge a, Edge b) {
-    if (a.length != b.length) return a.length > b.length;
-    return a.ends[0] != b.ends[0] ? a.ends[0] < b.ends[0] : a.ends[1] < b.ends[1];
+static int32_t *corners_of(const Refiner *refiner, int32_t cell) {
+    const Mesh *mesh = refiner->mesh;
+    return refiner->width == 4 ? mesh->tetrahedra.items[cell].corners
+                               : mesh->triangles.items[cell].corners;
 }
 
-static ppn_status push_edge(Refiner *refiner, int32_t a, int32_t b) {
-    const Vec3 *x = refiner->mesh->vertices.items;
-    const Edge edge = {(float)vec3_norm(vec3_sub(x[a], x[b])), {a < b ? a : b, a < b ? b : a}};
-    TRY(ARRAY_PUSH(&refiner->heap, edge));
-    Edge *heap = refiner->heap.items;
-    size_t place = refiner->heap.count - 1;
-    for (; place > 0 && goes_before(edge, heap[(place - 1) / 2]); place = (place - 1) / 2)
-        heap[place] = heap[(place - 1) / 2];
-    heap[place] = edge;
+static ppn_status attach(Refiner *refiner, int32_t cell, int32_t corner, int32_t vertex) {
+    Star *star = &refiner->stars.items[vertex];
+    const int32_t count = star->count;
+    if (count == 0 || (count >= FIRST_ROOM && (count & (count - 1)) == 0)) { // doubles when full
+        int32_t *grown =
+            realloc(star->cells, (count ? 2 * (size_t)count : FIRST_ROOM) * sizeof *grown);
+        if (!grown) return PPN_OUT_OF_MEMORY;
+        star->cells = grown;
+    }
+    star->cells[star->count++] = cell;
+    refiner->heights.items[cell * refiner->width + corner] = star->up * star->count;
+    corners_of(refiner, cell)[corner] = vertex;
     return PPN_OK;
 }
 
-static Edge pop_edge(Refiner *refiner) {
-    Edge *heap = refiner->heap.items;
-    const size_t count = --refiner->heap.count;
-    const Edge longest = heap[0], moved = heap[count];
-    size_t place = 0;
-    for (size_t child = 1; child < count; place = child, child = 2 * child + 1) {
-        if (child + 1 < count && goes_before(heap[child + 1], heap[child])) child++;
-        if (!goes_before(heap[child], moved)) break;
-        heap[place] = heap[child];
+// All calls for one `high` must follow each other.
+static ppn_status queue_edge(Refiner *refiner, int32_t low, int32_t high) {
+    assert(low < high);
+    Edges *queue = &refiner->queue;
+    Star *star = &refiner->stars.items[low];
+    if (star->last_end != high) {
+        const Vec3 *x = refiner->mesh->vertices.items;
+        star->last_end = high;
+        star->last_edge = (int32_t)queue->count;
+        TRY(ARRAY_PUSH(queue, (Edge){(float)vec3_norm(vec3_sub(x[low], x[high])), {low, high}, 0}));
     }
-    heap[place] = moved;
-    return longest;
+    queue->items[star->last_edge].cells++;
+    return PPN_OK;
 }
 
-static void link_slot(Refiner *refiner, int32_t slot, int32_t vertex) {
-    mesh_corners(refiner->mesh).items[slot] = vertex;
-    refiner->next_slot.items[slot] = refiner->first_slot.items[vertex];
-    refiner->first_slot.items[vertex] = slot;
+static int compare_edges(const void *a, const void *b) {
+    const Edge *first = a, *second = b;
+    if (first->length != second->length) return first->length > second->length ? -1 : 1;
+    const int end = first->ends[0] == second->ends[0];
+    return first->ends[end] - second->ends[end];
 }
 
-// The cell of `slot` gives that corner up for `middle`; a new cell gives up the corner `other`.
-static ppn_status split_cell(Refiner *refiner, int32_t slot, int32_t other, int32_t middle) {
+static ppn_status take_batch(Refiner *refiner) {
+    Edges *queue = &refiner->queue, *batch = &refiner->batch;
+    float longest = 0;
+    for (size_t i = 0; i < queue->count; i++)
+        if (queue->items[i].length > longest) longest = queue->items[i].length;
+    size_t kept = batch->count = 0;
+    for (size_t i = 0; i < queue->count; i++)
+        if (queue->items[i].length < BATCH_SHARE * longest)
+            queue->items[kept++] = queue->items[i];
+        else
+            TRY(ARRAY_PUSH(batch, queue->items[i]));
+    queue->count = kept;
+    assert(batch->count > 0);
+    qsort(batch->items, batch->count, sizeof(Edge), compare_edges);
+    return PPN_OK;
+}
+
+static int compare_heights(const void *a, const void *b) {
+    return ((const Slot *)b)->height - ((const Slot *)a)->height;
+}
+
+// Searches the smaller star, since the hub of a fan would cost all its cells for each spoke.
+static ppn_status find_ring(Refiner *refiner, Edge edge) {
+    const Star *low = &refiner->stars.items[edge.ends[0]],
+               *high = &refiner->stars.items[edge.ends[1]];
+    const Star *smaller = low->count < high->count ? low : high;
+    refiner->ring.count = 0;
+    for (int32_t i = 0; i < smaller->count; i++) {
+        const int32_t cell = smaller->cells[i], *corners = corners_of(refiner, cell);
+        int32_t slot = -1;
+        bool has_high = false;
+        for (int32_t k = 0; k < refiner->width; k++) {
+            if (corners[k] == edge.ends[0]) slot = cell * refiner->width + k;
+            has_high |= corners[k] == edge.ends[1];
+        }
+        if (slot >= 0 && has_high)
+            TRY(ARRAY_PUSH(&refiner->ring, (Slot){low->up * refiner->heights.items[slot], slot}));
+    }
+    assert(refiner->ring.count > 0);
+    qsort(refiner->ring.items, refiner->ring.count, sizeof(Slot), compare_heights);
+    return PPN_OK;
+}
+
+// The cell of `slot` gives that corner up for `middle`. A new cell takes its place in the corner's
+// star, and has `middle` for `high`.
+static ppn_status split_cell(Refiner *refiner, int32_t slot, int32_t high, int32_t middle) {
     Mesh *mesh = refiner->mesh;
-    const int32_t width = (int32_t)mesh_corners(mesh).per_cell, start = slot - slot % width;
-    const int32_t fresh = (int32_t)refiner->next_slot.count;
-    if (fresh / width == MESH_MAX_CELLS) return PPN_OUT_OF_MEMORY;
-    TRY(width == 4 ? ARRAY_RESIZE(&mesh->tetrahedra, mesh->tetrahedra.count + 1)
-                   : ARRAY_RESIZE(&mesh->triangles, mesh->triangles.count + 1));
-    TRY(ARRAY_RESIZE(&refiner->next_slot, fresh + width));
-    for (int32_t i = 0; i < width; i++) {
-        const int32_t vertex = mesh_corners(mesh).items[start + i];
-        link_slot(refiner, fresh + i, vertex == other ? middle : vertex);
-        TRY(push_edge(refiner, vertex, middle));
+    const int32_t width = refiner->width, cell = slot / width, corner = slot % width;
+    const int32_t fresh = (int32_t)refiner->heights.count / width;
+    if (fresh == MESH_MAX_CELLS) return PPN_OUT_OF_MEMORY;
+    TRY(width == 4 ? ARRAY_PUSH(&mesh->tetrahedra, mesh->tetrahedra.items[cell])
+                   : ARRAY_PUSH(&mesh->triangles, mesh->triangles.items[cell]));
+    TRY(ARRAY_RESIZE(&refiner->heights, (fresh + 1) * width));
+    const int32_t *corners = corners_of(refiner, cell), height = refiner->heights.items[slot];
+    refiner->heights.items[fresh * width + corner] = height;
+    refiner->stars.items[corners[corner]].cells[abs(height) - 1] = fresh;
+    for (int32_t k = 0; k < width; k++) {
+        if (k != corner) TRY(attach(refiner, fresh, k, corners[k] == high ? middle : corners[k]));
+        TRY(queue_edge(refiner, corners[k], middle));
     }
-    link_slot(refiner, slot, middle);
-    return PPN_OK;
+    return attach(refiner, cell, corner, middle);
 }
 
-static bool cell_has(const Mesh *mesh, int32_t slot, int32_t vertex) {
-    const Corners corners = mesh_corners(mesh);
-    const int32_t width = (int32_t)corners.per_cell;
-    for (int32_t i = 0; i < width; i++)
-        if (corners.items[slot - slot % width + i] == vertex) return true;
-    return false;
-}
-
-// Does nothing to an edge that was split already.
-static ppn_status split_edge(Refiner *refiner, int32_t a, int32_t b) {
+static ppn_status split_edge(Refiner *refiner, Edge edge) {
     Mesh *mesh = refiner->mesh;
     const int32_t middle = (int32_t)mesh->vertices.count;
-    int32_t slot = refiner->first_slot.items[a];
-    refiner->first_slot.items[a] = -1;
-    for (int32_t next; slot >= 0; slot = next) {
-        next = refiner->next_slot.items[slot];
-        if (!cell_has(mesh, slot, b)) {
-            link_slot(refiner, slot, a);
-            continue;
-        }
-        if (middle == (int32_t)mesh->vertices.count) {
-            const Vec3 sum = vec3_add(mesh->vertices.items[a], mesh->vertices.items[b]);
-            TRY(ARRAY_PUSH(&mesh->vertices, vec3_scale(0.5, sum)));
-            TRY(ARRAY_PUSH(&refiner->first_slot, -1));
-        }
-        TRY(split_cell(refiner, slot, b, middle));
+    const Vec3 sum =
+        vec3_add(mesh->vertices.items[edge.ends[0]], mesh->vertices.items[edge.ends[1]]);
+    TRY(ARRAY_PUSH(&mesh->vertices, vec3_scale(0.5, sum)));
+    TRY(ARRAY_PUSH(&refiner->stars, (Star){.up = 1}));
+    TRY(find_ring(refiner, edge));
+    for (size_t i = 0; i < refiner->ring.count; i++)
+        TRY(split_cell(refiner, refiner->ring.items[i].index, edge.ends[1], middle));
+    if (edge.cells % 2) refiner->stars.items[edge.ends[0]].up *= -1;
+    return PPN_OK;
+}
+
+static ppn_status queue_edges_below(Refiner *refiner, int32_t vertex) {
+    const Star *star = &refiner->stars.items[vertex];
+    for (int32_t i = 0; i < star->count; i++) {
+        const int32_t *corners = corners_of(refiner, star->cells[i]);
+        for (int32_t k = 0; k < refiner->width; k++)
+            if (corners[k] < vertex) TRY(queue_edge(refiner, corners[k], vertex));
     }
     return PPN_OK;
 }
 
-static ppn_status refine(Refiner *refiner, size_t vertex_count) {
+// Growing by steps would copy it all several times, and find out late that memory is short.
+static ppn_status reserve(Refiner *refiner, size_t vertex_count) {
     Mesh *mesh = refiner->mesh;
-    const Corners corners = mesh_corners(mesh);
-    TRY(ARRAY_RESIZE(&refiner->first_slot, mesh->vertices.count));
-    TRY(ARRAY_RESIZE(&refiner->next_slot, corners.cell_count * corners.per_cell));
-    for (size_t i = 0; i < mesh->vertices.count; i++) refiner->first_slot.items[i] = -1;
-    for (size_t slot = 0; slot < refiner->next_slot.count; slot++) {
-        link_slot(refiner, (int32_t)slot, corners.items[slot]);
-        for (size_t earlier = slot - slot % corners.per_cell; earlier < slot; earlier++)
-            TRY(push_edge(refiner, corners.items[earlier], corners.items[slot]));
-    }
-    while (mesh->vertices.count < vertex_count && refiner->heap.count > 0) {
-        const Edge edge = pop_edge(refiner);
-        TRY(split_edge(refiner, edge.ends[0], edge.ends[1]));
+    const size_t vertices = mesh->vertices.count, cells = mesh_corners(mesh).cell_count;
+    const bool solid = refiner->width == 4;
+    const size_t cell_count = cells + (vertex_count - vertices) * refine_cells_per_vertex(solid);
+    TRY(ARRAY_RESIZE(&mesh->vertices, vertex_count));
+    mesh->vertices.count = vertices;
+    TRY(solid ? ARRAY_RESIZE(&mesh->tetrahedra, cell_count)
+              : ARRAY_RESIZE(&mesh->triangles, cell_count));
+    *(solid ? &mesh->tetrahedra.count : &mesh->triangles.count) = cells;
+    TRY(ARRAY_RESIZE(&refiner->stars, vertex_count));
+    refiner->stars.count = vertices;
+    TRY(ARRAY_RESIZE(&refiner->heights, cell_count * (size_t)refiner->width));
+    refiner->heights.count = cells * (size_t)refiner->width;
+    TRY(ARRAY_RESIZE(&refiner->queue, vertex_count + cell_count)); // by Euler's formula
+    refiner->queue.count = 0;
+    return PPN_OK;
+}
+
+static ppn_status start(Refiner *refiner) {
+    const Corners corners = mesh_corners(refiner->mesh);
+    const int32_t width = refiner->width;
+    for (size_t i = 0; i < refiner->stars.count; i++) refiner->stars.items[i].up = 1;
+    for (int32_t slot = 0; slot < (int32_t)refiner->heights.count; slot++)
+        TRY(attach(refiner, slot / width, slot % width, corners.items[slot]));
+    for (int32_t i = 0; i < (int32_t)refiner->stars.count; i++) TRY(queue_edges_below(refiner, i));
+    return PPN_OK;
+}
+
+static ppn_status refine(Refiner *refiner, size_t vertex_count, Listener listener) {
+    TRY(reserve(refiner, vertex_count));
+    TRY(start(refiner));
+    const size_t wanted = vertex_count - refiner->mesh->vertices.count;
+    for (size_t made = 0, next = 0; made < wanted; made++, next++) {
+        if (listener.hear && made % VERTICES_PER_REPORT == 0 &&
+            !listener.hear(listener.context, (double)made / (double)wanted))
+            return PPN_FAILED;
+        if (next == refiner->batch.count) {
+            TRY(take_batch(refiner));
+            next = 0;
+        }
+        TRY(split_edge(refiner, refiner->batch.items[next]));
     }
     return PPN_OK;
 }
 
-ppn_status mesh_refine(Mesh *mesh, size_t vertex_count) {
+ppn_status mesh_refine(Mesh *mesh, size_t vertex_count, Listener listener) {
     if (mesh->vertices.count >= vertex_count) return PPN_OK;
-    Refiner refiner = {.mesh = mesh};
-    const ppn_status status = refine(&refiner, vertex_count);
-    free(refiner.heap.items);
-    free(refiner.first_slot.items);
-    free(refiner.next_slot.items);
+    Refiner refiner = {.mesh = mesh, .width = (int32_t)mesh_corners(mesh).per_cell};
+    const ppn_status status = refine(&refiner, vertex_count, listener);
+    for (size_t i = 0; i < refiner.stars.count; i++) free(refiner.stars.items[i].cells);
+    free(refiner.stars.items);
+    free(refiner.heights.items);
+    free(refiner.queue.items);
+    free(refiner.batch.items);
+    free(refiner.ring.items);
     return status;
 }

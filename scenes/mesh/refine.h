@@ -3,8 +3,15 @@
 #define PPN_MESH_REFINE_H
 
 #include "scenes/mesh/mesh.h"
+#include "scenes/support/listener.h"
 
-// Halves the longest edge, again and again, until the mesh has this many vertices.
-ppn_status mesh_refine(Mesh *mesh, size_t vertex_count);
+// About how many cells each new vertex brings.
+static inline size_t refine_cells_per_vertex(bool solid) {
+    return solid ? 6 : 2;
+}
+
+// Halves the longest edge, again and again, until the mesh has this many vertices. Gives PPN_OK,
+// PPN_OUT_OF_MEMORY, or PPN_FAILED if the listener ends it.
+ppn_status mesh_refine(Mesh *mesh, size_t vertex_count, Listener listener);
 
 #endif

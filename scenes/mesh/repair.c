@@ -122,6 +122,7 @@ ppn_status mesh_weld(Mesh *mesh) {
 }
 
 ppn_status mesh_unify_winding(Closure *closure, Mesh *mesh) {
+    assert(mesh->tetrahedra.count == 0);
     const TriangleSoup soup = {mesh->vertices.items, (const int32_t *)mesh->triangles.items,
                                (int32_t)mesh->vertices.count, (int32_t)mesh->triangles.count};
     Shells shells = {0};

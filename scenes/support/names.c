@@ -1,5 +1,6 @@
 #include "scenes/support/names.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -20,6 +21,7 @@ bool names_equal(const char *a, const char *b) {
 }
 
 const char *names_at(Names names, size_t index) {
+    assert(index < names.count);
     return *(const char *const *)((const char *)names.first + index * names.stride);
 }
 

@@ -27,7 +27,7 @@ static void exercise(Mesh *mesh) {
     REQUIRE(quality.measure > 0 && isfinite(quality.measure) && quality.worst_ratio < 1.01);
 
     const size_t wanted = mesh->vertices.count + 3;
-    REQUIRE(mesh_refine(mesh, wanted) == PPN_OK && mesh->vertices.count == wanted);
+    REQUIRE(mesh_refine(mesh, wanted, (Listener){0}) == PPN_OK && mesh->vertices.count == wanted);
     Closure closure;
     REQUIRE(mesh_keep_surface(mesh) == PPN_OK && mesh_weld(mesh) == PPN_OK);
     REQUIRE(mesh_unify_winding(&closure, mesh) == PPN_OK);

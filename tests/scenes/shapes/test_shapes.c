@@ -3,6 +3,7 @@
 #include "scenes/mesh/refine.h"
 #include "scenes/mesh/repair.h"
 #include "scenes/shapes/shapes.h"
+#include "scenes/support/sha256.h"
 #include "tests/scenes/common/checks.h"
 
 static Mesh make(ppn_status (*generate)(Mesh *, const Shape *), Shape shape) {
@@ -91,14 +92,52 @@ static void a_cylinder_is_closed_whatever_its_winding(void **state) {
 static void refining_keeps_the_shape_and_shortens_the_longest_edge(void **state) {
     (void)state;
     Mesh mesh = make(shape_box, (Shape){.size = {1, 2, 3}, .cells = {1, 1, 1}});
-    assert_ok(mesh_refine(&mesh, 1000), NULL);
+    assert_ok(mesh_refine(&mesh, 1000, (Listener){0}), NULL);
     assert_int_equal(mesh.vertices.count, 1000);
     assert_true(mesh_quality(&mesh).longest_edge < 0.5);
     assert_solid(&mesh, 6, 1e-12);
     mesh = make(shape_sheet, (Shape){.size = {2, 2}, .cells = {1, 1}});
-    assert_ok(mesh_refine(&mesh, 81), NULL);
+    assert_ok(mesh_refine(&mesh, 81, (Listener){0}), NULL);
     assert_int_equal(mesh.triangles.count, 2 * 8 * 8);
     assert_within(mesh_quality(&mesh).measure, 4, 1e-12);
+    mesh_free(&mesh);
+}
+
+static void assert_refines_to(Mesh mesh, const char *digest_start) {
+    assert_ok(mesh_refine(&mesh, 5000, (Listener){0}), NULL);
+    const Corners corners = mesh_corners(&mesh);
+    Hasher hasher = hasher_start();
+    hasher_add(&hasher, mesh.vertices.items, mesh.vertices.count * sizeof(Vec3));
+    hasher_add(&hasher, corners.items, corners.cell_count * corners.per_cell * sizeof(int32_t));
+    assert_memory_equal(hasher_finish(&hasher).hex, digest_start, strlen(digest_start));
+    mesh_free(&mesh);
+}
+
+// Stored checkpoints and baselines depend on every vertex and cell, and on their order.
+static void refining_gives_the_released_meshes(void **state) {
+    (void)state;
+    Mesh figure = {0};
+    assert_ok(shape_figure(&figure), NULL);
+    assert_refines_to(make(shape_box, (Shape){.size = {1, 1, 1}, .cells = {1, 1, 1}}), "0bcc728b");
+    assert_refines_to(figure, "719ca6ad");
+    assert_refines_to(make(shape_sheet, (Shape){.size = {1, 2}, .cells = {3, 1}}), "0b4b4137");
+}
+
+static bool hear_until_half(void *context, double fraction) {
+    double *latest = context;
+    assert_true(fraction > *latest);
+    *latest = fraction;
+    return fraction < 0.5;
+}
+
+static void a_listener_follows_refining_and_can_end_it(void **state) {
+    (void)state;
+    Mesh mesh = make(shape_cylinder, (Shape){.radius = 1, .size = {0, 0, 0.1}, .cells = {99, 1}});
+    double latest = -1;
+    assert_int_equal(mesh_refine(&mesh, 50200, (Listener){hear_until_half, &latest}), PPN_FAILED);
+    assert_true(latest >= 0.5 && latest < 1);
+    assert_within((double)mesh.vertices.count, 200 + 50000 * latest, 0.01);
+    assert_within(enclosed_volume(&mesh), 0.1 * 99 / 2 * sin(2 * M_PI / 99), 1e-10);
     mesh_free(&mesh);
 }
 
@@ -108,6 +147,8 @@ int main(void) {
         cmocka_unit_test(box_diagonals_follow_the_parity_rule),
         cmocka_unit_test(a_cylinder_is_closed_whatever_its_winding),
         cmocka_unit_test(refining_keeps_the_shape_and_shortens_the_longest_edge),
+        cmocka_unit_test(refining_gives_the_released_meshes),
+        cmocka_unit_test(a_listener_follows_refining_and_can_end_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
