@@ -10,27 +10,28 @@ const Effort EFFORTS[EFFORT_COUNT] = {
     [EFFORT_TIME] = {"seconds", "seconds_vs_pn", "seconds_vs_reference"},
 };
 
-#define ITERATIONS .effort = &EFFORTS[EFFORT_ITERATIONS]
-#define PROJECTIONS .effort = &EFFORTS[EFFORT_PROJECTIONS]
-#define TIME .effort = &EFFORTS[EFFORT_TIME]
+#define ITERATIONS (&EFFORTS[EFFORT_ITERATIONS])
+#define PROJECTIONS (&EFFORTS[EFFORT_PROJECTIONS])
+#define TIME (&EFFORTS[EFFORT_TIME])
 
 static const Quantity quantities[] = {
-    {"newton_iterations", QUANTITY_COUNT, ITERATIONS, .has_interval = true},
+    {"newton_iterations", QUANTITY_COUNT, .effort = ITERATIONS, .has_interval = true},
     {"cg_iterations", .kind = QUANTITY_COUNT},
     {"failed_solves", .kind = QUANTITY_COUNT},
     {"line_search_halvings", .kind = QUANTITY_COUNT},
-    {"hessians", QUANTITY_COUNT, ITERATIONS},
-    {"projected_hessians", QUANTITY_COUNT, PROJECTIONS, .whole = "hessians", .has_interval = true},
-    {"projected_share", QUANTITY_SHARE, PROJECTIONS, .has_interval = true},
+    {"hessians", QUANTITY_COUNT, .effort = ITERATIONS},
+    {"projected_hessians", QUANTITY_COUNT, .effort = PROJECTIONS, .whole = "hessians",
+     .has_interval = true},
+    {"projected_share", QUANTITY_SHARE, .effort = PROJECTIONS, .has_interval = true},
     {"validation_rejections", .kind = QUANTITY_COUNT},
-    {"seconds", QUANTITY_TIME, TIME, .has_interval = true},
-    {"seconds_evaluate", QUANTITY_TIME, TIME, .whole = "seconds"},
-    {"seconds_assemble", QUANTITY_TIME, TIME, .whole = "seconds"},
-    {"seconds_project", QUANTITY_TIME, TIME, .whole = "seconds"},
-    {"seconds_solve", QUANTITY_TIME, TIME, .whole = "seconds"},
-    {"seconds_collide", QUANTITY_TIME, TIME, .whole = "seconds"},
-    {"seconds_line_search", QUANTITY_TIME, TIME, .whole = "seconds"},
-    {"seconds_validate", QUANTITY_TIME, TIME},
+    {"seconds", QUANTITY_TIME, .effort = TIME, .has_interval = true},
+    {"seconds_evaluate", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
+    {"seconds_assemble", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
+    {"seconds_project", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
+    {"seconds_solve", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
+    {"seconds_collide", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
+    {"seconds_line_search", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
+    {"seconds_validate", QUANTITY_TIME, .effort = TIME},
     // Of the probes `spectrum` and `ordering`.
     {"iteration_share", .kind = QUANTITY_SHARE},
     {"share", .kind = QUANTITY_SHARE},

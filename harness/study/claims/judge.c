@@ -24,7 +24,7 @@ static Estimate point_of(Estimate estimate) {
 
 // A claim without a direction has only its band to be on the right side of.
 static ClaimVerdict verdict_of(const Claim *claim, Estimate estimate) {
-    const bool directed = claim->direction.low < claim->direction.high;
+    const bool directed = claim_has_direction(claim);
     if (directed ? inside_open(estimate, claim->direction) : inside_closed(estimate, claim->band))
         return inside_closed(point_of(estimate), claim->band) ? CLAIM_REPRODUCED
                                                               : CLAIM_DIRECTION_ONLY;

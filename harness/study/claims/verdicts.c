@@ -90,7 +90,7 @@ static void add_claim(Table *claims, const Claim *claim, const Result *result,
     const Experiment *experiment = result->experiment;
     const Basis *basis = &finding->basis;
     const Estimate estimate = finding->judgement.estimate;
-    const bool directed = claim->direction.low < claim->direction.high;
+    const bool directed = claim_has_direction(claim);
     table_add_row(claims);
     table_set_format(claims, "claim", "%s/%s", experiment->name, claim->name);
     if (isnan(claim->paper))

@@ -31,7 +31,7 @@ static ppn_status add_cases(Claim *claim, const Conditions *where, const Node *e
         for (size_t i = 0; i < each->count; i++) {
             const char *key = "";
             TRY(node_text(&key, &each->items[i], error));
-            if (names_equal(key, "solver")) key = "method";
+            key = column_of_key(key);
             TRY(names_lookup(NULL, keys, "key of the grid", key, error));
             TRY(conditions_add_equal(&own, key, table_text(rows, row, key), error));
         }

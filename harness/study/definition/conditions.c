@@ -15,6 +15,10 @@ const char *value_canonical(char buffer[NUMBER_TEXT_SIZE], const char *text) {
     return numeric && !isnan(value) ? number_format(buffer, value) : text;
 }
 
+const char *column_of_key(const char *key) {
+    return names_equal(key, "solver") ? "method" : key;
+}
+
 static ppn_status parse_condition(Condition *condition, char *text, ppn_error *error) {
     const char *column = "solver", *value = text;
     char *sign = strpbrk(text, "=:");
@@ -29,8 +33,7 @@ static ppn_status parse_condition(Condition *condition, char *text, ppn_error *e
         return FAIL(error, PPN_INVALID, "the condition on '%s' is too long", column);
 
     char number[NUMBER_TEXT_SIZE];
-    snprintf(condition->column, sizeof condition->column, "%s",
-             names_equal(column, "solver") ? "method" : column);
+    snprintf(condition->column, sizeof condition->column, "%s", column_of_key(column));
     snprintf(condition->value, sizeof condition->value, "%s", value_canonical(number, value));
     return PPN_OK;
 }

@@ -42,4 +42,7 @@ bool values_equal(const char *a, const char *b);
 const char *value_canonical(char buffer[NUMBER_TEXT_SIZE], const char *text);
 bool conditions_equal(const Conditions *a, const Conditions *b); // in any order
 
+// The solver as a file writes it stands in `method`, since `solver` has its full spec.
+const char *column_of_key(const char *key);
+
 #endif

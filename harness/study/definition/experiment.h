@@ -54,6 +54,10 @@ typedef struct Claim {
     Interval band;      // closed
 } Claim;
 
+static inline bool claim_has_direction(const Claim *claim) {
+    return claim->direction.low < claim->direction.high;
+}
+
 typedef struct SummaryRow {
     const char *name;
     const Node *from; // an experiment's name; NULL for this one

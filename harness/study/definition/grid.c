@@ -28,10 +28,6 @@ static ppn_status remember(Strings *keys, const char *key, ppn_error *error) {
     return strings_add(keys, error, "%s", key);
 }
 
-static const char *column_of(const char *key) {
-    return names_equal(key, "solver") ? "method" : key;
-}
-
 // ---- One point ----------------------------------------------------------------------------------
 
 static void set_cell(Grid *grid, const char *column, const char *text, const Node *origin) {
@@ -74,7 +70,7 @@ static ppn_status set_all(const GridReader *reader, const Node *settings, bool v
     for (size_t i = 0; settings && i < settings->count; i++) {
         const Node *item = &settings->items[i];
         TRY(set_value(reader->grid, item->key, node_at_scale(item, reader->scale), error));
-        if (varied) TRY(remember(&reader->grid->varied, column_of(item->key), error));
+        if (varied) TRY(remember(&reader->grid->varied, column_of_key(item->key), error));
     }
     return PPN_OK;
 }
@@ -115,8 +111,8 @@ static ppn_status add_point(const GridReader *reader, const Node *block, size_t 
         const char *key = block->items[i].key;
         const Node *axis = node_at_scale(&block->items[i], reader->scale);
         if (!axis) continue;
-        TRY(remember(&grid->axes, column_of(key), error));
-        TRY(remember(&grid->varied, column_of(key), error));
+        TRY(remember(&grid->axes, column_of_key(key), error));
+        TRY(remember(&grid->varied, column_of_key(key), error));
         size /= choice_count(axis);
         const Node *choice =
             axis->kind == NODE_SCALAR ? axis : &axis->items[index / size % axis->count];

@@ -1,12 +1,15 @@
 #include "harness/study/report/machines.h"
 
+#include "harness/statistics/quantities.h"
+
 static void count_machine(Table *machines, const Table *runs, size_t run) {
     for (size_t row = 0; row < machines->rows.count; row++)
         if (rows_share_machine(machines, row, runs, run)) return;
     table_add_row(machines);
-    const char *const columns[] = {"cpu", "threads", "jobs", "build"};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        table_set_text(machines, columns[i], table_text(runs, run, columns[i]));
+    const Names columns = MACHINE_COLUMNS;
+    for (size_t i = 0; i < columns.count; i++)
+        table_set_text(machines, names_at(columns, i), table_text(runs, run, names_at(columns, i)));
+    table_set_text(machines, "build", table_text(runs, run, "build"));
 }
 
 ppn_status machines_list(Table *machines, const Results *results, const Table *builds,
