@@ -136,6 +136,8 @@ claims:
         self.ppn("report", "out")
         self.assertEqual({name: read_csv(path)[0][name] for name in totals}, dict.fromkeys(totals, "3"))
         self.assertEqual(self.claims()["mine/a"]["kind"], "count")
+        for table in (path, path.with_suffix(".seeds.csv")):
+            self.assertEqual(list(read_csv(table)[0])[-1], "warnings")
 
     def test_a_lone_run_has_an_interval_only_where_a_spread_is_known(self):
         self.without_drawing()
