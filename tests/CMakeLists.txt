@@ -46,7 +46,7 @@ target_compile_definitions(scenes.loader.loader PRIVATE MANUAL="${PROJECT_SOURCE
 target_link_options(scenes.loader.allocation PRIVATE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 foreach(function openblas_get_parallel openblas_get_num_threads openblas_set_num_threads
-                 cholmod_l_version LAPACKE_dpotrf_work LAPACKE_dsyev_work)
+                 cholmod_l_version cholmod_l_super_numeric LAPACKE_dsyev_work)
   target_link_options(solvers.linalg.libraries PRIVATE LINKER:--wrap=${function})
 endforeach()
 set_property(TEST harness.machine.machine APPEND PROPERTY ENVIRONMENT OMP_THREAD_LIMIT=3)

@@ -12,12 +12,6 @@ typedef struct Entrant {
     bool factored;
 } Entrant;
 
-// Or else the last call's factor would be kept.
-static void mark_all_changed(void *context) {
-    const Permuted *const permuted = &((Entrant *)context)->cholesky.permuted;
-    memset(permuted->changed.items, true, permuted->changed.count);
-}
-
 static void factorize(void *context) {
     Entrant *const entrant = context;
     entrant->status = cholesky_factor(&entrant->factored, &entrant->cholesky, 0);
@@ -34,7 +28,7 @@ static ppn_status race_orders(Bench *bench, Entrant entrants[ENTRANTS], const Su
         const ppn_status status =
             cholesky_load(&entrants[i].cholesky, &press->sim->newton.system.matrix);
         if (status != PPN_OK) return FAIL(error, status, "CHOLMOD could not analyse the matrix");
-        runners[i] = (Runner){mark_all_changed, factorize, &entrants[i], 0};
+        runners[i] = (Runner){.run = factorize, .context = &entrants[i]};
     }
     race(runners, ENTRANTS, bench->quick ? 1 : 2);
     for (int i = 0; i < ENTRANTS; i++)
@@ -48,15 +42,15 @@ static ppn_status race_orders(Bench *bench, Entrant entrants[ENTRANTS], const Su
                           BOUND_AT_LEAST,
                           2};
     return bench_add(bench, row, error,
-                     "A whole Cholesky factorisation of the first matrix of %s on one thread, in "
-                     "the order that linear=llt chooses (%.2g Gflop) against AMD's (%.2g Gflop)",
+                     "CHOLMOD's factorisation of the first matrix of %s on one thread, in "
+                     "its nested dissection (%.2g Gflop) against AMD's order (%.2g Gflop)",
                      press->label, gigaflops(&entrants[OURS]), gigaflops(&entrants[BY_AMD]));
 }
 
 ppn_status bench_ordering(Bench *bench, ppn_error *error) {
     Entrant entrants[ENTRANTS];
     for (int i = 0; i < ENTRANTS; i++) cholesky_init(&entrants[i].cholesky, FACTOR_LLT);
-    entrants[BY_AMD].cholesky.ordering.amd_only = true;
+    entrants[BY_AMD].cholesky.ordering.by_amd = true;
     Subject press;
     ppn_status status =
         subject_open_primed(&press, recipe_for("press", "n", bench->quick ? 2 : 12, 0), error);

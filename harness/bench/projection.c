@@ -95,9 +95,9 @@ static ppn_status race_kernels(Bench *bench, Projection ways[WAYS], const Subjec
                         {evaluate, project, &ways[TEXTBOOK], 0},
                         {NULL, evaluate_and_project, &ways[ANALYTIC], 0},
                         {NULL, evaluate_and_project, &ways[TEXTBOOK], 0}};
-    const ThreadSettings before = blas_threads_exchange(BLAS_SERIAL);
+    const ThreadSettings before = blas_enter();
     race(runners, COUNT_OF(runners), bench->quick ? 1 : 10);
-    blas_threads_exchange(before);
+    blas_leave(before);
     if (!agree(ways[BATCHED].hessians.items, ways[TEXTBOOK].hessians.items, count))
         return FAIL(error, PPN_FAILED, "eigen=batched and LAPACKE_dsyev give different Hessians");
 

@@ -31,8 +31,8 @@ static void filter_one(double *packed, int nodes, EigenFilter filter) {
 }
 
 void filter_lapack(double *hessians, int count, Shape shape, EigenFilter filter) {
-    const ThreadSettings before = blas_threads_exchange(BLAS_SERIAL);
+    const ThreadSettings before = blas_enter();
     for (int e = 0; e < count; e++)
         filter_one(hessians + e * packed_stride(shape.nodes), shape.nodes, filter);
-    blas_threads_exchange(before);
+    blas_leave(before);
 }

@@ -1,5 +1,7 @@
 #include "solvers/linalg/cholesky.h"
 
+#include <assert.h>
+
 #include "solvers/base/error.h"
 #include "solvers/linalg/blas_threads.h"
 
@@ -19,6 +21,8 @@ void cholesky_init(Cholesky *cholesky, Factorization kind) {
     cholmod_l_start(common);
     common->print = 0;
     common->supernodal = kind == FACTOR_LLT ? CHOLMOD_SUPERNODAL : CHOLMOD_SIMPLICIAL;
+    common->quick_return_if_not_posdef = true;
+    common->metis_memory = 2; // METIS ends the program if memory runs out, so CHOLMOD tries first
     common->nmethods = 1;
     common->method[0].ordering = CHOLMOD_GIVEN;
     // The widths up to which supernodes are merged are meant for unknowns.
@@ -31,7 +35,7 @@ void cholesky_free(Cholesky *cholesky) {
     cholmod_l_free_factor(&cholesky->symbolic, common);
     cholmod_l_free_sparse(&cholesky->pattern, common);
     cholmod_l_finish(common);
-    supernodal_free(&cholesky->llt);
+    llt_factor_free(&cholesky->llt);
     permuted_free(&cholesky->permuted);
     elimination_tree_free(&cholesky->ordering.tree);
     free(cholesky->blocks.items);
@@ -63,6 +67,7 @@ static ppn_status take_pattern(Cholesky *cholesky, const Matrix *matrix) {
         }
         starts[node + 1] = next;
     }
+    assert((size_t)next == matrix->blocks.count);
     return PPN_OK;
 }
 
@@ -116,9 +121,8 @@ static ppn_status prepare(Cholesky *cholesky, const Matrix *matrix) {
     const cholmod_factor *const symbolic = cholesky->symbolic;
     TRY(permuted_arrange(&cholesky->permuted, matrix, symbolic->Perm));
     TRY(ARRAY_RESIZE(&cholesky->solution, matrix->node_count));
-    return cholesky->kind == FACTOR_LLT
-               ? supernodal_prepare(&cholesky->llt, symbolic, matrix->threads)
-               : prepare_ldlt(cholesky);
+    return cholesky->kind == FACTOR_LLT ? llt_factor_expand(&cholesky->llt, symbolic)
+                                        : prepare_ldlt(cholesky);
 }
 
 ppn_status cholesky_load(Cholesky *cholesky, const Matrix *matrix) {
@@ -131,29 +135,30 @@ ppn_status cholesky_load(Cholesky *cholesky, const Matrix *matrix) {
 
 // ---- Factorising and solving --------------------------------------------------------------------
 
-static ppn_status factor_ldlt(bool *factored, Cholesky *cholesky, double shift) {
-    const ThreadSettings before = blas_threads_exchange(BLAS_SERIAL);
-    cholmod_l_factorize_p(&cholesky->permuted.lower, (double[2]){shift, 0}, NULL, 0, cholesky->ldlt,
-                          &cholesky->common);
-    blas_threads_exchange(before);
-    if (cholesky->common.status < CHOLMOD_OK) return failure_of(&cholesky->common);
-    *factored = cholesky->ldlt->minor == cholesky->ldlt->n; // a bad pivot is only a warning
-    return PPN_OK;
-}
-
 ppn_status cholesky_factor(bool *factored, Cholesky *cholesky, double shift) {
+    assert(cholesky->prepared);
     *factored = false;
     if (!cholesky->finite) return PPN_OK;
+    cholmod_common *const common = &cholesky->common;
+    cholmod_sparse *const lower = &cholesky->permuted.lower;
+    cholmod_factor *const factor =
+        cholesky->kind == FACTOR_LLT ? &cholesky->llt.factor : cholesky->ldlt;
+    double beta[2] = {shift, 0};
+    const ThreadSettings before = blas_enter();
     if (cholesky->kind == FACTOR_LLT)
-        *factored = supernodal_factor(&cholesky->llt, &cholesky->permuted, shift);
+        cholmod_l_super_numeric(lower, NULL, beta, factor, common);
     else
-        TRY(factor_ldlt(factored, cholesky, shift));
+        cholmod_l_factorize_p(lower, beta, NULL, 0, factor, common);
+    blas_leave(before);
+    if (common->status < CHOLMOD_OK) return failure_of(common);
+    *factored = factor->minor == factor->n; // a bad pivot is only a warning
     if (*factored) ordering_charge(&cholesky->ordering, cholesky->symbolic);
     return PPN_OK;
 }
 
 ppn_status cholesky_solve(bool *solved, Vec3 *step, Cholesky *cholesky, const Matrix *matrix,
                           const Vec3 *gradient) {
+    assert(cholesky->kind == FACTOR_LLT);
     TRY(cholesky_load(cholesky, matrix));
     TRY(cholesky_factor(solved, cholesky, 0));
     if (!*solved) return PPN_OK;
@@ -161,7 +166,7 @@ ppn_status cholesky_solve(bool *solved, Vec3 *step, Cholesky *cholesky, const Ma
     Vec3 *const solution = cholesky->solution.items;
     for (int32_t i = 0; i < matrix->node_count; i++)
         solution[ranks[i]] = vec3_scale(-1, gradient[i]);
-    supernodal_solve(solution, &cholesky->llt);
+    llt_factor_solve(solution, &cholesky->llt, &cholesky->common);
     for (int32_t i = 0; i < matrix->node_count; i++) step[i] = solution[ranks[i]];
     return PPN_OK;
 }

@@ -1,10 +1,11 @@
-// Sparse factorisations of a Matrix. Ordering and analysis work on nodes and not on unknowns,
-// which is a ninth of the work.
+// CHOLMOD's sparse factorisations of a Matrix. Ordering and analysis work on nodes and not on
+// unknowns, which is a ninth of the work.
 #ifndef PPN_LINALG_CHOLESKY_H
 #define PPN_LINALG_CHOLESKY_H
 
+#include "solvers/linalg/llt_factor.h"
 #include "solvers/linalg/ordering.h"
-#include "solvers/linalg/supernodal.h"
+#include "solvers/linalg/permuted.h"
 
 typedef enum Factorization {
     FACTOR_LLT,  // leaves at the first pivot that is not positive
@@ -22,7 +23,7 @@ typedef struct Cholesky {
     bool prepared;            // the permuted matrix and the factor have its shape
     Permuted permuted;
     bool finite; // a NaN pivot would go unreported
-    Supernodal llt;
+    LltFactor llt;
     cholmod_factor *ldlt;
     ARRAY(Vec3) solution; // by rank
     int64_t orderings, analyses;

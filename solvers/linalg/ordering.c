@@ -1,95 +1,50 @@
 #include "solvers/linalg/ordering.h"
 
-#include <float.h>
+#include <assert.h>
 #include <math.h>
 
 #include "solvers/base/error.h"
-#include "solvers/linalg/dissection.h"
 
 // For each block of the matrix, the work that a factorisation does in the time that ordering takes.
-enum { AMD_PRICE = 150, DISSECTION_PRICE = 800 };
+enum { ORDERING_PRICE = 1700 };
 
 // ---- Finding an order ---------------------------------------------------------------------------
 
-static ppn_status fill_graph(Graph *graph, const cholmod_sparse *couplings) {
-    const Long *const starts = couplings->p, *const rows = couplings->i;
-    TRY(graph_allocate(graph, (int32_t)couplings->ncol, (size_t)starts[couplings->ncol]));
-    for (int32_t v = 0; v < graph->count; v++) {
-        graph->weights.items[v] = 1;
-        graph->starts.items[v + 1] = (int32_t)starts[v + 1];
+// METIS, which finds the separators, seeds and draws from rand(). So it gets a generator of its
+// own in place of the program's, and one thread at a time.
+static bool dissect(Long *order, Long *scratch, cholmod_sparse *pattern, cholmod_common *common) {
+    uint32_t generator[32]; // the size of rand()'s own
+    Long components;
+#pragma omp critical(ppn_metis)
+    {
+        char *const before = initstate(1, (char *)generator, sizeof generator);
+        components = cholmod_l_nested_dissection(pattern, NULL, 0, order, scratch,
+                                                 scratch + pattern->ncol, common);
+        setstate(before);
     }
-    for (size_t i = 0; i < graph->arcs.count; i++)
-        graph->arcs.items[i] = (Arc){(int32_t)rows[i], 1};
-    return PPN_OK;
-}
-
-static ppn_status find_stages(int64_t *stages, cholmod_sparse *pattern, cholmod_common *common) {
-    enum { BOTH_TRIANGLES = 0, PATTERN_OFF_DIAGONAL = -1 };
-    cholmod_sparse *couplings =
-        cholmod_l_copy(pattern, BOTH_TRIANGLES, PATTERN_OFF_DIAGONAL, common);
-    if (!couplings) return failure_of(common);
-    Graph graph = {0};
-    ppn_status status = fill_graph(&graph, couplings);
-    cholmod_l_free_sparse(&couplings, common);
-    if (status == PPN_OK) status = dissect(stages, &graph);
-    graph_free(&graph);
-    return status;
-}
-
-// Constrained minimum degree orders the nodes within each stage.
-static ppn_status order_by_dissection(Long *nodes, cholmod_sparse *pattern,
-                                      cholmod_common *common) {
-    ARRAY(Long) stages = {0};
-    TRY(ARRAY_RESIZE(&stages, pattern->ncol));
-    ppn_status status = find_stages(stages.items, pattern, common);
-    if (status == PPN_OK && !cholmod_l_camd(pattern, NULL, 0, stages.items, nodes, common))
-        status = failure_of(common);
-    free(stages.items);
-    return status;
-}
-
-static ppn_status order_by_amd(Long *nodes, cholmod_sparse *pattern, cholmod_common *common) {
-    return cholmod_l_amd(pattern, NULL, 0, nodes, common) ? PPN_OK : failure_of(common);
-}
-
-typedef ppn_status Method(Long *nodes, cholmod_sparse *pattern, cholmod_common *common);
-
-// Takes the method's order if it leaves less work than the present one.
-static ppn_status try_method(Ordering *ordering, Method *method, cholmod_sparse *pattern,
-                             cholmod_common *common) {
-    ARRAY(Long) order = {0};
-    TRY(ARRAY_RESIZE(&order, pattern->ncol));
-    EliminationTree tree = {0};
-    double work = INFINITY;
-    ppn_status status = method(order.items, pattern, common);
-    if (status == PPN_OK)
-        status = elimination_tree_build(&tree, &work, order.items, pattern, common);
-    if (work < ordering->work) {
-        elimination_tree_free(&ordering->tree);
-        ordering->tree = tree;
-        ordering->work = work;
-    } else {
-        elimination_tree_free(&tree);
-    }
-    free(order.items);
-    return status;
+    return components >= 0;
 }
 
 ppn_status ordering_renew(Ordering *ordering, cholmod_sparse *pattern, cholmod_common *common) {
-    const double blocks = (double)cholmod_l_nnz(pattern, common);
-    ordering->tree.nodes.count = 0;
-    ordering->work = DBL_MAX;
-    ordering->allowance = AMD_PRICE * blocks;
-    TRY(try_method(ordering, order_by_amd, pattern, common));
-    if (ordering->amd_only || ordering->work < DISSECTION_PRICE * blocks) return PPN_OK;
-    ordering->allowance += DISSECTION_PRICE * blocks;
-    return try_method(ordering, order_by_dissection, pattern, common);
+    ordering->allowance = ORDERING_PRICE * (double)cholmod_l_nnz(pattern, common);
+    ARRAY(Long) memory = {0};
+    TRY(ARRAY_RESIZE(&memory, 3 * pattern->ncol));
+    Long *const order = memory.items, *const scratch = order + pattern->ncol;
+    const bool found = ordering->by_amd ? cholmod_l_amd(pattern, NULL, 0, order, common)
+                                        : dissect(order, scratch, pattern, common);
+    const ppn_status status =
+        found ? elimination_tree_build(&ordering->tree, &ordering->work, order, pattern, common)
+              : failure_of(common);
+    if (status != PPN_OK) ordering->tree.nodes.count = 0;
+    free(memory.items);
+    return status;
 }
 
 // ---- Keeping it ---------------------------------------------------------------------------------
 
 ppn_status ordering_analyze(cholmod_factor **symbolic, const Ordering *ordering,
                             cholmod_sparse *pattern, cholmod_common *common) {
+    assert(ordering->tree.nodes.count == pattern->ncol);
     cholmod_l_free_factor(symbolic, common);
     ARRAY(Long) order = {0};
     TRY(ARRAY_RESIZE(&order, pattern->ncol));

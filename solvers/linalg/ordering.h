@@ -7,13 +7,13 @@
 
 // A zeroed one has no order yet.
 typedef struct Ordering {
-    bool amd_only; // to measure what dissection gains
+    bool by_amd; // to measure what dissection gains
     EliminationTree tree;
     double work;      // of a factorisation, with the pattern that was ordered
     double allowance; // the work that may yet be lost before ordering again is cheaper
 } Ordering;
 
-// Orders by minimum degree or by nested dissection, whichever leaves less work.
+// Orders by CHOLMOD's nested dissection.
 ppn_status ordering_renew(Ordering *ordering, cholmod_sparse *pattern, cholmod_common *common);
 // Replaces *symbolic by an analysis of the pattern, which may have changed since it was ordered.
 ppn_status ordering_analyze(cholmod_factor **symbolic, const Ordering *ordering,

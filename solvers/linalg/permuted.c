@@ -1,5 +1,6 @@
 #include "solvers/linalg/permuted.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -12,7 +13,6 @@ static ppn_status reserve(Permuted *permuted, const Matrix *matrix) {
     TRY(ARRAY_RESIZE(&permuted->sources, matrix->blocks.count));
     TRY(ARRAY_RESIZE(&permuted->ranks, matrix->node_count));
     TRY(ARRAY_RESIZE(&permuted->heights, matrix->node_count));
-    TRY(ARRAY_RESIZE(&permuted->changed, matrix->node_count));
     permuted->lower = (cholmod_sparse){.nrow = size,
                                        .ncol = size,
                                        .nzmax = entries,
@@ -58,31 +58,30 @@ ppn_status permuted_arrange(Permuted *permuted, const Matrix *matrix, const Long
     Long *const starts = permuted->starts.items;
     for (size_t column = 0; column < permuted->lower.ncol; column++)
         starts[column + 1] = starts[column] + 3 * permuted->heights.items[column / 3];
+    assert((size_t)starts[permuted->lower.ncol] == permuted->values.count);
     visit_blocks(permuted, matrix, true);
     return PPN_OK;
 }
 
-// A row of the matrix's upper permuted is a column of the lower one.
+// A row of the matrix's upper triangle is a column of the lower one.
 static bool fill_node(Permuted *permuted, const Mat3 *blocks, int32_t rank) {
     const Long *const starts = permuted->starts.items + 3 * rank;
     const BlockSource *const sources = permuted->sources.items + starts[0] / 9;
-    bool finite = true, changed = false;
+    bool finite = true;
     for (int32_t place = 0; place < permuted->heights.items[rank]; place++) {
         const Mat3 *const block = &blocks[sources[place].block];
         for (int j = 0; j < 3; j++)
             for (int i = 0; i < 3; i++) {
                 const double value = sources[place].transposed ? block->m[i][j] : block->m[j][i];
-                double *const entry = &permuted->values.items[starts[j] + 3 * place + i];
-                changed |= *entry != value;
-                *entry = value + 0.0; // never −0, so that equal values have equal bits
+                permuted->values.items[starts[j] + 3 * place + i] = value;
                 finite &= isfinite(value) != 0;
             }
     }
-    permuted->changed.items[rank] |= changed;
     return finite;
 }
 
 bool permuted_fill(Permuted *permuted, const Matrix *matrix) {
+    assert(permuted->sources.count == matrix->blocks.count);
     bool finite = true;
 #pragma omp parallel for schedule(static) reduction(&& : finite) num_threads(matrix->threads)
     for (int32_t rank = 0; rank < matrix->node_count; rank++)
@@ -96,6 +95,5 @@ void permuted_free(Permuted *permuted) {
     free(permuted->values.items);
     free(permuted->sources.items);
     free(permuted->ranks.items);
-    free(permuted->changed.items);
     free(permuted->heights.items);
 }

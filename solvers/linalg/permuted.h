@@ -18,9 +18,8 @@ typedef struct Permuted {
     ARRAY(Long) starts, rows;
     ARRAY(double) values;
     ARRAY(BlockSource) sources;
-    IndexArray ranks;    // of each node in the order
-    ARRAY(bool) changed; // by rank; filling marks the columns that it alters
-    IndexArray heights;  // by rank, the blocks in a node's columns
+    IndexArray ranks;   // of each node in the order
+    IndexArray heights; // by rank, the blocks in a node's columns
 } Permuted;
 
 // Lays out the matrix's pattern. Rows are not sorted.

@@ -20,11 +20,11 @@ static ppn_status dense_eigenvalues(double **values, Cholesky *loaded) {
     *values = malloc(sizeof **values * (size_t)(n + work));
     cholmod_dense *dense = cholmod_l_sparse_to_dense(&loaded->permuted.lower, &loaded->common);
     ppn_status status = *values && dense ? PPN_OK : PPN_OUT_OF_MEMORY;
-    const ThreadSettings before = blas_threads_exchange(BLAS_SERIAL);
+    const ThreadSettings before = blas_enter();
     if (status == PPN_OK &&
         LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', n, dense->x, n, *values, *values + n, work))
         status = PPN_FAILED;
-    blas_threads_exchange(before);
+    blas_leave(before);
     cholmod_l_free_dense(&dense, &loaded->common);
     return status;
 }

@@ -16,8 +16,8 @@ bool block_invert(Mat3 *inverse, Vec3 *direction, Mat3 block);
 // PPN_NEGATIVE_CURVATURE, and `direction` has it.
 ppn_solve_outcome block_jacobi_invert(Mat3 *inverses, Vec3 *direction, const Matrix *matrix);
 
-// Saves the pattern that the state of `linear_llt` has analysed, or analyses it again. Its order of
-// elimination outlasts time steps, and decides the rounding.
+// Saves or restores the order of elimination in the state of `linear_llt`. It outlasts time steps,
+// and decides the rounding.
 ppn_status llt_code(Codec *codec, void *state, Matrix *matrix);
 
 #endif

@@ -37,7 +37,7 @@ ppn_status llt_code(Codec *codec, void *state, Matrix *matrix) {
 const ppn_linear_solver linear_llt = {
     .version = PPN_PART_VERSION,
     .name = "llt",
-    .summary = "Supernodal sparse Cholesky factorisation, which fails at the first bad pivot",
+    .summary = "CHOLMOD's supernodal Cholesky factorisation, which fails at the first bad pivot",
     .state_size = sizeof(State),
     .solve = solve,
     .release = release,

@@ -4,12 +4,11 @@
 #include <string.h>
 
 #include "solvers/linalg/cholesky.h"
-#include "solvers/linalg/dissection.h"
 #include "solvers/linalg/spectrum.h"
 #include "tests/solvers/common/checks.h"
 
 enum {
-    EDGE = 13,                 // the least cube that is worth dissecting, and has wide supernodes
+    EDGE = 13,                 // a cube on which dissection clearly beats minimum degree
     CUBE = EDGE * EDGE * EDGE, // nodes
     MOST_NODES = CUBE + 1,
     STATE_BYTES = 8 * MOST_NODES + 64,
@@ -187,7 +186,7 @@ static void solutions_verdicts_and_inertia_are_lapacks(void **state) {
     assert_true(counts[0] == 5 && counts[1] == 200);
 }
 
-static void a_kept_factor_and_threads_change_no_bit(void **state) {
+static void failed_attempts_and_threads_change_no_bit(void **state) {
     Fixture *const fixture = *state;
     add_cube(fixture, 0, EDGE);
     assemble(fixture, CUBE);
@@ -204,7 +203,6 @@ static void a_kept_factor_and_threads_change_no_bit(void **state) {
     assert_true(solve(fixture->step, &fixture->cholesky, fixture));
     fixture->matrix.threads = 3;
     assert_other_has_the_same_bits(fixture);
-    assert_int_equal(fixture->other.llt.threads, 3);
 }
 
 // ---- Ordering -----------------------------------------------------------------------------------
@@ -216,63 +214,47 @@ static void dissection_beats_amd_on_a_cube_and_leaves_rand_alone(void **state) {
         couple(fixture, LAYER_CHANGING, node, CUBE);
     assemble(fixture, CUBE + 1);
     srand(1);
+    rand();
     const int expected = rand();
     srand(1);
+    rand();
     assert_ok(cholesky_load(&fixture->cholesky, &fixture->matrix));
     assert_int_equal(rand(), expected);
-    fixture->other.ordering.amd_only = true;
+    fixture->other.ordering.by_amd = true;
     assert_ok(cholesky_load(&fixture->other, &fixture->matrix));
     assert_between(work_of(&fixture->cholesky) / work_of(&fixture->other), 0, 0.7);
-    assert_int_equal(fixture->cholesky.permuted.ranks.items[CUBE], CUBE);
 }
 
-typedef bool Joined(int32_t a, int32_t b);
-
-static bool nothing(int32_t a, int32_t b) {
-    return a == b;
-}
-
-static bool clique(int32_t a, int32_t b) {
-    return a != b;
-}
-
-static bool path(int32_t a, int32_t b) {
-    return abs(a - b) == 1;
-}
-
-static bool stars(int32_t a, int32_t b) {
-    return a / 50 == b / 50 && (a % 50 == 0 || b % 50 == 0);
-}
-
-// Returns the number of vertices in the largest stage.
-static int32_t largest_stage(Joined *joined) {
-    enum { COUNT = 400 };
-    Graph graph = {0};
-    assert_ok(graph_allocate(&graph, COUNT, 0));
-    for (int32_t a = 0; a < COUNT; a++) {
-        for (int32_t b = 0; b < COUNT; b++)
-            if (a != b && joined(a, b)) assert_ok(ARRAY_PUSH(&graph.arcs, (Arc){b, 1}));
-        graph.weights.items[a] = 1;
-        graph.starts.items[a + 1] = (int32_t)graph.arcs.count;
+// METIS draws from the one rand() of the process.
+static void two_threads_order_as_one_does(void **state) {
+    Fixture *const fixture = *state;
+    add_cube(fixture, 0, 9);
+    assemble(fixture, 9 * 9 * 9);
+    assert_solves(fixture);
+    const IndexArray *const expected = &fixture->cholesky.permuted.ranks;
+    int agreeing = 0;
+#pragma omp parallel for num_threads(2) reduction(+ : agreeing)
+    for (int i = 0; i < 16; i++) {
+        Cholesky own;
+        cholesky_init(&own, FACTOR_LLT);
+        agreeing += cholesky_load(&own, &fixture->matrix) == PPN_OK &&
+                    memcmp(own.permuted.ranks.items, expected->items,
+                           sizeof(int32_t) * expected->count) == 0;
+        cholesky_free(&own);
     }
-    int64_t stages[COUNT];
-    assert_ok(dissect(stages, &graph));
-    graph_free(&graph);
-    int32_t sizes[COUNT] = {0}, largest = 0;
-    for (int32_t v = 0; v < COUNT; v++) {
-        assert_in_range(stages[v], 0, COUNT - 1);
-        if (++sizes[stages[v]] > largest) largest++;
-    }
-    for (int32_t stage = 1; stage < COUNT; stage++) assert_true(sizes[stage - 1] || !sizes[stage]);
-    return largest;
+    assert_int_equal(agreeing, 16);
 }
 
-static void graphs_that_are_no_meshes_are_dissected(void **state) {
-    (void)state;
-    assert_in_range(largest_stage(nothing), 1, 120);
-    assert_in_range(largest_stage(path), 1, 120);
-    assert_in_range(largest_stage(stars), 1, 120);
-    assert_int_equal(largest_stage(clique), 400);
+// A path, stars and a clique, each larger than what CHOLMOD leaves undissected.
+static void graphs_that_are_no_meshes_are_solved(void **state) {
+    enum { PART = 210 };
+    for (int32_t a = 1; a < PART; a++) {
+        couple(*state, LAYER_FIXED, a - 1, a);
+        if (a % 70) couple(*state, LAYER_FIXED, PART + a / 70 * 70, PART + a);
+        for (int32_t b = 0; b < a; b++) couple(*state, LAYER_FIXED, 2 * PART + a, 2 * PART + b);
+    }
+    assemble(*state, 3 * PART);
+    assert_solves(*state);
 }
 
 static void the_order_is_mended_for_few_contacts_and_renewed_for_many(void **state) {
@@ -297,7 +279,7 @@ static void the_order_is_mended_for_few_contacts_and_renewed_for_many(void **sta
 
     fixture->pairs[LAYER_CHANGING].count = 0;
     assemble(fixture, CUBE + 1);
-    for (int i = 0; i < 2; i++) assert_solves(fixture);
+    for (int i = 0; i < 4; i++) assert_solves(fixture);
     assert_true(work_of(cholesky) == first);
 }
 
@@ -323,7 +305,7 @@ static void a_restored_order_goes_on_to_the_same_bits(void **state) {
         assert_true(move_state(fixture, NODES));
         if (round % 2) {
             fixture->pairs[LAYER_CHANGING].count = 0;
-            add_contacts(fixture, random_below(fixture, 60), NODES);
+            add_contacts(fixture, random_below(fixture, 300), NODES);
         }
         assemble(fixture, NODES);
         assert_solves(fixture);
@@ -367,9 +349,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         FRESH(nodes_without_neighbours_are_solved),
         FRESH(solutions_verdicts_and_inertia_are_lapacks),
-        FRESH(a_kept_factor_and_threads_change_no_bit),
+        FRESH(failed_attempts_and_threads_change_no_bit),
         FRESH(dissection_beats_amd_on_a_cube_and_leaves_rand_alone),
-        cmocka_unit_test(graphs_that_are_no_meshes_are_dissected),
+        FRESH(two_threads_order_as_one_does),
+        FRESH(graphs_that_are_no_meshes_are_solved),
         FRESH(the_order_is_mended_for_few_contacts_and_renewed_for_many),
         FRESH(a_restored_order_goes_on_to_the_same_bits),
         FRESH(an_order_that_cannot_be_is_refused),
