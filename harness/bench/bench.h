@@ -17,6 +17,12 @@ typedef struct BenchRow {
     char method[512];
 } BenchRow;
 
+// A row whose ratio, baseline / ours, is to be at least the target.
+static inline BenchRow bench_speedup(const char *name, const char *unit, double ours,
+                                     double baseline, double target) {
+    return (BenchRow){name, unit, ours, baseline, .speedup = true, BOUND_AT_LEAST, target};
+}
+
 typedef struct Bench {
     bool quick;
     int32_t cache_mib;        // the last level

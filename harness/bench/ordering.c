@@ -34,13 +34,8 @@ static ppn_status race_orders(Bench *bench, Entrant entrants[ENTRANTS], const Su
     for (int i = 0; i < ENTRANTS; i++)
         if (entrants[i].status != PPN_OK || !entrants[i].factored)
             return FAIL(error, PPN_FAILED, "the matrix of %s has no Cholesky factor", press->label);
-    const BenchRow row = {"nested dissection",
-                          "ms",
-                          1e3 * runners[OURS].seconds,
-                          1e3 * runners[BY_AMD].seconds,
-                          .speedup = true,
-                          BOUND_AT_LEAST,
-                          2};
+    const BenchRow row = bench_speedup("nested dissection", "ms", 1e3 * runners[OURS].seconds,
+                                       1e3 * runners[BY_AMD].seconds, 2);
     return bench_add(bench, row, error,
                      "CHOLMOD's factorisation of the first matrix of %s on one thread, in "
                      "its nested dissection (%.2g Gflop) against AMD's order (%.2g Gflop)",

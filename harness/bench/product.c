@@ -92,13 +92,8 @@ static ppn_status race_forms(Bench *bench, Form forms[FORMS], cholmod_sparse *wh
                         forms[i].name);
         if (runners[i].seconds < runners[best].seconds) best = i;
     }
-    const BenchRow row = {"product in cache",
-                          "µs",
-                          1e6 * runners[FORMS].seconds,
-                          1e6 * runners[best].seconds,
-                          .speedup = true,
-                          BOUND_AT_LEAST,
-                          2};
+    const BenchRow row = bench_speedup("product in cache", "µs", 1e6 * runners[FORMS].seconds,
+                                       1e6 * runners[best].seconds, 2);
     return bench_add(
         bench, row, error,
         "CG's product on the matrix of %s (%.1f MiB), against the quickest of %d forms "

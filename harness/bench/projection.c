@@ -102,13 +102,10 @@ static ppn_status race_kernels(Bench *bench, Projection ways[WAYS], const Subjec
         return FAIL(error, PPN_FAILED, "eigen=batched and LAPACKE_dsyev give different Hessians");
 
     for (int analytic = 0; analytic < 2; analytic++) {
-        const BenchRow row = {analytic ? "projection analytic" : "projection batched",
-                              "ns/element",
-                              1e9 * runners[2 * analytic].seconds / count,
-                              1e9 * runners[2 * analytic + 1].seconds / count,
-                              .speedup = true,
-                              BOUND_AT_LEAST,
-                              analytic ? 25 : 8};
+        const BenchRow row =
+            bench_speedup(analytic ? "projection analytic" : "projection batched", "ns/element",
+                          1e9 * runners[2 * analytic].seconds / count,
+                          1e9 * runners[2 * analytic + 1].seconds / count, analytic ? 25 : 8);
         TRY(bench_add(bench, row, error,
                       "Clamping the %d Hessians at the end of %s, against LAPACKE_dsyev and "
                       "rebuilding the matrix; %s evaluating them",
@@ -141,8 +138,7 @@ static ppn_status time_runs(Bench *bench, Recipe recipe, ppn_error *error) {
         each[lapack] = 1e9 * bar.counts.phase_seconds[PPN_PHASE_PROJECT] /
                        (double)bar.counts.projected_hessians;
     }
-    const BenchRow row = {"projection under PN", "ns/element",   each[0], each[1],
-                          .speedup = true,       BOUND_AT_LEAST, 5};
+    const BenchRow row = bench_speedup("projection under PN", "ns/element", each[0], each[1], 5);
     return bench_add(bench, row, error,
                      "The projection phase of %s under pn, over the Hessians that it counts as "
                      "projected: eigen=batched against eigen=lapack",

@@ -30,13 +30,20 @@ static const char *verdict_of(const BenchRow *row) {
     return met ? "met" : "missed";
 }
 
-static void add_record(Table *table, const Bench *bench, const BenchRow *row) {
+typedef void SetNumber(Table *table, const char *column, double value);
+
+// The columns with which both the file's rows and the terminal's begin.
+static void begin_row(Table *table, const BenchRow *row, SetNumber *set_number) {
     table_add_row(table);
     table_set_text(table, "row", row->name);
-    table_set_number(table, "ours", row->ours);
-    table_set_number(table, "baseline", row->baseline);
+    set_number(table, "ours", row->ours);
+    set_number(table, "baseline", row->baseline);
     table_set_text(table, "unit", row->unit);
-    table_set_number(table, "ratio", ratio_of(row));
+    set_number(table, "ratio", ratio_of(row));
+}
+
+static void add_record(Table *table, const Bench *bench, const BenchRow *row) {
+    begin_row(table, row, table_set_number);
     table_set_text(table, "ratio_of", row->speedup ? "baseline/ours" : "ours/baseline");
     table_set_text(table, "bound", bound_names[row->bound]);
     table_set_number(table, "target", row->bound == BOUND_NONE ? NAN : row->target);
@@ -63,12 +70,7 @@ static void set_figure(Table *view, const char *column, double value) {
 }
 
 static void add_line(Table *view, const BenchRow *row) {
-    table_add_row(view);
-    table_set_text(view, "row", row->name);
-    set_figure(view, "ours", row->ours);
-    set_figure(view, "baseline", row->baseline);
-    table_set_text(view, "unit", row->unit);
-    set_figure(view, "ratio", ratio_of(row));
+    begin_row(view, row, set_figure);
     table_set_format(view, "target", row->bound == BOUND_NONE ? "-" : "%s %g",
                      bound_names[row->bound], row->target);
     table_set_text(view, "verdict", verdict_of(row));

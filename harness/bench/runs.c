@@ -43,8 +43,7 @@ ppn_status bench_press(Bench *bench, ppn_error *error) {
     if (machine_threads(machine_cores()) >= 2) TRY(subject_run(&two, &recipe, bench, error));
 
     const double alone = one.counts.seconds, shared = two.counts.seconds;
-    const BenchRow threads = {"two threads",  "s", shared, alone, .speedup = true,
-                              BOUND_AT_LEAST, 1.7};
+    const BenchRow threads = bench_speedup("two threads", "s", shared, alone, 1.7);
     TRY(bench_add(bench, threads, error,
                   "%s under ppn:validate=false on two threads against one; needs two cores",
                   one.label));

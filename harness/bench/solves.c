@@ -3,7 +3,9 @@
 #include <inttypes.h>
 
 #include "harness/bench/subject.h"
+#include "solvers/linalg/cholesky.h"
 #include "solvers/linear/linear.h"
+#include "solvers/sim/sim.h"
 
 enum { OURS, BASELINE, ENTRANTS };
 
@@ -32,13 +34,8 @@ static ppn_status run_pair(Subject pair[ENTRANTS], const Recipe recipes[ENTRANTS
 
 static BenchRow speed_up(const char *name, const Subject pair[ENTRANTS], ppn_phase phase,
                          double target) {
-    return (BenchRow){name,
-                      "s",
-                      pair[OURS].counts.phase_seconds[phase],
-                      pair[BASELINE].counts.phase_seconds[phase],
-                      .speedup = true,
-                      BOUND_AT_LEAST,
-                      target};
+    return bench_speedup(name, "s", pair[OURS].counts.phase_seconds[phase],
+                         pair[BASELINE].counts.phase_seconds[phase], target);
 }
 
 static ppn_status add_precision(Bench *bench, ppn_error *error) {
@@ -60,13 +57,9 @@ static ppn_status add_two_level(Bench *bench, const char *const names[2], Recipe
     recipes[OURS].options.preconditioner = &preconditioner_two_level;
     Subject pair[ENTRANTS];
     TRY(run_pair(pair, recipes, bench, error));
-    const BenchRow iterations = {names[0],
-                                 "its",
-                                 (double)pair[OURS].counts.cg_iterations,
-                                 (double)pair[BASELINE].counts.cg_iterations,
-                                 .speedup = true,
-                                 BOUND_AT_LEAST,
-                                 3};
+    const BenchRow iterations =
+        bench_speedup(names[0], "its", (double)pair[OURS].counts.cg_iterations,
+                      (double)pair[BASELINE].counts.cg_iterations, 3);
     TRY(bench_add(
         bench, iterations, error,
         "The CG iterations of %s under ppn:preconditioner=two-level, against block Jacobi",
@@ -79,18 +72,44 @@ static double waited(const Subject *run) {
     return run->counts.seconds + run->counts.phase_seconds[PPN_PHASE_VALIDATE];
 }
 
+// A time step leaves the system of its last validation behind, which Cholesky solves again.
+static ppn_status solve_validations(double *seconds, Cholesky *cholesky, Subject *run, Bench *bench,
+                                    ppn_error *error) {
+    Newton *const newton = &run->sim->newton;
+    while (run->sim->step < run->setup.steps) {
+        TRY(subject_step(run, bench, error));
+        bool solved = false;
+        const double start = clock_seconds();
+        const ppn_status status =
+            cholesky_solve(&solved, newton->step.items, cholesky, &newton->system.matrix,
+                           newton->system.gradient.items);
+        *seconds += clock_seconds() - start;
+        if (status != PPN_OK || !solved)
+            return FAIL(error, PPN_FAILED, "CHOLMOD could not validate a step of %s", run->label);
+    }
+    return PPN_OK;
+}
+
 static ppn_status add_validation(Bench *bench, ppn_error *error) {
-    Recipe recipes[ENTRANTS] = {recipe_of(bench, "slingshot", 4)};
-    recipes[OURS].options.validate = true;
-    recipes[OURS].options.preconditioner = &preconditioner_two_level;
-    recipes[BASELINE] = recipes[OURS];
-    recipes[BASELINE].always_factorize = true;
-    Subject pair[ENTRANTS];
-    TRY(run_pair(pair, recipes, bench, error));
-    return bench_add(bench, speed_up("validation by PCG", pair, PPN_PHASE_VALIDATE, 2), error,
-                     "The validations of %s on one thread, projection included, against those "
-                     "that always factorise, in nested dissection order",
-                     pair[OURS].label);
+    Recipe recipe = recipe_of(bench, "slingshot", 4);
+    recipe.options.validate = true;
+    recipe.options.preconditioner = &preconditioner_two_level;
+    Cholesky cholesky;
+    cholesky_init(&cholesky, FACTOR_LLT);
+    Subject run;
+    double seconds = 0;
+    ppn_status status = subject_open(&run, &recipe, error);
+    if (status == PPN_OK) status = solve_validations(&seconds, &cholesky, &run, bench, error);
+    progress_clear(&bench->progress);
+    subject_close(&run);
+    cholesky_free(&cholesky);
+    TRY(status);
+    const BenchRow row = bench_speedup("validation by PCG", "s",
+                                       run.counts.phase_seconds[PPN_PHASE_VALIDATE], seconds, 2);
+    return bench_add(bench, row, error,
+                     "The validations of %s on one thread, projection included, against CHOLMOD's "
+                     "solves of the same systems, without projection",
+                     run.label);
 }
 
 static ppn_status add_fast(Bench *bench, ppn_error *error) {
@@ -100,9 +119,8 @@ static ppn_status add_fast(Bench *bench, ppn_error *error) {
     recipes[OURS].options.strategy = ppn_strategy_find("fast");
     Subject pair[ENTRANTS];
     TRY(run_pair(pair, recipes, bench, error));
-    const BenchRow row = {
-        "fast",         "s", waited(&pair[OURS]), waited(&pair[BASELINE]), .speedup = true,
-        BOUND_AT_LEAST, 2};
+    const BenchRow row =
+        bench_speedup("fast", "s", waited(&pair[OURS]), waited(&pair[BASELINE]), 2);
     return bench_add(bench, row, error,
                      "All of %s under fast against ppn, with validation, in turns on one thread",
                      pair[OURS].label);

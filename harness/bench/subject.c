@@ -42,7 +42,6 @@ ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error
     ppn_sim *sim;
     TRY(ppn_sim_create(&sim, &subject->world.world, &recipe->options, error));
     subject->sim = sim;
-    sim->newton.validation.always_factorize = recipe->always_factorize;
     if (setup.stand_in) string_append(subject->label, sizeof subject->label, " (stand-in)");
     return PPN_OK;
 }

@@ -13,7 +13,6 @@ typedef struct Recipe {
     double duration; // 0: the scene's own
     ppn_solver_options options;
     Scale scale;
-    bool always_factorize; // in validation
 } Recipe;
 
 // PPN with PCG on one thread, without validation.
