@@ -1,5 +1,6 @@
 #include "solvers/linalg/block_rows.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -47,5 +48,6 @@ ppn_status block_rows_copy(BlockRows *rows, const Matrix *matrix) {
             append(rows, column, node, mat3_transpose(matrix->blocks.items[block]));
         }
     }
+    assert((size_t)rows->starts.items[matrix->node_count] == count);
     return PPN_OK;
 }

@@ -1,5 +1,6 @@
 #include "solvers/linalg/matrix.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -129,9 +130,11 @@ static void fill_chunk(Layer *layer, const Matrix *matrix, int32_t c) {
         const Row row = layer->rows.items[r];
         const int32_t *const columns = matrix->columns.items + matrix->starts.items[row.node];
         layer->spans.items[row.node] = (Range){next, next + row.length};
+        assert(row.node < columns[0] && columns[row.length - 1] < matrix->node_count);
         for (int32_t i = 0; i < row.length; i++)
             layer->links.items[next++] = (Link){columns[i], columns[i]};
     }
+    assert(next == chunk.links.end);
 }
 
 static int32_t chunk_of(const Matrix *matrix, int32_t node) {
@@ -172,6 +175,7 @@ static ppn_status link_ghosts(Layer *layer, Matrix *matrix, int32_t first_ghost)
 }
 
 ppn_status matrix_set_pattern(Matrix *matrix, int index, const Stencil *stencils, int count) {
+    assert(index >= 0 && index < LAYER_COUNT);
     Layer *const layer = &matrix->layers[index];
     int32_t first_ghost = matrix->node_count;
     layer->first_block = matrix->node_count;

@@ -14,18 +14,39 @@ static bool use_dense(const Matrix *matrix, ppn_spectrum_method method) {
            (method == PPN_SPECTRUM_AUTO && matrix->node_count <= DENSE_NODES);
 }
 
-// All eigenvalues, ascending, in memory that the caller frees.
-static ppn_status dense_eigenvalues(double **values, Cholesky *loaded) {
+// The matrix, loaded for factorising. The dense method also gives all its eigenvalues, ascending.
+typedef struct Spectrum {
+    Cholesky cholesky;
+    ARRAY(double) eigenvalues;
+} Spectrum;
+
+static ppn_status dense_eigenvalues(Spectrum *spectrum) {
+    Cholesky *const loaded = &spectrum->cholesky;
     const lapack_int n = (lapack_int)loaded->permuted.lower.nrow, work = 64 * n;
-    *values = malloc(sizeof **values * (size_t)(n + work));
+    TRY(ARRAY_RESIZE(&spectrum->eigenvalues, n + work));
+    double *const values = spectrum->eigenvalues.items;
     cholmod_dense *dense = cholmod_l_sparse_to_dense(&loaded->permuted.lower, &loaded->common);
-    ppn_status status = *values && dense ? PPN_OK : PPN_OUT_OF_MEMORY;
+    if (!dense) return failure_of(&loaded->common);
     const ThreadSettings before = blas_enter();
-    if (status == PPN_OK &&
-        LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', n, dense->x, n, *values, *values + n, work))
-        status = PPN_FAILED;
+    const lapack_int failure =
+        LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'N', 'L', n, dense->x, n, values, values + n, work);
     blas_leave(before);
     cholmod_l_free_dense(&dense, &loaded->common);
+    return failure ? PPN_FAILED : PPN_OK;
+}
+
+// Call spectrum_close even if this fails.
+static ppn_status spectrum_open(Spectrum *spectrum, const Matrix *matrix, Factorization kind,
+                                ppn_spectrum_method method) {
+    *spectrum = (Spectrum){0};
+    cholesky_init(&spectrum->cholesky, kind);
+    TRY(cholesky_load(&spectrum->cholesky, matrix));
+    return use_dense(matrix, method) ? dense_eigenvalues(spectrum) : PPN_OK;
+}
+
+static ppn_status spectrum_close(Spectrum *spectrum, ppn_status status) {
+    cholesky_free(&spectrum->cholesky);
+    free(spectrum->eigenvalues.items);
     return status;
 }
 
@@ -67,21 +88,17 @@ static ppn_status sparse_counts(int64_t *counts, Cholesky *loaded, const double 
 
 ppn_status spectrum_count_below(int64_t *counts, const Matrix *matrix, const double *bounds,
                                 int32_t bound_count, ppn_spectrum_method method) {
-    Cholesky cholesky;
-    cholesky_init(&cholesky, FACTOR_LDLT);
-    double *values = NULL;
-    ppn_status status = cholesky_load(&cholesky, matrix);
-    if (status == PPN_OK)
-        status = use_dense(matrix, method) ? dense_eigenvalues(&values, &cholesky)
-                                           : sparse_counts(counts, &cholesky, bounds, bound_count);
+    Spectrum spectrum;
+    ppn_status status = spectrum_open(&spectrum, matrix, FACTOR_LDLT, method);
+    const double *const values = spectrum.eigenvalues.items;
+    if (status == PPN_OK && !values)
+        status = sparse_counts(counts, &spectrum.cholesky, bounds, bound_count);
     for (int32_t i = 0; i < bound_count && status == PPN_OK && values; i++) {
         counts[i] = 0;
         while (counts[i] < 3 * (int64_t)matrix->node_count && values[counts[i]] < bounds[i])
             counts[i]++;
     }
-    free(values);
-    cholesky_free(&cholesky);
-    return status;
+    return spectrum_close(&spectrum, status);
 }
 
 // Bisects, on a log scale, for the least shift that lets Cholesky succeed.
@@ -103,25 +120,18 @@ static ppn_status sparse_most_negative(double *eigenvalue, Cholesky *loaded) {
 
 ppn_status spectrum_most_negative(double *eigenvalue, const Matrix *matrix,
                                   ppn_spectrum_method method) {
-    Cholesky cholesky;
-    cholesky_init(&cholesky, FACTOR_LLT);
-    double *values = NULL;
     *eigenvalue = 0;
-    ppn_status status = cholesky_load(&cholesky, matrix);
-    if (status == PPN_OK)
-        status = use_dense(matrix, method) ? dense_eigenvalues(&values, &cholesky)
-                                           : sparse_most_negative(eigenvalue, &cholesky);
+    Spectrum spectrum;
+    ppn_status status = spectrum_open(&spectrum, matrix, FACTOR_LLT, method);
+    const double *const values = spectrum.eigenvalues.items;
+    if (status == PPN_OK && !values) status = sparse_most_negative(eigenvalue, &spectrum.cholesky);
     if (status == PPN_OK && values) *eigenvalue = lesser(values[0], 0);
-    free(values);
-    cholesky_free(&cholesky);
-    return status;
+    return spectrum_close(&spectrum, status);
 }
 
 ppn_status spectrum_is_definite(bool *definite, const Matrix *matrix) {
-    Cholesky cholesky;
-    cholesky_init(&cholesky, FACTOR_LLT);
-    ppn_status status = cholesky_load(&cholesky, matrix);
-    if (status == PPN_OK) status = cholesky_factor(definite, &cholesky, 0);
-    cholesky_free(&cholesky);
-    return status;
+    Spectrum spectrum;
+    ppn_status status = spectrum_open(&spectrum, matrix, FACTOR_LLT, PPN_SPECTRUM_SPARSE);
+    if (status == PPN_OK) status = cholesky_factor(definite, &spectrum.cholesky, 0);
+    return spectrum_close(&spectrum, status);
 }

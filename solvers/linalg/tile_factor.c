@@ -1,5 +1,6 @@
 #include "solvers/linalg/tile_factor.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -100,6 +101,7 @@ ppn_status tile_factor_analyze(TileFactor *factor, const TilePattern *pattern) {
 static Tile *find_tile(TileFactor *factor, int32_t row, int32_t column) {
     int32_t i = factor->starts.items[row];
     while (factor->columns.items[i] != column) i++;
+    assert(i < factor->starts.items[row + 1]);
     return &factor->tiles.items[i];
 }
 

@@ -6,7 +6,10 @@
 #include "solvers/base/spatial_order.h"
 #include "solvers/base/topology.h"
 
-enum { FEWEST_NODES = 4, SCRAP_DIVISOR = 4 }; // a scrap has under a quarter of the wanted size
+enum {
+    FEWEST_NODES = 4,
+    FRAGMENT_DIVISOR = 4, // a fragment has under a quarter of the wanted size
+};
 
 typedef struct Work {
     const Matrix *matrix;
@@ -37,16 +40,16 @@ static ppn_status connect(Work *work) {
     return PPN_OK;
 }
 
-// A cut through a limb leaves scraps, which would cost as much as whole aggregates.
-static void join_scraps(Work *work) {
+// A cut through a limb leaves fragments, which would cost as much as whole aggregates.
+static void join_fragments(Work *work) {
     const Layer *const layer = &work->matrix->layers[LAYER_FIXED];
     int32_t *const sizes = work->sizes.items;
-    const int32_t scrap = work->size / SCRAP_DIVISOR;
+    const int32_t fragment = work->size / FRAGMENT_DIVISOR;
     for (int32_t node = 0; node < work->matrix->node_count; node++)
         for (int32_t i = layer->spans.items[node].begin; i < layer->spans.items[node].end; i++) {
             const int32_t a = groups_first(&work->groups, node),
                           b = groups_first(&work->groups, layer->links.items[i].column);
-            if (a == b || (sizes[a] >= scrap && sizes[b] >= scrap)) continue;
+            if (a == b || (sizes[a] >= fragment && sizes[b] >= fragment)) continue;
             groups_join(&work->groups, a, b);
             sizes[a < b ? a : b] = sizes[a] + sizes[b];
         }
@@ -103,7 +106,7 @@ static ppn_status make(Aggregates *aggregates, Work *work) {
     for (int32_t body = 0; body < aggregates->count; body++)
         cut(work, aggregates->nodes.items + starts[body], starts[body + 1] - starts[body]);
     TRY(connect(work));
-    join_scraps(work);
+    join_fragments(work);
     return list_groups(aggregates, work);
 }
 

@@ -1,25 +1,18 @@
 #include "solvers/linear/cg.h"
 
-#include <string.h>
+#include <assert.h>
 
 #include "solvers/base/error.h"
+#include "solvers/linalg/vector.h"
 
-// A true residual costs about three iterations, so legs much shorter than this lose to double.
-enum { SHORTEST_MEAN_LEG = 6, FREE_LEGS = 6 };
+// A true residual costs about three iterations, so cycles much shorter than this lose to double.
+enum { SHORTEST_MEAN_CYCLE = 6, FREE_CYCLES = 6 };
 
 #define TRUSTED_SQUARED_RATIO 4 // of the true residual to CG's own
 #define TRUSTED_OVERLAP 0.03    // |rᵀp| over rᵀz
 
-static double scaled_squared(const Cg *cg, const Vec3 *v, double scale) {
-    double sums[SLICES];
-#pragma omp parallel for schedule(static) num_threads(cg_team_size(cg->problem.matrix))
-    for (int32_t slice = 0; slice < SLICES; slice++) {
-        const Range nodes = range_part(cg->problem.matrix->node_count, slice, SLICES);
-        double sum = 0;
-        for (int32_t i = nodes.begin; i < nodes.end; i++) sum += vec3_squared(v[i]);
-        sums[slice] = sum;
-    }
-    return scale * scale * sum_in_order(sums, SLICES);
+static double squared_norm(const Vec3 *v, const Matrix *matrix) {
+    return vector_dot(v, v, matrix->node_count, cg_team_size(matrix));
 }
 
 // residual = −gradient − H solution
@@ -37,7 +30,7 @@ static ppn_status find_true_residual(Cg *cg) {
 static ppn_status begin(Cg *cg, bool warm) {
     const CgProblem *const problem = &cg->problem;
     cg->progress = (CgProgress){0};
-    cg->legs = 0;
+    cg->cycles = 0;
     if (warm) {
         TRY(find_true_residual(cg));
         cg->iterations++;
@@ -54,30 +47,31 @@ static ppn_status begin(Cg *cg, bool warm) {
 
 ppn_status cg_start(Cg *cg, CgProblem problem) {
     const int32_t count = problem.matrix->node_count;
+    assert(problem.fused.inverses || problem.caller);
     cg->problem = problem;
     cg->iterations = 0;
     TRY(ARRAY_RESIZE(&cg->solution, count));
     TRY(ARRAY_RESIZE(&cg->residual, count));
     TRY(ARRAY_RESIZE(&cg->z, problem.fused.inverses ? 0 : count));
     // A power of two, which rounds nothing.
-    const double squared = scaled_squared(cg, problem.gradient, 1);
+    const double squared = squared_norm(problem.gradient, problem.matrix);
     cg->scale = isnormal(squared) ? ldexp(1, -ilogb(squared) / 2) : 1;
     cg->first_squared = cg->scale * cg->scale * squared;
     return begin(cg, problem.warm);
 }
 
-static void run_leg(Cg *cg, double goal, int64_t limit) {
+static void run_cycle(Cg *cg, double goal, int64_t limit) {
     const CgProblem *const problem = &cg->problem;
-    const Leg leg = {.cg = &cg->vectors[problem->precision],
-                     .solution = cg->solution.items,
-                     .residual = cg->residual.items,
-                     .scale = cg->scale,
-                     .goal = goal,
-                     .limit = limit,
-                     .caller = problem->fused.inverses ? NULL : problem->caller,
-                     .z = cg->z.items};
+    const CgCycle cycle = {.cg = &cg->vectors[problem->precision],
+                           .solution = cg->solution.items,
+                           .residual = cg->residual.items,
+                           .scale = cg->scale,
+                           .goal = goal,
+                           .limit = limit,
+                           .caller = problem->fused.inverses ? NULL : problem->caller,
+                           .z = cg->z.items};
     const int64_t before = cg->progress.iterations;
-    cg->progress = cg_leg(&leg, cg->progress);
+    cg->progress = cg_cycle(&cycle, cg->progress);
     cg->iterations += cg->progress.iterations - before;
 }
 
@@ -103,17 +97,19 @@ static bool can_keep_direction(const Cg *cg) {
 static ppn_status run_in_single(bool *settled, Cg *cg, double goal, int64_t limit) {
     CgProgress *const progress = &cg->progress;
     *settled = false;
-    while (cg->legs++ < FREE_LEGS + progress->iterations / SHORTEST_MEAN_LEG &&
+    while (cg->cycles++ < FREE_CYCLES + progress->iterations / SHORTEST_MEAN_CYCLE &&
            can_keep_direction(cg)) {
-        run_leg(cg, goal, limit);
-        if (progress->end != LEG_GOAL && progress->end != LEG_DRIFT) {
-            *settled = progress->end == LEG_NEGATIVE_CURVATURE || progress->end == LEG_LIMIT;
+        run_cycle(cg, goal, limit);
+        if (progress->stop != CG_CONVERGED && progress->stop != CG_RESIDUAL_DRIFT) {
+            *settled =
+                progress->stop == CG_NEGATIVE_CURVATURE || progress->stop == CG_ITERATION_LIMIT;
             break;
         }
         TRY(find_true_residual(cg));
-        const double squared = scaled_squared(cg, cg->residual.items, cg->scale);
+        const double squared =
+            cg->scale * cg->scale * squared_norm(cg->residual.items, cg->problem.matrix);
         *settled = squared <= goal;
-        if (*settled) progress->end = LEG_GOAL;
+        if (*settled) progress->stop = CG_CONVERGED;
         if (*settled || !(squared <= TRUSTED_SQUARED_RATIO * progress->squared)) break;
     }
     return PPN_OK;
@@ -128,7 +124,7 @@ ppn_status cg_run(Cg *cg, double tolerance, int64_t limit) {
         cg->problem.precision = PRECISION_DOUBLE;
         TRY(begin(cg, false));
     }
-    run_leg(cg, goal, limit);
+    run_cycle(cg, goal, limit);
     return PPN_OK;
 }
 

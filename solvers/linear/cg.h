@@ -7,7 +7,7 @@
 #ifndef PPN_LINEAR_CG_H
 #define PPN_LINEAR_CG_H
 
-#include "solvers/linear/cg_leg.h"
+#include "solvers/linear/cg_cycle.h"
 
 typedef struct CgProblem {
     const Matrix *matrix;
@@ -24,7 +24,7 @@ typedef struct Cg {
     CgProblem problem; // its precision becomes double on a fall-back
     CgProgress progress;
     int64_t iterations; // with those before a fall-back
-    int64_t legs;
+    int64_t cycles;
     double scale, first_squared; // the scale brings the gradient near 1; |scale · gradient|²
     ARRAY(Vec3) solution, residual, z;
     CgVectors vectors[PRECISIONS];
@@ -32,7 +32,8 @@ typedef struct Cg {
 
 ppn_status cg_start(Cg *cg, CgProblem problem);
 // Iterates until |residual| ≤ tolerance · |gradient|, or until progress.iterations reaches `limit`.
-// Then progress.end says what stopped it, which is never LEG_DRIFT or LEG_UNSURE.
+// Then progress.stop says what stopped it, which is never CG_RESIDUAL_DRIFT or
+// CG_UNCERTAIN_CURVATURE.
 ppn_status cg_run(Cg *cg, double tolerance, int64_t limit);
 // The last search direction.
 void cg_direction(Vec3 *direction, const Cg *cg);

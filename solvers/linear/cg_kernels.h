@@ -39,14 +39,14 @@ WIDE_INLINE Quad apply_symmetric(const Real *block, Quad v) {
 WIDE_INLINE void advance_chunk(CgVectors *cg, int32_t chunk, Real alpha, Real beta, bool coarse) {
     Quad *const x = (Quad *)cg->x.items, *const p = (Quad *)cg->p.items,
                 *const q = (Quad *)cg->q.items;
-    const Quad *const arms = cg->operands.arms, *const moves = (const Quad *)cg->moves.items;
+    const Quad *const arms = cg->operands.arms, *const motions = (const Quad *)cg->motions.items;
     const Real *const diagonal = cg->operands.blocks;
     const int32_t *const places = coarse ? cg->coarse->node_places.items : NULL;
     const Range nodes = cg_nodes(cg, chunk);
     Quad curvature = {0}, stiffness = {0}, force = {0};
     for (int64_t i = nodes.begin; i < nodes.end; i++) {
         Quad z = q[i];
-        if (coarse) z += rigid_move(moves + 2 * places[i], arms[i]);
+        if (coarse) z += rigid_motion(motions + 2 * places[i], arms[i]);
         const Quad old = p[i], direction = z + beta * old;
         const Quad product = apply_symmetric(diagonal + BLOCK * i, direction);
         x[i] += alpha * old;
@@ -178,6 +178,6 @@ static void descend(CgVectors *cg, int32_t chunk, double alpha) {
 }
 
 #define CG_PASSES                                                                                  \
-    { round_chunk, advance, multiply, collect, descend, gather, solve_coarse }
+    { round_chunk, advance, multiply, collect, descend, gather, solve_coarse, prolong }
 
 #endif

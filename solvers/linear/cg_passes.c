@@ -1,5 +1,6 @@
 #include "solvers/linear/cg_passes.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -12,10 +13,10 @@ static ppn_status reserve(CgVectors *cg) {
     TRY(reals_resize(&cg->p, cg->precision, own));
     TRY(reals_resize(&cg->q, cg->precision, QUAD * (size_t)matrix->vector_length));
     memset(cg->q.items + own * size, 0, cg->q.count - own * size);
-    if (cg->coarse) { // the last move stays zero, for the nodes outside every aggregate
-        TRY(reals_resize(&cg->moves, cg->precision,
+    if (cg->coarse) { // the last motion stays zero, for the nodes outside every aggregate
+        TRY(reals_resize(&cg->motions, cg->precision,
                          (size_t)(cg->coarse->factor.size + 1) * 2 * QUAD));
-        memset(cg->moves.items, 0, cg->moves.count);
+        memset(cg->motions.items, 0, cg->motions.count);
     }
     return ARRAY_RESIZE(&cg->sums, matrix->chunk_count);
 }
@@ -52,6 +53,7 @@ static ppn_status round_operands(CgVectors *cg) {
 ppn_status cg_prepare(CgVectors *cg, Precision precision, ppn_simd simd, const Matrix *matrix,
                       FusedPreconditioner preconditioner) {
     const Coarse *const coarse = preconditioner.coarse;
+    assert(!cg->passes || cg->precision == precision);
     cg->precision = precision;
     cg->passes = precision == PRECISION_SINGLE ? PICK_KERNEL(simd, cg_passes_single)
                                                : PICK_KERNEL(simd, cg_passes_double);
@@ -65,9 +67,10 @@ ppn_status cg_prepare(CgVectors *cg, Precision precision, ppn_simd simd, const M
 }
 
 void cg_vectors_free(CgVectors *cg) {
-    void *const arrays[] = {cg->x.items,     cg->r.items,      cg->p.items,      cg->q.items,
-                            cg->moves.items, cg->sums.items,   cg->blocks.items, cg->inverses.items,
-                            cg->arms.items,  cg->factor.items, cg->traces.items};
+    void *const arrays[] = {cg->x.items,      cg->r.items,        cg->p.items,
+                            cg->q.items,      cg->motions.items,  cg->sums.items,
+                            cg->blocks.items, cg->inverses.items, cg->arms.items,
+                            cg->factor.items, cg->traces.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
 }
 

@@ -29,10 +29,12 @@ typedef struct CgPasses {
     void (*collect)(CgVectors *cg, int32_t chunk);
     // r −= α q, z = inverses · r; without inverses, z = r
     void (*descend)(CgVectors *cg, int32_t chunk, double alpha);
-    // moves = Pᵀ r, for these aggregates
+    // motions = Pᵀ r, for these aggregates
     void (*gather)(CgVectors *cg, Range aggregates);
-    // moves = (Pᵀ H P)⁻¹ moves. Returns what that adds to rᵀ z.
+    // motions = (Pᵀ H P)⁻¹ motions. Returns what that adds to rᵀ z.
     double (*solve_coarse)(CgVectors *cg);
+    // z += P motions, for a caller that wants z itself. `advance` does this on its way.
+    void (*prolong)(CgVectors *cg);
 } CgPasses;
 
 DECLARE_KERNEL(const CgPasses, cg_passes_double);
@@ -52,8 +54,8 @@ struct CgVectors {
     CgOperands operands;
 
     Reals x, r, p;
-    Reals q;     // H p and its ghosts; between iterations, the preconditioned residual z
-    Reals moves; // of the aggregates, in the factor's order: a shift and a turn each
+    Reals q;       // H p and its ghosts; between iterations, the preconditioned residual z
+    Reals motions; // of the aggregates, in the factor's order: a translation and a rotation each
     ARRAY(CgSums) sums;
     double coarse_weighted;                              // the coarse level's part of rᵀ z
     ARRAY(float) blocks, inverses, arms, factor, traces; // the copies in single precision

@@ -1,5 +1,6 @@
 #include "solvers/linear/coarse.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "solvers/base/error.h"
@@ -15,52 +16,63 @@ enum { SMALLEST_AGGREGATE = 16 };
 void coarse_free(Coarse *coarse) {
     aggregates_free(&coarse->aggregates);
     tile_factor_free(&coarse->factor);
-    void *const arrays[] = {
-        coarse->arms.items,       coarse->pattern.starts.items, coarse->pattern.columns.items,
-        coarse->tiles.items,      coarse->last_columns.items,   coarse->visits.items,
-        coarse->node_places.items};
+    void *const arrays[] = {coarse->arms.items,
+                            coarse->pattern.starts.items,
+                            coarse->pattern.columns.items,
+                            coarse->tiles.items,
+                            coarse->last_columns.items,
+                            coarse->visits.items,
+                            coarse->node_places.items,
+                            coarse->mesh_pattern.starts.items,
+                            coarse->mesh_pattern.columns.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
 }
 
 // ---- The pattern --------------------------------------------------------------------------------
 
-static ppn_status add_neighbours(Coarse *coarse, const Layer *layer, int32_t a) {
+// Appends b to the row of a, unless it is there or stands for no aggregate.
+static ppn_status add_column(TilePattern *pattern, Coarse *coarse, int32_t a, int32_t b) {
+    if (coarse->visits.items[b] == a) return PPN_OK;
+    coarse->visits.items[b] = a;
+    return b < coarse->aggregates.count ? ARRAY_PUSH(&pattern->columns, b) : PPN_OK;
+}
+
+static ppn_status add_neighbours(TilePattern *pattern, Coarse *coarse, const Layer *layer,
+                                 int32_t a) {
     const Aggregates *const aggregates = &coarse->aggregates;
     for (int32_t k = aggregates->starts.items[a]; k < aggregates->starts.items[a + 1]; k++) {
         const Range span = layer->spans.items[aggregates->nodes.items[k]];
-        for (int32_t i = span.begin; i < span.end; i++) {
-            const int32_t b = aggregates->of_node.items[layer->links.items[i].column];
-            if (coarse->visits.items[b] == a) continue;
-            coarse->visits.items[b] = a;
-            if (b < aggregates->count) TRY(ARRAY_PUSH(&coarse->pattern.columns, b));
-        }
+        for (int32_t i = span.begin; i < span.end; i++)
+            TRY(add_column(pattern, coarse, a,
+                           aggregates->of_node.items[layer->links.items[i].column]));
     }
     return PPN_OK;
 }
 
-// From the matrix's first `layers` layers.
-static ppn_status list_pattern(Coarse *coarse, const Matrix *matrix, int layers) {
+// The diagonal, then the tiles of `base`, which may be NULL, then those that the layer adds.
+static ppn_status list_pattern(TilePattern *pattern, Coarse *coarse, const TilePattern *base,
+                               const Layer *layer) {
     const int32_t count = coarse->aggregates.count;
-    TilePattern *const pattern = &coarse->pattern;
     TRY(ARRAY_RESIZE(&pattern->starts, count + 1));
     TRY(ARRAY_RESIZE(&coarse->visits, count + 1));
     memset(coarse->visits.items, -1, sizeof(int32_t) * coarse->visits.count);
     pattern->columns.count = 0;
     for (int32_t a = 0; a < count; a++) {
-        coarse->visits.items[a] = a;
-        TRY(ARRAY_PUSH(&pattern->columns, a));
-        for (int layer = 0; layer < layers; layer++)
-            TRY(add_neighbours(coarse, &matrix->layers[layer], a));
+        TRY(add_column(pattern, coarse, a, a));
+        if (base)
+            for (int32_t i = base->starts.items[a]; i < base->starts.items[a + 1]; i++)
+                TRY(add_column(pattern, coarse, a, base->columns.items[i]));
+        if (layer->links.count > 0) TRY(add_neighbours(pattern, coarse, layer, a));
         pattern->starts.items[a + 1] = (int32_t)pattern->columns.count;
     }
     return PPN_OK;
 }
 
-static ppn_status analyze(Coarse *coarse) {
+static ppn_status analyze(Coarse *coarse, const TilePattern *pattern) {
     const Aggregates *const aggregates = &coarse->aggregates;
-    const IndexArray *const columns = &coarse->pattern.columns;
+    const IndexArray *const columns = &pattern->columns;
     coarse->last_columns.count = 0; // should memory run out
-    TRY(tile_factor_analyze(&coarse->factor, &coarse->pattern));
+    TRY(tile_factor_analyze(&coarse->factor, pattern));
     TRY(ARRAY_RESIZE(&coarse->node_places, aggregates->of_node.count));
     for (size_t node = 0; node < aggregates->of_node.count; node++) {
         const int32_t a = aggregates->of_node.items[node];
@@ -77,8 +89,8 @@ static ppn_status choose_aggregates(Coarse *coarse, const Matrix *matrix) {
     for (double size = SMALLEST_AGGREGATE;;) {
         TRY(aggregates_make(&coarse->aggregates, matrix, (int32_t)size));
         if (coarse->aggregates.count == 0) return PPN_OK;
-        TRY(list_pattern(coarse, matrix, 1));
-        TRY(analyze(coarse));
+        TRY(list_pattern(&coarse->mesh_pattern, coarse, NULL, &matrix->layers[LAYER_FIXED]));
+        TRY(analyze(coarse, &coarse->mesh_pattern));
         // In a solid, products fall about as size^2.5, and tiles as size^1.6.
         const double growth =
             greater(pow((double)coarse->factor.products / (PRODUCTS_A_BLOCK * blocks), 0.4),
@@ -89,21 +101,18 @@ static ppn_status choose_aggregates(Coarse *coarse, const Matrix *matrix) {
 }
 
 static ppn_status follow_contacts(Coarse *coarse, const Matrix *matrix) {
-    const bool has_contacts = matrix->layers[LAYER_CHANGING].links.count > 0;
-    if (!has_contacts && !coarse->has_contacts) return PPN_OK;
-    coarse->has_contacts = true;
-    TRY(list_pattern(coarse, matrix, LAYER_COUNT));
+    TRY(list_pattern(&coarse->pattern, coarse, &coarse->mesh_pattern,
+                     &matrix->layers[LAYER_CHANGING]));
     const IndexArray *const now = &coarse->pattern.columns, *const last = &coarse->last_columns;
     if (now->count != last->count ||
         memcmp(now->items, last->items, sizeof(int32_t) * now->count) != 0)
-        TRY(analyze(coarse));
-    coarse->has_contacts = has_contacts;
+        TRY(analyze(coarse, &coarse->pattern));
     return PPN_OK;
 }
 
 // ---- The values ---------------------------------------------------------------------------------
 
-// Nodes on one line cannot show a turn about it. Their arms are zero, so they only shift.
+// Nodes on one line cannot show a rotation about it. Their arms are zero, so they only translate.
 static void place_arms(Coarse *coarse, int32_t a, const Vec3 *x) {
     const int32_t *const starts = coarse->aggregates.starts.items + a;
     const int32_t *const nodes = coarse->aggregates.nodes.items + starts[0];
@@ -118,17 +127,17 @@ static void place_arms(Coarse *coarse, int32_t a, const Vec3 *x) {
     }
     const double squared = spread.m[0][0] + spread.m[1][1] + spread.m[2][2];
     const Mat3 inertia = mat3_add_scaled(mat3_diagonal(0.5), -0.5 / squared, spread);
-    const bool turns = vec3_dot(mat3_row(inertia, 0),
-                                vec3_cross(mat3_row(inertia, 1), mat3_row(inertia, 2))) > THIN;
+    const bool rotates = vec3_dot(mat3_row(inertia, 0),
+                                  vec3_cross(mat3_row(inertia, 1), mat3_row(inertia, 2))) > THIN;
     // Arms of about unit length keep the tiles' entries alike in size.
-    const double scale = turns ? sqrt(count / squared) : 0;
+    const double scale = rotates ? sqrt(count / squared) : 0;
     for (int32_t i = 0; i < count; i++)
         reals_set_node(&coarse->arms, PRECISION_DOUBLE, nodes[i],
                        vec3_scale(scale, vec3_sub(x[nodes[i]], centre)));
 }
 
-// A turn that moves no node gets a pivot of its own.
-static void fill_idle_turns(Tile *own) {
+// A rotation that moves no node gets a pivot of its own.
+static void fill_idle_rotations(Tile *own) {
     for (int i = 3; i < TILE_SIZE; i++)
         if (own->m[i][tile_column(i)] == 0) own->m[i][tile_column(i)] = 1;
 }
@@ -140,6 +149,7 @@ ppn_status coarse_update(bool *definite, Coarse *coarse, const Matrix *matrix, c
     TRY(reals_resize(&coarse->arms, PRECISION_DOUBLE, QUAD * (size_t)matrix->node_count));
     const int32_t count = coarse->aggregates.count;
     if (count == 0) return PPN_OK;
+    assert(coarse->aggregates.of_node.count == (size_t)matrix->node_count);
     TRY(follow_contacts(coarse, matrix));
     TRY(ARRAY_RESIZE(&coarse->tiles, coarse->pattern.columns.count));
 #pragma omp parallel num_threads(matrix->threads)
@@ -149,7 +159,7 @@ ppn_status coarse_update(bool *definite, Coarse *coarse, const Matrix *matrix, c
         team_barrier();
         for (int32_t a = share.begin; a < share.end; a++) {
             PICK_KERNEL(simd, coarse_row)(coarse, matrix, a);
-            fill_idle_turns(&coarse->tiles.items[coarse->pattern.starts.items[a]]);
+            fill_idle_rotations(&coarse->tiles.items[coarse->pattern.starts.items[a]]);
         }
     }
     return tile_factor_compute(definite, &coarse->factor, &coarse->pattern, coarse->tiles.items,

@@ -1,5 +1,5 @@
-// The coarse level of the two-level preconditioner. The columns of P shift and turn each aggregate
-// as a rigid body, which is the motion that block Jacobi is slowest to find.
+// The coarse level of the two-level preconditioner. The columns of P translate and rotate each
+// aggregate as a rigid body, which is the motion that block Jacobi is slowest to find.
 #ifndef PPN_LINEAR_COARSE_H
 #define PPN_LINEAR_COARSE_H
 
@@ -13,8 +13,8 @@ typedef struct Coarse {
 
     // Pᵀ H P = X + Xᵀ, where X takes half of H's diagonal and the blocks right of it.
     TilePattern pattern;
+    TilePattern mesh_pattern; // the part that the matrix's fixed layer gives
     ARRAY(Tile) tiles;
-    bool has_contacts; // the pattern may hold more than the fixed layer gives
     IndexArray last_columns, visits;
 
     TileFactor factor;

@@ -7,9 +7,9 @@
 
 enum { TILE_QUADS = 2 * TILE_SIZE };
 
-// shift + turn × arm
-WIDE_INLINE Quad rigid_move(const Quad move[2], Quad arm) {
-    return move[0] + quad_cross(move[1], arm);
+// translation + rotation × arm
+WIDE_INLINE Quad rigid_motion(const Quad motion[2], Quad arm) {
+    return motion[0] + quad_cross(motion[1], arm);
 }
 
 static void gather(CgVectors *cg, Range aggregates) {
@@ -25,9 +25,9 @@ static void gather(CgVectors *cg, Range aggregates) {
             forward += arm * quad_rolled(residual);
             backward += quad_rolled(arm) * residual;
         }
-        Quad *const move = (Quad *)cg->moves.items + 2 * coarse->factor.places.items[a];
-        move[0] = force;
-        move[1] = quad_rolled(forward - backward); // Σ arm × r
+        Quad *const motion = (Quad *)cg->motions.items + 2 * coarse->factor.places.items[a];
+        motion[0] = force;
+        motion[1] = quad_rolled(forward - backward); // Σ arm × r
     }
 }
 
@@ -48,22 +48,22 @@ WIDE_INLINE Quad transposed_half(const Quad *tile, const Quad v[2], int half) {
            (rows[6] * v[1][0] + rows[8] * v[1][1] + rows[10] * v[1][2]);
 }
 
-// Rᵀ y = moves, then R moves = y.
+// Rᵀ y = motions, then R motions = y.
 static double solve_coarse(CgVectors *cg) {
     const TileFactor *const factor = &cg->coarse->factor;
     const int32_t *const starts = factor->starts.items, *const columns = factor->columns.items;
     const Quad *const tiles = cg->operands.factor;
-    Quad *const moves = (Quad *)cg->moves.items;
+    Quad *const motions = (Quad *)cg->motions.items;
     Quad squared = {0};
     for (int32_t j = 0; j < factor->size; j++) {
         Quad sums[TILE_SIZE] = {{0}};
-        add_products(sums, tiles + (int64_t)TILE_QUADS * starts[j], moves + 2 * j);
+        add_products(sums, tiles + (int64_t)TILE_QUADS * starts[j], motions + 2 * j);
         const Quad y[2] = {total_half(sums, 0), total_half(sums, 1)};
-        moves[2 * j] = y[0];
-        moves[2 * j + 1] = y[1];
+        motions[2 * j] = y[0];
+        motions[2 * j + 1] = y[1];
         squared += y[0] * y[0] + y[1] * y[1];
         for (int64_t i = starts[j] + 1; i < starts[j + 1]; i++) {
-            Quad *const target = moves + 2 * columns[i];
+            Quad *const target = motions + 2 * columns[i];
             target[0] -= transposed_half(tiles + TILE_QUADS * i, y, 0);
             target[1] -= transposed_half(tiles + TILE_QUADS * i, y, 1);
         }
@@ -71,13 +71,22 @@ static double solve_coarse(CgVectors *cg) {
     for (int32_t j = factor->size; j-- > 0;) {
         Quad sums[TILE_SIZE] = {{0}};
         for (int64_t i = starts[j + 1] - 1; i > starts[j]; i--)
-            add_products(sums, tiles + TILE_QUADS * i, moves + 2 * columns[i]);
-        const Quad y[2] = {moves[2 * j] - total_half(sums, 0),
-                           moves[2 * j + 1] - total_half(sums, 1)};
+            add_products(sums, tiles + TILE_QUADS * i, motions + 2 * columns[i]);
+        const Quad y[2] = {motions[2 * j] - total_half(sums, 0),
+                           motions[2 * j + 1] - total_half(sums, 1)};
         for (int half = 0; half < 2; half++)
-            moves[2 * j + half] = transposed_half(tiles + (int64_t)TILE_QUADS * starts[j], y, half);
+            motions[2 * j + half] =
+                transposed_half(tiles + (int64_t)TILE_QUADS * starts[j], y, half);
     }
     return quad_sum(squared);
+}
+
+static void prolong(CgVectors *cg) {
+    const Quad *const arms = cg->operands.arms, *const motions = (const Quad *)cg->motions.items;
+    const int32_t *const places = cg->coarse->node_places.items;
+    Quad *const z = (Quad *)cg->q.items;
+    for (int32_t i = 0; i < cg->matrix->node_count; i++)
+        z[i] += rigid_motion(motions + 2 * places[i], arms[i]);
 }
 
 #endif

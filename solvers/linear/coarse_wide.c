@@ -6,18 +6,18 @@ typedef int64_t RealBits;
 
 #include "solvers/simd/quad.h"
 
-// One node's three rows of H P, against one aggregate. A turn is Σ arm × (row of a block), but
+// One node's three rows of H P, against one aggregate. A rotation is Σ arm × (row of a block), but
 // for the last roll of its lanes.
 typedef struct Strip {
-    Quad shifts[3], turns[3];
+    Quad translations[3], rotations[3];
 } Strip;
 
 WIDE_INLINE void add_block(Strip *strip, const Mat3 *block, Quad arm) {
     const Quad rolled = quad_rolled(arm);
     UNROLL for (int i = 0; i < 3; i++) {
         const Quad row = quad_row(&block->m[0][0], i);
-        strip->shifts[i] += row;
-        strip->turns[i] = strip->turns[i] + arm * quad_rolled(row) - rolled * row;
+        strip->translations[i] += row;
+        strip->rotations[i] = strip->rotations[i] + arm * quad_rolled(row) - rolled * row;
     }
 }
 
@@ -27,7 +27,7 @@ WIDE_INLINE void add_strip(Tile *tile, const Strip *strip, Quad arm) {
     UNROLL for (int half = 0; half < 2; half++) {
         Quad rows[3];
         UNROLL for (int i = 0; i < 3; i++) rows[i] =
-            half ? quad_rolled(strip->turns[i]) : strip->shifts[i];
+            half ? quad_rolled(strip->rotations[i]) : strip->translations[i];
         UNROLL for (int i = 0; i < 3; i++) {
             const int j = (i + 1) % 3, k = (i + 2) % 3;
             out[2 * i + half] += rows[i];
@@ -44,8 +44,8 @@ WIDE_INLINE void add_row(Coarse *coarse, const Matrix *matrix, int32_t node, int
     Strip strip = {0};
     add_block(&strip, &matrix->blocks.items[node], arms[node]);
     UNROLL for (int i = 0; i < 3; i++) {
-        strip.shifts[i] *= 0.5;
-        strip.turns[i] *= 0.5;
+        strip.translations[i] *= 0.5;
+        strip.rotations[i] *= 0.5;
     }
     int32_t open = own, tile = first;
     for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++) {

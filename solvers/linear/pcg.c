@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
+#include "solvers/linalg/vector.h"
 #include "solvers/linear/linear.h"
 #include "solvers/linear/two_level.h"
 
@@ -47,17 +48,11 @@ static FusedPreconditioner fused_part(const LinearSystem *system) {
                : (FusedPreconditioner){(const Mat3 *)system->view.inverse_blocks, NULL};
 }
 
-static bool ends_minimisation(const Cg *cg, double step_tolerance) {
-    for (size_t i = 0; i < cg->solution.count; i++)
-        if (vec3_max_norm(cg->solution.items[i]) >= step_tolerance) return false;
-    return true;
-}
-
 // The first iterations remove the residual of the stiffest springs, which may be all but the whole
 // of it and says nothing of the rest. So a rough solve is measured against what they leave.
 static ppn_status run_roughly(Cg *cg, double rough, double tight, int64_t limit) {
     TRY(cg_run(cg, rough * tight, LEAD_ITERATIONS));
-    if (cg->progress.end != LEG_LIMIT) return PPN_OK;
+    if (cg->progress.stop != CG_ITERATION_LIMIT) return PPN_OK;
     const double left = sqrt(cg->progress.squared / cg->first_squared);
     return cg_run(cg, rough * lesser(greater(left, tight), 1), limit);
 }
@@ -69,25 +64,26 @@ static ppn_status run(Cg *cg, ppn_linear_system *system) {
                  rough = system->value(system, "inexact");
     if (rough > tight) {
         TRY(run_roughly(cg, rough, tight, limit));
-        if (cg->progress.end != LEG_GOAL ||
-            !ends_minimisation(cg, linear_system_of(system)->problem.step_tolerance))
-            return PPN_OK;
+        if (cg->progress.stop != CG_CONVERGED) return PPN_OK;
+        const double norm = vector_max_norm(cg->solution.items, system->node_count,
+                                            cg_team_size(cg->problem.matrix));
+        if (norm >= linear_system_of(system)->problem.step_tolerance) return PPN_OK;
     }
     return cg_run(cg, tight, limit);
 }
 
 // An iterate that is cut off at the limit still descends.
 static void conclude(ppn_linear_system *system, const Cg *cg) {
-    const LegEnd end = cg->progress.end;
+    const CgStop stop = cg->progress.stop;
     system->iterations = cg->iterations;
-    system->outcome = end == LEG_NEGATIVE_CURVATURE ? PPN_NEGATIVE_CURVATURE
-                      : end == LEG_NOT_FINITE       ? PPN_NOT_DEFINITE
+    system->outcome = stop == CG_NEGATIVE_CURVATURE ? PPN_NEGATIVE_CURVATURE
+                      : stop == CG_NOT_FINITE       ? PPN_NOT_DEFINITE
                                                     : PPN_SOLVED;
-    if (end == LEG_NEGATIVE_CURVATURE)
+    if (stop == CG_NEGATIVE_CURVATURE)
         cg_direction((Vec3 *)system->step, cg);
     else
         memcpy(system->step, cg->solution.items, sizeof(Vec3) * cg->solution.count);
-    if (end != LEG_BAD_PRECONDITIONER) return;
+    if (stop != CG_BAD_PRECONDITIONER) return;
     Instance *const preconditioner = linear_system_of(system)->preconditioner;
     if (cg->problem.fused.inverses) // of a block that is singular but for round-off
         system->outcome = PPN_NOT_DEFINITE;

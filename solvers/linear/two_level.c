@@ -28,7 +28,7 @@ static ppn_status update(void *state, ppn_linear_system *system) {
                             &linear_system_of(system)->problem, system->options->simd);
 }
 
-// By the passes of PCG: a first search direction is z.
+// By the passes of PCG, which leave z in q.
 static void apply(void *state, ppn_linear_system *system, double *z, const double *r) {
     TwoLevel *const levels = state;
     CgVectors *const cg = &levels->vectors;
@@ -40,18 +40,18 @@ static void apply(void *state, ppn_linear_system *system, double *z, const doubl
         memmove(z, r, sizeof(Vec3) * (size_t)matrix->node_count);
         return;
     }
-    memset(cg->p.items, 0, cg->p.count);
-    memset(cg->q.items, 0, cg->q.count);
-    for (int32_t i = 0; i < matrix->node_count; i++)
+    for (int32_t i = 0; i < matrix->node_count; i++) {
         reals_set_node(&cg->r, PRECISION_DOUBLE, i, vec3_load(r + 3 * i));
+        reals_set_node(&cg->q, PRECISION_DOUBLE, i, (Vec3){0, 0, 0});
+    }
     for (int32_t c = 0; c < matrix->chunk_count; c++) cg->passes->descend(cg, c, 0);
     if (cg->coarse) {
         cg->passes->gather(cg, (Range){0, cg->coarse->aggregates.count});
         cg->passes->solve_coarse(cg);
+        cg->passes->prolong(cg);
     }
-    for (int32_t c = 0; c < matrix->chunk_count; c++) cg->passes->advance(cg, c, 0, 0);
     for (int32_t i = 0; i < matrix->node_count; i++)
-        vec3_store(z + 3 * i, reals_node(&cg->p, PRECISION_DOUBLE, i));
+        vec3_store(z + 3 * i, reals_node(&cg->q, PRECISION_DOUBLE, i));
 }
 
 const ppn_preconditioner preconditioner_two_level = {

@@ -1,5 +1,6 @@
 #include "solvers/newton/reductions.h"
 
+#include "solvers/linalg/vector.h"
 #include "solvers/newton/assembly.h"
 
 // One of SLICES parts of a term, in whole groups.
@@ -110,22 +111,9 @@ void element_curvatures(double *curvatures, const System *system, const Vec3 *d)
 }
 
 double nodes_dot(const System *system, const Vec3 *a, const Vec3 *b) {
-    double sums[SLICES];
-#pragma omp parallel for schedule(static) num_threads(system->threads)
-    for (int slice = 0; slice < SLICES; slice++) {
-        const Range nodes = range_part(system->problem->node_count, slice, SLICES);
-        double sum = 0;
-        for (int32_t i = nodes.begin; i < nodes.end; i++) sum += vec3_dot(a[i], b[i]);
-        sums[slice] = sum;
-    }
-    return sum_in_order(sums, SLICES);
+    return vector_dot(a, b, system->problem->node_count, system->threads);
 }
 
 double nodes_max_norm(const System *system, const Vec3 *v) {
-    double largest = 0;
-#pragma omp parallel for schedule(static) reduction(max : largest) num_threads(system->threads)
-    for (int32_t i = 0; i < system->problem->node_count; i++)
-        largest =
-            greater(largest, isnan(v[i].x + v[i].y + v[i].z) ? INFINITY : vec3_max_norm(v[i]));
-    return largest;
+    return vector_max_norm(v, system->problem->node_count, system->threads);
 }

@@ -89,7 +89,7 @@ static ppn_status solve_with_proof(bool *proved, Newton *newton) {
     for (double tolerance = touching ? CONTACT_TOLERANCE : FREE_TOLERANCE;
          tolerance >= LAST_TOLERANCE && !*proved;) {
         TRY(cg_run(cg, tolerance, (int64_t)limit));
-        if (cg->progress.end != LEG_GOAL) break;
+        if (cg->progress.stop != CG_CONVERGED) break;
         const double factor = margin(cg, validation->compliances.items, problem.step_tolerance);
         const bool overrules =
             nodes_max_norm(&newton->system, cg->solution.items) >= problem.step_tolerance;
@@ -103,7 +103,7 @@ static ppn_status solve_with_proof(bool *proved, Newton *newton) {
 static ppn_status solve_clamped(bool *found, Newton *newton) {
     TRY(system_update(&newton->system));
     *found = false;
-    if (!newton->validation.always_factorize) TRY(solve_with_proof(found, newton));
+    TRY(solve_with_proof(found, newton));
     if (*found) return PPN_OK;
     TRY(linear_solve(newton->step.items, &newton->linear, newton_linear_problem(newton),
                      newton_validator(newton), NULL));

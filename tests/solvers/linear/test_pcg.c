@@ -120,7 +120,7 @@ static void a_nearly_singular_matrix_does_not_stall_single(void **state) {
 }
 
 // Two nodes with H = size · [I, −c I; −c I, I], pulled together along the eigenvalue size (1 − c).
-static LegEnd solve_pair(Vec3 *step, double c, double size, double load) {
+static CgStop solve_pair(Vec3 *step, double c, double size, double load) {
     Matrix matrix;
     assert_ok(matrix_init(&matrix, 2, 1));
     assert_ok(matrix_set_pattern(&matrix, LAYER_FIXED, &(Stencil){1, 2, (int32_t[]){0, 1}}, 1));
@@ -132,11 +132,11 @@ static LegEnd solve_pair(Vec3 *step, double c, double size, double load) {
     assert_ok(cg_start(&cg, (CgProblem){&matrix, gradient, simd_resolve(PPN_SIMD_BEST),
                                         PRECISION_SINGLE, .fused.inverses = inverses}));
     assert_ok(cg_run(&cg, 1e-4, 100));
-    const LegEnd end = cg.progress.end;
+    const CgStop stop = cg.progress.stop;
     *step = cg.solution.items[0];
     cg_free(&cg);
     matrix_free(&matrix);
-    return end;
+    return stop;
 }
 
 static void a_curvature_that_rounding_hides_gets_its_true_sign(void **state) {
@@ -144,8 +144,8 @@ static void a_curvature_that_rounding_hides_gets_its_true_sign(void **state) {
     Vec3 step;
     for (int digits = 2; digits <= 11; digits++) {
         const double gap = pow(10, -digits);
-        assert_int_equal(solve_pair(&step, 1 + gap, 3, 1), LEG_NEGATIVE_CURVATURE);
-        assert_int_equal(solve_pair(&step, 1 - gap, 3, 1), LEG_GOAL);
+        assert_int_equal(solve_pair(&step, 1 + gap, 3, 1), CG_NEGATIVE_CURVATURE);
+        assert_int_equal(solve_pair(&step, 1 - gap, 3, 1), CG_CONVERGED);
         assert_near(3 * gap * step.x, 1, 2e-4);
     }
 }
@@ -155,7 +155,7 @@ static void numbers_beyond_a_floats_range_are_solved(void **state) {
     Vec3 step;
     for (int size = -60; size <= 60; size += 15)
         for (int load = -60; load <= 60; load += 60) {
-            assert_int_equal(solve_pair(&step, 0.5, pow(10, size), pow(10, load)), LEG_GOAL);
+            assert_int_equal(solve_pair(&step, 0.5, pow(10, size), pow(10, load)), CG_CONVERGED);
             assert_near(step.x / pow(10, load - size), 2, 2e-4);
         }
 }
