@@ -1,6 +1,7 @@
 #include "harness/cli/pool_options.h"
 
 #include "harness/io/process.h"
+#include "harness/slurm/sbatch_options.h"
 
 enum { MAX_JOBS = 4096 };
 
@@ -23,5 +24,9 @@ ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, p
                                                          : POOL_RUN;
     if (options->mode == POOL_SLURM && !process_available("sbatch"))
         return FAIL(error, PPN_INVALID, "--slurm needs sbatch on PATH (the package slurm-client)");
-    return PPN_OK;
+    // Here too, so that a bad one is refused before the scenes are built.
+    SbatchOptions sbatch;
+    const ppn_status status = sbatch_options_read(&sbatch, options->slurm.sbatch_options, error);
+    sbatch_options_free(&sbatch);
+    return status;
 }

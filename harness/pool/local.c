@@ -3,9 +3,9 @@
 #include <signal.h>
 
 #include "harness/io/interrupt.h"
-#include "harness/io/process.h"
 #include "harness/machine/machine.h"
 #include "harness/pool/forecast.h"
+#include "harness/pool/worker.h"
 
 // A worker stops within one Newton iteration, which at the paper's sizes can take minutes.
 enum { POLL_MILLISECONDS = 200, GRACE_SECONDS = 600 };
@@ -22,8 +22,7 @@ typedef struct Job {
 typedef struct Pool {
     const Queue *queue;
     const Store *store;
-    int32_t job_count, threads;
-    double time_limit, checkpoint;
+    RunSettings settings;
     Job *jobs;
     struct pollfd *pipes;
     size_t started, finished;
@@ -68,25 +67,10 @@ static void start(Pool *pool, Job *job) {
     pool->started++;
     forecast_start(job->forecast, clock_seconds());
     job->label = run_label(job->request);
-    char jobs[32], threads[32], checkpoint[64], limit[64];
-    snprintf(jobs, sizeof jobs, "--jobs=%d", pool->job_count);
-    snprintf(threads, sizeof threads, "--threads=%d", pool->threads);
-    snprintf(checkpoint, sizeof checkpoint, "--checkpoint=%.17g", pool->checkpoint);
-    snprintf(limit, sizeof limit, "--time-limit=%.17g", pool->time_limit);
-    // This link holds even if the program is rebuilt meanwhile.
-    const char *const argv[] = {"/proc/self/exe",
-                                "worker",
-                                pool->store->runs.text,
-                                job->request->name,
-                                "--pool",
-                                jobs,
-                                threads,
-                                checkpoint,
-                                pool->time_limit > 0 ? limit : NULL,
-                                NULL};
     ppn_error error;
     if (store_enqueue(pool->store, job->request, &error) != PPN_OK ||
-        process_start(&job->process, argv, NULL, &error) != PPN_OK)
+        worker_start(&job->process, pool->store->runs.text, job->request->name, pool->settings,
+                     true, &error) != PPN_OK)
         retire(pool, job, "error", error.message);
 }
 
@@ -132,7 +116,7 @@ static void reap(Pool *pool, Job *job) {
 
 static void show_progress(Pool *pool) {
     const Job *shown = NULL;
-    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->settings.jobs; job++)
         if (job->request && (!shown || job->forecast->wall_cost > shown->forecast->wall_cost))
             shown = job;
     if (!shown) return;
@@ -148,12 +132,12 @@ static void show_progress(Pool *pool) {
 
 // Waits a moment for what the workers print, and reaps those that have ended.
 static void listen_to_workers(Pool *pool) {
-    for (int32_t i = 0; i < pool->job_count; i++) {
+    for (int32_t i = 0; i < pool->settings.jobs; i++) {
         const Job *job = &pool->jobs[i];
         pool->pipes[i] = (struct pollfd){job->request ? job->process.output : -1, POLLIN, 0};
     }
-    if (poll(pool->pipes, (nfds_t)pool->job_count, POLL_MILLISECONDS) < 0) return;
-    for (int32_t i = 0; i < pool->job_count; i++) {
+    if (poll(pool->pipes, (nfds_t)pool->settings.jobs, POLL_MILLISECONDS) < 0) return;
+    for (int32_t i = 0; i < pool->settings.jobs; i++) {
         Job *job = &pool->jobs[i];
         if (!job->request || !pool->pipes[i].revents) continue;
         if (process_read(&job->result, &job->process))
@@ -164,14 +148,14 @@ static void listen_to_workers(Pool *pool) {
 }
 
 static void advance(Pool *pool) {
-    for (Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+    for (Job *job = pool->jobs; job < pool->jobs + pool->settings.jobs; job++)
         while (!job->request && pool->started < pool->queue->count) start(pool, job);
     listen_to_workers(pool);
     show_progress(pool);
 }
 
 static bool has_workers(const Pool *pool) {
-    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->settings.jobs; job++)
         if (job->request) return true;
     return false;
 }
@@ -179,7 +163,7 @@ static bool has_workers(const Pool *pool) {
 // A second signal ends this process, and the workers die with it.
 static void let_workers_save(Pool *pool) {
     if (!has_workers(pool)) return;
-    for (const Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++)
+    for (const Job *job = pool->jobs; job < pool->jobs + pool->settings.jobs; job++)
         if (job->request) kill(job->process.id, SIGTERM);
     progress_note(&pool->progress, "saving the runs under way; Ctrl-C again ends them at once");
     const double deadline = clock_seconds() + GRACE_SECONDS;
@@ -191,7 +175,7 @@ static void let_workers_save(Pool *pool) {
 
 static void abandon(Pool *pool, bool scratch) {
     if (!scratch) let_workers_save(pool);
-    for (Job *job = pool->jobs; job < pool->jobs + pool->job_count; job++) {
+    for (Job *job = pool->jobs; job < pool->jobs + pool->settings.jobs; job++) {
         if (!job->request) continue;
         kill(job->process.id, SIGKILL);
         process_wait(&job->result, &job->process);
@@ -202,20 +186,15 @@ static void abandon(Pool *pool, bool scratch) {
 
 ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
                           bool scratch, ppn_error *error) {
-    const int32_t jobs = settings.jobs, threads = settings.threads;
-    Pool pool = {.queue = queue,
-                 .store = store,
-                 .job_count = jobs,
-                 .threads = threads,
-                 .time_limit = settings.time_limit,
-                 .checkpoint = settings.checkpoint};
+    const int32_t jobs = settings.jobs;
+    Pool pool = {.queue = queue, .store = store, .settings = settings};
     TRY(forecast_init(&pool.forecast, queue, settings, error));
     pool.jobs = calloc((size_t)jobs, sizeof *pool.jobs);
     pool.pipes = calloc((size_t)jobs, sizeof *pool.pipes);
     const bool allocated = pool.jobs && pool.pipes;
     if (allocated) {
         // Threads that spin while they wait would starve each other.
-        if (jobs * threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
+        if (jobs * settings.threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
         pool.progress = progress_start();
         while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
         if (interrupt_pending()) abandon(&pool, scratch);

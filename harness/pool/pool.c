@@ -7,19 +7,12 @@
 
 // It does not depend on what is left to run, so that a resumed call gives comparable times.
 static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
-    if (options->jobs > 0) return options->jobs;
+    if (options->jobs > 0 || options->mode == POOL_SLURM) return options->jobs;
     const int32_t cores = machine_cores();
     if (options->threads > 0) return cores > options->threads ? cores / options->threads : 1;
     for (size_t i = 0; i < list->requests.count; i++)
         if (list->requests.items[i]->scale == SCALE_PAPER) return 1;
     return cores;
-}
-
-static RunSettings local_settings(const RunList *list, const PoolOptions *options) {
-    return (RunSettings){.threads = options->threads,
-                         .jobs = choose_jobs(list, options),
-                         .time_limit = options->time_limit,
-                         .checkpoint = options->checkpoint};
 }
 
 typedef struct CostedRequest {
@@ -92,11 +85,10 @@ static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
 }
 
 static ppn_status run_here(const Queue *queue, const Store *store, const char *folder,
-                           const RunList *list, const PoolOptions *options, ppn_error *error) {
+                           RunSettings settings, const PoolOptions *options, ppn_error *error) {
     for (size_t i = 0; options->afresh && i < queue->count; i++)
         TRY(store_forget(store, queue->items[i], error));
     interrupt_catch();
-    const RunSettings settings = local_settings(list, options);
     const ppn_status status = queue_run_here(queue, store, settings, options->scratch, error);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();
@@ -116,13 +108,13 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
     }
     fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
     const RunSettings settings = {.threads = options->threads,
-                                  .jobs = options->jobs,
+                                  .jobs = choose_jobs(list, options),
                                   .time_limit = options->time_limit,
                                   .checkpoint = options->checkpoint};
     if (options->mode == POOL_SLURM)
         return queue_submit_to_slurm(queue, store, settings, options->slurm, error);
-    if (options->mode == POOL_RUN) return run_here(queue, store, folder, list, options, error);
-    return dry_run(queue, local_settings(list, options), error);
+    if (options->mode == POOL_RUN) return run_here(queue, store, folder, settings, options, error);
+    return dry_run(queue, settings, error);
 }
 
 ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,

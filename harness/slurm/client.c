@@ -42,16 +42,21 @@ static ppn_status call(char **text, const char *const *argv, ppn_error *error) {
     return FAIL(error, PPN_FAILED, "%s failed: %s", argv[0], *text);
 }
 
-ppn_status slurm_call(char **answer, Names command, ppn_error *error) {
+ppn_status slurm_call_on(char **answer, const char *cluster, Names command, ppn_error *error) {
     drop_filters();
     Strings argv = {0};
     char *text = NULL;
     ppn_status status = strings_add_all(&argv, command, error);
+    if (status == PPN_OK && *cluster) status = strings_add(&argv, error, "--clusters=%s", cluster);
     if (status == PPN_OK) status = call(&text, (const char *const *)argv.items, error);
     strings_free(&argv);
     if (answer) *answer = status == PPN_OK ? text : NULL;
     if (!answer || status != PPN_OK) free(text);
     return status;
+}
+
+ppn_status slurm_call(char **answer, Names command, ppn_error *error) {
+    return slurm_call_on(answer, "", command, error);
 }
 
 const char *slurm_next_record(const char *text) {
@@ -62,17 +67,7 @@ const char *slurm_next_record(const char *text) {
     return line ? line + 1 + length : NULL;
 }
 
-const char *sbatch_value(Names words, char letter, const char *name) {
-    const char *value = "";
-    const size_t length = strlen(name);
-    for (size_t i = 0; i < words.count; i++) {
-        const char *word = names_at(words, i);
-        const char *next = i + 1 < words.count ? names_at(words, i + 1) : "";
-        if (word[0] != '-') continue;
-        if (word[1] == letter) value = word[2] ? word + 2 : next;
-        if (word[1] != '-' || strncmp(word + 2, name, length) != 0) continue;
-        if (word[2 + length] == '=') value = word + 3 + length;
-        if (word[2 + length] == '\0') value = next;
-    }
-    return value;
+const char *slurm_variable(const char *name) {
+    const char *value = getenv(name);
+    return value ? value : "";
 }

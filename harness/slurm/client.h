@@ -7,13 +7,14 @@
 // Gives all that the command prints, without the last newline; release it with free(). `answer`
 // may be NULL. It is an error if the command fails.
 ppn_status slurm_call(char **answer, Names command, ppn_error *error);
+// The same on another cluster, unless that is "".
+ppn_status slurm_call_on(char **answer, const char *cluster, Names command, ppn_error *error);
 
 // Starts each record in a --format, to tell it from the command's warnings.
 #define SLURM_RECORD "ppn:"
 // What follows the next SLURM_RECORD that starts a line, or NULL. `text` may be NULL.
 const char *slurm_next_record(const char *text);
 
-// The last value that these words give to one of sbatch's options, or "".
-const char *sbatch_value(Names words, char letter, const char *name);
+const char *slurm_variable(const char *name); // "" if it is not set
 
 #endif

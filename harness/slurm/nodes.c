@@ -14,11 +14,6 @@
 
 enum { READ_ATTEMPTS = 60 };
 
-static const char *variable(const char *name) {
-    const char *value = getenv(name);
-    return value ? value : "";
-}
-
 // `field` is a letter of squeue's --format.
 static ppn_status ask_about_job(char **answer, const char *job, char field, ppn_error *error) {
     char format[32];
@@ -26,19 +21,12 @@ static ppn_status ask_about_job(char **answer, const char *job, char field, ppn_
     return slurm_call(answer, NAMES_OF("squeue", "--noheader", "--jobs", job, format), error);
 }
 
-static Digest digest_of_choice(Names sbatch_words) {
-    static const struct {
-        char letter;
-        const char *name, *variable;
-    } options[] = {{'p', "partition", "SBATCH_PARTITION"},
-                   {'C', "constraint", "SBATCH_CONSTRAINT"},
-                   {'M', "clusters", "SBATCH_CLUSTERS"},
-                   {'w', "nodelist", ""}};
+static Digest digest_of_choice(const SbatchOptions *options) {
     Hasher hasher = hasher_start();
-    for (size_t i = 0; i < COUNT_OF(options); i++) {
-        const char *given = sbatch_value(sbatch_words, options[i].letter, options[i].name);
-        hasher_add_text(&hasher, *given ? given : variable(options[i].variable));
-    }
+    hasher_add_text(&hasher, options->partition);
+    hasher_add_text(&hasher, options->constraint);
+    hasher_add_text(&hasher, options->cluster);
+    hasher_add_text(&hasher, options->nodelist);
     return hasher_finish(&hasher);
 }
 
@@ -60,11 +48,11 @@ static ppn_status warn_of_other_choices(const char *folder, const char *prefix, 
     return status;
 }
 
-ppn_status slurm_nodes_folder(Path *nodes, const char *folder, Names sbatch_words,
+ppn_status slurm_nodes_folder(Path *nodes, const char *folder, const SbatchOptions *options,
                               ppn_error *error) {
     char prefix[64];
     snprintf(prefix, sizeof prefix, "nodes-%s-", build_running()->name);
-    TRY(path_format(nodes, error, "%s/%s%.8s", folder, prefix, digest_of_choice(sbatch_words).hex));
+    TRY(path_format(nodes, error, "%s/%s%.8s", folder, prefix, digest_of_choice(options).hex));
     if (!path_exists(nodes->text)) TRY(warn_of_other_choices(folder, prefix, error));
     return folder_create(nodes->text, error);
 }
@@ -72,7 +60,7 @@ ppn_status slurm_nodes_folder(Path *nodes, const char *folder, Names sbatch_word
 // ---- One kind of CPU ----------------------------------------------------------------------------
 
 const char *slurm_node_name(void) {
-    return variable("SLURMD_NODENAME");
+    return slurm_variable("SLURMD_NODENAME");
 }
 
 // Of several tasks that start at once, one creates the file.
@@ -160,6 +148,14 @@ int32_t slurm_task_cpus(void) {
     return count_or(getenv("SLURM_CPUS_PER_TASK"), 1);
 }
 
+// Up to Slurm 25.11, only an exclusive job has the OverSubscribe "NO". From 26.05 ordinary jobs
+// have it too, and a variable tells them apart.
+static bool is_exclusive(const char *oversubscribe) {
+    const char *kind = getenv("SLURM_JOB_EXCLUSIVE");
+    if (kind) return strcmp(kind, "NODE") == 0 || strcmp(kind, "TOPO") == 0;
+    return oversubscribe && strncmp(oversubscribe, "NO", 2) == 0;
+}
+
 int32_t slurm_tasks_on_node(const char *job) {
     char *sharing, *node;
     const char *const format = "--format=" SLURM_RECORD "%c";
@@ -168,7 +164,7 @@ int32_t slurm_tasks_on_node(const char *job) {
                NAMES_OF("sinfo", "--noheader", "--all", "--nodes", slurm_node_name(), format),
                NULL);
     const char *oversubscribe = slurm_next_record(sharing);
-    const bool exclusive = oversubscribe && strncmp(oversubscribe, "NO", 2) == 0;
+    const bool exclusive = is_exclusive(oversubscribe);
     const bool overbooked = oversubscribe && strncmp(oversubscribe, "YES", 3) == 0;
     const int32_t cpus = count_or(slurm_next_record(node), (int32_t)sysconf(_SC_NPROCESSORS_ONLN));
     const int32_t own = count_or(getenv("SLURM_CPUS_ON_NODE"), slurm_task_cpus());

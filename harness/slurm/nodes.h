@@ -4,10 +4,11 @@
 #define PPN_SLURM_NODES_H
 
 #include "harness/io/file.h"
+#include "harness/slurm/sbatch_options.h"
 
 // Creates that folder in DIR/slurm. There is one for each build and each choice of nodes that the
-// user's `sbatch_words` make, since another partition may lack the CPU.
-ppn_status slurm_nodes_folder(Path *nodes, const char *folder, Names sbatch_words,
+// user's options make, since another partition may lack the CPU.
+ppn_status slurm_nodes_folder(Path *nodes, const char *folder, const SbatchOptions *options,
                               ppn_error *error);
 
 // ---- Inside a task. `job` is its name for Slurm. ------------------------------------------------

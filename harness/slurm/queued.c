@@ -9,8 +9,6 @@
 enum { ENDING_SECONDS = 45 };
 
 // Jobs are known by their scripts, since job numbers come round again.
-#define JOB_FORMAT SLURM_RECORD "%F %K %T %o"
-
 typedef struct QueuedJob {
     char number[32], task[32], state[32];
     Path script;
@@ -72,17 +70,11 @@ static ppn_status read_jobs(Queued *queued, bool *any_ending, const char *answer
 }
 
 static ppn_status ask_squeue(char **answer, const char *cluster, ppn_error *error) {
-    Strings command = {0};
-    ppn_status status =
-        strings_add_all(&command, NAMES_OF("squeue", "--noheader", "--all", "--array"), error);
-    if (status == PPN_OK) status = strings_add(&command, error, "--format=%s", JOB_FORMAT);
-    if (status == PPN_OK)
-        status = strings_add(&command, error, "--user=%lu", (unsigned long)getuid());
-    if (status == PPN_OK && *cluster)
-        status = strings_add(&command, error, "--clusters=%s", cluster);
-    if (status == PPN_OK) status = slurm_call(answer, strings_view(&command), error);
-    strings_free(&command);
-    return status;
+    char user[32];
+    snprintf(user, sizeof user, "--user=%lu", (unsigned long)getuid());
+    const char *const format = "--format=" SLURM_RECORD "%F %K %T %o";
+    return slurm_call_on(answer, cluster,
+                         NAMES_OF("squeue", "--noheader", "--all", "--array", format, user), error);
 }
 
 ppn_status slurm_find_queued(Queued *queued, const char *folder, const char *report,

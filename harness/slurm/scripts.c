@@ -3,7 +3,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "harness/io/process.h"
+#include "harness/pool/worker.h"
 
 static void write_word(FILE *script, const char *text) {
     fputs(" '", script);
@@ -49,20 +49,30 @@ static ppn_status write_tasks(const char *script, const ArrayScript *array, ppn_
     return status;
 }
 
-// With exec, the worker gets the signals that Slurm sends to the batch shell.
-static void write_worker_call(FILE *script, const char *program, const ArrayScript *array) {
-    char number[NUMBER_TEXT_SIZE];
+// With exec, the program gets the signals that Slurm sends to the batch shell.
+static void write_call(FILE *script, const Caller *caller, Names arguments) {
     fputs("exec", script);
-    write_word(script, program);
-    fputs(" worker", script);
-    write_word(script, array->runs);
-    fputs(" \"$@\" --task", script);
-    write_word(script, array->nodes);
-    fprintf(script, " --threads %d --checkpoint %s", array->settings.threads,
-            number_format(number, array->settings.checkpoint));
-    if (array->settings.time_limit > 0)
-        fprintf(script, " --time-limit %s", number_format(number, array->settings.time_limit));
-    fputc('\n', script);
+    write_word(script, caller->program.text);
+    for (size_t i = 0; i < arguments.count; i++) write_word(script, names_at(arguments, i));
+    fputs(" \"$@\"\n", script);
+}
+
+static ppn_status write_array(const char *path, const ArrayScript *array, Names arguments,
+                              ppn_error *error) {
+    Caller caller;
+    AtomicFile file;
+    TRY(find_caller(&caller, error));
+    TRY(open_script(&file, path, &caller, error));
+    fputs("case $SLURM_ARRAY_TASK_ID in\n", file.stream);
+    for (size_t task = 0; task < array->tasks; task++) {
+        fprintf(file.stream, "%zu) set --", task);
+        for (size_t i = task; i < array->queue->count; i += array->tasks)
+            fprintf(file.stream, " %s", array->queue->items[i]->name);
+        fputs(" ;;\n", file.stream);
+    }
+    fputs("esac\n", file.stream);
+    write_call(file.stream, &caller, arguments);
+    return atomic_commit(&file, error);
 }
 
 ppn_status slurm_write_array_script(Path *path, const char *folder, const ArrayScript *array,
@@ -73,20 +83,13 @@ ppn_status slurm_write_array_script(Path *path, const char *folder, const ArrayS
     strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", gmtime_r(&(time_t){time(NULL)}, &now));
     TRY(path_format(path, error, "%s/runs-%s-%ld.sh", folder, stamp, (long)getpid()));
     TRY(write_tasks(path->text, array, error));
-    Caller caller;
-    AtomicFile file;
-    TRY(find_caller(&caller, error));
-    TRY(open_script(&file, path->text, &caller, error));
-    fputs("case $SLURM_ARRAY_TASK_ID in\n", file.stream);
-    for (size_t task = 0; task < array->tasks; task++) {
-        fprintf(file.stream, "%zu) set --", task);
-        for (size_t i = task; i < array->queue->count; i += array->tasks)
-            fprintf(file.stream, " %s", array->queue->items[i]->name);
-        fputs(" ;;\n", file.stream);
-    }
-    fputs("esac\n", file.stream);
-    write_worker_call(file.stream, caller.program.text, array);
-    return atomic_commit(&file, error);
+    Strings words = {0};
+    ppn_status status =
+        strings_add_all(&words, NAMES_OF("worker", array->runs, "--task", array->nodes), error);
+    if (status == PPN_OK) status = worker_add_options(&words, array->settings, error);
+    if (status == PPN_OK) status = write_array(path->text, array, strings_view(&words), error);
+    strings_free(&words);
+    return status;
 }
 
 ppn_status slurm_write_report_script(Path *path, const char *folder, Names arguments,
@@ -101,9 +104,6 @@ ppn_status slurm_write_report_script(Path *path, const char *folder, Names argum
     if (path_exists(path->text)) return PPN_OK;
     AtomicFile file;
     TRY(open_script(&file, path->text, &caller, error));
-    fputs("exec", file.stream);
-    write_word(file.stream, caller.program.text);
-    for (size_t i = 0; i < arguments.count; i++) write_word(file.stream, names_at(arguments, i));
-    fputc('\n', file.stream);
+    write_call(file.stream, &caller, arguments);
     return atomic_commit(&file, error);
 }

@@ -11,7 +11,7 @@ typedef struct ArrayScript {
     const Queue *queue;
     size_t tasks;
     const char *runs;  // the store's path
-    const char *nodes; // as in slurm_nodes.h
+    const char *nodes; // as in nodes.h
     RunSettings settings;
 } ArrayScript;
 

@@ -7,32 +7,24 @@
 #include "harness/slurm/scripts.h"
 #include "harness/slurm/task.h"
 
-// Slurm's default MaxArraySize is 1001; past this, each task takes several runs.
-enum { MAX_TASKS = 1000 };
+// Each task counts against a site's limits on jobs. Past this, each takes several runs.
+enum { DEFAULT_TASKS = 1000 };
 
 typedef struct Submitter {
     const Store *store;
     RunSettings settings;
     Path folder, report_script;
-    Strings user_words; // for sbatch
-    const char *cluster;
+    SbatchOptions user;
     Queued queued;
     Queue fresh; // neither done nor queued
 } Submitter;
-
-// Takes "-p gpu" as two words, as a shell would have.
-static ppn_status add_user_option(Strings *argv, const char *option, ppn_error *error) {
-    const size_t name = strcspn(option, " =");
-    if (option[name] != ' ' || option[0] != '-') return strings_add(argv, error, "%s", option);
-    TRY(strings_add(argv, error, "%.*s", (int)name, option));
-    return strings_add(argv, error, "%s", option + name + strspn(option + name, " "));
-}
 
 typedef struct Submission {
     const char *script;
     const char *log;   // a pattern of sbatch's
     Names defaults;    // the user's options win over these
     const char *fixed; // and this wins over theirs; may be ""
+    bool may_wait;     // for the job's end, if the user asks for that
 } Submission;
 
 // Slurm expands patterns in the whole path, also in the folder that a relative one starts from.
@@ -46,30 +38,49 @@ static ppn_status add_log_option(Strings *argv, const char *folder, const char *
 
 static ppn_status build_command(Strings *argv, const Submitter *submitter,
                                 const Submission *submission, ppn_error *error) {
+    // The first variable would make an array of the report.
+    TRY(strings_add_all(argv, NAMES_OF("env", "-u", "SBATCH_ARRAY_INX"), error));
+    if (!submission->may_wait) TRY(strings_add_all(argv, NAMES_OF("-u", "SBATCH_WAIT"), error));
     TRY(strings_add_all(argv, NAMES_OF("sbatch", "--parsable", "--requeue", "--open-mode=append"),
                         error));
+    if (submission->may_wait && submitter->user.wait) TRY(strings_add(argv, error, "--wait"));
     TRY(add_log_option(argv, submitter->folder.text, submission->log, error));
     TRY(strings_add_all(argv, submission->defaults, error));
-    TRY(strings_add_all(argv, strings_view(&submitter->user_words), error));
+    TRY(strings_add_all(argv, strings_view(&submitter->user.passed), error));
     if (*submission->fixed) TRY(strings_add(argv, error, "%s", submission->fixed));
     return strings_add(argv, error, "%s", submission->script);
+}
+
+// From the line "NUMBER" or "NUMBER;CLUSTER", which warnings and --verbose surround; else 0.
+static long job_number(const char *output) {
+    long job = 0;
+    for (const char *line = output; *line; line += strspn(line, "\n")) {
+        const size_t digits = strspn(line, "0123456789");
+        if (digits > 0 && digits == strcspn(line, ";\n")) job = strtol(line, NULL, 10);
+        line += strcspn(line, "\n");
+    }
+    return job;
 }
 
 static ppn_status submit(long *job, const Submitter *submitter, const Submission *submission,
                          ppn_error *error) {
     Strings argv = {0};
     ProcessResult result;
+    fflush(stdout); // sbatch may wait for long
     ppn_status status = build_command(&argv, submitter, submission, error);
     if (status == PPN_OK)
         status =
             process_run(&result, (const char *const *)argv.items, submitter->folder.text, error);
     strings_free(&argv);
     TRY(status);
-    // Warnings may come before the line with the job's number.
-    const char *line = strrchr(result.output, '\n');
-    *job = strtol(line ? line + 1 : result.output, NULL, 10);
-    if (result.exit_status == 0 && *job > 0) return PPN_OK;
-    return FAIL(error, PPN_FAILED, "sbatch did not take %s: %s", submission->script, result.output);
+    *job = job_number(result.output);
+    if (*job == 0)
+        return FAIL(error, PPN_FAILED, "sbatch did not take %s: %s", submission->script,
+                    result.output);
+    if (result.exit_status == 0) return PPN_OK;
+    // After --wait, the exit status is the job's.
+    return FAIL(error, PPN_FAILED, "job %ld ended with status %d; its log is in %s", *job,
+                result.exit_status, submitter->folder.text);
 }
 
 // A queued run is submitted again only for a probe that its task may not know of.
@@ -91,21 +102,49 @@ static ppn_status enqueue_fresh(Submitter *submitter, const Queue *queue, ppn_er
     return PPN_OK;
 }
 
-static ppn_status submit_array(Submitter *submitter, ppn_error *error) {
+// The number after `key` and its "=" in Slurm's configuration, if that is less than `limit`.
+static long lower_limit(long limit, const char *configuration, const char *key) {
+    const char *place = configuration ? strcasestr(configuration, key) : NULL;
+    if (!place) return limit;
+    place += strlen(key);
+    const long value = strtol(place + strspn(place, " ="), NULL, 10);
+    return value < limit ? value : limit;
+}
+
+// A controller that does not answer here is left for sbatch to report.
+static ppn_status count_tasks(size_t *tasks, const Submitter *submitter, ppn_error *error) {
+    char *configuration;
+    slurm_call_on(&configuration, submitter->user.cluster, NAMES_OF("scontrol", "show", "config"),
+                  NULL);
+    long limit = submitter->user.tasks > 0 ? submitter->user.tasks : DEFAULT_TASKS;
+    limit = lower_limit(limit, configuration, "\nMaxArraySize ");
+    limit = lower_limit(limit, configuration, "max_array_tasks=");
+    free(configuration);
+    if (limit <= 0)
+        return FAIL(error, PPN_INVALID,
+                    "--slurm needs job arrays, but this cluster's MaxArraySize or max_array_tasks "
+                    "is 0; run the command without --slurm, in a job of your own");
+    *tasks = (size_t)limit;
+    return PPN_OK;
+}
+
+static ppn_status submit_array(Submitter *submitter, size_t most_tasks, ppn_error *error) {
     const RunSettings settings = submitter->settings;
-    const size_t count = submitter->fresh.count, tasks = count < MAX_TASKS ? count : MAX_TASKS;
+    const size_t count = submitter->fresh.count, tasks = count < most_tasks ? count : most_tasks;
+    const long throttle = submitter->user.throttle > 0 ? submitter->user.throttle : settings.jobs;
     const char *folder = submitter->folder.text;
     Path nodes, script;
-    TRY(slurm_nodes_folder(&nodes, folder, strings_view(&submitter->user_words), error));
+    TRY(slurm_nodes_folder(&nodes, folder, &submitter->user, error));
     const ArrayScript contents = {&submitter->fresh, tasks, submitter->store->runs.text, nodes.text,
                                   settings};
     TRY(slurm_write_array_script(&script, folder, &contents, error));
     char array[64], cpus[64];
     snprintf(array, sizeof array, "--array=0-%zu", tasks - 1);
-    if (settings.jobs > 0) string_append(array, sizeof array, "%%%d", settings.jobs);
+    if (throttle > 0) string_append(array, sizeof array, "%%%ld", throttle);
     snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", settings.threads > 0 ? settings.threads : 1);
     const Submission runs = {script.text, "run-%A-%a.log",
-                             NAMES_OF("--job-name=ppn-runs", cpus, SLURM_EARLY_SIGNAL), array};
+                             NAMES_OF("--job-name=ppn-runs", cpus, SLURM_EARLY_SIGNAL, array), "",
+                             false};
     long job;
     TRY(submit(&job, submitter, &runs, error));
     printf("submitted %zu run%s as job array %ld\n", count, count == 1 ? "" : "s", job);
@@ -115,12 +154,10 @@ static ppn_status submit_array(Submitter *submitter, ppn_error *error) {
 // If this fails, a report is written twice, which does no harm.
 static void cancel_earlier_reports(const Submitter *submitter) {
     for (size_t i = 0; i < submitter->queued.reports.count; i++) {
-        const char *const words[] = {"scancel", "--state=PENDING",
-                                     submitter->queued.reports.items[i], "--clusters",
-                                     submitter->cluster};
-        if (slurm_call(NULL, NAMES(words, COUNT_OF(words) - (*submitter->cluster ? 0 : 2)), NULL) ==
-            PPN_OK)
-            printf("cancelled the same report in job %s\n", words[2]);
+        const char *job = submitter->queued.reports.items[i];
+        if (slurm_call_on(NULL, submitter->user.cluster,
+                          NAMES_OF("scancel", "--state=PENDING", job), NULL) == PPN_OK)
+            printf("cancelled the same report in job %s\n", job);
     }
 }
 
@@ -131,7 +168,7 @@ static ppn_status submit_report(const Submitter *submitter, ppn_error *error) {
         TRY(path_format(&dependency, error, "%s:%s", i ? dependency.text : "--dependency=afterany",
                         arrays->items[i]));
     const Submission report = {submitter->report_script.text, "report-%j.log",
-                               NAMES_OF("--job-name=ppn-report"), dependency.text};
+                               NAMES_OF("--job-name=ppn-report"), dependency.text, true};
     long job;
     TRY(submit(&job, submitter, &report, error));
     printf("submitted the report as job %ld; scripts and logs are in %s\n", job,
@@ -142,12 +179,9 @@ static ppn_status submit_report(const Submitter *submitter, ppn_error *error) {
 
 static ppn_status submit_all(Submitter *submitter, const Queue *queue, SlurmOptions options,
                              ppn_error *error) {
-    for (size_t i = 0; i < options.sbatch_options.count; i++)
-        TRY(add_user_option(&submitter->user_words, names_at(options.sbatch_options, i), error));
-    submitter->cluster = sbatch_value(strings_view(&submitter->user_words), 'M', "clusters");
-    if (!*submitter->cluster && getenv("SBATCH_CLUSTERS"))
-        submitter->cluster = getenv("SBATCH_CLUSTERS");
-
+    size_t most_tasks;
+    TRY(sbatch_options_read(&submitter->user, options.sbatch_options, error));
+    TRY(count_tasks(&most_tasks, submitter, error));
     Path *folder = &submitter->folder;
     TRY(path_format(folder, error, "%s/../slurm", submitter->store->runs.text));
     const bool has_submitted = path_exists(folder->text);
@@ -157,9 +191,9 @@ static ppn_status submit_all(Submitter *submitter, const Queue *queue, SlurmOpti
                                   options.collect_arguments, error));
     if (has_submitted)
         TRY(slurm_find_queued(&submitter->queued, folder->text, submitter->report_script.text,
-                              submitter->cluster, error));
+                              submitter->user.cluster, error));
     TRY(enqueue_fresh(submitter, queue, error));
-    if (submitter->fresh.count > 0) TRY(submit_array(submitter, error));
+    if (submitter->fresh.count > 0) TRY(submit_array(submitter, most_tasks, error));
     return submit_report(submitter, error);
 }
 
@@ -167,7 +201,7 @@ ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, RunSett
                                  SlurmOptions options, ppn_error *error) {
     Submitter submitter = {.store = store, .settings = settings};
     const ppn_status status = submit_all(&submitter, queue, options, error);
-    strings_free(&submitter.user_words);
+    sbatch_options_free(&submitter.user);
     queued_free(&submitter.queued);
     free(submitter.fresh.items);
     return status;

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "harness/io/interrupt.h"
-#include "harness/io/process.h"
 #include "harness/machine/machine.h"
+#include "harness/pool/worker.h"
 #include "harness/slurm/client.h"
 #include "harness/slurm/nodes.h"
 #include "harness/store/store.h"
@@ -104,26 +104,6 @@ static ppn_status leave_if_misplaced(bool *left, const Task *task, ppn_error *er
 
 // ---- Runs ---------------------------------------------------------------------------------------
 
-static ppn_status start_worker(Process *worker, const Task *task, const char *name,
-                               ppn_error *error) {
-    const RunSettings *settings = &task->settings;
-    char jobs[32], threads[32], checkpoint[64], limit[64];
-    snprintf(jobs, sizeof jobs, "--jobs=%d", settings->jobs);
-    snprintf(threads, sizeof threads, "--threads=%d", settings->threads);
-    snprintf(checkpoint, sizeof checkpoint, "--checkpoint=%.17g", settings->checkpoint);
-    snprintf(limit, sizeof limit, "--time-limit=%.17g", settings->time_limit);
-    const char *const argv[] = {"/proc/self/exe",
-                                "worker",
-                                task->runs,
-                                name,
-                                jobs,
-                                threads,
-                                checkpoint,
-                                settings->time_limit > 0 ? limit : NULL,
-                                NULL};
-    return process_start(worker, argv, NULL, error);
-}
-
 // Copies the worker's output into the log. False once the worker has ended.
 static bool relay_output(const Process *worker) {
     struct pollfd output = {worker->output, POLLIN, 0};
@@ -159,7 +139,7 @@ static ppn_status make_run(Task *task, const char *name, ppn_error *error) {
     ProcessResult result = {.signal = SIGTERM};
     if (!must_stop()) {
         Process worker;
-        TRY(start_worker(&worker, task, name, error));
+        TRY(worker_start(&worker, task->runs, name, task->settings, false, error));
         watch_worker(&result, task, &worker, name);
     }
     const bool ended_well =

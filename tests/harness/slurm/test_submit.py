@@ -1,4 +1,4 @@
-"""The Slurm route, against a real one-node cluster that listens on loopback only."""
+"""The Slurm route, against real one-node clusters that listen on loopback only."""
 
 import getpass
 import json
@@ -7,6 +7,7 @@ import shutil
 import signal
 import socket
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from harness_test import GridTest
@@ -38,7 +39,8 @@ MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
+SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0,max_array_tasks={array_tasks}
+MaxArraySize={array_size}
 SlurmdParameters=config_overrides
 ReturnToService=2
 NodeName={host} NodeAddr=127.0.0.1 CPUs=4
@@ -53,16 +55,35 @@ def free_ports():
         return first.getsockname()[1], second.getsockname()[1]
 
 
+def listens(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
+class SideBySide(unittest.TestSuite):
+    """Slurm acts once a second, so these tests mostly wait. Each has a cluster of its own."""
+
+    def run(self, result, debug=False):
+        with ThreadPoolExecutor(self.countTestCases()) as threads:
+            list(threads.map(lambda test: test(result), self))
+        return result
+
+
+def load_tests(loader, tests, pattern):
+    return SideBySide(loader.loadTestsFromTestCase(Slurm))
+
+
 @unittest.skipUnless(all(shutil.which(tool, path=PATH) for tool in TOOLS), "Slurm is not installed")
 class Slurm(GridTest):
-    def setUp(self):
-        super().setUp()
+    def start_cluster(self, array_size=1001, array_tasks=1001):
         self.without_drawing()
         cluster = self.folder / "cluster"
         for name in ("state", "spool"):
             (cluster / name).mkdir(parents=True)
         host = socket.gethostname().partition(".")[0]
-        text = CONFIGURATION.format(host=host, ports=free_ports(), user=getpass.getuser(), folder=cluster)
+        ports = free_ports()
+        limits = {"array_size": array_size, "array_tasks": array_tasks}
+        text = CONFIGURATION.format(host=host, ports=ports, user=getpass.getuser(), folder=cluster, **limits)
         # Without a configuration, every Slurm command would look for a controller elsewhere.
         self.environment = {
             **{key: value for key, value in self.environment.items() if not key.startswith(INHERITED)},
@@ -76,15 +97,14 @@ class Slurm(GridTest):
         self.start_daemon("munged", "--foreground", "--force", f"--key-file={key}", *files)
         self.wait_until((cluster / "munge.socket").exists, "munged listens")
         self.start_daemon("slurmctld", "-D")
+        self.wait_until(lambda: listens(ports[0]), "slurmctld listens")  # or clients back off for a second
         self.start_daemon("slurmd", "-D")
-        self.wait_until(lambda: self.ask("sinfo", "%T", status=None) == ["idle"], "the node is idle")
+        self.wait_until(lambda: self.ask("sinfo", "%T", status=None) == ["idle"], "the node is idle", 0.1)
         self.addCleanup(self.cancel_all)
 
     def start_daemon(self, *command):
         with open(self.folder / "cluster/daemons.log", "a", encoding="utf-8") as log:
-            daemon = self.start(*command, stdout=log, stderr=log)
-        self.addCleanup(daemon.wait, 30)
-        self.addCleanup(daemon.terminate)
+            self.start(*command, stdout=log, stderr=log)
 
     def ask(self, command, columns, **options):
         return self.call(command, "--noheader", f"--format={columns}", **options).stdout.split()
@@ -97,6 +117,7 @@ class Slurm(GridTest):
         self.wait_for_all_jobs()
 
     def test_cancelled_midway_and_submitted_again_it_gives_the_local_counts(self):
+        self.start_cluster()
         out = "it's $(touch ran) `touch ran` 100%j"
         refused = self.call(*self.command("--slurm", "--sbatch=-p none", out=out), status=2)
         self.assertIn("invalid partition", refused.stderr.lower())
@@ -112,10 +133,6 @@ class Slurm(GridTest):
         self.wait_for_all_jobs()  # so it was not requeued
         self.assertEqual(self.statuses(out), ["converged", "missing", "converged", "converged"])
 
-        self.assertIn("submitted 1 run", self.call(*submit, "--time-limit=0.1").stdout)
-        self.wait_for_all_jobs()
-        self.assertEqual(self.statuses(out), ["converged", "time_limit", "converged", "converged"])
-
         hold.unlink()
         self.assertIn("submitted 1 run", self.call(*submit).stdout)
         self.wait_for_all_jobs()
@@ -123,10 +140,45 @@ class Slurm(GridTest):
         self.assertTrue((self.folder / out / "report.html").exists())
         self.assertEqual(list(self.folder.rglob("ran")), [])
 
+    def test_a_small_array_makes_all_runs_and_wait_returns_with_the_report(self):
+        self.start_cluster(array_size=3)
+        options = ("--sbatch=--quiet", "--sbatch=--wait")
+        said = self.call(*self.command("--slurm", *options)).stdout
+        self.assertRegex(said, r"^submitted 4 runs as job array \d+\nsubmitted the report as job \d+")
+        self.assertEqual(self.statuses(), ["converged"] * 4)
+        self.assertEqual(len(list(self.folder.glob("out/slurm/run-*.log"))), 3)
+
+    def test_an_exclusive_task_has_one_job_and_keeps_to_the_time_limit(self):
+        self.start_cluster()
+        self.write_experiment(("held:countdown=1",))
+        self.write("hold-1", "")
+        submit = self.command("--slurm", "--time-limit=0.1", "--sbatch=--exclusive")
+        self.assertRegex(self.call(*submit, env={"SBATCH_WAIT": 1}, status=2).stderr, r"job \d+ ended with status 1")
+        (row,) = read_csv(self.folder / "out/tables/grid.csv")
+        self.assertEqual((row["status"], row["jobs"]), ("time_limit", "1"))
+
+    def test_the_array_keeps_to_the_limits_of_the_cluster_and_the_user(self):
+        self.start_cluster(array_tasks=3)
+        for number, (tasks, options) in enumerate((
+            ("0-2", ("--sbatch=-vvvQH",)),
+            ("0-2%2", ("--jobs=2", "--sbatch=--array=0-99", "--sbatch=-H")),
+            ("0-2%1", ("--jobs=2", "--sbatch=--array=%1", "--sbatch=--qui", "--sbatch=-H")),
+            ("0-1%1", ("--sbatch=-Ha 1-2%1",)),
+        )):
+            self.call(*self.command("--slurm", *options, out=f"out{number}"), env={"SBATCH_ARRAY_INX": "0-1"})
+            self.assertEqual(set(self.ask("squeue", "%j,%K")), {f"ppn-runs,{tasks}", "ppn-report,N/A"})
+            self.cancel_all()
+
+    def test_a_cluster_without_arrays_is_refused(self):
+        self.start_cluster(array_size=0)
+        self.assertIn("MaxArraySize", self.call(*self.command("--slurm"), status=2).stderr)
+        self.assertEqual(self.ask("squeue", "%i"), [])
+
     def log(self):
         return "".join(path.read_text() for path in self.folder.glob("out/slurm/run-*.log"))
 
     def test_a_queued_run_is_not_submitted_again_and_goes_on_after_the_early_signal(self):
+        self.start_cluster()
         self.write_experiment(("pn:line_search=raising",))
         cue = self.write("signal", f"60 {signal.SIGSTOP:d}")
         submit = self.command("--slurm", "--threads=4", "--sbatch=--cpus-per-task=2", loading="raising")

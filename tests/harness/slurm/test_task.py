@@ -8,7 +8,7 @@ from ppn_test import read_csv
 TASK = {"SLURM_ARRAY_JOB_ID": 7, "SLURM_ARRAY_TASK_ID": 0, "SLURMD_NODENAME": "n1"}
 COMMANDS = {
     "sbatch": "echo 7",
-    "scontrol": 'echo "$@" >>scontrol.log',
+    "scontrol": '[ "$1" = show ] || echo "$@" >>scontrol.log',
     "sinfo": "echo ppn:16",
     "squeue": 'case "$*" in *%x) echo ppn:broken ;; *%h) echo "ppn:${SHARING:-OK}" ;; esac',
 }
@@ -68,10 +68,26 @@ class Task(GridTest):
             ("1", {"SLURM_CPUS_ON_NODE": 16}),
             ("2", {"SLURM_CPUS_ON_NODE": 16, "SHARING": "YES"}),
             ("1", {"SLURM_CPUS_ON_NODE": 14, "SHARING": "NO"}),
+            # From Slurm 26.05:
+            ("8", {"SLURM_CPUS_ON_NODE": 2, "SHARING": "NO", "SLURM_JOB_EXCLUSIVE": "NO"}),
+            ("8", {"SLURM_CPUS_ON_NODE": 2, "SHARING": "NO", "SLURM_JOB_EXCLUSIVE": "USER"}),
+            ("1", {"SLURM_CPUS_ON_NODE": 14, "SHARING": "NO", "SLURM_JOB_EXCLUSIVE": "NODE"}),
         )):
             self.call("sh", self.submit(f"out{number}"), env={**TASK, **allocation})
             summary = next(self.folder.glob(f"out{number}/runs/bar-*/summary.csv"))
             self.assertEqual(read_csv(summary)[0]["jobs"], jobs)
+
+    def test_options_that_would_submit_no_run_are_refused_before_anything_is_written(self):
+        for option in ("--test-only", "--wrap=true", "-V", "--array=1,3", "--array=0-9:2", "--array=5-2", "-p", "-Z"):
+            self.assertIn(option, self.call(*self.command("--slurm", f"--sbatch={option}"), status=2).stderr)
+        self.assertFalse((self.folder / "out").exists())
+
+    def test_another_cluster_is_asked_for_its_limit_and_its_job_number_is_read(self):
+        self.write("bin/scontrol", '#!/bin/sh\n[ "$3" = --clusters=far ] && printf "Data\\nMaxArraySize = 1\\n"\n')
+        self.write("bin/sbatch", '#!/bin/sh\necho "$@" >>asked\nprintf "2 notes\\n7;far\\n3 more\\n"\n')
+        self.write_experiment()
+        self.assertIn("4 runs as job array 7", self.call(*self.command("--slurm", "--sbatch=--cluster far")).stdout)
+        self.assertRegex((self.folder / "out/slurm/asked").read_text(), "--array=0-0 -Mfar .*\n.*afterany:7 ")
 
     def test_a_queued_run_is_submitted_again_for_a_recording_that_it_lacks(self):
         script = self.submit()
