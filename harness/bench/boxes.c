@@ -42,11 +42,11 @@ static ppn_status iterate(double seconds[COST_COUNT], ppn_sim *sim) {
     System *const system = &sim->newton.system;
     const StepFilter filter = sim->problem.step_filter;
     ppn_counts counts = {0};
-    Verdict verdict = VERDICT_GIVE_UP;
+    Admission admission = TRIAL_BLOCKED;
     shear(sim);
     sim->newton.watch = stopwatch_start(&counts);
-    TRY(filter.judge(&verdict, filter.context, sim->next.items, 0));
-    if (verdict != VERDICT_ADMIT || sim->contact.barriers.count == 0) return PPN_INVALID;
+    TRY(filter.judge(&admission, filter.context, sim->next.items, 0));
+    if (admission != TRIAL_ADMITTED || sim->contact.barriers.count == 0) return PPN_INVALID;
     seconds[COST_COLLIDE] = stopwatch_skip(&sim->newton.watch);
 
     TRY(system_begin(system, sim->next.items));

@@ -1,11 +1,12 @@
 #include "scenes/support/number.h"
 
 #include <locale.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "scenes/support/names.h"
-#include "solvers/base/error.h"
+#include "solvers/parts/key.h"
 
 // Switches this thread to the C locale, which the C library keeps ready without allocating.
 static locale_t enter_c_locale(void) {
@@ -49,21 +50,11 @@ const char *number_format(char text[NUMBER_TEXT_SIZE], double value) {
 }
 
 ppn_status range_check(NumberRange range, const char *name, double value, ppn_error *error) {
-    const bool above = range.open_min ? value > range.min : value >= range.min;
-    const bool below = range.open_max ? value < range.max : value <= range.max;
-    if (above && below && (!range.whole || value == floor(value))) return PPN_OK;
-
-    char number[NUMBER_TEXT_SIZE], lower[64] = "", upper[64] = "";
-    if (isfinite(range.min))
-        snprintf(lower, sizeof lower, "%s %s", range.open_min ? "above" : "at least",
-                 number_format(number, range.min));
-    if (isfinite(range.max))
-        snprintf(upper, sizeof upper, "%s%s %s", *lower ? " and " : "",
-                 range.open_max ? "below" : "at most", number_format(number, range.max));
-    const bool bounded = *lower || *upper;
-    const char *kind = range.whole                ? "a whole number"
-                       : isinf(value) || !bounded ? "a finite number"
-                                                  : "";
-    return FAIL(error, PPN_INVALID, "%s must be %s%s%s%s, but is %s", name, kind,
-                *kind && bounded ? ", " : "", lower, upper, number_format(number, value));
+    const ppn_key key = {name,
+                         .type = range.whole ? PPN_KEY_INTEGER : PPN_KEY_NUMBER,
+                         .open_min = range.open_min,
+                         .open_max = range.open_max,
+                         .min = range.min,
+                         .max = range.max};
+    return key_check_value(&key, value, error);
 }

@@ -68,6 +68,11 @@ static inline Vec3 vec3_cross(Vec3 a, Vec3 b) {
     return (Vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+// As long as twice the area.
+static inline Vec3 triangle_normal(const Vec3 corners[3]) {
+    return vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+}
+
 static inline double vec3_squared(Vec3 v) {
     return vec3_dot(v, v);
 }

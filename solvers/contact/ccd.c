@@ -81,7 +81,7 @@ static void move_vertex(Ccd *ccd, size_t v, const SurfaceVertex *vertex, const V
     if (vertex->mobility != MOBILITY_RIGID) return;
     const Vec3 spin = step[vertex->node + 1];
     ccd->ends.items[v] =
-        vec3_add(ccd->ends.items[v], turn(vec3_add(x[vertex->node + 1], spin), vertex->arm));
+        vec3_add(ccd->ends.items[v], rotate(vec3_add(x[vertex->node + 1], spin), vertex->arm));
     // Its acceleration along the step is below 2 |Δθ|² |arm|, and it strays at under half of that.
     ccd->wobbles.items[v] = vec3_squared(spin) * vec3_norm(vertex->arm);
 }

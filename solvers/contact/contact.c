@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
-#include "solvers/contact/narrow_phase/enclosure.h"
 #include "solvers/contact/potentials/barrier.h"
 #include "solvers/contact/potentials/friction.h"
 
@@ -22,7 +21,7 @@ static void append_terms(Contact *contact, CollisionUse use) {
             .kernel = use == FOR_BARRIER ? PICK_KERNEL(simd, barrier_kernel)
                                          : PICK_KERNEL(simd, friction_kernel),
             .shape = collision_shape(shape),
-            .convex = use == FOR_FRICTION && collision_shape_turns(shape) == 0,
+            .convex = use == FOR_FRICTION && collision_shape_rotations(shape) == 0,
             .count = (int32_t)set->shapes[shape].collisions.count,
             .nodes = set->shapes[shape].nodes.items,
             .data = set->shapes[shape].collisions.items,
@@ -69,14 +68,14 @@ static ppn_status begin_search(double *max_length, void *context, const Vec3 *x,
 }
 
 // Halving helps a pair that the barrier has not seen yet. Any other needs a stiffer barrier.
-static Verdict refuse(const Contact *contact, int refusals) {
+static Admission refuse(const Contact *contact, int refusals) {
     const bool too_soft =
         refusals >= HALVINGS_BEFORE_STIFFENING &&
         narrow_intersection(&contact->candidates, contact->positions.items, contact->before.items);
-    return too_soft || refusals >= MAX_HALVINGS ? VERDICT_GIVE_UP : VERDICT_HALVE;
+    return too_soft || refusals >= MAX_HALVINGS ? TRIAL_BLOCKED : TRIAL_HALVE;
 }
 
-static ppn_status judge(Verdict *verdict, void *context, const Vec3 *trial, int refusals) {
+static ppn_status judge(Admission *admission, void *context, const Vec3 *trial, int refusals) {
     Contact *const contact = context;
     const Vec3 *const positions = contact->positions.items;
     const bool covered = place(contact, trial);
@@ -87,8 +86,8 @@ static ppn_status judge(Verdict *verdict, void *context, const Vec3 *trial, int 
         crossed = narrow_intersection(&contact->candidates, positions, NULL);
     }
     if (!crossed) TRY(find_collisions(contact, FOR_BARRIER));
-    *verdict =
-        crossed || contact->barriers.min_distance == 0 ? refuse(contact, refusals) : VERDICT_ADMIT;
+    *admission =
+        crossed || contact->barriers.min_distance == 0 ? refuse(contact, refusals) : TRIAL_ADMITTED;
     return PPN_OK;
 }
 
@@ -122,32 +121,16 @@ void contact_free(Contact *contact) {
     collision_set_free(&contact->frictions);
 }
 
-// Where the edge meets the triangle's plane, or its first end if it lies in it.
-static Vec3 crossing_place(const EdgeAndTriangle *pair, const Vec3 *positions) {
-    Vec3 p[5];
-    gather_points(p, positions, pair->vertices, 5);
-    const Vec3 normal = vec3_cross(vec3_sub(p[3], p[2]), vec3_sub(p[4], p[2])),
-               edge = vec3_sub(p[1], p[0]);
-    const double along = vec3_dot(normal, vec3_sub(p[2], p[0])) / vec3_dot(normal, edge);
-    return vec3_add_scaled(p[0], lesser(greater(along, 0), 1), edge);
-}
-
-ppn_status contact_find_overlap(Overlap *overlap, const Contact *contact, double tolerance) {
-    const SurfaceVertex *const vertices = contact->surface.vertices.items;
+Overlap contact_find_touch(const Contact *contact, double tolerance) {
     const Vec3 *const positions = contact->positions.items;
     const Collision *collision;
     for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->barriers));) {
         if (vec3_norm(collision->gap) > tolerance) continue;
-        *overlap = (Overlap){.place = collision_place(collision, positions)};
-        collision_bodies(overlap->bodies, &contact->surface, collision);
-        return PPN_OK;
+        Overlap touch = {.place = collision_place(collision, positions)};
+        collision_bodies(touch.bodies, &contact->surface, collision);
+        return touch;
     }
     const EdgeAndTriangle *const pair = narrow_intersection(&contact->candidates, positions, NULL);
-    if (pair) {
-        *overlap = (Overlap){{vertices[pair->vertices[0]].body, vertices[pair->vertices[4]].body},
-                             .place = crossing_place(pair, positions)};
-        return PPN_OK;
-    }
-    *overlap = (Overlap){{-1, -1}, .enclosed = true};
-    return find_enclosed_bodies(overlap->bodies, &contact->surface, positions);
+    return pair ? overlap_at_crossing(pair->vertices, &contact->surface, positions)
+                : (Overlap){.bodies = {-1, -1}};
 }

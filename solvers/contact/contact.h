@@ -4,6 +4,7 @@
 
 #include "solvers/contact/ccd.h"
 #include "solvers/contact/narrow_phase/narrow_phase.h"
+#include "solvers/contact/narrow_phase/overlap.h"
 
 enum { CONTACT_TERMS = 2 * COLLISION_SHAPES };
 
@@ -32,13 +33,7 @@ ppn_status contact_move(Contact *contact, const Vec3 *x);
 // Takes friction's collisions and normal forces from the state last moved to.
 ppn_status contact_lag_friction(Contact *contact);
 
-typedef struct Overlap {
-    int32_t bodies[2]; // −1 if there is none
-    bool enclosed;     // one lies inside the other, and so there is no place where they meet
-    Vec3 place;
-} Overlap;
-
-// Two bodies that cross, enclose each other or are within `tolerance` in that state.
-ppn_status contact_find_overlap(Overlap *overlap, const Contact *contact, double tolerance);
+// Two surfaces that cross or are within `tolerance` in that state.
+Overlap contact_find_touch(const Contact *contact, double tolerance);
 
 #endif

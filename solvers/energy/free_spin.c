@@ -6,7 +6,7 @@ enum { ITERATIONS = 6, MAX_STAGES = 1000 };
 
 #define ROUND 1e-9 // of the inertia
 #define KEPT_ENERGY 1e-7
-#define STAGE_TURN 0.25 // rad
+#define STAGE_ANGLE 0.25 // rad
 
 bool inertia_is_round(Mat3 inertia) {
     const double mean = (inertia.m[0][0] + inertia.m[1][1] + inertia.m[2][2]) / 3;
@@ -16,26 +16,26 @@ bool inertia_is_round(Mat3 inertia) {
     return true;
 }
 
-// Newton's method on J θ = (L + turn(−θ, L)) / 2: the mean of the momentum as the body sees it.
+// Newton's method on J θ = (L + rotate(−θ, L)) / 2: the mean of the momentum as the body sees it.
 static Vec3 refine(Vec3 theta, Mat3 inertia, Vec3 momentum) {
     for (int i = 0; i < ITERATIONS; i++) {
         const Vec3 back = vec3_scale(-1, theta);
         const Vec3 residual = vec3_add_scaled(mat3_apply(inertia, theta), -0.5,
-                                              vec3_add(momentum, turn(back, momentum)));
-        const Mat3 slope = mat3_add_scaled(inertia, 0.5, turn_jacobian(back, momentum));
+                                              vec3_add(momentum, rotate(back, momentum)));
+        const Mat3 slope = mat3_add_scaled(inertia, 0.5, rotation_jacobian(back, momentum));
         theta = vec3_sub(theta, mat3_solve(slope, residual));
     }
     return theta;
 }
 
-// dt ω after a turn without torque, in the body's frame at its start.
+// dt ω after a rotation without torque, in the body's frame at its start.
 static Vec3 unforced_spin(Mat3 inertia, Vec3 momentum, Vec3 theta) {
-    return mat3_solve(inertia, turn(vec3_scale(-1, theta), momentum));
+    return mat3_solve(inertia, rotate(vec3_scale(-1, theta), momentum));
 }
 
-// A long turn has several solutions, so it is reached in stages from a short one.
-Vec3 free_turn(Mat3 inertia, Vec3 spin) {
-    const int stages = 1 + (int)lesser(vec3_norm(spin) / STAGE_TURN, MAX_STAGES);
+// A long rotation has several solutions, so it is reached in stages from a short one.
+Vec3 free_rotation(Mat3 inertia, Vec3 spin) {
+    const int stages = 1 + (int)lesser(vec3_norm(spin) / STAGE_ANGLE, MAX_STAGES);
     const Vec3 momentum = mat3_apply(inertia, spin);
     Vec3 theta = vec3_scale(1.0 / stages, spin);
     for (int stage = 1; stage <= stages; stage++)
@@ -44,7 +44,7 @@ Vec3 free_turn(Mat3 inertia, Vec3 spin) {
     const double energy = vec3_dot(spin, momentum);
     if (fabs(vec3_dot(after, mat3_apply(inertia, after)) - energy) <= KEPT_ENERGY * energy)
         return theta;
-    // Several radians a step can lose the solution. A turn about the momentum keeps both too.
+    // Several radians a step can lose the solution. A rotation about the momentum keeps both too.
     return vec3_scale(energy / vec3_squared(momentum), momentum);
 }
 
@@ -52,5 +52,5 @@ Vec3 free_turn(Mat3 inertia, Vec3 spin) {
 // would fall on a slender body's long axis, which has almost no inertia.
 Vec3 spin_after(Mat3 inertia, Vec3 spin, Vec3 free, Vec3 theta) {
     const Vec3 unforced = unforced_spin(inertia, mat3_apply(inertia, spin), free);
-    return turn(theta, vec3_add(unforced, vec3_sub(theta, free)));
+    return rotate(theta, vec3_add(unforced, vec3_sub(theta, free)));
 }

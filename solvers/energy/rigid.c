@@ -17,21 +17,21 @@ Term spin_term(const Spin *spins, const int32_t *nodes, int32_t count) {
     return (Term){&KERNEL, {1, 0}, .convex = true, .count = count, .nodes = nodes, .data = spins};
 }
 
-static void evaluate_holds(double *out, const Term *term, Batch batch, Order order) {
+static void evaluate_axes(double *out, const Term *term, Batch batch, Order order) {
     for (int e = 0; e < batch.count; e++, out += order_stride(order, 1)) {
-        const AxisHold *const hold = (const AxisHold *)term->data + batch.elements[e];
+        const AxisPenalty *const penalty = (const AxisPenalty *)term->data + batch.elements[e];
         const Vec3 theta = batch.x[term->nodes[batch.elements[e]]];
-        const Vec3 offset = vec3_sub(turn(theta, hold->axis), hold->target),
-                   pull = vec3_scale(hold->stiffness, offset);
-        const Mat3 jacobian = turn_jacobian(theta, hold->axis),
+        const Vec3 offset = vec3_sub(rotate(theta, penalty->axis), penalty->target),
+                   pull = vec3_scale(penalty->stiffness, offset);
+        const Mat3 jacobian = rotation_jacobian(theta, penalty->axis),
                    transposed = mat3_transpose(jacobian);
         output_node(out, order, 0.5 * vec3_dot(pull, offset), mat3_apply(transposed, pull),
-                    mat3_add_scaled(turn_hessian(theta, hold->axis, pull), hold->stiffness,
-                                    mat3_product(transposed, jacobian)));
+                    mat3_add_scaled(rotation_hessian(theta, penalty->axis, pull),
+                                    penalty->stiffness, mat3_product(transposed, jacobian)));
     }
 }
 
-Term axis_hold_term(const AxisHold *holds, const int32_t *nodes, int32_t count) {
-    static const Kernel KERNEL = {.evaluate = evaluate_holds};
-    return (Term){&KERNEL, {1, 0}, .count = count, .nodes = nodes, .data = holds};
+Term axis_penalty_term(const AxisPenalty *penalties, const int32_t *nodes, int32_t count) {
+    static const Kernel KERNEL = {.evaluate = evaluate_axes};
+    return (Term){&KERNEL, {1, 0}, .count = count, .nodes = nodes, .data = penalties};
 }

@@ -1,4 +1,4 @@
-// The energies of a rigid body's turn θ (see rotation.h). Its centre moves like any other node.
+// The energies of a rigid body's rotation θ (see rotation.h). Its centre moves like any other node.
 #ifndef PPN_ENERGY_RIGID_H
 #define PPN_ENERGY_RIGID_H
 
@@ -7,17 +7,17 @@
 // ½ (θ − target)ᵀ inertia (θ − target)
 typedef struct Spin {
     Mat3 inertia; // in the world's frame at the step's start, over dt²
-    Vec3 target;  // the turn that the body would make without torque
+    Vec3 target;  // the rotation that the body would make without torque
 } Spin;
 
-// k/2 |turn(θ, axis) − target|²
-typedef struct AxisHold {
+// k/2 |rotate(θ, axis) − target|²
+typedef struct AxisPenalty {
     double stiffness;
     Vec3 axis; // at the step's start
     Vec3 target;
-} AxisHold;
+} AxisPenalty;
 
 Term spin_term(const Spin *spins, const int32_t *nodes, int32_t count);
-Term axis_hold_term(const AxisHold *holds, const int32_t *nodes, int32_t count);
+Term axis_penalty_term(const AxisPenalty *penalties, const int32_t *nodes, int32_t count);
 
 #endif

@@ -1,25 +1,25 @@
-// A rigid body's turn within one time step. Its unknown is θ = dt ω, and its orientation becomes
-// normalise(q + θ q / 2) (Macklin et al. 2020), which carries an arm r to r + s u with
+// A rigid body's rotation within one time step. Its unknown is θ = dt ω, and its orientation
+// becomes normalise(q + θ q / 2) (Macklin et al. 2020), which carries an arm r to r + s u with
 //     u = θ × r + θ × (θ × r) / 2,   s = 1 / (1 + |θ|² / 4).
 #ifndef PPN_ENERGY_ROTATION_H
 #define PPN_ENERGY_ROTATION_H
 
 #include "solvers/base/vec3.h"
 
-static inline double turn_scale(Vec3 theta) {
+static inline double rotation_scale(Vec3 theta) {
     return 1 / (1 + vec3_squared(theta) / 4);
 }
 
-static inline Vec3 turn_offset(Vec3 theta, Vec3 arm) {
+static inline Vec3 rotation_offset(Vec3 theta, Vec3 arm) {
     const Vec3 across = vec3_cross(theta, arm);
     return vec3_add_scaled(across, 0.5, vec3_cross(theta, across));
 }
 
-static inline Vec3 turn(Vec3 theta, Vec3 arm) {
-    return vec3_add_scaled(arm, turn_scale(theta), turn_offset(theta, arm));
+static inline Vec3 rotate(Vec3 theta, Vec3 arm) {
+    return vec3_add_scaled(arm, rotation_scale(theta), rotation_offset(theta, arm));
 }
 
-Mat3 turn_jacobian(Vec3 theta, Vec3 arm);            // of turn(), by θ
-Mat3 turn_hessian(Vec3 theta, Vec3 arm, Vec3 force); // of force · turn(), by θ
+Mat3 rotation_jacobian(Vec3 theta, Vec3 arm);            // of rotate(), by θ
+Mat3 rotation_hessian(Vec3 theta, Vec3 arm, Vec3 force); // of force · rotate(), by θ
 
 #endif

@@ -4,10 +4,10 @@
 enum { NODES = 4, RECORD = sizeof(Solid) / sizeof(double) };
 
 typedef struct Strain {
-    Wide3 g[NODES];      // shape gradients
-    Wide3 f[3];          // the columns of F
-    Wide3 spans[3];      // the edges from node 0, over the determinant of those at rest
-    Wide3 swells[NODES]; // ∂J/∂xa
+    Wide3 g[NODES];                // shape gradients
+    Wide3 f[3];                    // the columns of F
+    Wide3 spans[3];                // the edges from node 0, over the determinant of those at rest
+    Wide3 volume_gradients[NODES]; // ∂J/∂xa
     Wide mu, lambda, ic, j;
     Wide stretch, softening, pressure; // 2 ∂Ψ/∂Ic, 4 ∂²Ψ/∂Ic², ∂Ψ/∂J
 } Strain;
@@ -32,13 +32,13 @@ WIDE_INLINE void load_strain(Strain *s, const Term *term, Batch batch, int first
     }
     const Wide inverse_rest = wide3_dot(s->g[1], wide3_cross(s->g[2], s->g[3]));
     UNROLL for (int k = 0; k < 3; k++) s->spans[k] = wide3_scale(inverse_rest, edges[k]);
-    UNROLL for (int k = 0; k < 3; k++) s->swells[k + 1] =
+    UNROLL for (int k = 0; k < 3; k++) s->volume_gradients[k + 1] =
         wide3_cross(s->spans[(k + 1) % 3], edges[(k + 2) % 3]);
-    s->swells[0] = minus_sum(s->swells + 1);
+    s->volume_gradients[0] = minus_sum(s->volume_gradients + 1);
     s->mu = record[9];
     s->lambda = record[10];
     s->ic = wide3_dot(s->f[0], s->f[0]) + wide3_dot(s->f[1], s->f[1]) + wide3_dot(s->f[2], s->f[2]);
-    s->j = wide3_dot(edges[0], s->swells[1]);
+    s->j = wide3_dot(edges[0], s->volume_gradients[1]);
     const Wide inverse = 1 / (s->ic + 1);
     s->stretch = s->mu - s->mu * inverse;
     s->softening = 2 * s->mu * inverse * inverse;
@@ -53,7 +53,8 @@ WIDE_INLINE Wide energy(const Strain *s) {
 WIDE_INLINE void gradient(Wide *out, const Strain *s) {
     Wide3 pulls[3];
     UNROLL for (int a = 1; a < NODES; a++) {
-        pulls[a - 1] = wide3_mix(s->stretch, apply(s->f, s->g[a]), s->pressure, s->swells[a]);
+        pulls[a - 1] =
+            wide3_mix(s->stretch, apply(s->f, s->g[a]), s->pressure, s->volume_gradients[a]);
         wide3_put(out + 3 * a, pulls[a - 1]);
     }
     wide3_put(out, minus_sum(pulls));
@@ -74,7 +75,7 @@ WIDE_INLINE void store_hessian(double *out, const Strain *s, int first) {
     fg[0] = minus_sum(fg + 1);
     UNROLL for (int a = 0, index = 0; a < NODES; a++) {
         const Wide3 fa = wide3_scale(s->softening, fg[a]),
-                    ca = wide3_scale(s->lambda, s->swells[a]);
+                    ca = wide3_scale(s->lambda, s->volume_gradients[a]);
         UNROLL for (int b = a; b < NODES; b++, index++) {
             const Wide diagonal = s->stretch * wide3_dot(s->g[a], s->g[b]);
             const Wide3 skew = wide3_scale(s->pressure, twist(s->spans, a, b));
@@ -86,7 +87,8 @@ WIDE_INLINE void store_hessian(double *out, const Strain *s, int first) {
                     entry += diagonal;
                 else if (a != b)
                     entry += j == (i + 1) % 3 ? skew.c[3 - i - j] : -skew.c[3 - i - j];
-                block[k] = a == b && i > j ? block[3 * j + i] : entry + ca.c[i] * s->swells[b].c[j];
+                block[k] = a == b && i > j ? block[3 * j + i]
+                                           : entry + ca.c[i] * s->volume_gradients[b].c[j];
             }
             batch_store_block(out, values, first, index, NODES);
         }

@@ -29,20 +29,33 @@ const ppn_key loop_keys[LOOP_KEYS] = {
      PPN_KEY_FLAG, .default_value = false},
 };
 
-// What `fast` has for defaults, in place of the paper's.
-static const void *const FAST_PARTS[PART_KINDS] = {
-    [PART_PRECONDITIONER] = &preconditioner_two_level, [PART_LINE_SEARCH] = &line_search_parabola};
-static const ppn_setting FAST_SETTINGS[] = {{"inexact", 0.05}, {"predict", true}};
+// A spec with a name: what goes with its strategy in place of the paper's defaults.
+typedef struct Preset {
+    const void *parts[PART_KINDS];
+    ppn_setting settings[PPN_MAX_KEYS];
+} Preset;
+
+static const Preset PRESETS[] = {
+    {{&strategy_fast, NULL, &preconditioner_two_level, &line_search_parabola},
+     {{"inexact", 0.05}, {"predict", true}}},
+    {.parts = {NULL}}, // of any other strategy
+};
+
+static const Preset *preset_of(const ppn_strategy *strategy) {
+    const Preset *preset = PRESETS;
+    while (preset->parts[PART_STRATEGY] && preset->parts[PART_STRATEGY] != strategy) preset++;
+    return preset;
+}
 
 const void *builtin_default_table(const ppn_strategy *strategy, PartKind kind) {
-    return strategy == &strategy_fast && FAST_PARTS[kind] ? FAST_PARTS[kind] : TABLES[kind][0];
+    const void *const table = preset_of(strategy)->parts[kind];
+    return table ? table : TABLES[kind][0];
 }
 
 double builtin_default_value(const ppn_strategy *strategy, const ppn_key *key) {
-    for (size_t i = 0; i < COUNT_OF(FAST_SETTINGS) && strategy == &strategy_fast; i++)
-        if (strcmp(FAST_SETTINGS[i].key, key->name) == 0 && key_is_builtin(key))
-            return FAST_SETTINGS[i].value;
-    return key->default_value;
+    const ppn_setting *const setting =
+        setting_find(preset_of(strategy)->settings, PPN_MAX_KEYS, key->name);
+    return setting && key_is_builtin(key) ? setting->value : key->default_value;
 }
 
 const ppn_strategy *builtin_default_strategy(void) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
+#include "solvers/newton/line_searches/line_searches.h"
 #include "solvers/newton/reductions.h"
 
 enum { MAX_TRIALS = 1000 }; // only a faulty plugin gets there
@@ -28,7 +29,7 @@ static double value(ppn_line *self, const char *key) {
     return instance_value(&((Line *)self)->newton->parts[PART_LINE_SEARCH], key);
 }
 
-static Verdict place_trial(Line *line, double length) {
+static Admission place_trial(Line *line, double length) {
     Newton *const newton = line->newton;
     const StepFilter filter = newton->system.problem->step_filter;
     Vec3 *const trial = newton->trial.items;
@@ -36,11 +37,11 @@ static Verdict place_trial(Line *line, double length) {
     for (size_t i = 0; i < newton->step.count; i++)
         trial[i] = vec3_add_scaled(line->x[i], length, newton->step.items[i]);
     line->trials++;
-    Verdict verdict = VERDICT_ADMIT;
-    if (!filter.context) return verdict;
-    line->status = filter.judge(&verdict, filter.context, trial, line->refusals);
+    Admission admission = TRIAL_ADMITTED;
+    if (!filter.context) return admission;
+    line->status = filter.judge(&admission, filter.context, trial, line->refusals);
     stopwatch_lap(&newton->watch, PPN_PHASE_COLLIDE);
-    return line->status == PPN_OK ? verdict : VERDICT_GIVE_UP;
+    return line->status == PPN_OK ? admission : TRIAL_BLOCKED;
 }
 
 static double trial_slope(ppn_line *self) {
@@ -50,15 +51,20 @@ static double trial_slope(ppn_line *self) {
                             : NAN;
 }
 
+static bool is_resolvable(const Line *line, double length) {
+    const System *const system = &line->newton->system;
+    return !(length * nodes_max_norm(system, line->newton->step.items) <
+             RESOLVABLE_STEP * nodes_max_norm(system, line->x));
+}
+
 // Whether round-off may be why the trial's energy is no lower than the start's.
 static bool lost_in_round_off(const Line *line) {
     const System *const system = &line->newton->system;
     const double before = line->view.energy, expected = -line->length * line->view.slope;
-    if (!isfinite(line->energy) || line->energy < before - 1e-4 * expected) return false;
+    if (!isfinite(line->energy) || line->energy < before - SUFFICIENT_DECREASE * expected)
+        return false;
     const double noise = ENERGY_ROUND_OFF * (fabs(before) + system->problem->energy_scale);
-    return greater(expected, line->energy - before) < noise ||
-           line->length * nodes_max_norm(system, line->newton->step.items) <
-               RESOLVABLE_STEP * nodes_max_norm(system, line->x);
+    return greater(expected, line->energy - before) < noise || !is_resolvable(line, line->length);
 }
 
 static bool try_length(ppn_line *self, double length) {
@@ -73,12 +79,12 @@ static bool try_length(ppn_line *self, double length) {
 
     // Every trial is judged: a long step can pass through a surface that half of it would cut.
     length = lesser(length, line->max_length);
-    Verdict verdict = VERDICT_GIVE_UP;
-    while (length > 0 && (verdict = place_trial(line, length)) == VERDICT_HALVE) {
+    Admission admission = TRIAL_BLOCKED;
+    while (length > 0 && (admission = place_trial(line, length)) == TRIAL_HALVE) {
         line->refusals += length <= 1;
         length /= 2;
     }
-    line->blocked = verdict != VERDICT_ADMIT;
+    line->blocked = admission != TRIAL_ADMITTED;
     if (line->blocked) return false;
     self->trial_length = line->length = length;
     line->energy = total_energy(problem->terms, problem->term_count, newton->trial.items,
@@ -93,11 +99,8 @@ static bool try_length(ppn_line *self, double length) {
 }
 
 static ppn_stop cause_of_failure(const Line *line) {
-    const System *const system = &line->newton->system;
     if (line->blocked) return PPN_INTERSECTION;
-    const double step = nodes_max_norm(system, line->newton->step.items);
-    return step < RESOLVABLE_STEP * nodes_max_norm(system, line->x) ? PPN_STALLED
-                                                                    : PPN_LINE_SEARCH_FAILED;
+    return is_resolvable(line, 1) ? PPN_LINE_SEARCH_FAILED : PPN_STALLED;
 }
 
 ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energy) {
@@ -143,10 +146,10 @@ ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energ
 
 ppn_status line_search_admit(bool *admitted, Newton *newton, const Vec3 *x) {
     const StepFilter filter = newton->system.problem->step_filter;
-    Verdict verdict = VERDICT_ADMIT;
+    Admission admission = TRIAL_ADMITTED;
     stopwatch_lap(&newton->watch, PPN_PHASE_LINE_SEARCH);
-    if (filter.context) TRY(filter.judge(&verdict, filter.context, x, 0));
+    if (filter.context) TRY(filter.judge(&admission, filter.context, x, 0));
     stopwatch_lap(&newton->watch, PPN_PHASE_COLLIDE);
-    *admitted = verdict == VERDICT_ADMIT;
+    *admitted = admission == TRIAL_ADMITTED;
     return PPN_OK;
 }

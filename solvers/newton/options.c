@@ -40,10 +40,8 @@ void options_choose(ppn_solver_options *options, Part part) {
 double options_get(const ppn_solver_options *options, const ppn_key *key) {
     double value = builtin_default_value(options->strategy, key);
     if (key_is_builtin(key) && member_get(&value, options, key->name)) return value;
-    for (const ppn_setting *setting = options->settings;
-         setting < options->settings + PPN_MAX_SETTINGS; setting++)
-        if (setting->key && strcasecmp(setting->key, key->name) == 0) value = setting->value;
-    return value;
+    const ppn_setting *const setting = setting_find(options->settings, PPN_MAX_SETTINGS, key->name);
+    return setting ? setting->value : value;
 }
 
 ppn_status options_set(ppn_solver_options *options, const ppn_key *key, double value,

@@ -48,11 +48,11 @@ static inline const int32_t *term_nodes(const Term *term, int32_t element) {
     return term->nodes + (int64_t)element * term->shape.nodes;
 }
 
-typedef enum Verdict {
-    VERDICT_ADMIT,
-    VERDICT_HALVE,
-    VERDICT_GIVE_UP,
-} Verdict;
+typedef enum Admission {
+    TRIAL_ADMITTED,
+    TRIAL_HALVE,
+    TRIAL_BLOCKED,
+} Admission;
 
 // Keeps a line search among valid states, and keeps the changing terms up to date.
 typedef struct StepFilter {
@@ -60,7 +60,7 @@ typedef struct StepFilter {
     // Starts a search from x, the state last admitted, and may bound its lengths.
     ppn_status (*begin)(double *max_length, void *context, const Vec3 *x, const Vec3 *step);
     // On admitting `trial`, sets the changing terms for it. `refusals` counts this search's.
-    ppn_status (*judge)(Verdict *verdict, void *context, const Vec3 *trial, int refusals);
+    ppn_status (*judge)(Admission *admission, void *context, const Vec3 *trial, int refusals);
 } StepFilter;
 
 // Is told of every applied step, off the clock.

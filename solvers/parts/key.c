@@ -13,6 +13,12 @@ bool name_is_plain(const char *name) {
     return length > 0 && length <= MAX_NAME_LENGTH && !name[length];
 }
 
+const ppn_setting *setting_find(const ppn_setting *settings, int32_t count, const char *key) {
+    for (int32_t i = count - 1; i >= 0; i--)
+        if (settings[i].key && strcasecmp(settings[i].key, key) == 0) return &settings[i];
+    return NULL;
+}
+
 int key_choice_count(const ppn_key *key) {
     int count = 0;
     while (count < PPN_MAX_CHOICES && key->choices[count]) count++;
@@ -31,7 +37,8 @@ static void append_bound(KeyRange *range, const char *separator, const char *wor
     append(range, separator, text);
 }
 
-KeyRange key_range(const ppn_key *key) {
+// A range with one end says that it is finite only if `stress_finite`.
+static KeyRange describe(const ppn_key *key, bool stress_finite) {
     KeyRange range = {{0}};
     if (key->type == PPN_KEY_FLAG) return (KeyRange){"true or false"};
     if (key->type == PPN_KEY_CHOICE) {
@@ -44,7 +51,7 @@ KeyRange key_range(const ppn_key *key) {
                upper = isfinite(key->max);
     if (whole)
         append(&range, "", "a whole number");
-    else if (!(lower && upper) && (lower || key->open_min) && (upper || key->open_max))
+    else if (lower + upper <= stress_finite && (lower || key->open_min) && (upper || key->open_max))
         append(&range, "", "a finite number");
     else if (!lower && !upper)
         append(&range, "", "a number");
@@ -54,6 +61,10 @@ KeyRange key_range(const ppn_key *key) {
     if (!whole && !lower && !key->open_min) append(&range, ", or ", "-inf");
     if (!whole && !upper && !key->open_max) append(&range, ", or ", "inf");
     return range;
+}
+
+KeyRange key_range(const ppn_key *key) {
+    return describe(key, true);
 }
 
 static bool allows(const ppn_key *key, double value) {
@@ -67,8 +78,8 @@ static bool allows(const ppn_key *key, double value) {
 
 ppn_status key_check_value(const ppn_key *key, double value, ppn_error *error) {
     if (allows(key, value)) return PPN_OK;
-    return FAIL(error, PPN_INVALID, "%s must be %s, not %.15g", key->name, key_range(key).text,
-                value);
+    return FAIL(error, PPN_INVALID, "%s must be %s, but is %.15g", key->name,
+                describe(key, isinf(value)).text, isnan(value) ? NAN : value);
 }
 
 static ppn_status check_choices(const ppn_key *key, ppn_error *error) {

@@ -13,8 +13,11 @@ bool name_is_plain(const char *name);
 
 // Refuses a declaration that makes no sense, with a message for its author.
 ppn_status key_check(const ppn_key *key, ppn_error *error);
-// The message reads "alpha must be above 0 and below 1, not 1".
+// The message reads "alpha must be above 0 and below 1, but is 1".
 ppn_status key_check_value(const ppn_key *key, double value, ppn_error *error);
+
+// The last setting of this key, in any case, or NULL.
+const ppn_setting *setting_find(const ppn_setting *settings, int32_t count, const char *key);
 
 int key_choice_count(const ppn_key *key);
 

@@ -9,17 +9,16 @@
 #define SEAM_SHARE 1e-3 // of the cells around a gap
 #define FACING 0.5      // the cosine between a normal and the way across a gap
 
-static Vec3 rest_normal(const Surface *surface, const int32_t corners[3]) {
-    const SurfaceVertex *const vertices = surface->vertices.items;
-    const Vec3 origin = vertices[corners[0]].rest;
-    return vec3_cross(vec3_sub(vertices[corners[1]].rest, origin),
-                      vec3_sub(vertices[corners[2]].rest, origin));
+static Vec3 rest_normal(const Surface *surface, int32_t triangle) {
+    Vec3 corners[3];
+    gather_rest_corners(corners, surface, triangle);
+    return triangle_normal(corners);
 }
 
 static double typical_edge(const Surface *surface, const SurfaceBody *body) {
     double sum = 0;
     for (int32_t t = body->triangles.begin; t < body->triangles.end; t++)
-        sum += vec3_norm(rest_normal(surface, surface->triangles.items[t].corners));
+        sum += vec3_norm(rest_normal(surface, t));
     return sqrt(sum / (body->triangles.end - body->triangles.begin));
 }
 
@@ -37,9 +36,7 @@ double clearance_choose_distance(const ppn_sim *sim) {
     return distance > 0.999 * USUAL_DISTANCE ? USUAL_DISTANCE : distance; // 1 cm may be 0.99999 cm
 }
 
-static ppn_status refuse_overlap(const ppn_sim *sim, double touching, ppn_error *error) {
-    Overlap overlap;
-    TRY(contact_find_overlap(&overlap, &sim->contact, touching));
+static ppn_status refuse_overlap(const ppn_sim *sim, Overlap overlap, ppn_error *error) {
     if (overlap.bodies[0] < 0) return PPN_OK;
     sort_indices(overlap.bodies, 2);
     const char *const first = sim->bodies.items[overlap.bodies[0]].name,
@@ -61,26 +58,27 @@ static ppn_status refuse_overlap(const ppn_sim *sim, double touching, ppn_error 
 typedef struct Survey {
     ARRAY(Vec3) normals;       // at each vertex; a solid's point outwards
     ARRAY(double) seam_widths; // for each body
+    IndexArray pieces;         // see surface_pieces
 } Survey;
 
 static ppn_status survey_init(Survey *survey, const Surface *surface) {
     TRY(ARRAY_RESIZE(&survey->normals, surface->vertices.count));
     for (size_t t = 0; t < surface->triangles.count; t++) {
         const int32_t *const corners = surface->triangles.items[t].corners;
-        const Vec3 normal = rest_normal(surface, corners);
+        const Vec3 normal = rest_normal(surface, (int32_t)t);
         for (int k = 0; k < 3; k++)
             survey->normals.items[corners[k]] = vec3_add(survey->normals.items[corners[k]], normal);
     }
     for (size_t b = 0; b < surface->bodies.count; b++)
         TRY(ARRAY_PUSH(&survey->seam_widths,
                        SEAM_SHARE * typical_edge(surface, &surface->bodies.items[b])));
-    return PPN_OK;
+    return surface_pieces(&survey->pieces, surface);
 }
 
 // The sides of a thin wall or of a sliver are as near as a seam's, but do not face each other.
 static bool is_seam(const ppn_sim *sim, const Survey *survey, const Collision *collision,
                     int32_t body) {
-    const int32_t *const pieces = sim->lookout.pieces.items;
+    const int32_t *const pieces = survey->pieces.items;
     const double width = vec3_norm(collision->gap);
     if (width > survey->seam_widths.items[body]) return false;
     if (pieces[collision->vertices[0]] != pieces[collision->vertices[collision->split]])
@@ -113,12 +111,24 @@ static Closeness find_closeness(ppn_sim *sim, const Survey *survey, bool automat
 }
 
 ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error) {
-    TRY(refuse_overlap(sim, touching, error));
+    // Placing contact lists every pair that is near, and overlapping bodies can have billions.
+    Contact *const contact = &sim->contact;
+    Overlap overlap;
+    sim_orient_surface(sim);
+    surface_place(contact->positions.items, &contact->surface, sim->x.items,
+                  contact->candidates.threads);
+    TRY(find_overlap(&overlap, &contact->surface, contact->positions.items,
+                     lesser(touching, contact->context.distance)));
+    TRY(refuse_overlap(sim, overlap, error));
+    TRY(sim_place_contact(sim));
+    TRY(refuse_overlap(sim, contact_find_touch(contact, touching), error));
+
     Survey survey = {0};
-    const ppn_status status = survey_init(&survey, &sim->contact.surface);
+    const ppn_status status = survey_init(&survey, &contact->surface);
     const Closeness found =
         status == PPN_OK ? find_closeness(sim, &survey, automatic) : (Closeness){0};
     free(survey.normals.items);
+    free(survey.pieces.items);
     free(survey.seam_widths.items);
     TRY(status);
     if (!automatic) sim->findings.closeness = found;

@@ -8,7 +8,7 @@
 double clearance_choose_distance(const ppn_sim *sim);
 
 // Refuses bodies within `touching` of each other, and deals with those whose own surfaces are
-// within the contact distance. Contact must be placed, and the lookout started.
+// within the contact distance. It leaves contact placed.
 ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error);
 
 // Without contact nothing would notice a solid whose volumes were never merged. So one of several

@@ -141,10 +141,8 @@ static ppn_status start_contact(ppn_sim *sim, const ppn_world *world, double siz
     ppn_world chosen = *world;
     chosen.contact_distance = sim->world.contact_distance;
     TRY(contact_init(&sim->contact, &sim->problem, &chosen, &sim->newton.options));
-    TRY(sim_place_contact(sim));
-    TRY(lookout_init(&sim->lookout, &sim->contact.surface));
-    return clearance_check(sim, TOUCHING_DISTANCE * size, world->contact_distance == PPN_AUTO,
-                           error);
+    TRY(clearance_check(sim, TOUCHING_DISTANCE * size, world->contact_distance == PPN_AUTO, error));
+    return tunnel_check_init(&sim->tunnel_check, &sim->contact.surface);
 }
 
 static ppn_status build(ppn_sim *sim, const ppn_world *world, const Solver *solver,
@@ -229,7 +227,7 @@ void ppn_sim_destroy(ppn_sim *sim) {
     };
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     contact_free(&sim->contact);
-    lookout_free(&sim->lookout);
+    tunnel_check_free(&sim->tunnel_check);
     newton_free(&sim->newton);
     free(sim);
 }

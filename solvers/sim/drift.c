@@ -15,7 +15,7 @@
 typedef struct Drop {
     double mass;
     Mat3 inertia;
-    Vec3 shift, turn, force, torque;
+    Vec3 shift, rotation, force, torque;
     double largest; // of any node
 
     // Of the time step itself.
@@ -65,7 +65,7 @@ static Drop deformable_drop(const ppn_sim *sim, const Body *body, const Vec3 *pi
             drop.inertia, masses[i],
             mat3_add_scaled(mat3_diagonal(vec3_squared(arm)), -1, mat3_outer(arm, arm)));
         drop.shift = vec3_add_scaled(drop.shift, masses[i] / drop.mass, step[i]);
-        drop.turn = vec3_add_scaled(drop.turn, masses[i], vec3_cross(arm, step[i]));
+        drop.rotation = vec3_add_scaled(drop.rotation, masses[i], vec3_cross(arm, step[i]));
         drop.force = vec3_sub(drop.force, gradient[i]);
         drop.torque = vec3_sub(drop.torque, vec3_cross(arm, gradient[i]));
         drop.largest = greater(drop.largest, vec3_max_norm(step[i]));
@@ -74,7 +74,7 @@ static Drop deformable_drop(const ppn_sim *sim, const Body *body, const Vec3 *pi
             vec3_add_scaled(drop.momentum, masses[i] / sim->world.dt, vec3_cross(arm, move));
         drop.move = greater(drop.move, vec3_max_norm(move));
     }
-    drop.turn = mat3_solve(drop.inertia, drop.turn);
+    drop.rotation = mat3_solve(drop.inertia, drop.rotation);
     return drop;
 }
 
@@ -127,8 +127,8 @@ static void advance(Lag *lag, double rho, Vec3 dropped) {
 
 // A dropped step, and its ρ.
 typedef struct Loss {
-    Vec3 shift, turn;
-    double shifting, turning;
+    Vec3 shift, rotation;
+    double shifting, rotating;
 } Loss;
 
 // Exact, whatever step the solver proposed.
@@ -144,15 +144,16 @@ static void add_work(DropWork *work, double inertial, double total) {
 
 // What a body rests on holds it along the normal, which says nothing of the other two directions.
 static Loss held_loss(Drift *drift, const Drop *drop, Vec3 normal, double dt) {
-    DropWork *const shifting = &drift->shifting, *const turning = &drift->turning;
+    DropWork *const shifting = &drift->shifting, *const rotating = &drift->rotating;
     const Vec3 shift = across(drop->shift, normal);
     add_work(shifting, drop->mass * vec3_squared(shift) / (dt * dt), vec3_dot(drop->force, shift));
-    add_work(turning, vec3_dot(drop->turn, mat3_apply(drop->inertia, drop->turn)) / (dt * dt),
-             vec3_dot(drop->torque, drop->turn));
+    add_work(rotating,
+             vec3_dot(drop->rotation, mat3_apply(drop->inertia, drop->rotation)) / (dt * dt),
+             vec3_dot(drop->torque, drop->rotation));
     const double rolling = freedom(
-        (DropWork){shifting->inertial + turning->inertial, shifting->total + turning->total});
-    return (Loss){shift, drop->turn, greater(freedom(*shifting), rolling),
-                  greater(freedom(*turning), rolling)};
+        (DropWork){shifting->inertial + rotating->inertial, shifting->total + rotating->total});
+    return (Loss){shift, drop->rotation, greater(freedom(*shifting), rolling),
+                  greater(freedom(*rotating), rolling)};
 }
 
 // Friction may have held a body that should have slipped: it looks like a spring until something
@@ -183,7 +184,7 @@ static void advance_lags(Drift *drift, const Drop *drop, bool pinned, const ppn_
     if (!pinned) add_slip(&loss, drift, drop, world);
     drift->shift = (Lag){across(drift->shift.error, normal), across(drift->shift.rate, normal)};
     advance(&drift->shift, loss.shifting, loss.shift);
-    advance(&drift->turn, loss.turning, loss.turn);
+    advance(&drift->rotation, loss.rotating, loss.rotation);
 }
 
 // What the dropped torques do not explain of the loss is backward Euler's.
@@ -212,8 +213,8 @@ static void update_body(ppn_sim *sim, Body *body) {
     double error = pinned ? drop.largest : 0, negligible = NEGLIGIBLE_QUASISTATIC * size;
     if (!sim->world.quasistatic) {
         advance_lags(drift, &drop, pinned, &sim->world);
-        error = greater(
-            error, greater(vec3_norm(drift->shift.error), size / 2 * vec3_norm(drift->turn.error)));
+        error = greater(error, greater(vec3_norm(drift->shift.error),
+                                       size / 2 * vec3_norm(drift->rotation.error)));
         if (drop.move > 0 && drop.largest > NEGLIGIBLE_FREE * size)
             drift->coarse_drops += drop.largest;
         error = greater(error, drift->coarse_drops);

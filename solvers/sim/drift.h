@@ -4,7 +4,8 @@
 // from where it should be. A free one also loses the velocity d / dt, and those losses add up. To
 // first order the error e of both follows
 //     e' = ρ (e + Δe) + d,   ρ = (m / dt²) / (m / dt² + K),
-// which is tracked here for each body's shift and turn. ρ follows from d and the residual force.
+// which is tracked here for each body's shift and rotation. ρ follows from d and the residual
+// force.
 #ifndef PPN_SIM_DRIFT_H
 #define PPN_SIM_DRIFT_H
 

@@ -48,8 +48,8 @@ typedef struct Touch {
 
 // What dropping each time step's last Newton step has done to a body.
 typedef struct Drift {
-    Lag shift, turn;
-    DropWork shifting, turning;
+    Lag shift, rotation;
+    DropWork shifting, rotating;
     double travel;       // the length of the body's way
     double coarse_drops; // the sum of those that deform it visibly, which no rigid part shows
     double largest_drop; // in one step

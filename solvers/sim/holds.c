@@ -73,8 +73,8 @@ static ppn_status hold_obstacle(ppn_sim *sim, Body *body) {
     body->target = motion_pose(body->hold.motion, end_time(sim));
     for (int i = 0; i < 2; i++) {
         TRY(ARRAY_PUSH(&sim->axis_holds.records,
-                       (AxisHold){body->hold.stiffness, mat3_apply(body->rotation, AXES[i]),
-                                  mat3_apply(body->target.rotation, AXES[i])}));
+                       (AxisPenalty){body->hold.stiffness, mat3_apply(body->rotation, AXES[i]),
+                                     mat3_apply(body->target.rotation, AXES[i])}));
         TRY(ARRAY_PUSH(&sim->axis_holds.nodes, body->nodes.begin + 1));
     }
     return hold_node(sim, body->nodes.begin, body->hold.stiffness,
@@ -90,8 +90,8 @@ ppn_status holds_set_terms(ppn_sim *sim) {
     sim->terms[TERM_PIN] = spring_term(sim->holds.records.items, sim->holds.nodes.items,
                                        (int32_t)sim->holds.records.count);
     sim->terms[TERM_AXIS_HOLD] =
-        axis_hold_term(sim->axis_holds.records.items, sim->axis_holds.nodes.items,
-                       (int32_t)sim->axis_holds.records.count);
+        axis_penalty_term(sim->axis_holds.records.items, sim->axis_holds.nodes.items,
+                          (int32_t)sim->axis_holds.records.count);
     return PPN_OK;
 }
 
@@ -164,7 +164,7 @@ static Slack obstacle_slack(const ppn_sim *sim, const Body *body, Box simulated)
                              i & 2 ? simulated.high.y : simulated.low.y,
                              i & 4 ? simulated.high.z : simulated.low.z};
         const Vec3 point = vec3_min(vec3_max(corner, own.low), own.high);
-        const Vec3 arm = turn(vec3_scale(-1, theta), vec3_sub(point, centre));
+        const Vec3 arm = rotate(vec3_scale(-1, theta), vec3_sub(point, centre));
         const Vec3 rest =
             vec3_add(body->rest_centre, mat3_apply(mat3_transpose(body->rotation), arm));
         slack.distance =

@@ -42,8 +42,7 @@ static bool add_enclosed(Moments *moments, double density, const TriangleSoup *s
         Vec3 corners[3];
         soup_triangle(corners, soup, t);
         for (size_t k = 0; k < 3; k++) corners[k] = vec3_sub(corners[k], soup->vertices[0]);
-        const Vec3 normal =
-            vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+        const Vec3 normal = triangle_normal(corners);
         normals = vec3_add_scaled(normals, sense, normal);
         for (size_t k = 0; k < 3; k++)
             flux = mat3_add_scaled(flux, sense / 6, mat3_outer(normal, corners[k]));

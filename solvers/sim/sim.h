@@ -60,8 +60,8 @@ typedef struct Body {
     // Of a rigid body or a held obstacle.
     Vec3 rest_centre;
     Mat3 rest_inertia;
-    Mat3 rotation;  // from the rest shape
-    Vec3 free_turn; // of this time step, were there no torque
+    Mat3 rotation;      // from the rest shape
+    Vec3 free_rotation; // of this time step, were there no torque
     Hold hold;
     Pose target; // of this time step
 
@@ -84,10 +84,11 @@ struct ppn_sim {
     NodeArray rest_nodes;
     IndexArray pinned;
 
-    // By node, after the last finished step. A turn is then 0, and its velocity the angular one.
+    // By node, after the last finished step. A rotation is then 0, and its velocity the angular
+    // one.
     int64_t step;
     NodeArray x, velocities;
-    ARRAY(double) masses; // 0 for a turn
+    ARRAY(double) masses; // 0 for a rotation
     int64_t contact_count;
     double min_distance;
 
@@ -96,7 +97,7 @@ struct ppn_sim {
     ELEMENTS(Hinge) hinges;
     ELEMENTS(Spring) inertias, holds;
     ELEMENTS(Spin) spins;
-    ELEMENTS(AxisHold) axis_holds;
+    ELEMENTS(AxisPenalty) axis_holds;
     ARRAY(Mat3) mass_blocks;
 
     NodeArray coasting; // dt · velocities
@@ -108,7 +109,7 @@ struct ppn_sim {
 
     double max_hold_stiffness;
     NodeArray settled; // `next` plus the step that the stopping rule dropped
-    Lookout lookout;
+    TunnelCheck tunnel_check;
     Findings findings;
     ppn_error warning; // the last one that was asked for
 };
@@ -130,10 +131,11 @@ static inline Mat3 body_inertia(const Body *body) {
                         mat3_transpose(body->rotation));
 }
 
-// A vertex at the nodes x, whose turns start from the last finished step.
+// A vertex at the nodes x, whose rotations start from the last finished step.
 Vec3 sim_vertex(const ppn_sim *sim, const Body *body, int32_t vertex, const Vec3 *x);
 
-// Brings contact to the state of the last finished step.
+// Bring the rigid bodies' surfaces, and all of contact, to the state of the last finished step.
+void sim_orient_surface(ppn_sim *sim);
 ppn_status sim_place_contact(ppn_sim *sim);
 
 #endif

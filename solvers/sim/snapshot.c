@@ -69,12 +69,13 @@ static void code_hold(Codec *codec, Hold *hold) {
 }
 
 static void code_drift(Codec *codec, Drift *drift) {
-    Vec3 *const vectors[] = {&drift->shift.error,  &drift->shift.rate,     &drift->turn.error,
-                             &drift->turn.rate,    &drift->first_momentum, &drift->dropped_momentum,
+    Vec3 *const vectors[] = {&drift->shift.error,    &drift->shift.rate,
+                             &drift->rotation.error, &drift->rotation.rate,
+                             &drift->first_momentum, &drift->dropped_momentum,
                              &drift->touch.support};
     double *const numbers[] = {
-        &drift->shifting.inertial, &drift->shifting.total, &drift->turning.inertial,
-        &drift->turning.total,     &drift->travel,         &drift->coarse_drops,
+        &drift->shifting.inertial, &drift->shifting.total, &drift->rotating.inertial,
+        &drift->rotating.total,    &drift->travel,         &drift->coarse_drops,
         &drift->largest_drop,      &drift->worst,          &drift->first_spin,
         &drift->spin_loss,         &drift->spin_damping,   &drift->touch.pressure,
         &drift->touch.grip,        &drift->surplus};
@@ -149,7 +150,7 @@ static ppn_status code_searches(Codec *codec, ppn_sim *sim) {
         return PPN_OK;
     TRY(candidates_code(codec, &contact->candidates, &contact->surface));
     TRY(bvh_code(codec, &contact->ccd.sweeps.bvh, patches));
-    return bvh_code(codec, &sim->lookout.sweeps.bvh, patches);
+    return bvh_code(codec, &sim->tunnel_check.sweeps.bvh, patches);
 }
 
 static ppn_status code_caches(Codec *codec, ppn_sim *sim) {

@@ -11,7 +11,7 @@ Vec3 sim_vertex(const ppn_sim *sim, const Body *body, int32_t vertex, const Vec3
     if (body->mobility == MOBILITY_CONSTANT) return sim->rest.items[vertex];
     const int32_t node = sim->vertex_nodes.items[vertex];
     if (body->mobility == MOBILITY_DEFORMABLE) return x[node];
-    return vec3_add(x[node], turn(x[node + 1], arm_of(sim, body, vertex)));
+    return vec3_add(x[node], rotate(x[node + 1], arm_of(sim, body, vertex)));
 }
 
 typedef struct VertexState {

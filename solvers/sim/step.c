@@ -44,8 +44,9 @@ static ppn_status set_spins(ppn_sim *sim) {
         sim->mass_blocks.items[node] = mat3_scale(1 / (dt * dt), body_inertia(body));
         if (sim->world.quasistatic) continue;
         const Vec3 spin = vec3_scale(dt, sim->velocities.items[node]);
-        body->free_turn = precesses(body) ? free_turn(body_inertia(body), spin) : spin;
-        TRY(ARRAY_PUSH(&sim->spins.records, (Spin){sim->mass_blocks.items[node], body->free_turn}));
+        body->free_rotation = precesses(body) ? free_rotation(body_inertia(body), spin) : spin;
+        TRY(ARRAY_PUSH(&sim->spins.records,
+                       (Spin){sim->mass_blocks.items[node], body->free_rotation}));
         TRY(ARRAY_PUSH(&sim->spins.nodes, node));
     }
     sim->terms[TERM_SPIN] = spin_term(sim->spins.records.items, sim->spins.nodes.items,
@@ -58,12 +59,16 @@ static void note_contacts(ppn_sim *sim) {
     sim->min_distance = sim->contact.barriers.min_distance;
 }
 
-ppn_status sim_place_contact(ppn_sim *sim) {
+void sim_orient_surface(ppn_sim *sim) {
     for (int32_t i = 0; i < (int32_t)sim->bodies.count; i++) {
         const Body *const body = &sim->bodies.items[i];
         if (body->mobility == MOBILITY_RIGID)
             surface_orient(&sim->contact.surface, i, body->rotation, body->rest_centre);
     }
+}
+
+ppn_status sim_place_contact(ppn_sim *sim) {
+    sim_orient_surface(sim);
     TRY(contact_move(&sim->contact, sim->x.items));
     note_contacts(sim);
     return PPN_OK;
@@ -76,7 +81,7 @@ static bool looks_out(const ppn_sim *sim) {
 
 static void follow_surface(void *context) {
     ppn_sim *const sim = context;
-    lookout_follow(&sim->lookout, sim->contact.positions.items);
+    tunnel_check_follow(&sim->tunnel_check, sim->contact.positions.items);
 }
 
 // Minimises from x_t into sim->next.
@@ -88,7 +93,7 @@ static ppn_status attempt(ppn_result *result, ppn_sim *sim, const ppn_observer *
         TRY(sim_place_contact(sim));
         TRY(contact_lag_friction(&sim->contact));
         stopwatch_lap(&sim->newton.watch, PPN_PHASE_COLLIDE);
-        lookout_start(&sim->lookout, sim->contact.positions.items);
+        tunnel_check_start(&sim->tunnel_check, sim->contact.positions.items);
         sim->problem.follower = (Follower){looks_out(sim) ? follow_surface : NULL, sim};
         stopwatch_skip(&sim->newton.watch);
     }
@@ -105,8 +110,8 @@ static ppn_status review(bool *again, ppn_sim *sim, ppn_stop stop) {
 
     Passage passage = {.depth = 0};
     if (looks_out(sim))
-        TRY(lookout_find(&passage, &sim->lookout, &contact->surface, contact->context.distance,
-                         sim->newton.options.threads));
+        TRY(tunnel_check_find(&passage, &sim->tunnel_check, &contact->surface,
+                              contact->context.distance, sim->newton.options.threads));
     if (passage.depth > 0 && sim->world.step_filter == PPN_STEP_FILTER_AUTO)
         *again = contact->continuous = true;
     else
@@ -118,27 +123,27 @@ static ppn_status review(bool *again, ppn_sim *sim, ppn_stop stop) {
     return PPN_OK;
 }
 
-static void finish_turn(ppn_sim *sim, Body *body, double rate) {
+static void finish_rotation(ppn_sim *sim, Body *body, double rate) {
     const int32_t node = body->nodes.begin + 1;
     const Vec3 theta = sim->next.items[node],
                spin = vec3_scale(sim->world.dt, sim->velocities.items[node]);
     sim->velocities.items[node] = vec3_scale(
         rate,
-        precesses(body) ? spin_after(body_inertia(body), spin, body->free_turn, theta) : theta);
+        precesses(body) ? spin_after(body_inertia(body), spin, body->free_rotation, theta) : theta);
     Mat3 axes = mat3_transpose(body->rotation);
-    for (int k = 0; k < 3; k++) vec3_store(axes.m[k], turn(theta, vec3_load(axes.m[k])));
+    for (int k = 0; k < 3; k++) vec3_store(axes.m[k], rotate(theta, vec3_load(axes.m[k])));
     body->rotation = mat3_transpose(axes);
 }
 
 static void accept(ppn_sim *sim) {
     const double rate = sim->world.quasistatic ? 0 : 1 / sim->world.dt;
     for (size_t i = 0; i < sim->x.count; i++) {
-        if (sim->masses.items[i] == 0) continue; // a turn
+        if (sim->masses.items[i] == 0) continue; // a rotation
         sim->velocities.items[i] = vec3_scale(rate, vec3_sub(sim->next.items[i], sim->x.items[i]));
         sim->x.items[i] = sim->next.items[i];
     }
     for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
-        if (body->mobility == MOBILITY_RIGID) finish_turn(sim, body, rate);
+        if (body->mobility == MOBILITY_RIGID) finish_rotation(sim, body, rate);
     sim->step++;
     if (!sim->world.contact) return;
     note_contacts(sim);

@@ -164,17 +164,17 @@ static ppn_status compare_patches(const Search *search, int32_t first, int32_t s
 }
 
 // When the tree visits two patches.
-static int64_t turn_of(const Bvh *bvh, int32_t first, int32_t second) {
+static int64_t visit_order(const Bvh *bvh, int32_t first, int32_t second) {
     return (int64_t)bvh->places.items[first] << 32 | bvh->places.items[second];
 }
 
-// Takes over the meetings of patches that have not moved, up to a turn.
-static ppn_status recall_until(Search *search, int64_t turn) {
+// Takes over the meetings of patches that have not moved, up to a place in that order.
+static ppn_status recall_until(Search *search, int64_t order) {
     const bool *const moved = search->candidates->moved.items;
     for (; search->next < search->before->meetings.count; search->next++) {
         const int32_t *const patches = search->before->meetings.items[search->next].patches;
         if (moved[patches[0]] || moved[patches[1]]) continue;
-        if (turn_of(&search->candidates->bvh, patches[0], patches[1]) > turn) break;
+        if (visit_order(&search->candidates->bvh, patches[0], patches[1]) > order) break;
         TRY(slice_copy_meeting(search->out, search->before, search->next));
     }
     return PPN_OK;
@@ -185,7 +185,7 @@ static ppn_status pair_patches(void *context, int32_t first, int32_t second) {
     const Patch *const patches = search->surface->patches.items;
     if (!surface_can_touch(search->surface, patches[first].body, patches[second].body))
         return PPN_OK;
-    TRY(recall_until(search, turn_of(&search->candidates->bvh, first, second)));
+    TRY(recall_until(search, visit_order(&search->candidates->bvh, first, second)));
     TRY(compare_patches(search, first, second));
     return slice_end_meeting(search->out, first, second);
 }

@@ -20,6 +20,10 @@ static inline Box box_with(Box box, Vec3 point) {
     return box_union(box, (Box){point, point});
 }
 
+static inline Box box_around(const Vec3 triangle[3]) {
+    return box_with(box_with((Box){triangle[0], triangle[0]}, triangle[1]), triangle[2]);
+}
+
 static inline Box box_grown(Box box, double by) {
     return (Box){vec3_sub(box.low, (Vec3){by, by, by}), vec3_add(box.high, (Vec3){by, by, by})};
 }

@@ -136,7 +136,7 @@ void surface_place(Vec3 *positions, const Surface *surface, const Vec3 *x, int t
         case MOBILITY_CONSTANT: positions[v] = vertex->rest; break;
         case MOBILITY_DEFORMABLE: positions[v] = x[vertex->node]; break;
         case MOBILITY_RIGID:
-            positions[v] = vec3_add(x[vertex->node], turn(x[vertex->node + 1], vertex->arm));
+            positions[v] = vec3_add(x[vertex->node], rotate(x[vertex->node + 1], vertex->arm));
             break;
         }
     }

@@ -11,7 +11,7 @@ enum { PATCH_TRIANGLES = 8 };
 typedef enum Mobility {
     MOBILITY_CONSTANT,
     MOBILITY_DEFORMABLE, // each vertex is a node
-    MOBILITY_RIGID,      // the centre is a node, and the turn θ is the next
+    MOBILITY_RIGID,      // the centre is a node, and the rotation θ is the next
 } Mobility;
 
 typedef struct SurfaceVertex {
@@ -84,9 +84,14 @@ static inline void gather_points(Vec3 *points, const Vec3 *positions, const int3
 }
 
 static inline Box triangle_box(const Triangle *triangle, const Vec3 *positions) {
-    const Vec3 first = positions[triangle->corners[0]];
-    return box_with(box_with((Box){first, first}, positions[triangle->corners[1]]),
-                    positions[triangle->corners[2]]);
+    Vec3 corners[3];
+    gather_points(corners, positions, triangle->corners, 3);
+    return box_around(corners);
+}
+
+static inline void gather_rest_corners(Vec3 corners[3], const Surface *surface, int32_t triangle) {
+    for (int k = 0; k < 3; k++)
+        corners[k] = surface->vertices.items[surface->triangles.items[triangle].corners[k]].rest;
 }
 
 // Whether two edges, given as four vertices, have none in common.

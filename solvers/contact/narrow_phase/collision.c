@@ -16,7 +16,7 @@ Shape collision_shape(int shape) {
     return SHAPES[shape];
 }
 
-int collision_shape_turns(int shape) {
+int collision_shape_rotations(int shape) {
     return shape == RIGID_RIGID ? 2 : shape >= DEFORMABLE_RIGID;
 }
 
@@ -67,8 +67,8 @@ Collision collision_make(const Surface *surface, Pair pair, const Closest *close
 }
 
 void collision_link(int32_t *nodes, Collision *collision, const Surface *surface) {
-    int node = 0,
-        turn = collision_shape(collision->shape).nodes - collision_shape_turns(collision->shape);
+    int node = 0, rotation = collision_shape(collision->shape).nodes -
+                             collision_shape_rotations(collision->shape);
     uint32_t followers = 0;
     const Range sides[2] = {{0, collision->split}, {collision->split, collision->count}};
     for (const Range *side = sides; side < sides + 2; side++) {
@@ -76,9 +76,9 @@ void collision_link(int32_t *nodes, Collision *collision, const Surface *surface
             &surface->vertices.items[collision->vertices[side->begin]];
         if (first->mobility == MOBILITY_RIGID) {
             const uint32_t all = (1U << side->end) - (1U << side->begin);
-            followers |= all << follower_bit(node, 0) | all << follower_bit(turn, 0);
+            followers |= all << follower_bit(node, 0) | all << follower_bit(rotation, 0);
             nodes[node++] = first->node;
-            nodes[turn++] = first->node + 1;
+            nodes[rotation++] = first->node + 1;
         }
         for (int i = side->begin; i < side->end && first->mobility == MOBILITY_DEFORMABLE; i++) {
             followers |= 1U << follower_bit(node, i);

@@ -38,10 +38,10 @@ double pair_reach(const Surface *surface, const Pair *pair, double contact_dista
 // `points` are the pair's positions. Friction leaves the mollifier out.
 Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
                          const Vec3 points[4], double reach, bool mollify);
-// Lists its nodes and sets its followers. Those that translate come first, then the turns.
+// Lists its nodes and sets its followers. Those that translate come first, then the rotations.
 void collision_link(int32_t *nodes, Collision *collision, const Surface *surface);
 Shape collision_shape(int shape);
-int collision_shape_turns(int shape); // how many of its nodes are turns
+int collision_shape_rotations(int shape); // how many of its nodes are rotations
 
 // Halfway between the closest points.
 Vec3 collision_place(const Collision *collision, const Vec3 *positions);

@@ -46,14 +46,6 @@ double solid_angle(Vec3 point, const Vec3 triangle[3]) {
                          vec3_dot(arms[2], arms[0]));
 }
 
-static Vec3 doubled_area(const Vec3 x[3]) {
-    return vec3_cross(vec3_sub(x[1], x[0]), vec3_sub(x[2], x[0]));
-}
-
-static Box box_around(const Vec3 x[3]) {
-    return box_with(box_with((Box){x[0], x[0]}, x[1]), x[2]);
-}
-
 static bool box_holds(Box box, double margin, Vec3 point) {
     const Box grown = box_grown(box, margin);
     return box_overlap(&grown, &(Box){point, point});
@@ -78,8 +70,9 @@ static ppn_status measure_shells(Nesting *nesting, int32_t count) {
         Vec3 x[3];
         soup_triangle(x, soup, t);
         shell->box = box_union(shell->box, box_around(x));
-        shell->volume += nesting->senses[t] * vec3_dot(vec3_sub(x[0], apex), doubled_area(x)) / 6;
-        shell->area += vec3_norm(doubled_area(x)) / 2;
+        shell->volume +=
+            nesting->senses[t] * vec3_dot(vec3_sub(x[0], apex), triangle_normal(x)) / 6;
+        shell->area += vec3_norm(triangle_normal(x)) / 2;
     }
     for (Shell *shell = shells; shell < shells + count; shell++) {
         shell->tolerance =
@@ -91,7 +84,7 @@ static ppn_status measure_shells(Nesting *nesting, int32_t count) {
 
 // Whether a side of `first` passes through `second`, clear of its rim.
 static bool pierces(Vec3 *at, const Vec3 first[3], const Vec3 second[3], double tolerance) {
-    const Vec3 normal = vec3_scale(1 / vec3_norm(doubled_area(second)), doubled_area(second));
+    const Vec3 normal = vec3_scale(1 / vec3_norm(triangle_normal(second)), triangle_normal(second));
     for (int k = 0; k < 3; k++) {
         const Vec3 from = first[k], to = first[(k + 1) % 3];
         const double start = vec3_dot(normal, vec3_sub(from, second[0]));

@@ -7,7 +7,7 @@ typedef struct WideJet {
     Wide value, slope, curvature;
 } WideJet;
 
-// A Hessian as a sum of left · rightᵀ, without the second derivatives of turns.
+// A Hessian as a sum of left · rightᵀ, without the second derivatives of rotations.
 typedef struct Products {
     int count;
     Mode left[MAX_PRODUCTS], right[MAX_PRODUCTS];
@@ -36,16 +36,16 @@ static void pair_gradient(Mode *mode, const Lanes *lanes, const Jacobian *a, Wid
                           const Jacobian *b, Wide3 force_b) {
     for (int i = 0; i < lanes->moving; i++)
         mode->at[i] = wide3_mix(a->shares[i], force_a, b->shares[i], force_b);
-    for (int r = 0; r < lanes->turning; r++)
+    for (int r = 0; r < lanes->rotating; r++)
         mode->at[lanes->moving + r] =
-            pull_back(&lanes->turns[r], wide3_add(wide3_cross(a->arms[r], force_a),
-                                                  wide3_cross(b->arms[r], force_b)));
+            pull_back(&lanes->rotations[r], wide3_add(wide3_cross(a->arms[r], force_a),
+                                                      wide3_cross(b->arms[r], force_b)));
 }
 
 // Completes a product whose right side is written: its left is scale · left.
 WIDE_INLINE void push_product(Products *products, const Lanes *lanes, Wide scale,
                               const Mode *left) {
-    for (int a = 0; a < lanes->moving + lanes->turning; a++)
+    for (int a = 0; a < lanes->moving + lanes->rotating; a++)
         products->left[products->count].at[a] = wide3_scale(scale, left->at[a]);
     products->count++;
 }
@@ -80,7 +80,7 @@ static void push_mollifier(Products *products, const Barrier *barrier) {
     const Mollifier *const mollifier = &barrier->mollifier;
     const Jacobian *const edges = mollifier->edges;
     const Wide mixed = barrier->m.slope * barrier->b.slope;
-    for (int a = 0; a < lanes->moving + lanes->turning; a++)
+    for (int a = 0; a < lanes->moving + lanes->rotating; a++)
         next_right(products)->at[a] = wide3_mix(barrier->m.curvature * barrier->b.value,
                                                 mollifier->slope.at[a], mixed, barrier->away.at[a]);
     push_product(products, lanes, wide(1), &mollifier->slope);
@@ -163,15 +163,15 @@ WIDE_INLINE void hessian(Wide *out, const Barrier *barrier) {
     push_distance(&products, barrier, tension);
     if (barrier->mollified) push_mollifier(&products, barrier);
     sum_products(out, products.left, products.right, products.count,
-                 lanes->moving + lanes->turning);
+                 lanes->moving + lanes->rotating);
 
-    for (int r = 0; r < lanes->turning; r++) {
-        Wide *const block = turn_block(out, lanes, r);
-        add_turn_hessian(block, &lanes->turns[r], barrier->gap.arms[r],
-                         wide3_scale(tension, lanes->gap));
+    for (int r = 0; r < lanes->rotating; r++) {
+        Wide *const block = rotation_block(out, lanes, r);
+        add_rotation_hessian(block, &lanes->rotations[r], barrier->gap.arms[r],
+                             wide3_scale(tension, lanes->gap));
         for (int i = 0; i < 2 && barrier->mollified; i++)
-            add_turn_hessian(
-                block, &lanes->turns[r], barrier->mollifier.edges[i].arms[r],
+            add_rotation_hessian(
+                block, &lanes->rotations[r], barrier->mollifier.edges[i].arms[r],
                 wide3_scale(barrier->m.slope * barrier->b.value, barrier->mollifier.pulls[i]));
     }
 }

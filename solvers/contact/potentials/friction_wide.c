@@ -1,5 +1,5 @@
-// A turn counts by the velocity that it ends with, and not by the chord that it covers: it carries
-// the tip of an arm r by θ × r.
+// A rotation counts by the velocity that it ends with, and not by the chord that it covers: it
+// carries the tip of an arm r by θ × r.
 #include "solvers/contact/potentials/friction.h"
 #include "solvers/contact/potentials/jacobian_wide.h"
 
@@ -20,12 +20,12 @@ WIDE_INLINE void load_friction(Friction *f, const Term *term, Batch batch, int f
     load_points(lanes, term, batch.x);
     jacobian_init(&f->gap, lanes, lanes->weights);
     Wide3 travel = f->gap.value;
-    for (int r = 0; r < lanes->turning; r++) {
+    for (int r = 0; r < lanes->rotating; r++) {
         // Turning the arm by −θ takes the chord away.
-        const Turn *const turn = &lanes->turns[r];
-        const Wide3 across = wide3_cross(turn->theta, f->gap.arms[r]);
-        travel = wide3_add(travel, wide3_mix(1 - turn->scale, across, 0.5 * turn->scale,
-                                             wide3_cross(turn->theta, across)));
+        const Rotation *const rotation = &lanes->rotations[r];
+        const Wide3 across = wide3_cross(rotation->theta, f->gap.arms[r]);
+        travel = wide3_add(travel, wide3_mix(1 - rotation->scale, across, 0.5 * rotation->scale,
+                                             wide3_cross(rotation->theta, across)));
     }
     f->normal = wide3_scale(1 / wide_sqrt(wide3_dot(lanes->gap, lanes->gap)), lanes->gap);
     f->slip = wide3_add_scaled(travel, -wide3_dot(travel, f->normal), f->normal);
@@ -39,23 +39,23 @@ WIDE_INLINE Wide energy(const Friction *f, double stick_slip) {
                        f->limit * (f->length - stick_slip / 2));
 }
 
-// The gradient of force · travel. For a turn, that is (force × θ) · r.
+// The gradient of force · travel. For a rotation, that is (force × θ) · r.
 static void travel_gradient(Mode *restrict mode, const Friction *f, Wide3 force) {
     const Lanes *const lanes = &f->lanes;
     for (int a = 0; a < lanes->moving; a++) mode->at[a] = wide3_scale(f->gap.shares[a], force);
-    for (int r = 0; r < lanes->turning; r++) {
-        const Turn *const turn = &lanes->turns[r];
-        mode->at[lanes->moving + r] =
-            wide3_add(wide3_cross(f->gap.arms[r], force),
-                      turn_gradient(turn, f->gap.arms[r], wide3_cross(force, turn->theta)));
+    for (int r = 0; r < lanes->rotating; r++) {
+        const Rotation *const rotation = &lanes->rotations[r];
+        mode->at[lanes->moving + r] = wide3_add(
+            wide3_cross(f->gap.arms[r], force),
+            rotation_gradient(rotation, f->gap.arms[r], wide3_cross(force, rotation->theta)));
     }
 }
 
 // block += the Hessian of (force × θ) · r, by the product rule.
-WIDE_INLINE void add_sweep_hessian(Wide *block, const Turn *turn, Wide3 arm, Wide3 force) {
-    add_turn_hessian(block, turn, arm, wide3_cross(force, turn->theta));
+WIDE_INLINE void add_sweep_hessian(Wide *block, const Rotation *rotation, Wide3 arm, Wide3 force) {
+    add_rotation_hessian(block, rotation, arm, wide3_cross(force, rotation->theta));
     UNROLL for (int k = 0; k < 3; k++) {
-        const Wide3 column = turn_gradient(turn, arm, wide3_cross(force, wide3_axis(k)));
+        const Wide3 column = rotation_gradient(rotation, arm, wide3_cross(force, wide3_axis(k)));
         UNROLL for (int i = 0; i < 3; i++) {
             block[3 * i + k] += column.c[i];
             block[3 * k + i] += column.c[i];
@@ -66,7 +66,7 @@ WIDE_INLINE void add_sweep_hessian(Wide *block, const Turn *turn, Wide3 arm, Wid
 // Friction resists across the slip and, while it sticks, along it.
 WIDE_INLINE void hessian(Wide *out, const Friction *f) {
     const Lanes *const lanes = &f->lanes;
-    const int nodes = lanes->moving + lanes->turning;
+    const int nodes = lanes->moving + lanes->rotating;
     const Wide3 spare = wide3_cross(
         f->normal, wide3_select(wide_abs(f->normal.c[0]) < 0.5, wide3_axis(0), wide3_axis(1)));
     const Wide3 along = wide3_select(f->sticking, spare, f->slip);
@@ -78,8 +78,8 @@ WIDE_INLINE void hessian(Wide *out, const Friction *f) {
     for (int m = 0; m < 2; m++)
         for (int a = 0; a < nodes; a++) left[m].at[a] = wide3_scale(scales[m], right[m].at[a]);
     sum_products(out, left, right, 2, nodes);
-    for (int r = 0; r < lanes->turning; r++)
-        add_sweep_hessian(turn_block(out, lanes, r), &lanes->turns[r], f->gap.arms[r],
+    for (int r = 0; r < lanes->rotating; r++)
+        add_sweep_hessian(rotation_block(out, lanes, r), &lanes->rotations[r], f->gap.arms[r],
                           wide3_scale(f->stiffness, f->slip));
 }
 

@@ -2,7 +2,8 @@
 //
 // Barrier and friction depend on the points only through a few sums Σ ci pi, such as the gap or an
 // edge. The Jacobian L of such a sum is a multiple of I for a node that translates. A change of a
-// rigid body's turn θ moves an arm r by (J dθ) × r, with J = s (I + [θ]× / 2) and s of rotation.h.
+// rigid body's rotation θ moves an arm r by (J dθ) × r, with J = s (I + [θ]× / 2) and s of
+// rotation.h.
 #ifndef PPN_POTENTIALS_JACOBIAN_WIDE_H
 #define PPN_POTENTIALS_JACOBIAN_WIDE_H
 
@@ -11,11 +12,11 @@
 
 enum { MAX_COLLISION_PACKED = 9 * MAX_COLLISION_NODES * (MAX_COLLISION_NODES + 1) / 2 };
 
-typedef struct Turn {
+typedef struct Rotation {
     Wide3 theta;
     Wide scale;   // s
     Wide3 centre; // like the points, from the first of them
-} Turn;
+} Rotation;
 
 typedef struct Lanes {
     const Collision *collisions[LANES];
@@ -23,9 +24,9 @@ typedef struct Lanes {
     Wide3 gap;
     WideBits followers;
 
-    int moving, turning; // how many nodes of each kind
-    Wide3 points[4];     // from the first, since a near origin loses fewer digits
-    Turn turns[2];
+    int moving, rotating; // how many nodes of each kind
+    Wide3 points[4];      // from the first, since a near origin loses fewer digits
+    Rotation rotations[2];
 } Lanes;
 
 typedef struct Jacobian {
@@ -53,11 +54,11 @@ WIDE_INLINE void load_collisions(Lanes *lanes, const Term *term, Batch batch, in
     const Vec3 *gaps[LANES];
     UNROLL for (int lane = 0; lane < LANES; lane++) gaps[lane] = &lanes->collisions[lane]->gap;
     lanes->gap = wide3_gather(gaps);
-    lanes->turning = collision_shape_turns(lanes->collisions[0]->shape);
-    lanes->moving = term->shape.nodes - lanes->turning;
+    lanes->rotating = collision_shape_rotations(lanes->collisions[0]->shape);
+    lanes->moving = term->shape.nodes - lanes->rotating;
 }
 
-// Adds their points and turns, which a Jacobian needs.
+// Adds their points and rotations, which a Jacobian needs.
 WIDE_INLINE void load_points(Lanes *lanes, const Term *term, const Vec3 *x) {
     const CollisionContext *const context = term->context;
     const Vec3 *sources[LANES];
@@ -68,17 +69,17 @@ WIDE_INLINE void load_points(Lanes *lanes, const Term *term, const Vec3 *x) {
         points[i] = wide3_gather(sources);
         lanes->points[i] = wide3_sub(points[i], points[0]);
     }
-    for (int r = 0; r < lanes->turning; r++) {
-        Turn *const turn = &lanes->turns[r];
+    for (int r = 0; r < lanes->rotating; r++) {
+        Rotation *const rotation = &lanes->rotations[r];
         UNROLL for (int lane = 0; lane < LANES; lane++) {
             const int32_t element =
                 (int32_t)(lanes->collisions[lane] - (const Collision *)term->data);
             sources[lane] = &x[term_nodes(term, element)[lanes->moving + r]];
         }
-        turn->theta = wide3_gather(sources);
-        turn->scale = 1 / (1 + 0.25 * wide3_dot(turn->theta, turn->theta));
+        rotation->theta = wide3_gather(sources);
+        rotation->scale = 1 / (1 + 0.25 * wide3_dot(rotation->theta, rotation->theta));
         UNROLL for (int lane = 0; lane < LANES; lane++) sources[lane]--;
-        turn->centre = wide3_sub(wide3_gather(sources), points[0]);
+        rotation->centre = wide3_sub(wide3_gather(sources), points[0]);
     }
 }
 
@@ -100,7 +101,7 @@ static inline void jacobian_init(Jacobian *restrict jacobian, const Lanes *lanes
         UNROLL for (int i = 1; i < 4; i++) jacobian->shares[a] +=
             if_following(lanes, a, i, coefficients[i]);
     }
-    for (int r = 0; r < lanes->turning; r++) {
+    for (int r = 0; r < lanes->rotating; r++) {
         Wide share = if_following(lanes, lanes->moving + r, 0, coefficients[0]);
         Wide3 arm = {0};
         UNROLL for (int i = 1; i < 4; i++) {
@@ -108,18 +109,19 @@ static inline void jacobian_init(Jacobian *restrict jacobian, const Lanes *lanes
             share += coefficient;
             arm = wide3_add_scaled(arm, coefficient, points[i]);
         }
-        jacobian->arms[r] = wide3_add_scaled(arm, -share, lanes->turns[r].centre);
+        jacobian->arms[r] = wide3_add_scaled(arm, -share, lanes->rotations[r].centre);
     }
 }
 
 // Jᵀ torque
-WIDE_INLINE Wide3 pull_back(const Turn *turn, Wide3 torque) {
-    return wide3_mix(turn->scale, torque, -0.5 * turn->scale, wide3_cross(turn->theta, torque));
+WIDE_INLINE Wide3 pull_back(const Rotation *rotation, Wide3 torque) {
+    return wide3_mix(rotation->scale, torque, -0.5 * rotation->scale,
+                     wide3_cross(rotation->theta, torque));
 }
 
 // The gradient by θ of force · arm.
-WIDE_INLINE Wide3 turn_gradient(const Turn *turn, Wide3 arm, Wide3 force) {
-    return pull_back(turn, wide3_cross(arm, force));
+WIDE_INLINE Wide3 rotation_gradient(const Rotation *rotation, Wide3 arm, Wide3 force) {
+    return pull_back(rotation, wide3_cross(arm, force));
 }
 
 // block += a bᵀ + b aᵀ
@@ -129,28 +131,30 @@ WIDE_INLINE void add_symmetric_outer(Wide *block, Wide3 a, Wide3 b) {
 }
 
 // block += its Hessian, by the product rule on Jᵀ (arm × force), with Jᵀ J = s I − s² θ θᵀ / 4.
-static inline void add_turn_hessian(Wide *block, const Turn *turn, Wide3 arm, Wide3 force) {
-    const Wide s = turn->scale, along = s * wide3_dot(arm, force);
-    add_symmetric_outer(block, pull_back(turn, arm),
-                        wide3_scale(wide(0.5), pull_back(turn, force)));
-    add_symmetric_outer(
-        block, turn->theta,
-        wide3_mix(0.125 * s * along, turn->theta, -0.25 * s, turn_gradient(turn, arm, force)));
+static inline void add_rotation_hessian(Wide *block, const Rotation *rotation, Wide3 arm,
+                                        Wide3 force) {
+    const Wide s = rotation->scale, along = s * wide3_dot(arm, force);
+    add_symmetric_outer(block, pull_back(rotation, arm),
+                        wide3_scale(wide(0.5), pull_back(rotation, force)));
+    add_symmetric_outer(block, rotation->theta,
+                        wide3_mix(0.125 * s * along, rotation->theta, -0.25 * s,
+                                  rotation_gradient(rotation, arm, force)));
     UNROLL for (int i = 0; i < 3; i++) block[4 * i] -= along;
 }
 
-// The diagonal block of a turn in a packed Hessian.
-WIDE_INLINE Wide *turn_block(Wide *hessian, const Lanes *lanes, int turn) {
-    const int row = 3 * (lanes->moving + turn);
-    return hessian + packed_index(lanes->moving + lanes->turning, row, row);
+// The diagonal block of a rotation in a packed Hessian.
+WIDE_INLINE Wide *rotation_block(Wide *hessian, const Lanes *lanes, int rotation) {
+    const int row = 3 * (lanes->moving + rotation);
+    return hessian + packed_index(lanes->moving + lanes->rotating, row, row);
 }
 
 // mode = Lᵀ force
 WIDE_INLINE void jacobian_gradient(Mode *restrict mode, const Lanes *lanes,
                                    const Jacobian *jacobian, Wide3 force) {
     for (int a = 0; a < lanes->moving; a++) mode->at[a] = wide3_scale(jacobian->shares[a], force);
-    for (int r = 0; r < lanes->turning; r++)
-        mode->at[lanes->moving + r] = turn_gradient(&lanes->turns[r], jacobian->arms[r], force);
+    for (int r = 0; r < lanes->rotating; r++)
+        mode->at[lanes->moving + r] =
+            rotation_gradient(&lanes->rotations[r], jacobian->arms[r], force);
 }
 
 // hessian = Σ left[m] right[m]ᵀ, in the blocks that are stored. It sums in registers.

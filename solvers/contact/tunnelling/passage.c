@@ -12,7 +12,7 @@
 static const Vec3 NUDGE = {0.5377e-6, 0.7183e-6, 0.4415e-6};
 
 typedef struct Search {
-    Lookout *lookout;
+    TunnelCheck *check;
     const Surface *surface;
     const Vec3 *ends;
     Vec3 nudge;
@@ -21,51 +21,51 @@ typedef struct Search {
     ppn_status status;
 } Search;
 
-ppn_status lookout_init(Lookout *lookout, const Surface *surface) {
-    TRY(ARRAY_RESIZE(&lookout->starts, surface->vertices.count));
-    TRY(ARRAY_RESIZE(&lookout->latest, surface->vertices.count));
-    TRY(ARRAY_RESIZE(&lookout->strides, surface->vertices.count));
-    TRY(ARRAY_RESIZE(&lookout->moves, surface->patches.count));
-    TRY(ARRAY_RESIZE(&lookout->thickness, surface->patches.count));
-    TRY(ARRAY_RESIZE(&lookout->piece_sizes, surface->vertices.count));
-    TRY(surface_pieces(&lookout->pieces, surface));
+ppn_status tunnel_check_init(TunnelCheck *check, const Surface *surface) {
+    TRY(ARRAY_RESIZE(&check->starts, surface->vertices.count));
+    TRY(ARRAY_RESIZE(&check->latest, surface->vertices.count));
+    TRY(ARRAY_RESIZE(&check->strides, surface->vertices.count));
+    TRY(ARRAY_RESIZE(&check->moves, surface->patches.count));
+    TRY(ARRAY_RESIZE(&check->thickness, surface->patches.count));
+    TRY(ARRAY_RESIZE(&check->piece_sizes, surface->vertices.count));
+    TRY(surface_pieces(&check->pieces, surface));
     for (size_t v = 0; v < surface->vertices.count; v++)
-        lookout->piece_sizes.items[lookout->pieces.items[v]]++;
-    return measure_thickness(lookout->thickness.items, surface);
+        check->piece_sizes.items[check->pieces.items[v]]++;
+    return measure_thickness(check->thickness.items, surface);
 }
 
-void lookout_free(Lookout *lookout) {
-    sweeps_free(&lookout->sweeps);
-    free(lookout->starts.items);
-    free(lookout->latest.items);
-    free(lookout->strides.items);
-    free(lookout->thickness.items);
-    free(lookout->moves.items);
-    free(lookout->pieces.items);
-    free(lookout->piece_sizes.items);
-    free(lookout->transits.items);
+void tunnel_check_free(TunnelCheck *check) {
+    sweeps_free(&check->sweeps);
+    free(check->starts.items);
+    free(check->latest.items);
+    free(check->strides.items);
+    free(check->thickness.items);
+    free(check->moves.items);
+    free(check->pieces.items);
+    free(check->piece_sizes.items);
+    free(check->transits.items);
 }
 
-void lookout_start(Lookout *lookout, const Vec3 *positions) {
-    for (size_t v = 0; v < lookout->starts.count; v++) {
-        lookout->starts.items[v] = lookout->latest.items[v] = positions[v];
-        lookout->strides.items[v] = 0;
+void tunnel_check_start(TunnelCheck *check, const Vec3 *positions) {
+    for (size_t v = 0; v < check->starts.count; v++) {
+        check->starts.items[v] = check->latest.items[v] = positions[v];
+        check->strides.items[v] = 0;
     }
 }
 
-void lookout_follow(Lookout *lookout, const Vec3 *positions) {
-    for (size_t v = 0; v < lookout->starts.count; v++) {
-        const double stride = vec3_squared(vec3_sub(positions[v], lookout->latest.items[v]));
-        lookout->strides.items[v] = greater(lookout->strides.items[v], stride);
-        lookout->latest.items[v] = positions[v];
+void tunnel_check_follow(TunnelCheck *check, const Vec3 *positions) {
+    for (size_t v = 0; v < check->starts.count; v++) {
+        const double stride = vec3_squared(vec3_sub(positions[v], check->latest.items[v]));
+        check->strides.items[v] = greater(check->strides.items[v], stride);
+        check->latest.items[v] = positions[v];
     }
 }
 
 // No Newton step moved the pair's two sides further against each other.
-static double longest_stride(const Lookout *lookout, PairKind kind, const int32_t vertices[4]) {
+static double longest_stride(const TunnelCheck *check, PairKind kind, const int32_t vertices[4]) {
     double sides[2] = {0, 0};
     for (int i = 0; i < 4; i++)
-        sides[i >= (int)kind] = greater(sides[i >= (int)kind], lookout->strides.items[vertices[i]]);
+        sides[i >= (int)kind] = greater(sides[i >= (int)kind], check->strides.items[vertices[i]]);
     return sqrt(sides[0]) + sqrt(sides[1]);
 }
 
@@ -77,9 +77,9 @@ static void note_passage(const Search *search, int32_t vertex, int32_t other, do
 
 static void check_pair(void *context, PairKind kind, const int32_t vertices[4]) {
     Search *const search = context;
-    Lookout *const lookout = search->lookout;
+    TunnelCheck *const check = search->check;
     Vec3 starts[4], moves[4];
-    gather_points(starts, lookout->starts.items, vertices, 4);
+    gather_points(starts, check->starts.items, vertices, 4);
     for (int i = 0; i < 4; i++) moves[i] = vec3_sub(search->ends[vertices[i]], starts[i]);
     if (kind == POINT_TRIANGLE) starts[0] = vec3_add(starts[0], search->nudge);
 
@@ -87,15 +87,14 @@ static void check_pair(void *context, PairKind kind, const int32_t vertices[4]) 
     const int count = find_crossings(crossings, kind, starts, moves);
     for (const Crossing *crossing = crossings; crossing < crossings + count; crossing++) {
         const double move = vec3_norm(crossing->move);
-        const Transit transit = {lookout->pieces.items[vertices[0]],
-                                 lookout->pieces.items[vertices[3]], vertices[0],
-                                 move * (1 - crossing->time)};
+        const Transit transit = {check->pieces.items[vertices[0]], check->pieces.items[vertices[3]],
+                                 vertices[0], move * (1 - crossing->time)};
         const bool own_cloth = transit.own_piece == transit.other_piece && search->passing == 0;
-        if (lesser(move, longest_stride(lookout, kind, vertices)) > search->passing && !own_cloth)
+        if (lesser(move, longest_stride(check, kind, vertices)) > search->passing && !own_cloth)
             note_passage(search, vertices[0], vertices[3], transit.depth);
         else if (kind == POINT_TRIANGLE &&
                  (own_cloth || transit.own_piece != transit.other_piece) &&
-                 ARRAY_PUSH(&lookout->transits, transit) != PPN_OK)
+                 ARRAY_PUSH(&check->transits, transit) != PPN_OK)
             search->status = PPN_OUT_OF_MEMORY;
     }
 }
@@ -104,7 +103,7 @@ static void check_pair(void *context, PairKind kind, const int32_t vertices[4]) 
 static int32_t piece_of(const Search *search, int32_t patch) {
     const Range range = search->surface->patches.items[patch].triangles;
     const Triangle *const triangles = search->surface->triangles.items;
-    const int32_t *const pieces = search->lookout->pieces.items;
+    const int32_t *const pieces = search->check->pieces.items;
     const int32_t piece = pieces[triangles[range.begin].corners[0]];
     for (int32_t t = range.begin + 1; t < range.end; t++)
         if (pieces[triangles[t].corners[0]] != piece) return -1;
@@ -113,26 +112,26 @@ static int32_t piece_of(const Search *search, int32_t patch) {
 
 static ppn_status check_patches(void *context, int32_t first, int32_t second) {
     Search *const search = context;
-    const Lookout *const lookout = search->lookout;
-    const Box a = lookout->moves.items[first], b = lookout->moves.items[second];
+    const TunnelCheck *const check = search->check;
+    const Box a = check->moves.items[first], b = check->moves.items[second];
     const double move = vec3_norm(vec3_max(vec3_sub(a.high, b.low), vec3_sub(b.high, a.low)));
     search->passing =
-        PASSING_SHARE * (lookout->thickness.items[first] + lookout->thickness.items[second]);
+        PASSING_SHARE * (check->thickness.items[first] + check->thickness.items[second]);
     const int32_t piece = piece_of(search, first);
     const bool one_piece = piece >= 0 && piece == piece_of(search, second),
                slow = move <= search->passing;
     if (!(slow && one_piece))
         sweeps_pair_up(
-            &lookout->sweeps, search->surface, first, second,
+            &check->sweeps, search->surface, first, second,
             (PairCheck){check_pair, search, slow || (one_piece && search->passing == 0)});
     return search->status;
 }
 
 // A vertex ends on the other side of a piece if it crossed it an odd number of times.
 static void judge_transits(const Search *search) {
-    const Lookout *const lookout = search->lookout;
-    Transit *const transits = lookout->transits.items;
-    const size_t count = lookout->transits.count;
+    const TunnelCheck *const check = search->check;
+    Transit *const transits = check->transits.items;
+    const size_t count = check->transits.count;
     if (count > 0) qsort(transits, count, sizeof *transits, compare_triples);
     int32_t through = 0; // vertices of one piece, beyond another
     for (size_t first = 0, end = 0; first < count; first = end) {
@@ -143,7 +142,7 @@ static void judge_transits(const Search *search) {
             through = 0;
         if ((end - first) % 2 == 0) continue;
         if (transit->own_piece == transit->other_piece ||
-            2 * ++through > lookout->piece_sizes.items[transit->own_piece])
+            2 * ++through > check->piece_sizes.items[transit->own_piece])
             note_passage(search, transit->vertex, transit->other_piece, transit->depth);
     }
 }
@@ -153,23 +152,22 @@ static Box moves_of(const Search *search, Range triangles) {
     for (int32_t t = triangles.begin; t < triangles.end; t++)
         for (int k = 0; k < 3; k++) {
             const int32_t v = search->surface->triangles.items[t].corners[k];
-            box = box_with(box, vec3_sub(search->ends[v], search->lookout->starts.items[v]));
+            box = box_with(box, vec3_sub(search->ends[v], search->check->starts.items[v]));
         }
     return box;
 }
 
-ppn_status lookout_find(Passage *passage, Lookout *lookout, const Surface *surface,
-                        double clearance, int threads) {
-    const Vec3 *const ends = lookout->latest.items;
+ppn_status tunnel_check_find(Passage *passage, TunnelCheck *check, const Surface *surface,
+                             double clearance, int threads) {
+    const Vec3 *const ends = check->latest.items;
     *passage = (Passage){.depth = 0};
-    Search search = {lookout, surface, ends, vec3_scale(clearance, NUDGE), .deepest = passage};
-    lookout->transits.count = 0;
+    Search search = {check, surface, ends, vec3_scale(clearance, NUDGE), .deepest = passage};
+    check->transits.count = 0;
     for (size_t p = 0; p < surface->patches.count; p++)
-        lookout->moves.items[p] = moves_of(&search, surface->patches.items[p].triangles);
-    TRY(sweeps_fit(&lookout->sweeps, surface, (Motion){lookout->starts.items, ends, NULL},
-                   threads));
+        check->moves.items[p] = moves_of(&search, surface->patches.items[p].triangles);
+    TRY(sweeps_fit(&check->sweeps, surface, (Motion){check->starts.items, ends, NULL}, threads));
     for (int slice = 0; slice < SLICES; slice++)
-        TRY(bvh_visit(&lookout->sweeps.bvh, slice, check_patches, &search));
+        TRY(bvh_visit(&check->sweeps.bvh, slice, check_patches, &search));
     judge_transits(&search);
     return PPN_OK;
 }

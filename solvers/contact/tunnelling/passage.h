@@ -22,7 +22,7 @@ typedef struct Transit {
     double depth;
 } Transit;
 
-typedef struct Lookout {
+typedef struct TunnelCheck {
     Sweeps sweeps;
     ARRAY(Vec3) starts, latest;
     ARRAY(double) strides;   // the square of each vertex's longest Newton step since the start
@@ -31,18 +31,18 @@ typedef struct Lookout {
     IndexArray pieces;       // for each vertex, the first one that it is connected to
     IndexArray piece_sizes;
     ARRAY(Transit) transits;
-} Lookout;
+} TunnelCheck;
 
-ppn_status lookout_init(Lookout *lookout, const Surface *surface);
-void lookout_free(Lookout *lookout);
+ppn_status tunnel_check_init(TunnelCheck *check, const Surface *surface);
+void tunnel_check_free(TunnelCheck *check);
 
 // Call these with the surface's positions at a time step's start, and after each Newton step.
-void lookout_start(Lookout *lookout, const Vec3 *positions);
-void lookout_follow(Lookout *lookout, const Vec3 *positions);
+void tunnel_check_start(TunnelCheck *check, const Vec3 *positions);
+void tunnel_check_follow(TunnelCheck *check, const Vec3 *positions);
 
 // The deepest passage since the start. `clearance` is a length well above round-off, such as the
 // contact distance.
-ppn_status lookout_find(Passage *passage, Lookout *lookout, const Surface *surface,
-                        double clearance, int threads);
+ppn_status tunnel_check_find(Passage *passage, TunnelCheck *check, const Surface *surface,
+                             double clearance, int threads);
 
 #endif

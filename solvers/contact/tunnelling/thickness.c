@@ -15,18 +15,13 @@ typedef struct Gauge {
     bool faces_out; // as a solid does; other bodies may be hollow, or wound either way
 } Gauge;
 
-static void rest_corners(Vec3 corners[3], const Surface *surface, int32_t triangle) {
-    for (int k = 0; k < 3; k++)
-        corners[k] = surface->vertices.items[surface->triangles.items[triangle].corners[k]].rest;
-}
-
 static void shorten(void *context, Probe *probe, int32_t box) {
     const Gauge *const gauge = context;
     const Range triangles = gauge->surface->patches.items[gauge->first_patch + box].triangles;
     for (int32_t t = triangles.begin; t < triangles.end; t++) {
         if (t == gauge->triangle) continue;
         Vec3 p[3];
-        rest_corners(p, gauge->surface, t);
+        gather_rest_corners(p, gauge->surface, t);
         const Vec3 a = vec3_sub(p[1], p[0]), b = vec3_sub(p[2], p[0]), normal = vec3_cross(a, b);
         const Vec3 offset = vec3_sub(probe->origin, p[0]),
                    turned = vec3_cross(offset, probe->direction);
@@ -42,8 +37,8 @@ static double patch_thickness(Gauge *gauge, Range triangles) {
     Probe probe = {.reach = INFINITY};
     for (gauge->triangle = triangles.begin; gauge->triangle < triangles.end; gauge->triangle++) {
         Vec3 p[3];
-        rest_corners(p, gauge->surface, gauge->triangle);
-        const Vec3 normal = vec3_cross(vec3_sub(p[1], p[0]), vec3_sub(p[2], p[0]));
+        gather_rest_corners(p, gauge->surface, gauge->triangle);
+        const Vec3 normal = triangle_normal(p);
         if (vec3_squared(normal) == 0) continue;
         probe.origin = vec3_scale(1.0 / 3, vec3_add(p[0], vec3_add(p[1], p[2])));
         probe.direction = vec3_scale(1 / vec3_norm(normal), normal);
@@ -86,7 +81,7 @@ static ppn_status measure_body(double *thickness, Gauge *gauge, Range patches) {
         Box box = EMPTY_BOX;
         for (int32_t t = triangles.begin; t < triangles.end; t++) {
             Vec3 corners[3];
-            rest_corners(corners, surface, t);
+            gather_rest_corners(corners, surface, t);
             for (int k = 0; k < 3; k++) box = box_with(box, corners[k]);
         }
         gauge->bvh.boxes.items[p - patches.begin] = box_grown(box, SLACK * box_size(box));

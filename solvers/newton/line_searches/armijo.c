@@ -3,8 +3,6 @@
 
 enum { MAX_HALVINGS = 20 };
 
-#define SUFFICIENT_DECREASE 1e-4
-
 static bool search(void *state, ppn_line *line) {
     (void)state;
     double length = 1;

@@ -4,6 +4,8 @@
 
 #include "ppn.h"
 
+#define SUFFICIENT_DECREASE 1e-4 // Armijo's share of the decrease that the slope promises
+
 extern const ppn_line_search line_search_armijo, line_search_parabola;
 
 #endif

@@ -92,7 +92,7 @@ static void before_fast_solve(void *state, ppn_iteration *iteration) {
     begin(state, iteration, (Settings){.alpha = 0.25, .beta = 2, .carry = true});
 }
 
-// builtin.c has its other parts.
+// Its preset in builtin.c has its other parts.
 const ppn_strategy strategy_fast = {
     .version = PPN_PART_VERSION,
     .name = "fast",

@@ -71,7 +71,7 @@ class Parts(PpnTest):
             "ppn:preconditioner=sor": "did you mean 'ssor'",
             "ppn:preconditioner=ssor,steps=1.5": "steps must be a whole number, at least 1 and at most 9",
             "ppn:preconditioner=ssor,relaxation=ovr": "did you mean 'over'",
-            "ppn:damping=0": "damping must be above 0 and at most 1, not 0",
+            "ppn:damping=0": "damping must be above 0 and at most 1, but is 0",
             "ppn:line_search=damped,damping=0,5": "the decimal mark is a point",
             "ppn:steps=2,STEPS=3": "steps is given twice",
         }.items():

@@ -141,10 +141,10 @@ static void axis_hold(void **state) {
     uint64_t random = 5;
     for (int trial = 0; trial < TRIALS; trial++) {
         const Mat3 frame = rotation_about(random_vec3(&random, 2));
-        const AxisHold hold = {100, mat3_row(frame, 0), mat3_row(frame, trial % 3)};
+        const AxisPenalty hold = {100, mat3_row(frame, 0), mat3_row(frame, trial % 3)};
         const Vec3 theta = random_vec3(&random, 0.2 * trial);
         const Vec3 turned = mat3_apply(rotation_of_turn(theta), hold.axis);
-        assert_term(axis_hold_term(&hold, NODES, 1), &theta,
+        assert_term(axis_penalty_term(&hold, NODES, 1), &theta,
                     hold.stiffness / 2 * vec3_squared(vec3_sub(turned, hold.target)));
     }
 }

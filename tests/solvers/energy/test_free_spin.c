@@ -12,9 +12,9 @@ static void momentum_and_energy_are_kept_by_any_box_at_any_speed(void **state) {
         const double a = pow(10, powers.x), b = pow(10, powers.y), c = pow(10, powers.z);
         const Mat3 inertia = {{{b + c, 0, 0}, {0, a + c, 0}, {0, 0, a + b}}};
         const Vec3 spin = random_vec3(&random, pow(10, 1.4 * random_signed(&random) - 0.6));
-        const Vec3 theta = free_turn(inertia, spin), momentum = mat3_apply(inertia, spin);
-        const Vec3 own = turn(vec3_scale(-1, theta), spin_after(inertia, spin, theta, theta));
-        const Vec3 after = turn(theta, mat3_apply(inertia, own));
+        const Vec3 theta = free_rotation(inertia, spin), momentum = mat3_apply(inertia, spin);
+        const Vec3 own = rotate(vec3_scale(-1, theta), spin_after(inertia, spin, theta, theta));
+        const Vec3 after = rotate(theta, mat3_apply(inertia, own));
         assert_near(vec3_norm(vec3_sub(after, momentum)) / vec3_norm(momentum), 0, 1e-9);
         assert_near(vec3_dot(own, mat3_apply(inertia, own)) / vec3_dot(spin, momentum), 1, 1e-6);
     }
@@ -26,8 +26,8 @@ static void a_symmetric_top_precesses_as_euler_says(void **state) {
     const Mat3 inertia = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1.5}}};
     Vec3 spin = {0.001, 0, 0.002};
     for (int step = 0; step < 1000; step++) {
-        const Vec3 theta = free_turn(inertia, spin);
-        spin = turn(vec3_scale(-1, theta), spin_after(inertia, spin, theta, theta));
+        const Vec3 theta = free_rotation(inertia, spin);
+        spin = rotate(vec3_scale(-1, theta), spin_after(inertia, spin, theta, theta));
     }
     assert_near(atan2(spin.y, spin.x), 1, 1e-5);
     assert_false(inertia_is_round(inertia));

@@ -45,14 +45,14 @@ static void bad_options_are_refused(void **state) {
     REFUSED(options.settings[3], ((ppn_setting){"alfa", 0.5}),
             "no part of this solver has the key 'alfa'");
     REFUSED(options.settings[0], ((ppn_setting){"alpha", 2}),
-            "alpha must be above 0 and below 1, not 2");
+            "alpha must be above 0 and below 1, but is 2");
     REFUSED(options.simd, PPN_SIMD_AVX512 + 1, "SIMD");
     static const double OUTSIDE[] = {0, 1, NAN};
     for (int i = 0; i < 3; i++) {
         REFUSED(options.cg_tolerance, OUTSIDE[i], "cg_tolerance must be");
         REFUSED(options.alpha, OUTSIDE[i], "alpha must be");
     }
-    REFUSED(options.beta, 0.99, "beta must be at least 1, or inf, not 0.99");
+    REFUSED(options.beta, 0.99, "beta must be at least 1, or inf, but is 0.99");
     REFUSED(options.beta, NAN, "beta must be");
     REFUSED(options.countdown, 0, "countdown must be");
     REFUSED(options.threads, -1, "threads must be");

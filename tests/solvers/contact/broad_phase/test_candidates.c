@@ -8,16 +8,16 @@ typedef struct Tally {
     int64_t reused, searched; // judgements without and with a new search
 } Tally;
 
-// The verdict on a trial state and, unless that crosses, its collisions.
+// The admission on a trial state and, unless that crosses, its collisions.
 static void check_state(Tally *tally, Stage *stage, const Vec3 *x) {
     ppn_sim *const sim = stage->sim;
     AllPairs pairs;
     all_pairs_find(&pairs, stage, x);
     const int64_t searches = sim->contact.candidates.searches;
-    Verdict verdict;
+    Admission admission;
     assert_int_equal(
-        sim->problem.step_filter.judge(&verdict, sim->problem.step_filter.context, x, 0), PPN_OK);
-    assert_int_equal(verdict, pairs.crossed ? VERDICT_HALVE : VERDICT_ADMIT);
+        sim->problem.step_filter.judge(&admission, sim->problem.step_filter.context, x, 0), PPN_OK);
+    assert_int_equal(admission, pairs.crossed ? TRIAL_HALVE : TRIAL_ADMITTED);
     ++*(pairs.crossed ? &tally->crossed : &tally->clear);
     if (!pairs.crossed) {
         ++*(sim->contact.candidates.searches == searches ? &tally->reused : &tally->searched);
