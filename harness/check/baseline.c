@@ -86,6 +86,9 @@ static ppn_status read_order(Case *item, const Table *table, size_t row, bool wi
     item->order.scale = (Scale)scale_index;
     item->order.settings = strings_view(&item->settings);
     snprintf(item->name, sizeof item->name, "%s %s", scene, item->order.solver.text);
+    if (scale_index != SCALE_QUICK)
+        string_append(item->name, sizeof item->name, " scale=%s",
+                      names_at(scale_names(), scale_index));
     return PPN_OK;
 }
 
@@ -152,16 +155,24 @@ static ppn_status check_columns(const Table *table, ppn_error *error) {
     return PPN_OK;
 }
 
-// Cases that differ only in their settings get those into their names.
+static bool name_is_taken(const Baseline *baseline, size_t index) {
+    for (size_t i = 0; i < index; i++)
+        if (strcmp(baseline->cases.items[i].name, baseline->cases.items[index].name) == 0)
+            return true;
+    return false;
+}
+
+// Readers of JUnit keep one case of a name, so a later one gets its settings, and then its line.
 static void tell_names_apart(Baseline *baseline) {
     for (size_t i = 0; i < baseline->cases.count; i++) {
         Case *item = &baseline->cases.items[i];
-        for (size_t earlier = 0; earlier < i; earlier++) {
-            if (strcmp(item->name, baseline->cases.items[earlier].name) != 0) continue;
-            string_append(item->name, sizeof item->name, " %s",
-                          table_text(&baseline->table, item->row, "settings"));
-            break;
-        }
+        const char *settings = table_text(&baseline->table, item->row, "settings");
+        if (*settings && name_is_taken(baseline, i))
+            string_append(item->name, sizeof item->name, " %s", settings);
+        if (!name_is_taken(baseline, i)) continue;
+        item->name[sizeof item->name - sizeof " (line 1234567890)"] = '\0';
+        string_append(item->name, sizeof item->name, " (line %zu)",
+                      baseline->table.rows.items[item->row].line);
     }
 }
 

@@ -77,18 +77,18 @@ ppn_status case_collect(Case *item, const Store *store, ppn_error *error);
 void case_calibrate(Case *item);
 
 // In rising order of concern.
-typedef enum Verdict { VERDICT_SAME, VERDICT_IMPROVED, VERDICT_REGRESSED } Verdict;
+typedef enum Change { CHANGE_NONE, CHANGE_IMPROVED, CHANGE_REGRESSED } Change;
 
 double case_value(const Case *item, int metric); // the median over its seeds
-Verdict metric_verdict(const Case *item, int metric, bool exact);
-Verdict case_verdict(const Case *item, bool exact);
+Change metric_change(const Case *item, int metric, bool exact);
+Change case_change(const Case *item, bool exact);
 // Whether the case has left a band by so little that chaos alone may have done it.
 bool case_is_borderline(const Case *item);
 
 // ---- Telling (outcome.c) ------------------------------------------------------------------------
 
-// Prints what moved, and gives the worst verdict.
-ppn_status check_print(Verdict *worst, const Baseline *baseline, bool exact, ppn_error *error);
+// Prints what moved, and gives the worst change.
+ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_error *error);
 #define JUNIT_MARK "<?xml*<testsuite name=\"ppn check\"*"
 ppn_status check_write_junit(const char *path, const Baseline *baseline, bool exact,
                              ppn_error *error);

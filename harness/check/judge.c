@@ -110,25 +110,25 @@ double case_value(const Case *item, int metric) {
     return over_seeds(item, metric).median;
 }
 
-Verdict metric_verdict(const Case *item, int metric, bool exact) {
+Change metric_change(const Case *item, int metric, bool exact) {
     const double change = case_value(item, metric) - item->expected.values[metric];
-    if (exact && !metric_is_state(metric)) return change == 0 ? VERDICT_SAME : VERDICT_REGRESSED;
-    if (fabs(change) <= item->band.values[metric]) return VERDICT_SAME;
-    return change < 0 && !metric_is_state(metric) ? VERDICT_IMPROVED : VERDICT_REGRESSED;
+    if (exact && !metric_is_state(metric)) return change == 0 ? CHANGE_NONE : CHANGE_REGRESSED;
+    if (fabs(change) <= item->band.values[metric]) return CHANGE_NONE;
+    return change < 0 && !metric_is_state(metric) ? CHANGE_IMPROVED : CHANGE_REGRESSED;
 }
 
-Verdict case_verdict(const Case *item, bool exact) {
-    if (item->failure[0]) return VERDICT_REGRESSED;
-    Verdict worst = VERDICT_SAME;
+Change case_change(const Case *item, bool exact) {
+    if (item->failure[0]) return CHANGE_REGRESSED;
+    Change worst = CHANGE_NONE;
     for (int metric = 0; metric < METRIC_COUNT; metric++) {
-        const Verdict verdict = metric_verdict(item, metric, exact);
-        if (verdict > worst) worst = verdict;
+        const Change change = metric_change(item, metric, exact);
+        if (change > worst) worst = change;
     }
     return worst;
 }
 
 bool case_is_borderline(const Case *item) {
-    if (item->failure[0] || case_verdict(item, false) == VERDICT_SAME) return false;
+    if (item->failure[0] || case_change(item, false) == CHANGE_NONE) return false;
     for (int metric = 0; metric < METRIC_COUNT; metric++) {
         const double change = case_value(item, metric) - item->expected.values[metric];
         if (fabs(change) > borderline_bands * item->band.values[metric]) return false;

@@ -24,7 +24,7 @@ static Movement describe_movement(const Case *item, int metric, bool exact) {
 
 static void add_movements(Table *table, const Case *item, bool exact) {
     for (int metric = 0; metric < METRIC_COUNT; metric++) {
-        if (metric_verdict(item, metric, exact) == VERDICT_SAME) continue;
+        if (metric_change(item, metric, exact) == CHANGE_NONE) continue;
         const Movement movement = describe_movement(item, metric, exact);
         table_add_row(table);
         table_set_text(table, "case", item->name);
@@ -37,14 +37,14 @@ static void add_movements(Table *table, const Case *item, bool exact) {
     }
 }
 
-static size_t count_verdicts(const Baseline *baseline, Verdict verdict, bool exact) {
+static size_t count_changes(const Baseline *baseline, Change change, bool exact) {
     size_t count = 0;
     for (size_t i = 0; i < baseline->cases.count; i++)
-        count += case_verdict(&baseline->cases.items[i], exact) == verdict;
+        count += case_change(&baseline->cases.items[i], exact) == change;
     return count;
 }
 
-ppn_status check_print(Verdict *worst, const Baseline *baseline, bool exact, ppn_error *error) {
+ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_error *error) {
     Table moved = {0};
     for (size_t i = 0; i < baseline->cases.count; i++) {
         const Case *item = &baseline->cases.items[i];
@@ -58,22 +58,22 @@ ppn_status check_print(Verdict *worst, const Baseline *baseline, bool exact, ppn
     table_free(&moved);
     TRY(status);
 
-    const size_t regressed = count_verdicts(baseline, VERDICT_REGRESSED, exact);
-    const size_t improved = count_verdicts(baseline, VERDICT_IMPROVED, exact);
+    const size_t regressed = count_changes(baseline, CHANGE_REGRESSED, exact);
+    const size_t improved = count_changes(baseline, CHANGE_IMPROVED, exact);
     printf("%zu cases of %s: %zu %s, %zu improved, %zu %s\n", baseline->cases.count,
            baseline->table.path, baseline->cases.count - regressed - improved,
            exact ? "identical" : "within their bands", improved, regressed,
            exact ? "different" : "regressed");
     if (improved > 0 && regressed == 0)
         puts("To keep the improvement, run 'ppn check --update' and commit the baseline.");
-    *worst = regressed ? VERDICT_REGRESSED : improved ? VERDICT_IMPROVED : VERDICT_SAME;
+    *worst = regressed ? CHANGE_REGRESSED : improved ? CHANGE_IMPROVED : CHANGE_NONE;
     return PPN_OK;
 }
 
 static void write_movements(FILE *stream, const Case *item, bool exact) {
     markup_write_text(stream, item->failure);
     for (int metric = 0; metric < METRIC_COUNT && !item->failure[0]; metric++) {
-        if (metric_verdict(item, metric, exact) == VERDICT_SAME) continue;
+        if (metric_change(item, metric, exact) == CHANGE_NONE) continue;
         const Movement movement = describe_movement(item, metric, exact);
         fprintf(stream, "%s %s: %.10g to %.10g (%s, band %s)\n", metric_name(metric),
                 movement.verdict, item->expected.values[metric], case_value(item, metric),
@@ -85,13 +85,13 @@ static void write_case(FILE *stream, const Case *item, bool exact) {
     fputs("<testcase classname=\"ppn.check\" name=\"", stream);
     markup_write_text(stream, item->name);
     fprintf(stream, "\" time=\"%.3f\">", item->seconds);
-    const Verdict verdict = case_verdict(item, exact);
-    if (verdict == VERDICT_REGRESSED)
+    const Change change = case_change(item, exact);
+    if (change == CHANGE_REGRESSED)
         fprintf(stream, "<failure message=\"%s\">", item->failure[0] ? "no result" : "regressed");
-    if (verdict == VERDICT_IMPROVED) fputs("<system-out>", stream);
+    if (change == CHANGE_IMPROVED) fputs("<system-out>", stream);
     write_movements(stream, item, exact);
-    if (verdict == VERDICT_REGRESSED) fputs("</failure>", stream);
-    if (verdict == VERDICT_IMPROVED) fputs("</system-out>", stream);
+    if (change == CHANGE_REGRESSED) fputs("</failure>", stream);
+    if (change == CHANGE_IMPROVED) fputs("</system-out>", stream);
     fputs("</testcase>\n", stream);
 }
 
@@ -102,7 +102,7 @@ ppn_status check_write_junit(const char *path, const Baseline *baseline, bool ex
     fprintf(file.stream,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
             "<testsuite name=\"ppn check\" tests=\"%zu\" failures=\"%zu\" errors=\"0\">\n",
-            baseline->cases.count, count_verdicts(baseline, VERDICT_REGRESSED, exact));
+            baseline->cases.count, count_changes(baseline, CHANGE_REGRESSED, exact));
     for (size_t i = 0; i < baseline->cases.count; i++)
         write_case(file.stream, &baseline->cases.items[i], exact);
     fputs("</testsuite>\n</testsuites>\n", file.stream);

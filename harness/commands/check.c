@@ -153,13 +153,13 @@ static ppn_status judge(bool *failed, Check *check, ppn_error *error) {
     bool settled = check->exact;
     for (size_t i = 0; i < check->baseline.cases.count; i++) {
         const Case *item = &check->baseline.cases.items[i];
-        settled |= case_verdict(item, false) == VERDICT_REGRESSED && !case_is_borderline(item);
+        settled |= case_change(item, false) == CHANGE_REGRESSED && !case_is_borderline(item);
     }
     if (!settled) TRY(confirm_borderline_cases(check, error));
     TRY(print_warnings(check, error));
-    Verdict worst;
+    Change worst;
     TRY(check_print(&worst, &check->baseline, check->exact, error));
-    *failed = worst == VERDICT_REGRESSED;
+    *failed = worst == CHANGE_REGRESSED;
     if (!check->junit) return PPN_OK;
     return check_write_junit(check->junit, &check->baseline, check->exact, error);
 }

@@ -67,6 +67,16 @@ class OwnBaseline(PpnTest):
         self.assertIn("newton_iterations", suite[0].find("failure").text)
         self.assertIsNone(suite[1].find("failure"))
 
+    def test_no_two_cases_have_one_name(self):
+        small = "n=1 duration=1/30"
+        cases = [f"bar,{scale},{small}{more},pn" for scale, more in (("", ""), ("medium", ""), *[("", " seed=1")] * 2)]
+        self.baseline.write_text("\n".join(["scene,scale,settings,solver", *cases]))
+        self.check("--update", "--seeds", 2)
+        self.check("--junit", "check.xml")
+        names = [case.get("name") for case in ElementTree.parse(self.folder / "check.xml").iter("testcase")]
+        other = f"bar pn {small} seed=1"
+        self.assertEqual(names, ["bar pn", "bar pn scale=medium", other, f"{other} (line 5)"])
+
     def test_a_case_that_does_not_converge_fails_and_is_never_stored(self):
         failing = self.original.replace("n=1", "max_iterations=1 n=1", 1)
         self.baseline.write_text(failing)
