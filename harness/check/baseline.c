@@ -244,9 +244,6 @@ ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error
         for (int metric = 0; metric < METRIC_COUNT; metric++)
             set_number(baseline, item->row, band_column(metric).text, item->band.values[metric]);
     }
-    // Headings above the header must stay over their columns.
-    if (baseline->sheet.above.rows.count == 0)
-        table_move_column(&baseline->table, "format_version", 0);
     return table_write_sheet(&baseline->table, &baseline->sheet, path, error);
 }
 

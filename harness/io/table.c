@@ -76,27 +76,6 @@ void table_set_from(Table *table, const Table *source, size_t row) {
         table_set_text(table, source->columns.items[column], table_cell(source, row, column));
 }
 
-static void move_item(char **items, size_t from, size_t to) {
-    char *const moved = items[from];
-    for (; from < to; from++) items[from] = items[from + 1];
-    for (; from > to; from--) items[from] = items[from - 1];
-    items[to] = moved;
-}
-
-void table_move_column(Table *table, const char *column, size_t place) {
-    const ptrdiff_t from = table_column(table, column);
-    if (from < 0) return;
-    const size_t count = table->columns.count, to = place < count ? place : count - 1;
-    for (size_t row = 0; row < table->rows.count; row++) {
-        Strings *cells = &table->rows.items[row].cells;
-        if (cells->count < count && ARRAY_RESIZE(cells, count) != PPN_OK)
-            table->out_of_memory = true;
-        else
-            move_item(cells->items, (size_t)from, to);
-    }
-    move_item(table->columns.items, (size_t)from, to);
-}
-
 ptrdiff_t table_column(const Table *table, const char *column) {
     return names_find(strings_view(&table->columns), column);
 }

@@ -37,8 +37,6 @@ __attribute__((format(printf, 3, 4))) void table_set_format(Table *table, const 
 void table_set_from(Table *table, const Table *source, size_t row);
 // Changes a cell of any row.
 void table_set_at(Table *table, size_t row, const char *column, const char *text);
-// Puts a column in another place, or last for SIZE_MAX. One that the table lacks is left out.
-void table_move_column(Table *table, const char *column, size_t place);
 
 // ---- Looking ------------------------------------------------------------------------------------
 

@@ -71,7 +71,6 @@ static ppn_status summarise(Table *summary, RunOutcome *outcome, const Match *ma
         if (played) TRY(estimate_total(&total, &member->steps, &match->path, columns[i], error));
         estimate_set_interval(summary, 0, columns[i], total);
     }
-    record_order_columns(summary);
     return table_check(summary, error);
 }
 

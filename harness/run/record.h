@@ -44,9 +44,6 @@ void record_iteration(Table *table, int64_t step, const ppn_iteration_record *re
 // Over the steps, each with its weight if it has one.
 double record_total(const Table *steps, const char *column);
 ppn_counts record_add_up(const Table *steps);
-// Released columns keep their places in every table of runs, so this puts the later ones last.
-void record_order_columns(Table *runs);
-bool column_is_interval_end(const char *column);
 // Whether the totals in this row of a table of runs are estimated from a sample.
 bool record_is_estimate(const Table *runs, size_t row);
 // The message for a step that did not converge.

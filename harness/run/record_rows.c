@@ -97,30 +97,6 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     table_set_text(table, WARNINGS_COLUMN, codes.text);
 }
 
-static bool ends_with(const char *text, const char *end) {
-    return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
-}
-
-bool column_is_interval_end(const char *column) {
-    return ends_with(column, "_low") || ends_with(column, "_high");
-}
-
-void record_order_columns(Table *runs) {
-    const ptrdiff_t sampled = table_column(runs, SAMPLED_COLUMN);
-    // Those before it are an experiment's own keys, whatever they are called.
-    size_t column = sampled < 0 ? runs->columns.count : (size_t)sampled;
-    for (size_t left = runs->columns.count - column; left > 0; left--) {
-        const char *name = runs->columns.items[column];
-        if (names_find(NAMES_OF(SAMPLED_COLUMN, PATH_COLUMN, SEEDS_COLUMN, SHORTENED_COLUMN),
-                       name) >= 0 ||
-            column_is_interval_end(name) || ends_with(name, "_vs_reference"))
-            table_move_column(runs, name, SIZE_MAX);
-        else
-            column++;
-    }
-    table_move_column(runs, WARNINGS_COLUMN, SIZE_MAX);
-}
-
 bool record_is_estimate(const Table *runs, size_t row) {
     return table_number(runs, row, SAMPLED_COLUMN) < 1;
 }
