@@ -4,6 +4,7 @@
 #include "harness/paired/extrapolate.h"
 #include "harness/paired/match.h"
 #include "scenes/support/text.h"
+#include "solvers/newton/overruled.h"
 
 // The path's warnings hold for all who replay it, but for the one that judges the solver.
 static ppn_status gather_warnings(RunOutcome *outcome, const Match *match, const Member *member,
@@ -24,7 +25,7 @@ static ppn_status gather_warnings(RunOutcome *outcome, const Match *match, const
     ppn_error line;
     error_format(&line, "the validation solve made about %" PRId64 " of the %" PRId64 " iterations",
                  counts->validation_rejections, counts->newton_iterations);
-    if (10 * counts->validation_rejections > counts->newton_iterations)
+    if (overruled_too_often(counts->validation_rejections, counts->newton_iterations))
         warnings_add(&outcome->warnings, overruled, line.message);
     return status;
 }

@@ -112,17 +112,14 @@ static ppn_status collect(Play *play, Member *member, Drawn drawn, ppn_error *er
 }
 
 // Steps are as costly as they were for the reference.
-static double fraction_done(const Play *play, size_t round, size_t place) {
-    const Match *match = play->match;
-    double done = 0, all = 0;
-    for (size_t i = 0; i < match->sample.count; i++) {
-        const double cost =
-            table_number(&match->path, (size_t)match->sample.items[i].step - 1, "seconds");
-        all += cost;
-        if (i <= round)
-            done += cost * (i < round ? 1 : (double)place / (double)match->members.count);
-    }
-    return play->reference_share + (1 - play->reference_share) * done / all;
+static double round_cost(const Match *match, size_t round) {
+    return table_number(&match->path, (size_t)match->sample.items[round].step - 1, "seconds");
+}
+
+static double cost_of_turns(const Match *match, size_t count) {
+    double cost = 0;
+    for (size_t i = 0; i < count; i++) cost += round_cost(match, i / match->members.count);
+    return cost;
 }
 
 // An interrupt leaves the turn to be taken again.
@@ -167,15 +164,16 @@ static ppn_status play_turns(bool *finished, Play *play, ppn_error *error) {
     Match *match = play->match;
     const size_t players = match->members.count, rounds = match->sample.count;
     *finished = true;
-    for (double shown = -INFINITY; *finished && (size_t)match->turns < players * rounds;) {
+    const double all = cost_of_turns(match, players * rounds);
+    double done = cost_of_turns(match, (size_t)match->turns);
+    while (*finished && (size_t)match->turns < players * rounds) {
         const size_t round = (size_t)match->turns / players, place = (size_t)match->turns % players;
         const Drawn drawn = match->sample.items[round];
         Member *member = &match->members.items[turn_order(place, round, players, rounds)];
-        if (clock_seconds() - shown > 0.2) {
-            shown = clock_seconds();
-            progress_update(match->settings.progress, fraction_done(play, round, place),
-                            "step %" PRId64 " in turns, %zu/%zu", drawn.step, round + 1, rounds);
-        }
+        progress_update(match->settings.progress,
+                        play->reference_share + (1 - play->reference_share) * done / all,
+                        "step %" PRId64 " in turns, %zu/%zu", drawn.step, round + 1, rounds);
+        done += round_cost(match, round);
         if (member_plays(member)) TRY(take_turn(finished, play, member, drawn, error));
         if (!players_stay(match)) child_stop(&member->player);
         match->turns += *finished;

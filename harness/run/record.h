@@ -66,6 +66,8 @@ typedef struct StoredOrder {
 
 ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error);
 void stored_order_free(StoredOrder *order);
+struct json_t;
+const char *record_text(const struct json_t *object, const char *key); // in such a file, or ""
 // Adds the rows that such a file has under `warnings`.
 ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error);
 

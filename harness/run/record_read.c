@@ -3,7 +3,7 @@
 
 #include "harness/run/record.h"
 
-static const char *text_at(const json_t *object, const char *key) {
+const char *record_text(const json_t *object, const char *key) {
     const char *text = json_string_value(json_object_get(object, key));
     return text ? text : "";
 }
@@ -28,12 +28,12 @@ static ppn_status read_solver(SolverSpec *spec, const json_t *solver, ppn_error 
     const char *kind;
     json_t *plugin, *plugins = json_object_get(solver, "plugins");
     json_object_foreach(plugins, kind, plugin) {
-        TRY(plugin_load(text_at(plugin, "path"), error));
+        TRY(plugin_load(record_text(plugin, "path"), error));
     }
     // Release 1.0 wrote only the strategy's.
-    const char *strategy_path = text_at(json_object_get(solver, "plugin"), "path");
+    const char *strategy_path = record_text(json_object_get(solver, "plugin"), "path");
     if (!plugins && *strategy_path) TRY(plugin_load(strategy_path, error));
-    return solver_spec_parse(spec, text_at(solver, "spec"), error);
+    return solver_spec_parse(spec, record_text(solver, "spec"), error);
 }
 
 static ppn_status read_solvers(RunOrder *order, SolverSpecs *rivals, const json_t *root,
@@ -60,15 +60,15 @@ static ppn_status read_stored(StoredOrder *order, const json_t *root, ppn_error 
     if (json_integer_value(json_object_get(root, "format_version")) != RUN_FORMAT_VERSION)
         return FAIL(error, PPN_INVALID, "another version of ppn wrote this request");
     size_t scale;
-    TRY(names_lookup(&scale, scale_names(), "scale", text_at(scene, "scale"), error));
+    TRY(names_lookup(&scale, scale_names(), "scale", record_text(scene, "scale"), error));
     order->scale = (Scale)scale;
-    snprintf(order->key.hex, sizeof order->key.hex, "%s", text_at(root, "key"));
+    snprintf(order->key.hex, sizeof order->key.hex, "%s", record_text(root, "key"));
     snprintf(order->scene_digest.hex, sizeof order->scene_digest.hex, "%s",
-             text_at(scene, "sha256"));
+             record_text(scene, "sha256"));
     snprintf(order->solver, sizeof order->solver, "%s",
-             text_at(json_object_get(root, "solver"), "spec"));
+             record_text(json_object_get(root, "solver"), "spec"));
     TRY(path_format(&order->scene, error, "%s",
-                    text_at(scene, *text_at(scene, "path") ? "path" : "name")));
+                    record_text(scene, *record_text(scene, "path") ? "path" : "name")));
     return read_lists(&order->settings, &order->probes, root, error);
 }
 
@@ -92,8 +92,8 @@ ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *er
     const json_t *list = json_object_get(root, "warnings");
     for (size_t i = 0; i < json_array_size(list); i++) {
         table_add_row(warnings);
-        table_set_text(warnings, "code", text_at(json_array_get(list, i), "code"));
-        table_set_text(warnings, "message", text_at(json_array_get(list, i), "message"));
+        table_set_text(warnings, "code", record_text(json_array_get(list, i), "code"));
+        table_set_text(warnings, "message", record_text(json_array_get(list, i), "message"));
     }
     json_decref(root);
     return table_check(warnings, error);
@@ -112,7 +112,7 @@ ppn_status record_read(const RunRequest **request, RunList *list, const char *pa
     SolverSpecs rivals = {0};
     if (status == PPN_OK) status = read_solvers(&order, &rivals, root, error);
     if (status == PPN_OK) status = run_list_add(request, list, &order, error);
-    if (status == PPN_OK && strcmp((*request)->key.hex, text_at(root, "key")) != 0)
+    if (status == PPN_OK && strcmp((*request)->key.hex, record_text(root, "key")) != 0)
         status = FAIL(error, PPN_INVALID,
                       "the program, its CHOLMOD or OpenBLAS, or the scene, mesh or plugin has "
                       "changed since this run was queued");

@@ -156,15 +156,23 @@ double run_parameter(const RunRequest *request, const char *name) {
     return scene_setup_find(&request->setup, name)->number;
 }
 
+static ppn_status first_seed(double *seed, RunList *list, const RunOrder *order, ppn_error *error) {
+    RunRequest *first = malloc(sizeof *first);
+    if (!first) return OUT_OF_MEMORY(error);
+    const ppn_status status = resolve(first, list, order, error);
+    if (status == PPN_OK) *seed = run_parameter(first, "seed");
+    request_free(first);
+    return status;
+}
+
 ppn_status run_list_add_seed(const RunRequest **request, RunList *list, const RunOrder *order,
                              int32_t offset, ppn_error *error) {
-    TRY(run_list_add(request, list, order, error));
-    if (offset == 0) return PPN_OK;
+    if (offset == 0) return run_list_add(request, list, order, error);
+    double seed;
+    TRY(first_seed(&seed, list, order, error));
     Strings settings = {0};
     ppn_status status = strings_add_all(&settings, order->settings, error);
-    if (status == PPN_OK)
-        status =
-            strings_add(&settings, error, "seed=%.0f", run_parameter(*request, "seed") + offset);
+    if (status == PPN_OK) status = strings_add(&settings, error, "seed=%.0f", seed + offset);
     RunOrder repeated = *order;
     repeated.settings = strings_view(&settings);
     if (status == PPN_OK) status = run_list_add(request, list, &repeated, error);

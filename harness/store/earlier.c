@@ -7,15 +7,10 @@
 
 enum { KEY_DIGITS_IN_NAME = 16 };
 
-static const char *text_at(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
 const char *earlier_run_build_text(const EarlierRun *run, const char *key) {
     const json_t *build = json_object_get(run->record, "build");
-    return *text_at(build, key) ? text_at(build, key)
-                                : text_at(json_object_get(build, "libraries"), key);
+    return *record_text(build, key) ? record_text(build, key)
+                                    : record_text(json_object_get(build, "libraries"), key);
 }
 
 // Such a build, as release 1.0's, made its keys in another way, from the scene's very text.
@@ -26,9 +21,10 @@ static bool has_legacy_key(const EarlierRun *run) {
 // ---- Reading ------------------------------------------------------------------------------------
 
 static ppn_status add_folder(EarlierRuns *runs, const Store *store, const char *name,
-                             ppn_error *error) {
+                             bool is_member, ppn_error *error) {
     EarlierRun run = {0};
-    if (strlen(name) >= sizeof run.name || !store_folder_is_whole(store->runs.text, name))
+    if (strlen(name) >= sizeof run.name ||
+        !store_folder_is_whole(store->runs.text, name, is_member))
         return PPN_OK;
     Path path;
     TRY(path_format(&path, error, "%s/%s/run.json", store->runs.text, name));
@@ -54,7 +50,7 @@ static ppn_status add_members(EarlierRuns *runs, const Store *store, const char 
     ppn_status status = folder_list(&names, path.text, error);
     for (size_t i = 0; status == PPN_OK && i < names.count; i++) {
         status = path_format(&path, error, "%s/%s", group, names.items[i]);
-        if (status == PPN_OK) status = add_folder(runs, store, path.text, error);
+        if (status == PPN_OK) status = add_folder(runs, store, path.text, true, error);
     }
     strings_free(&names);
     return status;
@@ -71,7 +67,7 @@ ppn_status earlier_runs_read(EarlierRuns *runs, const Store *store, ppn_error *e
     ppn_status status = folder_list(&names, store->runs.text, error);
     for (size_t i = 0; status == PPN_OK && i < names.count; i++) {
         const size_t added = runs->count;
-        status = add_folder(runs, store, names.items[i], error);
+        status = add_folder(runs, store, names.items[i], false, error);
         if (status == PPN_OK && runs->count > added &&
             json_object_get(runs->items[added].record, "paired"))
             status = add_members(runs, store, names.items[i], error);
@@ -107,7 +103,7 @@ static bool same_plugins(const json_t *solver, const SolverSpec *spec) {
             kind == PART_STRATEGY
                 ? json_object_get(solver, "plugin")
                 : json_object_get(json_object_get(solver, "plugins"), part_choosing_key(kind));
-        if (strcmp(text_at(recorded, "sha256"), plugin ? plugin->digest.hex : "") != 0)
+        if (strcmp(record_text(recorded, "sha256"), plugin ? plugin->digest.hex : "") != 0)
             return false;
     }
     return true;
@@ -128,7 +124,7 @@ static bool same_parameters(const json_t *record, EarlierQuery query) {
     const SceneSetup *setup = &query.request->setup;
     // Until runs had warnings, the default step filter was `intersection`.
     const bool had_old_default = !json_object_get(record, "warnings") &&
-                                 strcmp(text_at(recorded, "step_filter"), "intersection") == 0;
+                                 strcmp(record_text(recorded, "step_filter"), "intersection") == 0;
     for (size_t i = 0; i < setup->parameter_count; i++) {
         const SceneParameter *parameter = &setup->parameters[i];
         const bool has_new_default = strcmp(parameter->name, "step_filter") == 0 &&
@@ -143,7 +139,8 @@ static bool same_parameters(const json_t *record, EarlierQuery query) {
 
 static bool same_meshes(const json_t *meshes, const SceneSetup *setup) {
     for (size_t i = 0; i < setup->input_count; i++)
-        if (strcmp(text_at(json_array_get(meshes, i), "sha256"), setup->inputs[i].digest.hex) != 0)
+        if (strcmp(record_text(json_array_get(meshes, i), "sha256"), setup->inputs[i].digest.hex) !=
+            0)
             return false;
     return json_array_size(meshes) == setup->input_count;
 }
@@ -153,13 +150,13 @@ static ppn_status compare_record(bool *same, const json_t *record, EarlierQuery 
     const RunRequest *request = query.request;
     const json_t *scene = json_object_get(record, "scene"),
                  *solver = json_object_get(record, "solver");
-    *same = !request->group && strcmp(text_at(solver, "spec"), request->solver.text) == 0 &&
-            strcmp(text_at(scene, "name"), scene_name(request->scene)) == 0 &&
+    *same = !request->group && strcmp(record_text(solver, "spec"), request->solver.text) == 0 &&
+            strcmp(record_text(scene, "name"), scene_name(request->scene)) == 0 &&
             same_plugins(solver, &request->solver) && same_parameters(record, query) &&
             same_meshes(json_object_get(scene, "meshes"), &request->setup) &&
             json_is_true(json_object_get(scene, "stand_in")) == request->setup.stand_in;
     if (!*same) return PPN_OK;
-    const char *text = text_at(scene, "text");
+    const char *text = record_text(scene, "text");
     Scene *recorded;
     const ppn_status status = scene_open_text(&recorded, "run.json", text, strlen(text), error);
     *same = status == PPN_OK &&
@@ -187,7 +184,7 @@ static bool has_probes(const EarlierRun *run, const RunRequest *request) {
 }
 
 static bool is_later(const EarlierRun *run, const EarlierRun *other) {
-    return strcmp(text_at(run->record, "finished"), text_at(other->record, "finished")) > 0;
+    return strcmp(record_text(run->record, "finished"), record_text(other->record, "finished")) > 0;
 }
 
 ppn_status earlier_runs_find(const EarlierRun **found, const EarlierRuns *runs, EarlierQuery query,
@@ -198,7 +195,7 @@ ppn_status earlier_runs_find(const EarlierRun **found, const EarlierRuns *runs, 
         const EarlierRun *run = &runs->items[i];
         if (i == 0 || strcmp(run->build, runs->items[i - 1].build) != 0)
             key = run_key_under(query.request, run->build);
-        bool same = strcmp(text_at(run->record, "key"), key.hex) == 0;
+        bool same = strcmp(record_text(run->record, "key"), key.hex) == 0;
         if (has_legacy_key(run)) TRY(compare_record(&same, run->record, query, error));
         if (!same) continue;
         if (strcmp(run->name, query.known) == 0) {

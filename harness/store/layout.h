@@ -17,7 +17,7 @@
 #define STORE_STOPPED ".stopped"
 
 Digest store_probe_digest(const char *probe);
-// Whether a folder has all the files of a finished run.
-bool store_folder_is_whole(const char *runs, const char *name);
+// Whether a folder has all the files of a finished run. A paired run's member has no final state.
+bool store_folder_is_whole(const char *runs, const char *name, bool is_member);
 
 #endif

@@ -71,10 +71,9 @@ static int count_lines(const char *runs, const char *name, const char *file_name
 }
 
 // A folder that was copied or cleaned by hand may lack files, and is then made again.
-bool store_folder_is_whole(const char *runs, const char *name) {
+bool store_folder_is_whole(const char *runs, const char *name, bool is_member) {
     static const char *const files[] = {"run.json", "steps.csv", "iterations.csv", "final.vtu"};
     Path path;
-    const bool is_member = strchr(name, '/') != NULL; // which has no final state
     for (size_t i = 0; i < COUNT_OF(files) - is_member; i++)
         if (path_format(&path, NULL, "%s/%s/%s", runs, name, files[i]) != PPN_OK ||
             !path_exists(path.text))
@@ -82,20 +81,23 @@ bool store_folder_is_whole(const char *runs, const char *name) {
     return count_lines(runs, name, "summary.csv", "") >= 2;
 }
 
+static bool is_whole(const Store *store, const RunRequest *request) {
+    return store_folder_is_whole(store->runs.text, request->name, request->group != NULL);
+}
+
 bool store_has(const Store *store, const RunRequest *request) {
-    if (request->group) return store_has(store, request->group);
+    const RunRequest *unit = run_unit(request);
     for (size_t i = 0; i < request->members.count; i++)
-        if (!store_folder_is_whole(store->runs.text, request->members.items[i]->name)) return false;
-    for (size_t i = 0; i < request->probes.count; i++) {
-        const Digest digest = store_probe_digest(request->probes.items[i]);
-        if (count_lines(store->runs.text, request->name, STORE_PROBES, digest.hex) == 0)
-            return false;
+        if (!is_whole(store, request->members.items[i])) return false;
+    for (size_t i = 0; i < unit->probes.count; i++) {
+        const Digest digest = store_probe_digest(unit->probes.items[i]);
+        if (count_lines(store->runs.text, unit->name, STORE_PROBES, digest.hex) == 0) return false;
     }
-    return store_folder_is_whole(store->runs.text, request->name);
+    return is_whole(store, request) && (unit == request || is_whole(store, unit));
 }
 
 bool store_lacks_only_probes(const Store *store, const RunRequest *request) {
-    return store_folder_is_whole(store->runs.text, request->name) && !store_has(store, request);
+    return is_whole(store, request) && !store_has(store, request);
 }
 
 bool store_is_final(const Store *store, const RunRequest *request, double time_limit) {

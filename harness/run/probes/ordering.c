@@ -1,6 +1,5 @@
 // The most negative global eigenvalue as more and more elements are projected, in the order of
 // their residuals and in random orders.
-#include "harness/run/probes/probe.h"
 #include "harness/run/probes/replay.h"
 #include "solvers/base/random.h"
 
@@ -82,17 +81,4 @@ static ppn_status inspect(Table *table, const Inspection *inspection) {
     return status;
 }
 
-static ppn_status start(void *state, const char *arguments, const ProbeView *view,
-                        ppn_error *error) {
-    (void)view;
-    return replay_start(state, "ordering", inspect, arguments, error);
-}
-
-const Probe ordering_probe = {.name = "ordering",
-                              .state_size = sizeof(Replay),
-                              .start = start,
-                              .on_indefinite = replay_on_indefinite,
-                              .finish = replay_finish,
-                              .save = replay_save,
-                              .restore = replay_restore,
-                              .release = replay_release};
+const Probe ordering_probe = REPLAY_PROBE("ordering", inspect);

@@ -19,13 +19,15 @@ typedef struct ProbeView {
     bool cut_short;     // by a signal or the time limit, so `finish` must simulate no more
 } ProbeView;
 
+struct Inspection;
+
 // Any callback may be NULL. One that fails ends the run with its error.
 typedef struct Probe {
     const char *name;
     size_t state_size; // the state arrives zeroed
     // `arguments` is what follows the colon in the request, or "". It outlives the state.
-    ppn_status (*start)(void *state, const char *arguments, const ProbeView *view,
-                        ppn_error *error);
+    ppn_status (*start)(void *state, const struct Probe *probe, const char *arguments,
+                        const ProbeView *view, ppn_error *error);
     // For the initial state, then after each finished step.
     ppn_status (*on_state)(void *state, const ProbeView *view, ppn_error *error);
     // As in ppn_observer.
@@ -40,6 +42,7 @@ typedef struct Probe {
                           const ProbeView *view, ppn_error *error);
     // Always, even if `start` failed. Frees what the state points to.
     void (*release)(void *state);
+    ppn_status (*inspect)(Table *table, const struct Inspection *inspection); // see replay.h
 } Probe;
 
 typedef struct SectionName {

@@ -29,7 +29,7 @@ ppn_status probes_start(Probes *probes, Names wanted, const ProbeView *view, ppn
             free(state);
             return OUT_OF_MEMORY(error);
         }
-        if (probe->start) TRY(probe->start(state, colon ? colon + 1 : "", view, error));
+        if (probe->start) TRY(probe->start(state, probe, colon ? colon + 1 : "", view, error));
     }
     return PPN_OK;
 }

@@ -1,9 +1,11 @@
 #include "harness/run/probes/replay.h"
 
-ppn_status replay_start(Replay *replay, const char *probe, Inspect inspect, const char *arguments,
-                        ppn_error *error) {
+ppn_status replay_start(void *state, const Probe *probe, const char *arguments,
+                        const ProbeView *view, ppn_error *error) {
+    (void)view;
+    Replay *replay = state;
+    *replay = (Replay){.probe = probe, .arguments = arguments};
     char *end;
-    *replay = (Replay){.probe = probe, .arguments = arguments, .inspect = inspect};
     replay->wanted.step = strtoll(arguments, &end, 10);
     if (*end != '/') return FAIL(error, PPN_INVALID, "'%s' is not STEP/ITERATION", arguments);
     replay->wanted.iteration = strtoll(end + 1, NULL, 10);
@@ -40,7 +42,7 @@ static void visit_iteration(void *context, int32_t iteration, ppn_inspector *ins
     if (residuals && flags) {
         ppn_inspect_elements(residuals, flags, inspector);
         const Inspection inspection = {inspector, count, residuals, flags, flags + count};
-        replay->status = replay->inspect(&replay->table, &inspection);
+        replay->status = replay->probe->inspect(&replay->table, &inspection);
         stamp_rows(replay, &inspection);
     }
     free(residuals);
@@ -97,7 +99,7 @@ ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
     if (replay->status != PPN_OK)
         return FAIL(error, PPN_FAILED, "the eigenvalues of the global Hessian could not be found");
     return table_write_in(&replay->table, view->folder,
-                          probe_file(replay->probe, replay->arguments).name, error);
+                          probe_file(replay->probe->name, replay->arguments).name, error);
 }
 
 // An inspection that failed is left out, and so is made again at the end.

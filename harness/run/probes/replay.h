@@ -18,12 +18,18 @@ typedef struct Inspection {
     bool *selection;       // scratch, one for each element
 } Inspection;
 
-typedef ppn_status (*Inspect)(Table *table, const Inspection *inspection);
+// The table of a probe that is given by what it does with such an iteration.
+#define REPLAY_PROBE(probe_name, inspect_iteration)                                                \
+    {                                                                                              \
+        .name = (probe_name), .state_size = sizeof(Replay), .inspect = (inspect_iteration),        \
+        .start = replay_start, .on_indefinite = replay_on_indefinite, .finish = replay_finish,     \
+        .save = replay_save, .restore = replay_restore, .release = replay_release                  \
+    }
 
 // The state of a probe that uses the callbacks below.
 typedef struct Replay {
-    const char *probe, *arguments;
-    Inspect inspect;
+    const Probe *probe;
+    const char *arguments;
     Instant wanted, nearest; // `nearest` is zero until a solve fails
     SimState before;         // the step of `nearest`
     bool inspected;
@@ -31,8 +37,8 @@ typedef struct Replay {
     Table table;
 } Replay;
 
-ppn_status replay_start(Replay *replay, const char *probe, Inspect inspect, const char *arguments,
-                        ppn_error *error);
+ppn_status replay_start(void *state, const Probe *probe, const char *arguments,
+                        const ProbeView *view, ppn_error *error);
 ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
                                 ppn_inspector *inspector, ppn_error *error);
 // Writes the probe's file: the rows of `inspect`, each with the `step`, the `iteration` and the

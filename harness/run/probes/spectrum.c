@@ -1,5 +1,4 @@
 // The histogram of the global eigenvalues: unprojected, fully projected, and as the run left them.
-#include "harness/run/probes/probe.h"
 #include "harness/run/probes/replay.h"
 
 // Two bins a decade on each side of zero, and one more for all that lies beyond either end.
@@ -48,17 +47,4 @@ static ppn_status inspect(Table *table, const Inspection *inspection) {
     return add_histogram(table, "selected", inspection->inspector, inspection->projected);
 }
 
-static ppn_status start(void *state, const char *arguments, const ProbeView *view,
-                        ppn_error *error) {
-    (void)view;
-    return replay_start(state, "spectrum", inspect, arguments, error);
-}
-
-const Probe spectrum_probe = {.name = "spectrum",
-                              .state_size = sizeof(Replay),
-                              .start = start,
-                              .on_indefinite = replay_on_indefinite,
-                              .finish = replay_finish,
-                              .save = replay_save,
-                              .restore = replay_restore,
-                              .release = replay_release};
+const Probe spectrum_probe = REPLAY_PROBE("spectrum", inspect);

@@ -52,8 +52,8 @@ static ppn_status add_body(SurfaceProbe *probe, const ppn_body *body) {
     return ARRAY_PUSH(&probe->surface.bodies, added);
 }
 
-static ppn_status start(void *state, const char *arguments, const ProbeView *view,
-                        ppn_error *error) {
+static ppn_status start(void *state, const Probe *kind, const char *arguments,
+                        const ProbeView *view, ppn_error *error) {
     SurfaceProbe *probe = state;
     const ptrdiff_t word = names_find(NAMES_OF("last", "strain", "all"), arguments);
     probe->moment = word < 0 ? MOMENT_TIME : (Moment)word;
@@ -66,7 +66,7 @@ static ppn_status start(void *state, const char *arguments, const ProbeView *vie
     if (ARRAY_RESIZE(&probe->surface.mesh.vertices, probe->origins.count) != PPN_OK)
         return OUT_OF_MEMORY(error);
 
-    probe->file = probe_file("surface", arguments);
+    probe->file = probe_file(kind->name, arguments);
     return journal_open(&probe->journal, view->journals.text, probe->file.name, error);
 }
 

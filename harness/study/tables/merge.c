@@ -55,8 +55,7 @@ static bool is_better(Origin origin, Origin held) {
     if (row_rank(origin) != row_rank(held)) return row_rank(origin) > row_rank(held);
     return row_converged(origin.table, origin.row) && record_is_estimate(held.table, held.row) &&
            !record_is_estimate(origin.table, origin.row) &&
-           strcmp(table_text(origin.table, origin.row, "build"),
-                  table_text(held.table, held.row, "build")) == 0;
+           rows_share_build(origin.table, origin.row, held.table, held.row);
 }
 
 static size_t find_slot(const Origins *origins, const Grid *grid, Origin origin) {

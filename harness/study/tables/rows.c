@@ -30,12 +30,16 @@ static bool has_mixed_times(const Table *runs, size_t row) {
                     !*table_text(runs, row, "jobs"));
 }
 
+// As text, since a build's name may look like a number.
+bool rows_share_build(const Table *a, size_t a_row, const Table *b, size_t b_row) {
+    return names_equal(table_text(a, a_row, "build"), table_text(b, b_row, "build"));
+}
+
 bool rows_share_machine(const Table *a, size_t a_row, const Table *b, size_t b_row) {
     if (has_mixed_times(a, a_row)) return false;
     const char *const columns[] = {"cpu", "threads", "jobs"};
     for (size_t i = 0; i < COUNT_OF(columns); i++)
         if (!values_equal(table_text(a, a_row, columns[i]), table_text(b, b_row, columns[i])))
             return false;
-    // A build's name may look like a number.
-    return names_equal(table_text(a, a_row, "build"), table_text(b, b_row, "build"));
+    return rows_share_build(a, a_row, b, b_row);
 }
