@@ -71,7 +71,8 @@ static ppn_status estimate(Estimate *result, const Table *steps, const Table *ot
     const double sampling = sampling_variance(&uncertain, pieces, count);
     free(pieces);
     const double t = student_t(uncertain > 1 ? uncertain - 1 : 1, CONFIDENCE), z = NORMAL_95;
-    // Two whole runs are in play either way: those of the ratio, or the path and the solver's own.
+    // Two whole runs are in schedule either way: those of the ratio, or the path and the solver's
+    // own.
     const double reach = exp(sqrt(t * t * sampling + z * z * 2 * chaos_of(path, column)));
     result->low = result->value / reach;
     result->high = result->value * reach;

@@ -2,16 +2,16 @@
 #include <inttypes.h>
 
 #include "harness/paired/extrapolate.h"
-#include "harness/paired/match.h"
+#include "harness/paired/paired_run.h"
 #include "scenes/support/text.h"
 #include "solvers/newton/overruled.h"
 
 // The path's warnings hold for all who replay it, but for the one that judges the solver.
-static ppn_status gather_warnings(RunOutcome *outcome, const Match *match, const Member *member,
-                                  ppn_error *error) {
+static ppn_status gather_warnings(RunOutcome *outcome, const PairedRun *paired,
+                                  const Member *member, ppn_error *error) {
     const char *overruled = ppn_warning_name(PPN_WARNING_VALIDATION_OVERRULED);
     Path record;
-    TRY(path_format(&record, error, "%s/run.json", match->folder));
+    TRY(path_format(&record, error, "%s/run.json", paired->folder));
     Table path = {0};
     const ppn_status status = record_read_warnings(&path, record.text, error);
     const Table *const sources[] = {&path, &member->warnings};
@@ -42,44 +42,45 @@ static bool replays_exactly(const Member *reference, const Table *path) {
     return true;
 }
 
-static ppn_status summarise(Table *summary, RunOutcome *outcome, const Match *match,
+static ppn_status summarise(Table *summary, RunOutcome *outcome, const PairedRun *paired,
                             const Member *member, ppn_error *error) {
-    const bool played = member_plays(member);
+    const bool active = member_is_active(member);
     *outcome = (RunOutcome){
-        .status = table_text(&member->standing, 0, "status"),
-        .message = table_text(&member->standing, 0, "message"),
+        .status = table_text(&member->outcome, 0, "status"),
+        .message = table_text(&member->outcome, 0, "message"),
         // Totals over a part of a sample estimate nothing.
-        .measured = played,
-        .dofs = llround(table_number(&match->reference, 0, "dofs")),
-        .steps = match->request->setup.steps,
+        .measured = active,
+        .dofs = llround(table_number(&paired->reference, 0, "dofs")),
+        .steps = paired->request->setup.steps,
         .counts = record_add_up(&member->steps),
-        .threads = (int32_t)fmax(table_number(&match->segments, 0, "threads"), 0),
-        .jobs = match->settings.jobs,
-        .time_limit = match->settings.time_limit,
-        .sampled = (double)match->sample.count / fmax((double)match->path.rows.count, 1),
-        .segments = match->segments,
+        .threads = (int32_t)fmax(table_number(&paired->segments, 0, "threads"), 0),
+        .jobs = paired->settings.jobs,
+        .time_limit = paired->settings.time_limit,
+        .sampled = (double)paired->sample.count / fmax((double)paired->path.rows.count, 1),
+        .segments = paired->segments,
     };
-    if (match->sample.count == match->path.rows.count) outcome->sampled = 1;
-    if (played && member == match->members.items && !replays_exactly(member, &match->path))
+    if (paired->sample.count == paired->path.rows.count) outcome->sampled = 1;
+    if (active && member == paired->members.items && !replays_exactly(member, &paired->path))
         outcome->message = "its replay differs from its whole run: it moved to another CPU, or a "
                            "part remembers earlier steps without a ppn_memory";
-    TRY(gather_warnings(outcome, match, member, error));
+    TRY(gather_warnings(outcome, paired, member, error));
     table_add_row(summary);
     record_summary(summary, member->request, outcome);
     static const char *const columns[] = {"newton_iterations", "projected_hessians", "seconds"};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         Estimate total = {NAN, NAN, NAN};
-        if (played) TRY(estimate_total(&total, &member->steps, &match->path, columns[i], error));
+        if (active) TRY(estimate_total(&total, &member->steps, &paired->path, columns[i], error));
         estimate_set_interval(summary, 0, columns[i], total);
     }
     return table_check(summary, error);
 }
 
-static ppn_status write_member(Table *summary, RunOutcome *outcome, const Match *match,
+static ppn_status write_member(Table *summary, RunOutcome *outcome, const PairedRun *paired,
                                const Member *member, ppn_error *error) {
-    TRY(summarise(summary, outcome, match, member, error));
+    TRY(summarise(summary, outcome, paired, member, error));
     Path folder, record;
-    TRY(path_format(&folder, error, "%s/%s", match->folder, path_file_name(member->request->name)));
+    TRY(path_format(&folder, error, "%s/%s", paired->folder,
+                    path_file_name(member->request->name)));
     TRY(path_format(&record, error, "%s/run.json", folder.text));
     TRY(folder_create(folder.text, error));
     TRY(table_write_in(&member->steps, folder.text, "steps.csv", error));
@@ -88,12 +89,12 @@ static ppn_status write_member(Table *summary, RunOutcome *outcome, const Match 
     return table_write_in(summary, folder.text, "summary.csv", error);
 }
 
-ppn_status match_write_members(const Match *match, ppn_error *error) {
-    for (size_t i = 0; i < match->members.count; i++) {
+ppn_status paired_write_members(const PairedRun *paired, ppn_error *error) {
+    for (size_t i = 0; i < paired->members.count; i++) {
         Table summary = {0};
         RunOutcome outcome = {0};
         const ppn_status status =
-            write_member(&summary, &outcome, match, &match->members.items[i], error);
+            write_member(&summary, &outcome, paired, &paired->members.items[i], error);
         table_free(&summary);
         table_free(&outcome.warnings);
         TRY(status);

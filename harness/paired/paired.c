@@ -1,120 +1,120 @@
 #include "harness/paired/paired.h"
 
-#include "harness/paired/match.h"
+#include "harness/paired/paired_run.h"
 #include "harness/run/execute.h"
 #include "harness/run/states.h"
 
-static ppn_status seat_members(Match *match, ppn_error *error) {
-    if (ARRAY_RESIZE(&match->members, match->request->members.count) != PPN_OK)
+static ppn_status add_members(PairedRun *paired, ppn_error *error) {
+    if (ARRAY_RESIZE(&paired->members, paired->request->members.count) != PPN_OK)
         return OUT_OF_MEMORY(error);
-    for (size_t i = 0; i < match->members.count; i++) {
-        Member *member = &match->members.items[i];
-        member->request = match->request->members.items[i];
+    for (size_t i = 0; i < paired->members.count; i++) {
+        Member *member = &paired->members.items[i];
+        member->request = paired->request->members.items[i];
         record_step(&member->steps, NULL, NULL);
         table_add_column(&member->steps, WEIGHT_COLUMN);
         record_iteration(&member->iterations, 0, NULL);
-        table_add_row(&member->standing);
-        table_set_text(&member->standing, "status", ppn_stop_name(PPN_CONVERGED));
-        table_set_integer(&member->standing, "wall_seconds", 0);
-        TRY(table_check(&member->standing, error));
+        table_add_row(&member->outcome);
+        table_set_text(&member->outcome, "status", ppn_stop_name(PPN_CONVERGED));
+        table_set_integer(&member->outcome, "wall_seconds", 0);
+        TRY(table_check(&member->outcome, error));
     }
     return PPN_OK;
 }
 
 // By counts and by the scene, and not by the clock, so that the sample is the same every time.
-static ppn_status draw_steps(Match *match, ppn_error *error) {
-    const size_t count = match->path.rows.count;
+static ppn_status draw_steps(PairedRun *paired, ppn_error *error) {
+    const size_t count = paired->path.rows.count;
     StepCost *costs = calloc(count + 1, sizeof *costs);
     if (!costs) return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < count; i++) // a step's last solve is not applied
-        costs[i] = (StepCost){table_number(&match->path, i, "newton_iterations") + 1,
-                              table_number(&match->path, i, "projected_hessians")};
+        costs[i] = (StepCost){table_number(&paired->path, i, "newton_iterations") + 1,
+                              table_number(&paired->path, i, "projected_hessians")};
     char digits[9];
-    snprintf(digits, sizeof digits, "%.8s", match->request->setup.digest.hex);
+    snprintf(digits, sizeof digits, "%.8s", paired->request->setup.digest.hex);
     const ppn_status status = sample_draw(
-        &match->sample, costs, count, (size_t)sample_size((int64_t)count, match->request->share),
+        &paired->sample, costs, count, (size_t)sample_size((int64_t)count, paired->request->share),
         ldexp((double)strtoul(digits, NULL, 16), -32));
     free(costs);
     return status == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
 }
 
-static void retire_all(Match *match) {
-    const char *status = table_text(&match->reference, 0, "status"),
-               *cause = table_text(&match->reference, 0, "message");
+static void stop_all(PairedRun *paired) {
+    const char *status = table_text(&paired->reference, 0, "status"),
+               *cause = table_text(&paired->reference, 0, "message");
     ppn_error message;
     error_format(&message, "there is no path to replay, since under %.200s %s",
-                 match->request->solver.text, cause);
-    member_retire(match->members.items, status, cause);
-    for (size_t i = 1; i < match->members.count; i++)
-        member_retire(&match->members.items[i],
-                      strcmp(status, STATUS_TIME_LIMIT) == 0 ? status : STATUS_NO_PATH,
-                      message.message);
+                 paired->request->solver.text, cause);
+    member_stop(paired->members.items, status, cause);
+    for (size_t i = 1; i < paired->members.count; i++)
+        member_stop(&paired->members.items[i],
+                    strcmp(status, STATUS_TIME_LIMIT) == 0 ? status : STATUS_NO_PATH,
+                    message.message);
 }
 
-static bool any_member(const Match *match, Names statuses) {
-    for (size_t i = 0; i < match->members.count; i++)
-        if (names_find(statuses, table_text(&match->members.items[i].standing, 0, "status")) >= 0)
+static bool any_member(const PairedRun *paired, Names statuses) {
+    for (size_t i = 0; i < paired->members.count; i++)
+        if (names_find(statuses, table_text(&paired->members.items[i].outcome, 0, "status")) >= 0)
             return true;
     return false;
 }
 
-static ppn_status finish(const Match *match, ppn_error *error) {
-    TRY(match_write_members(match, error));
+static ppn_status finish(const PairedRun *paired, ppn_error *error) {
+    TRY(paired_write_members(paired, error));
     Path marker;
-    TRY(path_format(&marker, error, "%s/" PAIRED_INCOMPLETE, match->folder));
-    TRY(any_member(match, NAMES_OF("crashed", "error")) ? file_write(marker.text, "", 0, error)
-                                                        : path_remove(marker.text, error));
+    TRY(path_format(&marker, error, "%s/" PAIRED_INCOMPLETE, paired->folder));
+    TRY(any_member(paired, NAMES_OF("crashed", "error")) ? file_write(marker.text, "", 0, error)
+                                                         : path_remove(marker.text, error));
     // A reference run at its time limit goes on under a longer one.
-    if (strcmp(table_text(&match->reference, 0, "status"), STATUS_TIME_LIMIT) == 0) return PPN_OK;
-    TRY(checkpoints_remove(match->folder, error));
+    if (strcmp(table_text(&paired->reference, 0, "status"), STATUS_TIME_LIMIT) == 0) return PPN_OK;
+    TRY(checkpoints_remove(paired->folder, error));
     Path states;
-    TRY(states_folder(&states, match->folder, error));
+    TRY(states_folder(&states, paired->folder, error));
     return path_remove(states.text, error);
 }
 
-static ppn_status play_match(const char **status, Match *match, ppn_error *error) {
+static ppn_status run_paired(const char **status, PairedRun *paired, ppn_error *error) {
     *status = ppn_stop_name(PPN_CANCELLED);
-    TRY(seat_members(match, error));
-    TRY(match_run_reference(match, error));
-    if (strcmp(table_text(&match->reference, 0, "status"), *status) == 0) return PPN_OK;
+    TRY(add_members(paired, error));
+    TRY(paired_run_reference(paired, error));
+    if (strcmp(table_text(&paired->reference, 0, "status"), *status) == 0) return PPN_OK;
     bool finished = true;
-    if (run_converged(&match->reference, 0)) {
-        TRY(draw_steps(match, error));
-        TRY(match_play(&finished, match, error));
+    if (run_converged(&paired->reference, 0)) {
+        TRY(draw_steps(paired, error));
+        TRY(paired_interleave(&finished, paired, error));
     } else {
-        retire_all(match);
+        stop_all(paired);
     }
     if (!finished) return PPN_OK;
-    *status = any_member(match, NAMES_OF(STATUS_TIME_LIMIT))
+    *status = any_member(paired, NAMES_OF(STATUS_TIME_LIMIT))
                   ? STATUS_TIME_LIMIT
-                  : table_text(&match->reference, 0, "status");
-    return finish(match, error);
+                  : table_text(&paired->reference, 0, "status");
+    return finish(paired, error);
 }
 
-static void match_free(Match *match) {
-    for (size_t i = 0; i < match->members.count; i++) {
-        Member *member = &match->members.items[i];
+static void paired_free(PairedRun *paired) {
+    for (size_t i = 0; i < paired->members.count; i++) {
+        Member *member = &paired->members.items[i];
         table_free(&member->steps);
         table_free(&member->iterations);
         table_free(&member->warnings);
-        table_free(&member->standing);
+        table_free(&member->outcome);
     }
-    free(match->members.items);
-    free(match->sample.items);
-    table_free(&match->reference);
-    table_free(&match->path);
-    table_free(&match->segments);
+    free(paired->members.items);
+    free(paired->sample.items);
+    table_free(&paired->reference);
+    table_free(&paired->path);
+    table_free(&paired->segments);
 }
 
 ppn_status paired_execute(const RunRequest *request, const char *folder, RunSettings settings,
                           RunConclusion conclusion, ppn_error *error) {
-    Match match = {.request = request, .folder = folder, .settings = settings};
+    PairedRun paired = {.request = request, .folder = folder, .settings = settings};
     RunOutcome outcome = {.message = "", .time_limit = settings.time_limit};
-    ppn_status status = play_match(&outcome.status, &match, error);
-    outcome.steps = (int64_t)match.path.rows.count + match.turns;
+    ppn_status status = run_paired(&outcome.status, &paired, error);
+    outcome.steps = (int64_t)paired.path.rows.count + paired.replays;
     progress_clear(settings.progress);
     if (status == PPN_OK)
-        status = conclusion.conclude(conclusion.context, &match.reference, &outcome, error);
-    match_free(&match);
+        status = conclusion.conclude(conclusion.context, &paired.reference, &outcome, error);
+    paired_free(&paired);
     return status;
 }

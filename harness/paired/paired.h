@@ -12,7 +12,7 @@
 
 // As run_execute, for a request with members. It goes on from whatever the folder has, and the time
 // limit holds for each solver. The conclusion gets the summary of the whole run, and the status
-// "cancelled" or "time_limit" if any part has it. Its `steps` count the turns too.
+// "cancelled" or "time_limit" if any part has it. Its `steps` count the replays too.
 ppn_status paired_execute(const RunRequest *request, const char *folder, RunSettings settings,
                           RunConclusion conclusion, ppn_error *error);
 

@@ -2,7 +2,7 @@
 #include <signal.h>
 
 #include "harness/io/interrupt.h"
-#include "harness/paired/match.h"
+#include "harness/paired/paired_run.h"
 #include "harness/run/execute.h"
 #include "harness/run/states.h"
 
@@ -19,20 +19,20 @@ static ppn_status report_success(void *context, const Table *summary, const RunO
 }
 
 static void run_whole(int channel, void *context) {
-    const Match *match = context;
-    RunSettings settings = match->settings;
+    const PairedRun *paired = context;
+    RunSettings settings = paired->settings;
     settings.keep_every = 1;
     Report report = {0};
     report.status =
-        run_execute(match->request, match->folder, settings,
+        run_execute(paired->request, paired->folder, settings,
                     (RunConclusion){report_success, &channel, &(bool){false}}, &report.error);
     if (report.status != PPN_OK) channel_send(channel, &report, sizeof report);
 }
 
-// In a process of its own, because its threads would keep this one from starting players.
-static ppn_status run_apart(Match *match, ppn_error *error) {
+// In a process of its own, because its threads would keep this one from starting replayers.
+static ppn_status run_apart(PairedRun *paired, ppn_error *error) {
     Child child;
-    TRY(child_start(&child, run_whole, match, error));
+    TRY(child_start(&child, run_whole, paired, error));
     for (bool told = false; !child_has_news(&child);)
         if (interrupt_pending() && !told) told = kill(child.id, SIGTERM) == 0;
     Report report;
@@ -47,35 +47,35 @@ static ppn_status run_apart(Match *match, ppn_error *error) {
     return FAIL(error, PPN_FAILED, "the reference run ended without a result");
 }
 
-static ppn_status read_tables(Match *match, ppn_error *error) {
+static ppn_status read_tables(PairedRun *paired, ppn_error *error) {
     Path summary, steps;
-    TRY(path_format(&summary, error, "%s/summary.csv", match->folder));
-    TRY(path_format(&steps, error, "%s/steps.csv", match->folder));
-    table_free(&match->reference);
-    table_free(&match->path);
+    TRY(path_format(&summary, error, "%s/summary.csv", paired->folder));
+    TRY(path_format(&steps, error, "%s/steps.csv", paired->folder));
+    table_free(&paired->reference);
+    table_free(&paired->path);
     if (!path_exists(summary.text)) return PPN_OK;
-    TRY(table_read(&match->reference, summary.text, error));
-    return table_read(&match->path, steps.text, error);
+    TRY(table_read(&paired->reference, summary.text, error));
+    return table_read(&paired->path, steps.text, error);
 }
 
 // A recording may have been asked for since.
-static ppn_status has_recordings(bool *has, const Match *match, ppn_error *error) {
+static ppn_status has_recordings(bool *has, const PairedRun *paired, ppn_error *error) {
     Path path;
-    TRY(path_format(&path, error, "%s/run.json", match->folder));
+    TRY(path_format(&path, error, "%s/run.json", paired->folder));
     StoredOrder stored;
     const ppn_status status = record_read_order(&stored, path.text, error);
-    *has = strings_include(&stored.probes, &match->request->probes);
+    *has = strings_include(&stored.probes, &paired->request->probes);
     stored_order_free(&stored);
     return status;
 }
 
-ppn_status match_run_reference(Match *match, ppn_error *error) {
+ppn_status paired_run_reference(PairedRun *paired, ppn_error *error) {
     Path states;
-    TRY(states_folder(&states, match->folder, error));
-    TRY(read_tables(match, error));
-    bool done = run_converged(&match->reference, 0) && path_exists(states.text);
-    if (done) TRY(has_recordings(&done, match, error));
+    TRY(states_folder(&states, paired->folder, error));
+    TRY(read_tables(paired, error));
+    bool done = run_converged(&paired->reference, 0) && path_exists(states.text);
+    if (done) TRY(has_recordings(&done, paired, error));
     if (done) return PPN_OK;
-    TRY(run_apart(match, error));
-    return read_tables(match, error);
+    TRY(run_apart(paired, error));
+    return read_tables(paired, error);
 }

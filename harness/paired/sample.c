@@ -80,8 +80,8 @@ ppn_status sample_draw(Sample *sample, const StepCost *costs, size_t step_count,
 }
 
 // Each second round is the one before it backwards, and each such pair starts further on.
-size_t turn_order(size_t place, size_t round, size_t player_count, size_t round_count) {
+size_t replay_order(size_t place, size_t round, size_t replayer_count, size_t round_count) {
     const size_t pairs = (round_count + 1) / 2;
-    const size_t stride = player_count > pairs ? player_count / pairs : 1;
-    return (round / 2 * stride + (round % 2 ? player_count - 1 - place : place)) % player_count;
+    const size_t stride = replayer_count > pairs ? replayer_count / pairs : 1;
+    return (round / 2 * stride + (round % 2 ? replayer_count - 1 - place : place)) % replayer_count;
 }

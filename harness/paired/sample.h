@@ -24,8 +24,8 @@ int64_t sample_size(int64_t step_count, double share);
 ppn_status sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
                        double start);
 
-// Who has the turn at this place of a round. Over any even number of rounds each has the same mean
-// place, so a clock that drifts steadily favours none.
-size_t turn_order(size_t place, size_t round, size_t player_count, size_t round_count);
+// Which solver comes at this place of a round. Over any even number of rounds each has the same
+// mean place, so a clock that drifts steadily favours none.
+size_t replay_order(size_t place, size_t round, size_t replayer_count, size_t round_count);
 
 #endif

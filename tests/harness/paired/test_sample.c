@@ -1,4 +1,4 @@
-// The sample, the order of the turns and the intervals, on made-up runs.
+// The sample, the order of the replays and the intervals, on made-up runs.
 #include "harness/paired/extrapolate.h"
 #include "harness/paired/sample.h"
 #include "harness/run/record.h"
@@ -63,19 +63,19 @@ static void every_step_counts_once_on_average(void **unused) {
     assert_int_equal(sample_size(1, 0.1), 1);
 }
 
-static void each_player_has_the_same_mean_place(void **unused) {
+static void each_solver_has_the_same_mean_place(void **unused) {
     (void)unused;
-    for (size_t players = 1; players <= 61; players += 3)
+    for (size_t solvers = 1; solvers <= 61; solvers += 3)
         for (size_t rounds = 2; rounds <= 16; rounds += 2) {
-            size_t places[61] = {0}, turns[61] = {0};
+            size_t places[61] = {0}, replays[61] = {0};
             for (size_t round = 0; round < rounds; round++)
-                for (size_t place = 0; place < players; place++) {
-                    const size_t player = turn_order(place, round, players, rounds);
-                    assert_int_equal(turns[player]++, round);
-                    places[player] += place;
+                for (size_t place = 0; place < solvers; place++) {
+                    const size_t solver = replay_order(place, round, solvers, rounds);
+                    assert_int_equal(replays[solver]++, round);
+                    places[solver] += place;
                 }
-            for (size_t i = 0; i < players; i++)
-                assert_int_equal(2 * places[i], rounds * (players - 1));
+            for (size_t i = 0; i < solvers; i++)
+                assert_int_equal(2 * places[i], rounds * (solvers - 1));
         }
 }
 
@@ -132,7 +132,7 @@ static void intervals_cover_whole_runs_and_still_decide(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_step_counts_once_on_average),
-        cmocka_unit_test(each_player_has_the_same_mean_place),
+        cmocka_unit_test(each_solver_has_the_same_mean_place),
         cmocka_unit_test(students_t_is_that_of_the_tables),
         cmocka_unit_test(intervals_cover_whole_runs_and_still_decide),
     };

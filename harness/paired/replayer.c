@@ -1,0 +1,108 @@
+#include "harness/paired/replayer.h"
+
+#include "harness/io/progress.h"
+#include "harness/machine/machine.h"
+#include "harness/run/states.h"
+
+const ppn_warning step_warnings[STEP_WARNINGS] = {PPN_WARNING_TUNNELLING, PPN_WARNING_TARGET_MISSED,
+                                                  PPN_WARNING_INVERTED};
+
+typedef struct Replayer {
+    const ReplayInput *input;
+    const SolverSpec *solver;
+    ppn_sim *sim;
+    IterationRecords records;
+    bool out_of_memory;
+} Replayer;
+
+static bool stop_at_once(void *context, const ppn_iteration_record *record) {
+    (void)context, (void)record;
+    return false;
+}
+
+static bool keep_record(void *context, const ppn_iteration_record *record) {
+    Replayer *replayer = context;
+    replayer->out_of_memory |= ARRAY_PUSH(&replayer->records, *record) != PPN_OK;
+    return !replayer->out_of_memory;
+}
+
+static bool has_plugin(const SolverSpec *solver) {
+    for (PartKind kind = 0; kind < PART_KINDS; kind++)
+        if (solver_spec_plugin(solver, kind)) return true;
+    return false;
+}
+
+// In a whole run a step finds its memory allocated, and the last step's analysis done. Restoring a
+// state does the built-in parts' analysis. One iteration that is thrown away does the rest.
+static ppn_status warm_up(Replayer *replayer, int64_t step, ppn_error *error) {
+    if (replayer->sim && !has_plugin(replayer->solver)) return PPN_OK;
+    ppn_solver_options options = replayer->solver->options;
+    options.threads = replayer->input->threads;
+    if (!replayer->sim)
+        TRY(ppn_sim_create(&replayer->sim, replayer->input->world, &options, error));
+    TRY(states_restore(replayer->sim, replayer->input->folder, step - 1, error));
+    ppn_result result;
+    return ppn_sim_step(&result, replayer->sim, &(ppn_observer){.on_iteration = stop_at_once},
+                        error);
+}
+
+// Other programs take the core for whole time slices, which fall on the replays too unevenly to
+// cancel. Several threads may wait for each other, so their time stays as it is.
+static ppn_status step_without_waiting(ppn_result *result, Replayer *replayer, ppn_error *error) {
+    const double began = clock_seconds(), waited_before = machine_waited_seconds();
+    TRY(ppn_sim_step(result, replayer->sim, &(ppn_observer){replayer, keep_record, NULL}, error));
+    const double waited = machine_waited_seconds() - waited_before;
+    const double own_share = 1 - waited / (clock_seconds() - began);
+    if (replayer->input->threads > 1 || !(own_share > 0)) return PPN_OK;
+    result->counts.seconds *= own_share;
+    for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
+        result->counts.phase_seconds[phase] *= own_share;
+    return PPN_OK;
+}
+
+static ppn_status replay_step(StepReport *report, Replayer *replayer, int64_t step) {
+    ppn_error *error = &report->error;
+    TRY(warm_up(replayer, step, error));
+    TRY(states_restore(replayer->sim, replayer->input->folder, step - 1, error));
+    TRY(step_without_waiting(&report->result, replayer, error));
+    if (replayer->out_of_memory) return OUT_OF_MEMORY(error);
+    report->state = ppn_sim_measure(replayer->sim);
+    for (int i = 0; i < STEP_WARNINGS; i++) {
+        const char *line = ppn_sim_warning(replayer->sim, step_warnings[i]);
+        if (line) error_format(&report->warnings[i], "%s", line);
+    }
+    return PPN_OK;
+}
+
+static void serve(int channel, void *context) {
+    Replayer *replayer = context;
+    for (int64_t step; channel_receive(channel, &step, sizeof step);) {
+        StepReport report = {0};
+        replayer->records.count = 0;
+        report.status = replay_step(&report, replayer, step);
+        report.iteration_count = replayer->records.count;
+        fflush(NULL); // what a plugin has printed
+        channel_send(channel, &report, sizeof report);
+        channel_send(channel, replayer->records.items,
+                     sizeof *replayer->records.items * replayer->records.count);
+    }
+}
+
+ppn_status replayer_start(Child *replayer, const ReplayInput *input, const SolverSpec *solver,
+                          ppn_error *error) {
+    return child_start(replayer, serve, &(Replayer){.input = input, .solver = solver}, error);
+}
+
+void replayer_ask(const Child *replayer, int64_t step) {
+    channel_send(replayer->channel, &step, sizeof step);
+}
+
+ppn_status replayer_read(bool *alive, StepReport *report, IterationRecords *records,
+                         const Child *replayer, ppn_error *error) {
+    *alive = channel_receive(replayer->channel, report, sizeof *report);
+    if (!*alive) return PPN_OK;
+    if (ARRAY_RESIZE(records, report->iteration_count) != PPN_OK) return OUT_OF_MEMORY(error);
+    *alive =
+        channel_receive(replayer->channel, records->items, sizeof *records->items * records->count);
+    return PPN_OK;
+}
