@@ -1,234 +1,18 @@
 #include "harness/study/render/render.h"
 
 #include <png.h>
-#include <string.h>
 
 #include "harness/io/file.h"
+#include "harness/study/render/raster.h"
 
-enum { MAX_WIDTH = 1100, MAX_HEIGHT = 640, SAMPLES = 2, SHADOW_SIZE = 1536 };
+enum { MAX_WIDTH = 1100, MAX_HEIGHT = 640, SHADOW_SIZE = 1536 };
 
-static const double MARGIN = 0.05, AMBIENT = 0.52;
-static const double EDGE_FADE = 50; // the size in samples below which a facet's edges grow faint
-
-// In the order of drawing. Of a body that is cut away, the near facets are glass.
-typedef enum Look { LOOK_SOLID, LOOK_FLOOR, LOOK_CUTAWAY, LOOK_GLASS, LOOK_HIDDEN } Look;
-
-typedef struct Facet {
-    Vec3 corners[3], colour;
-    double ceiling; // nothing of it is drawn above this height
-    Look look;
-    bool meshed; // its edges are drawn
-} Facet;
-
-typedef ARRAY(Facet) Facets;
-
-// Samples on a grid, seen along −z of `axes`. A larger depth is nearer.
-typedef struct Raster {
-    Mat3 axes;
-    double left, top, density; // samples a metre
-    int width, height;
-    float *depth;
-} Raster;
+static const double AMBIENT = 0.52;
 
 typedef struct Canvas {
     Raster eye, light;
     float (*colours)[3];
 } Canvas;
-
-// ---- What is on the stage -----------------------------------------------------------------------
-
-static Mat3 axes_towards(double azimuth_degrees, double elevation_degrees) {
-    const double a = azimuth_degrees * M_PI / 180, e = elevation_degrees * M_PI / 180;
-    return (Mat3){{{-sin(a), cos(a), 0},
-                   {-sin(e) * cos(a), -sin(e) * sin(a), cos(e)},
-                   {cos(e) * cos(a), cos(e) * sin(a), sin(e)}}};
-}
-
-static Look look_of(const SurfaceBody *body, const View *view) {
-    char name[sizeof body->name]; // a copy's name ends in its number, as in "box[2]"
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(body->name, "["), body->name);
-    if (names_find(view->hidden, name) >= 0) return LOOK_HIDDEN;
-    if (names_find(view->glass, name) >= 0) return LOOK_GLASS;
-    if (names_find(view->cutaway, name) >= 0) return LOOK_CUTAWAY;
-    return body->kind == PPN_BODY_OBSTACLE && body->triangle_count <= 2 ? LOOK_FLOOR : LOOK_SOLID;
-}
-
-// None is near a solver's colour. plots/style.gp has them, a shade darker, as `body_colour`.
-static Vec3 body_colour(size_t index) {
-    static const Vec3 palette[] = {
-        {0.80, 0.72, 1.00}, {0.36, 0.14, 0.64}, {0.98, 0.94, 0.58}, {0.38, 0.27, 0.20}};
-    return palette[index % COUNT_OF(palette)];
-}
-
-static Vec3 placed(const Stage *stage, size_t run, size_t vertex, const View *view) {
-    return vec3_add_scaled(stage->items[run].mesh.vertices.items[vertex], (double)run,
-                           vec3_load(view->spacing));
-}
-
-Framing framing_empty(void) {
-    return (Framing){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-}
-
-static void framing_add(Framing *framing, Vec3 point) {
-    *framing = (Framing){vec3_min(framing->min, point), vec3_max(framing->max, point)};
-}
-
-static Bounds body_bounds(const Stage *stage, size_t run, size_t first_vertex,
-                          const SurfaceBody *body, const View *view) {
-    Bounds box = framing_empty();
-    for (size_t i = 0; i < (size_t)body->vertex_count; i++)
-        framing_add(&box, placed(stage, run, first_vertex + i, view));
-    return box;
-}
-
-// Walls that one sees through may be far taller than what they hold, so they count only as high as
-// they are wide.
-static double framed_height(Bounds box, const SurfaceBody *body, Look look) {
-    const bool wall =
-        look == LOOK_CUTAWAY || (look == LOOK_GLASS && body->kind == PPN_BODY_OBSTACLE);
-    return wall ? box.min.z + greater(box.max.x - box.min.x, box.max.y - box.min.y) : INFINITY;
-}
-
-// Turns the facet to glass if it lies between the body's centre and the eye. The walls also move
-// out a little, or they would flicker through a piston that fits them exactly.
-static void cut_away(Facet *facet, Bounds box, const View *view) {
-    const Vec3 centre = vec3_scale(0.5, vec3_add(box.min, box.max));
-    Vec3 *corners = facet->corners;
-    for (int i = 0; i < 3; i++) {
-        const Vec3 outward = {corners[i].x - centre.x, corners[i].y - centre.y, 0};
-        corners[i] = vec3_add_scaled(corners[i], 0.01, outward);
-    }
-    const Vec3 normal =
-        vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
-    const Vec3 eye = vec3_load(axes_towards(view->azimuth, view->elevation).m[2]);
-    if (vec3_dot(normal, vec3_sub(corners[0], centre)) * vec3_dot(normal, eye) > 0)
-        facet->look = LOOK_GLASS;
-}
-
-static ppn_status add_facets(Facets *facets, const Stage *stage, size_t run, const View *view) {
-    const Surfaces *surface = &stage->items[run];
-    const Triangle *triangle = surface->mesh.triangles.items;
-    size_t simulated = 0, first_vertex = 0;
-    for (size_t b = 0; b < surface->bodies.count; b++) {
-        const SurfaceBody *body = &surface->bodies.items[b];
-        const Look look = look_of(body, view);
-        const Bounds box = body_bounds(stage, run, first_vertex, body, view);
-        first_vertex += (size_t)body->vertex_count;
-        Facet facet = {.colour = {0.63, 0.63, 0.63},
-                       .ceiling = look == LOOK_CUTAWAY ? framed_height(box, body, look) : INFINITY};
-        facet.meshed = body->kind == PPN_BODY_SOLID || body->kind == PPN_BODY_CLOTH;
-        if (look == LOOK_FLOOR || look == LOOK_CUTAWAY) facet.colour = (Vec3){1, 1, 1};
-        if (body->kind != PPN_BODY_OBSTACLE)
-            facet.colour = body_colour(stage->count > 1 ? run : simulated++);
-        for (int32_t i = 0; i < body->triangle_count; i++, triangle++) {
-            for (int corner = 0; corner < 3; corner++)
-                facet.corners[corner] = placed(stage, run, (size_t)triangle->corners[corner], view);
-            facet.look = look;
-            if (look == LOOK_CUTAWAY) cut_away(&facet, box, view);
-            if (look != LOOK_HIDDEN) TRY(ARRAY_PUSH(facets, facet));
-        }
-    }
-    return PPN_OK;
-}
-
-void framing_include(Framing *framing, const Stage *stage, const View *view) {
-    const Mat3 axes = axes_towards(view->azimuth, view->elevation);
-    for (size_t run = 0; run < stage->count; run++) {
-        const Surfaces *surfaces = &stage->items[run];
-        size_t vertex = 0;
-        for (size_t b = 0; b < surfaces->bodies.count; b++) {
-            const SurfaceBody *body = &surfaces->bodies.items[b];
-            const Look look = look_of(body, view);
-            const double top =
-                framed_height(body_bounds(stage, run, vertex, body, view), body, look);
-            for (int32_t i = 0; i < body->vertex_count; i++, vertex++) {
-                if (look == LOOK_FLOOR || look == LOOK_HIDDEN) continue;
-                Vec3 point = placed(stage, run, vertex, view);
-                point.z = lesser(point.z, top);
-                framing_add(framing, mat3_apply(axes, point));
-            }
-        }
-    }
-}
-
-// ---- Rasterising --------------------------------------------------------------------------------
-
-// Fits the framing and a margin into so many samples. The sides are multiples of SAMPLES.
-static Raster raster_around(Mat3 axes, Framing framing, int max_width, int max_height) {
-    if (framing.min.x > framing.max.x) framing = (Framing){{-1, -1, -1}, {1, 1, 1}};
-    const Vec3 size = vec3_sub(framing.max, framing.min);
-    const double margin = MARGIN * greater(greater(size.x, size.y), 1e-6);
-    const double width = size.x + 2 * margin, height = size.y + 2 * margin;
-    Raster raster = {.axes = axes,
-                     .left = framing.min.x - margin,
-                     .top = framing.max.y + margin,
-                     .density = lesser(max_width / width, max_height / height)};
-    raster.width = SAMPLES * (int)lround(width * raster.density / SAMPLES);
-    raster.height = SAMPLES * (int)lround(height * raster.density / SAMPLES);
-    const size_t count = (size_t)raster.width * (size_t)raster.height;
-    raster.depth = malloc(count * sizeof *raster.depth);
-    for (size_t i = 0; raster.depth && i < count; i++) raster.depth[i] = -INFINITY;
-    return raster;
-}
-
-static Vec3 to_raster(const Raster *raster, Vec3 point) {
-    const Vec3 seen = mat3_apply(raster->axes, point);
-    return (Vec3){(seen.x - raster->left) * raster->density,
-                  (raster->top - seen.y) * raster->density, seen.z};
-}
-
-static double edge_side(Vec3 a, Vec3 b, double x, double y) {
-    return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
-}
-
-static int clamped(double value, int limit) {
-    return (int)greater(lesser(value, limit), 0);
-}
-
-// One sample of a facet.
-typedef struct Fragment {
-    size_t sample;
-    Vec3 normal, point;
-    double ink; // 1 on an edge of the mesh; less where the facets are too small to show them
-} Fragment;
-
-typedef void (*Paint)(Canvas *canvas, const Facet *facet, Fragment fragment);
-
-// The distance in samples from a triangle's corner to the side from a to b.
-static double altitude(double area, Vec3 a, Vec3 b) {
-    return fabs(area) / hypot(b.x - a.x, b.y - a.y);
-}
-
-// Calls `paint`, which may be NULL, where the facet is nearer than all that was drawn before.
-static void rasterise(const Raster *raster, const Facet *facet, Paint paint, Canvas *canvas) {
-    const Vec3 *world = facet->corners;
-    const Vec3 a = to_raster(raster, world[0]), b = to_raster(raster, world[1]),
-               c = to_raster(raster, world[2]);
-    const double area = edge_side(a, b, c.x, c.y);
-    if (fabs(area) < 1e-12) return;
-    Vec3 normal = vec3_cross(vec3_sub(world[1], world[0]), vec3_sub(world[2], world[0]));
-    normal = vec3_scale((area < 0 ? 1 : -1) / vec3_norm(normal), normal); // towards the viewer
-
-    const Vec3 altitudes = {altitude(area, b, c), altitude(area, c, a), altitude(area, a, b)};
-    const double full_ink = facet->meshed ? lesser(sqrt(fabs(area)) / EDGE_FADE, 1) : 0;
-    const Vec3 low = vec3_min(a, vec3_min(b, c)), high = vec3_max(a, vec3_max(b, c));
-    for (int y = clamped(low.y, raster->height); y < clamped(high.y + 1, raster->height); y++) {
-        for (int x = clamped(low.x, raster->width); x < clamped(high.x + 1, raster->width); x++) {
-            const double u = edge_side(b, c, x + 0.5, y + 0.5) / area;
-            const double v = edge_side(c, a, x + 0.5, y + 0.5) / area, w = 1 - u - v;
-            const size_t sample = (size_t)y * (size_t)raster->width + (size_t)x;
-            const float depth = (float)(u * a.z + v * b.z + w * c.z);
-            if (u < 0 || v < 0 || w < -1e-12 || depth <= raster->depth[sample]) continue;
-            const Vec3 point =
-                vec3_add_scaled(vec3_add_scaled(vec3_scale(u, world[0]), v, world[1]), w, world[2]);
-            if (point.z > facet->ceiling) continue;
-            if (facet->look != LOOK_GLASS) raster->depth[sample] = depth;
-            if (!paint) continue;
-            const double inside = lesser(u * altitudes.x, lesser(v * altitudes.y, w * altitudes.z));
-            paint(canvas, facet, (Fragment){sample, normal, point, inside < 1 ? full_ink : 0});
-        }
-    }
-}
 
 // ---- Shading ------------------------------------------------------------------------------------
 
@@ -247,7 +31,8 @@ static double lit_share(const Raster *light, Vec3 point, Vec3 normal) {
     return lit / 9.0;
 }
 
-static void paint_facet(Canvas *canvas, const Facet *facet, Fragment fragment) {
+static void paint_facet(void *context, const Facet *facet, Fragment fragment) {
+    const Canvas *canvas = context;
     const Vec3 normal = fragment.normal;
     const double to_light = greater(vec3_dot(normal, vec3_load(canvas->light.axes.m[2])), 0);
     const double to_eye = vec3_dot(normal, vec3_load(canvas->eye.axes.m[2]));
@@ -336,7 +121,7 @@ ppn_status render_png(double *aspect, const char *path, const Stage *stage, cons
     Facets facets = {0};
     bool enough_memory = true;
     for (size_t run = 0; enough_memory && run < stage->count; run++)
-        enough_memory = add_facets(&facets, stage, run, view) == PPN_OK;
+        enough_memory = facets_add(&facets, stage, run, view) == PPN_OK;
 
     Canvas canvas = {.eye = raster_around(axes_towards(view->azimuth, view->elevation), framing,
                                           SAMPLES * MAX_WIDTH, SAMPLES * MAX_HEIGHT),
