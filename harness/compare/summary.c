@@ -186,7 +186,7 @@ ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
                 TRY(add_run(comparison, scene, solver, seed, error));
             TRY(add_summary(comparison, scene, solver, error));
         }
-    table_move_column(&comparison->runs, WARNINGS_COLUMN, SIZE_MAX);
+    table_put_last(&comparison->runs, WARNINGS_COLUMN);
     TRY(table_check(&comparison->runs, error));
     return table_check(&comparison->summary, error);
 }

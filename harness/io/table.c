@@ -76,6 +76,25 @@ void table_set_from(Table *table, const Table *source, size_t row) {
         table_set_text(table, source->columns.items[column], table_cell(source, row, column));
 }
 
+static void put_last(Strings *items, size_t place) {
+    char *const moved = items->items[place];
+    for (; place + 1 < items->count; place++) items->items[place] = items->items[place + 1];
+    items->items[place] = moved;
+}
+
+void table_put_last(Table *table, const char *column) {
+    const ptrdiff_t place = table_column(table, column);
+    if (place < 0) return;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        Strings *cells = &table->rows.items[row].cells;
+        if (ARRAY_RESIZE(cells, table->columns.count) == PPN_OK)
+            put_last(cells, (size_t)place);
+        else
+            table->out_of_memory = true;
+    }
+    put_last(&table->columns, (size_t)place);
+}
+
 ptrdiff_t table_column(const Table *table, const char *column) {
     return names_find(strings_view(&table->columns), column);
 }

@@ -37,6 +37,7 @@ __attribute__((format(printf, 3, 4))) void table_set_format(Table *table, const 
 void table_set_from(Table *table, const Table *source, size_t row);
 // Changes a cell of any row.
 void table_set_at(Table *table, size_t row, const char *column, const char *text);
+void table_put_last(Table *table, const char *column); // if the table has it
 
 // ---- Looking ------------------------------------------------------------------------------------
 

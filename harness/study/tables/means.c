@@ -154,7 +154,7 @@ static void compare_seed_with_pn(Table *runs, const Grid *grid) {
             set_decimals(runs, row, effort->vs_pn, own == base ? 1 : own / base, 6);
         }
     }
-    table_move_column(runs, WARNINGS_COLUMN, SIZE_MAX);
+    table_put_last(runs, WARNINGS_COLUMN);
 }
 
 static void set_machine(Table *runs, const MeanRow *mean) {
@@ -250,6 +250,6 @@ ppn_status means_make(Result *result, ppn_error *error) {
         TRY(table_check(&result->seeds.items[seed], error));
     }
     if (fill(result) != PPN_OK) return OUT_OF_MEMORY(error);
-    table_move_column(&result->runs, WARNINGS_COLUMN, SIZE_MAX);
+    table_put_last(&result->runs, WARNINGS_COLUMN);
     return table_check(&result->runs, error);
 }
