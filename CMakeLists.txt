@@ -11,7 +11,7 @@ project(ppn VERSION ${version} LANGUAGES C
 
 set(PPN_TESTS AUTO CACHE STRING "Build the tests: ON, OFF, or AUTO if cmocka and Python are there")
 option(PPN_WERROR "Treat warnings in the source as errors" OFF)
-option(PPN_SANITIZE "Build with ASan and UBSan" OFF)
+option(PPN_SANITIZE "Build with ASan, UBSan and assertions" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -32,7 +32,7 @@ endif()
 
 if(PPN_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1
-                      -fno-omit-frame-pointer)
+                      -fno-omit-frame-pointer -UNDEBUG)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -46,6 +46,10 @@ string(FIND "${CMAKE_C_COMPILER}" "$ENV{CONDA_PREFIX}/bin/" place)
 if(NOT "$ENV{CONDA_PREFIX}" STREQUAL "" AND place EQUAL 0)
   list(APPEND CMAKE_PREFIX_PATH "$ENV{CONDA_PREFIX}")
 endif()
+
+# For what gets installed. CMake pads a RUNPATH that it may rewrite with ":", which makes the loader
+# search the current folder.
+set(fixed_runpath BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
 
 find_package(PkgConfig REQUIRED)
 

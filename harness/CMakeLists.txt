@@ -32,6 +32,7 @@ add_dependencies(ppn_harness ppn_build_info)
 
 add_executable(ppn_program main.c)
 set_target_properties(ppn_program PROPERTIES OUTPUT_NAME ppn
-                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                             ${fixed_runpath})
 target_link_libraries(ppn_program PRIVATE ppn_harness ppn_warnings)
 install(TARGETS ppn_program)

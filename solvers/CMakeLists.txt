@@ -59,7 +59,7 @@ target_link_libraries(ppn_shared PRIVATE ppn_solver_dependencies)
 target_include_directories(ppn_shared INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(ppn_shared PROPERTIES OUTPUT_NAME ppn EXPORT_NAME ppn VERSION ${PROJECT_VERSION}
-                      SOVERSION ${PROJECT_VERSION_MAJOR})
+                      SOVERSION ${PROJECT_VERSION_MAJOR} ${fixed_runpath})
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ppn)
 install(TARGETS ppn_shared EXPORT ppn)

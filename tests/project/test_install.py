@@ -39,6 +39,13 @@ class Installed(PpnTest):
         self.call(*CC, examples / "energy.c", *found, "-lm")
         self.assertIn("converged", self.call("./a.out", env=paths).stdout)
 
+    def test_no_library_is_loaded_from_the_current_folder(self):
+        self.write("libz.so.1", "")
+        self.ppn("--version")
+        for path in (BUILD / "ppn", BUILD / "solvers/libppn.so"):
+            for folders in re.findall(r"R(?:UN)?PATH.*\[(.*)\]", self.call("readelf", "-d", path).stdout):
+                self.assertTrue(all(folder.startswith("/") for folder in folders.split(":")), folders)
+
     def test_cmake_takes_any_earlier_version_and_no_later_one(self):
         self.call("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
         major, minor = map(int, re.match(r"ppn (\d+)\.(\d+)", self.ppn("--version").stdout).groups())
