@@ -10,9 +10,9 @@ from harness_test import BAR_TEXT, plugin, write_csv
 from ppn_test import PpnTest, read_csv
 
 CASES = """\
-scene,settings,solver,note
-my <bar>.yaml,n=1 duration=0.3 speed=2 * 1500,ppn,"smooth, and mine"
-bar,n=1 duration=0.3 speed=3000,held,from a plugin
+format_version,scene,settings,solver,note
+1,my <bar>.yaml,n=1 duration=0.3 speed=2 * 1500,ppn,"smooth, and mine"
+1,bar,n=1 duration=0.3 speed=3000,held,from a plugin
 """
 
 

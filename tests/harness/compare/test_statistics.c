@@ -24,14 +24,14 @@ static const Case *measured(const double *iterations, size_t count) {
 
 static void a_borderline_case_is_judged_by_its_median(void **state) {
     (void)state;
-    assert_int_equal(case_verdict(measured((double[]){105}, 1), false), VERDICT_SAME);
-    assert_int_equal(case_verdict(measured((double[]){105}, 1), true), VERDICT_REGRESSED);
-    assert_int_equal(case_verdict(measured((double[]){90}, 1), false), VERDICT_IMPROVED);
+    assert_int_equal(case_change(measured((double[]){105}, 1), false), CHANGE_NONE);
+    assert_int_equal(case_change(measured((double[]){105}, 1), true), CHANGE_REGRESSED);
+    assert_int_equal(case_change(measured((double[]){90}, 1), false), CHANGE_IMPROVED);
     assert_false(case_is_borderline(measured((double[]){105}, 1)));
     assert_true(case_is_borderline(measured((double[]){108}, 1)));
     assert_false(case_is_borderline(measured((double[]){116}, 1)));
-    assert_int_equal(case_verdict(measured((double[]){108, 99, 103}, 3), false), VERDICT_SAME);
-    assert_int_equal(case_verdict(measured((double[]){108, 99, 107}, 3), false), VERDICT_REGRESSED);
+    assert_int_equal(case_change(measured((double[]){108, 99, 103}, 3), false), CHANGE_NONE);
+    assert_int_equal(case_change(measured((double[]){108, 99, 107}, 3), false), CHANGE_REGRESSED);
 }
 
 int main(void) {

@@ -45,7 +45,7 @@ class Binding(GridTest):
         self.assertEqual(self.masks_while_held(self.command(), BINDINGS[2])[0], ALLOWED)
 
     def test_a_pool_has_as_many_workers_as_without(self):
-        self.write("gnuplot", '#!/bin/sh\nfor last; do :; done\n: >"$last"\n').chmod(0o755)
+        self.write("gnuplot", '#!/bin/sh\nfor last; do :; done\necho "</svg> %%EOF IEND" >"$last"\n').chmod(0o755)
         jobs = []
         for out, binding in (("free", {}), ("bound", BINDINGS[2])):
             self.call(*self.command(out=out), env={**binding, "PATH": self.folder})

@@ -37,7 +37,7 @@ static void bad_options_are_refused(void **state) {
     (void)state;
     const ppn_strategy newer = {.version = PPN_STRATEGY_VERSION + 1};
     REFUSED(options.strategy, ppn_strategy_find("unknown"), "no strategy");
-    REFUSED(options.strategy, &newer, "interface version");
+    REFUSED(options.strategy, &newer, "rebuild it");
     REFUSED(options.linear, PPN_LINEAR_LLT + 1, "linear");
     REFUSED(options.filter, PPN_FILTER_TRUST_REGION + 1, "filter");
     REFUSED(options.eigen, PPN_EIGEN_ANALYTIC + 1, "eigen");

@@ -2,6 +2,7 @@
 
 import json
 import re
+import resource
 
 import meshio
 import numpy as np
@@ -206,17 +207,26 @@ class SmallBodies(Case):
         self.assertGreater(final.points[:, 2].min(), 0)
 
     def test_a_seam_is_refused_with_a_place_and_the_remedy(self):
-        corners = np.array([[0, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 0]])
+        corners = np.array([[0, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 0], [1, 1, 1]])
         for gap, scale in ((0, 1), (0, 0.7), (1e-6, 1), (1e-6, 0.7)):
             points = np.vstack([corners, corners * [-1, scale, scale] - [gap, 0, 0]]) + [2, 0, 0]
-            self.write("two.node", "8 3 0 0\n" + "".join(f"{i} {x} {y} {z}\n" for i, (x, y, z) in enumerate(points)))
-            self.write("two.ele", "2 4 0\n0 0 1 2 3\n1 4 5 6 7\n")
+            self.write("two.node", "10 3 0 0\n" + "".join(f"{i} {x} {y} {z}\n" for i, (x, y, z) in enumerate(points)))
+            self.write("two.ele", "4 4 0\n0 0 1 2 3\n1 1 2 3 4\n2 5 6 7 8\n3 6 7 8 9\n")
             text = WEIGHTLESS + "bodies: [{name: part, mesh: two.node}]"
             message = self.refused("run", self.write("a.yaml", text), saying=["'part'", "seam", "BooleanFragments"])
             x, y, z = map(float, re.search(r"at \((\S+), (\S+), (\S+)\)", message).groups())
             self.assertTrue(abs(x - 2) < 1e-5 and min(y, z) >= 0 and y + z <= 1, message)
             self.assertIn(self.warned("contact_at_rest", text + "\ncontact: false"), message)
         self.right(text + "\ncontact_distance: 1e-7")
+
+    def test_copies_in_one_place_are_refused_before_their_pairs_fill_the_memory(self):
+        def cap():
+            if not SANITIZED:
+                resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+        for body in ("box: {}", "ball: {}, transform: {translate: [1e-3 * i, 0, 0]}", "box: {}, transform: {scale: 1 + i}"):
+            scene = self.write("a.yaml", f"bodies: [{{name: b, copies: 300, {body}}}]")
+            self.assertRegex(self.refused("run", scene, "--threads=1", preexec_fn=cap), r"'b\[\d+\]' and 'b\[\d+\]' touch or overlap")
 
     def test_a_crack_within_one_piece_is_a_seam_and_a_sliver_is_not(self):
         self.run_text(WEIGHTLESS + "bodies: [{box: {size: 1, cells: 4}}]", *settings(duration=1 / 30))
