@@ -2,7 +2,6 @@
 // peak: the one that wait4 gives would include this process's size at the fork.
 #include "harness/bench/boxes.h"
 #include "harness/io/process.h"
-#include "solvers/sim/sim.h"
 
 #define REPORT_START "peak "
 #define HIGH_WATER_MARK "VmHWM:"
@@ -48,7 +47,7 @@ static ppn_status run_case(Subject *subject, Case which, Bench *bench, ppn_error
     long long bytes = 0;
     TRY(read_own_peak(&bytes, error));
     progress_clear(&bench->progress);
-    printf(REPORT_START "%lld %d %lld\n", bytes, subject->sim->terms[TERM_SOLID].count,
+    printf(REPORT_START "%lld %d %lld\n", bytes, tetrahedra_of(subject->sim)->count,
            (long long)subject->most_contacts);
     return PPN_OK;
 }

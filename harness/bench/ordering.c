@@ -2,7 +2,6 @@
 #include "harness/bench/race.h"
 #include "harness/bench/subject.h"
 #include "solvers/linalg/cholesky.h"
-#include "solvers/sim/sim.h"
 
 enum { OURS, BY_AMD, ENTRANTS };
 

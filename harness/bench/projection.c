@@ -5,7 +5,6 @@
 #include "harness/bench/subject.h"
 #include "solvers/linalg/blas_threads.h"
 #include "solvers/newton/assembly.h"
-#include "solvers/sim/sim.h"
 
 enum { NODES = 4, SIZE = 3 * NODES };
 
@@ -44,7 +43,7 @@ typedef enum Work { EVALUATE = 1, PROJECT = 2 } Work;
 
 // In groups, as assembly does.
 static void work_on(const Projection *projection, unsigned work) {
-    const Term *const term = &projection->sim->terms[TERM_SOLID];
+    const Term *const term = tetrahedra_of(projection->sim);
     int32_t elements[GROUP];
     for (int32_t first = 0; first < term->count; first += GROUP) {
         const Batch batch =
@@ -86,7 +85,7 @@ enum { BATCHED, TEXTBOOK, ANALYTIC, WAYS };
 
 static ppn_status race_kernels(Bench *bench, Projection ways[WAYS], const Subject *bar,
                                ppn_error *error) {
-    const int32_t count = bar->sim->terms[TERM_SOLID].count;
+    const int32_t count = tetrahedra_of(bar->sim)->count;
     for (int i = 0; i < WAYS; i++) {
         ways[i].sim = bar->sim;
         TRY(ARRAY_RESIZE(&ways[i].hessians, round_to_lanes(count) * packed_stride(NODES)));

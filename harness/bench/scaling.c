@@ -34,8 +34,8 @@ static ppn_status measure(Bench *bench, Subject sizes[2], ppn_error *error) {
         TRY(bench_add(bench, row, error,
                       "%s, on a row of touching boxes: %d tetrahedra and %lld contacts against %d "
                       "and %lld, whose product moves %.1f MiB",
-                      costs[i].work, large->terms[TERM_SOLID].count,
-                      (long long)large->contact.barriers.count, small->terms[TERM_SOLID].count,
+                      costs[i].work, tetrahedra_of(large)->count,
+                      (long long)large->contact.barriers.count, tetrahedra_of(small)->count,
                       (long long)small->contact.barriers.count,
                       passes_bytes(&small->newton.system.matrix) / MIB));
     }

@@ -5,7 +5,6 @@
 #include "harness/bench/subject.h"
 #include "solvers/linalg/cholesky.h"
 #include "solvers/linear/linear.h"
-#include "solvers/sim/sim.h"
 
 enum { OURS, BASELINE, ENTRANTS };
 

@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-#include "solvers/sim/sim.h"
-
 #define ROUGH_CG_TOLERANCE 0.5
 
 Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double duration) {

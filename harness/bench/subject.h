@@ -4,6 +4,7 @@
 
 #include "harness/bench/bench.h"
 #include "scenes/scene.h"
+#include "solvers/sim/sim.h"
 
 typedef struct Recipe {
     const char *scene;
@@ -29,6 +30,11 @@ typedef struct Subject {
     double wall_seconds;   // that they took, with all that `counts.seconds` leaves out
     int64_t most_contacts; // after any of them
 } Subject;
+
+// The term of a simulation whose first body is a solid.
+static inline const Term *tetrahedra_of(const ppn_sim *sim) {
+    return sim->bodies.items[0].cells->term;
+}
 
 // Call subject_close even if this fails.
 ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error);

@@ -21,7 +21,7 @@ static void add_keys(SolverKeys *list, const Solver *solver, const ppn_key *keys
 static void lend_members(SolverKeys *list, const Solver *solver, Part lender) {
     for (int32_t i = 0; i < lender.key_count; i++) {
         const ppn_key *key = &lender.keys[i];
-        if (member_get(&(double){0}, &solver->options, key->name) &&
+        if (member_get(&(double){0}, solver_members, &solver->options, key->name) &&
             !solver_key(solver, key->name) && !solver_keys_find(list, key->name))
             list->items[list->count++] = (SolverKey){key->name, .declaration = key};
     }

@@ -1,41 +1,42 @@
 #include "scenes/loader/bodies.h"
 
-enum {
-    SOLID = 1 << PPN_BODY_SOLID,
-    CLOTH = 1 << PPN_BODY_CLOTH,
-    RIGID = 1 << PPN_BODY_RIGID,
-    OBSTACLE = 1 << PPN_BODY_OBSTACLE,
-    DEFORMABLE = SOLID | CLOTH,
-    SIMULATED = DEFORMABLE | RIGID,
-    ANY = SIMULATED | OBSTACLE,
-};
+#include "scenes/loader/keys.h"
+
+enum { MAX_MATERIALS = 32 };
 
 static const char *const KINDS[] = {[PPN_BODY_SOLID] = "solid",
                                     [PPN_BODY_CLOTH] = "cloth",
                                     [PPN_BODY_RIGID] = "rigid",
                                     [PPN_BODY_OBSTACLE] = "obstacle"};
 
-typedef struct Key {
-    const char *name;
-    int kinds; // that may have it
-} Key;
+// The library's keys, and those that only a scene file has.
+static void add_key_names(KeyNames *names, const ppn_body *body) {
+    const ppn_body_kind kind = body->kind;
+    KeyList keys;
+    body_keys(&keys, body);
+    key_names_add(names, NAMES_OF("name", "kind", "refine", "copies", "transform"));
+    key_names_add(names, geometry_names());
+    key_names_add(names, key_list_names(&keys));
+    key_names_add(names, kind == PPN_BODY_OBSTACLE ? NAMES_OF("motion", "hollow")
+                                                   : NAMES_OF("velocity", "spin"));
+    if (kind == PPN_BODY_SOLID || kind == PPN_BODY_CLOTH) key_names_add(names, NAMES_OF("pins"));
+    if (kind == PPN_BODY_SOLID) key_names_add(names, NAMES_OF("material"));
+}
 
-static const Key KEYS[] = {
-    {"name", ANY},           {"kind", ANY},        {"refine", ANY},
-    {"copies", ANY},         {"transform", ANY},   {"density", SIMULATED},
-    {"velocity", SIMULATED}, {"spin", SIMULATED},  {"young", DEFORMABLE},
-    {"poisson", DEFORMABLE}, {"pins", DEFORMABLE}, {"thickness", CLOTH},
-    {"bending", CLOTH},      {"motion", OBSTACLE}, {"hollow", OBSTACLE},
-    {"stiffness", OBSTACLE},
-};
+static ppn_status check_keys(const Node *node, const ppn_material *material, ppn_error *error) {
+    KeyNames names = {.count = 0};
+    for (ppn_body_kind kind = PPN_BODY_SOLID; kind <= PPN_BODY_OBSTACLE; kind++)
+        add_key_names(&names, &(ppn_body){.kind = kind, .material = material});
+    return node_check_keys(node, NAMES(names.items, names.count), error);
+}
 
-static ppn_status check_keys(const Node *node, ppn_error *error) {
-    const char *names[32];
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(KEYS); i++) names[count++] = KEYS[i].name;
-    for (size_t i = 0; i < geometry_names().count; i++)
-        names[count++] = names_at(geometry_names(), i);
-    return node_check_keys(node, NAMES(names, count), error);
+static ppn_status read_material(ppn_body *body, const Node *node, ppn_error *error) {
+    const char *names[MAX_MATERIALS] = {0};
+    size_t count = 0, chosen = 0;
+    while (count < MAX_MATERIALS && (names[count] = material_name(count))) count++;
+    TRY(node_choice(&chosen, node_find(node, "material"), NAMES(names, count), error));
+    body->material = ppn_material_find(names[chosen]);
+    return PPN_OK;
 }
 
 static ppn_status read_kind(BodyPlan *entry, ppn_error *error) {
@@ -47,51 +48,37 @@ static ppn_status read_kind(BodyPlan *entry, ppn_error *error) {
                          "'%s' has only triangles, and a solid needs tetrahedra: mesh its volume, "
                          "or set kind to cloth, rigid or obstacle",
                          entry->body.name);
-    for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
-        const Node *value = node_find(entry->node, KEYS[i].name);
-        if (value && !(KEYS[i].kinds & 1 << kind))
+    KeyNames names = {.count = 0};
+    add_key_names(&names, &entry->body);
+    for (const Node *value = entry->node->items; value < entry->node->items + entry->node->count;
+         value++)
+        if (names_find(NAMES(names.items, names.count), value->key) < 0)
             return NODE_FAIL(error, value, "%s does not apply to '%s', whose kind is %s",
                              value->key, entry->body.name, KINDS[kind]);
-    }
     return PPN_OK;
 }
 
-static ppn_status read_material(ppn_body *body, const Node *node, const Scope *scope,
-                                ppn_error *error) {
-    const struct {
-        const char *key;
-        double *value;
-        double fallback;
-        NumberRange range;
-    } fields[] = {
-        {"density", &body->density, 1000, RANGE_POSITIVE},
-        {"young", &body->young, 1e5, RANGE_POSITIVE},
-        {"poisson", &body->poisson, 0.4, RANGE_OPEN(-1, 0.5)},
-        {"thickness", &body->thickness, 1e-3, RANGE_POSITIVE},
-        {"bending", &body->bending_stiffness, 1e-6, RANGE_NOT_NEGATIVE},
-        {"stiffness", &body->stiffness, PPN_AUTO, RANGE_POSITIVE},
-    };
-    for (size_t i = 0; i < COUNT_OF(fields); i++) {
-        *fields[i].value = fields[i].fallback;
-        TRY(node_number(fields[i].value, node_find(node, fields[i].key), fields[i].range, scope,
-                        error));
-    }
+static ppn_status read_values(ppn_body *body, ScenePlan *plan, const Node *node, ppn_error *error) {
+    KeyList keys;
+    body_keys(&keys, body);
+    Keyed keyed = {body, .members = body_members};
+    TRY(keyed_read(&keyed, plan, &keys, node, error));
+    body->settings = keyed.settings;
+    body->setting_count = keyed.setting_count;
     return PPN_OK;
 }
 
 static ppn_status read_pin(PinPlan *pin, ScenePlan *plan, const Node *node, ppn_error *error) {
-    TRY(node_check_keys(
-        node, NAMES_OF("where", "motion", "stiffness", "release", "start_at_target"), error));
+    KeyList keys;
+    pin_keys(&keys);
+    KeyNames names = {{"where", "motion"}, 2};
+    key_names_add(&names, key_list_names(&keys));
+    TRY(node_check_keys(node, NAMES(names.items, names.count), error));
     const Node *where = NULL;
     TRY(node_require(&where, node, "where", error));
     TRY(formula_compile(&pin->where, plan, where, &plan->per_vertex, error));
     pin->pin = ppn_pin_default();
-    pin->pin.stiffness = PPN_AUTO;
-    TRY(node_number(&pin->pin.stiffness, node_find(node, "stiffness"), RANGE_POSITIVE,
-                    &plan->constants, error));
-    TRY(node_number(&pin->pin.release, node_find(node, "release"), RANGE_CLOSED(0, INFINITY),
-                    &plan->constants, error));
-    TRY(node_bool(&pin->pin.start_at_target, node_find(node, "start_at_target"), error));
+    TRY(keyed_read(&(Keyed){&pin->pin, .members = pin_members}, plan, &keys, node, error));
     return steps_read(&pin->motion, plan, node_find(node, "motion"), true, error);
 }
 
@@ -120,11 +107,12 @@ static ppn_status read_name(BodyPlan *entry, const ScenePlan *plan, ppn_error *e
 static ppn_status read_entry(BodyPlan *entry, ScenePlan *plan, const Node *node, ppn_error *error) {
     *entry = (BodyPlan){.node = node, .body = ppn_body_default(), .copies = 1};
     entry->body.group = (int32_t)plan->entry_count;
-    TRY(check_keys(node, error));
+    TRY(read_material(&entry->body, node, error));
+    TRY(check_keys(node, entry->body.material, error));
     TRY(geometry_read(&entry->geometry, plan, node, error));
     TRY(read_name(entry, plan, error));
     TRY(read_kind(entry, error));
-    TRY(read_material(&entry->body, node, &plan->constants, error));
+    TRY(read_values(&entry->body, plan, node, error));
     TRY(node_bool(&entry->hollow, node_find(node, "hollow"), error));
     TRY(node_int(&entry->copies, node_find(node, "copies"), 0, SCENE_MAX_BODIES, &plan->constants,
                  error));

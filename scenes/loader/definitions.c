@@ -1,7 +1,8 @@
 // The names that a scene file defines: its parameters and derived values.
-#include <string.h>
+#include <assert.h>
 
-#include "scenes/loader/scene_file.h"
+#include "scenes/loader/keys.h"
+#include "solvers/parts/key.h"
 
 Names local_names(void) {
     static const char *const LOCALS[LOCAL_COUNT] = {
@@ -9,38 +10,50 @@ Names local_names(void) {
     return NAMES(LOCALS, LOCAL_COUNT);
 }
 
-static Definition number(const char *name, const char *fallback, NumberRange range,
-                         const char *about) {
-    return (Definition){.name = name, .about = about, .range = range, .fallback = fallback};
+Names root_names(void) {
+    static const char *const ROOT[] = {
+        "format_version", "description", "parameters", "derived", "scales",
+        "gravity",        "quasistatic", "bodies",     "contact", "contact_distance"};
+    return NAMES(ROOT, COUNT_OF(ROOT));
 }
 
-static Definition choice(const char *name, const char *fallback, Names choices, const char *about) {
-    return (Definition){.name = name,
-                        .about = about,
-                        .kind = PARAMETER_CHOICE,
-                        .choices = choices,
-                        .fallback = fallback};
+static ppn_status define_key(Scene *scene, const ppn_key *declared) {
+    const ppn_key *key = arena_copy(&scene->arena, declared, 1, sizeof *declared);
+    if (!key) return PPN_OUT_OF_MEMORY;
+    assert(key->type != PPN_KEY_FLAG); // a parameter has a choice instead
+    const bool chosen = key->type == PPN_KEY_CHOICE;
+    char text[NUMBER_TEXT_SIZE];
+    const char *fallback = chosen
+                               ? key->choices[(int)key->default_value]
+                               : arena_text(&scene->arena, number_format(text, key->default_value));
+    scene->definitions[scene->definition_count++] =
+        (Definition){key->name,
+                     key->help,
+                     chosen ? PARAMETER_CHOICE : PARAMETER_NUMBER,
+                     range_of(key),
+                     NAMES(key->choices, (size_t)key_choice_count(key)),
+                     .fallback = fallback};
+    return fallback ? PPN_OK : PPN_OUT_OF_MEMORY;
 }
 
-static void define_common(Scene *scene) {
-    static const char *const BARRIERS[] = {
-        [PPN_BARRIER_CUBIC] = "cubic", [PPN_BARRIER_LOG] = "log"};
-    static const char *const FILTERS[] = {[PPN_STEP_FILTER_INTERSECTION] = "intersection",
-                                          [PPN_STEP_FILTER_CCD] = "ccd",
-                                          [PPN_STEP_FILTER_AUTO] = "auto"};
-    const Definition common[COMMON_COUNT] = {
-        number("dt", "0.03333333333333333", RANGE_POSITIVE, "time step, s"),
-        number("duration", "1", RANGE_POSITIVE, "simulated time, s"),
-        number("tolerance", "1e-3", RANGE_POSITIVE, "on a Newton step, m/s (quasistatic: m)"),
-        number("max_iterations", "10000", RANGE_WHOLE(1, INT32_MAX), "in one time step"),
-        number("contact_stiffness", "1e8", RANGE_OPEN(0, 1e20), "of the barrier, N/m²"),
-        choice("barrier", "cubic", NAMES(BARRIERS, COUNT_OF(BARRIERS)), "cubic or log"),
-        choice("step_filter", "auto", NAMES(FILTERS, COUNT_OF(FILTERS)),
-               "auto, intersection or ccd"),
-        number("seed", "0", RANGE_WHOLE(0, 0x1p53 - 1), "other than 0: perturbs the start"),
-    };
-    memcpy(scene->definitions, common, sizeof common);
-    scene->definition_count = COMMON_COUNT;
+static ppn_status define_common(Scene *scene) {
+    static const ppn_key DURATION = {"duration", "simulated time, s", KEY_POSITIVE,
+                                     .default_value = 1};
+    static const ppn_key SEED = {"seed", "other than 0: perturbs the start", PPN_KEY_INTEGER,
+                                 .max = 0x1p53 - 1};
+    KeyList keys;
+    world_keys(&keys, &(ppn_world){0});
+    keys.items[keys.count++] = DURATION;
+    keys.items[keys.count++] = SEED;
+    KeyNames names = {{"dt", "duration", "tolerance", "max_iterations", "contact_stiffness",
+                       "barrier", "step_filter", "seed"},
+                      RELEASED_PARAMETERS};
+    key_names_add(&names, key_list_names(&keys));
+    for (size_t i = 0; i < names.count; i++)
+        if (names_find(root_names(), names.items[i]) < 0)
+            TRY(define_key(scene, &keys.items[names_find(key_list_names(&keys), names.items[i])]));
+    scene->common_count = scene->definition_count;
+    return PPN_OK;
 }
 
 static ppn_status read_range(NumberRange *range, const Node *node, ppn_error *error) {
@@ -89,7 +102,7 @@ static ppn_status define(Scene *scene, const Node *node, bool settable, ppn_erro
         return NODE_FAIL(error, node, "more than the limit of %d parameters and derived values",
                          SCENE_MAX_NAMES);
     Definition *definition = &scene->definitions[scene->definition_count++];
-    *definition = number(node->key, "", RANGE_FINITE, "");
+    *definition = (Definition){node->key, "", PARAMETER_NUMBER, RANGE_FINITE, .fallback = ""};
     if (!settable) TRY(node_expect(node, NODE_SCALAR, error));
     return read_parameter(definition, node, false, error);
 }
@@ -103,7 +116,7 @@ static ppn_status define_all(Scene *scene, const Node *map, bool settable, ppn_e
 }
 
 ppn_status definitions_read(Scene *scene, const Node *root, ppn_error *error) {
-    define_common(scene);
+    TRY(define_common(scene));
     TRY(define_all(scene, node_find(root, "parameters"), true, error));
     scene->parameter_count = scene->definition_count;
     TRY(define_all(scene, node_find(root, "derived"), false, error));

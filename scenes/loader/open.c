@@ -29,10 +29,7 @@ static ppn_status read_scene(Scene *scene, const char *path, const char *text, s
     TRY(document_parse(&scene->document, path, text, size, error));
     const Node *root = document_root(scene->document);
     TRY(node_check_version(root, FORMAT_VERSION, error));
-    TRY(node_check_keys(root,
-                        NAMES_OF("format_version", "description", "parameters", "derived", "scales",
-                                 "gravity", "quasistatic", "bodies", "contact", "contact_distance"),
-                        error));
+    TRY(node_check_keys(root, root_names(), error));
     scene->description = "";
     TRY(node_text(&scene->description, node_find(root, "description"), error));
     return definitions_read(scene, root, error);

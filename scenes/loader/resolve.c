@@ -1,5 +1,8 @@
 // From an opened scene to its plan.
+#include <string.h>
+
 #include "scenes/loader/bodies.h"
+#include "scenes/loader/keys.h"
 
 enum { MAX_STEPS = 100000000, MAX_RULES = 10000 };
 
@@ -19,7 +22,7 @@ static ppn_status start_plan(ScenePlan *plan) {
 
 static ppn_status read_rule(ppn_contact_rule *rule, const ScenePlan *plan, const Node *node,
                             ppn_error *error) {
-    TRY(node_check_keys(node, NAMES_OF("between", "friction", "ignore"), error));
+    TRY(node_check_keys(node, NAMES_OF("between", friction_key.name, "ignore"), error));
     const Node *pair = NULL;
     TRY(node_require(&pair, node, "between", error));
     if (pair->kind != NODE_LIST || pair->count != 2)
@@ -31,14 +34,13 @@ static ppn_status read_rule(ppn_contact_rule *rule, const ScenePlan *plan, const
         TRY(node_locate(names_lookup(&group, bodies, "body", name, error), pair, error));
         rule->groups[i] = (int32_t)group;
     }
-    TRY(node_number(&rule->friction, node_find(node, "friction"), RANGE_NOT_NEGATIVE,
-                    &plan->constants, error));
+    TRY(key_read(&rule->friction, node_find(node, friction_key.name), &friction_key,
+                 &plan->constants, error));
     return node_bool(&rule->ignore, node_find(node, "ignore"), error);
 }
 
 // Either true or false, or a list of rules.
 static ppn_status read_contact(ScenePlan *plan, const Node *node, ppn_error *error) {
-    plan->world.contact = true;
     if (!node || node->kind == NODE_SCALAR) return node_bool(&plan->world.contact, node, error);
     TRY(node_expect(node, NODE_LIST, error));
     if (node->count > MAX_RULES)
@@ -54,21 +56,20 @@ static ppn_status read_contact(ScenePlan *plan, const Node *node, ppn_error *err
 
 static ppn_status read_world(ScenePlan *plan, const Node *root, ppn_error *error) {
     ppn_world *world = &plan->world;
-    const Variable *common = plan->variables;
     *world = ppn_world_default();
-    world->dt = common[COMMON_DT].value;
-    world->tolerance = common[COMMON_TOLERANCE].value;
-    world->max_iterations = (int32_t)common[COMMON_MAX_ITERATIONS].value;
-    world->contact_stiffness = common[COMMON_CONTACT_STIFFNESS].value;
-    world->barrier = (ppn_barrier)common[COMMON_BARRIER].value;
-    world->step_filter = (ppn_step_filter)common[COMMON_STEP_FILTER].value;
-    world->contact_distance = PPN_AUTO;
-    world->seed = (uint64_t)common[COMMON_SEED].value;
-    TRY(node_bool(&world->quasistatic, node_find(root, "quasistatic"), error));
+    KeyList keys;
+    world_keys(&keys, world);
+    Keyed keyed = {world, .members = world_members};
+    for (size_t i = 0; i < plan->scene->common_count; i++) {
+        const ptrdiff_t key = names_find(key_list_names(&keys), plan->variables[i].name);
+        if (key >= 0) TRY(keyed_set(&keyed, plan, &keys.items[key], plan->variables[i].value));
+    }
+    TRY(keyed_read(&keyed, plan, &keys, root, error));
+    world->settings = keyed.settings;
+    world->setting_count = keyed.setting_count;
+    world->seed = (uint64_t)plan->variables[PARAMETER_SEED].value;
     TRY(node_numbers(world->gravity, 3, node_find(root, "gravity"), RANGE_FINITE, &plan->constants,
                      error));
-    TRY(node_number(&world->contact_distance, node_find(root, "contact_distance"), RANGE_POSITIVE,
-                    &plan->constants, error));
     const Node *bodies = NULL;
     TRY(node_require(&bodies, root, "bodies", error));
     TRY(bodies_read(plan, bodies, error));
@@ -76,8 +77,8 @@ static ppn_status read_world(ScenePlan *plan, const Node *root, ppn_error *error
 }
 
 static ppn_status count_steps(SceneSetup *setup, ppn_error *error) {
-    const SceneParameter *dt = &setup->parameters[COMMON_DT];
-    const SceneParameter *duration = &setup->parameters[COMMON_DURATION];
+    const SceneParameter *dt = &setup->parameters[PARAMETER_DT];
+    const SceneParameter *duration = &setup->parameters[PARAMETER_DURATION];
     const double steps = round(duration->number / dt->number);
     ppn_error cause;
     if (range_check(RANGE_WHOLE(1, MAX_STEPS), "the number of steps", steps, &cause) != PPN_OK)
@@ -95,6 +96,14 @@ static ppn_status warn_of_floating(ScenePlan *plan) {
     if (world->quasistatic || speed == 0 || speed >= world->tolerance) return PPN_OK;
     return ARRAY_PUSH(&plan->warnings, "gravity times dt is below the tolerance, so a body at rest "
                                        "will not start to fall; lower tolerance or raise dt");
+}
+
+static void hash_parameter(ScenePlan *plan, const SceneParameter *parameter, size_t index) {
+    if (index >= RELEASED_PARAMETERS && index < plan->scene->common_count) {
+        if (strcmp(parameter->value, plan->scene->definitions[index].fallback) == 0) return;
+        hasher_add_text(&plan->hasher, parameter->name);
+    }
+    hasher_add_text(&plan->hasher, parameter->value);
 }
 
 static ppn_status resolve(SceneSetup *setup, Scale scale, const char *const *settings,
@@ -115,8 +124,7 @@ static ppn_status resolve(SceneSetup *setup, Scale scale, const char *const *set
     // The meshes are in the hash already, by their content.
     hasher_add_text(&plan->hasher, scene_digest(scene).hex);
     for (size_t i = 0; i < scene->definition_count; i++)
-        if (parameters[i].kind != PARAMETER_MESH)
-            hasher_add_text(&plan->hasher, parameters[i].value);
+        if (parameters[i].kind != PARAMETER_MESH) hash_parameter(plan, &parameters[i], i);
     setup->digest = hasher_finish(&plan->hasher);
     setup->inputs = plan->inputs.items;
     setup->input_count = plan->inputs.count;

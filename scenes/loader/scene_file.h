@@ -9,18 +9,10 @@
 
 enum { SCENE_MAX_NAMES = 256, SCENE_MAX_ENTRIES = 1000, SCENE_MAX_BODIES = 100000 };
 
-// Every scene has these, in this order and before its own.
-typedef enum CommonParameter {
-    COMMON_DT,
-    COMMON_DURATION,
-    COMMON_TOLERANCE,
-    COMMON_MAX_ITERATIONS,
-    COMMON_CONTACT_STIFFNESS,
-    COMMON_BARRIER,
-    COMMON_STEP_FILTER,
-    COMMON_SEED,
-    COMMON_COUNT,
-} CommonParameter;
+// Every scene has these parameters, and one for each of the library's keys of a world that is not
+// at the top of the file. A run's key always covers the first RELEASED_PARAMETERS, and any later
+// common one only where it is not at its default, so that a new key leaves stored runs valid.
+enum { PARAMETER_DT, PARAMETER_DURATION, PARAMETER_SEED = 7, RELEASED_PARAMETERS };
 
 // A parameter, or a derived value.
 typedef struct Definition {
@@ -43,7 +35,7 @@ struct Scene {
     Document *document;
     const char *name, *path, *description;
     Definition definitions[SCENE_MAX_NAMES]; // the parameters, then the derived values
-    size_t parameter_count, definition_count;
+    size_t common_count, parameter_count, definition_count;
     const Node *scales[SCALE_COUNT];
     CachedMesh *meshes;
     Arena arena;
@@ -60,6 +52,7 @@ typedef enum Local {
 } Local;
 
 Names local_names(void);
+Names root_names(void); // the keys at the top of a file
 
 // Where a body's mesh comes from.
 typedef struct MeshSource {

@@ -29,6 +29,11 @@ typedef struct NumberRange {
 #define RANGE_CLOSED(min, max) ((NumberRange){(min), (max), false, false, false})
 #define RANGE_WHOLE(min, max) ((NumberRange){(min), (max), false, false, true})
 
+static inline NumberRange range_of(const ppn_key *key) {
+    return (NumberRange){key->min, key->max, key->open_min, key->open_max,
+                         key->type == PPN_KEY_INTEGER};
+}
+
 // The message reads "NAME must be above 0 and below 0.5, but is 0.5".
 ppn_status range_check(NumberRange range, const char *name, double value, ppn_error *error);
 

@@ -52,7 +52,7 @@ static void evaluate(double *out, const Term *term, Batch batch, Order order) {
     }
 }
 
-Term bending_term(const Hinge *hinges, const int32_t *nodes, int32_t count) {
+Term bending_term(void) {
     static const Kernel KERNEL = {.evaluate = evaluate};
-    return (Term){&KERNEL, {4, 4}, .convex = true, .count = count, .nodes = nodes, .data = hinges};
+    return (Term){&KERNEL, .shape = {4, 4}, .convex = true};
 }

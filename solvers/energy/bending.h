@@ -10,6 +10,6 @@ typedef struct Hinge {
 
 // Corners 0 and 1 are the shared edge, 2 and 3 the tips of its triangles.
 Hinge hinge_make(const Vec3 corners[4], double stiffness);
-Term bending_term(const Hinge *hinges, const int32_t *nodes, int32_t count);
+Term bending_term(void);
 
 #endif

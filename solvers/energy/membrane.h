@@ -15,13 +15,8 @@ DECLARE_KERNEL(const Kernel, membrane_kernel);
 double membrane_init(Membrane *membrane, const Vec3 corners[3], double thickness, double young,
                      double poisson);
 
-static inline Term membrane_term(const Membrane *membranes, const int32_t *nodes, int32_t count,
-                                 ppn_simd simd) {
-    return (Term){PICK_KERNEL(simd, membrane_kernel),
-                  {3, 3},
-                  .count = count,
-                  .nodes = nodes,
-                  .data = membranes};
+static inline Term membrane_term(ppn_simd simd) {
+    return (Term){PICK_KERNEL(simd, membrane_kernel), .shape = {3, 3}};
 }
 
 #endif

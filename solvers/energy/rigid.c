@@ -12,9 +12,9 @@ static void evaluate_spins(double *out, const Term *term, Batch batch, Order ord
     }
 }
 
-Term spin_term(const Spin *spins, const int32_t *nodes, int32_t count) {
+Term spin_term(void) {
     static const Kernel KERNEL = {.evaluate = evaluate_spins};
-    return (Term){&KERNEL, {1, 0}, .convex = true, .count = count, .nodes = nodes, .data = spins};
+    return (Term){&KERNEL, .shape = {1, 0}, .convex = true};
 }
 
 static void evaluate_axes(double *out, const Term *term, Batch batch, Order order) {
@@ -31,7 +31,7 @@ static void evaluate_axes(double *out, const Term *term, Batch batch, Order orde
     }
 }
 
-Term axis_penalty_term(const AxisPenalty *penalties, const int32_t *nodes, int32_t count) {
+Term axis_penalty_term(void) {
     static const Kernel KERNEL = {.evaluate = evaluate_axes};
-    return (Term){&KERNEL, {1, 0}, .count = count, .nodes = nodes, .data = penalties};
+    return (Term){&KERNEL, .shape = {1, 0}};
 }

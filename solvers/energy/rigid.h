@@ -17,7 +17,7 @@ typedef struct AxisPenalty {
     Vec3 target;
 } AxisPenalty;
 
-Term spin_term(const Spin *spins, const int32_t *nodes, int32_t count);
-Term axis_penalty_term(const AxisPenalty *penalties, const int32_t *nodes, int32_t count);
+Term spin_term(void);
+Term axis_penalty_term(void);
 
 #endif

@@ -12,7 +12,7 @@ static void evaluate(double *out, const Term *term, Batch batch, Order order) {
     }
 }
 
-Term spring_term(const Spring *springs, const int32_t *nodes, int32_t count) {
+Term spring_term(void) {
     static const Kernel KERNEL = {.evaluate = evaluate};
-    return (Term){&KERNEL, {1, 0}, .convex = true, .count = count, .nodes = nodes, .data = springs};
+    return (Term){&KERNEL, .shape = {1, 0}, .convex = true};
 }

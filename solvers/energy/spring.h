@@ -11,6 +11,6 @@ typedef struct Spring {
     Vec3 force;
 } Spring;
 
-Term spring_term(const Spring *springs, const int32_t *nodes, int32_t count);
+Term spring_term(void);
 
 #endif

@@ -470,6 +470,13 @@ typedef enum ppn_body_kind {
     PPN_BODY_OBSTACLE, // constant geometry, or with a motion or a stiffness a held 1 kg body
 } ppn_body_kind;
 
+// A solid's material, and a time integrator. Each function gives a built-in one, or NULL.
+typedef struct ppn_material ppn_material;
+typedef struct ppn_integrator ppn_integrator;
+
+PPN_API const ppn_material *ppn_material_find(const char *name);
+PPN_API const ppn_integrator *ppn_integrator_find(const char *name);
+
 typedef struct ppn_body {
     const char *name;
     ppn_body_kind kind;
@@ -484,6 +491,10 @@ typedef struct ppn_body {
     double angular_velocity[3]; // rad/s, about the centre of mass
     ppn_motion motion;          // obstacles
     double stiffness;           // that holds an obstacle. PPN_AUTO: raised as far as it needs
+
+    const ppn_material *material; // of a solid. NULL: stable-neo-hookean
+    const ppn_setting *settings;  // for its keys that have no member above; a later one wins
+    int32_t setting_count;
 } ppn_body;
 
 // Holds vertices of a solid or a cloth to their rest positions, carried by `motion`.
@@ -531,8 +542,13 @@ typedef struct ppn_world {
     double contact_distance; // d̂, where the barrier starts. PPN_AUTO: to suit the bodies
     ppn_barrier barrier;
     ppn_step_filter step_filter;
+
+    const ppn_integrator *integrator; // NULL: backward-euler. A quasistatic world ignores it.
+    const ppn_setting *settings;      // for its keys that have no member above; a later one wins
+    int32_t setting_count;
 } ppn_world;
 
+// The defaults are those of a scene file.
 PPN_API ppn_body ppn_body_default(void);
 PPN_API ppn_pin ppn_pin_default(void);
 PPN_API ppn_world ppn_world_default(void);

@@ -12,7 +12,7 @@ ppn_solver_options ppn_solver_options_default(void) {
     ppn_solver_options options = {.strategy = builtin_default_strategy()};
     const ppn_key *key;
     for (int32_t i = 0; (key = builtin_key(i)); i++)
-        member_set(&options, key->name, key->default_value);
+        member_set(&options, solver_members, key->name, key->default_value);
     return options;
 }
 
@@ -39,14 +39,14 @@ void options_choose(ppn_solver_options *options, Part part) {
 
 double options_get(const ppn_solver_options *options, const ppn_key *key) {
     double value = builtin_default_value(options->strategy, key);
-    if (key_is_builtin(key) && member_get(&value, options, key->name)) return value;
+    if (key_is_builtin(key) && member_get(&value, solver_members, options, key->name)) return value;
     const ppn_setting *const setting = setting_find(options->settings, PPN_MAX_SETTINGS, key->name);
     return setting ? setting->value : value;
 }
 
 ppn_status options_set(ppn_solver_options *options, const ppn_key *key, double value,
                        ppn_error *error) {
-    if (key_is_builtin(key) && member_set(options, key->name, value)) return PPN_OK;
+    if (key_is_builtin(key) && member_set(options, solver_members, key->name, value)) return PPN_OK;
     for (ppn_setting *setting = options->settings; setting < options->settings + PPN_MAX_SETTINGS;
          setting++) {
         if (setting->key && strcasecmp(setting->key, key->name) != 0) continue;
@@ -88,7 +88,8 @@ static ppn_status check_members(const ppn_solver_options *options, ppn_error *er
     const ppn_key *key;
     double value;
     for (int32_t i = 0; (key = builtin_key(i)); i++)
-        if (member_get(&value, options, key->name)) TRY(key_check_value(key, value, error));
+        if (member_get(&value, solver_members, options, key->name))
+            TRY(key_check_value(key, value, error));
     return PPN_OK;
 }
 
@@ -117,7 +118,7 @@ static ppn_status give_values(Instance *instance, const Solver *solver, ppn_erro
                 "the %s '%s' and another part of this solver both declare the key '%s'; rename one",
                 part_noun(part.kind), part.name, key->name);
         instance->values[i] = hidden ? key->default_value : options_get(&solver->options, key);
-        if (hidden) member_get(&instance->values[i], &solver->options, key->name);
+        if (hidden) member_get(&instance->values[i], solver_members, &solver->options, key->name);
     }
     return PPN_OK;
 }

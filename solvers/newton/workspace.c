@@ -14,10 +14,14 @@ static ppn_status start_parts(Newton *newton, const Solver *solver) {
     return instance_start(&newton->validator, &newton->options, &newton->cause);
 }
 
+ppn_solver_options options_for_machine(ppn_solver_options options) {
+    options.simd = simd_resolve(options.simd);
+    if (options.threads == 0) options.threads = omp_get_max_threads();
+    return options;
+}
+
 ppn_status newton_init(Newton *newton, const Problem *problem, const Solver *solver) {
-    *newton = (Newton){.options = solver->options};
-    newton->options.simd = simd_resolve(newton->options.simd);
-    if (newton->options.threads == 0) newton->options.threads = omp_get_max_threads();
+    *newton = (Newton){.options = options_for_machine(solver->options)};
     const ppn_key *const predict = &loop_keys[LOOP_KEY_PREDICT];
     newton->predict =
         solver_key(solver, predict->name) == predict && options_get(&solver->options, predict) != 0;

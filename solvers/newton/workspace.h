@@ -35,6 +35,9 @@ typedef struct Newton {
     uint64_t random;
 } Newton;
 
+// With a thread count and a SIMD path.
+ppn_solver_options options_for_machine(ppn_solver_options options);
+
 // Call newton_free even if this fails. A zeroed one may be freed too.
 ppn_status newton_init(Newton *newton, const Problem *problem, const Solver *solver);
 void newton_free(Newton *newton);

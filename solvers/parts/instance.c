@@ -31,7 +31,7 @@ double instance_value(Instance *instance, const char *key) {
     const ppn_key *const own = part_key(instance->part, key);
     if (own) return instance->values[own - instance->part.keys];
     double value = NAN;
-    if (member_get(&value, instance->options, key)) return value;
+    if (member_get(&value, solver_members, instance->options, key)) return value;
     char deed[128];
     snprintf(deed, sizeof deed, "asked for the key '%.64s', which it does not declare", key);
     instance_blame(instance, deed);

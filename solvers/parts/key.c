@@ -1,6 +1,5 @@
 #include "solvers/parts/key.h"
 
-#include <math.h>
 #include <string.h>
 #include <strings.h>
 

@@ -2,11 +2,17 @@
 #ifndef PPN_PARTS_KEY_H
 #define PPN_PARTS_KEY_H
 
+#include <math.h>
+
 #include "ppn.h"
 
 enum { MAX_NAME_LENGTH = 32 };
 
 #define NAME_RULE "1 to 32 letters, digits, '_' and '-'"
+
+// For the initialiser of a ppn_key.
+#define KEY_POSITIVE .open_min = true, .open_max = true, .min = 0, .max = INFINITY
+#define KEY_NOT_NEGATIVE .open_max = true, .min = 0, .max = INFINITY
 
 // Whether a name follows that rule, and so can stand in a solver spec and in a file's name.
 bool name_is_plain(const char *name);

@@ -6,11 +6,14 @@
 
 static const struct {
     const char *noun, *choosing_key;
-} KINDS[PART_KINDS] = {
+} KINDS[] = {
     [PART_STRATEGY] = {"strategy", ""},
     [PART_LINEAR_SOLVER] = {"linear solver", "linear"},
     [PART_PRECONDITIONER] = {"preconditioner", "preconditioner"},
     [PART_LINE_SEARCH] = {"line search", "line_search"},
+    [PART_POTENTIAL] = {"potential", ""},
+    [PART_MATERIAL] = {"material", "material"},
+    [PART_INTEGRATOR] = {"integrator", "integrator"},
 };
 
 const char *part_noun(PartKind kind) {

@@ -1,4 +1,4 @@
-// What the tables of the four kinds of part have in common.
+// What the tables of all kinds of part have in common.
 #ifndef PPN_PARTS_PART_H
 #define PPN_PARTS_PART_H
 
@@ -9,7 +9,10 @@ typedef enum PartKind {
     PART_LINEAR_SOLVER,
     PART_PRECONDITIONER,
     PART_LINE_SEARCH,
-    PART_KINDS,
+    PART_KINDS, // of a solver. The others make up a simulation, and their tables start with a Part.
+    PART_POTENTIAL = PART_KINDS,
+    PART_MATERIAL,
+    PART_INTEGRATOR,
 } PartKind;
 
 const char *part_noun(PartKind kind); // "linear solver"

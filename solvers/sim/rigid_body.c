@@ -60,8 +60,8 @@ static bool add_enclosed(Moments *moments, double density, const TriangleSoup *s
 
 static ppn_status measure_moments(Moments *moments, const ppn_body *given, const Vec3 *vertices,
                                   ppn_error *error) {
-    if (given->kind ==
-        PPN_BODY_OBSTACLE) { // may be open or flat, and is held far too hard for it to matter
+    // An obstacle may be open or flat, and is held far too hard for its mass to matter.
+    if (given->kind == PPN_BODY_OBSTACLE) {
         for (int32_t v = 0; v < given->mesh.vertex_count; v++)
             add_point(moments, OBSTACLE_MASS / given->mesh.vertex_count,
                       vec3_sub(vertices[v], vertices[0]));
@@ -92,7 +92,7 @@ ppn_status rigid_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error 
         mat3_diagonal(spread.m[0][0] + spread.m[1][1] + spread.m[2][2]), -1, spread);
 
     const int32_t node = body->nodes.begin;
-    const Pose pose = motion_pose(body->hold.motion, 0);
+    const Pose pose = motion_pose(body->penalty.motion, 0);
     body->rotation = pose.rotation;
     sim->x.items[node] = pose_apply(&pose, body->rest_centre);
     sim->masses.items[node] = moments.mass;

@@ -6,32 +6,12 @@
 
 #include "solvers/contact/contact.h"
 #include "solvers/contact/tunnelling/passage.h"
-#include "solvers/energy/bending.h"
-#include "solvers/energy/membrane.h"
-#include "solvers/energy/rigid.h"
-#include "solvers/energy/solid.h"
-#include "solvers/energy/spring.h"
+#include "solvers/energy/free_spin.h"
 #include "solvers/newton/newton.h"
+#include "solvers/sim/elements.h"
 #include "solvers/sim/findings.h"
 
-// The elastic terms come first.
-enum {
-    TERM_SOLID,
-    TERM_MEMBRANE,
-    TERM_BENDING,
-    TERM_INERTIA,
-    TERM_SPIN,
-    TERM_PIN,
-    TERM_AXIS_HOLD,
-    FIXED_TERMS
-};
-
-// The records of one term, and the nodes of each.
-#define ELEMENTS(Record)                                                                           \
-    struct {                                                                                       \
-        ARRAY(Record) records;                                                                     \
-        IndexArray nodes;                                                                          \
-    }
+enum { MAX_POTENTIALS = 16, MAX_FIXED_TERMS = 32 };
 
 // The pose of a motion at some time.
 typedef struct Pose {
@@ -39,12 +19,14 @@ typedef struct Pose {
     Vec3 translation;
 } Pose;
 
-// The springs of a pin or an obstacle.
-typedef struct Hold {
+#define FIRST_STIFFNESS 1e7 // of a penalty that adapts
+
+// The springs that hold a pin or an obstacle to its script.
+typedef struct Penalty {
     double stiffness; // 0 for a body that is not held
     bool adapts;      // it is raised when it misses its script
     ppn_motion motion;
-} Hold;
+} Penalty;
 
 typedef struct Body {
     char *name;
@@ -52,17 +34,19 @@ typedef struct Body {
     Mobility mobility;
     Range vertices; // in ppn_sim.rest and ppn_sim.vertex_nodes
     Range nodes;
-    Range elements[TERM_INERTIA]; // in each elastic term
+    const ElementList *cells; // that has its tetrahedra or triangles, if it deforms
     IndexArray pins;
     Box rest_box;
     double energy_scale; // see Problem
+    bool pinned;         // in this time step
+    Vec3 pivot;          // the mean target of its pins then
 
     // Of a rigid body or a held obstacle.
     Vec3 rest_centre;
     Mat3 rest_inertia;
     Mat3 rotation;      // from the rest shape
     Vec3 free_rotation; // of this time step, were there no torque
-    Hold hold;
+    Penalty penalty;
     Pose target; // of this time step
 
     Drift drift;
@@ -70,9 +54,9 @@ typedef struct Body {
 
 typedef struct Pin {
     Range vertices; // in ppn_sim.pinned
-    Range springs;  // in ppn_sim.holds, for this time step
+    Range springs;  // among the penalties', in this time step
     double release;
-    Hold hold;
+    Penalty penalty;
 } Pin;
 
 struct ppn_sim {
@@ -92,27 +76,27 @@ struct ppn_sim {
     int64_t contact_count;
     double min_distance;
 
-    ELEMENTS(Solid) solids;
-    ELEMENTS(Membrane) membranes;
-    ELEMENTS(Hinge) hinges;
-    ELEMENTS(Spring) inertias, holds;
-    ELEMENTS(Spin) spins;
-    ELEMENTS(AxisPenalty) axis_holds;
+    Instance integrator;
+    double h;              // of this time step; see integrator.h
+    NodeArray coasting;    // x̃ − x
+    NodeArray next, moves; // the state being minimised, and its way from x
     ARRAY(Mat3) mass_blocks;
 
-    NodeArray coasting; // dt · velocities
-    NodeArray next;     // the state being minimised
-    Term terms[FIXED_TERMS + CONTACT_TERMS];
+    Instance potentials[MAX_POTENTIALS];
+    ElementList lists[MAX_FIXED_TERMS]; // of the fixed terms
+    Term terms[MAX_FIXED_TERMS + CONTACT_TERMS];
     Problem problem;
     Contact contact;
     Newton newton;
 
-    double max_hold_stiffness;
-    NodeArray settled; // `next` plus the step that the stopping rule dropped
     TunnelCheck tunnel_check;
     Findings findings;
     ppn_error warning; // the last one that was asked for
 };
+
+static inline const char *body_name(const ppn_body *body) {
+    return body->name ? body->name : "unnamed";
+}
 
 static inline Pose motion_pose(ppn_motion motion, double time) {
     ppn_pose given = {.rotation = {1, 0, 0, 0, 1, 0, 0, 0, 1}};
@@ -131,11 +115,28 @@ static inline Mat3 body_inertia(const Body *body) {
                         mat3_transpose(body->rotation));
 }
 
+// An obstacle's inertia means nothing, so it never precesses.
+static inline bool body_precesses(const Body *body) {
+    return body->kind == PPN_BODY_RIGID && !inertia_is_round(body->rest_inertia);
+}
+
+// The time at which the step under way ends.
+static inline double sim_end_time(const ppn_sim *sim) {
+    return (double)(sim->step + 1) * sim->world.dt;
+}
+
+// Adds a term without elements, whose elements must keep their nodes if they couple several.
+ElementList *sim_add_term(ppn_sim *sim, Term term, size_t record_size, bool elastic);
+
+// The diagonal of the box around all that is simulated, at rest.
+double sim_size(const ppn_sim *sim);
+
 // A vertex at the nodes x, whose rotations start from the last finished step.
 Vec3 sim_vertex(const ppn_sim *sim, const Body *body, int32_t vertex, const Vec3 *x);
 
 // Bring the rigid bodies' surfaces, and all of contact, to the state of the last finished step.
 void sim_orient_surface(ppn_sim *sim);
 ppn_status sim_place_contact(ppn_sim *sim);
+void sim_note_contacts(ppn_sim *sim);
 
 #endif

@@ -38,12 +38,19 @@ void ppn_sim_vertices(double *positions, double *velocities, const ppn_sim *sim,
     }
 }
 
+static double elastic_energy(const ppn_sim *sim) {
+    Term terms[MAX_FIXED_TERMS];
+    int count = 0;
+    for (int t = 0; t < sim->problem.fixed_count; t++)
+        if (sim->lists[t].elastic) terms[count++] = sim->terms[t];
+    return total_energy(terms, count, sim->x.items, sim->newton.options.threads);
+}
+
 ppn_sim_state ppn_sim_measure(ppn_sim *sim) {
     ppn_sim_state state = {
         .step = sim->step,
         .time = (double)sim->step * sim->world.dt,
-        .elastic_energy =
-            total_energy(sim->terms, TERM_INERTIA, sim->x.items, sim->newton.options.threads),
+        .elastic_energy = elastic_energy(sim),
         .contacts = sim->contact_count,
         .min_distance = sim->min_distance,
         .contact_stiffness = sim->contact.context.stiffness,

@@ -122,6 +122,6 @@ void all_pairs_find(AllPairs *pairs, const Stage *stage, const Vec3 *x) {
 double contact_energy(Derivatives *derivatives, void *stage, const Vec3 *x) {
     ppn_sim *const sim = ((Stage *)stage)->sim;
     assert_int_equal(contact_move(&sim->contact, x), PPN_OK);
-    return sum_terms(derivatives, sim->terms + FIXED_TERMS, sim->problem.term_count - FIXED_TERMS,
-                     x);
+    return sum_terms(derivatives, sim->terms + sim->problem.fixed_count,
+                     sim->problem.term_count - sim->problem.fixed_count, x);
 }

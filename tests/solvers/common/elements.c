@@ -14,9 +14,13 @@ double elements_add(Elements *elements, Mat3 edges, Mat3 deformation, double you
         assert_int_equal(ARRAY_PUSH(&elements->x, moved), PPN_OK);
     }
     if (elements->dimension == 3) {
-        Solid solid;
-        solid_init(&solid, rest, young, POISSON);
-        assert_int_equal(ARRAY_PUSH(&elements->solids, solid), PPN_OK);
+        const ppn_body body = {.young = young, .poisson = POISSON, .material = elements->material};
+        const Elasticity elasticity = elasticity_of(&body);
+        const size_t first = elements->solids.count;
+        elements->material = material_of(&body);
+        assert_ok(
+            ARRAY_RESIZE(&elements->solids, first + SOLID_GRADIENTS + elements->material->moduli));
+        solid_init(elements->solids.items + first, rest, elements->material, &elasticity);
         return fabs(determinant_of(edges)) / 6;
     }
     Membrane membrane;
@@ -28,8 +32,10 @@ double elements_add(Elements *elements, Mat3 edges, Mat3 deformation, double you
 Term elements_term(const Elements *elements, ppn_simd simd) {
     const int32_t *const nodes = elements->nodes.items;
     const int32_t count = (int32_t)elements->nodes.count / (elements->dimension + 1);
-    return elements->dimension == 3 ? solid_term(elements->solids.items, nodes, count, simd)
-                                    : membrane_term(elements->membranes.items, nodes, count, simd);
+    return elements->dimension == 3
+               ? term_with(solid_term(elements->material, simd), elements->solids.items, nodes,
+                           count)
+               : term_with(membrane_term(simd), elements->membranes.items, nodes, count);
 }
 
 void elements_free(Elements *elements) {

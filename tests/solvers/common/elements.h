@@ -3,7 +3,7 @@
 #define PPN_TESTS_COMMON_ELEMENTS_H
 
 #include "solvers/energy/membrane.h"
-#include "solvers/energy/solid.h"
+#include "solvers/materials/material.h"
 
 #define POISSON 0.4
 #define THICKNESS 0.02
@@ -11,7 +11,8 @@
 // Start from {.dimension = 2 or 3}.
 typedef struct Elements {
     int dimension;
-    ARRAY(Solid) solids;
+    const ppn_material *material; // NULL: the default
+    ARRAY(double) solids;
     ARRAY(Membrane) membranes;
     IndexArray nodes;
     NodeArray x;
@@ -27,6 +28,13 @@ void elements_free(Elements *elements);
 Mat3 random_edges(uint64_t *random, int dimension);
 // U diag(stretches) Vᵀ, with random rotations. For a triangle V keeps the plane z = 0.
 Mat3 random_deformation(uint64_t *random, int dimension, Vec3 stretches);
+
+static inline Term term_with(Term term, const void *records, const int32_t *nodes, int32_t count) {
+    term.data = records;
+    term.nodes = nodes;
+    term.count = count;
+    return term;
+}
 
 static inline double determinant_of(Mat3 a) {
     return vec3_dot(mat3_row(a, 0), vec3_cross(mat3_row(a, 1), mat3_row(a, 2)));

@@ -5,6 +5,8 @@ void stage_init(Stage *stage) {
     stage->world.bodies = stage->bodies;
     stage->world.rules = &stage->rule;
     stage->world.rule_count = 1;
+    stage->world.contact_stiffness = 1e6;
+    stage->world.contact_distance = 1e-3;
     stage->options.threads = 1;
 }
 

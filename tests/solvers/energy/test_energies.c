@@ -114,7 +114,7 @@ static void bending(void **state) {
         x[3] = mat3_apply(rotation_about((Vec3){angle, 0, 0}), x[3]);
         const Mat3 rotation = rotation_about(random_vec3(&random, 2));
         for (int a = 0; a < 4; a++) x[a] = vec3_add(mat3_apply(rotation, x[a]), feet);
-        assert_term(bending_term(&hinge, NODES, 1), x,
+        assert_term(term_with(bending_term(), &hinge, NODES, 1), x,
                     stiffness / 2 * 1.5 / area * pow(2 * sin(angle / 2) * edge, 2));
     }
 }
@@ -123,7 +123,8 @@ static void spring(void **state) {
     (void)state;
     const Spring held = {.stiffness = 40, .target = {1, 2, 3}, .force = {0.5, 0, -9}};
     // The offset is (1, −2, 2).
-    assert_term(spring_term(&held, NODES, 1), &(Vec3){2, 0, 5}, 40.0 / 2 * 9 - (0.5 - 18));
+    assert_term(term_with(spring_term(), &held, NODES, 1), &(Vec3){2, 0, 5},
+                40.0 / 2 * 9 - (0.5 - 18));
 }
 
 static void spin(void **state) {
@@ -133,19 +134,19 @@ static void spin(void **state) {
         mat3_product(mat3_product(axes, stretch_by((Vec3){2, 3, 4})), mat3_transpose(axes)),
         {0.1, -0.2, 0.3}};
     const Vec3 theta = vec3_add(body.target, mat3_apply(axes, (Vec3){1, -2, 0.5}));
-    assert_term(spin_term(&body, NODES, 1), &theta, (2 * 1 + 3 * 4 + 4 * 0.25) / 2);
+    assert_term(term_with(spin_term(), &body, NODES, 1), &theta, (2 * 1 + 3 * 4 + 4 * 0.25) / 2);
 }
 
-static void axis_hold(void **state) {
+static void axis_penalty(void **state) {
     (void)state;
     uint64_t random = 5;
     for (int trial = 0; trial < TRIALS; trial++) {
         const Mat3 frame = rotation_about(random_vec3(&random, 2));
-        const AxisPenalty hold = {100, mat3_row(frame, 0), mat3_row(frame, trial % 3)};
+        const AxisPenalty penalty = {100, mat3_row(frame, 0), mat3_row(frame, trial % 3)};
         const Vec3 theta = random_vec3(&random, 0.2 * trial);
-        const Vec3 turned = mat3_apply(rotation_of_turn(theta), hold.axis);
-        assert_term(axis_penalty_term(&hold, NODES, 1), &theta,
-                    hold.stiffness / 2 * vec3_squared(vec3_sub(turned, hold.target)));
+        const Vec3 turned = mat3_apply(rotation_of_turn(theta), penalty.axis);
+        assert_term(term_with(axis_penalty_term(), &penalty, NODES, 1), &theta,
+                    penalty.stiffness / 2 * vec3_squared(vec3_sub(turned, penalty.target)));
     }
 }
 
@@ -157,7 +158,7 @@ int main(void) {
         cmocka_unit_test(bending),
         cmocka_unit_test(spring),
         cmocka_unit_test(spin),
-        cmocka_unit_test(axis_hold),
+        cmocka_unit_test(axis_penalty),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

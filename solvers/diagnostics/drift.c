@@ -1,8 +1,7 @@
-#include "solvers/sim/drift.h"
+#include "solvers/diagnostics/drift.h"
 
 #include "solvers/contact/potentials/barrier.h"
 #include "solvers/contact/potentials/friction.h"
-#include "solvers/sim/holds.h"
 
 // Errors below these shares of a body's size never matter.
 #define NEGLIGIBLE_FREE 1e-3
@@ -107,7 +106,8 @@ static bool is_touched(const Touch *touch) {
     return touch->pressure > 0 || touch->grip > 0;
 }
 
-// ρ. The inertial work is the larger only if other bodies push this one.
+// The ρ of drift.h: 1 for a free body, and near 0 for one that is held stiffly. The inertial work
+// is the larger only if other bodies push this one.
 static double freedom(DropWork work) {
     const double ratio = work.inertial / work.total;
     return ratio > 0 ? lesser(ratio, 1 / ratio) : 0;
@@ -199,11 +199,10 @@ static void follow_spin(Drift *drift, const Drop *drop, double dt) {
 
 static void update_body(ppn_sim *sim, Body *body) {
     Drift *const drift = &body->drift;
-    Vec3 pivot;
-    const bool pinned = holds_pivot(&pivot, sim, body);
+    const bool pinned = body->pinned;
     const Drop drop = body->mobility == MOBILITY_RIGID
                           ? rigid_drop(sim, body)
-                          : deformable_drop(sim, body, pinned ? &pivot : NULL);
+                          : deformable_drop(sim, body, pinned ? &body->pivot : NULL);
     const double size = box_size(body->rest_box);
     drift->travel += drop.move;
     drift->largest_drop = greater(drift->largest_drop, drop.largest);

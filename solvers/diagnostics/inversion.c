@@ -1,4 +1,4 @@
-#include "solvers/sim/inversion.h"
+#include "solvers/diagnostics/inversion.h"
 
 #define CRUSHED_SHARE 0.1 // of a body's tetrahedra; a few turn over in most hard scenes
 
@@ -36,31 +36,30 @@ static int32_t pierced_by(const Vec3 corners[4], const Contact *contact, int32_t
     return edge.pierced;
 }
 
-static double triple(Vec3 a, Vec3 b, Vec3 c) {
-    return vec3_dot(a, vec3_cross(b, c));
+static double signed_volume(const Vec3 p[4]) {
+    return vec3_dot(vec3_sub(p[3], p[0]), triangle_normal(p)) / 6;
 }
 
 static Inversion inversion_of(const ppn_sim *sim, int32_t body) {
-    const Range elements = sim->bodies.items[body].elements[TERM_SOLID];
+    const ElementList *const cells = sim->bodies.items[body].cells;
+    const Range elements = elements_on(cells, sim->bodies.items[body].nodes);
     Inversion found = {.body = body, .pierced = -1, .step = sim->step};
     for (int32_t e = elements.begin; e < elements.end; e++) {
-        const Vec3 *const gradients = sim->solids.records.items[e].gradients;
-        Vec3 p[4];
-        gather_points(p, sim->x.items, sim->solids.nodes.items + 4 * e, 4);
-        // J = det F, by the product rule for determinants.
-        const double j = triple(vec3_sub(p[1], p[0]), vec3_sub(p[2], p[0]), vec3_sub(p[3], p[0])) *
-                         triple(gradients[0], gradients[1], gradients[2]);
-        if (j >= 0) continue;
+        Vec3 p[4], rest[4];
+        gather_points(p, sim->x.items, term_nodes(cells->term, e), 4);
+        gather_points(rest, sim->rest_nodes.items, term_nodes(cells->term, e), 4);
+        if (signed_volume(p) / signed_volume(rest) >= 0) continue;
         found.count++;
         if (sim->world.contact && found.pierced < 0)
             found.pierced = pierced_by(p, &sim->contact, body);
     }
-    found.share = found.count / greater(elements.end - elements.begin, 1);
+    found.share = found.count / (double)(elements.end - elements.begin);
     return found;
 }
 
 void inversion_update(ppn_sim *sim) {
     for (int32_t body = 0; body < (int32_t)sim->bodies.count; body++) {
+        if (sim->bodies.items[body].kind != PPN_BODY_SOLID) continue;
         const Inversion found = inversion_of(sim, body);
         if ((found.share >= CRUSHED_SHARE || found.pierced >= 0) &&
             found.share > sim->findings.inversion.share)

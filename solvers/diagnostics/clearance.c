@@ -1,13 +1,13 @@
-#include "solvers/sim/clearance.h"
+#include "solvers/diagnostics/clearance.h"
 
 #include "solvers/base/error.h"
 #include "solvers/base/topology.h"
-#include "solvers/sim/world.h"
 
 #define USUAL_DISTANCE 1e-3
-#define SIZE_SHARE 0.1  // of the smallest body
-#define SEAM_SHARE 1e-3 // of the cells around a gap
-#define FACING 0.5      // the cosine between a normal and the way across a gap
+#define TOUCHING_SHARE 1e-8 // of all that is simulated
+#define SIZE_SHARE 0.1      // of the smallest body
+#define SEAM_SHARE 1e-3     // of the cells around a gap
+#define FACING 0.5          // the cosine between a normal and the way across a gap
 
 static Vec3 rest_normal(const Surface *surface, int32_t triangle) {
     Vec3 corners[3];
@@ -110,7 +110,8 @@ static Closeness find_closeness(ppn_sim *sim, const Survey *survey, bool automat
     return found;
 }
 
-ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error) {
+ppn_status clearance_check(ppn_sim *sim, bool automatic, ppn_error *error) {
+    const double touching = TOUCHING_SHARE * sim_size(sim);
     // Placing contact lists every pair that is near, and overlapping bodies can have billions.
     Contact *const contact = &sim->contact;
     Overlap overlap;
@@ -153,21 +154,26 @@ static ppn_status is_one_piece(bool *one, const ppn_mesh *mesh) {
     return PPN_OK;
 }
 
-ppn_status clearance_look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_body *body,
-                                   const Solver *solver) {
+static ppn_status look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_body *body,
+                                const ppn_solver_options *options) {
     bool one = true;
     if (body->kind == PPN_BODY_SOLID) TRY(is_one_piece(&one, &body->mesh));
     if (one) return PPN_OK;
     ppn_world alone = ppn_world_default();
     alone.bodies = body;
     alone.body_count = 1;
-    alone.contact_distance = world->contact_distance > 0 && isfinite(world->contact_distance)
-                                 ? world->contact_distance
-                                 : PPN_AUTO;
+    alone.contact_distance = world->contact_distance;
     ppn_sim *trial;
     ppn_error refusal;
-    const ppn_status status = ppn_sim_create(&trial, &alone, &solver->options, &refusal);
+    const ppn_status status = ppn_sim_create(&trial, &alone, options, &refusal);
     ppn_sim_destroy(trial);
     if (status == PPN_INVALID) sim->findings.unmerged = refusal;
     return status == PPN_INVALID ? PPN_OK : status;
+}
+
+ppn_status clearance_look_for_seams(ppn_sim *sim, const ppn_world *world,
+                                    const ppn_solver_options *options) {
+    for (int32_t i = 0; i < world->body_count; i++)
+        TRY(look_for_seam(sim, world, &world->bodies[i], options));
+    return PPN_OK;
 }

@@ -176,7 +176,7 @@ static void a_damaged_or_foreign_state_is_refused_and_changes_nothing(void **unu
         assert_refused(&stage, &bad, at == 0 ? "not a state" : "cut off");
     }
     bad = good;
-    bad.bytes[8] = 2;
+    bad.bytes[8]++;
     assert_refused(&stage, &bad, "newer ppn");
     ppn_sim_destroy(stage.sim);
 

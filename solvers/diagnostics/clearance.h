@@ -1,20 +1,20 @@
 // Fitting contact to the bodies at the start: its distance, and the gaps that it needs.
-#ifndef PPN_SIM_CLEARANCE_H
-#define PPN_SIM_CLEARANCE_H
+#ifndef PPN_DIAGNOSTICS_CLEARANCE_H
+#define PPN_DIAGNOSTICS_CLEARANCE_H
 
 #include "solvers/sim/sim.h"
 
 // What PPN_AUTO stands for. Call once the bodies are added.
 double clearance_choose_distance(const ppn_sim *sim);
 
-// Refuses bodies within `touching` of each other, and deals with those whose own surfaces are
+// Refuses bodies that touch, and deals with those whose own surfaces are
 // within the contact distance. It leaves contact placed.
-ppn_status clearance_check(ppn_sim *sim, double touching, bool automatic, ppn_error *error);
+ppn_status clearance_check(ppn_sim *sim, bool automatic, ppn_error *error);
 
 // Without contact nothing would notice a solid whose volumes were never merged. So one of several
 // pieces is set up once more, alone and with contact, and a refusal becomes a warning.
-ppn_status clearance_look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_body *body,
-                                   const Solver *solver);
+ppn_status clearance_look_for_seams(ppn_sim *sim, const ppn_world *world,
+                                    const ppn_solver_options *options);
 
 #define SEAM_REMEDY "merge them (in Gmsh, with BooleanFragments or Coherence before meshing)"
 

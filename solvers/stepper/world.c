@@ -1,45 +1,36 @@
-#include "solvers/sim/world.h"
+#include "solvers/stepper/world.h"
 
-#include <math.h>
-
-#include "solvers/base/error.h"
+#include "solvers/parts/members.h"
+#include "solvers/sim/sim.h"
+#include "solvers/stepper/keys.h"
 
 // These keep every index, and nine times it, inside int32_t.
 enum { MAX_VERTICES = 50000000, MAX_CELLS = 200000000, MAX_GROUPS = 4096 };
 
-ppn_body ppn_body_default(void) {
-    return (ppn_body){.density = 1000,
-                      .young = 1e5,
-                      .poisson = 0.4,
-                      .thickness = 1e-3,
-                      .bending_stiffness = 1e-6};
+static ppn_status check_value(const ppn_key *key, double value, ppn_error *error) {
+    return value == key->default_value ? PPN_OK : key_check_value(key, value, error);
 }
 
-ppn_pin ppn_pin_default(void) {
-    return (ppn_pin){.stiffness = 1e7, .release = INFINITY};
+static ppn_status check_members(const KeyList *keys, const Member *members, const void *object,
+                                ppn_error *error) {
+    double value;
+    for (const ppn_key *key = keys->items; key < keys->items + keys->count; key++)
+        if (member_get(&value, members, object, key->name)) TRY(check_value(key, value, error));
+    return PPN_OK;
 }
 
-ppn_world ppn_world_default(void) {
-    return (ppn_world){
-        .dt = 1.0 / 30,
-        .gravity = {0, 0, -9.81},
-        .tolerance = 1e-3,
-        .max_iterations = 10000,
-        .contact = true,
-        .contact_stiffness = 1e6,
-        .contact_distance = 1e-3,
-        .step_filter = PPN_STEP_FILTER_AUTO,
-    };
-}
-
-static ppn_status check_positive(const char *name, double value, ppn_error *error) {
-    return value > 0 && isfinite(value)
-               ? PPN_OK
-               : FAIL(error, PPN_INVALID, "%s must be finite and above 0, not %g", name, value);
-}
-
-static ppn_status check_automatic(const char *name, double value, ppn_error *error) {
-    return value == PPN_AUTO ? PPN_OK : check_positive(name, value, error);
+static ppn_status check_settings(const KeyList *keys, const Member *members, const void *object,
+                                 const ppn_setting *settings, int32_t count, ppn_error *error) {
+    const Part all = {.keys = keys->items, .key_count = (int32_t)keys->count};
+    for (int32_t i = 0; i < count; i++) {
+        if (!settings[i].key) continue;
+        const ppn_key *const key = part_key(all, settings[i].key);
+        if (!key) return FAIL(error, PPN_INVALID, "no key is called '%.200s'", settings[i].key);
+        if (member_get(&(double){0}, members, object, key->name))
+            return FAIL(error, PPN_INVALID, "%s has a member, and takes no setting", key->name);
+        TRY(check_value(key, settings[i].value, error));
+    }
+    return check_members(keys, members, object, error);
 }
 
 static ppn_status check_finite(const char *name, const double *values, int64_t count,
@@ -77,30 +68,25 @@ static ppn_status check_body(const ppn_body *body, ppn_error *error) {
         return FAIL(error, PPN_INVALID, "its group must be from 0 to %d, not %d", MAX_GROUPS - 1,
                     body->group);
     TRY(check_mesh(&body->mesh, error));
-    if (body->kind == PPN_BODY_OBSTACLE)
-        return check_automatic("stiffness", body->stiffness, error);
-    TRY(check_positive("density", body->density, error));
+    KeyList keys;
+    body_keys(&keys, body);
+    TRY(check_settings(&keys, body_members, body, body->settings, body->setting_count, error));
+    if (body->kind == PPN_BODY_OBSTACLE) return PPN_OK;
     TRY(check_finite("velocity", body->velocity, 3, error));
     TRY(check_finite("angular_velocity", body->angular_velocity, 3, error));
-    if (body->kind == PPN_BODY_RIGID) return PPN_OK;
-    TRY(check_positive("young", body->young, error));
-    if (!(body->poisson > -1 && body->poisson < 0.5))
-        return FAIL(error, PPN_INVALID, "poisson must be above -1 and below 0.5, not %g",
-                    body->poisson);
-    if ((body->kind == PPN_BODY_SOLID) != (body->mesh.tetrahedron_count > 0))
-        return FAIL(error, PPN_INVALID, "a solid needs tetrahedra, and a cloth needs triangles");
-    if (body->kind == PPN_BODY_SOLID) return PPN_OK;
-    if (body->bending_stiffness != 0)
-        TRY(check_positive("bending_stiffness", body->bending_stiffness, error));
-    return check_positive("thickness", body->thickness, error);
+    if (body->kind == PPN_BODY_RIGID ||
+        (body->kind == PPN_BODY_SOLID) == (body->mesh.tetrahedron_count > 0))
+        return PPN_OK;
+    return FAIL(error, PPN_INVALID, "a solid needs tetrahedra, and a cloth needs triangles");
 }
 
 static ppn_status check_pin(const ppn_pin *pin, const ppn_world *world, ppn_error *error) {
     if (pin->body < 0 || pin->body >= world->body_count ||
         world->bodies[pin->body].kind > PPN_BODY_CLOTH)
         return FAIL(error, PPN_INVALID, "its body must be a solid or a cloth");
-    TRY(check_automatic("stiffness", pin->stiffness, error));
-    if (isnan(pin->release)) return FAIL(error, PPN_INVALID, "release must be a number");
+    KeyList keys;
+    pin_keys(&keys);
+    TRY(check_members(&keys, pin_members, pin, error));
     return check_indices(pin->vertices, pin->vertex_count,
                          world->bodies[pin->body].mesh.vertex_count, error);
 }
@@ -130,25 +116,20 @@ static ppn_status check_bodies(const ppn_world *world, ppn_error *error) {
     return simulated > 0 ? PPN_OK : FAIL(error, PPN_INVALID, "there is no body to simulate");
 }
 
-static ppn_status check_contact(const ppn_world *world, ppn_error *error) {
-    TRY(check_positive("contact_stiffness", world->contact_stiffness, error));
-    TRY(check_automatic("contact_distance", world->contact_distance, error));
-    if ((unsigned)world->barrier > PPN_BARRIER_LOG ||
-        (unsigned)world->step_filter > PPN_STEP_FILTER_AUTO)
-        return FAIL(error, PPN_INVALID, "barrier or step_filter is none of its enum's values");
+static ppn_status check_rules(const ppn_world *world, ppn_error *error) {
     for (int32_t i = 0; i < world->rule_count; i++) {
         const ppn_contact_rule *const rule = &world->rules[i];
         if (rule->groups[0] < 0 || rule->groups[1] < 0)
             return FAIL(error, PPN_INVALID, "contact rule %d names a negative group", i);
-        if (rule->friction != 0) TRY(check_positive("friction", rule->friction, error));
+        TRY(key_check_value(&friction_key, rule->friction, error));
     }
     return PPN_OK;
 }
 
 ppn_status world_check(const ppn_world *world, ppn_error *error) {
-    TRY(check_positive("dt", world->dt, error));
-    TRY(check_positive("tolerance", world->tolerance, error));
-    TRY(check_positive("max_iterations", world->max_iterations, error));
+    KeyList keys;
+    world_keys(&keys, world);
+    TRY(check_settings(&keys, world_members, world, world->settings, world->setting_count, error));
     TRY(check_finite("gravity", world->gravity, 3, error));
     TRY(check_bodies(world, error));
     for (int32_t i = 0; i < world->pin_count; i++) {
@@ -156,5 +137,5 @@ ppn_status world_check(const ppn_world *world, ppn_error *error) {
         if (check_pin(&world->pins[i], world, &cause) != PPN_OK)
             return FAIL(error, PPN_INVALID, "pin %d: %s", i, cause.message);
     }
-    return world->contact ? check_contact(world, error) : PPN_OK;
+    return world->contact ? check_rules(world, error) : PPN_OK;
 }

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "solvers/base/error.h"
-#include "solvers/sim/clearance.h"
+#include "solvers/diagnostics/clearance.h"
 
 #define WRONG_SHARE 0.03  // of a body's way
 #define AIMED_SHARE 0.003 // by a remedy

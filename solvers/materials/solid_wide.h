@@ -1,15 +1,41 @@
-#include "solvers/energy/batch_wide.h"
-#include "solvers/energy/solid.h"
+// The kernel of linear tetrahedra, for any energy density Ψ = f(Ic) + g(J), where Ic = |F|² and
+// J = det F. A material's file defines MODULI, the number of values that it keeps for each
+// tetrahedron, includes this, defines `set_moduli` and `respond`, and ends in DEFINE_MATERIAL.
+#ifndef PPN_MATERIALS_SOLID_WIDE_H
+#define PPN_MATERIALS_SOLID_WIDE_H
 
-enum { NODES = 4, RECORD = sizeof(Solid) / sizeof(double) };
+#include "solvers/energy/batch_wide.h"
+#include "solvers/materials/material.h"
+
+_Static_assert(MODULI >= 1 && MODULI <= MAX_MODULI, "a material keeps 1 to MAX_MODULI values");
+
+// Each is times the volume, as the moduli are.
+typedef struct Response {
+    Wide stretch, softening; // 2 ∂Ψ/∂Ic, 4 ∂²Ψ/∂Ic²
+    Wide pressure, bulk;     // ∂Ψ/∂J, ∂²Ψ/∂J²
+    Wide energy;             // Ψ, which is 0 at rest
+} Response;
+
+WIDE_INLINE Response respond(const Wide *moduli, Wide ic, Wide j);
+
+// The arguments after the first set members of its Part, such as its name and keys.
+#define DEFINE_MATERIAL(id, ...)                                                                   \
+    DECLARE_KERNEL(const Kernel, id##_kernel);                                                     \
+    const Kernel KERNEL(id##_kernel) = {evaluate, filter_analytic};                                \
+    static const Kernel *pick_kernel(ppn_simd simd) {                                              \
+        return PICK_KERNEL(simd, id##_kernel);                                                     \
+    }                                                                                              \
+    const ppn_material KERNEL(id) = {{PART_MATERIAL, __VA_ARGS__}, MODULI, set_moduli, pick_kernel}
+
+enum { NODES = 4, RECORD = SOLID_GRADIENTS + MODULI };
 
 typedef struct Strain {
     Wide3 g[NODES];                // shape gradients
     Wide3 f[3];                    // the columns of F
     Wide3 spans[3];                // the edges from node 0, over the determinant of those at rest
     Wide3 volume_gradients[NODES]; // ∂J/∂xa
-    Wide mu, lambda, ic, j;
-    Wide stretch, softening, pressure; // 2 ∂Ψ/∂Ic, 4 ∂²Ψ/∂Ic², ∂Ψ/∂J
+    Wide ic;
+    Response psi;
 } Strain;
 
 WIDE_INLINE Wide3 apply(const Wide3 columns[3], Wide3 v) {
@@ -35,26 +61,16 @@ WIDE_INLINE void load_strain(Strain *s, const Term *term, Batch batch, int first
     UNROLL for (int k = 0; k < 3; k++) s->volume_gradients[k + 1] =
         wide3_cross(s->spans[(k + 1) % 3], edges[(k + 2) % 3]);
     s->volume_gradients[0] = minus_sum(s->volume_gradients + 1);
-    s->mu = record[9];
-    s->lambda = record[10];
     s->ic = wide3_dot(s->f[0], s->f[0]) + wide3_dot(s->f[1], s->f[1]) + wide3_dot(s->f[2], s->f[2]);
-    s->j = wide3_dot(edges[0], s->volume_gradients[1]);
-    const Wide inverse = 1 / (s->ic + 1);
-    s->stretch = s->mu - s->mu * inverse;
-    s->softening = 2 * s->mu * inverse * inverse;
-    s->pressure = s->lambda * (s->j - 1) - 0.75 * s->mu;
-}
-
-WIDE_INLINE Wide energy(const Strain *s) {
-    return 0.5 * s->mu * (s->ic - 3 - wide_log(0.25 * (s->ic + 1))) +
-           (s->j - 1) * (0.5 * s->lambda * (s->j - 1) - 0.75 * s->mu);
+    const Wide j = wide3_dot(edges[0], s->volume_gradients[1]);
+    s->psi = respond(record + SOLID_GRADIENTS, s->ic, j);
 }
 
 WIDE_INLINE void gradient(Wide *out, const Strain *s) {
     Wide3 pulls[3];
     UNROLL for (int a = 1; a < NODES; a++) {
-        pulls[a - 1] =
-            wide3_mix(s->stretch, apply(s->f, s->g[a]), s->pressure, s->volume_gradients[a]);
+        pulls[a - 1] = wide3_mix(s->psi.stretch, apply(s->f, s->g[a]), s->psi.pressure,
+                                 s->volume_gradients[a]);
         wide3_put(out + 3 * a, pulls[a - 1]);
     }
     wide3_put(out, minus_sum(pulls));
@@ -66,7 +82,7 @@ WIDE_INLINE Wide3 twist(const Wide3 spans[3], int a, int b) {
     return b == a + 1 ? spans[b % 3] : wide3_scale(wide(-1), spans[1]);
 }
 
-// Block (a, b) is stretch (ga · gb) I + softening (F ga)(F gb)ᵀ + λ ∂J/∂xa ∂J/∂xbᵀ, less
+// Block (a, b) is stretch (ga · gb) I + softening (F ga)(F gb)ᵀ + bulk ∂J/∂xa ∂J/∂xbᵀ, less
 // pressure [F (ga × gb)]×.
 WIDE_INLINE void store_hessian(double *out, const Strain *s, int first) {
     Wide3 fg[NODES];
@@ -74,11 +90,11 @@ WIDE_INLINE void store_hessian(double *out, const Strain *s, int first) {
     UNROLL for (int a = 1; a < NODES; a++) fg[a] = apply(s->f, s->g[a]);
     fg[0] = minus_sum(fg + 1);
     UNROLL for (int a = 0, index = 0; a < NODES; a++) {
-        const Wide3 fa = wide3_scale(s->softening, fg[a]),
-                    ca = wide3_scale(s->lambda, s->volume_gradients[a]);
+        const Wide3 fa = wide3_scale(s->psi.softening, fg[a]),
+                    ca = wide3_scale(s->psi.bulk, s->volume_gradients[a]);
         UNROLL for (int b = a; b < NODES; b++, index++) {
-            const Wide diagonal = s->stretch * wide3_dot(s->g[a], s->g[b]);
-            const Wide3 skew = wide3_scale(s->pressure, twist(s->spans, a, b));
+            const Wide diagonal = s->psi.stretch * wide3_dot(s->g[a], s->g[b]);
+            const Wide3 skew = wide3_scale(s->psi.pressure, twist(s->spans, a, b));
             Wide *const block = values + 9 * index;
             UNROLL for (int k = 0; k < 9; k++) {
                 const int i = k / 3, j = k % 3;
@@ -100,7 +116,7 @@ WIDE_INLINE void evaluate_order(double *out, const Term *term, Batch batch, Orde
         Strain strain;
         Wide values[3 * NODES];
         load_strain(&strain, term, batch, first);
-        if (order == ORDER_ENERGY) values[0] = energy(&strain);
+        if (order == ORDER_ENERGY) values[0] = strain.psi.energy;
         if (order == ORDER_GRADIENT) gradient(values, &strain);
         if (order == ORDER_HESSIAN)
             store_hessian(out, &strain, first);
@@ -160,11 +176,13 @@ static void filter_analytic(double *out, const Term *term, Batch batch, EigenFil
         UNROLL for (int k = 0; k < 3; k++) {
             const int i = (k + 1) % 3, j = (k + 2) % 3;
             const Wide area = sigma[i] * sigma[j];
-            scaling[4 * k] = s.stretch + s.softening * sigma[k] * sigma[k] + s.lambda * area * area;
+            scaling[4 * k] =
+                s.psi.stretch + s.psi.softening * sigma[k] * sigma[k] + s.psi.bulk * area * area;
             scaling[3 * i + j] = scaling[3 * j + i] =
-                (s.softening + s.lambda * sigma[k] * sigma[k]) * area + s.pressure * sigma[k];
-            weights[3 + k] = 0.5 * wide_filtered(s.stretch + s.pressure * sigma[k], filter);
-            weights[6 + k] = 0.5 * wide_filtered(s.stretch - s.pressure * sigma[k], filter);
+                (s.psi.softening + s.psi.bulk * sigma[k] * sigma[k]) * area +
+                s.psi.pressure * sigma[k];
+            weights[3 + k] = 0.5 * wide_filtered(s.psi.stretch + s.psi.pressure * sigma[k], filter);
+            weights[6 + k] = 0.5 * wide_filtered(s.psi.stretch - s.psi.pressure * sigma[k], filter);
         }
         wide_eigen(weights, mixtures, scaling, 3);
         UNROLL for (int k = 0; k < 3; k++) weights[k] = wide_filtered(weights[k], filter);
@@ -186,4 +204,4 @@ static void filter_analytic(double *out, const Term *term, Batch batch, EigenFil
     }
 }
 
-const Kernel KERNEL(solid_kernel) = {evaluate, filter_analytic};
+#endif

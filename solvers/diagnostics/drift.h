@@ -6,8 +6,8 @@
 //     e' = ρ (e + Δe) + d,   ρ = (m / dt²) / (m / dt² + K),
 // which is tracked here for each body's shift and rotation. ρ follows from d and the residual
 // force.
-#ifndef PPN_SIM_DRIFT_H
-#define PPN_SIM_DRIFT_H
+#ifndef PPN_DIAGNOSTICS_DRIFT_H
+#define PPN_DIAGNOSTICS_DRIFT_H
 
 #include "solvers/sim/sim.h"
 

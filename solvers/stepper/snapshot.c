@@ -3,12 +3,13 @@
 //
 // After the head come what tells the world from others, the physical state, the parts' memory and
 // caches. The caches change nothing but rounding and time. Those of another CACHE_VERSION are left
-// out, so a change to them only raises that.
+// out, so a change to them only raises that. Last comes the integrator's memory, which version 1
+// lacks.
 #include "solvers/base/error.h"
 #include "solvers/linear/linear.h"
 #include "solvers/sim/sim.h"
 
-enum { STATE_VERSION = 1, CACHE_VERSION = 2 };
+enum { STATE_VERSION = 2, CACHE_VERSION = 2 };
 
 #define MAGIC "ppn sim"
 #define SAME_PLACE 1e-9 // of a body's size; another machine's sines may round differently
@@ -62,10 +63,10 @@ static void code_node(Codec *codec, ppn_sim *sim, int32_t node) {
 }
 
 // A stiffness that the world states stays as it is stated.
-static void code_hold(Codec *codec, Hold *hold) {
-    double stiffness = hold->stiffness;
+static void code_penalty(Codec *codec, Penalty *penalty) {
+    double stiffness = penalty->stiffness;
     CODEC(codec, stiffness);
-    if (hold->adapts) hold->stiffness = stiffness;
+    if (penalty->adapts) penalty->stiffness = stiffness;
 }
 
 static void code_drift(Codec *codec, Drift *drift) {
@@ -95,7 +96,7 @@ static void code_body(Codec *codec, ppn_sim *sim, Body *body) {
         code_node(codec, sim, body->nodes.begin);
         code_node(codec, sim, body->nodes.begin + 1);
         CODEC(codec, body->rotation);
-        code_hold(codec, &body->hold);
+        code_penalty(codec, &body->penalty);
     }
     code_drift(codec, &body->drift);
 }
@@ -133,7 +134,7 @@ static void code_contact(Codec *codec, Contact *contact, const ppn_world *world)
 static void code_physics(Codec *codec, ppn_sim *sim) {
     CODEC(codec, sim->step);
     for (size_t b = 0; b < sim->bodies.count; b++) code_body(codec, sim, &sim->bodies.items[b]);
-    for (size_t p = 0; p < sim->pins.count; p++) code_hold(codec, &sim->pins.items[p].hold);
+    for (size_t p = 0; p < sim->pins.count; p++) code_penalty(codec, &sim->pins.items[p].penalty);
     if (sim->world.contact) code_contact(codec, &sim->contact, &sim->world);
     code_findings(codec, &sim->findings, (int64_t)sim->bodies.count);
     CODEC(codec, sim->newton.random);
@@ -161,14 +162,14 @@ static ppn_status code_caches(Codec *codec, ppn_sim *sim) {
 
 // ---- The whole ----------------------------------------------------------------------------------
 
-static ppn_status code_state(Codec *codec, ppn_sim *sim) {
+static ppn_status code_state(Codec *codec, ppn_sim *sim, uint64_t version) {
     code_physics(codec, sim);
     for (PartKind kind = PART_LINEAR_SOLVER; kind <= PART_LINE_SEARCH; kind++)
         TRY(instance_code(codec, &sim->newton.parts[kind]));
     Codec caches = codec_open_block(codec);
     TRY(code_caches(&caches, sim));
     codec_close_block(codec, &caches);
-    return PPN_OK;
+    return version >= 2 ? instance_code(codec, &sim->integrator) : PPN_OK;
 }
 
 // Writing allocates nothing, and so cannot fail.
@@ -177,32 +178,32 @@ size_t ppn_sim_save(void *buffer, size_t capacity, ppn_sim *sim) {
     Codec codec = codec_writer(buffer, capacity);
     CODEC(&codec, head);
     code_world(&codec, sim, NULL);
-    code_state(&codec, sim);
+    code_state(&codec, sim, STATE_VERSION);
     if (codec.at > capacity) return codec.at;
     head.checksum = codec_checksum(codec.target + sizeof head, codec.at - sizeof head);
     memcpy(buffer, &head, sizeof head);
     return codec.at;
 }
 
-static ppn_status read_head(Codec *codec, ppn_error *error) {
-    Head head = {0};
-    CODEC(codec, head);
-    if (memcmp(head.magic, MAGIC, sizeof head.magic) != 0)
+static ppn_status read_head(Head *head, Codec *codec, ppn_error *error) {
+    CODEC(codec, *head);
+    if (memcmp(head->magic, MAGIC, sizeof head->magic) != 0)
         return FAIL(error, PPN_INVALID, "this is not a state that ppn_sim_save wrote");
-    if (head.version > STATE_VERSION)
+    if (head->version > STATE_VERSION)
         return FAIL(error, PPN_INVALID, "the state has version %llu, which needs a newer ppn",
-                    (unsigned long long)head.version);
-    if (head.checksum != codec_checksum(codec->source + codec->at, codec_room(codec)))
+                    (unsigned long long)head->version);
+    if (head->checksum != codec_checksum(codec->source + codec->at, codec_room(codec)))
         return FAIL(error, PPN_INVALID, "the state is cut off or damaged");
     return PPN_OK;
 }
 
 ppn_status ppn_sim_restore(ppn_sim *sim, const void *state, size_t size, ppn_error *error) {
     Codec codec = codec_reader(state, size);
-    TRY(read_head(&codec, error));
+    Head head = {0};
+    TRY(read_head(&head, &codec, error));
     TRY(code_world(&codec, sim, error));
     sim->newton.cause.message[0] = '\0';
-    TRY(newton_explain(code_state(&codec, sim), &sim->newton, error));
+    TRY(newton_explain(code_state(&codec, sim, head.version), &sim->newton, error));
     if (codec.broken) return FAIL(error, PPN_FAILED, "the state contradicts itself");
     return newton_explain(sim->world.contact ? sim_place_contact(sim) : PPN_OK, &sim->newton,
                           error);

@@ -1,0 +1,91 @@
+// The springs that hold pins and obstacles to their scripts.
+#include "solvers/energy/rigid.h"
+#include "solvers/potentials/potential.h"
+#include "solvers/potentials/stiffening.h"
+
+#define RELEASE_SLACK 1e-6 // of dt: k · dt may round to just past a release at that step
+
+static const ppn_key STIFFNESS = {"stiffness", "of the springs that hold an obstacle", KEY_POSITIVE,
+                                  .default_value = PPN_AUTO};
+
+static ppn_status create(Instance *self, ppn_sim *sim, const Blueprint *blueprint) {
+    (void)blueprint;
+    Penalties *const penalties = self->state;
+    penalties->springs = sim_add_term(sim, spring_term(), sizeof(Spring), false);
+    penalties->axes = sim_add_term(sim, axis_penalty_term(), sizeof(AxisPenalty), false);
+    penalties->max_stiffness = stiffening_limit(sim);
+    return ARRAY_RESIZE(&penalties->settled, sim->x.count);
+}
+
+static ppn_status hold_pin(ElementList *springs, const ppn_sim *sim, Pin *pin) {
+    pin->springs = (Range){springs->term->count, springs->term->count};
+    if (sim_end_time(sim) > pin->release + RELEASE_SLACK * sim->world.dt) return PPN_OK;
+    const Pose pose = motion_pose(pin->penalty.motion, sim_end_time(sim));
+    for (int32_t i = pin->vertices.begin; i < pin->vertices.end; i++, pin->springs.end++) {
+        const int32_t vertex = sim->pinned.items[i];
+        const Spring spring = {.stiffness = pin->penalty.stiffness,
+                               .target = pose_apply(&pose, sim->rest.items[vertex])};
+        TRY(elements_push(springs, &sim->vertex_nodes.items[vertex], &spring));
+    }
+    return PPN_OK;
+}
+
+// Held by its centre and two axes, an obstacle advances inside the line search and cannot jump.
+static ppn_status hold_obstacle(const Penalties *penalties, const ppn_sim *sim, Body *body) {
+    static const Vec3 AXES[2] = {{1, 0, 0}, {0, 0, 1}};
+    const int32_t centre = body->nodes.begin, rotation = centre + 1;
+    body->target = motion_pose(body->penalty.motion, sim_end_time(sim));
+    for (int i = 0; i < 2; i++) {
+        const AxisPenalty axis = {body->penalty.stiffness, mat3_apply(body->rotation, AXES[i]),
+                                  mat3_apply(body->target.rotation, AXES[i])};
+        TRY(elements_push(penalties->axes, &rotation, &axis));
+    }
+    const Spring spring = {.stiffness = body->penalty.stiffness,
+                           .target = pose_apply(&body->target, body->rest_centre)};
+    return elements_push(penalties->springs, &centre, &spring);
+}
+
+static void find_pivot(Body *body, const Penalties *penalties, const ppn_sim *sim) {
+    Vec3 sum = {0, 0, 0};
+    double count = 0;
+    for (size_t p = 0; p < body->pins.count; p++) {
+        const Range springs = sim->pins.items[body->pins.items[p]].springs;
+        for (int32_t i = springs.begin; i < springs.end; i++)
+            sum = vec3_add(sum, penalty_target(penalties, i));
+        count += springs.end - springs.begin;
+    }
+    body->pivot = vec3_scale(1 / greater(count, 1), sum);
+    body->pinned = count > 0;
+}
+
+static ppn_status begin_step(Instance *self, ppn_sim *sim) {
+    const Penalties *const penalties = self->state;
+    TRY(elements_resize(penalties->springs, 0));
+    TRY(elements_resize(penalties->axes, 0));
+    for (size_t p = 0; p < sim->pins.count; p++)
+        TRY(hold_pin(penalties->springs, sim, &sim->pins.items[p]));
+    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++) {
+        find_pivot(body, penalties, sim);
+        if (body->penalty.stiffness > 0) TRY(hold_obstacle(penalties, sim, body));
+    }
+    return PPN_OK;
+}
+
+static ppn_status review(bool *again, Instance *self, ppn_sim *sim, ppn_stop stop) {
+    *again = stop == PPN_CONVERGED && stiffening_review(self->state, sim);
+    return PPN_OK;
+}
+
+static void release(void *state) {
+    free(((Penalties *)state)->settled.items);
+}
+
+const Potential potential_penalties = {
+    {PART_POTENTIAL, .name = "penalties", .state_size = sizeof(Penalties), .release = release},
+    .kinds = OBSTACLES,
+    .body_keys = &STIFFNESS,
+    .body_key_count = 1,
+    .create = create,
+    .begin_step = begin_step,
+    .review = review,
+};

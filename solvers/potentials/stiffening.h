@@ -1,0 +1,25 @@
+// Judging how well the penalties hold pins and obstacles, and raising those that adapt.
+#ifndef PPN_POTENTIALS_STIFFENING_H
+#define PPN_POTENTIALS_STIFFENING_H
+
+#include "solvers/energy/spring.h"
+#include "solvers/sim/sim.h"
+
+typedef struct Penalties {
+    ElementList *springs, *axes;
+    double max_stiffness;
+    NodeArray settled; // the minimised state, plus the step that the stopping rule dropped
+} Penalties;
+
+static inline Vec3 penalty_target(const Penalties *penalties, int32_t spring) {
+    return ((const Spring *)elements_record(penalties->springs, spring))->target;
+}
+
+// If a penalty still misses at this stiffness, something that cannot give way is blocking it.
+double stiffening_limit(const ppn_sim *sim);
+
+// Judges the minimised state. True if it has stiffened a penalty, so that the step must be solved
+// again. Else it notes the worst miss.
+bool stiffening_review(Penalties *penalties, ppn_sim *sim);
+
+#endif
