@@ -3,7 +3,6 @@
 #include "harness/cli/run_options.h"
 #include "harness/commands/commands.h"
 #include "harness/io/interrupt.h"
-#include "harness/run/cost.h"
 #include "harness/run/execute.h"
 #include "harness/run/folder.h"
 #include "harness/run/states.h"
@@ -99,7 +98,6 @@ static ppn_status run_in(Output *output, RunList *list, Judgement *judgement,
         TRY(tell_if_finished(&finished, judgement, request, out, error));
     if (finished) return PPN_OK;
     if (out) TRY(spare_inputs(settings, list, arguments, error));
-    progress.rough = run_estimate(request).rough;
     interrupt_catch();
     const ppn_status status = run_execute(
         request, out, settings, (RunConclusion){tell, judgement, &judgement->failed}, error);

@@ -68,8 +68,7 @@ __attribute__((format(printf, 4, 0))) static void show(Progress *progress, doubl
     }
     snprintf(line, sizeof line, "%3.0f%%", floor(100 * fraction));
     if (isfinite(seconds_left))
-        string_append(line, sizeof line, ", %s%s left", progress->rough ? "roughly " : "",
-                      duration_text(seconds_left).text);
+        string_append(line, sizeof line, ", %s left", duration_text(seconds_left).text);
     string_append(line, sizeof line, ": %s", text);
     progress->on_screen = progress->style == PROGRESS_BAR;
     if (progress->on_screen)

@@ -16,7 +16,6 @@ typedef struct Progress {
     ProgressStyle style;
     double shown; // on clock_seconds
     bool on_screen, updated;
-    bool rough; // the caller's: the time left is only a guess
     bool timed; // the next two are set
     double first_time, first_fraction;
 } Progress;

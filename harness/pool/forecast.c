@@ -1,38 +1,13 @@
 #include "harness/pool/forecast.h"
 
-#include "harness/machine/machine.h"
-#include "harness/run/cost.h"
-
-// Those that get a core, when `jobs` runs share the machine.
-static int32_t working_threads(const RunRequest *request, RunSettings settings, int32_t cores) {
-    const int64_t useful = request->setup.estimated_dofs / DOFS_PER_THREAD;
-    int64_t threads = cores / settings.jobs;
-    if (settings.threads > 0 && settings.threads < threads) threads = settings.threads;
-    if (useful < threads) threads = useful;
-    return threads > 1 ? (int32_t)threads : 1;
-}
-
 ppn_status forecast_init(Forecast *forecast, const Queue *queue, RunSettings settings,
                          ppn_error *error) {
     *forecast = (Forecast){.jobs = settings.jobs, .time_limit = settings.time_limit};
     forecast->runs = calloc(queue->count + 1, sizeof *forecast->runs);
     if (!forecast->runs) return OUT_OF_MEMORY(error);
     forecast->count = queue->count;
-    const int32_t cores = machine_cores();
-    for (size_t i = 0; i < queue->count; i++) {
-        const RunRequest *request = queue->items[i];
-        const RunEstimate estimate = run_estimate(request);
-        forecast->runs[i] = (ForecastRun){
-            .cpu_cost = estimate.seconds,
-            .wall_cost = run_wall_seconds(estimate, working_threads(request, settings, cores)),
-            .rough = estimate.rough};
-    }
+    for (size_t i = 0; i < queue->count; i++) forecast->runs[i].cost = queue->items[i]->cost;
     return PPN_OK;
-}
-
-void forecast_free(Forecast *forecast) {
-    free(forecast->runs);
-    *forecast = (Forecast){0};
 }
 
 void forecast_start(ForecastRun *run, double now) {
@@ -62,31 +37,28 @@ double forecast_slowness(const Forecast *forecast, double now) {
     for (size_t i = 0; i < forecast->count; i++) {
         const ForecastRun *run = &forecast->runs[i];
         spent += seconds_spent(run, now);
-        estimated += (run->fraction - run->first_fraction) * run->wall_cost;
+        estimated += (run->fraction - run->first_fraction) * run->cost;
     }
     return estimated > 0 && spent >= 1 ? spent / estimated : NAN;
 }
 
 Outlook forecast_outlook(const Forecast *forecast, double slowness, double now) {
-    double whole_cost = 0, cost_left = 0, cpu = 0, wall = 0, longest = 0, rough = 0;
+    double whole_cost = 0, cost_left = 0, cpu = 0, longest = 0;
     for (size_t i = 0; i < forecast->count; i++) {
         const ForecastRun *run = &forecast->runs[i];
-        whole_cost += run->wall_cost;
+        whole_cost += run->cost;
         if (run->stage == RUN_OVER) continue;
-        const double cost = (1 - run->fraction) * run->wall_cost;
+        const double cost = (1 - run->fraction) * run->cost;
         const double allowed = forecast->time_limit - seconds_spent(run, now);
         double seconds = slowness * cost;
         if (forecast->time_limit > 0 && seconds > allowed) seconds = fmax(allowed, 0);
         cost_left += cost;
-        wall += seconds;
-        cpu += seconds * run->cpu_cost / run->wall_cost;
+        cpu += seconds;
         longest = fmax(longest, seconds);
-        if (run->rough) rough += seconds;
     }
     // With the longest runs first, the jobs end nearly together, unless one run outlasts them all.
-    const double shared = wall / forecast->jobs;
+    const double shared = cpu / forecast->jobs;
     return (Outlook){.fraction_done = whole_cost > 0 ? 1 - cost_left / whole_cost : 1,
                      .cpu_seconds = cpu,
-                     .wall_seconds = longest > shared ? longest : shared,
-                     .rough_share = wall > 0 ? rough / wall : 0};
+                     .wall_seconds = longest > shared ? longest : shared};
 }

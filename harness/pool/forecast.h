@@ -4,22 +4,19 @@
 
 #include "harness/pool/queue.h"
 
-// With more than this share of rough estimates in it, a time is called rough.
-#define FORECAST_ROUGH_SHARE 0.25
-
 typedef enum RunStage { RUN_WAITING, RUN_UNDER_WAY, RUN_OVER } RunStage;
 
 typedef struct ForecastRun {
-    double cpu_cost, wall_cost; // at the reference pace, the second with the run's threads
+    double cost;
     double started, ended;
     double first_fraction, fraction; // the first is above 0 if it went on from a checkpoint
     RunStage stage;
-    bool rough, reported;
+    bool reported;
 } ForecastRun;
 
 // It reads no clock: each `now` is the caller's, in seconds.
 typedef struct Forecast {
-    ForecastRun *runs; // as in the queue
+    ForecastRun *runs; // as in the queue; release them with free()
     size_t count;
     int32_t jobs;
     double time_limit;
@@ -27,7 +24,6 @@ typedef struct Forecast {
 
 ppn_status forecast_init(Forecast *forecast, const Queue *queue, RunSettings settings,
                          ppn_error *error);
-void forecast_free(Forecast *forecast);
 
 void forecast_start(ForecastRun *run, double now);
 void forecast_report(ForecastRun *run, double fraction);
@@ -38,7 +34,6 @@ void forecast_end(ForecastRun *run, bool whole, double now);
 typedef struct Outlook {
     double fraction_done;
     double cpu_seconds, wall_seconds;
-    double rough_share; // of the wall time that the runs take together
 } Outlook;
 
 // The time that the runs have taken, over their estimates. NaN until they have done enough to tell.

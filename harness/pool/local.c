@@ -117,13 +117,11 @@ static void reap(Pool *pool, Job *job) {
 static void show_progress(Pool *pool) {
     const Job *shown = NULL;
     for (const Job *job = pool->jobs; job < pool->jobs + pool->settings.jobs; job++)
-        if (job->request && (!shown || job->forecast->wall_cost > shown->forecast->wall_cost))
-            shown = job;
+        if (job->request && (!shown || job->forecast->cost > shown->forecast->cost)) shown = job;
     if (!shown) return;
     const double now = clock_seconds();
     const Outlook outlook =
         forecast_outlook(&pool->forecast, forecast_slowness(&pool->forecast, now), now);
-    pool->progress.rough = outlook.rough_share > FORECAST_ROUGH_SHARE;
     progress_update_left(&pool->progress, outlook.fraction_done, outlook.wall_seconds,
                          "%zu/%zu runs; %s %s%s", pool->finished, pool->queue->count,
                          scene_name(shown->request->scene),
@@ -202,6 +200,6 @@ ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings se
     }
     free(pool.jobs);
     free(pool.pipes);
-    forecast_free(&pool.forecast);
+    free(pool.forecast.runs);
     return allocated ? PPN_OK : OUT_OF_MEMORY(error);
 }

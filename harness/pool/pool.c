@@ -2,7 +2,7 @@
 
 #include "harness/io/interrupt.h"
 #include "harness/machine/machine.h"
-#include "harness/pool/dry_run.h"
+#include "harness/pool/forecast.h"
 #include "harness/run/cost.h"
 
 // It does not depend on what is left to run, so that a resumed call gives comparable times.
@@ -15,31 +15,14 @@ static int32_t choose_jobs(const RunList *list, const PoolOptions *options) {
     return cores;
 }
 
-typedef struct CostedRequest {
-    RunRequest *request;
-    double seed, cost;
-} CostedRequest;
-
 // Seed by seed: if the repeats of a run followed each other, they would share the clock's drift,
 // and their spread would not show it.
 static int longest_first(const void *a, const void *b) {
-    const CostedRequest *first = a, *second = b;
-    if (first->seed != second->seed) return first->seed < second->seed ? -1 : 1;
+    const RunRequest *first = *(RunRequest *const *)a, *second = *(RunRequest *const *)b;
+    const double seeds[2] = {run_parameter(first, "seed"), run_parameter(second, "seed")};
+    if (seeds[0] != seeds[1]) return seeds[0] < seeds[1] ? -1 : 1;
     if (first->cost != second->cost) return first->cost < second->cost ? 1 : -1;
-    return (first->request->index > second->request->index) -
-           (first->request->index < second->request->index);
-}
-
-static ppn_status sort_longest_first(Queue *queue, ppn_error *error) {
-    CostedRequest *costed = calloc(queue->count, sizeof *costed);
-    if (!costed) return OUT_OF_MEMORY(error);
-    for (size_t i = 0; i < queue->count; i++)
-        costed[i] = (CostedRequest){queue->items[i], run_parameter(queue->items[i], "seed"),
-                                    run_cost(queue->items[i])};
-    qsort(costed, queue->count, sizeof *costed, longest_first);
-    for (size_t i = 0; i < queue->count; i++) queue->items[i] = costed[i].request;
-    free(costed);
-    return PPN_OK;
+    return (first->index > second->index) - (first->index < second->index);
 }
 
 static ppn_status find_missing(Queue *queue, const Store *store, const RunList *list,
@@ -50,7 +33,14 @@ static ppn_status find_missing(Queue *queue, const Store *store, const RunList *
         if (!options->afresh && store_is_final(store, request, options->time_limit)) continue;
         if (ARRAY_PUSH(queue, request) != PPN_OK) return OUT_OF_MEMORY(error);
     }
-    return queue->count > 0 && !options->in_order ? sort_longest_first(queue, error) : PPN_OK;
+    Table costs;
+    TRY(costs_load(&costs, error));
+    for (size_t i = 0; i < queue->count; i++)
+        queue->items[i]->cost = run_cost(queue->items[i], &costs);
+    table_free(&costs);
+    if (queue->count > 0 && !options->in_order)
+        qsort(queue->items, queue->count, sizeof(RunRequest *), longest_first);
+    return PPN_OK;
 }
 
 static ppn_status warn_once(Strings *warned, const RunRequest *request, ppn_error *error) {
@@ -93,6 +83,22 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();
     return status;
+}
+
+static ppn_status dry_run(const Queue *queue, RunSettings settings, ppn_error *error) {
+    if (queue->count == 0) return PPN_OK;
+    for (size_t i = 0; i < queue->count; i++) puts(run_label(queue->items[i]).text);
+    fflush(stdout); // so that the cost comes last where both go to one file
+    Forecast forecast;
+    TRY(forecast_init(&forecast, queue, settings, error));
+    const Outlook outlook = forecast_outlook(&forecast, 1, 0);
+    free(forecast.runs);
+    // More jobs than cores gain nothing.
+    const double wall = fmax(outlook.wall_seconds, outlook.cpu_seconds / machine_cores());
+    fprintf(stderr, "roughly %s of CPU time, and %s with %d job%s\n",
+            duration_text(outlook.cpu_seconds).text, duration_text(wall).text, settings.jobs,
+            settings.jobs == 1 ? "" : "s");
+    return PPN_OK;
 }
 
 static ppn_status work_off(Queue *queue, Store *store, const char *folder, const RunList *list,

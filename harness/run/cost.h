@@ -1,23 +1,15 @@
-// How long a run will take: as long as the most similar measured one (cost_table.h), scaled by
-// size, steps and solver. Times are in seconds at the reference pace (pace.h), with validation.
+// Roughly how long a run takes on one core: as long as the scene's nearest size in
+// results/costs.csv, scaled by size, steps and solver.
 #ifndef PPN_RUN_COST_H
 #define PPN_RUN_COST_H
 
+#include "harness/io/table.h"
 #include "harness/run/request.h"
 
-typedef struct RunEstimate {
-    double seconds;      // on one thread; above 0
-    double serial_share; // of those: what more threads do not shorten
-    bool rough;          // no run like this one was measured, so it may be off severalfold
-} RunEstimate;
+ppn_status costs_load(Table *costs, ppn_error *error);
+double run_cost(const RunRequest *request, const Table *costs); // in seconds, above 0
 
-RunEstimate run_estimate(const RunRequest *request);
-double run_cost(const RunRequest *request); // its seconds
-// The share of those that the whole run of its own solver takes: 1, unless it is paired.
+// The share of that which the whole run of its own solver takes: 1, unless it is paired.
 double run_reference_share(const RunRequest *request);
-double run_wall_seconds(RunEstimate estimate, int32_t threads);
-
-// The share of the run's time that its first `steps` take. Cheap while the request stays the same.
-double run_fraction_done(const RunRequest *request, int64_t steps);
 
 #endif

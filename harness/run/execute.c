@@ -58,10 +58,8 @@ static bool must_stop(Execution *run) {
 }
 
 static double fraction_done(const Execution *run) {
-    const RunRequest *request = run->request;
-    const double first = run_fraction_done(request, run->view.first_step);
-    return run->share_of_work * (run_fraction_done(request, run->view.step) - first) /
-           (run_fraction_done(request, run->last_step) - first);
+    return run->share_of_work * (double)(run->view.step - run->view.first_step) /
+           (double)(run->last_step - run->view.first_step);
 }
 
 static bool on_iteration(void *context, const ppn_iteration_record *record) {

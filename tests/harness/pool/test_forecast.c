@@ -2,7 +2,7 @@
 #include "tests/common/unit.h"
 
 #define COSTING(seconds)                                                                           \
-    { .cpu_cost = (seconds), .wall_cost = (seconds) }
+    { .cost = (seconds) }
 #define assert_near(value, expected) assert_true(fabs((value) - (expected)) < 1e-9)
 
 static double seconds_left(const Forecast *forecast, double now) {
@@ -41,14 +41,13 @@ static void neither_a_checkpoint_nor_a_failure_counts_as_speed(void **state) {
 
 static void the_longest_run_and_the_time_limit_bound_it(void **state) {
     (void)state;
-    ForecastRun runs[] = {{.cpu_cost = 180, .wall_cost = 90, .rough = true}, COSTING(10)};
+    ForecastRun runs[] = {COSTING(90), COSTING(10)};
     Forecast forecast = {runs, COUNT_OF(runs), .jobs = 8};
     const Outlook unlimited = forecast_outlook(&forecast, 2, 0);
     assert_near(unlimited.wall_seconds, 180);
-    assert_near(unlimited.cpu_seconds, 380);
-    assert_near(unlimited.rough_share, 0.9);
+    assert_near(unlimited.cpu_seconds, 200);
     forecast.time_limit = 30;
-    assert_near(forecast_outlook(&forecast, 2, 0).cpu_seconds, 80);
+    assert_near(forecast_outlook(&forecast, 2, 0).cpu_seconds, 50);
     forecast_start(&runs[0], 0);
     assert_near(forecast_outlook(&forecast, 2, 5).wall_seconds, 25);
 }

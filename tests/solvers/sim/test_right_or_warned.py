@@ -224,7 +224,7 @@ class SmallBodies(Case):
             if not SANITIZED:
                 resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
-        for body in ("box: {}", "ball: {}, transform: {translate: [1e-3 * i, 0, 0]}", "box: {}, transform: {scale: 1 + i}"):
+        for body in ("box: {size: 1}", "ball: {radius: 1}, transform: {translate: [1e-3 * i, 0, 0]}", "box: {size: 1}, transform: {scale: 1 + i}"):
             scene = self.write("a.yaml", f"bodies: [{{name: b, copies: 300, {body}}}]")
             self.assertRegex(self.refused("run", scene, "--threads=1", preexec_fn=cap), r"'b\[\d+\]' and 'b\[\d+\]' touch or overlap")
 
