@@ -55,10 +55,8 @@ static ppn_status run_case(Subject *subject, Case which, Bench *bench, ppn_error
 ppn_status bench_print_peak(Bench *bench, const char *name, ppn_error *error) {
     size_t which;
     TRY(names_lookup(&which, NAMES(case_names, CASE_COUNT), "case", name, error));
-    Subject subject;
-    const ppn_status status = run_case(&subject, (Case)which, bench, error);
-    subject_close(&subject);
-    return status;
+    SCOPED(subject_close) Subject subject = {0};
+    return run_case(&subject, (Case)which, bench, error);
 }
 
 static ppn_status measure(Peak *peak, Case which, Bench *bench, ppn_error *error) {

@@ -165,13 +165,11 @@ static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error 
 static ppn_status with_bar(Bench *bench, int32_t n,
                            ppn_status (*measure)(Bench *, const Subject *, ppn_error *),
                            ppn_error *error) {
-    Subject bar;
+    SCOPED(subject_close) Subject bar = {0};
     Recipe recipe = recipe_for("bar", "n", n, 0);
     recipe.options.settings[0] = (ppn_setting){"precision", PCG_DOUBLE};
-    ppn_status status = subject_open_primed(&bar, recipe, error);
-    if (status == PPN_OK) status = measure(bench, &bar, error);
-    subject_close(&bar);
-    return status;
+    TRY(subject_open_primed(&bar, recipe, error));
+    return measure(bench, &bar, error);
 }
 
 ppn_status bench_product(Bench *bench, ppn_error *error) {

@@ -58,11 +58,9 @@ static void add_record(Table *table, const Bench *bench, const BenchRow *row) {
 }
 
 ppn_status bench_write(const Bench *bench, const char *path, ppn_error *error) {
-    Table table = {0};
+    SCOPED(table_free) Table table = {0};
     for (size_t i = 0; i < bench->rows.count; i++) add_record(&table, bench, &bench->rows.items[i]);
-    const ppn_status status = table_write(&table, path, error);
-    table_free(&table);
-    return status;
+    return table_write(&table, path, error);
 }
 
 static void set_figure(Table *view, const char *column, double value) {

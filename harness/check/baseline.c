@@ -42,28 +42,24 @@ static ppn_status add_setting(Strings *settings, char *setting, const char *base
     char *equals = strchr(setting, '=');
     if (!equals) return strings_add(settings, error, "%s", setting);
     *equals = '\0';
-    char *value = beside_baseline(baseline_path, string_trim(equals + 1));
+    SCOPED(pointer_free) char *value = beside_baseline(baseline_path, string_trim(equals + 1));
     if (!value) return OUT_OF_MEMORY(error);
-    const ppn_status status = strings_add(settings, error, "%s=%s", setting, value);
-    free(value);
-    return status;
+    return strings_add(settings, error, "%s=%s", setting, value);
 }
 
 // Splits "n=2 mesh=my part.msh" only at a space before "key=", so that values may hold spaces.
 static ppn_status read_settings(Strings *settings, const char *cell, const char *baseline_path,
                                 ppn_error *error) {
-    char *copy = strdup(cell);
+    SCOPED(pointer_free) char *copy = strdup(cell);
     if (!copy) return OUT_OF_MEMORY(error);
-    ppn_status status = PPN_OK;
-    for (char *start = string_trim(copy); *start && status == PPN_OK;) {
+    for (char *start = string_trim(copy); *start;) {
         char *end = start;
         while (*end && !(*end == ' ' && starts_setting(end + 1))) end++;
         if (*end) *end++ = '\0';
-        status = add_setting(settings, start, baseline_path, error);
+        TRY(add_setting(settings, start, baseline_path, error));
         start = end;
     }
-    free(copy);
-    return status;
+    return PPN_OK;
 }
 
 // Values of format 1 are checked on the scene that they were measured on.

@@ -36,12 +36,10 @@ static ppn_status collect_state(Metrics *sample, const Store *store, const RunRe
                                 ppn_error *error) {
     Path folder;
     TRY(store_path(&folder, store, request, ".", error));
-    Coordinates now = {0}, rest = {0};
-    const ppn_status status = vtk_read_final(&now, &rest, folder.text, error);
-    if (status == PPN_OK) describe_state(sample, &now, &rest);
-    free(now.items);
-    free(rest.items);
-    return status;
+    SCOPED(pointer_free) Coordinates now = {0}, rest = {0};
+    TRY(vtk_read_final(&now, &rest, folder.text, error));
+    describe_state(sample, &now, &rest);
+    return PPN_OK;
 }
 
 static ppn_status collect_seed(Case *item, size_t seed, Table *summary, const Store *store,
@@ -64,10 +62,8 @@ static ppn_status collect_seed(Case *item, size_t seed, Table *summary, const St
 ppn_status case_collect(Case *item, const Store *store, ppn_error *error) {
     item->seconds = 0;
     for (size_t seed = 0; seed < item->seed_count && !item->failure[0]; seed++) {
-        Table summary = {0};
-        const ppn_status status = collect_seed(item, seed, &summary, store, error);
-        table_free(&summary);
-        TRY(status);
+        SCOPED(table_free) Table summary = {0};
+        TRY(collect_seed(item, seed, &summary, store, error));
     }
     return PPN_OK;
 }

@@ -45,7 +45,7 @@ static size_t count_changes(const Baseline *baseline, Change change, bool exact)
 }
 
 ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_error *error) {
-    Table moved = {0};
+    SCOPED(table_free) Table moved = {0};
     for (size_t i = 0; i < baseline->cases.count; i++) {
         const Case *item = &baseline->cases.items[i];
         if (item->failure[0])
@@ -53,10 +53,8 @@ ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_
         else
             add_movements(&moved, item, exact);
     }
-    const ppn_status status = table_check(&moved, error);
-    if (status == PPN_OK && moved.rows.count > 0) table_print(stdout, &moved);
-    table_free(&moved);
-    TRY(status);
+    TRY(table_check(&moved, error));
+    if (moved.rows.count > 0) table_print(stdout, &moved);
 
     const size_t regressed = count_changes(baseline, CHANGE_REGRESSED, exact);
     const size_t improved = count_changes(baseline, CHANGE_IMPROVED, exact);

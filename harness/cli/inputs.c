@@ -19,10 +19,8 @@ ppn_status inputs_list(Strings *inputs, const Arguments *arguments, const RunLis
 
 ppn_status inputs_spare(Output *output, const Arguments *arguments, const RunList *runs,
                         Names others, ppn_error *error) {
-    Strings inputs = {0};
-    ppn_status status = strings_add_all(&inputs, others, error);
-    if (status == PPN_OK) status = inputs_list(&inputs, arguments, runs, error);
-    if (status == PPN_OK) status = output_spare(output, strings_view(&inputs), error);
-    strings_free(&inputs);
-    return status;
+    SCOPED(strings_free) Strings inputs = {0};
+    TRY(strings_add_all(&inputs, others, error));
+    TRY(inputs_list(&inputs, arguments, runs, error));
+    return output_spare(output, strings_view(&inputs), error);
 }

@@ -25,8 +25,6 @@ ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, p
     if (options->mode == POOL_SLURM && !process_available("sbatch"))
         return FAIL(error, PPN_INVALID, "--slurm needs sbatch on PATH (the package slurm-client)");
     // Here too, so that a bad one is refused before the scenes are built.
-    SbatchOptions sbatch;
-    const ppn_status status = sbatch_options_read(&sbatch, options->slurm.sbatch_options, error);
-    sbatch_options_free(&sbatch);
-    return status;
+    SCOPED(sbatch_options_free) SbatchOptions sbatch = {0};
+    return sbatch_options_read(&sbatch, options->slurm.sbatch_options, error);
 }

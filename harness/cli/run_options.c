@@ -56,10 +56,8 @@ ppn_status run_options_request(const RunRequest **request, RunList *list,
     if (arguments_list(arguments, "solver").count > 1)
         return FAIL(error, PPN_INVALID,
                     "'ppn run' takes one --solver; 'ppn compare' takes several");
-    StoredOrder earlier = {.scale = SCALE_QUICK};
-    const ppn_status status = add_request(request, list, &earlier, arguments, error);
-    stored_order_free(&earlier);
-    TRY(status);
+    SCOPED(stored_order_free) StoredOrder earlier = {.scale = SCALE_QUICK};
+    TRY(add_request(request, list, &earlier, arguments, error));
     if (arguments_flag(arguments, "from") && *earlier.scene_digest.hex &&
         strcmp(earlier.scene_digest.hex, (*request)->setup.digest.hex) != 0)
         fputs("note: the scene or a parameter is not as in the run that kept this state\n", stderr);

@@ -67,12 +67,10 @@ static ppn_status add_seeds(Check *check, size_t index, int32_t count, ppn_error
 }
 
 static ppn_status expect_junit(const Check *check, ppn_error *error) {
-    Strings inputs = {0};
-    ppn_status status = inputs_list(&inputs, check->arguments, &check->list, error);
-    if (status == PPN_OK && check->path) status = strings_add(&inputs, error, "%s", check->path);
-    if (status == PPN_OK) status = path_refuse_input(check->junit, strings_view(&inputs), error);
-    strings_free(&inputs);
-    TRY(status);
+    SCOPED(strings_free) Strings inputs = {0};
+    TRY(inputs_list(&inputs, check->arguments, &check->list, error));
+    if (check->path) TRY(strings_add(&inputs, error, "%s", check->path));
+    TRY(path_refuse_input(check->junit, strings_view(&inputs), error));
     return output_expect_lone_file(check->junit, JUNIT_MARK, error);
 }
 

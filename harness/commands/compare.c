@@ -99,38 +99,31 @@ static ppn_status plan(Comparison *comparison, RunList *list, const Arguments *a
 
     for (size_t scene = 0; scene < comparison->scenes.count; scene++) {
         order.scene = names_at(comparison->scenes, scene);
-        Strings settings = {0};
-        ppn_status status = settings_for(&settings, order.scene, comparison->scenes,
-                                         arguments_list(arguments, "set"), list, error);
+        SCOPED(strings_free) Strings settings = {0};
+        TRY(settings_for(&settings, order.scene, comparison->scenes,
+                         arguments_list(arguments, "set"), list, error));
         order.settings = strings_view(&settings);
-        if (status == PPN_OK)
-            status = (comparison->share > 0 ? add_paired : add_interleaved)(comparison, list, order,
-                                                                            scene, error);
-        strings_free(&settings);
-        TRY(status);
+        TRY((comparison->share > 0 ? add_paired : add_interleaved)(comparison, list, order, scene,
+                                                                   error));
     }
     return PPN_OK;
 }
 
 static ppn_status write_tables(const Comparison *comparison, const char *folder, ppn_error *error) {
-    Table profiles = {0}, steps = {0}, convergence = {0}, costs = {0};
+    SCOPED(table_free) Table profiles = {0}, steps = {0}, convergence = {0}, costs = {0};
     const struct {
         const char *name;
         const Table *table;
     } files[] = {{"compare.csv", &comparison->summary},     {"compare-runs.csv", &comparison->runs},
                  {"compare-profiles.csv", &profiles},       {"compare-steps.csv", &steps},
                  {"compare-convergence.csv", &convergence}, {"compare-costs.csv", &costs}};
-    ppn_status status = folder_create(folder, error);
-    if (status == PPN_OK) status = comparison_profiles(&profiles, comparison, error);
-    if (status == PPN_OK) status = comparison_curves(&steps, &convergence, comparison, error);
-    if (status == PPN_OK) status = comparison_costs(&costs, comparison, error);
-    for (size_t i = 0; i < COUNT_OF(files) && status == PPN_OK; i++)
-        status = table_write_in(files[i].table, folder, files[i].name, error);
-    table_free(&profiles);
-    table_free(&steps);
-    table_free(&convergence);
-    table_free(&costs);
-    return status;
+    TRY(folder_create(folder, error));
+    TRY(comparison_profiles(&profiles, comparison, error));
+    TRY(comparison_curves(&steps, &convergence, comparison, error));
+    TRY(comparison_costs(&costs, comparison, error));
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        TRY(table_write_in(files[i].table, folder, files[i].name, error));
+    return PPN_OK;
 }
 
 static ppn_status draw_figures(const Comparison *comparison, const char *folder, ppn_error *error) {

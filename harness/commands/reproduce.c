@@ -140,12 +140,9 @@ static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *er
     }
     const char *out = arguments_text(
         arguments, "out", folders.count == 1 ? names_at(folders, 0) : "results/local/merged");
-    Output output = {0};
-    Strings sources = {0};
-    const ppn_status status = report_into(&output, &sources, out, folders, error);
-    output_release(&output);
-    strings_free(&sources);
-    return status;
+    SCOPED(output_release) Output output = {0};
+    SCOPED(strings_free) Strings sources = {0};
+    return report_into(&output, &sources, out, folders, error);
 }
 
 const Command report_command = {

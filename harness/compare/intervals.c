@@ -25,7 +25,7 @@ static ppn_status read_lone_run(LoneRun *lone, const Comparison *comparison, Tot
         lone->least_part = 1 - waiting;
     }
     // A spread may depend on the scene's parameters.
-    Table described = {0};
+    SCOPED(table_free) Table described = {0};
     table_add_row(&described);
     for (size_t i = 0; i < lone->request->setup.parameter_count; i++) {
         const SceneParameter *parameter = &lone->request->setup.parameters[i];
@@ -35,12 +35,11 @@ static ppn_status read_lone_run(LoneRun *lone, const Comparison *comparison, Tot
     const RunRow run = {&described, 0, names_at(comparison->scenes, totals.scene)};
     lone->has_own_interval = run_has_own_interval(&comparison->spreads, run, totals.column);
     lone->cell.value = table_number(&described, 0, totals.column);
-    ppn_status status = table_check(&described, error);
-    if (status == PPN_OK && !lone->has_own_interval &&
+    TRY(table_check(&described, error));
+    if (!lone->has_own_interval &&
         cell_of_lone_run(&lone->cell, &comparison->spreads, run, totals.column) != PPN_OK)
-        status = OUT_OF_MEMORY(error);
-    table_free(&described);
-    return status;
+        return OUT_OF_MEMORY(error);
+    return PPN_OK;
 }
 
 static ppn_status lone_total(Estimate *total, const Comparison *comparison, Totals totals,

@@ -18,16 +18,13 @@ ppn_status archive_add(Archive *archive, const char *name, const void *data, siz
 ppn_status archive_add_table(Archive *archive, const char *name, const Table *table,
                              ppn_error *error) {
     TRY(table_check(table, error));
-    Bytes text = {0};
+    SCOPED(pointer_free) Bytes text = {0};
     FILE *stream = open_memstream(&text.data, &text.size);
     if (!stream) return OUT_OF_MEMORY(error);
     table_write_stream(stream, table);
     const bool written = !ferror(stream);
-    const ppn_status status = fclose(stream) == 0 && written
-                                  ? archive_add(archive, name, text.data, text.size, error)
-                                  : OUT_OF_MEMORY(error);
-    free(text.data);
-    return status;
+    return fclose(stream) == 0 && written ? archive_add(archive, name, text.data, text.size, error)
+                                          : OUT_OF_MEMORY(error);
 }
 
 void archive_free(Archive *archive) {

@@ -214,13 +214,11 @@ static ppn_status find_header(Reader *header, Names keys, ppn_error *error) {
          *reader.next && reader.line <= MAX_TITLE_LINES && most < keys.count;
          reader.line++, reader.next = next_line(reader.next)) {
         find_separator(&reader);
-        Strings cells = {0};
-        const ppn_status status = peek_line(&cells, reader, error);
+        SCOPED(strings_free) Strings cells = {0};
+        TRY(peek_line(&cells, reader, error));
         size_t found = 0;
         for (size_t i = 0; i < keys.count; i++)
             found += names_find(strings_view(&cells), names_at(keys, i)) >= 0;
-        strings_free(&cells);
-        TRY(status);
         if (found <= most) continue;
         most = found;
         *header = reader;

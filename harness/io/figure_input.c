@@ -38,12 +38,10 @@ static ppn_status mirror_entry(const Mirror *mirror, const char *name, ppn_error
 }
 
 static ppn_status mirror_folder(const Mirror *mirror, ppn_error *error) {
-    Strings names = {0};
-    ppn_status status = folder_list_matching(&names, mirror->from.text, mirror->pattern, error);
-    for (size_t i = 0; i < names.count && status == PPN_OK; i++)
-        status = mirror_entry(mirror, names.items[i], error);
-    strings_free(&names);
-    return status;
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list_matching(&names, mirror->from.text, mirror->pattern, error));
+    for (size_t i = 0; i < names.count; i++) TRY(mirror_entry(mirror, names.items[i], error));
+    return PPN_OK;
 }
 
 static ppn_status place_grid(const Table *grid, const Mirror *tables, ppn_error *error) {

@@ -93,15 +93,14 @@ ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
 }
 
 ppn_status folder_remove_matching(const char *folder, const char *pattern, ppn_error *error) {
-    Strings names = {0};
-    ppn_status status = folder_list_matching(&names, folder, pattern, error);
-    for (size_t i = 0; i < names.count && status == PPN_OK; i++) {
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list_matching(&names, folder, pattern, error));
+    for (size_t i = 0; i < names.count; i++) {
         Path path;
-        status = path_format(&path, error, "%s/%s", folder, names.items[i]);
-        if (status == PPN_OK) unlink(path.text);
+        TRY(path_format(&path, error, "%s/%s", folder, names.items[i]));
+        unlink(path.text);
     }
-    strings_free(&names);
-    return status;
+    return PPN_OK;
 }
 
 void folders_prune(char *path, size_t kept_length) {

@@ -104,14 +104,12 @@ ppn_status journals_verify(bool *whole, const Archive *archive, const char *fold
     for (size_t i = 0; i < archive->count && *whole; i++) {
         const Section *section = &archive->items[i];
         if (strcmp(path_extension(section->name), SUFFIX) != 0) continue;
-        Journal journal = {0};
+        SCOPED(journal_close) Journal journal = {0};
         TRY(path_format(&journal.path, error, "%s/%s", folder, section->name));
         *whole = path_exists(journal.path.text);
         if (!*whole) break;
         TRY(open_file(&journal, 0, error));
-        const ppn_status status = compare(whole, &journal, &section->content, error);
-        journal_close(&journal);
-        TRY(status);
+        TRY(compare(whole, &journal, &section->content, error));
     }
     return PPN_OK;
 }

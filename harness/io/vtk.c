@@ -135,11 +135,8 @@ ppn_status vtk_read_final(Coordinates *positions, Coordinates *rest_positions, c
                           ppn_error *error) {
     Path path;
     TRY(path_format(&path, error, "%s/final.vtu", folder));
-    Bytes xml;
+    SCOPED(pointer_free) Bytes xml = {0};
     TRY(bytes_read(&xml, path.text, SIZE_MAX / 2, error));
-    ppn_status status = read_array(positions, xml.data, "\"position\">", path.text, error);
-    if (status == PPN_OK)
-        status = read_array(rest_positions, xml.data, "\"rest_position\">", path.text, error);
-    free(xml.data);
-    return status;
+    TRY(read_array(positions, xml.data, "\"position\">", path.text, error));
+    return read_array(rest_positions, xml.data, "\"rest_position\">", path.text, error);
 }

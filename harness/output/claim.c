@@ -54,14 +54,13 @@ static ppn_status sweep(const Output *output, const char *place, const char *pat
 static ppn_status empty_work_folder(const Output *output, ppn_error *error) {
     Path work, path;
     TRY(path_format(&work, error, "%s/" OUTPUT_WORK, output->folder));
-    Strings names = {0};
-    ppn_status status = folder_list_matching(&names, work.text, "!(lock)", error);
-    for (size_t i = 0; i < names.count && status == PPN_OK; i++) {
-        status = path_format(&path, error, "%s/%s", work.text, names.items[i]);
-        if (status == PPN_OK) status = path_remove(path.text, error);
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list_matching(&names, work.text, "!(lock)", error));
+    for (size_t i = 0; i < names.count; i++) {
+        TRY(path_format(&path, error, "%s/%s", work.text, names.items[i]));
+        TRY(path_remove(path.text, error));
     }
-    strings_free(&names);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status output_claim(Output *output, const char *folder, OutputKind kind, bool wait,

@@ -105,16 +105,15 @@ ppn_status manifest_visit(Manifest *manifest, const char *place, const char *pat
     Path start, path;
     TRY(path_format(&start, error, "%s%.*s", place, (int)(last - pattern), pattern));
     TRY(path_in(&path, manifest, start.text, error));
-    Strings names = {0};
-    ppn_status status = folder_list_matching(&names, path.text, last, error);
-    for (size_t i = 0; i < names.count && status == PPN_OK; i++) {
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list_matching(&names, path.text, last, error));
+    for (size_t i = 0; i < names.count; i++) {
         FoundFile file;
-        status = path_format(&path, error, "%s%s", start.text, names.items[i]);
-        if (status == PPN_OK) status = manifest_find(&file, manifest, path.text, error);
-        if (status == PPN_OK) status = visit(context, file, error);
+        TRY(path_format(&path, error, "%s%s", start.text, names.items[i]));
+        TRY(manifest_find(&file, manifest, path.text, error));
+        TRY(visit(context, file, error));
     }
-    strings_free(&names);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status manifest_visit_kind(Manifest *manifest, const char *place, OutputKind kind,

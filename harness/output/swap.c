@@ -56,11 +56,9 @@ ppn_status output_complete_swap(Output *output, ppn_error *error) {
     TRY(path_format(&plan, error, "%s/" OUTPUT_PLAN, output->folder));
     TRY(path_format(&dropped, error, "%s/" DROPPED, output->folder));
     if (!path_exists(plan.text)) return PPN_OK;
-    Bytes moves;
+    SCOPED(pointer_free) Bytes moves = {0};
     TRY(bytes_read(&moves, plan.text, SIZE_MAX / 2, error));
-    const ppn_status status = make_moves(output, &moves, error);
-    free(moves.data);
-    TRY(status);
+    TRY(make_moves(output, &moves, error));
     TRY(path_remove(plan.text, error));
     return path_remove(dropped.text, error);
 }

@@ -63,14 +63,11 @@ static void save(Schedule *schedule) {
 }
 
 static ppn_status resume(PairedRun *paired, ppn_error *error) {
-    Archive archive;
+    SCOPED(archive_free) Archive archive = {0};
     TRY(checkpoints_load(&archive, checkpoints_of(paired), error));
     if (archive.count == 0) return PPN_OK;
-    ppn_status status =
-        archive_get(&paired->replays, sizeof paired->replays, &archive, "turns", error);
-    if (status == PPN_OK) status = exchange_tables(&archive, paired, false, error);
-    archive_free(&archive);
-    return status;
+    TRY(archive_get(&paired->replays, sizeof paired->replays, &archive, "turns", error));
+    return exchange_tables(&archive, paired, false, error);
 }
 
 // ---- One replay ---------------------------------------------------------------------------------

@@ -10,14 +10,11 @@ static ppn_status read_steps(Table *steps, const char *folder, const char *name,
 
 ppn_status member_ratios(Estimate *ratios, Names columns, const char *folder, const char *other,
                          ppn_error *error) {
-    Table steps = {0}, others = {0}, path = {0};
-    ppn_status status = read_steps(&steps, folder, "steps.csv", error);
-    if (status == PPN_OK) status = read_steps(&others, other, "steps.csv", error);
-    if (status == PPN_OK) status = read_steps(&path, folder, "../steps.csv", error);
-    for (size_t i = 0; i < columns.count && status == PPN_OK; i++)
-        status = estimate_ratio(&ratios[i], &steps, &others, &path, names_at(columns, i), error);
-    table_free(&steps);
-    table_free(&others);
-    table_free(&path);
-    return status;
+    SCOPED(table_free) Table steps = {0}, others = {0}, path = {0};
+    TRY(read_steps(&steps, folder, "steps.csv", error));
+    TRY(read_steps(&others, other, "steps.csv", error));
+    TRY(read_steps(&path, folder, "../steps.csv", error));
+    for (size_t i = 0; i < columns.count; i++)
+        TRY(estimate_ratio(&ratios[i], &steps, &others, &path, names_at(columns, i), error));
+    return PPN_OK;
 }

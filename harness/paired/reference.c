@@ -62,11 +62,10 @@ static ppn_status read_tables(PairedRun *paired, ppn_error *error) {
 static ppn_status has_recordings(bool *has, const PairedRun *paired, ppn_error *error) {
     Path path;
     TRY(path_format(&path, error, "%s/run.json", paired->folder));
-    StoredOrder stored;
-    const ppn_status status = record_read_order(&stored, path.text, error);
+    SCOPED(stored_order_free) StoredOrder stored = {0};
+    TRY(record_read_order(&stored, path.text, error));
     *has = strings_include(&stored.probes, &paired->request->probes);
-    stored_order_free(&stored);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status paired_run_reference(PairedRun *paired, ppn_error *error) {

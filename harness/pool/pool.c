@@ -125,8 +125,6 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
 
 ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,
                     ppn_error *error) {
-    Queue queue = {0};
-    const ppn_status status = work_off(&queue, store, folder, list, options, error);
-    free(queue.items);
-    return status;
+    SCOPED(pointer_free) Queue queue = {0};
+    return work_off(&queue, store, folder, list, options, error);
 }

@@ -11,14 +11,10 @@ ppn_status worker_add_options(Strings *words, RunSettings settings, ppn_error *e
 
 ppn_status worker_start(Process *worker, const char *runs, const char *name, RunSettings settings,
                         bool pooled, ppn_error *error) {
-    Strings argv = {0};
+    SCOPED(strings_free) Strings argv = {0};
     // This link holds even if the program is rebuilt meanwhile.
-    ppn_status status =
-        strings_add_all(&argv, NAMES_OF("/proc/self/exe", "worker", runs, name), error);
-    if (status == PPN_OK) status = worker_add_options(&argv, settings, error);
-    if (status == PPN_OK && pooled) status = strings_add(&argv, error, "--pool");
-    if (status == PPN_OK)
-        status = process_start(worker, (const char *const *)argv.items, NULL, error);
-    strings_free(&argv);
-    return status;
+    TRY(strings_add_all(&argv, NAMES_OF("/proc/self/exe", "worker", runs, name), error));
+    TRY(worker_add_options(&argv, settings, error));
+    if (pooled) TRY(strings_add(&argv, error, "--pool"));
+    return process_start(worker, (const char *const *)argv.items, NULL, error);
 }

@@ -24,12 +24,10 @@ ppn_status execution_prepare_to_abandon(Execution *run, ppn_error *error) {
 // vertices only as a step ends, so if they are as they were, final.vtu is of the last finished one.
 static ppn_status write_steps_meanwhile(bool *step_ended, Execution *run, ppn_error *error) {
     TRY(execution_write_steps(run, error));
-    Coordinates now = {0};
-    const ppn_status status = read_positions(&now, &run->view, error);
-    for (size_t i = 0; status == PPN_OK && i < now.count; i++)
-        *step_ended |= now.items[i] != run->positions.items[i];
-    free(now.items);
-    return status;
+    SCOPED(pointer_free) Coordinates now = {0};
+    TRY(read_positions(&now, &run->view, error));
+    for (size_t i = 0; i < now.count; i++) *step_ended |= now.items[i] != run->positions.items[i];
+    return PPN_OK;
 }
 
 // In the watchdog's thread. No exit handler may run, since the solver still uses what they free.

@@ -19,16 +19,15 @@ static ppn_status list_series(Strings *names, Checkpoints checkpoints, ppn_error
 }
 
 static ppn_status keep_two(Checkpoints checkpoints, const char *newest, ppn_error *error) {
-    Strings names = {0};
-    ppn_status status = list_series(&names, checkpoints, error);
+    SCOPED(strings_free) Strings names = {0};
+    TRY(list_series(&names, checkpoints, error));
     const ptrdiff_t place = strings_find(&names, newest);
-    for (ptrdiff_t i = 0; i < place - 1 && status == PPN_OK; i++) {
+    for (ptrdiff_t i = 0; i < place - 1; i++) {
         Path path;
-        status = checkpoints_path(&path, checkpoints.folder, names.items[i], error);
-        if (status == PPN_OK) unlink(path.text);
+        TRY(checkpoints_path(&path, checkpoints.folder, names.items[i], error));
+        unlink(path.text);
     }
-    strings_free(&names);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status checkpoints_save(Checkpoints checkpoints, int64_t number, const Archive *archive,
@@ -71,12 +70,10 @@ ppn_status checkpoints_load(Archive *archive, Checkpoints checkpoints, ppn_error
 }
 
 ppn_status checkpoints_exist(bool *exist, const char *folder, ppn_error *error) {
-    Strings names = {0};
-    const ppn_status status =
-        list_series(&names, (Checkpoints){folder, "@(step|turn)", NULL}, error);
+    SCOPED(strings_free) Strings names = {0};
+    TRY(list_series(&names, (Checkpoints){folder, "@(step|turn)", NULL}, error));
     *exist = names.count > 0;
-    strings_free(&names);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status checkpoints_remove(const char *folder, ppn_error *error) {

@@ -37,11 +37,10 @@ static ppn_status is_finished(bool *finished, Output *output, const char *place,
     TRY(output_holds(finished, output, place, "run.json", error));
     *finished &= !has_file(path.text, RUN_CHECKPOINTS "/" RUN_REQUEST);
     if (!has_summary) return PPN_OK;
-    Table summary = {0};
-    const ppn_status status = run_folder_summary(&summary, path.text, error);
+    SCOPED(table_free) Table summary = {0};
+    TRY(run_folder_summary(&summary, path.text, error));
     *finished = summary.rows.count > 0;
-    table_free(&summary);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status run_folder_latest(Path *latest, const char *path, ppn_error *error) {

@@ -170,14 +170,12 @@ ppn_status run_list_add_seed(const RunRequest **request, RunList *list, const Ru
     if (offset == 0) return run_list_add(request, list, order, error);
     double seed;
     TRY(first_seed(&seed, list, order, error));
-    Strings settings = {0};
-    ppn_status status = strings_add_all(&settings, order->settings, error);
-    if (status == PPN_OK) status = strings_add(&settings, error, "seed=%.0f", seed + offset);
+    SCOPED(strings_free) Strings settings = {0};
+    TRY(strings_add_all(&settings, order->settings, error));
+    TRY(strings_add(&settings, error, "seed=%.0f", seed + offset));
     RunOrder repeated = *order;
     repeated.settings = strings_view(&settings);
-    if (status == PPN_OK) status = run_list_add(request, list, &repeated, error);
-    strings_free(&settings);
-    return status;
+    return run_list_add(request, list, &repeated, error);
 }
 
 static void keep_request(void *request) {

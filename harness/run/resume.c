@@ -26,19 +26,17 @@ static void describe_run(Table *identity, const Execution *run) {
 
 static ppn_status check_identity(const Archive *checkpoint, const Execution *run,
                                  ppn_error *error) {
-    Table own = {0}, saved = {0};
+    SCOPED(table_free) Table own = {0}, saved = {0};
     describe_run(&own, run);
-    ppn_status status = table_check(&own, error);
-    if (status == PPN_OK) status = archive_get_table(&saved, checkpoint, "run", error);
-    for (size_t i = 0; i < own.columns.count && status == PPN_OK; i++)
+    TRY(table_check(&own, error));
+    TRY(archive_get_table(&saved, checkpoint, "run", error));
+    for (size_t i = 0; i < own.columns.count; i++)
         if (strcmp(table_cell(&own, 0, i), table_text(&saved, 0, own.columns.items[i])) != 0)
-            status = FAIL(error, PPN_INVALID,
-                          "the checkpoint in %s is of a run with another %s; repeat that run's "
-                          "command with --resume, or choose another --out",
-                          run->view.home, own.columns.items[i]);
-    table_free(&own);
-    table_free(&saved);
-    return status;
+            return FAIL(error, PPN_INVALID,
+                        "the checkpoint in %s is of a run with another %s; repeat that run's "
+                        "command with --resume, or choose another --out",
+                        run->view.home, own.columns.items[i]);
+    return PPN_OK;
 }
 
 ppn_status execution_find_checkpoint(Archive *checkpoint, Execution *run, ppn_error *error) {

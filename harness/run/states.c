@@ -35,15 +35,13 @@ ppn_status states_keep(const char *folder, int64_t step, const SimState *state, 
 static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
     Path path;
     TRY(states_folder(&path, folder, error));
-    Strings names = {0};
-    const ppn_status status = folder_list_matching(&names, path.text, ANY_STATE, error);
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list_matching(&names, path.text, ANY_STATE, error));
     long long below = -1, above = -1;
     for (size_t i = 0; i < names.count && above < 0; i++) {
         const long long kept = strtoll(names.items[i] + strlen(PREFIX), NULL, 10);
         *(kept < step ? &below : &above) = kept;
     }
-    strings_free(&names);
-    TRY(status);
     char nearest[96] = "";
     if (below >= 0) string_append(nearest, sizeof nearest, "%lld", below);
     if (above >= 0) string_append(nearest, sizeof nearest, "%s%lld", *nearest ? " or " : "", above);

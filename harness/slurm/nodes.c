@@ -121,20 +121,16 @@ ppn_status slurm_exclude_misfits(const char *nodes, const char *job, const char 
                                  ppn_error *error) {
     Path path;
     TRY(path_format(&path, error, "%s/" MISFITS, nodes));
-    Strings misfits = {0};
-    char *answer = NULL, *setting = NULL;
-    ppn_status status = folder_list(&misfits, path.text, error);
-    if (status == PPN_OK) // the user's own exclusions stay
-        status = ask_about_job(&answer, job, 'x', error);
+    SCOPED(strings_free) Strings misfits = {0};
+    SCOPED(pointer_free) char *answer = NULL, *setting = NULL;
+    TRY(folder_list(&misfits, path.text, error));
+    // the user's own exclusions stay
+    TRY(ask_about_job(&answer, job, 'x', error));
     const char *excluded = slurm_next_record(answer);
-    if (status == PPN_OK) status = join_nodes(&setting, excluded ? excluded : "", &misfits, error);
+    TRY(join_nodes(&setting, excluded ? excluded : "", &misfits, error));
     // This fails for the tasks that are running, but changes the others.
-    if (status == PPN_OK)
-        slurm_call(NULL, NAMES_OF("scontrol", "update", "job", array, setting), NULL);
-    strings_free(&misfits);
-    free(answer);
-    free(setting);
-    return status;
+    slurm_call(NULL, NAMES_OF("scontrol", "update", "job", array, setting), NULL);
+    return PPN_OK;
 }
 
 // ---- A task's share of its node -----------------------------------------------------------------

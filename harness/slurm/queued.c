@@ -54,19 +54,17 @@ static ppn_status add_task(Queued *queued, Table *tasks, const QueuedJob *job, p
 
 static ppn_status read_jobs(Queued *queued, bool *any_ending, const char *answer,
                             const char *folder, const char *report, ppn_error *error) {
-    Table tasks = {0};
-    ppn_status status = PPN_OK;
-    for (const char *record = answer; status == PPN_OK && (record = slurm_next_record(record));) {
+    SCOPED(table_free) Table tasks = {0};
+    for (const char *record = answer; (record = slurm_next_record(record));) {
         QueuedJob job;
         if (!parse_job(&job, record, folder)) continue;
         *any_ending |= strcmp(job.state, "COMPLETING") == 0;
         if (strcmp(job.script.text, report) == 0 && strcmp(job.state, "PENDING") == 0)
-            status = strings_add(&queued->reports, error, "%s", job.number);
+            TRY(strings_add(&queued->reports, error, "%s", job.number));
         else
-            status = add_task(queued, &tasks, &job, error);
+            TRY(add_task(queued, &tasks, &job, error));
     }
-    table_free(&tasks);
-    return status;
+    return PPN_OK;
 }
 
 static ppn_status ask_squeue(char **answer, const char *cluster, ppn_error *error) {

@@ -38,15 +38,13 @@ static ppn_status open_script(AtomicFile *file, const char *path, const Caller *
 static ppn_status write_tasks(const char *script, const ArrayScript *array, ppn_error *error) {
     Path path;
     TRY(path_format(&path, error, "%s" ARRAY_TASKS_SUFFIX, script));
-    Table tasks = {0};
+    SCOPED(table_free) Table tasks = {0};
     for (size_t i = 0; i < array->queue->count; i++) {
         table_add_row(&tasks);
         table_set_integer(&tasks, "task", (int64_t)(i % array->tasks));
         table_set_text(&tasks, "run", array->queue->items[i]->name);
     }
-    const ppn_status status = table_write(&tasks, path.text, error);
-    table_free(&tasks);
-    return status;
+    return table_write(&tasks, path.text, error);
 }
 
 // With exec, the program gets the signals that Slurm sends to the batch shell.
@@ -83,13 +81,10 @@ ppn_status slurm_write_array_script(Path *path, const char *folder, const ArrayS
     strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", gmtime_r(&(time_t){time(NULL)}, &now));
     TRY(path_format(path, error, "%s/runs-%s-%ld.sh", folder, stamp, (long)getpid()));
     TRY(write_tasks(path->text, array, error));
-    Strings words = {0};
-    ppn_status status =
-        strings_add_all(&words, NAMES_OF("worker", array->runs, "--task", array->nodes), error);
-    if (status == PPN_OK) status = worker_add_options(&words, array->settings, error);
-    if (status == PPN_OK) status = write_array(path->text, array, strings_view(&words), error);
-    strings_free(&words);
-    return status;
+    SCOPED(strings_free) Strings words = {0};
+    TRY(strings_add_all(&words, NAMES_OF("worker", array->runs, "--task", array->nodes), error));
+    TRY(worker_add_options(&words, array->settings, error));
+    return write_array(path->text, array, strings_view(&words), error);
 }
 
 ppn_status slurm_write_report_script(Path *path, const char *folder, Names arguments,

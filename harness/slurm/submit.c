@@ -64,15 +64,11 @@ static long job_number(const char *output) {
 
 static ppn_status submit(long *job, const Submitter *submitter, const Submission *submission,
                          ppn_error *error) {
-    Strings argv = {0};
+    SCOPED(strings_free) Strings argv = {0};
     ProcessResult result;
     fflush(stdout); // sbatch may wait for long
-    ppn_status status = build_command(&argv, submitter, submission, error);
-    if (status == PPN_OK)
-        status =
-            process_run(&result, (const char *const *)argv.items, submitter->folder.text, error);
-    strings_free(&argv);
-    TRY(status);
+    TRY(build_command(&argv, submitter, submission, error));
+    TRY(process_run(&result, (const char *const *)argv.items, submitter->folder.text, error));
     *job = job_number(result.output);
     if (*job == 0)
         return FAIL(error, PPN_FAILED, "sbatch did not take %s: %s", submission->script,

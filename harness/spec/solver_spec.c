@@ -179,11 +179,9 @@ static ppn_status apply_items(SolverSpec *spec, char *items, ppn_error *error) {
 }
 
 ppn_status solver_spec_apply(SolverSpec *spec, const char *assignments, ppn_error *error) {
-    char *items = strdup(assignments);
+    SCOPED(pointer_free) char *items = strdup(assignments);
     if (!items) return OUT_OF_MEMORY(error);
-    const ppn_status status = apply_items(spec, items, error);
-    free(items);
-    return status;
+    return apply_items(spec, items, error);
 }
 
 ppn_status solver_spec_parse(SolverSpec *spec, const char *text, ppn_error *error) {

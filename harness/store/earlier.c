@@ -46,14 +46,13 @@ static ppn_status add_members(EarlierRuns *runs, const Store *store, const char 
                               ppn_error *error) {
     Path path;
     TRY(path_format(&path, error, "%s/%s", store->runs.text, group));
-    Strings names = {0};
-    ppn_status status = folder_list(&names, path.text, error);
-    for (size_t i = 0; status == PPN_OK && i < names.count; i++) {
-        status = path_format(&path, error, "%s/%s", group, names.items[i]);
-        if (status == PPN_OK) status = add_folder(runs, store, path.text, true, error);
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list(&names, path.text, error));
+    for (size_t i = 0; i < names.count; i++) {
+        TRY(path_format(&path, error, "%s/%s", group, names.items[i]));
+        TRY(add_folder(runs, store, path.text, true, error));
     }
-    strings_free(&names);
-    return status;
+    return PPN_OK;
 }
 
 static int by_build(const void *a, const void *b) {

@@ -32,18 +32,15 @@ static ppn_status add_to_group(Groups *all, const RunRequest *request, const Tab
 // run.json holds the scene's whole text, so it is read only if the summary has a warning.
 static ppn_status add_run(Groups *all, const Store *store, const RunRequest *request,
                           ppn_error *error) {
-    Table summary = {0}, warnings = {0};
+    SCOPED(table_free) Table summary = {0}, warnings = {0};
     Path path;
     table_add_row(&summary);
-    ppn_status status = store_summary(&summary, store, request, error);
-    if (status == PPN_OK) status = store_path(&path, store, request, "run.json", error);
-    if (status == PPN_OK && *row_warnings(&summary, 0))
-        status = record_read_warnings(&warnings, path.text, error);
-    for (size_t row = 0; row < warnings.rows.count && status == PPN_OK; row++)
-        status = add_to_group(all, request, &warnings, row, error);
-    table_free(&summary);
-    table_free(&warnings);
-    return status;
+    TRY(store_summary(&summary, store, request, error));
+    TRY(store_path(&path, store, request, "run.json", error));
+    if (*row_warnings(&summary, 0)) TRY(record_read_warnings(&warnings, path.text, error));
+    for (size_t row = 0; row < warnings.rows.count; row++)
+        TRY(add_to_group(all, request, &warnings, row, error));
+    return PPN_OK;
 }
 
 ppn_status store_print_warnings(const Store *store, const RunList *list, ppn_error *error) {

@@ -62,11 +62,9 @@ ppn_status scene_open(Scene **scene, const char *name_or_path, ppn_error *error)
         (void)names_lookup(NULL, scene_builtin_names(), "scene", name_or_path, error);
         return PPN_INVALID;
     }
-    Bytes bytes;
+    SCOPED(pointer_free) Bytes bytes = {0};
     TRY(bytes_read(&bytes, name_or_path, DOCUMENT_MAX_BYTES, error));
-    const ppn_status status = scene_open_text(scene, name_or_path, bytes.data, bytes.size, error);
-    free(bytes.data);
-    return status;
+    return scene_open_text(scene, name_or_path, bytes.data, bytes.size, error);
 }
 
 void scene_close(Scene *scene) {

@@ -152,11 +152,9 @@ static ppn_status find_remedy(Remedy *remedy, Condition *condition, const Search
     if (!margins) return PPN_OK;
     const char *text = condition_widen(&selector->arena, condition, margins);
     if (!text) return PPN_OUT_OF_MEMORY;
-    Condition widened;
-    ppn_status status = compile(&widened, search->plan, text, search->where, search->error);
-    if (status == PPN_OK) status = find_vertices(&selector->widened, &widened, search);
-    condition_free(&widened);
-    TRY(status);
+    SCOPED(condition_free) Condition widened = {0};
+    TRY(compile(&widened, search->plan, text, search->where, search->error));
+    TRY(find_vertices(&selector->widened, &widened, search));
     count_changes(remedy, &selector->vertices, &selector->widened);
     if (remedy->gained + remedy->lost > 0 && selector->widened.count > 0) remedy->text = text;
     return PPN_OK;

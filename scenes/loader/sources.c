@@ -118,13 +118,11 @@ ppn_status source_resolve(MeshSource *source, ScenePlan *plan, const char *text,
     if (index >= 0) return use_download(source, plan, &DOWNLOADS[index], error);
 
     source->is_own = true;
-    char *path = path_beside(origin, text);
+    SCOPED(pointer_free) char *path = path_beside(origin, text);
     if (!path) return PPN_OUT_OF_MEMORY;
     const bool meant_as_name = !*text || (!strpbrk(text, "./") && access(path, F_OK) != 0);
-    const ppn_status status =
-        meant_as_name ? names_lookup(NULL, NAMES_OF(STAND_IN, DOWNLOADS[0].name, DOWNLOADS[1].name),
-                                     "mesh file or name", text, error)
-                      : use_file(source, plan, path, error);
-    free(path);
-    return status;
+    return meant_as_name
+               ? names_lookup(NULL, NAMES_OF(STAND_IN, DOWNLOADS[0].name, DOWNLOADS[1].name),
+                              "mesh file or name", text, error)
+               : use_file(source, plan, path, error);
 }

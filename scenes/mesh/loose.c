@@ -68,8 +68,6 @@ static ppn_status join(Mesh *mesh, IndexArray *groups) {
 
 ppn_status mesh_join_loose_tetrahedra(Mesh *mesh) {
     if (mesh->tetrahedra.count == 0) return PPN_OK;
-    IndexArray groups = {0};
-    const ppn_status status = join(mesh, &groups);
-    free(groups.items);
-    return status;
+    SCOPED(pointer_free) IndexArray groups = {0};
+    return join(mesh, &groups);
 }

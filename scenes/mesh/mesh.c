@@ -87,11 +87,9 @@ Corners mesh_corners(const Mesh *mesh) {
 }
 
 ppn_status mesh_surface(Triangles *surface, const ppn_mesh *mesh) {
-    IndexArray corners = {0};
-    ppn_status status = topology_surface(&corners, mesh);
-    if (status == PPN_OK) status = ARRAY_RESIZE(surface, corners.count / 3);
-    if (status == PPN_OK && corners.count)
-        memcpy(surface->items, corners.items, corners.count * sizeof *corners.items);
-    free(corners.items);
-    return status;
+    SCOPED(pointer_free) IndexArray corners = {0};
+    TRY(topology_surface(&corners, mesh));
+    TRY(ARRAY_RESIZE(surface, corners.count / 3));
+    if (corners.count) memcpy(surface->items, corners.items, corners.count * sizeof *corners.items);
+    return PPN_OK;
 }

@@ -93,10 +93,8 @@ static ppn_status thin_out(Mesh *mesh, Mesh *thinned) {
 
 ppn_status mesh_drop_repeats_but_walls(Mesh *mesh) {
     if (mesh->tetrahedra.count > 0) return mesh_drop_repeated_cells(mesh);
-    Mesh thinned = {0};
-    const ppn_status status = thin_out(mesh, &thinned);
-    mesh_free(&thinned);
-    return status;
+    SCOPED(mesh_free) Mesh thinned = {0};
+    return thin_out(mesh, &thinned);
 }
 
 ppn_status mesh_replace_vertices(Mesh *mesh, const IndexArray *replacements) {
@@ -108,12 +106,9 @@ ppn_status mesh_replace_vertices(Mesh *mesh, const IndexArray *replacements) {
 }
 
 ppn_status mesh_join_vertices(Mesh *mesh) {
-    IndexArray firsts = {0};
-    ppn_status status =
-        topology_places(&firsts, mesh->vertices.items, (int32_t)mesh->vertices.count);
-    if (status == PPN_OK) status = mesh_replace_vertices(mesh, &firsts);
-    free(firsts.items);
-    return status;
+    SCOPED(pointer_free) IndexArray firsts = {0};
+    TRY(topology_places(&firsts, mesh->vertices.items, (int32_t)mesh->vertices.count));
+    return mesh_replace_vertices(mesh, &firsts);
 }
 
 ppn_status mesh_weld(Mesh *mesh) {
@@ -125,17 +120,15 @@ ppn_status mesh_unify_winding(Closure *closure, Mesh *mesh) {
     assert(mesh->tetrahedra.count == 0);
     const TriangleSoup soup = {mesh->vertices.items, (const int32_t *)mesh->triangles.items,
                                (int32_t)mesh->vertices.count, (int32_t)mesh->triangles.count};
-    Shells shells = {0};
-    ppn_status status = shells_find(&shells, &soup);
-    for (size_t i = 0; i < mesh->triangles.count && status == PPN_OK; i++) {
+    SCOPED(shells_free) Shells shells = {0};
+    TRY(shells_find(&shells, &soup));
+    for (size_t i = 0; i < mesh->triangles.count; i++) {
         const int32_t *old = mesh->triangles.items[i].corners;
         if (shells.senses.items[i] < 0)
             mesh->triangles.items[i] = (Triangle){{old[0], old[2], old[1]}};
     }
-    *closure = (Closure){.closed = status == PPN_OK && shells.open_at < 0};
-    if (status == PPN_OK && !closure->closed) closure->open_at = soup.vertices[shells.open_at];
-    if (closure->closed && shells.count > 1)
-        status = shells_orient(&shells, &closure->overlap, &soup);
-    shells_free(&shells);
-    return status;
+    *closure = (Closure){.closed = shells.open_at < 0};
+    if (!closure->closed) closure->open_at = soup.vertices[shells.open_at];
+    if (closure->closed && shells.count > 1) TRY(shells_orient(&shells, &closure->overlap, &soup));
+    return PPN_OK;
 }

@@ -114,22 +114,20 @@ static int compare_keys(const void *a, const void *b) {
 // The first `own_count` values are the map's own, and may not share a key. The rest were merged
 // in; each that an earlier value hides loses its key.
 static ppn_status hide_repeats(Node *values, size_t count, size_t own_count, ppn_error *error) {
-    Node **sorted = calloc(count + 1, sizeof(Node *));
+    SCOPED(pointer_free) Node **sorted = calloc(count + 1, sizeof(Node *));
     if (!sorted) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < count; i++) sorted[i] = &values[i];
     qsort(sorted, count, sizeof(Node *), compare_keys);
-    ppn_status status = PPN_OK;
-    for (size_t i = 1, first = 0; i < count && status == PPN_OK; i++) {
+    for (size_t i = 1, first = 0; i < count; i++) {
         if (!names_equal(sorted[i]->key, sorted[first]->key))
             first = i;
         else if (sorted[i] >= values + own_count)
             sorted[i]->key = NULL;
         else
-            status = NODE_FAIL(error, sorted[i], "the key '%s' is given twice, first on line %d",
-                               sorted[i]->key, sorted[first]->line);
+            return NODE_FAIL(error, sorted[i], "the key '%s' is given twice, first on line %d",
+                             sorted[i]->key, sorted[first]->line);
     }
-    free(sorted);
-    return status;
+    return PPN_OK;
 }
 
 static ppn_status append_merged(Parser *parser, Node merge) {
@@ -274,11 +272,9 @@ ppn_status document_parse(Document **document, const char *path, const char *tex
 
 ppn_status document_read(Document **document, const char *path, ppn_error *error) {
     *document = NULL;
-    Bytes bytes;
+    SCOPED(pointer_free) Bytes bytes = {0};
     TRY(bytes_read(&bytes, path, DOCUMENT_MAX_BYTES, error));
-    const ppn_status status = document_parse(document, path, bytes.data, bytes.size, error);
-    free(bytes.data);
-    return status;
+    return document_parse(document, path, bytes.data, bytes.size, error);
 }
 
 void document_free(Document *document) {

@@ -3,6 +3,7 @@
 #define PPN_BASE_ARRAY_H
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "ppn.h"
 
@@ -26,6 +27,16 @@ typedef ARRAY(int32_t) IndexArray;
      : ARRAY_RESIZE(array, (array)->count + 1) == PPN_OK                                           \
          ? ((array)->items[(array)->count - 1] = (__VA_ARGS__), PPN_OK)                            \
          : PPN_OUT_OF_MEMORY)
+
+// Before a local variable's type: `release` gets its address on every way out of the block.
+#define SCOPED(release) __attribute__((cleanup(release)))
+
+// Frees what a pointer points to, or the items of an ARRAY, given its address.
+static inline void pointer_free(const void *address) {
+    void *pointer;
+    memcpy(&pointer, address, sizeof pointer);
+    free(pointer);
+}
 
 #define COUNT_OF(fixed_array) (sizeof(fixed_array) / sizeof *(fixed_array))
 

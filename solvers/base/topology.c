@@ -43,7 +43,7 @@ ppn_status topology_surface(IndexArray *triangles, const ppn_mesh *mesh) {
         return PPN_OK;
     }
     const size_t count = 4 * (size_t)mesh->tetrahedron_count;
-    Face *const faces = malloc(sizeof *faces * count);
+    SCOPED(pointer_free) Face *const faces = malloc(sizeof *faces * count);
     if (!faces) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < count; i++) {
         const int32_t *const corners = mesh->tetrahedra + i / 4 * 4;
@@ -52,15 +52,13 @@ ppn_status topology_surface(IndexArray *triangles, const ppn_mesh *mesh) {
         sort_indices(faces[i].corners, 3);
     }
     qsort(faces, count, sizeof *faces, compare_triples);
-    ppn_status status = PPN_OK;
     triangles->count = 0;
-    for (size_t i = 0; i < count && status == PPN_OK; i++) {
+    for (size_t i = 0; i < count; i++) {
         const bool shared = (i > 0 && compare_triples(&faces[i - 1], &faces[i]) == 0) ||
                             (i + 1 < count && compare_triples(&faces[i], &faces[i + 1]) == 0);
-        if (!shared) status = push_outward(triangles, faces[i], mesh->vertices);
+        if (!shared) TRY(push_outward(triangles, faces[i], mesh->vertices));
     }
-    free(faces);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status topology_sides(SideArray *sides, const int32_t *triangles, int32_t triangle_count) {

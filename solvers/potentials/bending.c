@@ -23,17 +23,16 @@ static ppn_status add_body(Instance *self, ppn_sim *sim, Body *body, const ppn_b
     if (!*list) *list = sim_add_term(sim, bending_term(), sizeof(Hinge), true);
     const Range cells = elements_on(body->cells, body->nodes);
     const int32_t *const triangles = term_nodes(body->cells->term, cells.begin);
-    SideArray sides = {0};
-    ppn_status status = topology_sides(&sides, triangles, cells.end - cells.begin);
-    for (size_t i = 1; i < sides.count && status == PPN_OK; i++) {
+    SCOPED(pointer_free) SideArray sides = {0};
+    TRY(topology_sides(&sides, triangles, cells.end - cells.begin));
+    for (size_t i = 1; i < sides.count; i++) {
         const Side a = sides.items[i - 1], b = sides.items[i];
         if (!same_edge(a, b)) continue;
         const int32_t nodes[4] = {a.low, a.high, triangles[a.index / 3 * 3 + (a.index + 2) % 3],
                                   triangles[b.index / 3 * 3 + (b.index + 2) % 3]};
-        status = add_hinge(*list, sim->rest_nodes.items, nodes, given->bending_stiffness);
+        TRY(add_hinge(*list, sim->rest_nodes.items, nodes, given->bending_stiffness));
     }
-    free(sides.items);
-    return status;
+    return PPN_OK;
 }
 
 const Potential potential_bending = {

@@ -67,18 +67,15 @@ static ppn_status measure_moments(Moments *moments, const ppn_body *given, const
                       vec3_sub(vertices[v], vertices[0]));
         return PPN_OK;
     }
-    IndexArray triangles = {0};
-    ppn_status status = topology_surface(&triangles, &given->mesh);
+    SCOPED(pointer_free) IndexArray triangles = {0};
+    TRY(topology_surface(&triangles, &given->mesh));
     const TriangleSoup soup = {vertices, triangles.items, given->mesh.vertex_count,
                                (int32_t)(triangles.count / 3)};
-    Shells shells = {0}; // the faces of tetrahedra need none
-    if (status == PPN_OK && given->mesh.tetrahedron_count == 0)
-        status = shells_orient(&shells, NULL, &soup);
-    if (status == PPN_OK && !add_enclosed(moments, given->density, &soup, shells.senses.items))
-        status = FAIL(error, PPN_INVALID, "a rigid body needs a closed surface around a volume");
-    shells_free(&shells);
-    free(triangles.items);
-    return status;
+    SCOPED(shells_free) Shells shells = {0}; // the faces of tetrahedra need none
+    if (given->mesh.tetrahedron_count == 0) TRY(shells_orient(&shells, NULL, &soup));
+    if (!add_enclosed(moments, given->density, &soup, shells.senses.items))
+        return FAIL(error, PPN_INVALID, "a rigid body needs a closed surface around a volume");
+    return PPN_OK;
 }
 
 ppn_status rigid_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error *error) {

@@ -13,7 +13,7 @@ static double longest_side(const ppn_mesh *mesh) {
 
 static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
     (void)state;
-    Table table = {0};
+    SCOPED(table_free) Table table = {0};
     for (int32_t i = 0; i < view->world->body_count; i++) {
         const ppn_body *body = &view->world->bodies[i];
         if (body->kind == PPN_BODY_OBSTACLE) continue;
@@ -26,10 +26,7 @@ static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
         table_set_number(&table, "poisson", rigid ? NAN : body->poisson);
         table_set_number(&table, "density", body->density);
     }
-    const ppn_status status =
-        table_write_in(&table, view->folder, probe_file("bodies", "").name, error);
-    table_free(&table);
-    return status;
+    return table_write_in(&table, view->folder, probe_file("bodies", "").name, error);
 }
 
 const Probe bodies_probe = {.name = "bodies", .finish = finish};

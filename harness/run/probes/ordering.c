@@ -73,12 +73,11 @@ static ppn_status add_curve(Table *table, const Inspection *inspection, Ranked *
 }
 
 static ppn_status inspect(Table *table, const Inspection *inspection) {
-    Ranked *ranking = malloc(inspection->element_count * sizeof *ranking);
-    ppn_status status = ranking ? PPN_OK : PPN_OUT_OF_MEMORY;
-    for (int order = 0; status == PPN_OK && order <= RANDOM_ORDERS; order++)
-        status = add_curve(table, inspection, ranking, order);
-    free(ranking);
-    return status;
+    SCOPED(pointer_free) Ranked *ranking = malloc(inspection->element_count * sizeof *ranking);
+    if (!ranking) return PPN_OUT_OF_MEMORY;
+    for (int order = 0; order <= RANDOM_ORDERS; order++)
+        TRY(add_curve(table, inspection, ranking, order));
+    return PPN_OK;
 }
 
 const Probe ordering_probe = REPLAY_PROBE("ordering", inspect);

@@ -38,16 +38,15 @@ static ppn_status add_body(SurfaceProbe *probe, const ppn_body *body) {
     const size_t coordinates = 3 * (size_t)body->mesh.vertex_count;
     if (coordinates > probe->positions.count) TRY(ARRAY_RESIZE(&probe->positions, coordinates));
 
-    Triangles faces = {0};
+    SCOPED(pointer_free) Triangles faces = {0};
+    SCOPED(pointer_free)
     int32_t *renumbered = calloc((size_t)body->mesh.vertex_count, sizeof *renumbered);
-    ppn_status status = renumbered ? mesh_surface(&faces, &body->mesh) : PPN_OUT_OF_MEMORY;
-    if (status == PPN_OK) status = add_faces(probe, &faces, renumbered);
+    if (!renumbered) return PPN_OUT_OF_MEMORY;
+    TRY(mesh_surface(&faces, &body->mesh));
+    TRY(add_faces(probe, &faces, renumbered));
     SurfaceBody added = {.kind = (int32_t)body->kind,
                          .vertex_count = (int32_t)(probe->origins.count - first_vertex),
                          .triangle_count = (int32_t)faces.count};
-    free(renumbered);
-    free(faces.items);
-    TRY(status);
     snprintf(added.name, sizeof added.name, "%s", body->name);
     return ARRAY_PUSH(&probe->surface.bodies, added);
 }

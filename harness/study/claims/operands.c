@@ -127,11 +127,9 @@ static ppn_status select_cells(Operand *operand, const Inquiry *inquiry, const S
                                const Table *table, size_t count) {
     for (size_t row = 0; row < table->rows.count; row++) {
         if (!conditions_hold(&selection->conditions, table, row)) continue;
-        Uncertain cell;
-        ppn_status status = cell_of(&cell, inquiry, selection, table, row);
-        if (status == PPN_OK) status = add_cell(operand, &cell, selection->aggregate, count);
-        uncertain_free(&cell);
-        TRY(status);
+        SCOPED(uncertain_free) Uncertain cell = {0};
+        TRY(cell_of(&cell, inquiry, selection, table, row));
+        TRY(add_cell(operand, &cell, selection->aggregate, count));
     }
     return PPN_OK;
 }

@@ -13,10 +13,8 @@ static ppn_status check_measures(Result *result, const PlannedExperiment *planne
         TRY(tabulate_run(result->seeds.items, first, point, store, error));
     TRY(means_make(result, error));
     TRY(summaries_make(result, &(Results){0}, error));
-    Table claims = {0};
-    const ppn_status status = claims_judge(&claims, result, error);
-    table_free(&claims);
-    return status;
+    SCOPED(table_free) Table claims = {0};
+    return claims_judge(&claims, result, error);
 }
 
 ppn_status plan_check_measures(const Plan *plan, const char *folder, ppn_error *error) {

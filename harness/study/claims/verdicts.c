@@ -123,12 +123,10 @@ static void add_claim(Table *claims, const Claim *claim, const Result *result,
 ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error) {
     for (size_t i = 0; i < result->experiment->claims.count; i++) {
         const Claim *claim = &result->experiment->claims.items[i];
-        Estimate *cases = calloc(claim->cases.count, sizeof *cases);
+        SCOPED(pointer_free) Estimate *cases = calloc(claim->cases.count, sizeof *cases);
         if (!cases) return OUT_OF_MEMORY(error);
         Finding finding;
-        const ppn_status status = find(&finding, cases, claim, result, error);
-        free(cases);
-        TRY(status);
+        TRY(find(&finding, cases, claim, result, error));
         add_claim(claims, claim, result, &finding);
     }
     return table_check(claims, error);

@@ -44,7 +44,7 @@ static ppn_status add_cases(Claim *claim, const Conditions *where, const Node *e
 // Without a grid, the cases are the rows of the main table.
 static ppn_status add_summary_cases(Claim *claim, const Conditions *where, const Node *each,
                                     const Experiment *experiment, ppn_error *error) {
-    Table rows = {0};
+    SCOPED(table_free) Table rows = {0};
     for (size_t i = 0; i < experiment->summaries.count; i++) {
         const Summary *summary = &experiment->summaries.items[i];
         for (size_t row = 0; names_equal(summary->name, "main") && row < summary->rows.count;
@@ -53,10 +53,8 @@ static ppn_status add_summary_cases(Claim *claim, const Conditions *where, const
             table_set_text(&rows, "row", summary->rows.items[row].name);
         }
     }
-    ppn_status status = table_check(&rows, error);
-    if (status == PPN_OK) status = add_cases(claim, where, each, &rows, NAMES_OF("row"), error);
-    table_free(&rows);
-    return status;
+    TRY(table_check(&rows, error));
+    return add_cases(claim, where, each, &rows, NAMES_OF("row"), error);
 }
 
 static ppn_status read_cases(Claim *claim, const Experiment *experiment, const Node *node,
@@ -103,10 +101,9 @@ ppn_status claims_read(Experiment *experiment, const Node *node, ppn_error *erro
     if (!node) return PPN_OK;
     TRY(node_expect(node, NODE_MAP, error));
     const EmbeddedFile *file = embedded_find(&published_tables, "statements.csv");
-    Table statements = {0};
-    ppn_status status = table_parse(&statements, file->name, file->data, file->size, error);
-    for (size_t i = 0; status == PPN_OK && i < node->count; i++)
-        status = read_claim(experiment, &node->items[i], &statements, error);
-    table_free(&statements);
-    return status;
+    SCOPED(table_free) Table statements = {0};
+    TRY(table_parse(&statements, file->name, file->data, file->size, error));
+    for (size_t i = 0; i < node->count; i++)
+        TRY(read_claim(experiment, &node->items[i], &statements, error));
+    return PPN_OK;
 }

@@ -81,11 +81,9 @@ ppn_status experiment_read_figure(Experiment *experiment, ppn_error *error) {
         return path_format(&experiment->script, error, "%s",
                            names_at(figure_builtin_scripts(), (size_t)index));
     }
-    char *path = path_beside(experiment->path.text, script);
+    SCOPED(pointer_free) char *path = path_beside(experiment->path.text, script);
     if (!path) return OUT_OF_MEMORY(error);
-    const ppn_status status = path_format(&experiment->script, error, "%s", path);
-    free(path);
-    return status;
+    return path_format(&experiment->script, error, "%s", path);
 }
 
 ppn_status experiment_check_figure(const Experiment *experiment, ppn_error *error) {

@@ -253,10 +253,8 @@ ppn_status grid_read(Grid *grid, const Node *root, Scale scale, ppn_error *error
                          names_at(scale_names(), scale));
     TRY(add_blocks(&(GridReader){grid, root, scale}, node, error));
 
-    Strings shown = {0};
-    const ppn_status status = name_points(grid, &shown, error);
-    strings_free(&shown);
-    TRY(status);
+    SCOPED(strings_free) Strings shown = {0};
+    TRY(name_points(grid, &shown, error));
     return sort_points(grid, node, error);
 }
 

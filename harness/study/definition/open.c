@@ -101,10 +101,7 @@ ppn_status experiment_open(Experiment **experiment, const char *name_or_path, Sc
     if (!strpbrk(name_or_path, "./") && !path_exists(name_or_path))
         TRY(names_lookup(NULL, experiment_builtin_names(), "experiment", name_or_path, error));
 
-    Bytes text;
+    SCOPED(pointer_free) Bytes text = {0};
     TRY(bytes_read(&text, name_or_path, DOCUMENT_MAX_BYTES, error));
-    const ppn_status status =
-        experiment_open_text(experiment, name_or_path, text.data, text.size, scale, error);
-    free(text.data);
-    return status;
+    return experiment_open_text(experiment, name_or_path, text.data, text.size, scale, error);
 }

@@ -24,33 +24,27 @@ static ppn_status add_beside(Strings *strings, const char *prefix, const char *v
                              const Experiment *experiment, ppn_error *error) {
     double number;
     const bool may_be_file = *path_extension(value) && !number_parse(&number, value);
+    SCOPED(pointer_free)
     char *path = may_be_file ? path_beside(experiment->path.text, value) : NULL;
     if (may_be_file && !path) return OUT_OF_MEMORY(error);
-    const ppn_status status =
-        strings_add(strings, error, "%s%s", prefix, path && path_exists(path) ? path : value);
-    free(path);
-    return status;
+    return strings_add(strings, error, "%s%s", prefix, path && path_exists(path) ? path : value);
 }
 
 static ppn_status unknown_key(const Scene *scene, const char *key, ppn_error *error) {
-    Strings known = {0};
-    ppn_status status = strings_add(&known, error, "solver");
-    if (status == PPN_OK) status = strings_add_all(&known, scene_parameter_names(scene), error);
-    if (status == PPN_OK) status = strings_add_all(&known, known_key_names(), error);
-    if (status == PPN_OK) status = names_lookup(NULL, strings_view(&known), "key", key, error);
-    strings_free(&known);
-    return status;
+    SCOPED(strings_free) Strings known = {0};
+    TRY(strings_add(&known, error, "solver"));
+    TRY(strings_add_all(&known, scene_parameter_names(scene), error));
+    TRY(strings_add_all(&known, known_key_names(), error));
+    return names_lookup(NULL, strings_view(&known), "key", key, error);
 }
 
 // A plugin may call a key `steps`, and that column of the table would then show the run's own.
 static ppn_status check_axis_name(const Grid *grid, const char *key, ppn_error *error) {
     if (names_find(strings_view(&grid->varied), key) < 0) return PPN_OK;
-    Table summary = {0};
+    SCOPED(table_free) Table summary = {0};
     record_summary(&summary, NULL, NULL);
     const bool taken = table_column(&summary, key) >= 0;
-    const ppn_status status = table_check(&summary, error);
-    table_free(&summary);
-    TRY(status);
+    TRY(table_check(&summary, error));
     if (!taken) return PPN_OK;
     return FAIL(error, PPN_INVALID,
                 "'%s' is also a column of the results, so it cannot be an axis; write it after the "
@@ -154,10 +148,8 @@ RunOrder point_order(const RunRequest *request, const Strings *settings, const S
 
 ppn_status point_copy_run(const RunRequest **copy, RunList *list, const RunRequest *request,
                           ppn_error *error) {
-    Strings settings = {0};
-    ppn_status status = point_add_settings(&settings, request, error);
+    SCOPED(strings_free) Strings settings = {0};
+    TRY(point_add_settings(&settings, request, error));
     const RunOrder order = point_order(request, &settings, &request->solver, &request->probes);
-    if (status == PPN_OK) status = run_list_add(copy, list, &order, error);
-    strings_free(&settings);
-    return status;
+    return run_list_add(copy, list, &order, error);
 }

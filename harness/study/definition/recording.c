@@ -38,13 +38,12 @@ static ppn_status expect_words(const Node *list, ppn_error *error) {
 
 static ppn_status check_step_columns(const Node *list, ppn_error *error) {
     TRY(expect_words(list, error));
-    Table steps = {0};
+    SCOPED(table_free) Table steps = {0};
     record_step(&steps, NULL, NULL);
-    ppn_status status = table_check(&steps, error);
-    for (size_t i = 0; status == PPN_OK && list && i < list->count; i++)
-        status = node_choice(&(size_t){0}, &list->items[i], strings_view(&steps.columns), error);
-    table_free(&steps);
-    return status;
+    TRY(table_check(&steps, error));
+    for (size_t i = 0; list && i < list->count; i++)
+        TRY(node_choice(&(size_t){0}, &list->items[i], strings_view(&steps.columns), error));
+    return PPN_OK;
 }
 
 static ppn_status read_data(Experiment *experiment, DataKind kind, const Node *node,

@@ -110,13 +110,10 @@ static ppn_status carry_over(Album *album, const Picture *picture, const Shot *s
     bool copied = false;
     for (size_t i = 0; !copied && i < album->folders.count; i++) {
         const char *folder = names_at(album->folders, i);
-        Table listed;
+        SCOPED(table_free) Table listed = {0};
         TRY(table_read_if_there(&listed, folder, album->result->experiment->name, "snapshots",
                                 error));
-        const ppn_status status =
-            copy_if_listed(&copied, album, picture, shot, folder, &listed, error);
-        table_free(&listed);
-        TRY(status);
+        TRY(copy_if_listed(&copied, album, picture, shot, folder, &listed, error));
     }
     return PPN_OK;
 }

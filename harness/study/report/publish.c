@@ -39,7 +39,7 @@ static void note_shortening(Table *grid, const Results *results, const Result *r
 static ppn_status draw_whole_grid(const Publisher *publisher, const Result *result,
                                   const char *stem, const char *table, ppn_error *error) {
     const Table *rows = result_table(result, "");
-    Table grid = {0};
+    SCOPED(table_free) Table grid = {0};
     for (size_t i = 0; i < rows->columns.count; i++)
         table_add_column(&grid, rows->columns.items[i]);
     for (size_t row = 0; row < rows->rows.count; row++) {
@@ -48,12 +48,9 @@ static ppn_status draw_whole_grid(const Publisher *publisher, const Result *resu
         note_shortening(&grid, &publisher->results, result);
         table_set_text(&grid, "figure_title", result->experiment->title);
     }
-    ppn_status status = table_check(&grid, error);
-    if (status == PPN_OK)
-        status = figure_draw_with_grid(stem, result->experiment->script.text, table, &grid,
-                                       publisher->output->folder, error);
-    table_free(&grid);
-    return status;
+    TRY(table_check(&grid, error));
+    return figure_draw_with_grid(stem, result->experiment->script.text, table, &grid,
+                                 publisher->output->folder, error);
 }
 
 static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *error) {
@@ -141,13 +138,12 @@ static ppn_status evaluate(Publisher *publisher, ppn_error *error) {
 // Those of the output's own, which another folder's have replaced.
 static ppn_status keep_displaced_rows(const Result *result, const char *out, ppn_error *error) {
     const char *name = result->experiment->name;
-    SeedTables before = {0};
-    ppn_status status = seed_tables_read(&before, out, name, "", error);
-    for (size_t seed = 0; status == PPN_OK && seed < before.count; seed++)
-        status = displaced_rows_keep(&before.items[seed], seed_table(&result->seeds, seed), out,
-                                     name, error);
-    seed_tables_free(&before);
-    return status;
+    SCOPED(seed_tables_free) SeedTables before = {0};
+    TRY(seed_tables_read(&before, out, name, "", error));
+    for (size_t seed = 0; seed < before.count; seed++)
+        TRY(displaced_rows_keep(&before.items[seed], seed_table(&result->seeds, seed), out, name,
+                                error));
+    return PPN_OK;
 }
 
 static bool uses_build(const Results *results, const char *build) {

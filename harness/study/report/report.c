@@ -80,11 +80,8 @@ static ppn_status write_file(const Report *report, const Table *claims, const Ta
 }
 
 ppn_status report_write(const Report *report, ppn_error *error) {
-    Table claims = {0}, machines = {0};
-    ppn_status status = sizes_add(&claims, report->claims, report->results, error);
-    if (status == PPN_OK) status = machines_list(&machines, report->results, report->builds, error);
-    if (status == PPN_OK) status = write_file(report, &claims, &machines, error);
-    table_free(&claims);
-    table_free(&machines);
-    return status;
+    SCOPED(table_free) Table claims = {0}, machines = {0};
+    TRY(sizes_add(&claims, report->claims, report->results, error));
+    TRY(machines_list(&machines, report->results, report->builds, error));
+    return write_file(report, &claims, &machines, error);
 }

@@ -22,16 +22,14 @@ ppn_status builds_read(Table *builds, const char *folder, ppn_error *error) {
     Path path;
     TRY(path_format(&path, error, "%s/" BUILDS_FILE, folder));
     if (!path_exists(path.text)) return PPN_OK;
-    Table file = {0};
+    SCOPED(table_free) Table file = {0};
     TRY(table_read(&file, path.text, error));
-    const ppn_status status = add_builds(builds, &file, error);
-    table_free(&file);
-    return status;
+    return add_builds(builds, &file, error);
 }
 
 ppn_status builds_record_own(const char *folder, ppn_error *error) {
     const Build *build = build_running();
-    Table builds = {0};
+    SCOPED(table_free) Table builds = {0};
     table_add_row(&builds);
     table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
     table_set_text(&builds, "build", build->name);
@@ -42,25 +40,22 @@ ppn_status builds_record_own(const char *folder, ppn_error *error) {
     table_set_text(&builds, "cholmod", build->cholmod);
     table_set_text(&builds, "lapack", build->lapack);
     table_set_text(&builds, "openblas", build->openblas);
-    ppn_status status = builds_read(&builds, folder, error);
-    if (status == PPN_OK) status = table_write_in(&builds, folder, BUILDS_FILE, error);
-    table_free(&builds);
-    return status;
+    TRY(builds_read(&builds, folder, error));
+    return table_write_in(&builds, folder, BUILDS_FILE, error);
 }
 
 ppn_status builds_record_earlier(const char *folder, const EarlierRun *run, ppn_error *error) {
     static const char *const columns[] = {"version", "commit", "compiler", "flags",
                                           "cholmod", "lapack", "openblas"};
-    Table builds = {0};
-    ppn_status status = builds_read(&builds, folder, error);
-    if (status == PPN_OK && table_find_row(&builds, "build", run->build) < 0) {
+    SCOPED(table_free) Table builds = {0};
+    TRY(builds_read(&builds, folder, error));
+    if (table_find_row(&builds, "build", run->build) < 0) {
         table_add_row(&builds);
         table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
         table_set_text(&builds, "build", run->build);
         for (size_t i = 0; i < COUNT_OF(columns); i++)
             table_set_text(&builds, columns[i], earlier_run_build_text(run, columns[i]));
-        status = table_write_in(&builds, folder, BUILDS_FILE, error);
+        TRY(table_write_in(&builds, folder, BUILDS_FILE, error));
     }
-    table_free(&builds);
-    return status;
+    return PPN_OK;
 }

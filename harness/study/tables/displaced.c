@@ -17,7 +17,7 @@ static bool has_result(const Table *table, const Table *source, size_t source_ro
 }
 
 static ppn_status add_to_file(const Table *rows, const char *path, ppn_error *error) {
-    Table kept = {0};
+    SCOPED(table_free) Table kept = {0};
     TRY(folder_create_for(path, error));
     if (path_exists(path)) TRY(table_read(&kept, path, error));
     for (size_t row = 0; row < rows->rows.count; row++) {
@@ -25,9 +25,7 @@ static ppn_status add_to_file(const Table *rows, const char *path, ppn_error *er
         table_add_row(&kept);
         table_set_from(&kept, rows, row);
     }
-    const ppn_status status = table_write(&kept, path, error);
-    table_free(&kept);
-    return status;
+    return table_write(&kept, path, error);
 }
 
 static ppn_status keep(const Table *rows, const char *from, const char *folder,
@@ -47,17 +45,15 @@ static ppn_status keep(const Table *rows, const char *from, const char *folder,
 
 ppn_status displaced_rows_keep(const Table *before, const Table *after, const char *folder,
                                const char *experiment, ppn_error *error) {
-    Table rows = {0};
+    SCOPED(table_free) Table rows = {0};
     for (size_t row = 0; row < before->rows.count; row++) {
         if (!row_is_result(before, row) || has_result(after, before, row)) continue;
         table_add_row(&rows);
         table_set_from(&rows, before, row);
     }
-    ppn_status status = table_check(&rows, error);
-    if (status == PPN_OK && rows.rows.count > 0)
-        status = keep(&rows, before->path, folder, experiment, error);
-    table_free(&rows);
-    return status;
+    TRY(table_check(&rows, error));
+    if (rows.rows.count > 0) TRY(keep(&rows, before->path, folder, experiment, error));
+    return PPN_OK;
 }
 
 ppn_status displaced_builds_keep(Table *builds, const char *folder, ppn_error *error) {

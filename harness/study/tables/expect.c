@@ -27,10 +27,8 @@ static ppn_status expect_tables(Output *output, const Experiment *experiment, pp
     for (size_t i = 0; i < experiment->summaries.count; i++)
         TRY(expect_table(output, name, experiment->summaries.items[i].name, error));
     // Rows that cannot be read could not be kept.
-    SeedTables rows = {0};
-    const ppn_status status = seed_tables_read(&rows, output->folder, name, "", error);
-    seed_tables_free(&rows);
-    return status;
+    SCOPED(seed_tables_free) SeedTables rows = {0};
+    return seed_tables_read(&rows, output->folder, name, "", error);
 }
 
 ppn_status expect_results(Output *output, const Experiment *experiment, ppn_error *error) {

@@ -5,12 +5,11 @@
 
 static ppn_status has_converged(bool *converged, const Store *store, const RunRequest *request,
                                 ppn_error *error) {
-    Table summary = {0};
+    SCOPED(table_free) Table summary = {0};
     table_add_row(&summary);
-    const ppn_status status = store_summary(&summary, store, request, error);
+    TRY(store_summary(&summary, store, request, error));
     *converged = run_converged(&summary, 0);
-    table_free(&summary);
-    return status;
+    return PPN_OK;
 }
 
 static ppn_status estimate_ratios(Estimate *ratios, const Store *store, const RunRequest *own,

@@ -118,15 +118,13 @@ static ppn_status find_cell(Uncertain *cell, const MeanRow *mean, const MeanRow 
     if (!pn->result || !can_divide(&mean->result->runs, mean->row, (ptrdiff_t)pn->row, column))
         return PPN_OK;
     if (keeps_interval(mean, pn, quantity)) return own_cell(cell, mean, column);
-    Uncertain above = {0}, below = {0};
-    ppn_status status = own_cell(&above, mean, quantity.effort->total);
-    if (status == PPN_OK) status = own_cell(&below, pn, quantity.effort->total);
-    if (status == PPN_OK) status = uncertain_divide(cell, &above, &below);
+    SCOPED(uncertain_free) Uncertain above = {0}, below = {0};
+    TRY(own_cell(&above, mean, quantity.effort->total));
+    TRY(own_cell(&below, pn, quantity.effort->total));
+    TRY(uncertain_divide(cell, &above, &below));
     if (pn->row == mean->row) cell->unknown_error = false;
     if (isinf(cell->value)) cell->value = NAN;
-    uncertain_free(&above);
-    uncertain_free(&below);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status means_cell(Uncertain *cell, const Result *result, size_t row, const char *column) {
@@ -186,11 +184,9 @@ static ppn_status set_means(Table *runs, const MeanRow *mean) {
         if (!is_measured(mean->result, column)) continue;
         const Quantity quantity = quantity_of(column);
         const bool whole = quantity.kind == QUANTITY_COUNT && quantity.divisor == DIVISOR_NONE;
-        Uncertain cell;
-        const ppn_status status = own_cell(&cell, mean, column);
+        SCOPED(uncertain_free) Uncertain cell = {0};
+        TRY(own_cell(&cell, mean, column));
         set_decimals(runs, mean->row, column, cell.value, whole ? 0 : 9);
-        uncertain_free(&cell);
-        TRY(status);
     }
     return PPN_OK;
 }

@@ -182,17 +182,15 @@ static ppn_status add_defined_names(Strings *names, const char *folder, ppn_erro
     Path path;
     TRY(path_format(&path, error, "%s/definitions", folder));
     if (!path_exists(path.text)) return PPN_OK;
-    Strings files = {0};
-    ppn_status status = folder_list(&files, path.text, error);
-    for (size_t i = 0; status == PPN_OK && i < files.count; i++) {
+    SCOPED(strings_free) Strings files = {0};
+    TRY(folder_list(&files, path.text, error));
+    for (size_t i = 0; i < files.count; i++) {
         char *name = files.items[i];
         if (strcmp(path_extension(name), ".yaml") != 0) continue;
         name[strlen(name) - strlen(".yaml")] = '\0';
-        if (names_find(strings_view(names), name) < 0)
-            status = strings_add(names, error, "%s", name);
+        if (names_find(strings_view(names), name) < 0) TRY(strings_add(names, error, "%s", name));
     }
-    strings_free(&files);
-    return status;
+    return PPN_OK;
 }
 
 static ppn_status load_named(Results *results, Names names, Names folders, ppn_error *error) {
@@ -226,11 +224,9 @@ static ppn_status load_named(Results *results, Names names, Names folders, ppn_e
 }
 
 ppn_status results_load(Results *results, Names folders, ppn_error *error) {
-    Strings names = {0};
-    ppn_status status = strings_add_all(&names, experiment_builtin_names(), error);
-    for (size_t i = 0; status == PPN_OK && i < folders.count; i++)
-        status = add_defined_names(&names, names_at(folders, i), error);
-    if (status == PPN_OK) status = load_named(results, strings_view(&names), folders, error);
-    strings_free(&names);
-    return status;
+    SCOPED(strings_free) Strings names = {0};
+    TRY(strings_add_all(&names, experiment_builtin_names(), error));
+    for (size_t i = 0; i < folders.count; i++)
+        TRY(add_defined_names(&names, names_at(folders, i), error));
+    return load_named(results, strings_view(&names), folders, error);
 }

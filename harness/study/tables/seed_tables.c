@@ -51,11 +51,9 @@ ppn_status seed_tables_read(SeedTables *tables, const char *folder, const char *
     if (ARRAY_RESIZE(tables, 1) != PPN_OK) return OUT_OF_MEMORY(error);
     if (!path_exists(path.text))
         return table_read_if_there(tables->items, folder, experiment, what, error);
-    Table all = {0};
-    ppn_status status = table_read(&all, path.text, error);
-    if (status == PPN_OK) status = split(tables, &all, error);
-    table_free(&all);
-    return status;
+    SCOPED(table_free) Table all = {0};
+    TRY(table_read(&all, path.text, error));
+    return split(tables, &all, error);
 }
 
 // `number` is 0 for the plain table.
@@ -79,14 +77,11 @@ ppn_status seed_tables_store(const SeedTables *tables, const Table *plain, const
                              const char *experiment, const char *what, ppn_error *error) {
     Path path;
     TRY(seeds_path(&path, folder, experiment, what, error));
-    Table all = {0}, known = {0};
+    SCOPED(table_free) Table all = {0}, known = {0};
     const size_t seeds = has_repeats(tables) ? tables->count : 0;
     for (size_t seed = 0; seed < seeds; seed++)
         add_known_rows(&all, &tables->items[seed], seed + 1);
     add_known_rows(&known, plain, 0);
-    ppn_status status = table_store_at(&all, folder, path.text, error);
-    if (status == PPN_OK) status = table_store(&known, folder, experiment, what, error);
-    table_free(&all);
-    table_free(&known);
-    return status;
+    TRY(table_store_at(&all, folder, path.text, error));
+    return table_store(&known, folder, experiment, what, error);
 }
