@@ -33,8 +33,8 @@ typedef struct Bench {
 } Bench;
 
 // The format describes the row's method.
-__attribute__((format(printf, 4, 5))) ppn_status
-bench_add(Bench *bench, BenchRow row, ppn_error *error, const char *format, ...);
+__attribute__((format(printf, 3, 4))) void bench_add(Bench *bench, BenchRow row, const char *format,
+                                                     ...);
 
 // A group of benchmarks adds its rows.
 typedef ppn_status BenchGroup(Bench *bench, ppn_error *error);
@@ -47,6 +47,6 @@ ppn_status bench_print_peak(Bench *bench, const char *name, ppn_error *error);
 
 // Writes bench.csv.
 ppn_status bench_write(const Bench *bench, const char *path, ppn_error *error);
-ppn_status bench_print(const Bench *bench, ppn_error *error);
+void bench_print(const Bench *bench);
 
 #endif

@@ -93,12 +93,13 @@ static ppn_status add_press(Bench *bench, const char *name, Case which, double t
                           1e-3 * (double)press.tetrahedra,
                           .bound = BOUND_UNDER,
                           target};
-    return bench_add(bench, row, error,
-                     "The peak resident memory, program and libraries included, of a fresh process "
-                     "that runs press n=%d duration=%g under %s:validate=false on one thread (up "
-                     "to %lld contacts), against 1000 bytes for each of %lld tetrahedra",
-                     recipe.size, recipe.duration, recipe.options.strategy->name, press.contacts,
-                     press.tetrahedra);
+    bench_add(bench, row,
+              "The peak resident memory, program and libraries included, of a fresh process "
+              "that runs press n=%d duration=%g under %s:validate=false on one thread (up "
+              "to %lld contacts), against 1000 bytes for each of %lld tetrahedra",
+              recipe.size, recipe.duration, recipe.options.strategy->name, press.contacts,
+              press.tetrahedra);
+    return PPN_OK;
 }
 
 ppn_status bench_memory(Bench *bench, ppn_error *error) {
@@ -108,10 +109,10 @@ ppn_status bench_memory(Bench *bench, ppn_error *error) {
     const BenchRow growth = {"tenfold memory",           "MB",
                              1e-6 * (double)large.bytes, 1e-6 * (double)small.bytes,
                              .bound = BOUND_AT_MOST,     BOXES_MAX_GROWTH};
-    TRY(bench_add(bench, growth, error,
-                  "The peak resident memory of a fresh process that iterates on a row of touching "
-                  "boxes: %lld tetrahedra against %lld",
-                  large.tetrahedra, small.tetrahedra));
+    bench_add(bench, growth,
+              "The peak resident memory of a fresh process that iterates on a row of touching "
+              "boxes: %lld tetrahedra against %lld",
+              large.tetrahedra, small.tetrahedra);
     TRY(add_press(bench, "kB a tetrahedron", CASE_PRESS, 1, error));
     return add_press(bench, "kB a tetrahedron under fast", CASE_FAST, 2, error);
 }

@@ -35,10 +35,11 @@ static ppn_status race_orders(Bench *bench, Entrant entrants[ENTRANTS], const Su
             return FAIL(error, PPN_FAILED, "the matrix of %s has no Cholesky factor", press->label);
     const BenchRow row = bench_speedup("nested dissection", "ms", 1e3 * runners[OURS].seconds,
                                        1e3 * runners[BY_AMD].seconds, 2);
-    return bench_add(bench, row, error,
-                     "CHOLMOD's factorisation of the first matrix of %s on one thread, in "
-                     "its nested dissection (%.2g Gflop) against AMD's order (%.2g Gflop)",
-                     press->label, gigaflops(&entrants[OURS]), gigaflops(&entrants[BY_AMD]));
+    bench_add(bench, row,
+              "CHOLMOD's factorisation of the first matrix of %s on one thread, in "
+              "its nested dissection (%.2g Gflop) against AMD's order (%.2g Gflop)",
+              press->label, gigaflops(&entrants[OURS]), gigaflops(&entrants[BY_AMD]));
+    return PPN_OK;
 }
 
 ppn_status bench_ordering(Bench *bench, ppn_error *error) {

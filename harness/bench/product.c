@@ -56,14 +56,13 @@ static cholmod_sparse *whole_matrix(const Matrix *matrix, cholmod_common *common
     return whole;
 }
 
-static ppn_status fill_form(Form *form, cholmod_sparse *whole) {
+static void fill_form(Form *form, cholmod_sparse *whole) {
     form->matrix = cholmod_copy(whole, form->triangle, 1, form->common);
     form->input = cholmod_zeros(whole->nrow, 1, CHOLMOD_REAL, form->common);
     form->product = cholmod_zeros(whole->nrow, 1, CHOLMOD_REAL, form->common);
-    if (!form->matrix || !form->input || !form->product) return PPN_OUT_OF_MEMORY;
+    if (!form->matrix || !form->input || !form->product) out_of_memory();
     for (int32_t i = 0; i < (int32_t)whole->nrow / 3; i++)
         vec3_store((double *)form->input->x + 3 * i, passes_input(i));
-    return PPN_OK;
 }
 
 static bool agrees(const Form *form, ppn_sim *sim) {
@@ -81,7 +80,7 @@ static ppn_status race_forms(Bench *bench, Form forms[FORMS], cholmod_sparse *wh
                              const Subject *bar, ppn_error *error) {
     Runner runners[FORMS + 1] = {[FORMS] = {passes_prepare, passes_multiply, bar->sim, 0}};
     for (int i = 0; i < FORMS; i++) {
-        TRY(fill_form(&forms[i], whole));
+        fill_form(&forms[i], whole);
         runners[i] = (Runner){.run = multiply_form, .context = &forms[i]};
     }
     race(runners, COUNT_OF(runners), bench->quick ? 1 : 100);
@@ -94,11 +93,12 @@ static ppn_status race_forms(Bench *bench, Form forms[FORMS], cholmod_sparse *wh
     }
     const BenchRow row = bench_speedup("product in cache", "µs", 1e6 * runners[FORMS].seconds,
                                        1e6 * runners[best].seconds, 2);
-    return bench_add(
-        bench, row, error,
-        "CG's product on the matrix of %s (%.1f MiB), against the quickest of %d forms "
-        "of cholmod_sdmult (%s); all give the same vector",
-        bar->label, passes_bytes(&bar->sim->newton.system.matrix) / MIB, FORMS, forms[best].name);
+    bench_add(bench, row,
+              "CG's product on the matrix of %s (%.1f MiB), against the quickest of %d forms "
+              "of cholmod_sdmult (%s); all give the same vector",
+              bar->label, passes_bytes(&bar->sim->newton.system.matrix) / MIB, FORMS,
+              forms[best].name);
+    return PPN_OK;
 }
 
 static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *error) {
@@ -109,9 +109,8 @@ static ppn_status time_in_cache(Bench *bench, const Subject *bar, ppn_error *err
                          {"the upper triangle", 1, false, .common = &common},
                          {"both triangles by columns", 0, false, .common = &common},
                          {"both triangles by rows", 0, true, .common = &common}};
-    cholmod_sparse *whole = whole_matrix(&bar->sim->newton.system.matrix, &common);
-    const ppn_status status =
-        whole ? race_forms(bench, forms, whole, bar, error) : OUT_OF_MEMORY(error);
+    cholmod_sparse *whole = allocated(whole_matrix(&bar->sim->newton.system.matrix, &common));
+    const ppn_status status = race_forms(bench, forms, whole, bar, error);
     for (Form *form = forms; form < forms + FORMS; form++) {
         cholmod_free_sparse(&form->matrix, &common);
         cholmod_free_dense(&form->input, &common);
@@ -140,9 +139,10 @@ static void run_triad(void *context) {
 }
 
 static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error *error) {
+    (void)error;
     const double bytes = passes_bytes(&bar->sim->newton.system.matrix);
     Stream stream = {0};
-    TRY(ARRAY_RESIZE(&stream, 3 * (size_t)round_to_lanes((int)(bytes / sizeof(double)))));
+    RESIZE(&stream, 3 * (size_t)round_to_lanes((int)(bytes / sizeof(double))));
     for (size_t i = 0; i < stream.count; i++) stream.items[i] = 1;
     Runner runners[] = {{passes_prepare, passes_multiply, bar->sim, 0},
                         {NULL, run_triad, &stream, 0}};
@@ -154,12 +154,12 @@ static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error 
                           1e-9 * (double)(sizeof(double) * stream.count) / runners[1].seconds,
                           .bound = BOUND_AT_LEAST,
                           0.8};
-    return bench_add(
-        bench, row, error,
-        "The %.1f MiB that CG's product must move on %s (the matrix read, three vectors "
-        "read and written) over its time, against a STREAM triad on three arrays of "
-        "that size, counted as 24 bytes an entry; one thread each",
-        bytes / MIB, bar->label);
+    bench_add(bench, row,
+              "The %.1f MiB that CG's product must move on %s (the matrix read, three vectors "
+              "read and written) over its time, against a STREAM triad on three arrays of "
+              "that size, counted as 24 bytes an entry; one thread each",
+              bytes / MIB, bar->label);
+    return PPN_OK;
 }
 
 static ppn_status with_bar(Bench *bench, int32_t n,

@@ -88,7 +88,7 @@ static ppn_status race_kernels(Bench *bench, Projection ways[WAYS], const Subjec
     const int32_t count = tetrahedra_of(bar->sim)->count;
     for (int i = 0; i < WAYS; i++) {
         ways[i].sim = bar->sim;
-        TRY(ARRAY_RESIZE(&ways[i].hessians, round_to_lanes(count) * packed_stride(NODES)));
+        RESIZE(&ways[i].hessians, round_to_lanes(count) * packed_stride(NODES));
     }
     Runner runners[] = {{evaluate, project, &ways[BATCHED], 0},
                         {evaluate, project, &ways[TEXTBOOK], 0},
@@ -105,11 +105,10 @@ static ppn_status race_kernels(Bench *bench, Projection ways[WAYS], const Subjec
             bench_speedup(analytic ? "projection analytic" : "projection batched", "ns/element",
                           1e9 * runners[2 * analytic].seconds / count,
                           1e9 * runners[2 * analytic + 1].seconds / count, analytic ? 25 : 8);
-        TRY(bench_add(bench, row, error,
-                      "Clamping the %d Hessians at the end of %s, against LAPACKE_dsyev and "
-                      "rebuilding the matrix; %s evaluating them",
-                      count, bar->label,
-                      analytic ? "both sides include" : "neither side includes"));
+        bench_add(bench, row,
+                  "Clamping the %d Hessians at the end of %s, against LAPACKE_dsyev and "
+                  "rebuilding the matrix; %s evaluating them",
+                  count, bar->label, analytic ? "both sides include" : "neither side includes");
     }
     return PPN_OK;
 }
@@ -138,10 +137,11 @@ static ppn_status time_runs(Bench *bench, Recipe recipe, ppn_error *error) {
                        (double)bar.counts.projected_hessians;
     }
     const BenchRow row = bench_speedup("projection under PN", "ns/element", each[0], each[1], 5);
-    return bench_add(bench, row, error,
-                     "The projection phase of %s under pn, over the Hessians that it counts as "
-                     "projected: eigen=batched against eigen=lapack",
-                     bar.label);
+    bench_add(bench, row,
+              "The projection phase of %s under pn, over the Hessians that it counts as "
+              "projected: eigen=batched against eigen=lapack",
+              bar.label);
+    return PPN_OK;
 }
 
 ppn_status bench_projection(Bench *bench, ppn_error *error) {

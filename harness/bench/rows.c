@@ -8,12 +8,12 @@
 
 static const char *const bound_names[] = {"", "at least", "at most", "under"};
 
-ppn_status bench_add(Bench *bench, BenchRow row, ppn_error *error, const char *format, ...) {
+void bench_add(Bench *bench, BenchRow row, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(row.method, sizeof row.method, format, arguments);
     va_end(arguments);
-    return ARRAY_PUSH(&bench->rows, row) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+    PUSH(&bench->rows, row);
 }
 
 static double ratio_of(const BenchRow *row) {
@@ -74,16 +74,11 @@ static void add_line(Table *view, const BenchRow *row) {
     table_set_text(view, "verdict", verdict_of(row));
 }
 
-ppn_status bench_print(const Bench *bench, ppn_error *error) {
-    Table view = {0};
+void bench_print(const Bench *bench) {
+    SCOPED(table_free) Table view = {0};
     for (size_t i = 0; i < bench->rows.count; i++) add_line(&view, &bench->rows.items[i]);
-    const ppn_status status = table_check(&view, error);
-    if (status == PPN_OK) {
-        table_print(stdout, &view);
-        printf("\n%s, SIMD path %s, sizes for a cache of %d MiB (%s).\n", machine_cpu(),
-               ppn_simd_name(PPN_SIMD_BEST), bench->cache_mib, bench->cache_source);
-        if (bench->quick) puts("Quick sizes: these figures say nothing about the targets.");
-    }
-    table_free(&view);
-    return status;
+    table_print(stdout, &view);
+    printf("\n%s, SIMD path %s, sizes for a cache of %d MiB (%s).\n", machine_cpu(),
+           ppn_simd_name(PPN_SIMD_BEST), bench->cache_mib, bench->cache_source);
+    if (bench->quick) puts("Quick sizes: these figures say nothing about the targets.");
 }

@@ -6,18 +6,17 @@
 #include "harness/bench/subject.h"
 #include "harness/machine/machine.h"
 
-static ppn_status add_collision_share(Bench *bench, const char *name, double target,
-                                      const Subject *run, ppn_error *error) {
+static void add_collision_share(Bench *bench, const char *name, double target, const Subject *run) {
     const BenchRow row = {name,
                           "s",
                           run->counts.phase_seconds[PPN_PHASE_COLLIDE],
                           run->counts.seconds,
                           .bound = BOUND_UNDER,
                           target};
-    return bench_add(bench, row, error,
-                     "The collision phase of %s against the whole run; ppn:validate=false on one "
-                     "thread",
-                     run->label);
+    bench_add(bench, row,
+              "The collision phase of %s against the whole run; ppn:validate=false on one "
+              "thread",
+              run->label);
 }
 
 static ppn_status run_sampled(Samples *samples, Subject *run, const Recipe *recipe, Bench *bench,
@@ -44,21 +43,21 @@ ppn_status bench_press(Bench *bench, ppn_error *error) {
 
     const double alone = one.counts.seconds, shared = two.counts.seconds;
     const BenchRow threads = bench_speedup("two threads", "s", shared, alone, 1.7);
-    TRY(bench_add(bench, threads, error,
-                  "%s under ppn:validate=false on two threads against one; needs two cores",
-                  one.label));
+    bench_add(bench, threads,
+              "%s under ppn:validate=false on two threads against one; needs two cores", one.label);
     const BenchRow sampled = {"serial share sampled", "samples", samples.serial, samples.all,
                               .bound = BOUND_NONE};
-    TRY(bench_add(bench, sampled, error,
-                  "The timer's samples of %s on one thread that fall outside every OpenMP region, "
-                  "against all; blind to waiting and to repeated work inside a region",
-                  one.label));
+    bench_add(bench, sampled,
+              "The timer's samples of %s on one thread that fall outside every OpenMP region, "
+              "against all; blind to waiting and to repeated work inside a region",
+              one.label);
     const BenchRow estimated = {"serial share by Amdahl", "s", 2 * shared - alone, alone,
                                 .bound = BOUND_NONE};
-    TRY(bench_add(bench, estimated, error,
-                  "An estimate from the times on one and two threads, 2 T2 - T1 against T1; takes "
-                  "waiting, repeated work and shared bandwidth for serial"));
-    return add_collision_share(bench, "collision in Press", 0.25, &one, error);
+    bench_add(bench, estimated,
+              "An estimate from the times on one and two threads, 2 T2 - T1 against T1; takes "
+              "waiting, repeated work and shared bandwidth for serial");
+    add_collision_share(bench, "collision in Press", 0.25, &one);
+    return PPN_OK;
 }
 
 ppn_status bench_tumbler(Bench *bench, ppn_error *error) {
@@ -66,7 +65,8 @@ ppn_status bench_tumbler(Bench *bench, ppn_error *error) {
         recipe_for("tumbler", "cubes", bench->quick ? 2 : 75, bench->quick ? 0.1 : 0.5);
     Subject run;
     TRY(subject_run(&run, &recipe, bench, error));
-    return add_collision_share(bench, "collision in the tumbler", 0.5, &run, error);
+    add_collision_share(bench, "collision in the tumbler", 0.5, &run);
+    return PPN_OK;
 }
 
 // Small scenes with few iterations a step, where the checks weigh most.
@@ -90,8 +90,9 @@ ppn_status bench_checks(Bench *bench, ppn_error *error) {
         worst.ours = checking;
         worst.baseline = solving;
     }
-    return bench_add(bench, worst, error,
-                     "The time of the steps that no phase holds, against that of all phases; ppn "
-                     "on one thread; the worst of %s",
-                     shares);
+    bench_add(bench, worst,
+              "The time of the steps that no phase holds, against that of all phases; ppn "
+              "on one thread; the worst of %s",
+              shares);
+    return PPN_OK;
 }

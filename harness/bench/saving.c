@@ -28,8 +28,7 @@ static ppn_status take_states(Saving *saving, ppn_error *error) {
         saving->solving += result.counts.seconds + result.counts.phase_seconds[PPN_PHASE_VALIDATE];
         const ppn_sim_state state = ppn_sim_measure(sim);
         record_step(&saving->steps, &state, &result.counts);
-        if (ARRAY_RESIZE(&saving->state, ppn_sim_save(NULL, 0, sim)) != PPN_OK)
-            return OUT_OF_MEMORY(error);
+        RESIZE(&saving->state, ppn_sim_save(NULL, 0, sim));
         const double start = clock_seconds();
         ppn_sim_save(saving->state.items, saving->state.count, sim);
         saving->taking += clock_seconds() - start;
@@ -38,12 +37,11 @@ static ppn_status take_states(Saving *saving, ppn_error *error) {
 }
 
 static ppn_status write_one(Saving *saving, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, ".ppn-bench-%ld.checkpoint", (long)getpid()));
+    const Path path = path_of(".ppn-bench-%ld.checkpoint", (long)getpid());
     const double start = clock_seconds();
-    TRY(archive_add_table(&saving->archive, "steps", &saving->steps, error));
-    TRY(archive_add_table(&saving->archive, "iterations", &saving->iterations, error));
-    TRY(archive_add(&saving->archive, "state", saving->state.items, saving->state.count, error));
+    archive_add_table(&saving->archive, "steps", &saving->steps);
+    archive_add_table(&saving->archive, "iterations", &saving->iterations);
+    archive_add(&saving->archive, "state", saving->state.items, saving->state.count);
     TRY(archive_write(&saving->archive, path.text, error));
     saving->writing = clock_seconds() - start;
     return path_remove(path.text, error);
@@ -80,8 +78,9 @@ ppn_status bench_saving(Bench *bench, ppn_error *error) {
         worst.ours = cost;
         worst.baseline = run.solving;
     }
-    return bench_add(bench, worst, error,
-                     "Taking the state after each step and writing a checkpoint to the current "
-                     "folder every %d s, against all phases; ppn on one thread; the worst of %s",
-                     RUN_CHECKPOINT_SECONDS, shares);
+    bench_add(bench, worst,
+              "Taking the state after each step and writing a checkpoint to the current "
+              "folder every %d s, against all phases; ppn on one thread; the worst of %s",
+              RUN_CHECKPOINT_SECONDS, shares);
+    return PPN_OK;
 }

@@ -31,13 +31,13 @@ static ppn_status measure(Bench *bench, Subject sizes[2], ppn_error *error) {
         const BenchRow row = {costs[i].name,          "ms",
                               1e3 * best[1][i],       1e3 * best[0][i],
                               .bound = BOUND_AT_MOST, BOXES_MAX_GROWTH};
-        TRY(bench_add(bench, row, error,
-                      "%s, on a row of touching boxes: %d tetrahedra and %lld contacts against %d "
-                      "and %lld, whose product moves %.1f MiB",
-                      costs[i].work, tetrahedra_of(large)->count,
-                      (long long)large->contact.barriers.count, tetrahedra_of(small)->count,
-                      (long long)small->contact.barriers.count,
-                      passes_bytes(&small->newton.system.matrix) / MIB));
+        bench_add(bench, row,
+                  "%s, on a row of touching boxes: %d tetrahedra and %lld contacts against %d "
+                  "and %lld, whose product moves %.1f MiB",
+                  costs[i].work, tetrahedra_of(large)->count,
+                  (long long)large->contact.barriers.count, tetrahedra_of(small)->count,
+                  (long long)small->contact.barriers.count,
+                  passes_bytes(&small->newton.system.matrix) / MIB);
     }
     return PPN_OK;
 }

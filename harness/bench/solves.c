@@ -43,11 +43,12 @@ static ppn_status add_precision(Bench *bench, ppn_error *error) {
     recipes[BASELINE].options.settings[0] = (ppn_setting){"precision", PCG_DOUBLE};
     Subject pair[ENTRANTS];
     TRY(run_pair(pair, recipes, bench, error));
-    return bench_add(bench, speed_up("single precision", pair, PPN_PHASE_SOLVE, 1.5), error,
-                     "The linear solves of %s under ppn on one thread (%" PRId64
-                     " iterations), against precision=double (%" PRId64 ")",
-                     pair[OURS].label, pair[OURS].counts.cg_iterations,
-                     pair[BASELINE].counts.cg_iterations);
+    bench_add(bench, speed_up("single precision", pair, PPN_PHASE_SOLVE, 1.5),
+              "The linear solves of %s under ppn on one thread (%" PRId64
+              " iterations), against precision=double (%" PRId64 ")",
+              pair[OURS].label, pair[OURS].counts.cg_iterations,
+              pair[BASELINE].counts.cg_iterations);
+    return PPN_OK;
 }
 
 static ppn_status add_two_level(Bench *bench, const char *const names[2], Recipe recipe,
@@ -59,12 +60,12 @@ static ppn_status add_two_level(Bench *bench, const char *const names[2], Recipe
     const BenchRow iterations =
         bench_speedup(names[0], "its", (double)pair[OURS].counts.cg_iterations,
                       (double)pair[BASELINE].counts.cg_iterations, 3);
-    TRY(bench_add(
-        bench, iterations, error,
-        "The CG iterations of %s under ppn:preconditioner=two-level, against block Jacobi",
-        pair[OURS].label));
-    return bench_add(bench, speed_up(names[1], pair, PPN_PHASE_SOLVE, 2), error,
-                     "The linear solves of those runs with all set-up, in turns on one thread");
+    bench_add(bench, iterations,
+              "The CG iterations of %s under ppn:preconditioner=two-level, against block Jacobi",
+              pair[OURS].label);
+    bench_add(bench, speed_up(names[1], pair, PPN_PHASE_SOLVE, 2),
+              "The linear solves of those runs with all set-up, in turns on one thread");
+    return PPN_OK;
 }
 
 static double waited(const Subject *run) {
@@ -105,10 +106,11 @@ static ppn_status add_validation(Bench *bench, ppn_error *error) {
     TRY(status);
     const BenchRow row = bench_speedup("validation by PCG", "s",
                                        run.counts.phase_seconds[PPN_PHASE_VALIDATE], seconds, 2);
-    return bench_add(bench, row, error,
-                     "The validations of %s on one thread, projection included, against CHOLMOD's "
-                     "solves of the same systems, without projection",
-                     run.label);
+    bench_add(bench, row,
+              "The validations of %s on one thread, projection included, against CHOLMOD's "
+              "solves of the same systems, without projection",
+              run.label);
+    return PPN_OK;
 }
 
 static ppn_status add_fast(Bench *bench, ppn_error *error) {
@@ -120,9 +122,10 @@ static ppn_status add_fast(Bench *bench, ppn_error *error) {
     TRY(run_pair(pair, recipes, bench, error));
     const BenchRow row =
         bench_speedup("fast", "s", waited(&pair[OURS]), waited(&pair[BASELINE]), 2);
-    return bench_add(bench, row, error,
-                     "All of %s under fast against ppn, with validation, in turns on one thread",
-                     pair[OURS].label);
+    bench_add(bench, row,
+              "All of %s under fast against ppn, with validation, in turns on one thread",
+              pair[OURS].label);
+    return PPN_OK;
 }
 
 ppn_status bench_solves(Bench *bench, ppn_error *error) {

@@ -37,29 +37,28 @@ static bool starts_setting(const char *text) {
     return length > 0 && text[length] == '=' && text[length + 1] != '=';
 }
 
-static ppn_status add_setting(Strings *settings, char *setting, const char *baseline_path,
-                              ppn_error *error) {
+static void add_setting(Strings *settings, char *setting, const char *baseline_path) {
     char *equals = strchr(setting, '=');
-    if (!equals) return strings_add(settings, error, "%s", setting);
+    if (!equals) {
+        strings_add(settings, "%s", setting);
+        return;
+    }
     *equals = '\0';
-    SCOPED(pointer_free) char *value = beside_baseline(baseline_path, string_trim(equals + 1));
-    if (!value) return OUT_OF_MEMORY(error);
-    return strings_add(settings, error, "%s=%s", setting, value);
+    SCOPED(pointer_free)
+    char *value = allocated(beside_baseline(baseline_path, string_trim(equals + 1)));
+    strings_add(settings, "%s=%s", setting, value);
 }
 
 // Splits "n=2 mesh=my part.msh" only at a space before "key=", so that values may hold spaces.
-static ppn_status read_settings(Strings *settings, const char *cell, const char *baseline_path,
-                                ppn_error *error) {
-    SCOPED(pointer_free) char *copy = strdup(cell);
-    if (!copy) return OUT_OF_MEMORY(error);
+static void read_settings(Strings *settings, const char *cell, const char *baseline_path) {
+    SCOPED(pointer_free) char *copy = allocated(strdup(cell));
     for (char *start = string_trim(copy); *start;) {
         char *end = start;
         while (*end && !(*end == ' ' && starts_setting(end + 1))) end++;
         if (*end) *end++ = '\0';
-        TRY(add_setting(settings, start, baseline_path, error));
+        add_setting(settings, start, baseline_path);
         start = end;
     }
-    return PPN_OK;
 }
 
 // Values of format 1 are checked on the scene that they were measured on.
@@ -73,11 +72,9 @@ static ppn_status read_order(Case *item, const Table *table, size_t row, bool wi
     if (*scale) TRY(names_lookup(&scale_index, scale_names(), "scale", scale, error));
     TRY(solver_spec_parse(&item->order.solver, solver, error));
     if (with_values && item->version == 1)
-        TRY(read_settings(&item->settings, revision_undo(scene, (Scale)scale_index), table->path,
-                          error));
-    TRY(read_settings(&item->settings, settings, table->path, error));
-    item->scene = beside_baseline(table->path, scene);
-    if (!item->scene) return OUT_OF_MEMORY(error);
+        read_settings(&item->settings, revision_undo(scene, (Scale)scale_index), table->path);
+    read_settings(&item->settings, settings, table->path);
+    item->scene = allocated(beside_baseline(table->path, scene));
     item->order.scene = item->scene;
     item->order.scale = (Scale)scale_index;
     item->order.settings = strings_view(&item->settings);
@@ -182,7 +179,7 @@ static ppn_status find_cases(Baseline *baseline, ppn_error *error) {
     for (size_t row = 0; row < table->rows.count; row++) {
         if (!sheet_row_is_case(table, row)) continue;
         TRY(table_check_width(table, &table->rows.items[row], error));
-        if (ARRAY_PUSH(&baseline->cases, (Case){.row = row}) != PPN_OK) return OUT_OF_MEMORY(error);
+        PUSH(&baseline->cases, (Case){.row = row});
         for (int metric = 0; metric < METRIC_COUNT; metric++) {
             decimal_marks_note(&baseline->marks, table_text(table, row, metric_name(metric)));
             decimal_marks_note(&baseline->marks, table_text(table, row, band_column(metric).text));

@@ -88,7 +88,7 @@ bool case_is_borderline(const Case *item);
 // ---- Telling (outcome.c) ------------------------------------------------------------------------
 
 // Prints what moved, and gives the worst change.
-ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_error *error);
+void check_print(Change *worst, const Baseline *baseline, bool exact);
 #define JUNIT_MARK "<?xml*<testsuite name=\"ppn check\"*"
 ppn_status check_write_junit(const char *path, const Baseline *baseline, bool exact,
                              ppn_error *error);

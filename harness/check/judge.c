@@ -34,8 +34,7 @@ static void describe_state(Metrics *sample, const Coordinates *now, const Coordi
 
 static ppn_status collect_state(Metrics *sample, const Store *store, const RunRequest *request,
                                 ppn_error *error) {
-    Path folder;
-    TRY(store_path(&folder, store, request, ".", error));
+    const Path folder = store_path(store, request, ".");
     SCOPED(pointer_free) Coordinates now = {0}, rest = {0};
     TRY(vtk_read_final(&now, &rest, folder.text, error));
     describe_state(sample, &now, &rest);

@@ -44,7 +44,7 @@ static size_t count_changes(const Baseline *baseline, Change change, bool exact)
     return count;
 }
 
-ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_error *error) {
+void check_print(Change *worst, const Baseline *baseline, bool exact) {
     SCOPED(table_free) Table moved = {0};
     for (size_t i = 0; i < baseline->cases.count; i++) {
         const Case *item = &baseline->cases.items[i];
@@ -53,7 +53,6 @@ ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_
         else
             add_movements(&moved, item, exact);
     }
-    TRY(table_check(&moved, error));
     if (moved.rows.count > 0) table_print(stdout, &moved);
 
     const size_t regressed = count_changes(baseline, CHANGE_REGRESSED, exact);
@@ -65,7 +64,6 @@ ppn_status check_print(Change *worst, const Baseline *baseline, bool exact, ppn_
     if (improved > 0 && regressed == 0)
         puts("To keep the improvement, run 'ppn check --update' and commit the baseline.");
     *worst = regressed ? CHANGE_REGRESSED : improved ? CHANGE_IMPROVED : CHANGE_NONE;
-    return PPN_OK;
 }
 
 static void write_movements(FILE *stream, const Case *item, bool exact) {

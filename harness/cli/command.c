@@ -53,8 +53,9 @@ static ppn_status parse_option(Arguments *arguments, int *index, char *const *ar
         return FAIL(error, PPN_INVALID, "--%s needs a value: --%s %s", option->name, option->name,
                     option->value);
     const GivenOption given = {option->name, option->value ? value : NULL};
-    if (ARRAY_PUSH(&arguments->given, given) != PPN_OK) return OUT_OF_MEMORY(error);
-    return strings_add(&arguments->values[found], error, "%s", value);
+    PUSH(&arguments->given, given);
+    strings_add(&arguments->values[found], "%s", value);
+    return PPN_OK;
 }
 
 static ppn_status check_operands(const Arguments *arguments, ppn_error *error) {
@@ -71,8 +72,7 @@ static ppn_status check_operands(const Arguments *arguments, ppn_error *error) {
 
 ppn_status arguments_parse(Arguments *arguments, const Command *commands, size_t command_count,
                            int argc, char *const *argv, ppn_error *error) {
-    *arguments = (Arguments){.values = calloc(MAX_OPTIONS, sizeof(Strings))};
-    if (!arguments->values) return OUT_OF_MEMORY(error);
+    *arguments = (Arguments){.values = allocated(calloc(MAX_OPTIONS, sizeof(Strings)))};
     bool options_ended = false;
     for (int i = 1; i < argc; i++) {
         const char *word = argv[i];
@@ -81,7 +81,7 @@ ppn_status arguments_parse(Arguments *arguments, const Command *commands, size_t
         } else if (!options_ended && word[0] == '-' && word[1]) {
             TRY(parse_option(arguments, &i, argv, error));
         } else if (arguments->command) {
-            if (ARRAY_PUSH(&arguments->operands, word) != PPN_OK) return OUT_OF_MEMORY(error);
+            PUSH(&arguments->operands, word);
         } else if (names_equal(word, "help")) {
             TRY(parse_option(arguments, &(int){0}, (char *const[]){"--help", NULL}, error));
         } else {
@@ -166,17 +166,17 @@ ppn_status arguments_sample(double *share, const Arguments *arguments, ppn_error
                 "--sample must be a share above 0 and at most 1, as in 0.1, but is '%s'", text);
 }
 
-ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
-                            Names left_out, ppn_error *error) {
-    TRY(strings_add_all(words, NAMES_OF(arguments->command->name, extra), error));
+void arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
+                      Names left_out) {
+    strings_add_all(words, NAMES_OF(arguments->command->name, extra));
     for (size_t i = 0; i < arguments->given.count; i++) {
         const GivenOption *option = &arguments->given.items[i];
         if (names_find(left_out, option->name) >= 0) continue;
-        TRY(strings_add(words, error, "--%s%s%s", option->name, option->value ? "=" : "",
-                        option->value ? option->value : ""));
+        strings_add(words, "--%s%s%s", option->name, option->value ? "=" : "",
+                    option->value ? option->value : "");
     }
-    TRY(strings_add(words, error, "--"));
-    return strings_add_all(words, arguments_operands(arguments), error);
+    strings_add(words, "--");
+    strings_add_all(words, arguments_operands(arguments));
 }
 
 static void print_option(FILE *stream, const Option *option) {

@@ -57,8 +57,8 @@ ppn_status arguments_checkpoint(double *seconds, const Arguments *arguments, ppn
 ppn_status arguments_sample(double *share, const Arguments *arguments, ppn_error *error);
 
 // Adds the words that repeat the command, with `extra` and without the options `left_out`.
-ppn_status arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
-                            Names left_out, ppn_error *error);
+void arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
+                      Names left_out);
 
 // clang-format off
 #define OPTION_SCALE {"scale", "S", "quick (the default), medium or paper"}

@@ -7,8 +7,7 @@
 #include "harness/run/request.h"
 
 // Adds the plugins, and the scenes and meshes of the runs.
-ppn_status inputs_list(Strings *inputs, const Arguments *arguments, const RunList *runs,
-                       ppn_error *error);
+void inputs_list(Strings *inputs, const Arguments *arguments, const RunList *runs);
 // Refuses one of those, or of the `others`, that is among the output's files.
 ppn_status inputs_spare(Output *output, const Arguments *arguments, const RunList *runs,
                         Names others, ppn_error *error);

@@ -4,14 +4,10 @@
 #include "harness/run/states.h"
 
 // That of the latest run in the folder, even if it has no checkpoint yet.
-static ppn_status find_request(Path *path, const char *folder, ppn_error *error) {
-    static const char *const names[] = {PLACE_UNFINISHED RUN_CHECKPOINTS "/" RUN_REQUEST,
-                                        RUN_CHECKPOINTS "/" RUN_REQUEST, "run.json"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        TRY(path_format(path, error, "%s/%s", folder, names[i]));
-        if (path_exists(path->text)) break;
-    }
-    return PPN_OK;
+static Path find_request(const char *folder) {
+    Path path = path_of("%s/" PLACE_UNFINISHED RUN_CHECKPOINTS "/" RUN_REQUEST, folder);
+    if (!path_exists(path.text)) path = checkpoints_path(folder, RUN_REQUEST);
+    return path_exists(path.text) ? path : path_of("%s/run.json", folder);
 }
 
 // Without SCENE, --resume takes all from the run that it goes on with. A replay takes from the run
@@ -22,9 +18,8 @@ static ppn_status read_earlier(StoredOrder *earlier, const Arguments *arguments,
     if (!from && arguments->operands.count > 0) return PPN_OK;
     if (!from && !arguments_flag(arguments, "resume"))
         return FAIL(error, PPN_INVALID, "'ppn run' needs SCENE; try 'ppn run --help'");
-    Path path;
-    TRY(from ? states_folder(&path, from, error) : find_request(&path, out, error));
-    if (from) TRY(path_format(&path, error, "%s/" RUN_REQUEST, path.text));
+    const Path path =
+        from ? path_of("%s/" RUN_REQUEST, states_folder(from).text) : find_request(out);
     if (path_exists(path.text)) return record_read_order(earlier, path.text, error);
     if (from)
         return FAIL(error, PPN_INVALID, "%s has no states; make that run with --keep-states", from);
@@ -38,8 +33,8 @@ static ppn_status add_request(const RunRequest **request, RunList *list, StoredO
         arguments->operands.count ? arguments->operands.items[0] : earlier->scene.text;
     if (arguments_flag(arguments, "scale")) strings_free(&earlier->settings);
     if (arguments_flag(arguments, "from")) strings_free(&earlier->probes);
-    TRY(strings_add_all(&earlier->settings, arguments_list(arguments, "set"), error));
-    if (arguments_flag(arguments, "frames")) TRY(strings_add(&earlier->probes, error, "frames"));
+    strings_add_all(&earlier->settings, arguments_list(arguments, "set"));
+    if (arguments_flag(arguments, "frames")) strings_add(&earlier->probes, "frames");
     RunOrder order = {.scene = scene,
                       .scale = earlier->scale,
                       .settings = strings_view(&earlier->settings),

@@ -55,19 +55,15 @@ static ppn_status forgive(ppn_status status, bool *failed, Bench *bench, const p
 
 // After each group, so that Ctrl-C keeps the finished ones.
 static ppn_status keep_rows(const Bench *bench, Output *output, bool first, ppn_error *error) {
-    Path table;
-    TRY(path_format(&table, error, "%s/bench.csv", output->stage.text));
-    TRY(bench_write(bench, table.text, error));
+    TRY(bench_write(bench, path_of("%s/bench.csv", output->stage.text).text, error));
     return first ? output_rotate(output, PLACE_TOP, PLACE_STAGE, error)
                  : output_add(output, PLACE_TOP, error);
 }
 
 static ppn_status draw(Output *output, ppn_error *error) {
-    Path table, stem;
-    TRY(path_format(&table, error, "%s/bench.csv", output->folder));
-    TRY(path_format(&stem, error, "%s/bench", output->stage.text));
+    const Path table = path_of("%s/bench.csv", output->folder);
     printf("Table, with each row's method: %s\n", table.text);
-    TRY(figure_draw(stem.text, "bench", table.text, error));
+    TRY(figure_draw(path_of("%s/bench", output->stage.text).text, "bench", table.text, error));
     TRY(output_add(output, PLACE_TOP, error));
     printf("Figure: %s/bench.{svg,pdf,png}\n", output->folder);
     return PPN_OK;
@@ -91,7 +87,7 @@ static ppn_status run_groups(bool *failed, Bench *bench, Output *output, const A
         if (bench->rows.count > 0) TRY(keep_rows(bench, output, first, error));
     }
     if (bench->rows.count == 0) return PPN_OK;
-    TRY(bench_print(bench, error));
+    bench_print(bench);
     return draw(output, error);
 }
 
@@ -101,9 +97,9 @@ static ppn_status bench_main(bool *failed, const Arguments *arguments, ppn_error
     const char *peak_case = arguments_text(arguments, "peak-of", NULL);
     if (peak_case)
         return forgive(bench_print_peak(&bench, peak_case, error), failed, &bench, error);
-    Output output = {0};
+    SCOPED(output_release) Output output = {0};
     const ppn_status status = run_groups(failed, &bench, &output, arguments, error);
-    output_release(&output);
+
     free(bench.rows.items);
     return status;
 }

@@ -68,8 +68,8 @@ static ppn_status add_seeds(Check *check, size_t index, int32_t count, ppn_error
 
 static ppn_status expect_junit(const Check *check, ppn_error *error) {
     SCOPED(strings_free) Strings inputs = {0};
-    TRY(inputs_list(&inputs, check->arguments, &check->list, error));
-    if (check->path) TRY(strings_add(&inputs, error, "%s", check->path));
+    inputs_list(&inputs, check->arguments, &check->list);
+    if (check->path) strings_add(&inputs, "%s", check->path);
     TRY(path_refuse_input(check->junit, strings_view(&inputs), error));
     return output_expect_lone_file(check->junit, JUNIT_MARK, error);
 }
@@ -89,12 +89,12 @@ static ppn_status write_baseline(Check *check, ppn_error *error) {
 }
 
 static ppn_status choose_folder(Check *check, ppn_error *error) {
-    const char *kept = arguments_text(check->arguments, "out", NULL), *scratch = getenv("TMPDIR");
-    if (kept) TRY(output_claim(&check->output, kept, OUTPUT_NONE, false, error));
-    if (kept) return path_format(&check->folder, error, "%s", kept);
-    TRY(path_format(&check->folder, error, "%s/ppn-check-XXXXXX",
-                    scratch && *scratch ? scratch : "/tmp"));
-    if (!mkdtemp(check->folder.text)) return FAIL_ERRNO(error, "create", check->folder.text);
+    const char *kept = arguments_text(check->arguments, "out", NULL);
+    if (kept) {
+        check->folder = path_of("%s", kept);
+        return output_claim(&check->output, kept, OUTPUT_NONE, false, error);
+    }
+    TRY(folder_create_scratch(&check->folder, "check", error));
     check->pool.scratch = true;
     return PPN_OK;
 }
@@ -156,7 +156,7 @@ static ppn_status judge(bool *failed, Check *check, ppn_error *error) {
     if (!settled) TRY(confirm_borderline_cases(check, error));
     TRY(print_warnings(check, error));
     Change worst;
-    TRY(check_print(&worst, &check->baseline, check->exact, error));
+    check_print(&worst, &check->baseline, check->exact);
     *failed = worst == CHANGE_REGRESSED;
     if (!check->junit) return PPN_OK;
     return check_write_junit(check->junit, &check->baseline, check->exact, error);

@@ -15,7 +15,7 @@ static ppn_status read_solvers(Comparison *comparison, const Arguments *argument
     if (specs.count < 2)
         return FAIL(error, PPN_INVALID,
                     "'ppn compare' needs two solvers or more, as in --solver pn --solver ppn");
-    if (ARRAY_RESIZE(&comparison->solvers, specs.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&comparison->solvers, specs.count);
     for (size_t i = 0; i < specs.count; i++) {
         TRY(solver_spec_parse(&comparison->solvers.items[i], names_at(specs, i), error));
         solver_spec_warn(&comparison->solvers.items[i]);
@@ -42,7 +42,7 @@ static ppn_status settings_for(Strings *own, const char *name, Names scenes, Nam
         }
         TRY(run_list_scene(&scene, list, name, error));
         if (!known || has_parameter(scene, setting))
-            TRY(strings_add(own, error, "%s", setting));
+            strings_add(own, "%s", setting);
         else
             fprintf(stderr, "note: %s does not apply to %s\n", setting, name);
     }
@@ -95,7 +95,7 @@ static ppn_status plan(Comparison *comparison, RunList *list, const Arguments *a
     const size_t total = comparison_index(comparison, comparison->scenes.count, 0, 0);
     if (total > MAX_RUNS)
         return FAIL(error, PPN_INVALID, "that is %zu runs; the limit is %d", total, MAX_RUNS);
-    if (ARRAY_RESIZE(&comparison->requests, total) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&comparison->requests, total);
 
     for (size_t scene = 0; scene < comparison->scenes.count; scene++) {
         order.scene = names_at(comparison->scenes, scene);
@@ -118,7 +118,7 @@ static ppn_status write_tables(const Comparison *comparison, const char *folder,
                  {"compare-profiles.csv", &profiles},       {"compare-steps.csv", &steps},
                  {"compare-convergence.csv", &convergence}, {"compare-costs.csv", &costs}};
     TRY(folder_create(folder, error));
-    TRY(comparison_profiles(&profiles, comparison, error));
+    comparison_profiles(&profiles, comparison);
     TRY(comparison_curves(&steps, &convergence, comparison, error));
     TRY(comparison_costs(&costs, comparison, error));
     for (size_t i = 0; i < COUNT_OF(files); i++)
@@ -129,20 +129,17 @@ static ppn_status write_tables(const Comparison *comparison, const char *folder,
 static ppn_status draw_figures(const Comparison *comparison, const char *folder, ppn_error *error) {
     static const char *const scripts[] = {"compare-breakdown", "compare-convergence",
                                           "compare-profiles", "compare-costs"};
-    Path table, stem;
-    TRY(path_format(&table, error, "%s/tables/compare.csv", folder));
+    const Path table = path_of("%s/tables/compare.csv", folder);
     // Only paired solvers have solved the same steps, as the last one needs.
     for (size_t i = 0; i < COUNT_OF(scripts) - (comparison->share == 0); i++) {
-        TRY(path_format(&stem, error, "%s/figures/%s", folder, scripts[i]));
+        const Path stem = path_of("%s/figures/%s", folder, scripts[i]);
         TRY(figure_draw(stem.text, scripts[i], table.text, error));
     }
     return PPN_OK;
 }
 
 static ppn_status write_results(const Comparison *comparison, Output *output, ppn_error *error) {
-    Path tables;
-    TRY(path_format(&tables, error, "%s/tables", output->stage.text));
-    TRY(write_tables(comparison, tables.text, error));
+    TRY(write_tables(comparison, path_of("%s/tables", output->stage.text).text, error));
     const ppn_status drawn = draw_figures(comparison, output->stage.text, error);
     if (drawn != PPN_INVALID) TRY(drawn);
     TRY(output_rotate(output, PLACE_TOP, PLACE_STAGE, error));
@@ -169,22 +166,22 @@ static ppn_status compare(bool *failed, Comparison *comparison, RunList *list, O
     TRY(comparison_summarise(comparison, error));
     for (size_t row = 0; row < comparison->runs.rows.count; row++)
         *failed |= !run_converged(&comparison->runs, row);
-    TRY(comparison_print(comparison, error));
+    comparison_print(comparison);
     return write_results(comparison, output, error);
 }
 
 static ppn_status compare_main(bool *failed, const Arguments *arguments, ppn_error *error) {
     Comparison comparison = {0};
-    RunList list = {0};
-    Output output = {0};
+    SCOPED(run_list_free) RunList list = {0};
+    SCOPED(output_release) Output output = {0};
     const ppn_status status = compare(failed, &comparison, &list, &output, arguments, error);
-    output_release(&output);
+
     table_free(&comparison.spreads);
     table_free(&comparison.runs);
     table_free(&comparison.summary);
     free(comparison.solvers.items);
     free(comparison.requests.items);
-    run_list_free(&list);
+
     return status;
 }
 

@@ -32,10 +32,9 @@ static ppn_status claim(Reproduction *work, const char *out, PoolMode mode,
     TRY(output_claim(&work->output, out, OUTPUT_RESULTS, mode == POOL_COLLECT, error));
     for (size_t i = 0; i < work->plan.experiments.count; i++) {
         const Experiment *experiment = work->plan.experiments.items[i].experiment;
-        TRY(strings_add(&work->names, error, "%s", experiment->name));
-        TRY(strings_add(&work->inputs, error, "%s", experiment->path.text));
-        if (experiment->own_script)
-            TRY(strings_add(&work->inputs, error, "%s", experiment->script.text));
+        strings_add(&work->names, "%s", experiment->name);
+        strings_add(&work->inputs, "%s", experiment->path.text);
+        if (experiment->own_script) strings_add(&work->inputs, "%s", experiment->script.text);
     }
     TRY(inputs_spare(&work->output, arguments, &work->plan.chosen, strings_view(&work->inputs),
                      error));
@@ -51,13 +50,11 @@ static ppn_status reproduce_with(Reproduction *work, bool *failed, const Argumen
                                  ppn_error *error) {
     Scale scale = SCALE_QUICK;
     PoolOptions pool;
-    Path fallback;
     TRY(arguments_scale(&scale, arguments, error));
     TRY(pool_options_read(&pool, arguments, error));
-    TRY(arguments_repeat(&work->collect_arguments, arguments, "--collect",
-                         NAMES_OF("slurm", "sbatch"), error));
+    arguments_repeat(&work->collect_arguments, arguments, "--collect", NAMES_OF("slurm", "sbatch"));
     pool.slurm.collect_arguments = strings_view(&work->collect_arguments);
-    TRY(path_format(&fallback, error, "results/local/%s", names_at(scale_names(), scale)));
+    const Path fallback = path_of("results/local/%s", names_at(scale_names(), scale));
     const char *out = arguments_text(arguments, "out", fallback.text);
 
     Sampling sampling;
@@ -117,23 +114,12 @@ const Command reproduce_command = {
     .run = reproduce,
 };
 
-// What the output holds already is merged too, and counts last.
-static ppn_status report_into(Output *output, Strings *sources, const char *out, Names folders,
-                              ppn_error *error) {
-    TRY(output_claim(output, out, OUTPUT_RESULTS, false, error));
-    TRY(strings_add_all(sources, folders, error));
-    if (strings_find(sources, out) < 0) TRY(strings_add(sources, error, "%s", out));
-    TRY(output_begin_update(output, error));
-    return publish(output, strings_view(sources), strings_view(sources), (Names){0}, error);
-}
-
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of every command
 static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *error) {
     (void)failed;
     const Names folders = arguments_operands(arguments);
     for (size_t i = 0; i < folders.count; i++) {
-        Path tables;
-        TRY(path_format(&tables, error, "%s/tables", names_at(folders, i)));
+        const Path tables = path_of("%s/tables", names_at(folders, i));
         if (!path_exists(tables.text))
             return FAIL(error, PPN_INVALID, "%s: not a folder of results: there is no %s",
                         names_at(folders, i), tables.text);
@@ -142,7 +128,12 @@ static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *er
         arguments, "out", folders.count == 1 ? names_at(folders, 0) : "results/local/merged");
     SCOPED(output_release) Output output = {0};
     SCOPED(strings_free) Strings sources = {0};
-    return report_into(&output, &sources, out, folders, error);
+    TRY(output_claim(&output, out, OUTPUT_RESULTS, false, error));
+    strings_add_all(&sources, folders);
+    // What the output holds already is merged too, and counts last.
+    if (strings_find(&sources, out) < 0) strings_add(&sources, "%s", out);
+    TRY(output_begin_update(&output, error));
+    return publish(&output, strings_view(&sources), strings_view(&sources), (Names){0}, error);
 }
 
 const Command report_command = {

@@ -19,7 +19,7 @@ static void print_summary(const Table *summary) {
 }
 
 typedef struct Judgement {
-    bool strict, failed;
+    bool strict, *failed;
 } Judgement;
 
 static ppn_status tell(void *context, const Table *summary, const RunOutcome *outcome,
@@ -31,25 +31,24 @@ static ppn_status tell(void *context, const Table *summary, const RunOutcome *ou
     for (size_t row = 0; row < warnings->rows.count; row++)
         fprintf(stderr, "warning: %s: %s\n", table_text(warnings, row, "code"),
                 table_text(warnings, row, "message"));
-    judgement->failed = !run_converged(summary, 0);
-    if (judgement->failed) fprintf(stderr, "ppn: %s\n", outcome->message);
-    judgement->failed |= judgement->strict && warnings->rows.count > 0;
+    *judgement->failed = !run_converged(summary, 0);
+    if (*judgement->failed) fprintf(stderr, "ppn: %s\n", outcome->message);
+    *judgement->failed |= judgement->strict && warnings->rows.count > 0;
     return PPN_OK;
 }
 
 // Reads the summary of this very run if it came to its own end in this folder.
 static ppn_status read_finished(Table *summary, Table *warnings, const RunRequest *request,
                                 const char *folder, ppn_error *error) {
-    Path latest, record;
+    Path latest;
     TRY(run_folder_latest(&latest, folder, error));
-    TRY(path_format(&record, error, "%s/run.json", latest.text));
+    const Path record = path_of("%s/run.json", latest.text);
     if (!path_exists(record.text)) return PPN_OK;
-    StoredOrder stored;
-    const ppn_status status = record_read_order(&stored, record.text, error);
-    const bool same = strcmp(stored.key.hex, request->key.hex) == 0 &&
-                      strings_include(&stored.probes, &request->probes);
-    stored_order_free(&stored);
-    if (status != PPN_OK || !same) return status;
+    SCOPED(stored_order_free) StoredOrder stored = {0};
+    TRY(record_read_order(&stored, record.text, error));
+    if (strcmp(stored.key.hex, request->key.hex) != 0 ||
+        !strings_include(&stored.probes, &request->probes))
+        return PPN_OK;
     TRY(run_folder_summary(summary, latest.text, error));
     if (record_is_estimate(summary, 0)) table_free(summary);
     return record_read_warnings(warnings, record.text, error);
@@ -58,62 +57,48 @@ static ppn_status read_finished(Table *summary, Table *warnings, const RunReques
 // So that one command can be repeated until it is done.
 static ppn_status tell_if_finished(bool *finished, Judgement *judgement, const RunRequest *request,
                                    const char *folder, ppn_error *error) {
-    Table summary = {0};
-    RunOutcome outcome = {0};
-    ppn_status status = read_finished(&summary, &outcome.warnings, request, folder, error);
-    *finished = status == PPN_OK && summary.rows.count > 0;
-    if (*finished) {
-        fprintf(stderr, "note: the run in %s is finished already\n", folder);
-        outcome.message = table_text(&summary, 0, "message");
-        status = tell(judgement, &summary, &outcome, error);
-    }
-    table_free(&summary);
-    table_free(&outcome.warnings);
-    return status;
+    SCOPED(table_free) Table summary = {0}, warnings = {0};
+    TRY(read_finished(&summary, &warnings, request, folder, error));
+    *finished = summary.rows.count > 0;
+    if (!*finished) return PPN_OK;
+    fprintf(stderr, "note: the run in %s is finished already\n", folder);
+    const RunOutcome outcome = {.message = table_text(&summary, 0, "message"),
+                                .warnings = warnings};
+    return tell(judgement, &summary, &outcome, error);
 }
 
 static ppn_status spare_inputs(RunSettings settings, const RunList *list,
                                const Arguments *arguments, ppn_error *error) {
     Path state = {""};
-    if (settings.origin.folder)
-        TRY(states_path(&state, settings.origin.folder, settings.origin.step, error));
+    if (settings.origin.folder) state = states_path(settings.origin.folder, settings.origin.step);
     return inputs_spare(settings.output, arguments, list, NAMES_OF(state.text), error);
 }
 
-static ppn_status run_in(Output *output, RunList *list, Judgement *judgement,
-                         const Arguments *arguments, ppn_error *error) {
+static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error) {
+    Judgement judgement = {arguments_flag(arguments, "strict"), failed};
+    SCOPED(run_list_free) RunList list = {0};
+    SCOPED(output_release) Output output = {0};
     Progress progress = progress_start();
     RunSettings settings = {
         .jobs = 1, .checkpoint = RUN_CHECKPOINT_SECONDS, .limit_anew = true, .progress = &progress};
     const RunRequest *request;
     TRY(run_options_settings(&settings, arguments, error));
     const char *out = arguments_text(arguments, "out", NULL);
-    if (out) TRY(run_folder_claim(settings.output = output, out, error));
-    TRY(run_options_request(&request, list, arguments, error));
+    if (out) TRY(run_folder_claim(settings.output = &output, out, error));
+    TRY(run_options_request(&request, &list, arguments, error));
     if (settings.origin.folder && settings.origin.step >= request->setup.steps)
         return FAIL(error, PPN_INVALID, "the scene has %lld steps, so none is left after step %lld",
                     (long long)request->setup.steps, (long long)settings.origin.step);
     bool finished = false;
     if (settings.resume && !settings.origin.folder)
-        TRY(tell_if_finished(&finished, judgement, request, out, error));
+        TRY(tell_if_finished(&finished, &judgement, request, out, error));
     if (finished) return PPN_OK;
-    if (out) TRY(spare_inputs(settings, list, arguments, error));
+    if (out) TRY(spare_inputs(settings, &list, arguments, error));
     interrupt_catch();
-    const ppn_status status = run_execute(
-        request, out, settings, (RunConclusion){tell, judgement, &judgement->failed}, error);
-    output_release(output);
-    interrupt_release();
-    return status;
-}
-
-static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error) {
-    Judgement judgement = {.strict = arguments_flag(arguments, "strict")};
-    RunList list = {0};
-    Output output = {0};
-    const ppn_status status = run_in(&output, &list, &judgement, arguments, error);
+    const ppn_status status =
+        run_execute(request, out, settings, (RunConclusion){tell, &judgement, failed}, error);
     output_release(&output);
-    *failed = judgement.failed;
-    run_list_free(&list);
+    interrupt_release();
     return status;
 }
 

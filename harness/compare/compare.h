@@ -33,7 +33,7 @@ static inline double comparison_cost(double total, const char *column) {
 
 // Fills `spreads`, and `runs` and `summary` from the store.
 ppn_status comparison_summarise(Comparison *comparison, ppn_error *error);
-ppn_status comparison_print(const Comparison *comparison, ppn_error *error);
+void comparison_print(const Comparison *comparison);
 
 // Whether a result with these warnings may count as ahead of a rival's. It may not if the
 // validation solve did its work, or if it may be wrong in a way that the rival's is not.
@@ -41,7 +41,7 @@ bool comparison_may_lead(const char *warnings, const char *rival_warnings);
 
 // Dolan–Moré: for each solver and measure, the share of all problems that it solves within a
 // factor of the best solver. A problem is a scene with a seed.
-ppn_status comparison_profiles(Table *profiles, const Comparison *comparison, ppn_error *error);
+void comparison_profiles(Table *profiles, const Comparison *comparison);
 // At the first seed: the counts summed over time, and the residuals of each scene's hardest step.
 ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison *comparison,
                              ppn_error *error);

@@ -8,9 +8,7 @@ static ppn_status read_run_table(Table *table, const Comparison *comparison, siz
         comparison->requests.items[comparison_index(comparison, scene, solver, 0)];
     *table = (Table){0};
     if (!store_has(&comparison->store, request)) return PPN_OK;
-    Path path;
-    TRY(store_path(&path, &comparison->store, request, file, error));
-    return table_read(table, path.text, error);
+    return table_read(table, store_path(&comparison->store, request, file).text, error);
 }
 
 // Only a sample's steps have a weight.
@@ -64,18 +62,17 @@ static ppn_status add_scene(Table *steps, Table *convergence, const Comparison *
                             size_t scene, ppn_error *error) {
     const size_t step_count =
         (size_t)comparison->requests.items[comparison_index(comparison, scene, 0, 0)]->setup.steps;
-    double *difficulty = calloc(step_count + 1, sizeof *difficulty);
-    if (!difficulty) return OUT_OF_MEMORY(error);
-    ppn_status status = PPN_OK;
-    for (size_t solver = 0; solver < comparison->solvers.count && status == PPN_OK; solver++)
-        status = add_totals(steps, difficulty, step_count, comparison, scene, solver, error);
+    SCOPED(pointer_free) double *difficulty = allocated(calloc(step_count + 1, sizeof *difficulty));
+
+    for (size_t solver = 0; solver < comparison->solvers.count; solver++)
+        TRY(add_totals(steps, difficulty, step_count, comparison, scene, solver, error));
     size_t hardest = 0;
     for (size_t i = 1; i < step_count; i++)
         if (difficulty[i] > difficulty[hardest]) hardest = i;
-    free(difficulty);
-    for (size_t solver = 0; solver < comparison->solvers.count && status == PPN_OK; solver++)
-        status = add_residuals(convergence, comparison, scene, solver, hardest + 1, error);
-    return status;
+
+    for (size_t solver = 0; solver < comparison->solvers.count; solver++)
+        TRY(add_residuals(convergence, comparison, scene, solver, hardest + 1, error));
+    return PPN_OK;
 }
 
 ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison *comparison,
@@ -88,8 +85,7 @@ ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison 
     }
     for (size_t scene = 0; scene < comparison->scenes.count; scene++)
         TRY(add_scene(steps, convergence, comparison, scene, error));
-    TRY(table_check(steps, error));
-    return table_check(convergence, error);
+    return PPN_OK;
 }
 
 static ppn_status add_costs(Table *costs, const Comparison *comparison, size_t scene, size_t solver,
@@ -113,5 +109,5 @@ ppn_status comparison_costs(Table *costs, const Comparison *comparison, ppn_erro
     for (size_t scene = 0; scene < comparison->scenes.count; scene++)
         for (size_t solver = 0; solver < comparison->solvers.count; solver++)
             TRY(add_costs(costs, comparison, scene, solver, error));
-    return table_check(costs, error);
+    return PPN_OK;
 }

@@ -35,10 +35,8 @@ static ppn_status read_lone_run(LoneRun *lone, const Comparison *comparison, Tot
     const RunRow run = {&described, 0, names_at(comparison->scenes, totals.scene)};
     lone->has_own_interval = run_has_own_interval(&comparison->spreads, run, totals.column);
     lone->cell.value = table_number(&described, 0, totals.column);
-    TRY(table_check(&described, error));
-    if (!lone->has_own_interval &&
-        cell_of_lone_run(&lone->cell, &comparison->spreads, run, totals.column) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+    if (!lone->has_own_interval)
+        cell_of_lone_run(&lone->cell, &comparison->spreads, run, totals.column);
     return PPN_OK;
 }
 
@@ -60,17 +58,15 @@ static ppn_status divide_lone_runs(Ratio *ratio, const Comparison *comparison, c
     own->cell.value = comparison_cost(own->cell.value, column);
     reference->cell.value = comparison_cost(reference->cell.value, column);
     Uncertain quotient;
-    const ppn_status status = uncertain_divide(&quotient, &own->cell, &reference->cell);
+    uncertain_divide(&quotient, &own->cell, &reference->cell);
     ratio->estimate = uncertain_finish(&quotient);
-    if (status != PPN_OK) return OUT_OF_MEMORY(error);
     ratio->estimate.low *= own->least_part;
     ratio->estimate.high /= reference->least_part;
     ratio->basis = BASIS_SPREAD;
     if (!own->has_own_interval) return PPN_OK;
 
-    Path folder, reference_folder;
-    TRY(store_path(&folder, &comparison->store, own->request, ".", error));
-    TRY(store_path(&reference_folder, &comparison->store, reference->request, ".", error));
+    const Path folder = store_path(&comparison->store, own->request, ".");
+    const Path reference_folder = store_path(&comparison->store, reference->request, ".");
     Estimate replayed;
     TRY(member_ratios(&replayed, NAMES(&column, 1), folder.text, reference_folder.text, error));
     ratio->estimate.low = replayed.low;
@@ -122,12 +118,10 @@ static SeedValues values_of(const Comparison *comparison, Totals totals) {
     return values;
 }
 
-static ppn_status mean_of(Estimate *estimate, const SeedValues *values, const char *column,
-                          ppn_error *error) {
+static void mean_of(Estimate *estimate, const SeedValues *values, const char *column) {
     Uncertain mean;
-    const ppn_status status = cell_over_seeds(&mean, column, values->items, values->count);
+    cell_over_seeds(&mean, column, values->items, values->count);
     *estimate = uncertain_finish(&mean);
-    return status == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
 }
 
 Statistics comparison_statistics(const Comparison *comparison, Totals totals) {
@@ -139,9 +133,9 @@ ppn_status comparison_total(Estimate *total, const Comparison *comparison, Total
                             ppn_error *error) {
     const SeedValues values = values_of(comparison, totals);
     *total = unknown;
-    if (values.count == 0) return PPN_OK;
+    if (values.count > 1) mean_of(total, &values, totals.column);
     return values.count == 1 ? lone_total(total, comparison, totals, values.last_seed, error)
-                             : mean_of(total, &values, totals.column, error);
+                             : PPN_OK;
 }
 
 ppn_status comparison_ratio(Ratio *ratio, const Comparison *comparison, Totals totals,
@@ -164,5 +158,6 @@ ppn_status comparison_ratio(Ratio *ratio, const Comparison *comparison, Totals t
     }
     if (ratios.count == 1) return lone_ratio(ratio, comparison, totals, ratios.last_seed, error);
     ratio->basis = BASIS_SEEDS;
-    return mean_of(&ratio->estimate, &ratios, column, error);
+    mean_of(&ratio->estimate, &ratios, column);
+    return PPN_OK;
 }

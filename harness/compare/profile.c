@@ -59,12 +59,11 @@ static void add_curve(Table *profiles, double *ratios, const Comparison *compari
     }
 }
 
-ppn_status comparison_profiles(Table *profiles, const Comparison *comparison, ppn_error *error) {
-    double *ratios = calloc(comparison->scenes.count * comparison->seed_count, sizeof *ratios);
-    if (!ratios) return OUT_OF_MEMORY(error);
+void comparison_profiles(Table *profiles, const Comparison *comparison) {
+    double *ratios =
+        allocated(calloc(comparison->scenes.count * comparison->seed_count, sizeof *ratios));
     for (size_t i = 0; i < EFFORT_COUNT; i++)
         for (size_t solver = 0; solver < comparison->solvers.count; solver++)
             add_curve(profiles, ratios, comparison, solver, EFFORTS[i].total);
     free(ratios);
-    return table_check(profiles, error);
 }

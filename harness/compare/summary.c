@@ -30,18 +30,11 @@ static Distance distance_between(const Coordinates *a, const Coordinates *b) {
 
 static ppn_status final_distance(Distance *distance, const Store *store,
                                  const RunRequest *const pair[2], ppn_error *error) {
-    Coordinates positions[2] = {{0}}, rest = {0};
-    ppn_status status = PPN_OK;
-    for (size_t i = 0; i < 2 && status == PPN_OK; i++) {
-        Path folder;
-        status = store_path(&folder, store, pair[i], ".", error);
-        if (status == PPN_OK) status = vtk_read_final(&positions[i], &rest, folder.text, error);
-    }
-    if (status == PPN_OK) *distance = distance_between(&positions[0], &positions[1]);
-    free(positions[0].items);
-    free(positions[1].items);
-    free(rest.items);
-    return status;
+    SCOPED(pointer_free) Coordinates first = {0}, second = {0}, rest = {0};
+    TRY(vtk_read_final(&first, &rest, store_path(store, pair[0], ".").text, error));
+    TRY(vtk_read_final(&second, &rest, store_path(store, pair[1], ".").text, error));
+    *distance = distance_between(&first, &second);
+    return PPN_OK;
 }
 
 static ppn_status add_run(Comparison *comparison, size_t scene, size_t solver, size_t seed,
@@ -187,6 +180,5 @@ ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
             TRY(add_summary(comparison, scene, solver, error));
         }
     table_put_last(&comparison->runs, WARNINGS_COLUMN);
-    TRY(table_check(&comparison->runs, error));
-    return table_check(&comparison->summary, error);
+    return PPN_OK;
 }

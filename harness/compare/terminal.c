@@ -56,14 +56,12 @@ static void add_ratios(Table *view, const Table *summary, size_t row) {
     set_ratio(view, "seconds", summary, row, "seconds");
 }
 
-static ppn_status print_view(Table *view, ppn_error *error) {
-    const ppn_status status = table_check(view, error);
-    if (status == PPN_OK) table_print(stdout, view);
+static void print_view(Table *view) {
+    table_print(stdout, view);
     table_free(view);
-    return status;
 }
 
-static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_error *error) {
+static void print_scene(const Comparison *comparison, size_t scene) {
     const Table *summary = &comparison->summary;
     const size_t first = scene * comparison->solvers.count, end = first + comparison->solvers.count;
     const RunRequest *request =
@@ -77,11 +75,11 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
     printf("%s: %s DOF, %lld step%s%s\n", names_at(comparison->scenes, scene), dofs,
            (long long)request->setup.steps, request->setup.steps == 1 ? "" : "s",
            request->setup.stand_in ? ", stand-in mesh" : "");
-    TRY(print_view(&view, error));
+    print_view(&view);
     putchar('\n');
     Table ratios = {0};
     for (size_t row = first + 1; row < end; row++) add_ratios(&ratios, summary, row);
-    TRY(print_view(&ratios, error));
+    print_view(&ratios);
     for (size_t row = first; row < end; row++)
         if (!run_converged(summary, row))
             printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),
@@ -94,7 +92,6 @@ static ppn_status print_scene(const Comparison *comparison, size_t scene, ppn_er
         if (*row_warnings(summary, row))
             printf("† %s has warnings: %s\n", table_text(summary, row, "solver"),
                    row_warnings(summary, row));
-    return PPN_OK;
 }
 
 static bool times_are_comparable(const Comparison *comparison, size_t scene) {
@@ -155,9 +152,9 @@ static void explain_intervals(const Table *summary) {
              "are.");
 }
 
-ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
+void comparison_print(const Comparison *comparison) {
     for (size_t scene = 0; scene < comparison->scenes.count; scene++) {
-        TRY(print_scene(comparison, scene, error));
+        print_scene(comparison, scene);
         if (!times_are_comparable(comparison, scene))
             puts("These times do not compare: resumed runs had another CPU, --threads or --jobs.");
         putchar('\n');
@@ -176,5 +173,4 @@ ppn_status comparison_print(const Comparison *comparison, ppn_error *error) {
                100 * comparison->share);
     if (comparison->share == 0)
         puts("The distance is the largest between a vertex and its place under the first solver.");
-    return PPN_OK;
 }

@@ -14,8 +14,7 @@ static double sum_over(const json_t *sittings, const char *key) {
 
 ppn_status waiting_share(double *share, const Store *store, const RunRequest *request,
                          ppn_error *error) {
-    Path path;
-    TRY(store_path(&path, store, request, "run.json", error));
+    const Path path = store_path(store, request, "run.json");
     json_error_t problem;
     json_t *root = json_load_file(path.text, 0, &problem);
     if (!root) return FAIL(error, PPN_INVALID, "%s: %s", path.text, problem.text);

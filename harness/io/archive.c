@@ -7,24 +7,18 @@
 
 enum { DIGEST_LINE = sizeof(Digest) }; // its newline is as long as the terminator
 
-ppn_status archive_add(Archive *archive, const char *name, const void *data, size_t size,
-                       ppn_error *error) {
-    if (ARRAY_PUSH(archive, (Section){0}) != PPN_OK) return OUT_OF_MEMORY(error);
-    Section *section = &archive->items[archive->count - 1];
-    if (!(section->name = strdup(name))) return OUT_OF_MEMORY(error);
-    return bytes_copy(&section->content, size ? data : "", size, error);
+void archive_add(Archive *archive, const char *name, const void *data, size_t size) {
+    Section section = {.name = allocated(strdup(name))};
+    must(bytes_copy(&section.content, size ? data : "", size, NULL));
+    PUSH(archive, section);
 }
 
-ppn_status archive_add_table(Archive *archive, const char *name, const Table *table,
-                             ppn_error *error) {
-    TRY(table_check(table, error));
+void archive_add_table(Archive *archive, const char *name, const Table *table) {
     SCOPED(pointer_free) Bytes text = {0};
-    FILE *stream = open_memstream(&text.data, &text.size);
-    if (!stream) return OUT_OF_MEMORY(error);
+    FILE *stream = allocated(open_memstream(&text.data, &text.size));
     table_write_stream(stream, table);
-    const bool written = !ferror(stream);
-    return fclose(stream) == 0 && written ? archive_add(archive, name, text.data, text.size, error)
-                                          : OUT_OF_MEMORY(error);
+    if (ferror(stream) || fclose(stream) != 0) out_of_memory();
+    archive_add(archive, name, text.data, text.size);
 }
 
 void archive_free(Archive *archive) {
@@ -112,7 +106,7 @@ static ppn_status read_sections(Archive *archive, const Bytes *file, const char 
         if (!line_end || *name != ' ' || size >= (size_t)(end - line_end - 1))
             return FAIL(error, PPN_INVALID, "%s: ppn did not write this file", path);
         *line_end = '\0';
-        TRY(archive_add(archive, name + 1, line_end + 1, size, error));
+        archive_add(archive, name + 1, line_end + 1, size);
         at = line_end + size + 2;
     }
     return PPN_OK;

@@ -20,10 +20,8 @@ typedef struct Section {
 typedef ARRAY(Section) Archive;
 
 // These copy what they get. A name has no newline.
-ppn_status archive_add(Archive *archive, const char *name, const void *data, size_t size,
-                       ppn_error *error);
-ppn_status archive_add_table(Archive *archive, const char *name, const Table *table,
-                             ppn_error *error);
+void archive_add(Archive *archive, const char *name, const void *data, size_t size);
+void archive_add_table(Archive *archive, const char *name, const Table *table);
 void archive_free(Archive *archive);
 
 const Bytes *archive_find(const Archive *archive, const char *name); // or NULL

@@ -59,7 +59,6 @@ void table_append_stream(FILE *stream, const Table *table) {
 
 ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char *path,
                              ppn_error *error) {
-    TRY(table_check(table, error));
     AtomicFile file;
     TRY(atomic_open(&file, path, error));
     if (sheet->title) fputs(sheet->title, file.stream);
@@ -73,9 +72,7 @@ ppn_status table_write(const Table *table, const char *path, ppn_error *error) {
 
 ppn_status table_write_in(const Table *table, const char *folder, const char *name,
                           ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", folder, name));
-    return table_write(table, path.text, error);
+    return table_write(table, path_of("%s/%s", folder, name).text, error);
 }
 
 typedef struct Reader {
@@ -150,7 +147,7 @@ static ppn_status read_record(Strings *cells, Reader *reader, ppn_error *error) 
         if (cells->count == CSV_MAX_COLUMNS)
             return FAIL(error, PPN_INVALID, "%s:%zu: more than %d columns", reader->path,
                         reader->line, CSV_MAX_COLUMNS);
-        TRY(strings_add(cells, error, "%s", text + (*text == '\'' && looks_like_formula(text))));
+        strings_add(cells, "%s", text + (*text == '\'' && looks_like_formula(text)));
     }
     reader->line++;
     return PPN_OK;
@@ -168,7 +165,7 @@ static ppn_status take_header(Table *table, const TableRow *row, bool loose, ppn
         if (table_column(table, name) >= 0 && (*name || !loose))
             return FAIL(error, PPN_INVALID, "%s:%zu: the column '%s' is given twice", table->path,
                         row->line, name);
-        TRY(strings_add(&table->columns, error, "%s", name));
+        strings_add(&table->columns, "%s", name);
     }
     return PPN_OK;
 }
@@ -188,7 +185,7 @@ static ppn_status take_row(Table *table, TableRow *row, bool loose, ppn_error *e
     if (width == 0) return PPN_OK;
     if (columns == 0) return take_header(table, row, loose, error);
     if (!loose || width > columns) TRY(table_check_width(table, row, error));
-    if (ARRAY_PUSH(&table->rows, *row) != PPN_OK) return OUT_OF_MEMORY(error);
+    PUSH(&table->rows, *row);
     row->cells = (Strings){0};
     return PPN_OK;
 }
@@ -199,23 +196,21 @@ static char *next_line(char *text) {
 }
 
 // Reads one line and leaves its text alone. A title is free text, so a stray quote is no error.
-static ppn_status peek_line(Strings *cells, Reader reader, ppn_error *error) {
-    char *const copy = reader.next = strndup(reader.next, strcspn(reader.next, "\n"));
-    if (!copy) return OUT_OF_MEMORY(error);
-    const ppn_status status = read_record(cells, &reader, error);
-    free(copy);
-    return status == PPN_INVALID ? PPN_OK : status;
+static void peek_line(Strings *cells, Reader reader) {
+    SCOPED(pointer_free)
+    char *const copy = reader.next = allocated(strndup(reader.next, strcspn(reader.next, "\n")));
+    read_record(cells, &reader, NULL);
 }
 
 // Moves to the first line with the most keys, so that a header with a misspelt one is still found.
-static ppn_status find_header(Reader *header, Names keys, ppn_error *error) {
+static void find_header(Reader *header, Names keys) {
     size_t most = 0;
     for (Reader reader = *header;
          *reader.next && reader.line <= MAX_TITLE_LINES && most < keys.count;
          reader.line++, reader.next = next_line(reader.next)) {
         find_separator(&reader);
         SCOPED(strings_free) Strings cells = {0};
-        TRY(peek_line(&cells, reader, error));
+        peek_line(&cells, reader);
         size_t found = 0;
         for (size_t i = 0; i < keys.count; i++)
             found += names_find(strings_view(&cells), names_at(keys, i)) >= 0;
@@ -223,33 +218,28 @@ static ppn_status find_header(Reader *header, Names keys, ppn_error *error) {
         most = found;
         *header = reader;
     }
-    return PPN_OK;
 }
 
-static ppn_status take_title(Sheet *sheet, char *text, const Reader *header, ppn_error *error) {
+static void take_title(Sheet *sheet, char *text, const Reader *header) {
     sheet->separator = header->separator;
-    sheet->title = strndup(text, (size_t)(header->next - text));
-    if (!sheet->title) return OUT_OF_MEMORY(error);
+    sheet->title = allocated(strndup(text, (size_t)(header->next - text)));
     Reader reader = *header;
     for (reader.next = text, reader.line = 1; reader.next < header->next;
          reader.line++, reader.next = next_line(reader.next)) {
-        if (ARRAY_PUSH(&sheet->above.rows, (TableRow){.line = reader.line}) != PPN_OK)
-            return OUT_OF_MEMORY(error);
-        TRY(peek_line(&sheet->above.rows.items[reader.line - 1].cells, reader, error));
+        PUSH(&sheet->above.rows, (TableRow){.line = reader.line});
+        peek_line(&sheet->above.rows.items[reader.line - 1].cells, reader);
     }
-    return PPN_OK;
 }
 
 static ppn_status read_rows(Table *table, Sheet *sheet, Names keys, const char *path, Bytes *text,
                             ppn_error *error) {
     TRY(text_decode(text, path, error));
-    table->path = strdup(path);
-    if (!table->path) return OUT_OF_MEMORY(error);
+    table->path = allocated(strdup(path));
     Reader reader = {.path = path, .next = text->data, .line = 1};
     find_separator(&reader);
     if (sheet) {
-        TRY(find_header(&reader, keys, error));
-        TRY(take_title(sheet, text->data, &reader, error));
+        find_header(&reader, keys);
+        take_title(sheet, text->data, &reader);
     }
     while (*reader.next) {
         TableRow row = {.line = reader.line};

@@ -22,12 +22,11 @@ Names figure_builtin_scripts(void) {
 // Plain writes: nothing here outlives the call.
 static ppn_status unpack(const EmbeddedFolder *files, const char *scratch, const char *folder,
                          ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", scratch, folder));
+    Path path = path_of("%s/%s", scratch, folder);
     TRY(folder_create(path.text, error));
     for (size_t i = 0; i < files->count; i++) {
         const EmbeddedFile *file = &files->files[i];
-        TRY(path_format(&path, error, "%s/%s/%s", scratch, folder, file->name));
+        path = path_of("%s/%s/%s", scratch, folder, file->name);
         FILE *stream = fopen(path.text, "wb");
         const bool written = stream && fwrite(file->data, 1, file->size, stream) == file->size;
         if (!stream || fclose(stream) != 0 || !written)
@@ -42,9 +41,7 @@ static ppn_status place_script(const char **name, const char *script, const char
     const ptrdiff_t builtin = names_find(figure_builtin_scripts(), script);
     *name = builtin < 0 ? "own.gp" : plot_scripts.files[builtin].name;
     if (builtin >= 0) return PPN_OK;
-    Path copy;
-    TRY(path_format(&copy, error, "%s/%s", plots, *name));
-    return file_copy(script, copy.text, error);
+    return file_copy(script, path_of("%s/%s", plots, *name).text, error);
 }
 
 // On a full disk gnuplot reports no error, and leaves a file without its end.
@@ -74,11 +71,11 @@ static ppn_status check_drawn(const ProcessResult *result, const char *script, c
 static ppn_status draw_in(const char *scratch, const char *stem, const char *script,
                           const char *table, const Table *grid, const char *home,
                           ppn_error *error) {
-    Path plots, for_viewer, for_cairo, drawn, target;
+    Path for_viewer, for_cairo, drawn;
     const char *name;
     TRY(unpack(&plot_scripts, scratch, "plots", error));
     TRY(unpack(&published_tables, scratch, "results/published", error));
-    TRY(path_format(&plots, error, "%s/plots", scratch));
+    const Path plots = path_of("%s/plots", scratch);
     TRY(place_script(&name, script, plots.text, error));
     TRY(figure_input_place(&for_viewer, table, grid, home, FONTS_OF_VIEWER, scratch, error));
     TRY(figure_input_place(&for_cairo, table, grid, home, FONTS_INSTALLED, scratch, error));
@@ -91,14 +88,13 @@ static ppn_status draw_in(const char *scratch, const char *stem, const char *scr
         const char *const argv[] = {"gnuplot", "-d", "-c", name, input->text, output, NULL};
         ProcessResult result;
         TRY(process_run(&result, argv, plots.text, error));
-        TRY(path_format(&drawn, error, "%s/%s", plots.text, output));
+        drawn = path_of("%s/%s", plots.text, output);
         TRY(check_drawn(&result, script, table, drawn.text, error));
         TRY(check_whole(drawn.text, i, error));
     }
     for (size_t i = 0; i < formats.count; i++) {
-        TRY(path_format(&drawn, error, "%s/figure.%s", plots.text, names_at(formats, i)));
-        TRY(path_format(&target, error, "%s.%s", stem, names_at(formats, i)));
-        TRY(file_copy(drawn.text, target.text, error));
+        drawn = path_of("%s/figure.%s", plots.text, names_at(formats, i));
+        TRY(file_copy(drawn.text, path_of("%s.%s", stem, names_at(formats, i)).text, error));
     }
     return PPN_OK;
 }
@@ -115,21 +111,14 @@ ppn_status figure_draw_with_grid(const char *stem, const char *script, const cha
                     "the package gnuplot-nox");
     TRY(folder_create_for(stem, error));
     Path scratch;
-    const char *temporary = getenv("TMPDIR");
-    TRY(path_format(&scratch, error, "%s/ppn-figure-XXXXXX",
-                    temporary && *temporary ? temporary : "/tmp"));
-    if (!mkdtemp(scratch.text))
-        return FAIL(error, PPN_FAILED, "%s: %s", scratch.text, strerror(errno));
+    TRY(folder_create_scratch(&scratch, "figure", error));
     const ppn_status status = draw_in(scratch.text, stem, script, table, grid, home, error);
     path_remove(scratch.text, NULL);
     return status;
 }
 
 ppn_status figure_remove(const char *stem, ppn_error *error) {
-    for (size_t i = 0; i < figure_formats().count; i++) {
-        Path path;
-        TRY(path_format(&path, error, "%s.%s", stem, names_at(figure_formats(), i)));
-        TRY(path_remove(path.text, error));
-    }
+    for (size_t i = 0; i < figure_formats().count; i++)
+        TRY(path_remove(path_of("%s.%s", stem, names_at(figure_formats(), i)).text, error));
     return PPN_OK;
 }

@@ -28,9 +28,8 @@ static ppn_status rewrite_table(const char *from, const char *to, Fonts fonts, p
 }
 
 static ppn_status mirror_entry(const Mirror *mirror, const char *name, ppn_error *error) {
-    Path from, to;
-    TRY(path_format(&from, error, "%s/%s", mirror->from.text, name));
-    TRY(path_format(&to, error, "%s/%s", mirror->to.text, name));
+    const Path from = path_of("%s/%s", mirror->from.text, name);
+    const Path to = path_of("%s/%s", mirror->to.text, name);
     if (mirror->table_name && belongs_to(name, mirror->table_name))
         TRY(rewrite_table(from.text, to.text, mirror->fonts, error));
     if (symlink(from.text, to.text) == 0 || errno == EEXIST) return PPN_OK;
@@ -46,9 +45,8 @@ static ppn_status mirror_folder(const Mirror *mirror, ppn_error *error) {
 
 static ppn_status place_grid(const Table *grid, const Mirror *tables, ppn_error *error) {
     const char *const name = tables->table_name;
-    Path path;
-    TRY(path_format(&path, error, "%s/%.*s.grid.csv", tables->to.text,
-                    (int)(path_extension(name) - name), name));
+    const Path path =
+        path_of("%s/%.*s.grid.csv", tables->to.text, (int)(path_extension(name) - name), name);
     TRY(path_remove(path.text, error)); // a link of that name would lead to the user's own file
     return figure_table_write(grid, tables->fonts, path.text, error);
 }
@@ -58,13 +56,12 @@ ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, 
     const char *const name = path_file_name(table);
     Mirror tables = {.table_name = name, .fonts = fonts, .pattern = "*"};
     Mirror above = {.pattern = "*"};
-    Path folder;
-    TRY(path_format(&folder, error, "%.*s.", (int)(name - table), table));
+    Path folder = path_of("%.*s.", (int)(name - table), table);
     TRY(path_absolute(&tables.from, folder.text, error));
-    TRY(path_format(&above.from, error, "%s/..", tables.from.text));
+    above.from = path_of("%s/..", tables.from.text);
     TRY(path_absolute(&folder, scratch, error));
-    TRY(path_format(&above.to, error, "%s/input-%d", folder.text, (int)fonts));
-    TRY(path_format(&tables.to, error, "%s/tables", above.to.text));
+    above.to = path_of("%s/input-%d", folder.text, (int)fonts);
+    tables.to = path_of("%s/tables", above.to.text);
     TRY(folder_create(tables.to.text, error));
     TRY(mirror_folder(&tables, error));
     if (grid) TRY(place_grid(grid, &tables, error));
@@ -72,9 +69,10 @@ ppn_status figure_input_place(Path *copy, const char *table, const Table *grid, 
     if (home) {
         TRY(path_absolute(&above.from, home, error));
         TRY(mirror_folder(&above, error));
-        TRY(path_format(&tables.from, error, "%s/tables", above.from.text));
+        tables.from = path_of("%s/tables", above.from.text);
         tables.pattern = "!(*.csv)";
         TRY(mirror_folder(&tables, error));
     }
-    return path_format(copy, error, "%s/%s", tables.to.text, name);
+    *copy = path_of("%s/%s", tables.to.text, name);
+    return PPN_OK;
 }

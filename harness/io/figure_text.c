@@ -1,5 +1,7 @@
 #include "harness/io/figure_text.h"
 
+#include <unicode/utf8.h>
+
 #include "harness/io/process.h"
 
 // NULL for a character that can stay.
@@ -50,16 +52,8 @@ static ppn_status glyph_is_missing(bool *missing, Writer *writer, uint32_t code,
     TRY(process_run(&result, (const char *[]){"fc-list", "-q", pattern, NULL}, NULL, error));
     *missing = result.exit_status == 1;
     const Glyph glyph = {code, *missing};
-    return ARRAY_PUSH(&writer->asked, glyph) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
-}
-
-// Gives the character's length in bytes.
-static size_t decode(uint32_t *code, const char *text) {
-    const unsigned char first = (unsigned char)*text;
-    const size_t length = first < 0x80 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
-    *code = length == 1 ? first : first & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) *code = *code << 6 | ((unsigned char)text[i] & 0x3fU);
-    return length;
+    PUSH(&writer->asked, glyph);
+    return PPN_OK;
 }
 
 static ppn_status write_cell(Writer *writer, const char *text, ppn_error *error) {
@@ -68,7 +62,8 @@ static ppn_status write_cell(Writer *writer, const char *text, ppn_error *error)
     if (like_comment) fputc('"', stream);
     for (const char *c = text; *c;) {
         uint32_t code;
-        const size_t length = decode(&code, c);
+        size_t length = 0;
+        U8_NEXT_UNSAFE(c, length, code);
         const char *const twin = twin_of(*c);
         bool missing;
         TRY(glyph_is_missing(&missing, writer, code, error));

@@ -7,18 +7,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "scenes/support/number.h"
 #include "scenes/support/text.h"
 
-ppn_status path_format(Path *path, ppn_error *error, const char *format, ...) {
-    Path formatted;
+Path path_of(const char *format, ...) {
+    Path path;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vsnprintf(formatted.text, sizeof formatted.text, format, arguments);
+    vsnprintf(path.text, sizeof path.text, format, arguments);
     va_end(arguments);
-    *path = formatted;
-    if (length < 0 || (size_t)length >= sizeof formatted.text)
-        return FAIL(error, PPN_INVALID, "the path %.200s... is too long", formatted.text);
-    return PPN_OK;
+    return path;
 }
 
 ppn_status path_absolute(Path *absolute, const char *existing_path, ppn_error *error) {
@@ -51,8 +49,7 @@ ppn_status path_refuse_input(const char *output, Names inputs, ppn_error *error)
 
 ppn_status folder_create(const char *path, ppn_error *error) {
     if (!*path) return FAIL(error, PPN_INVALID, "a folder's name is empty");
-    Path parent;
-    TRY(path_format(&parent, error, "%s/", path));
+    Path parent = path_of("%s/", path);
     for (char *slash = strchr(parent.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (!path_exists(parent.text) && mkdir(parent.text, 0777) != 0 && errno != EEXIST)
@@ -64,10 +61,14 @@ ppn_status folder_create(const char *path, ppn_error *error) {
     return PPN_OK;
 }
 
+ppn_status folder_create_scratch(Path *path, const char *purpose, ppn_error *error) {
+    const char *root = getenv("TMPDIR");
+    *path = path_of("%s/ppn-%s-XXXXXX", root && *root ? root : "/tmp", purpose);
+    return mkdtemp(path->text) ? PPN_OK : FAIL_ERRNO(error, "create", path->text);
+}
+
 ppn_status folder_create_for(const char *path, ppn_error *error) {
-    Path folder;
-    TRY(path_format(&folder, error, "%.*s.", (int)(path_file_name(path) - path), path));
-    return folder_create(folder.text, error);
+    return folder_create(path_of("%.*s.", (int)(path_file_name(path) - path), path).text, error);
 }
 
 ppn_status folder_list_matching(Strings *names, const char *path, const char *pattern,
@@ -77,15 +78,14 @@ ppn_status folder_list_matching(Strings *names, const char *path, const char *pa
         return errno == ENOENT || errno == ENOTDIR ? PPN_OK
                                                    : FAIL_ERRNO(error, "read the folder", path);
     const size_t first = names->count;
-    ppn_status status = PPN_OK;
-    for (const struct dirent *entry; status == PPN_OK && (entry = readdir(folder));)
+    for (const struct dirent *entry; (entry = readdir(folder));)
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0 &&
             fnmatch(pattern, entry->d_name, FNM_EXTMATCH) == 0)
-            status = strings_add(names, error, "%s", entry->d_name);
+            strings_add(names, "%s", entry->d_name);
     closedir(folder);
     if (names->count > first)
         qsort(names->items + first, names->count - first, sizeof(char *), strings_order);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
@@ -95,11 +95,7 @@ ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
 ppn_status folder_remove_matching(const char *folder, const char *pattern, ppn_error *error) {
     SCOPED(strings_free) Strings names = {0};
     TRY(folder_list_matching(&names, folder, pattern, error));
-    for (size_t i = 0; i < names.count; i++) {
-        Path path;
-        TRY(path_format(&path, error, "%s/%s", folder, names.items[i]));
-        unlink(path.text);
-    }
+    for (size_t i = 0; i < names.count; i++) unlink(path_of("%s/%s", folder, names.items[i]).text);
     return PPN_OK;
 }
 
@@ -111,9 +107,7 @@ void folders_prune(char *path, size_t kept_length) {
 }
 
 ppn_status atomic_sweep(const char *folder, const char *pattern, ppn_error *error) {
-    Path temporaries;
-    TRY(path_format(&temporaries, error, ".%s.+([0-9]).tmp", pattern));
-    return folder_remove_matching(folder, temporaries.text, error);
+    return folder_remove_matching(folder, path_of(".%s.+([0-9]).tmp", pattern).text, error);
 }
 
 static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
@@ -138,12 +132,12 @@ ppn_status atomic_open(AtomicFile *file, const char *path, ppn_error *error) {
     struct stat about;
     // A device or a pipe is written in place, and a link is followed instead of replaced.
     const bool exists = stat(path, &about) == 0, in_place = exists && !S_ISREG(about.st_mode);
-    TRY(exists && !in_place ? path_absolute(&file->path, path, error)
-                            : path_format(&file->path, error, "%s", path));
+    file->path = path_of("%s", path);
+    if (exists && !in_place) TRY(path_absolute(&file->path, path, error));
     if (!in_place) {
         const char *whole = file->path.text, *name = path_file_name(whole);
-        TRY(path_format(&file->temporary, error, "%.*s.%.200s.%ld.tmp", (int)(name - whole), whole,
-                        name, (long)getpid()));
+        file->temporary =
+            path_of("%.*s.%.200s.%ld.tmp", (int)(name - whole), whole, name, (long)getpid());
     }
     file->stream = fopen(in_place ? path : file->temporary.text, "we");
     return file->stream ? PPN_OK : FAIL_ERRNO(error, "write", path);
@@ -191,6 +185,15 @@ ppn_status stream_copy(FILE *source, const char *from, const char *to, ppn_error
     const ppn_status status = FAIL_ERRNO(error, "read", from);
     atomic_abandon(&file);
     return status;
+}
+
+double file_number(const char *path) {
+    SCOPED(pointer_free) Bytes text = {0};
+    double number;
+    return bytes_read(&text, path, NUMBER_TEXT_SIZE, NULL) == PPN_OK &&
+                   number_parse(&number, text.data)
+               ? number
+               : NAN;
 }
 
 ppn_status file_copy(const char *from, const char *to, ppn_error *error) {

@@ -3,6 +3,7 @@
 #define PPN_IO_FILE_H
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -10,15 +11,14 @@
 
 // Writes "cannot ACTION PATH: " and the text of errno.
 #define FAIL_ERRNO(error, action, path)                                                            \
-    FAIL((error), PPN_FAILED, "cannot %s %s: %s", (action), (path), strerror(errno))
+    FAIL((error), PPN_FAILED, "cannot %s %.900s: %s", (action), (path), strerror(errno))
 
+// One that is cut to this length is still too long for the system, which then refuses it.
 typedef struct Path {
-    char text[4096];
+    char text[PATH_MAX + 1];
 } Path;
 
-// The arguments may include `path->text` itself.
-__attribute__((format(printf, 3, 4))) ppn_status path_format(Path *path, ppn_error *error,
-                                                             const char *format, ...);
+__attribute__((format(printf, 1, 2))) Path path_of(const char *format, ...);
 ppn_status path_absolute(Path *absolute, const char *existing_path, ppn_error *error);
 bool path_exists(const char *path);
 bool path_is_file(const char *path); // a regular one, or a link to one
@@ -28,6 +28,7 @@ ppn_status path_refuse_input(const char *output, Names inputs, ppn_error *error)
 // Makes the parents too, and checks that the folder can be written to.
 ppn_status folder_create(const char *path, ppn_error *error);
 ppn_status folder_create_for(const char *path, ppn_error *error); // the one that a file is in
+ppn_status folder_create_scratch(Path *path, const char *purpose, ppn_error *error); // a new one
 // Adds the names of its entries, sorted, without "." and "..". A missing folder has none.
 ppn_status folder_list(Strings *names, const char *path, ppn_error *error);
 // The same for those that match a pattern of fnmatch with FNM_EXTMATCH.
@@ -57,6 +58,7 @@ ppn_status atomic_sweep(const char *folder, const char *pattern, ppn_error *erro
 ppn_status stream_sync(FILE *stream, const char *path, ppn_error *error);
 
 ppn_status file_write(const char *path, const void *data, size_t size, ppn_error *error);
+double file_number(const char *path); // NaN unless it holds just one
 ppn_status file_copy(const char *from, const char *to, ppn_error *error);
 ppn_status stream_copy(FILE *source, const char *from, const char *to, ppn_error *error);
 ppn_status file_move(const char *from, const char *to, ppn_error *error); // across file systems too

@@ -10,16 +10,14 @@ static ppn_status open_file(Journal *journal, int flags, ppn_error *error) {
     journal->hasher = hasher_start();
     const int descriptor = open(journal->path.text, O_RDWR | O_CLOEXEC | O_NOFOLLOW | flags, 0666);
     if (descriptor < 0) return FAIL_ERRNO(error, "write", journal->path.text);
-    journal->stream = fdopen(descriptor, "r+");
-    if (journal->stream) return PPN_OK;
-    close(descriptor);
-    return OUT_OF_MEMORY(error);
+    journal->stream = allocated(fdopen(descriptor, "r+"));
+    return PPN_OK;
 }
 
 ppn_status journal_open(Journal *journal, const char *folder, const char *name, ppn_error *error) {
     *journal = (Journal){0};
     TRY(folder_create(folder, error));
-    TRY(path_format(&journal->path, error, "%s/%s" SUFFIX, folder, name));
+    journal->path = path_of("%s/%s" SUFFIX, folder, name);
     // A worker that has lost its lease may still have the file open, so this one takes a copy.
     if (path_exists(journal->path.text))
         TRY(file_copy(journal->path.text, journal->path.text, error));
@@ -39,8 +37,7 @@ ppn_status journal_copy(const Journal *journal, const char *folder, const char *
                         ppn_error *error) {
     if (ferror(journal->stream) || fseeko(journal->stream, 0, SEEK_SET) != 0)
         return FAIL_ERRNO(error, "write", journal->path.text);
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", folder, name));
+    const Path path = path_of("%s/%s", folder, name);
     const ppn_status status = stream_copy(journal->stream, journal->path.text, path.text, error);
     fseeko(journal->stream, 0, SEEK_END);
     return status;
@@ -80,8 +77,8 @@ ppn_status journal_save(Archive *archive, Journal *journal, off_t size, ppn_erro
     TRY(stream_sync(journal->stream, journal->path.text, error));
     Extent extent;
     TRY(measure(&extent, journal, size, error));
-    return archive_add(archive, path_file_name(journal->path.text), extent.text,
-                       strlen(extent.text), error);
+    archive_add(archive, path_file_name(journal->path.text), extent.text, strlen(extent.text));
+    return PPN_OK;
 }
 
 ppn_status journal_restore(Journal *journal, const Archive *archive, const char *section,
@@ -105,7 +102,7 @@ ppn_status journals_verify(bool *whole, const Archive *archive, const char *fold
         const Section *section = &archive->items[i];
         if (strcmp(path_extension(section->name), SUFFIX) != 0) continue;
         SCOPED(journal_close) Journal journal = {0};
-        TRY(path_format(&journal.path, error, "%s/%s", folder, section->name));
+        journal.path = path_of("%s/%s", folder, section->name);
         *whole = path_exists(journal.path.text);
         if (!*whole) break;
         TRY(open_file(&journal, 0, error));
@@ -117,7 +114,6 @@ ppn_status journals_verify(bool *whole, const Archive *archive, const char *fold
 // ---- Rows ---------------------------------------------------------------------------------------
 
 ppn_status rows_flush(RowJournal *rows, ppn_error *error) {
-    TRY(table_check(&rows->pending, error));
     const bool with_header = rows->width == 0;
     if (with_header) rows->width = rows->pending.columns.count;
     Table known = rows->pending;

@@ -20,6 +20,10 @@ int process_exit_status(ppn_status status, bool failed, const ppn_error *error) 
     return exit_status_of(status, failed);
 }
 
+void out_of_memory(void) {
+    _exit(process_exit_status(PPN_OUT_OF_MEMORY, false, NULL));
+}
+
 // Made ready beforehand, since a signal handler may not format.
 static struct {
     char text[sizeof(ppn_error) + 8];
@@ -49,11 +53,8 @@ bool process_available(const char *program) {
     if (!folder) folder = "/bin:/usr/bin";
     for (;; folder++) {
         const size_t length = strcspn(folder, ":");
-        Path path;
-        if (path_format(&path, NULL, "%.*s%s/%s", (int)length, folder, length ? "" : ".",
-                        program) == PPN_OK &&
-            access(path.text, X_OK) == 0)
-            return true;
+        const Path path = path_of("%.*s%s/%s", (int)length, folder, length ? "" : ".", program);
+        if (access(path.text, X_OK) == 0) return true;
         folder += length;
         if (!*folder) return false;
     }

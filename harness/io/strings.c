@@ -3,28 +3,18 @@
 #include <stdarg.h>
 #include <string.h>
 
-ppn_status strings_add(Strings *strings, ppn_error *error, const char *format, ...) {
+void strings_add(Strings *strings, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *text = NULL;
-    const int length = vasprintf(&text, format, arguments);
+    RESIZE(strings, strings->count + 2);
+    strings->count--;
+    if (vasprintf(&strings->items[strings->count - 1], format, arguments) < 0) out_of_memory();
+    strings->items[strings->count] = NULL;
     va_end(arguments);
-    if (length < 0) return OUT_OF_MEMORY(error);
-    const size_t count = strings->count;
-    if (ARRAY_RESIZE(strings, count + 2) != PPN_OK) {
-        free(text);
-        return OUT_OF_MEMORY(error);
-    }
-    strings->items[count] = text;
-    strings->items[count + 1] = NULL;
-    strings->count = count + 1;
-    return PPN_OK;
 }
 
-ppn_status strings_add_all(Strings *strings, Names names, ppn_error *error) {
-    for (size_t i = 0; i < names.count; i++)
-        TRY(strings_add(strings, error, "%s", names_at(names, i)));
-    return PPN_OK;
+void strings_add_all(Strings *strings, Names names) {
+    for (size_t i = 0; i < names.count; i++) strings_add(strings, "%s", names_at(names, i));
 }
 
 ptrdiff_t strings_find(const Strings *strings, const char *text) {

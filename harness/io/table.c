@@ -16,30 +16,20 @@ void table_free(Table *table) {
     *table = (Table){0};
 }
 
-ppn_status table_check(const Table *table, ppn_error *error) {
-    return table->out_of_memory ? OUT_OF_MEMORY(error) : PPN_OK;
-}
-
 void table_add_column(Table *table, const char *column) {
-    if (table_column(table, column) < 0 && strings_add(&table->columns, NULL, "%s", column))
-        table->out_of_memory = true;
+    if (table_column(table, column) < 0) strings_add(&table->columns, "%s", column);
 }
 
 void table_add_row(Table *table) {
-    if (ARRAY_PUSH(&table->rows, (TableRow){0}) != PPN_OK) table->out_of_memory = true;
+    PUSH(&table->rows, (TableRow){0});
 }
 
 void table_set_at(Table *table, size_t row, const char *column, const char *text) {
     table_add_column(table, column);
-    if (table->out_of_memory) return;
     const size_t index = (size_t)table_column(table, column);
     Strings *cells = &table->rows.items[row].cells;
-    char *copy = strdup(text);
-    if (!copy || (index >= cells->count && ARRAY_RESIZE(cells, table->columns.count) != PPN_OK)) {
-        free(copy);
-        table->out_of_memory = true;
-        return;
-    }
+    char *copy = allocated(strdup(text));
+    if (index >= cells->count) RESIZE(cells, table->columns.count);
     free(cells->items[index]);
     cells->items[index] = copy;
 }
@@ -60,15 +50,10 @@ void table_set_integer(Table *table, const char *column, int64_t value) {
 void table_set_format(Table *table, const char *column, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *text = NULL;
-    const int length = vasprintf(&text, format, arguments);
+    SCOPED(pointer_free) char *text = NULL;
+    if (vasprintf(&text, format, arguments) < 0) out_of_memory();
     va_end(arguments);
-    if (length < 0) {
-        table->out_of_memory = true;
-        return;
-    }
     table_set_text(table, column, text);
-    free(text);
 }
 
 void table_set_from(Table *table, const Table *source, size_t row) {
@@ -87,10 +72,8 @@ void table_put_last(Table *table, const char *column) {
     if (place < 0) return;
     for (size_t row = 0; row < table->rows.count; row++) {
         Strings *cells = &table->rows.items[row].cells;
-        if (ARRAY_RESIZE(cells, table->columns.count) == PPN_OK)
-            put_last(cells, (size_t)place);
-        else
-            table->out_of_memory = true;
+        RESIZE(cells, table->columns.count);
+        put_last(cells, (size_t)place);
     }
     put_last(&table->columns, (size_t)place);
 }

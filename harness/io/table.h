@@ -16,13 +16,11 @@ typedef struct TableRow {
 typedef struct Table {
     Strings columns;
     ARRAY(TableRow) rows;
-    char *path;         // that it was read from, or NULL
-    bool out_of_memory; // an earlier change was lost; table_check and table_write report it
+    char *path; // that it was read from, or NULL
 } Table;
 
 void table_free(Table *table);
 void table_drop_rows(Table *table);
-ppn_status table_check(const Table *table, ppn_error *error);
 
 // ---- Filling: add a row, then set its cells. A column appears when it is first named. -----------
 

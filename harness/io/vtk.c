@@ -24,12 +24,12 @@ static void grid_free(Grid *grid) {
     free(grid->types.items);
 }
 
-static ppn_status grid_add(Grid *grid, const ppn_world *world, const ppn_sim *sim, int32_t body) {
+static void grid_add(Grid *grid, const ppn_world *world, const ppn_sim *sim, int32_t body) {
     const ppn_mesh *mesh = &world->bodies[body].mesh;
     const size_t start = grid->positions.count, size = 3 * (size_t)mesh->vertex_count;
-    TRY(ARRAY_RESIZE(&grid->positions, start + size));
-    TRY(ARRAY_RESIZE(&grid->rest_positions, start + size));
-    TRY(ARRAY_RESIZE(&grid->velocities, start + size));
+    RESIZE(&grid->positions, start + size);
+    RESIZE(&grid->rest_positions, start + size);
+    RESIZE(&grid->velocities, start + size);
     ppn_sim_vertices(grid->positions.items + start, grid->velocities.items + start, sim, body);
     memcpy(grid->rest_positions.items + start, mesh->vertices, size * sizeof(double));
 
@@ -38,12 +38,11 @@ static ppn_status grid_add(Grid *grid, const ppn_world *world, const ppn_sim *si
     for (int32_t cell = 0; cell < (solid ? mesh->tetrahedron_count : mesh->triangle_count);
          cell++) {
         for (int i = 0; i < (solid ? 4 : 3); i++, corners++)
-            TRY(ARRAY_PUSH(&grid->corners, (int32_t)(start / 3) + *corners));
-        TRY(ARRAY_PUSH(&grid->ends, (int32_t)grid->corners.count));
-        TRY(ARRAY_PUSH(&grid->types, (uint8_t)(solid ? VTK_TETRA : VTK_TRIANGLE)));
-        TRY(ARRAY_PUSH(&grid->bodies, body));
+            PUSH(&grid->corners, (int32_t)(start / 3) + *corners);
+        PUSH(&grid->ends, (int32_t)grid->corners.count);
+        PUSH(&grid->types, (uint8_t)(solid ? VTK_TETRA : VTK_TRIANGLE));
+        PUSH(&grid->bodies, body);
     }
-    return PPN_OK;
 }
 
 static void write_base64(FILE *stream, struct base64_encode_ctx *encoder, const void *data,
@@ -100,14 +99,11 @@ static ppn_status grid_write(const Grid *grid, const char *path, ppn_error *erro
 
 ppn_status vtk_write(const char *path, const ppn_world *world, const ppn_sim *sim,
                      bool with_obstacles, ppn_error *error) {
-    Grid grid = {0};
-    ppn_status status = PPN_OK;
-    for (int32_t body = 0; body < world->body_count && status == PPN_OK; body++)
+    SCOPED(grid_free) Grid grid = {0};
+    for (int32_t body = 0; body < world->body_count; body++)
         if (with_obstacles || world->bodies[body].kind != PPN_BODY_OBSTACLE)
-            status = grid_add(&grid, world, sim, body);
-    status = status == PPN_OK ? grid_write(&grid, path, error) : OUT_OF_MEMORY(error);
-    grid_free(&grid);
-    return status;
+            grid_add(&grid, world, sim, body);
+    return grid_write(&grid, path, error);
 }
 
 static ppn_status read_array(Coordinates *values, const char *xml, const char *opening,
@@ -115,8 +111,7 @@ static ppn_status read_array(Coordinates *values, const char *xml, const char *o
     const char *text = strstr(xml, opening);
     text = text ? text + strlen(opening) : "";
     const size_t length = strcspn(text, "<");
-    if (ARRAY_RESIZE(values, BASE64_DECODE_LENGTH(length) / sizeof(double) + 1) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+    RESIZE(values, BASE64_DECODE_LENGTH(length) / sizeof(double) + 1);
     struct base64_decode_ctx decoder;
     base64_decode_init(&decoder);
     size_t size = 0;
@@ -133,8 +128,7 @@ static ppn_status read_array(Coordinates *values, const char *xml, const char *o
 
 ppn_status vtk_read_final(Coordinates *positions, Coordinates *rest_positions, const char *folder,
                           ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/final.vtu", folder));
+    const Path path = path_of("%s/final.vtu", folder);
     SCOPED(pointer_free) Bytes xml = {0};
     TRY(bytes_read(&xml, path.text, SIZE_MAX / 2, error));
     TRY(read_array(positions, xml.data, "\"position\">", path.text, error));

@@ -8,9 +8,7 @@
 typedef enum Version { CGROUP_1, CGROUP_2 } Version;
 
 static FILE *open_in(const char *folder, const char *name) {
-    Path path;
-    return path_format(&path, NULL, "%s/%s", folder, name) == PPN_OK ? fopen(path.text, "re")
-                                                                     : NULL;
+    return fopen(path_of("%s/%s", folder, name).text, "re");
 }
 
 // The number in that place on the file's first line, or NaN.
@@ -63,10 +61,8 @@ static double mounted_quota(const char *root, const char *top, const char *mount
     const size_t hidden = strcmp(top, "/") == 0 ? 0 : strlen(top);
     if (strncmp(group.text, top, hidden) != 0) return INFINITY;
     const char *const below = group.text + hidden;
-    Path folder;
-    if ((*below && *below != '/') ||
-        path_format(&folder, NULL, "%s%s%s/", root, mount_point, below) != PPN_OK)
-        return INFINITY;
+    if (*below && *below != '/') return INFINITY;
+    Path folder = path_of("%s%s%s/", root, mount_point, below);
     char *const mounted = folder.text + strlen(root) + strlen(mount_point);
     double least = INFINITY;
     for (char *slash; (slash = strrchr(mounted, '/'));) {

@@ -61,15 +61,12 @@ static bool has_witness(const char *witness, const char *folder, const char *nam
     const char *stem = path_file_name(name);
     const int before = (int)strcspn(witness, "%");
     const int length = witness[before] ? (int)(path_extension(stem) - stem) : 0;
-    Path path;
-    return path_format(&path, NULL, "%s/%.*s%.*s%s", folder, before, witness, length, stem,
-                       witness + before + (witness[before] != '\0')) == PPN_OK &&
-           path_exists(path.text);
+    return path_exists(path_of("%s/%.*s%.*s%s", folder, before, witness, length, stem,
+                               witness + before + (witness[before] != '\0'))
+                           .text);
 }
 
 bool file_type_fits(const FileType *type, const char *folder, const char *name) {
-    Path path;
-    return path_format(&path, NULL, "%s/%s", folder, name) == PPN_OK &&
-           file_has_mark(path.text, type->mark) &&
+    return file_has_mark(path_of("%s/%s", folder, name).text, type->mark) &&
            (!type->witness || has_witness(type->witness, folder, name));
 }

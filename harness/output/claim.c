@@ -10,8 +10,7 @@
 enum { MOST_TRIES = 1000 };
 
 static size_t existing_length(const char *folder) {
-    Path start;
-    if (path_format(&start, NULL, "%s/", folder) != PPN_OK) return 0;
+    Path start = path_of("%s/", folder);
     for (char *slash; (slash = strrchr(start.text, '/'));) {
         *slash = '\0';
         if (path_exists(start.text)) return strlen(start.text);
@@ -21,9 +20,8 @@ static size_t existing_length(const char *folder) {
 
 // Leaves the lock NULL if its file was removed meanwhile, as its last holder does.
 static ppn_status try_lock(Output *output, bool wait, ppn_error *error) {
-    Path work, path;
-    TRY(path_format(&work, error, "%s/" OUTPUT_WORK, output->folder));
-    TRY(path_format(&path, error, "%s/" LOCK, output->folder));
+    const Path work = path_of("%s/" OUTPUT_WORK, output->folder);
+    const Path path = path_of("%s/" LOCK, output->folder);
     TRY(folder_create(output->folder, error));
     FILE *file = mkdir(work.text, 0777) == 0 || errno == EEXIST ? fopen(path.text, "ae") : NULL;
     if (!file) return errno == ENOENT ? PPN_OK : FAIL_ERRNO(error, "write", path.text);
@@ -45,28 +43,23 @@ static ppn_status try_lock(Output *output, bool wait, ppn_error *error) {
 static ppn_status sweep(const Output *output, const char *place, const char *pattern,
                         ppn_error *error) {
     const char *last = path_file_name(pattern);
-    Path folder;
-    TRY(path_format(&folder, error, "%s/%s%.*s", output->folder, place, (int)(last - pattern),
-                    pattern));
+    const Path folder = path_of("%s/%s%.*s", output->folder, place, (int)(last - pattern), pattern);
     return atomic_sweep(folder.text, last, error);
 }
 
 static ppn_status empty_work_folder(const Output *output, ppn_error *error) {
-    Path work, path;
-    TRY(path_format(&work, error, "%s/" OUTPUT_WORK, output->folder));
+    const Path work = path_of("%s/" OUTPUT_WORK, output->folder);
     SCOPED(strings_free) Strings names = {0};
     TRY(folder_list_matching(&names, work.text, "!(lock)", error));
-    for (size_t i = 0; i < names.count; i++) {
-        TRY(path_format(&path, error, "%s/%s", work.text, names.items[i]));
-        TRY(path_remove(path.text, error));
-    }
+    for (size_t i = 0; i < names.count; i++)
+        TRY(path_remove(path_of("%s/%s", work.text, names.items[i]).text, error));
     return PPN_OK;
 }
 
 ppn_status output_claim(Output *output, const char *folder, OutputKind kind, bool wait,
                         ppn_error *error) {
     *output = (Output){.folder = folder, .kind = kind, .existed = existing_length(folder)};
-    TRY(path_format(&output->stage, error, "%s/" OUTPUT_STAGE, folder));
+    output->stage = path_of("%s/" OUTPUT_STAGE, folder);
     for (int tries = 0; !output->lock && tries < MOST_TRIES; tries++)
         TRY(try_lock(output, wait, error));
     if (!output->lock) return FAIL(error, PPN_FAILED, "cannot lock %s/" LOCK, folder);
@@ -83,10 +76,9 @@ ppn_status output_claim(Output *output, const char *folder, OutputKind kind, boo
 }
 
 void output_release(Output *output) {
-    Path plan, lock;
-    if (output->lock && path_format(&plan, NULL, "%s/" OUTPUT_PLAN, output->folder) == PPN_OK &&
-        !path_exists(plan.text) && empty_work_folder(output, NULL) == PPN_OK &&
-        path_format(&lock, NULL, "%s/" LOCK, output->folder) == PPN_OK) {
+    if (output->lock && !path_exists(path_of("%s/" OUTPUT_PLAN, output->folder).text) &&
+        empty_work_folder(output, NULL) == PPN_OK) {
+        Path lock = path_of("%s/" LOCK, output->folder);
         unlink(lock.text);
         fclose(output->lock); // NFS keeps a removed file in its folder while it is open
         folders_prune(lock.text, output->existed);

@@ -15,16 +15,14 @@ Names manifest_places(void) {
     return NAMES(places, COUNT_OF(places));
 }
 
-static ppn_status path_in(Path *path, const Manifest *manifest, const char *name,
-                          ppn_error *error) {
-    return path_format(path, error, "%s/%s", manifest->folder.text, name);
+static Path path_in(const Manifest *manifest, const char *name) {
+    return path_of("%s/%s", manifest->folder.text, name);
 }
 
 // ---- Reading ------------------------------------------------------------------------------------
 
 static ppn_status load(Manifest *manifest, ppn_error *error) {
-    Path path;
-    TRY(path_in(&path, manifest, MANIFEST_FILE, error));
+    const Path path = path_in(manifest, MANIFEST_FILE);
     manifest_close(manifest);
     TRY(bytes_read(&manifest->text, path.text, SIZE_MAX / 2, error));
     char *rest = manifest->text.data;
@@ -35,7 +33,7 @@ static ppn_status load(Manifest *manifest, ppn_error *error) {
         return FAIL(error, PPN_INVALID, "%s: its format_version is %ld, which needs a newer ppn",
                     path.text, version);
     for (const char *line; (line = strsep(&rest, "\r\n"));)
-        if (*line && ARRAY_PUSH(&manifest->lines, line) != PPN_OK) return OUT_OF_MEMORY(error);
+        if (*line) PUSH(&manifest->lines, line);
     if (manifest->lines.count > 0)
         qsort(manifest->lines.items, manifest->lines.count, sizeof(char *), strings_order);
     manifest->loaded = true;
@@ -44,9 +42,8 @@ static ppn_status load(Manifest *manifest, ppn_error *error) {
 
 ppn_status manifest_open(Manifest *manifest, const char *folder, ppn_error *error) {
     *manifest = (Manifest){0};
-    Path path;
-    TRY(path_format(&manifest->folder, error, "%s", folder));
-    TRY(path_in(&path, manifest, MANIFEST_FILE, error));
+    manifest->folder = path_of("%s", folder);
+    const Path path = path_in(manifest, MANIFEST_FILE);
     manifest->exists = path_exists(path.text);
     return manifest->exists ? load(manifest, error) : PPN_OK;
 }
@@ -64,30 +61,26 @@ static bool has_line(const Manifest *manifest, const char *line) {
 
 // Lines that were appended are read only when one is missed, so a run's frames take no memory.
 static ppn_status find_listed(FoundFile *file, Manifest *manifest, ppn_error *error) {
-    Path line;
-    TRY(path_format(&line, error, "%" PRId64 " %s", file->size, file->name));
+    const Path line = path_of("%" PRId64 " %s", file->size, file->name);
     if (!manifest->loaded && !has_line(manifest, line.text)) TRY(load(manifest, error));
     file->own = has_line(manifest, line.text);
     return PPN_OK;
 }
 
 static bool has_look(const Manifest *manifest, const char *place, const char *name) {
-    Path folder;
     const FileType *type;
     for (size_t i = 0; (type = file_type_at(i)); i++)
         if ((type->by_look || (!manifest->exists && !*place)) &&
             (type->kind == OUTPUT_RUN || !*place) &&
             fnmatch(type->pattern, name, FNM_EXTMATCH | FNM_PATHNAME) == 0 &&
-            path_in(&folder, manifest, place, NULL) == PPN_OK &&
-            file_type_fits(type, folder.text, name))
+            file_type_fits(type, path_in(manifest, place).text, name))
             return true;
     return false;
 }
 
 ppn_status manifest_find(FoundFile *file, Manifest *manifest, const char *name, ppn_error *error) {
     *file = (FoundFile){.name = name, .size = -1};
-    Path path;
-    TRY(path_in(&path, manifest, name, error));
+    const Path path = path_in(manifest, name);
     struct stat about;
     if (lstat(path.text, &about) != 0)
         return errno == ENOENT || errno == ENOTDIR ? PPN_OK : FAIL_ERRNO(error, "read", path.text);
@@ -102,14 +95,13 @@ ppn_status manifest_find(FoundFile *file, Manifest *manifest, const char *name, 
 ppn_status manifest_visit(Manifest *manifest, const char *place, const char *pattern,
                           FileVisitor visit, void *context, ppn_error *error) {
     const char *last = path_file_name(pattern);
-    Path start, path;
-    TRY(path_format(&start, error, "%s%.*s", place, (int)(last - pattern), pattern));
-    TRY(path_in(&path, manifest, start.text, error));
+    const Path start = path_of("%s%.*s", place, (int)(last - pattern), pattern);
+    Path path = path_in(manifest, start.text);
     SCOPED(strings_free) Strings names = {0};
     TRY(folder_list_matching(&names, path.text, last, error));
     for (size_t i = 0; i < names.count; i++) {
         FoundFile file;
-        TRY(path_format(&path, error, "%s%s", start.text, names.items[i]));
+        path = path_of("%s%s", start.text, names.items[i]);
         TRY(manifest_find(&file, manifest, path.text, error));
         TRY(visit(context, file, error));
     }
@@ -141,28 +133,23 @@ static ppn_status write_own(void *stream, FoundFile file, ppn_error *error) {
 }
 
 ppn_status manifest_rewrite(Manifest *manifest, ppn_error *error) {
-    Path path;
-    AtomicFile file;
-    TRY(path_in(&path, manifest, MANIFEST_FILE, error));
-    TRY(atomic_open(&file, path.text, error));
+    SCOPED(atomic_abandon) AtomicFile file = {0};
+    TRY(atomic_open(&file, path_in(manifest, MANIFEST_FILE).text, error));
     fprintf(file.stream, TITLE "%d", MANIFEST_FORMAT_VERSION);
-    ppn_status status = PPN_OK;
     for (size_t i = 0; i < COUNT_OF(places); i++)
-        for (OutputKind kind = 0; kind < OUTPUT_NONE && status == PPN_OK; kind++)
-            status = manifest_visit_kind(manifest, places[i], kind, false, write_own, file.stream,
-                                         error);
+        for (OutputKind kind = 0; kind < OUTPUT_NONE; kind++)
+            TRY(manifest_visit_kind(manifest, places[i], kind, false, write_own, file.stream,
+                                    error));
     fputc('\n', file.stream);
-    if (status == PPN_OK) status = atomic_commit(&file, error);
-    atomic_abandon(&file);
-    manifest->exists |= status == PPN_OK;
+    TRY(atomic_commit(&file, error));
+    manifest->exists = true;
     manifest_close(manifest);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status manifest_append(Manifest *manifest, const Bytes *lines, ppn_error *error) {
     if (!manifest->exists) TRY(manifest_rewrite(manifest, error));
-    Path path;
-    TRY(path_in(&path, manifest, MANIFEST_FILE, error));
+    const Path path = path_in(manifest, MANIFEST_FILE);
     FILE *stream = fopen(path.text, "ae");
     if (!stream) return FAIL_ERRNO(error, "write", path.text);
     manifest->loaded = false;

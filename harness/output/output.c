@@ -14,11 +14,10 @@ static ppn_status refuse_foreign(void *output, FoundFile file, ppn_error *error)
 // A link to a folder will do.
 static ppn_status expect_folders(Output *output, const char *place, const char *name,
                                  ppn_error *error) {
-    Path start, path;
-    TRY(path_format(&start, error, "%s%s", place, name));
+    Path start = path_of("%s%s", place, name);
     for (char *slash; (slash = strrchr(start.text, '/'));) {
         *slash = '\0';
-        TRY(path_format(&path, error, "%s/%s/", output->folder, start.text));
+        const Path path = path_of("%s/%s/", output->folder, start.text);
         if (path_exists(path.text)) return folder_create(path.text, error);
         FoundFile file;
         TRY(manifest_find(&file, &output->manifest, start.text, error));
@@ -77,8 +76,7 @@ typedef struct Inputs {
 
 static ppn_status refuse_input(void *context, FoundFile file, ppn_error *error) {
     const Inputs *inputs = context;
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", inputs->output->folder, file.name));
+    const Path path = path_of("%s/%s", inputs->output->folder, file.name);
     return file.own ? path_refuse_input(path.text, inputs->paths, error) : PPN_OK;
 }
 

@@ -31,9 +31,8 @@ static ppn_status move(Output *output, int64_t size, const char *from, const cha
     Manifest unlisted = manifest_none(output->manifest.folder);
     TRY(manifest_find(&source, &unlisted, from, error));
     if (source.size != size) return PPN_OK;
-    Path old, new;
-    TRY(path_format(&old, error, "%s/%s", output->folder, from));
-    TRY(path_format(&new, error, "%s/%s", output->folder, to));
+    Path old = path_of("%s/%s", output->folder, from);
+    const Path new = path_of("%s/%s", output->folder, to);
     TRY(folder_create_for(new.text, error));
     TRY(file_move(old.text, new.text, error));
     if (!staged) folders_prune(old.text, strlen(output->folder));
@@ -52,9 +51,8 @@ static ppn_status make_moves(Output *output, const Bytes *moves, ppn_error *erro
 }
 
 ppn_status output_complete_swap(Output *output, ppn_error *error) {
-    Path plan, dropped;
-    TRY(path_format(&plan, error, "%s/" OUTPUT_PLAN, output->folder));
-    TRY(path_format(&dropped, error, "%s/" DROPPED, output->folder));
+    const Path plan = path_of("%s/" OUTPUT_PLAN, output->folder);
+    const Path dropped = path_of("%s/" DROPPED, output->folder);
     if (!path_exists(plan.text)) return PPN_OK;
     SCOPED(pointer_free) Bytes moves = {0};
     TRY(bytes_read(&moves, plan.text, SIZE_MAX / 2, error));
@@ -65,41 +63,34 @@ ppn_status output_complete_swap(Output *output, ppn_error *error) {
 
 // ---- Planning them ------------------------------------------------------------------------------
 
-static ppn_status swap_begin(Swap *swap, Output *output, ppn_error *error) {
-    *swap = (Swap){.output = output};
-    swap->move_stream = open_memstream(&swap->moves.data, &swap->moves.size);
-    swap->line_stream = open_memstream(&swap->lines.data, &swap->lines.size);
-    return swap->move_stream && swap->line_stream ? PPN_OK : OUT_OF_MEMORY(error);
+static void swap_begin(Swap *swap) {
+    swap->move_stream = allocated(open_memstream(&swap->moves.data, &swap->moves.size));
+    swap->line_stream = allocated(open_memstream(&swap->lines.data, &swap->lines.size));
 }
 
 static ppn_status carry_out(Swap *swap, bool as_one, ppn_error *error) {
     if (ferror(swap->move_stream) || fflush(swap->move_stream) != 0 || ferror(swap->line_stream) ||
         fflush(swap->line_stream) != 0)
-        return OUT_OF_MEMORY(error);
+        out_of_memory();
     if (swap->moves.size == 0) return PPN_OK;
     TRY(manifest_append(&swap->output->manifest, &swap->lines, error));
     if (!as_one) return make_moves(swap->output, &swap->moves, error);
-    Path plan;
-    TRY(path_format(&plan, error, "%s/" OUTPUT_PLAN, swap->output->folder));
+    const Path plan = path_of("%s/" OUTPUT_PLAN, swap->output->folder);
     TRY(file_write(plan.text, swap->moves.data, swap->moves.size, error));
     return output_complete_swap(swap->output, error);
 }
 
-// Makes the moves unless the planning has failed.
-static ppn_status swap_end(Swap *swap, ppn_status status, bool as_one, ppn_error *error) {
-    if (status == PPN_OK) status = carry_out(swap, as_one, error);
-    if (swap->move_stream) fclose(swap->move_stream);
-    if (swap->line_stream) fclose(swap->line_stream);
+static void swap_free(Swap *swap) {
+    fclose(swap->move_stream);
+    fclose(swap->line_stream);
     free(swap->moves.data);
     free(swap->lines.data);
-    return status;
 }
 
 static ppn_status plan_move(void *context, FoundFile file, ppn_error *error) {
     Swap *swap = context;
     if (!file.own && !starts_with(file.name, PLACE_STAGE)) return PPN_OK;
-    Path to;
-    TRY(path_format(&to, error, "%s%s", swap->to, file.name + strlen(swap->from)));
+    const Path to = path_of("%s%s", swap->to, file.name + strlen(swap->from));
     TRY(output_expect(swap->output, error, "%s", to.text));
     fprintf(swap->move_stream, "%" PRId64 "%c%s%c%s%c", file.size, 0, file.name, 0, to.text, 0);
     if (!starts_with(to.text, DROPPED)) manifest_write_line(swap->line_stream, file.size, to.text);
@@ -117,33 +108,30 @@ static ppn_status plan_moves(Swap *swap, const char *from, const char *to, FileV
 }
 
 ppn_status output_add(Output *output, const char *place, ppn_error *error) {
-    Swap swap;
-    ppn_status status = swap_begin(&swap, output, error);
-    if (status == PPN_OK) status = plan_moves(&swap, PLACE_STAGE, place, plan_move, true, error);
-    return swap_end(&swap, status, false, error);
+    SCOPED(swap_free) Swap swap = {.output = output};
+    swap_begin(&swap);
+    TRY(plan_moves(&swap, PLACE_STAGE, place, plan_move, true, error));
+    return carry_out(&swap, false, error);
 }
 
 ppn_status output_remove(Output *output, const char *place, ppn_error *error) {
-    Swap swap;
-    ppn_status status = swap_begin(&swap, output, error);
-    if (status == PPN_OK) status = plan_moves(&swap, place, DROPPED, plan_move, false, error);
-    return swap_end(&swap, status, true, error);
+    SCOPED(swap_free) Swap swap = {.output = output};
+    swap_begin(&swap);
+    TRY(plan_moves(&swap, place, DROPPED, plan_move, false, error));
+    return carry_out(&swap, true, error);
 }
 
 ppn_status output_rotate(Output *output, const char *place, const char *successor,
                          ppn_error *error) {
-    Path earlier;
     bool held;
-    TRY(path_format(&earlier, error, "%s" PLACE_EARLIER, place));
+    const Path earlier = path_of("%s" PLACE_EARLIER, place);
     TRY(output_holds(&held, output, place, NULL, error));
-    Swap swap;
-    ppn_status status = swap_begin(&swap, output, error);
-    if (status == PPN_OK && held)
-        status = plan_moves(&swap, earlier.text, DROPPED, plan_move, false, error);
-    if (status == PPN_OK) status = plan_moves(&swap, place, earlier.text, plan_move, false, error);
-    if (status == PPN_OK && successor)
-        status = plan_moves(&swap, successor, place, plan_move, true, error);
-    TRY(swap_end(&swap, status, true, error));
+    SCOPED(swap_free) Swap swap = {.output = output};
+    swap_begin(&swap);
+    if (held) TRY(plan_moves(&swap, earlier.text, DROPPED, plan_move, false, error));
+    TRY(plan_moves(&swap, place, earlier.text, plan_move, false, error));
+    if (successor) TRY(plan_moves(&swap, successor, place, plan_move, true, error));
+    TRY(carry_out(&swap, true, error));
     if (!held) return PPN_OK;
     fprintf(stderr, "note: the earlier results are now in %s/%s\n", output->folder, earlier.text);
     manifest_rewrite(&output->manifest, NULL); // the lines that this drops do no harm
@@ -155,9 +143,8 @@ ppn_status output_rotate(Output *output, const char *place, const char *successo
 // The user's files too, since a figure's script may read them.
 static ppn_status copy_to_stage(void *context, FoundFile file, ppn_error *error) {
     const Output *output = context;
-    Path from, to;
-    TRY(path_format(&from, error, "%s/%s", output->folder, file.name));
-    TRY(path_format(&to, error, "%s/%s", output->stage.text, file.name));
+    const Path from = path_of("%s/%s", output->folder, file.name);
+    const Path to = path_of("%s/%s", output->stage.text, file.name);
     if (!path_is_file(from.text) || access(from.text, R_OK) != 0) return PPN_OK;
     TRY(folder_create_for(to.text, error));
     return file_copy(from.text, to.text, error);
@@ -170,9 +157,8 @@ ppn_status output_begin_update(Output *output, ppn_error *error) {
 
 ppn_status output_has_changed(bool *changed, const Output *output, const char *name,
                               ppn_error *error) {
-    Path old, new;
-    TRY(path_format(&old, error, "%s/%s", output->folder, name));
-    TRY(path_format(&new, error, "%s/%s", output->stage.text, name));
+    const Path old = path_of("%s/%s", output->folder, name);
+    const Path new = path_of("%s/%s", output->stage.text, name);
     *changed = !path_is_file(old.text) || !path_is_file(new.text);
     if (*changed) return PPN_OK;
     Digest before, after;
@@ -190,18 +176,15 @@ static ppn_status plan_if_changed(void *context, FoundFile file, ppn_error *erro
 }
 
 static ppn_status plan_if_removed(void *context, FoundFile file, ppn_error *error) {
-    Path staged;
-    TRY(path_format(&staged, error, "%s/%s", ((Swap *)context)->output->stage.text, file.name));
+    const Path staged = path_of("%s/%s", ((Swap *)context)->output->stage.text, file.name);
     return path_exists(staged.text) ? PPN_OK : plan_move(context, file, error);
 }
 
 // The manifest keeps the lines of replaced files, which version control may bring back.
 ppn_status output_commit_update(Output *output, ppn_error *error) {
-    Swap swap;
-    ppn_status status = swap_begin(&swap, output, error);
-    if (status == PPN_OK)
-        status = plan_moves(&swap, PLACE_STAGE, PLACE_TOP, plan_if_changed, true, error);
-    if (status == PPN_OK)
-        status = plan_moves(&swap, PLACE_TOP, DROPPED, plan_if_removed, false, error);
-    return swap_end(&swap, status, true, error);
+    SCOPED(swap_free) Swap swap = {.output = output};
+    swap_begin(&swap);
+    TRY(plan_moves(&swap, PLACE_STAGE, PLACE_TOP, plan_if_changed, true, error));
+    TRY(plan_moves(&swap, PLACE_TOP, DROPPED, plan_if_removed, false, error));
+    return carry_out(&swap, true, error);
 }

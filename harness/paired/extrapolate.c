@@ -53,15 +53,14 @@ static double sampling_variance(size_t *uncertain, Piece *pieces, size_t count) 
 }
 
 // Without `others`, of the total itself. The interval is symmetric in the logarithm.
-static ppn_status estimate(Estimate *result, const Table *steps, const Table *others,
-                           const Table *path, const char *column, ppn_error *error) {
+static void estimate(Estimate *result, const Table *steps, const Table *others, const Table *path,
+                     const char *column) {
     const double total = record_total(steps, column),
                  base = others ? record_total(others, column) : 1;
     *result = (Estimate){total / base, NAN, NAN};
-    if (!(total > 0 && base > 0)) return PPN_OK;
+    if (!(total > 0 && base > 0)) return;
     const size_t count = steps->rows.count;
-    Piece *pieces = calloc(count, sizeof *pieces);
-    if (!pieces) return OUT_OF_MEMORY(error);
+    Piece *pieces = allocated(calloc(count, sizeof *pieces));
     for (size_t row = 0; row < count; row++)
         pieces[row] = (Piece){table_number(steps, row, WEIGHT_COLUMN),
                               weighted(steps, row, column) / total -
@@ -76,15 +75,13 @@ static ppn_status estimate(Estimate *result, const Table *steps, const Table *ot
     const double reach = exp(sqrt(t * t * sampling + z * z * 2 * chaos_of(path, column)));
     result->low = result->value / reach;
     result->high = result->value * reach;
-    return PPN_OK;
 }
 
-ppn_status estimate_total(Estimate *total, const Table *steps, const Table *path,
-                          const char *column, ppn_error *error) {
-    return estimate(total, steps, NULL, path, column, error);
+void estimate_total(Estimate *total, const Table *steps, const Table *path, const char *column) {
+    estimate(total, steps, NULL, path, column);
 }
 
-ppn_status estimate_ratio(Estimate *ratio, const Table *steps, const Table *others,
-                          const Table *path, const char *column, ppn_error *error) {
-    return estimate(ratio, steps, others, path, column, error);
+void estimate_ratio(Estimate *ratio, const Table *steps, const Table *others, const Table *path,
+                    const char *column) {
+    estimate(ratio, steps, others, path, column);
 }

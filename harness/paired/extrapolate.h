@@ -9,9 +9,8 @@
 
 // `path` is the reference run's steps.csv, and the others are those of solvers that replayed the
 // same steps of it.
-ppn_status estimate_total(Estimate *total, const Table *steps, const Table *path,
-                          const char *column, ppn_error *error);
-ppn_status estimate_ratio(Estimate *ratio, const Table *steps, const Table *others,
-                          const Table *path, const char *column, ppn_error *error);
+void estimate_total(Estimate *total, const Table *steps, const Table *path, const char *column);
+void estimate_ratio(Estimate *ratio, const Table *steps, const Table *others, const Table *path,
+                    const char *column);
 
 #endif

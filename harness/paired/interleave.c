@@ -41,21 +41,22 @@ static ppn_status exchange_tables(Archive *archive, PairedRun *paired, bool savi
         for (size_t i = 0; i < COUNT_OF(tables); i++) {
             char name[64];
             snprintf(name, sizeof name, "solver %zu %s", m + 1, tables[i].name);
-            TRY(saving ? archive_add_table(archive, name, tables[i].table, error)
-                       : archive_get_table(tables[i].table, archive, name, error));
+            if (saving)
+                archive_add_table(archive, name, tables[i].table);
+            else
+                TRY(archive_get_table(tables[i].table, archive, name, error));
         }
     }
-    return saving ? archive_add_table(archive, "sittings", &paired->segments, error)
-                  : archive_get_table(&paired->segments, archive, "sittings", error);
+    if (saving) archive_add_table(archive, "sittings", &paired->segments);
+    return saving ? PPN_OK : archive_get_table(&paired->segments, archive, "sittings", error);
 }
 
 static void save(Schedule *schedule) {
     PairedRun *paired = schedule->paired;
     Archive archive = {0};
     ppn_error error;
-    if (archive_add(&archive, "turns", &paired->replays, sizeof paired->replays, &error) !=
-            PPN_OK ||
-        exchange_tables(&archive, paired, true, &error) != PPN_OK ||
+    archive_add(&archive, "turns", &paired->replays, sizeof paired->replays);
+    if (exchange_tables(&archive, paired, true, &error) != PPN_OK ||
         checkpoints_save(checkpoints_of(paired), paired->replays, &archive, &error) != PPN_OK)
         progress_note(paired->settings.progress, "warning: no checkpoint: %s", error.message);
     archive_free(&archive);
@@ -96,19 +97,18 @@ static void keep_step(Member *member, Drawn drawn, const StepReport *report,
     keep_warnings(&member->warnings, report);
 }
 
-static ppn_status collect(Schedule *schedule, Member *member, Drawn drawn, ppn_error *error) {
+static void collect(Schedule *schedule, Member *member, Drawn drawn) {
     bool alive;
     StepReport report;
-    TRY(replayer_read(&alive, &report, &schedule->records, &member->replayer, error));
+    replayer_read(&alive, &report, &schedule->records, &member->replayer);
     if (alive) {
         keep_step(member, drawn, &report, &schedule->records);
-        return PPN_OK;
+        return;
     }
     const int signal_number = child_stop(&member->replayer);
     error_format(&report.error, "the run crashed (%s) in step %" PRId64,
                  signal_number ? strsignal(signal_number) : "it exited", drawn.step);
     member_stop(member, "crashed", report.error.message);
-    return PPN_OK;
 }
 
 // Steps are as costly as they were for the reference.
@@ -138,7 +138,10 @@ static ppn_status replay_step(bool *taken, Schedule *schedule, Member *member, D
     *taken = !interrupt_pending();
     if (!*taken) return PPN_OK;
     table_set_number(&member->outcome, "wall_seconds", clock_seconds() - began);
-    if (!late) return collect(schedule, member, drawn, error);
+    if (!late) {
+        collect(schedule, member, drawn);
+        return PPN_OK;
+    }
     ppn_error message;
     error_format(&message, "the time limit of %g s ended the run after %zu of %zu steps", limit,
                  member->steps.rows.count, schedule->paired->sample.count);

@@ -10,8 +10,7 @@
 static ppn_status gather_warnings(RunOutcome *outcome, const PairedRun *paired,
                                   const Member *member, ppn_error *error) {
     const char *overruled = ppn_warning_name(PPN_WARNING_VALIDATION_OVERRULED);
-    Path record;
-    TRY(path_format(&record, error, "%s/run.json", paired->folder));
+    const Path record = path_of("%s/run.json", paired->folder);
     Table path = {0};
     const ppn_status status = record_read_warnings(&path, record.text, error);
     const Table *const sources[] = {&path, &member->warnings};
@@ -69,23 +68,20 @@ static ppn_status summarise(Table *summary, RunOutcome *outcome, const PairedRun
     static const char *const columns[] = {"newton_iterations", "projected_hessians", "seconds"};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         Estimate total = {NAN, NAN, NAN};
-        if (active) TRY(estimate_total(&total, &member->steps, &paired->path, columns[i], error));
+        if (active) estimate_total(&total, &member->steps, &paired->path, columns[i]);
         estimate_set_interval(summary, 0, columns[i], total);
     }
-    return table_check(summary, error);
+    return PPN_OK;
 }
 
 static ppn_status write_member(Table *summary, RunOutcome *outcome, const PairedRun *paired,
                                const Member *member, ppn_error *error) {
     TRY(summarise(summary, outcome, paired, member, error));
-    Path folder, record;
-    TRY(path_format(&folder, error, "%s/%s", paired->folder,
-                    path_file_name(member->request->name)));
-    TRY(path_format(&record, error, "%s/run.json", folder.text));
+    const Path folder = path_of("%s/%s", paired->folder, path_file_name(member->request->name));
     TRY(folder_create(folder.text, error));
     TRY(table_write_in(&member->steps, folder.text, "steps.csv", error));
     TRY(table_write_in(&member->iterations, folder.text, "iterations.csv", error));
-    TRY(record_write(record.text, member->request, outcome, error));
+    TRY(record_write(path_of("%s/run.json", folder.text).text, member->request, outcome, error));
     return table_write_in(summary, folder.text, "summary.csv", error);
 }
 

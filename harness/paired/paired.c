@@ -4,9 +4,8 @@
 #include "harness/run/execute.h"
 #include "harness/run/states.h"
 
-static ppn_status add_members(PairedRun *paired, ppn_error *error) {
-    if (ARRAY_RESIZE(&paired->members, paired->request->members.count) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+static void add_members(PairedRun *paired) {
+    RESIZE(&paired->members, paired->request->members.count);
     for (size_t i = 0; i < paired->members.count; i++) {
         Member *member = &paired->members.items[i];
         member->request = paired->request->members.items[i];
@@ -16,26 +15,22 @@ static ppn_status add_members(PairedRun *paired, ppn_error *error) {
         table_add_row(&member->outcome);
         table_set_text(&member->outcome, "status", ppn_stop_name(PPN_CONVERGED));
         table_set_integer(&member->outcome, "wall_seconds", 0);
-        TRY(table_check(&member->outcome, error));
     }
-    return PPN_OK;
 }
 
 // By counts and by the scene, and not by the clock, so that the sample is the same every time.
-static ppn_status draw_steps(PairedRun *paired, ppn_error *error) {
+static void draw_steps(PairedRun *paired) {
     const size_t count = paired->path.rows.count;
-    StepCost *costs = calloc(count + 1, sizeof *costs);
-    if (!costs) return OUT_OF_MEMORY(error);
+    StepCost *costs = allocated(calloc(count + 1, sizeof *costs));
     for (size_t i = 0; i < count; i++) // a step's last solve is not applied
         costs[i] = (StepCost){table_number(&paired->path, i, "newton_iterations") + 1,
                               table_number(&paired->path, i, "projected_hessians")};
     char digits[9];
     snprintf(digits, sizeof digits, "%.8s", paired->request->setup.digest.hex);
-    const ppn_status status = sample_draw(
-        &paired->sample, costs, count, (size_t)sample_size((int64_t)count, paired->request->share),
-        ldexp((double)strtoul(digits, NULL, 16), -32));
+    sample_draw(&paired->sample, costs, count,
+                (size_t)sample_size((int64_t)count, paired->request->share),
+                ldexp((double)strtoul(digits, NULL, 16), -32));
     free(costs);
-    return status == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
 }
 
 static void stop_all(PairedRun *paired) {
@@ -60,26 +55,23 @@ static bool any_member(const PairedRun *paired, Names statuses) {
 
 static ppn_status finish(const PairedRun *paired, ppn_error *error) {
     TRY(paired_write_members(paired, error));
-    Path marker;
-    TRY(path_format(&marker, error, "%s/" PAIRED_INCOMPLETE, paired->folder));
+    const Path marker = path_of("%s/" PAIRED_INCOMPLETE, paired->folder);
     TRY(any_member(paired, NAMES_OF("crashed", "error")) ? file_write(marker.text, "", 0, error)
                                                          : path_remove(marker.text, error));
     // A reference run at its time limit goes on under a longer one.
     if (strcmp(table_text(&paired->reference, 0, "status"), STATUS_TIME_LIMIT) == 0) return PPN_OK;
     TRY(checkpoints_remove(paired->folder, error));
-    Path states;
-    TRY(states_folder(&states, paired->folder, error));
-    return path_remove(states.text, error);
+    return path_remove(states_folder(paired->folder).text, error);
 }
 
 static ppn_status run_paired(const char **status, PairedRun *paired, ppn_error *error) {
     *status = ppn_stop_name(PPN_CANCELLED);
-    TRY(add_members(paired, error));
+    add_members(paired);
     TRY(paired_run_reference(paired, error));
     if (strcmp(table_text(&paired->reference, 0, "status"), *status) == 0) return PPN_OK;
     bool finished = true;
     if (run_converged(&paired->reference, 0)) {
-        TRY(draw_steps(paired, error));
+        draw_steps(paired);
         TRY(paired_interleave(&finished, paired, error));
     } else {
         stop_all(paired);

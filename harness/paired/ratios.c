@@ -3,9 +3,7 @@
 #include "harness/io/file.h"
 
 static ppn_status read_steps(Table *steps, const char *folder, const char *name, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", folder, name));
-    return table_read(steps, path.text, error);
+    return table_read(steps, path_of("%s/%s", folder, name).text, error);
 }
 
 ppn_status member_ratios(Estimate *ratios, Names columns, const char *folder, const char *other,
@@ -15,6 +13,6 @@ ppn_status member_ratios(Estimate *ratios, Names columns, const char *folder, co
     TRY(read_steps(&others, other, "steps.csv", error));
     TRY(read_steps(&path, folder, "../steps.csv", error));
     for (size_t i = 0; i < columns.count; i++)
-        TRY(estimate_ratio(&ratios[i], &steps, &others, &path, names_at(columns, i), error));
+        estimate_ratio(&ratios[i], &steps, &others, &path, names_at(columns, i));
     return PPN_OK;
 }

@@ -48,20 +48,17 @@ static ppn_status run_apart(PairedRun *paired, ppn_error *error) {
 }
 
 static ppn_status read_tables(PairedRun *paired, ppn_error *error) {
-    Path summary, steps;
-    TRY(path_format(&summary, error, "%s/summary.csv", paired->folder));
-    TRY(path_format(&steps, error, "%s/steps.csv", paired->folder));
+    const Path summary = path_of("%s/summary.csv", paired->folder);
     table_free(&paired->reference);
     table_free(&paired->path);
     if (!path_exists(summary.text)) return PPN_OK;
     TRY(table_read(&paired->reference, summary.text, error));
-    return table_read(&paired->path, steps.text, error);
+    return table_read(&paired->path, path_of("%s/steps.csv", paired->folder).text, error);
 }
 
 // A recording may have been asked for since.
 static ppn_status has_recordings(bool *has, const PairedRun *paired, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/run.json", paired->folder));
+    const Path path = path_of("%s/run.json", paired->folder);
     SCOPED(stored_order_free) StoredOrder stored = {0};
     TRY(record_read_order(&stored, path.text, error));
     *has = strings_include(&stored.probes, &paired->request->probes);
@@ -69,8 +66,7 @@ static ppn_status has_recordings(bool *has, const PairedRun *paired, ppn_error *
 }
 
 ppn_status paired_run_reference(PairedRun *paired, ppn_error *error) {
-    Path states;
-    TRY(states_folder(&states, paired->folder, error));
+    const Path states = states_folder(paired->folder);
     TRY(read_tables(paired, error));
     bool done = run_converged(&paired->reference, 0) && path_exists(states.text);
     if (done) TRY(has_recordings(&done, paired, error));

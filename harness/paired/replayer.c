@@ -12,7 +12,7 @@ typedef struct Replayer {
     const SolverSpec *solver;
     ppn_sim *sim;
     IterationRecords records;
-    bool out_of_memory;
+
 } Replayer;
 
 static bool stop_at_once(void *context, const ppn_iteration_record *record) {
@@ -22,8 +22,8 @@ static bool stop_at_once(void *context, const ppn_iteration_record *record) {
 
 static bool keep_record(void *context, const ppn_iteration_record *record) {
     Replayer *replayer = context;
-    replayer->out_of_memory |= ARRAY_PUSH(&replayer->records, *record) != PPN_OK;
-    return !replayer->out_of_memory;
+    PUSH(&replayer->records, *record);
+    return true;
 }
 
 static bool has_plugin(const SolverSpec *solver) {
@@ -65,7 +65,7 @@ static ppn_status replay_step(StepReport *report, Replayer *replayer, int64_t st
     TRY(warm_up(replayer, step, error));
     TRY(states_restore(replayer->sim, replayer->input->folder, step - 1, error));
     TRY(step_without_waiting(&report->result, replayer, error));
-    if (replayer->out_of_memory) return OUT_OF_MEMORY(error);
+
     report->state = ppn_sim_measure(replayer->sim);
     for (int i = 0; i < STEP_WARNINGS; i++) {
         const char *line = ppn_sim_warning(replayer->sim, step_warnings[i]);
@@ -97,12 +97,11 @@ void replayer_ask(const Child *replayer, int64_t step) {
     channel_send(replayer->channel, &step, sizeof step);
 }
 
-ppn_status replayer_read(bool *alive, StepReport *report, IterationRecords *records,
-                         const Child *replayer, ppn_error *error) {
+void replayer_read(bool *alive, StepReport *report, IterationRecords *records,
+                   const Child *replayer) {
     *alive = channel_receive(replayer->channel, report, sizeof *report);
-    if (!*alive) return PPN_OK;
-    if (ARRAY_RESIZE(records, report->iteration_count) != PPN_OK) return OUT_OF_MEMORY(error);
+    if (!*alive) return;
+    RESIZE(records, report->iteration_count);
     *alive =
         channel_receive(replayer->channel, records->items, sizeof *records->items * records->count);
-    return PPN_OK;
 }

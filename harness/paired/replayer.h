@@ -32,7 +32,7 @@ ppn_status replayer_start(Child *replayer, const ReplayInput *input, const Solve
 // Has it solve this step, counted from 1. Read its answer once it has news.
 void replayer_ask(const Child *replayer, int64_t step);
 // Sets *alive to false if it has crashed.
-ppn_status replayer_read(bool *alive, StepReport *report, IterationRecords *records,
-                         const Child *replayer, ppn_error *error);
+void replayer_read(bool *alive, StepReport *report, IterationRecords *records,
+                   const Child *replayer);
 
 #endif

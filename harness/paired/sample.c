@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "harness/io/memory.h"
+
 #include "solvers/base/error.h"
 
 enum { LEAST_SIZE = 3 };
@@ -66,17 +68,15 @@ static void size_up(Candidate *candidates, const StepCost *costs, size_t count) 
                                  PROJECTION_WEIGHT * costs[i].projections / fmax(projections, 1))};
 }
 
-ppn_status sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
-                       double start) {
-    TRY(ARRAY_RESIZE(sample, size));
-    Candidate *candidates = calloc(step_count + 1, sizeof *candidates);
-    if (!candidates) return PPN_OUT_OF_MEMORY;
+void sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
+                 double start) {
+    RESIZE(sample, size);
+    Candidate *candidates = allocated(calloc(step_count + 1, sizeof *candidates));
     size_up(candidates, costs, step_count);
     qsort(candidates, step_count, sizeof *candidates, smallest_first);
     draw_sorted(sample->items, size, candidates, step_count, start);
     free(candidates);
     qsort(sample->items, size, sizeof *sample->items, earliest_first);
-    return PPN_OK;
 }
 
 // Each second round is the one before it backwards, and each such pair starts further on.

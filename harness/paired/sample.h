@@ -21,8 +21,8 @@ typedef struct StepCost {
 int64_t sample_size(int64_t step_count, double share);
 
 // Draws `size` of the steps, and lists them in the order of time. `start` is uniform in [0, 1).
-ppn_status sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
-                       double start);
+void sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
+                 double start);
 
 // Which solver comes at this place of a round. Over any even number of rounds each has the same
 // mean place, so a clock that drifts steadily favours none.

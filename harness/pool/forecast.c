@@ -1,13 +1,10 @@
 #include "harness/pool/forecast.h"
 
-ppn_status forecast_init(Forecast *forecast, const Queue *queue, RunSettings settings,
-                         ppn_error *error) {
+void forecast_init(Forecast *forecast, const Queue *queue, RunSettings settings) {
     *forecast = (Forecast){.jobs = settings.jobs, .time_limit = settings.time_limit};
-    forecast->runs = calloc(queue->count + 1, sizeof *forecast->runs);
-    if (!forecast->runs) return OUT_OF_MEMORY(error);
+    forecast->runs = allocated(calloc(queue->count + 1, sizeof *forecast->runs));
     forecast->count = queue->count;
     for (size_t i = 0; i < queue->count; i++) forecast->runs[i].cost = queue->items[i]->cost;
-    return PPN_OK;
 }
 
 void forecast_start(ForecastRun *run, double now) {

@@ -22,8 +22,7 @@ typedef struct Forecast {
     double time_limit;
 } Forecast;
 
-ppn_status forecast_init(Forecast *forecast, const Queue *queue, RunSettings settings,
-                         ppn_error *error);
+void forecast_init(Forecast *forecast, const Queue *queue, RunSettings settings);
 
 void forecast_start(ForecastRun *run, double now);
 void forecast_report(ForecastRun *run, double fraction);

@@ -182,24 +182,19 @@ static void abandon(Pool *pool, bool scratch) {
                   pool->queue->count);
 }
 
-ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
-                          bool scratch, ppn_error *error) {
+void queue_run_here(const Queue *queue, const Store *store, RunSettings settings, bool scratch) {
     const int32_t jobs = settings.jobs;
     Pool pool = {.queue = queue, .store = store, .settings = settings};
-    TRY(forecast_init(&pool.forecast, queue, settings, error));
-    pool.jobs = calloc((size_t)jobs, sizeof *pool.jobs);
-    pool.pipes = calloc((size_t)jobs, sizeof *pool.pipes);
-    const bool allocated = pool.jobs && pool.pipes;
-    if (allocated) {
-        // Threads that spin while they wait would starve each other.
-        if (jobs * settings.threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
-        pool.progress = progress_start();
-        while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
-        if (interrupt_pending()) abandon(&pool, scratch);
-        progress_clear(&pool.progress);
-    }
+    forecast_init(&pool.forecast, queue, settings);
+    pool.jobs = allocated(calloc((size_t)jobs, sizeof *pool.jobs));
+    pool.pipes = allocated(calloc((size_t)jobs, sizeof *pool.pipes));
+    // Threads that spin while they wait would starve each other.
+    if (jobs * settings.threads > machine_cores()) setenv("OMP_WAIT_POLICY", "passive", 0);
+    pool.progress = progress_start();
+    while (pool.finished < queue->count && !interrupt_pending()) advance(&pool);
+    if (interrupt_pending()) abandon(&pool, scratch);
+    progress_clear(&pool.progress);
     free(pool.jobs);
     free(pool.pipes);
     free(pool.forecast.runs);
-    return allocated ? PPN_OK : OUT_OF_MEMORY(error);
 }

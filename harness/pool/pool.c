@@ -31,7 +31,7 @@ static ppn_status find_missing(Queue *queue, const Store *store, const RunList *
     for (size_t i = 0; i < list->requests.count; i++) {
         RunRequest *request = list->requests.items[i];
         if (!options->afresh && store_is_final(store, request, options->time_limit)) continue;
-        if (ARRAY_PUSH(queue, request) != PPN_OK) return OUT_OF_MEMORY(error);
+        PUSH(queue, request);
     }
     Table costs;
     TRY(costs_load(&costs, error));
@@ -43,35 +43,29 @@ static ppn_status find_missing(Queue *queue, const Store *store, const RunList *
     return PPN_OK;
 }
 
-static ppn_status warn_once(Strings *warned, const RunRequest *request, ppn_error *error) {
+static void warn_once(Strings *warned, const RunRequest *request) {
     for (size_t i = 0; i < request->setup.warning_count; i++) {
         const char *warning = request->setup.warnings[i];
         if (strings_find(warned, warning) >= 0) continue;
         fprintf(stderr, "warning: %s\n", warning);
-        TRY(strings_add(warned, error, "%s", warning));
+        strings_add(warned, "%s", warning);
     }
-    return PPN_OK;
 }
 
 // Builds each distinct world once, so that bad input is refused before any long work.
 static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
-    Strings checked = {0}, warned = {0};
-    Progress progress = progress_start();
-    ppn_status status = PPN_OK;
-    for (size_t i = 0; i < queue->count && status == PPN_OK; i++) {
+    SCOPED(strings_free) Strings checked = {0}, warned = {0};
+    SCOPED(progress_clear) Progress progress = progress_start();
+    for (size_t i = 0; i < queue->count; i++) {
         const RunRequest *request = queue->items[i];
         if (strings_find(&checked, request->setup.digest.hex) >= 0) continue;
         if (request->setup.warning_count > 0) progress_clear(&progress);
-        status = warn_once(&warned, request, error);
+        warn_once(&warned, request);
         progress_update(&progress, (double)i / (double)queue->count, "checking the scenes");
-        if (status == PPN_OK) status = run_check(request, error);
-        if (status == PPN_OK)
-            status = strings_add(&checked, error, "%s", request->setup.digest.hex);
+        TRY(run_check(request, error));
+        strings_add(&checked, "%s", request->setup.digest.hex);
     }
-    progress_clear(&progress);
-    strings_free(&checked);
-    strings_free(&warned);
-    return status;
+    return PPN_OK;
 }
 
 static ppn_status run_here(const Queue *queue, const Store *store, const char *folder,
@@ -79,18 +73,18 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
     for (size_t i = 0; options->afresh && i < queue->count; i++)
         TRY(store_forget(store, queue->items[i], error));
     interrupt_catch();
-    const ppn_status status = queue_run_here(queue, store, settings, options->scratch, error);
+    queue_run_here(queue, store, settings, options->scratch);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();
-    return status;
+    return PPN_OK;
 }
 
-static ppn_status dry_run(const Queue *queue, RunSettings settings, ppn_error *error) {
-    if (queue->count == 0) return PPN_OK;
+static void dry_run(const Queue *queue, RunSettings settings) {
+    if (queue->count == 0) return;
     for (size_t i = 0; i < queue->count; i++) puts(run_label(queue->items[i]).text);
     fflush(stdout); // so that the cost comes last where both go to one file
     Forecast forecast;
-    TRY(forecast_init(&forecast, queue, settings, error));
+    forecast_init(&forecast, queue, settings);
     const Outlook outlook = forecast_outlook(&forecast, 1, 0);
     free(forecast.runs);
     // More jobs than cores gain nothing.
@@ -98,7 +92,6 @@ static ppn_status dry_run(const Queue *queue, RunSettings settings, ppn_error *e
     fprintf(stderr, "roughly %s of CPU time, and %s with %d job%s\n",
             duration_text(outlook.cpu_seconds).text, duration_text(wall).text, settings.jobs,
             settings.jobs == 1 ? "" : "s");
-    return PPN_OK;
 }
 
 static ppn_status work_off(Queue *queue, Store *store, const char *folder, const RunList *list,
@@ -120,7 +113,8 @@ static ppn_status work_off(Queue *queue, Store *store, const char *folder, const
     if (options->mode == POOL_SLURM)
         return queue_submit_to_slurm(queue, store, settings, options->slurm, error);
     if (options->mode == POOL_RUN) return run_here(queue, store, folder, settings, options, error);
-    return dry_run(queue, settings, error);
+    dry_run(queue, settings);
+    return PPN_OK;
 }
 
 ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,

@@ -13,8 +13,7 @@ typedef struct SlurmOptions {
 
 // Stops early when an interrupt is pending, once the workers have saved; in a `scratch` store, at
 // once.
-ppn_status queue_run_here(const Queue *queue, const Store *store, RunSettings settings,
-                          bool scratch, ppn_error *error);
+void queue_run_here(const Queue *queue, const Store *store, RunSettings settings, bool scratch);
 // With 0 jobs, Slurm decides how many run at once.
 ppn_status queue_submit_to_slurm(const Queue *queue, const Store *store, RunSettings settings,
                                  SlurmOptions options, ppn_error *error);

@@ -4,20 +4,19 @@
 #include "harness/io/process.h"
 #include "harness/run/execution.h"
 
-static ppn_status read_positions(Coordinates *positions, const ProbeView *view, ppn_error *error) {
+static void read_positions(Coordinates *positions, const ProbeView *view) {
     positions->count = 0;
     for (int32_t body = 0; body < view->world->body_count; body++) {
         const size_t start = positions->count;
         const size_t size = 3 * (size_t)view->world->bodies[body].mesh.vertex_count;
-        if (ARRAY_RESIZE(positions, start + size) != PPN_OK) return OUT_OF_MEMORY(error);
+        RESIZE(positions, start + size);
         ppn_sim_vertices(positions->items + start, NULL, view->sim, body);
     }
-    return PPN_OK;
 }
 
-ppn_status execution_prepare_to_abandon(Execution *run, ppn_error *error) {
-    TRY(read_positions(&run->positions, &run->view, error));
-    return warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error);
+void execution_prepare_to_abandon(Execution *run) {
+    read_positions(&run->positions, &run->view);
+    warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim);
 }
 
 // The solver's thread cannot be stopped safely, and may be slow rather than stuck. It changes the
@@ -25,7 +24,7 @@ ppn_status execution_prepare_to_abandon(Execution *run, ppn_error *error) {
 static ppn_status write_steps_meanwhile(bool *step_ended, Execution *run, ppn_error *error) {
     TRY(execution_write_steps(run, error));
     SCOPED(pointer_free) Coordinates now = {0};
-    TRY(read_positions(&now, &run->view, error));
+    read_positions(&now, &run->view);
     for (size_t i = 0; i < now.count; i++) *step_ended |= now.items[i] != run->positions.items[i];
     return PPN_OK;
 }

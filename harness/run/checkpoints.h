@@ -18,7 +18,7 @@ typedef struct Checkpoints {
     Progress *progress;
 } Checkpoints;
 
-ppn_status checkpoints_path(Path *path, const char *folder, const char *name, ppn_error *error);
+Path checkpoints_path(const char *folder, const char *name);
 
 ppn_status checkpoints_save(Checkpoints checkpoints, int64_t number, const Archive *archive,
                             ppn_error *error);

@@ -17,8 +17,7 @@ ppn_status execution_write_steps(Execution *run, ppn_error *error) {
     if (!folder) return PPN_OK;
     TRY(journal_copy(&run->steps.journal, folder, "steps.csv", error));
     TRY(journal_copy(&run->iterations.journal, folder, "iterations.csv", error));
-    Path path;
-    TRY(path_format(&path, error, "%s/final.vtu", folder));
+    const Path path = path_of("%s/final.vtu", folder);
     return vtk_write(path.text, run->view.world, run->view.sim, false, error);
 }
 
@@ -26,9 +25,7 @@ static ppn_status write_record(const Execution *run, const Table *summary, ppn_e
     const char *folder = run->view.folder;
     if (!folder) return PPN_OK;
     TRY(probes_finish(&run->probes, &run->view, error));
-    Path path;
-    TRY(path_format(&path, error, "%s/run.json", folder));
-    TRY(record_write(path.text, run->request, &run->outcome, error));
+    TRY(record_write(path_of("%s/run.json", folder).text, run->request, &run->outcome, error));
     TRY(table_write_in(summary, folder, "summary.csv", error));
     return run_folder_keep(&run->folder, error);
 }
@@ -36,18 +33,13 @@ static ppn_status write_record(const Execution *run, const Table *summary, ppn_e
 ppn_status execution_conclude(Execution *run, ppn_error *error) {
     run->outcome.steps = run->view.step - run->view.first_step;
     segments_advance(&run->outcome.segments, run->view.step, clock_seconds() - run->started);
-    Table summary = {0};
+    SCOPED(table_free) Table summary = {0};
     table_add_row(&summary);
     record_summary(&summary, run->request, &run->outcome);
-    ppn_status status = table_check(&summary, error);
-    if (status == PPN_OK) status = table_check(&run->outcome.segments, error);
-    if (status == PPN_OK) status = write_record(run, &summary, error);
+    const ppn_status status = write_record(run, &summary, error);
     progress_clear(run->settings.progress);
     if (status != PPN_OK && !run->view.cut_short) execution_save(run);
-    if (status == PPN_OK && run->view.folder)
-        status = run_folder_leave(&run->folder, !run->view.cut_short, error);
-    if (status == PPN_OK)
-        status = run->conclusion.conclude(run->conclusion.context, &summary, &run->outcome, error);
-    table_free(&summary);
-    return status;
+    TRY(status);
+    if (run->view.folder) TRY(run_folder_leave(&run->folder, !run->view.cut_short, error));
+    return run->conclusion.conclude(run->conclusion.context, &summary, &run->outcome, error);
 }

@@ -81,9 +81,7 @@ static bool on_iteration(void *context, const ppn_iteration_record *record) {
 static void on_indefinite(void *context, int32_t iteration, ppn_inspector *inspector) {
     Execution *run = context;
     watchdog_disarm(&run->watchdog);
-    if (run->callback_status == PPN_OK)
-        run->callback_status = probes_on_indefinite(&run->probes, &run->view, iteration, inspector,
-                                                    &run->callback_error);
+    probes_on_indefinite(&run->probes, &run->view, iteration, inspector);
     watchdog_arm(&run->watchdog);
 }
 
@@ -97,7 +95,7 @@ static const char *advice(const ppn_world *world, ppn_stop stop) {
 static ppn_status take_step(ppn_result *result, Execution *run, ppn_error *error) {
     const ppn_observer observer = {run, on_iteration, run->probes.count ? on_indefinite : NULL};
     run->fraction = fraction_done(run);
-    if (run->watchdog.running) TRY(execution_prepare_to_abandon(run, error));
+    if (run->watchdog.running) execution_prepare_to_abandon(run);
     watchdog_arm(&run->watchdog);
     const ppn_status status = ppn_sim_step(result, run->view.sim, &observer, error);
     watchdog_disarm(&run->watchdog);
@@ -111,7 +109,7 @@ static ppn_status take_state(Execution *run, ppn_error *error) {
     SimState *state = &run->view.state;
     const size_t size = ppn_sim_save(state->items, state->capacity, run->view.sim);
     const bool fitted = size <= state->capacity;
-    if (ARRAY_RESIZE(state, size) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(state, size);
     if (!fitted) ppn_sim_save(state->items, size, run->view.sim);
     run->finished_counts = run->outcome.counts;
     run->finished_iterations = ftello(run->iterations.journal.stream);
@@ -176,7 +174,7 @@ static ppn_status enter_folder(Execution *run, const Archive *checkpoint, ppn_er
     progress_clear(run->settings.progress);
     TRY(run_folder_enter(&run->folder, run->request, error));
     Path *journals = &run->view.journals;
-    TRY(checkpoints_path(journals, run->view.home, "", error));
+    *journals = checkpoints_path(run->view.home, "");
     TRY(journal_open(&run->steps.journal, journals->text, "steps.csv", error));
     TRY(journal_open(&run->iterations.journal, journals->text, "iterations.csv", error));
     if (run->settings.keep_every > 0) TRY(states_start(run->view.folder, run->request, error));
@@ -209,7 +207,7 @@ static ppn_status start(Execution *run, Archive *checkpoint, ppn_error *error) {
                    (Segment){run->view.step, run->outcome.threads, settings->jobs,
                              run->request->solver.options.simd},
                    settings->progress);
-    return table_check(&run->outcome.segments, error);
+    return PPN_OK;
 }
 
 static ppn_status execute(Execution *run, ppn_error *error) {
@@ -218,7 +216,7 @@ static ppn_status execute(Execution *run, ppn_error *error) {
     archive_free(&checkpoint);
     TRY(status);
     TRY(simulate(run, error));
-    TRY(warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim, error));
+    warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim);
     const ppn_status written = execution_write_steps(run, error);
     if (written != PPN_OK && !run->view.cut_short) execution_save(run);
     return written;

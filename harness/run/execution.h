@@ -59,7 +59,7 @@ ppn_status execution_conclude(Execution *run, ppn_error *error);
 // ---- abandon.c ----------------------------------------------------------------------------------
 
 // Before each step under a watchdog, which cannot ask a simulation that is in a step.
-ppn_status execution_prepare_to_abandon(Execution *run, ppn_error *error);
+void execution_prepare_to_abandon(Execution *run);
 // For the watchdog: concludes, and ends the process.
 void execution_abandon(void *context);
 

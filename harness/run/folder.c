@@ -6,21 +6,19 @@
 #define LAST_FILES "@(steps.csv|iterations.csv|final.vtu|run.json|summary.csv)"
 
 // Without the last slash, for messages.
-static ppn_status place_path(Path *path, const char *folder, const char *place, ppn_error *error) {
-    if (!*place) return path_format(path, error, "%s", folder);
-    return path_format(path, error, "%s/%.*s", folder, (int)strlen(place) - 1, place);
+static Path place_path(const char *folder, const char *place) {
+    return *place ? path_of("%s/%.*s", folder, (int)strlen(place) - 1, place)
+                  : path_of("%s", folder);
 }
 
 static bool has_file(const char *folder, const char *name) {
-    Path path;
-    return path_format(&path, NULL, "%s/%s", folder, name) == PPN_OK && path_exists(path.text);
+    return path_exists(path_of("%s/%s", folder, name).text);
 }
 
 // ---- What a folder holds ------------------------------------------------------------------------
 
 ppn_status run_folder_summary(Table *summary, const char *path, ppn_error *error) {
-    Path file;
-    TRY(path_format(&file, error, "%s/summary.csv", path));
+    const Path file = path_of("%s/summary.csv", path);
     if (!path_exists(file.text)) return PPN_OK;
     TRY(table_read(summary, file.text, error));
     const Names cut_short = NAMES_OF(STATUS_TIME_LIMIT, ppn_stop_name(PPN_CANCELLED));
@@ -30,9 +28,8 @@ ppn_status run_folder_summary(Table *summary, const char *path, ppn_error *error
 
 // A run whose summary.csv was taken away is no less finished.
 static ppn_status is_finished(bool *finished, Output *output, const char *place, ppn_error *error) {
-    Path path;
     bool has_summary;
-    TRY(place_path(&path, output->folder, place, error));
+    const Path path = place_path(output->folder, place);
     TRY(output_holds(&has_summary, output, place, "summary.csv", error));
     TRY(output_holds(finished, output, place, "run.json", error));
     *finished &= !has_file(path.text, RUN_CHECKPOINTS "/" RUN_REQUEST);
@@ -45,16 +42,16 @@ static ppn_status is_finished(bool *finished, Output *output, const char *place,
 
 ppn_status run_folder_latest(Path *latest, const char *path, ppn_error *error) {
     bool stopped;
-    TRY(place_path(latest, path, PLACE_UNFINISHED, error));
+    *latest = place_path(path, PLACE_UNFINISHED);
     TRY(checkpoints_exist(&stopped, latest->text, error));
-    return stopped ? PPN_OK : place_path(latest, path, PLACE_TOP, error);
+    if (!stopped) *latest = place_path(path, PLACE_TOP);
+    return PPN_OK;
 }
 
 // ---- The end of a run ---------------------------------------------------------------------------
 
 static ppn_status finish(Output *output, const char *place, ppn_error *error) {
-    Path path;
-    TRY(place_path(&path, output->folder, place, error));
+    const Path path = place_path(output->folder, place);
     // Release 1.1 may have left another run's checkpoints beside a finished one, but no journal.
     if (has_file(path.text, RUN_CHECKPOINTS "/steps.csv.journal"))
         TRY(checkpoints_remove(path.text, error));
@@ -97,7 +94,8 @@ void run_folder_abandon(const RunFolder *folder) {
 ppn_status run_folder_open(RunFolder *folder, const char *path, Output *output, ppn_error *error) {
     *folder = (RunFolder){.output = output, .stage = output ? output->stage.text : path};
     if (output) return run_folder_latest(&folder->home, path, error);
-    return path ? place_path(&folder->home, path, PLACE_TOP, error) : PPN_OK;
+    if (path) folder->home = place_path(path, PLACE_TOP);
+    return PPN_OK;
 }
 
 // A run that the user has made or resumed there has a manifest of its own.
@@ -121,7 +119,8 @@ static ppn_status choose_place(RunFolder *folder, bool resumed, ppn_error *error
     if (apart) TRY(expect_room(output, PLACE_UNFINISHED, error));
     if (begun && !folder->goes_on) TRY(expect_room(output, PLACE_UNFINISHED PLACE_EARLIER, error));
     if (held && (apart || !folder->goes_on)) TRY(expect_room(output, PLACE_EARLIER, error));
-    return place_path(&folder->home, output->folder, folder->place, error);
+    folder->home = place_path(output->folder, folder->place);
+    return PPN_OK;
 }
 
 ppn_status run_folder_choose(RunFolder *folder, const RunRequest *request, bool resumed,
@@ -143,9 +142,8 @@ ppn_status run_folder_choose(RunFolder *folder, const RunRequest *request, bool 
 // The user may only have forgotten --resume, and more than once: so a run that has a checkpoint
 // does not give way to one without.
 static ppn_status set_aside(const RunFolder *folder, ppn_error *error) {
-    Path earlier;
     bool stopped, earlier_stopped;
-    TRY(place_path(&earlier, folder->home.text, PLACE_EARLIER, error));
+    const Path earlier = place_path(folder->home.text, PLACE_EARLIER);
     TRY(checkpoints_exist(&stopped, folder->home.text, error));
     TRY(checkpoints_exist(&earlier_stopped, earlier.text, error));
     if (!stopped) TRY(checkpoints_remove(folder->home.text, error));
@@ -159,11 +157,8 @@ static ppn_status set_aside(const RunFolder *folder, ppn_error *error) {
 
 static ppn_status tidy_stored(const RunFolder *folder, ppn_error *error) {
     static const char *const parts[] = {".", RUN_CHECKPOINTS, "states"};
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        Path path;
-        TRY(path_format(&path, error, "%s/%s", folder->home.text, parts[i]));
-        TRY(atomic_sweep(path.text, "*", error));
-    }
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        TRY(atomic_sweep(path_of("%s/%s", folder->home.text, parts[i]).text, "*", error));
     return folder->goes_on ? PPN_OK : checkpoints_remove(folder->home.text, error);
 }
 
@@ -173,8 +168,7 @@ ppn_status run_folder_enter(RunFolder *folder, const RunRequest *request, ppn_er
     else if (!folder->goes_on)
         TRY(set_aside(folder, error));
     folder->entered = true;
-    Path path;
-    TRY(checkpoints_path(&path, folder->stage, RUN_REQUEST, error));
+    const Path path = checkpoints_path(folder->stage, RUN_REQUEST);
     TRY(folder_create_for(path.text, error));
     TRY(record_write(path.text, request, NULL, error));
     return run_folder_keep(folder, error);

@@ -48,9 +48,10 @@ static json_t *describe_scene(const RunRequest *request) {
     // A link is not followed: its own name and folder are the scene's.
     const char *file = scene_path(request->scene);
     Path path;
-    if (file && file[0] != '/' && path_absolute(&path, ".", NULL) == PPN_OK &&
-        path_format(&path, NULL, "%s/%s", path.text, file) == PPN_OK)
+    if (file && file[0] != '/' && path_absolute(&path, ".", NULL) == PPN_OK) {
+        path = path_of("%s/%s", path.text, file);
         file = path.text;
+    }
     return json_pack("{ss ss? ss so sb so ss ss}", "name", scene_name(request->scene), "path", file,
                      "scale", names_at(scale_names(), request->scale), "parameters", parameters,
                      "stand_in", request->setup.stand_in, "meshes", meshes, "text",
@@ -181,12 +182,10 @@ ppn_status record_write(const char *path, const RunRequest *request, const RunOu
         return FAIL(error, PPN_FAILED, "cannot write %s: out of memory, or a path is not UTF-8",
                     path);
     AtomicFile file;
-    ppn_status status = atomic_open(&file, path, error);
+    const ppn_status status = atomic_open(&file, path, error);
     if (status == PPN_OK && json_dumpf(root, file.stream, JSON_INDENT(2)) != 0 &&
-        !ferror(file.stream)) {
-        atomic_abandon(&file);
-        status = OUT_OF_MEMORY(error);
-    }
+        !ferror(file.stream))
+        out_of_memory();
     json_decref(root);
     TRY(status);
     fputc('\n', file.stream);

@@ -8,20 +8,18 @@ const char *record_text(const json_t *object, const char *key) {
     return text ? text : "";
 }
 
-static ppn_status read_lists(Strings *settings, Strings *probes, const json_t *root,
-                             ppn_error *error) {
+static void read_lists(Strings *settings, Strings *probes, const json_t *root) {
     const char *name;
     json_t *value, *parameters = json_object_get(json_object_get(root, "scene"), "parameters");
     char buffer[NUMBER_TEXT_SIZE];
     json_object_foreach(parameters, name, value) {
-        TRY(strings_add(settings, error, "%s=%s", name,
-                        json_is_string(value) ? json_string_value(value)
-                                              : number_format(buffer, json_number_value(value))));
+        strings_add(settings, "%s=%s", name,
+                    json_is_string(value) ? json_string_value(value)
+                                          : number_format(buffer, json_number_value(value)));
     }
     const json_t *list = json_object_get(root, "probes");
     for (size_t i = 0; json_is_string(json_array_get(list, i)); i++)
-        TRY(strings_add(probes, error, "%s", json_string_value(json_array_get(list, i))));
-    return PPN_OK;
+        strings_add(probes, "%s", json_string_value(json_array_get(list, i)));
 }
 
 static ppn_status read_solver(SolverSpec *spec, const json_t *solver, ppn_error *error) {
@@ -40,7 +38,7 @@ static ppn_status read_solvers(RunOrder *order, SolverSpecs *rivals, const json_
                                ppn_error *error) {
     const json_t *paired = json_object_get(root, "paired"),
                  *list = json_object_get(paired, "solvers");
-    if (ARRAY_RESIZE(rivals, json_array_size(list)) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(rivals, json_array_size(list));
     for (size_t i = 0; i < rivals->count; i++)
         TRY(read_solver(&rivals->items[i], json_array_get(list, i), error));
     order->share = json_number_value(json_object_get(paired, "share"));
@@ -67,9 +65,9 @@ static ppn_status read_stored(StoredOrder *order, const json_t *root, ppn_error 
              record_text(scene, "sha256"));
     snprintf(order->solver, sizeof order->solver, "%s",
              record_text(json_object_get(root, "solver"), "spec"));
-    TRY(path_format(&order->scene, error, "%s",
-                    record_text(scene, *record_text(scene, "path") ? "path" : "name")));
-    return read_lists(&order->settings, &order->probes, root, error);
+    order->scene = path_of("%s", record_text(scene, *record_text(scene, "path") ? "path" : "name"));
+    read_lists(&order->settings, &order->probes, root);
+    return PPN_OK;
 }
 
 ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error) {
@@ -96,7 +94,7 @@ ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *er
         table_set_text(warnings, "message", record_text(json_array_get(list, i), "message"));
     }
     json_decref(root);
-    return table_check(warnings, error);
+    return PPN_OK;
 }
 
 ppn_status record_read(const RunRequest **request, RunList *list, const char *path,

@@ -13,11 +13,9 @@ ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path
         return PPN_OK;
     }
     TRY(scene_open(scene, name_or_path, error));
-    if (ARRAY_PUSH(&list->scenes, *scene) != PPN_OK) {
-        scene_close(*scene);
-        return OUT_OF_MEMORY(error);
-    }
-    return strings_add(&list->scene_names, error, "%s", name_or_path);
+    PUSH(&list->scenes, *scene);
+    strings_add(&list->scene_names, "%s", name_or_path);
+    return PPN_OK;
 }
 
 static void identify(RunRequest *request) {
@@ -42,13 +40,10 @@ const RunRequest *run_member(const RunRequest *group, const SolverSpec *solver) 
     return NULL;
 }
 
-static ppn_status add_member(RunRequest *group, const SolverSpec *solver, ppn_error *error) {
-    if (run_member(group, solver)) return PPN_OK;
-    RunRequest *member = malloc(sizeof *member);
-    if (!member || ARRAY_PUSH(&group->members, member) != PPN_OK) {
-        free(member);
-        return OUT_OF_MEMORY(error);
-    }
+static void add_member(RunRequest *group, const SolverSpec *solver) {
+    if (run_member(group, solver)) return;
+    RunRequest *member = allocated(malloc(sizeof *member));
+    PUSH(&group->members, member);
     *member = (RunRequest){.index = group->index,
                            .scene = group->scene,
                            .scale = group->scale,
@@ -56,7 +51,6 @@ static ppn_status add_member(RunRequest *group, const SolverSpec *solver, ppn_er
                            .solver = *solver,
                            .group = group,
                            .share = group->share};
-    return PPN_OK;
 }
 
 // Appends the parameters that are not at their scale's defaults.
@@ -106,20 +100,13 @@ static ppn_status resolve(RunRequest *request, RunList *list, const RunOrder *or
     *request =
         (RunRequest){.index = list->requests.count, .scale = order->scale, .solver = order->solver};
     TRY(run_list_scene(&request->scene, list, order->scene, error));
-    Strings settings = {0};
-    ppn_status status = strings_add_all(&settings, order->settings, error);
-    if (status == PPN_OK)
-        status = scene_resolve(&request->setup, request->scene, order->scale,
-                               (const char *const *)settings.items, settings.count, error);
-    strings_free(&settings);
-    if (status != PPN_OK) {
-        request->setup = (SceneSetup){0};
-        return status;
-    }
+    SCOPED(strings_free) Strings settings = {0};
+    strings_add_all(&settings, order->settings);
+    TRY(scene_resolve(&request->setup, request->scene, order->scale,
+                      (const char *const *)settings.items, settings.count, error));
     request->share = order->share;
-    if (order->share > 0) TRY(add_member(request, &order->solver, error));
-    for (size_t i = 0; i < order->rival_count; i++)
-        TRY(add_member(request, &order->rivals[i], error));
+    if (order->share > 0) add_member(request, &order->solver);
+    for (size_t i = 0; i < order->rival_count; i++) add_member(request, &order->rivals[i]);
     identify(request);
     for (size_t i = 0; i < request->members.count; i++) identify(request->members.items[i]);
     return PPN_OK;
@@ -130,24 +117,22 @@ static ppn_status add_probes(RunRequest *request, Names probes, ppn_error *error
         const char *text = names_at(probes, i);
         const Probe *probe;
         TRY(probe_lookup(&probe, text, error));
-        if (strings_find(&request->probes, text) < 0)
-            TRY(strings_add(&request->probes, error, "%s", text));
+        if (strings_find(&request->probes, text) < 0) strings_add(&request->probes, "%s", text);
     }
     return PPN_OK;
 }
 
 ppn_status run_list_add(const RunRequest **request, RunList *list, const RunOrder *order,
                         ppn_error *error) {
-    RunRequest *fresh = malloc(sizeof *fresh);
-    if (!fresh) return OUT_OF_MEMORY(error);
-    ppn_status status = resolve(fresh, list, order, error);
-    RunRequest *const *found = status == PPN_OK ? tfind(fresh, &list->by_key, compare_keys) : NULL;
-    if (status == PPN_OK && !found && ARRAY_PUSH(&list->requests, fresh) != PPN_OK)
-        status = OUT_OF_MEMORY(error);
-    if (status != PPN_OK || found) request_free(fresh);
+    RunRequest *fresh = allocated(malloc(sizeof *fresh));
+    const ppn_status status = resolve(fresh, list, order, error);
+    if (status != PPN_OK) request_free(fresh);
     TRY(status);
-    if (!found) found = tsearch(fresh, &list->by_key, compare_keys);
-    if (!found) return OUT_OF_MEMORY(error);
+    RunRequest *const *found = allocated(tsearch(fresh, &list->by_key, compare_keys));
+    if (*found == fresh)
+        PUSH(&list->requests, fresh);
+    else
+        request_free(fresh);
     *request = *found;
     return add_probes(*found, order->probes, error);
 }
@@ -157,8 +142,7 @@ double run_parameter(const RunRequest *request, const char *name) {
 }
 
 static ppn_status first_seed(double *seed, RunList *list, const RunOrder *order, ppn_error *error) {
-    RunRequest *first = malloc(sizeof *first);
-    if (!first) return OUT_OF_MEMORY(error);
+    RunRequest *first = allocated(malloc(sizeof *first));
     const ppn_status status = resolve(first, list, order, error);
     if (status == PPN_OK) *seed = run_parameter(first, "seed");
     request_free(first);
@@ -171,8 +155,8 @@ ppn_status run_list_add_seed(const RunRequest **request, RunList *list, const Ru
     double seed;
     TRY(first_seed(&seed, list, order, error));
     SCOPED(strings_free) Strings settings = {0};
-    TRY(strings_add_all(&settings, order->settings, error));
-    TRY(strings_add(&settings, error, "seed=%.0f", seed + offset));
+    strings_add_all(&settings, order->settings);
+    strings_add(&settings, "seed=%.0f", seed + offset);
     RunOrder repeated = *order;
     repeated.settings = strings_view(&settings);
     return run_list_add(request, list, &repeated, error);

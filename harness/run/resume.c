@@ -28,7 +28,6 @@ static ppn_status check_identity(const Archive *checkpoint, const Execution *run
                                  ppn_error *error) {
     SCOPED(table_free) Table own = {0}, saved = {0};
     describe_run(&own, run);
-    TRY(table_check(&own, error));
     TRY(archive_get_table(&saved, checkpoint, "run", error));
     for (size_t i = 0; i < own.columns.count; i++)
         if (strcmp(table_cell(&own, 0, i), table_text(&saved, 0, own.columns.items[i])) != 0)
@@ -106,14 +105,15 @@ static ppn_status pack(Archive *checkpoint, Table *identity, Table *totals, Exec
     segments_advance(&run->outcome.segments, run->view.step, clock_seconds() - run->started);
     table_add_row(totals);
     record_counts(totals, run->finished_counts, true);
-    TRY(archive_add_table(checkpoint, "run", identity, error));
-    TRY(archive_add_table(checkpoint, "sittings", &run->outcome.segments, error));
-    TRY(archive_add_table(checkpoint, "totals", totals, error));
+    archive_add_table(checkpoint, "run", identity);
+    archive_add_table(checkpoint, "sittings", &run->outcome.segments);
+    archive_add_table(checkpoint, "totals", totals);
     TRY(journal_save(checkpoint, &run->steps.journal, ftello(run->steps.journal.stream), error));
     TRY(journal_save(checkpoint, &run->iterations.journal, run->finished_iterations, error));
-    TRY(archive_add(checkpoint, "keep_every", &run->settings.keep_every, sizeof(int64_t), error));
+    archive_add(checkpoint, "keep_every", &run->settings.keep_every, sizeof(int64_t));
     TRY(probes_save(checkpoint, &run->probes, error));
-    return archive_add(checkpoint, "state", run->view.state.items, run->view.state.count, error);
+    archive_add(checkpoint, "state", run->view.state.items, run->view.state.count);
+    return PPN_OK;
 }
 
 void execution_save(Execution *run) {

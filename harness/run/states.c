@@ -8,33 +8,29 @@
 #define PREFIX "step_"
 #define ANY_STATE PREFIX "+([0-9]).state"
 
-ppn_status states_folder(Path *path, const char *folder, ppn_error *error) {
-    return path_format(path, error, "%s/states", folder);
+Path states_folder(const char *folder) {
+    return path_of("%s/states", folder);
 }
 
-ppn_status states_path(Path *path, const char *folder, int64_t step, ppn_error *error) {
-    TRY(states_folder(path, folder, error));
-    return path_format(path, error, "%s/" PREFIX "%09" PRId64 ".state", path->text, step);
+Path states_path(const char *folder, int64_t step) {
+    return path_of("%s/" PREFIX "%09" PRId64 ".state", states_folder(folder).text, step);
 }
 
 ppn_status states_start(const char *folder, const RunRequest *request, ppn_error *error) {
-    Path path;
-    TRY(states_folder(&path, folder, error));
+    Path path = states_folder(folder);
     TRY(folder_create(path.text, error));
-    TRY(path_format(&path, error, "%s/" RUN_REQUEST, path.text));
+    path = path_of("%s/" RUN_REQUEST, path.text);
     return record_write(path.text, request, NULL, error);
 }
 
 ppn_status states_keep(const char *folder, int64_t step, const SimState *state, ppn_error *error) {
-    Path path;
-    TRY(states_path(&path, folder, step, error));
+    const Path path = states_path(folder, step);
     Section section = {"state", {state->items, state->count}};
     return archive_write(&(Archive){&section, 1, 1}, path.text, error);
 }
 
 static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
-    Path path;
-    TRY(states_folder(&path, folder, error));
+    const Path path = states_folder(folder);
     SCOPED(strings_free) Strings names = {0};
     TRY(folder_list_matching(&names, path.text, ANY_STATE, error));
     long long below = -1, above = -1;
@@ -50,8 +46,7 @@ static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
 }
 
 ppn_status states_restore(ppn_sim *sim, const char *folder, int64_t step, ppn_error *error) {
-    Path path;
-    TRY(states_path(&path, folder, step, error));
+    const Path path = states_path(folder, step);
     if (!path_exists(path.text)) return not_kept(folder, step, error);
     Archive archive;
     TRY(archive_read(&archive, path.text, error));

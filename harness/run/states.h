@@ -6,8 +6,8 @@
 #include "harness/run/probes/probe.h"
 #include "harness/run/resolved.h"
 
-ppn_status states_folder(Path *path, const char *folder, ppn_error *error);
-ppn_status states_path(Path *path, const char *folder, int64_t step, ppn_error *error);
+Path states_folder(const char *folder);
+Path states_path(const char *folder, int64_t step);
 
 // Call this first. It notes whose states they are.
 ppn_status states_start(const char *folder, const RunRequest *request, ppn_error *error);

@@ -12,8 +12,7 @@ void warnings_add(Table *warnings, const char *code, const char *message) {
     add_warning(warnings, code, message);
 }
 
-ppn_status warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim,
-                            ppn_error *error) {
+void warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim) {
     table_free(warnings);
     for (ppn_warning warning = 0; ppn_warning_name(warning); warning++) {
         const char *message = ppn_sim_warning(sim, warning);
@@ -21,7 +20,6 @@ ppn_status warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *s
     }
     for (size_t i = 0; i < scene->thin_selection_count; i++)
         add_warning(warnings, "thin_selection", scene->thin_selections[i]);
-    return table_check(warnings, error);
 }
 
 static const char *next_code(const char *joined) {

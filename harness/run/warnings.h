@@ -10,8 +10,7 @@
 // Adds a row, unless there is one with this code.
 void warnings_add(Table *warnings, const char *code, const char *message);
 // Replaces the rows by those of the scene and of the steps so far.
-ppn_status warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim,
-                            ppn_error *error);
+void warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim);
 
 // Distinct codes, joined by ';'. A zeroed one is empty.
 typedef struct WarningCodes {

@@ -17,39 +17,36 @@ static void drop_filters(void) {
         }
 }
 
-static ppn_status read_all(char **text, const Process *process, ppn_error *error) {
+static void read_all(char **text, const Process *process) {
     size_t size;
-    FILE *stream = open_memstream(text, &size);
-    if (!stream) return OUT_OF_MEMORY(error);
+    FILE *stream = allocated(open_memstream(text, &size));
     char chunk[4096];
     for (ssize_t count; (count = read(process->output, chunk, sizeof chunk)) != 0;) {
         if (count > 0) fwrite(chunk, 1, (size_t)count, stream);
         if (count < 0 && errno != EINTR) break;
     }
-    const bool whole = !ferror(stream);
-    if (fclose(stream) != 0 || !whole || !*text) return OUT_OF_MEMORY(error);
+    if (ferror(stream) || fclose(stream) != 0 || !*text) out_of_memory();
     if (size > 0 && (*text)[size - 1] == '\n') (*text)[size - 1] = '\0';
-    return PPN_OK;
 }
 
 static ppn_status call(char **text, const char *const *argv, ppn_error *error) {
     Process process;
     ProcessResult result = {0};
     TRY(process_start(&process, argv, NULL, error));
-    const ppn_status status = read_all(text, &process, error);
+    read_all(text, &process);
     process_wait(&result, &process);
-    if (status != PPN_OK || result.exit_status == 0) return status;
+    if (result.exit_status == 0) return PPN_OK;
     return FAIL(error, PPN_FAILED, "%s failed: %s", argv[0], *text);
 }
 
 ppn_status slurm_call_on(char **answer, const char *cluster, Names command, ppn_error *error) {
     drop_filters();
-    Strings argv = {0};
+    SCOPED(strings_free) Strings argv = {0};
     char *text = NULL;
-    ppn_status status = strings_add_all(&argv, command, error);
-    if (status == PPN_OK && *cluster) status = strings_add(&argv, error, "--clusters=%s", cluster);
-    if (status == PPN_OK) status = call(&text, (const char *const *)argv.items, error);
-    strings_free(&argv);
+    strings_add_all(&argv, command);
+    if (*cluster) strings_add(&argv, "--clusters=%s", cluster);
+    const ppn_status status = call(&text, (const char *const *)argv.items, error);
+
     if (answer) *answer = status == PPN_OK ? text : NULL;
     if (!answer || status != PPN_OK) free(text);
     return status;

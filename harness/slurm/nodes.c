@@ -31,28 +31,23 @@ static Digest digest_of_choice(const SbatchOptions *options) {
 }
 
 static ppn_status warn_of_other_choices(const char *folder, const char *prefix, ppn_error *error) {
-    Strings names = {0};
-    const ppn_status status = folder_list(&names, folder, error);
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list_matching(&names, folder, path_of("%s*", prefix).text, error));
     bool found = false;
-    for (size_t i = 0; i < names.count && !found; i++) {
-        Path cpu;
-        found = strncmp(names.items[i], prefix, strlen(prefix)) == 0 &&
-                path_format(&cpu, NULL, "%s/%s/" CPU_FILE, folder, names.items[i]) == PPN_OK &&
-                path_exists(cpu.text);
-    }
-    strings_free(&names);
+    for (size_t i = 0; i < names.count; i++)
+        found |= path_exists(path_of("%s/%s/" CPU_FILE, folder, names.items[i]).text);
     if (found)
         fputs("warning: earlier tasks ran with another partition, constraint or list of nodes; "
               "if these get another CPU, their times will not be compared\n",
               stderr);
-    return status;
+    return PPN_OK;
 }
 
 ppn_status slurm_nodes_folder(Path *nodes, const char *folder, const SbatchOptions *options,
                               ppn_error *error) {
     char prefix[64];
     snprintf(prefix, sizeof prefix, "nodes-%s-", build_running()->name);
-    TRY(path_format(nodes, error, "%s/%s%.8s", folder, prefix, digest_of_choice(options).hex));
+    *nodes = path_of("%s/%s%.8s", folder, prefix, digest_of_choice(options).hex);
     if (!path_exists(nodes->text)) TRY(warn_of_other_choices(folder, prefix, error));
     return folder_create(nodes->text, error);
 }
@@ -89,45 +84,41 @@ static ppn_status read_cpu(NodeCheck *check, const char *path, ppn_error *error)
 }
 
 ppn_status slurm_check_node(NodeCheck *check, const char *nodes, ppn_error *error) {
-    Path path;
     TRY(folder_create(nodes, error));
-    TRY(path_format(&path, error, "%s/" CPU_FILE, nodes));
+    Path path = path_of("%s/" CPU_FILE, nodes);
     TRY(offer_cpu(path.text, error));
     TRY(read_cpu(check, path.text, error));
     check->fits = strcmp(check->cpu, machine_cpu()) == 0;
     if (check->fits) return PPN_OK;
-    TRY(path_format(&path, error, "%s/" MISFITS, nodes));
+    path = path_of("%s/" MISFITS, nodes);
     TRY(folder_create(path.text, error));
-    TRY(path_format(&path, error, "%s/%s", path.text, slurm_node_name()));
+    path = path_of("%s/%s", path.text, slurm_node_name());
     return file_write(path.text, machine_cpu(), strlen(machine_cpu()), error);
 }
 
-static ppn_status join_nodes(char **setting, const char *excluded, const Strings *misfits,
-                             ppn_error *error) {
+static void join_nodes(char **setting, const char *excluded, const Strings *misfits) {
     const int length = (int)strcspn(excluded, " \n");
     const bool any = length > 0 && strncmp(excluded, "(null)", (size_t)length) != 0;
-    *setting = text_format("ExcNodeList=%.*s%s%s", any ? length : 0, excluded, any ? "," : "",
-                           slurm_node_name());
-    for (size_t i = 0; *setting && i < misfits->count; i++) {
+    *setting = allocated(text_format("ExcNodeList=%.*s%s%s", any ? length : 0, excluded,
+                                     any ? "," : "", slurm_node_name()));
+    for (size_t i = 0; i < misfits->count; i++) {
         if (misfits->items[i][0] == '.') continue; // being written
-        char *longer = text_format("%s,%s", *setting, misfits->items[i]);
+        char *longer = allocated(text_format("%s,%s", *setting, misfits->items[i]));
         free(*setting);
         *setting = longer;
     }
-    return *setting ? PPN_OK : OUT_OF_MEMORY(error);
 }
 
 ppn_status slurm_exclude_misfits(const char *nodes, const char *job, const char *array,
                                  ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/" MISFITS, nodes));
+    const Path path = path_of("%s/" MISFITS, nodes);
     SCOPED(strings_free) Strings misfits = {0};
     SCOPED(pointer_free) char *answer = NULL, *setting = NULL;
     TRY(folder_list(&misfits, path.text, error));
     // the user's own exclusions stay
     TRY(ask_about_job(&answer, job, 'x', error));
     const char *excluded = slurm_next_record(answer);
-    TRY(join_nodes(&setting, excluded ? excluded : "", &misfits, error));
+    join_nodes(&setting, excluded ? excluded : "", &misfits);
     // This fails for the tasks that are running, but changes the others.
     slurm_call(NULL, NAMES_OF("scontrol", "update", "job", array, setting), NULL);
     return PPN_OK;

@@ -28,27 +28,26 @@ static bool parse_job(QueuedJob *job, const char *record, const char *folder) {
         return false;
     const char *script = record + start;
     const size_t length = strlen(folder);
-    return strncmp(script, folder, length) == 0 && script[length] == '/' &&
-           path_format(&job->script, NULL, "%.*s", (int)(length + strcspn(script + length, "\n")),
-                       script) == PPN_OK;
+    if (strncmp(script, folder, length) != 0 || script[length] != '/') return false;
+    job->script = path_of("%.*s", (int)(length + strcspn(script + length, "\n")), script);
+    return true;
 }
 
 // `tasks` keeps the table that was read last.
 static ppn_status add_task(Queued *queued, Table *tasks, const QueuedJob *job, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s" ARRAY_TASKS_SUFFIX, job->script.text));
+    const Path path = path_of("%s" ARRAY_TASKS_SUFFIX, job->script.text);
     if (!path_exists(path.text)) return PPN_OK; // a report, or the folder was emptied since
     if (!tasks->path || strcmp(tasks->path, path.text) != 0) {
         table_free(tasks);
         TRY(table_read(tasks, path.text, error));
     }
     if (strings_find(&queued->arrays, job->number) < 0)
-        TRY(strings_add(&queued->arrays, error, "%s", job->number));
+        strings_add(&queued->arrays, "%s", job->number);
     // In a task that is still ending, nothing can be relied on to go on.
     if (strcmp(job->state, "COMPLETING") == 0) return PPN_OK;
     for (size_t row = 0; row < tasks->rows.count; row++)
         if (strcmp(table_text(tasks, row, "task"), job->task) == 0)
-            TRY(strings_add(&queued->runs, error, "%s", table_text(tasks, row, "run")));
+            strings_add(&queued->runs, "%s", table_text(tasks, row, "run"));
     return PPN_OK;
 }
 
@@ -60,7 +59,7 @@ static ppn_status read_jobs(Queued *queued, bool *any_ending, const char *answer
         if (!parse_job(&job, record, folder)) continue;
         *any_ending |= strcmp(job.state, "COMPLETING") == 0;
         if (strcmp(job.script.text, report) == 0 && strcmp(job.state, "PENDING") == 0)
-            TRY(strings_add(&queued->reports, error, "%s", job.number));
+            strings_add(&queued->reports, "%s", job.number);
         else
             TRY(add_task(queued, &tasks, &job, error));
     }

@@ -25,11 +25,14 @@ static const struct option names[] = {{"array", required_argument, NULL, 'a'},
                                       {0}};
 
 // Takes "-p gpu" as two words, as a shell would have.
-static ppn_status add_words(Strings *words, const char *option, ppn_error *error) {
+static void add_words(Strings *words, const char *option) {
     const size_t name = strcspn(option, " =");
-    if (option[name] != ' ' || option[0] != '-') return strings_add(words, error, "%s", option);
-    TRY(strings_add(words, error, "%.*s", (int)name, option));
-    return strings_add(words, error, "%s", option + name + strspn(option + name, " "));
+    if (option[name] != ' ' || option[0] != '-') {
+        strings_add(words, "%s", option);
+        return;
+    }
+    strings_add(words, "%.*s", (int)name, option);
+    strings_add(words, "%s", option + name + strspn(option + name, " "));
 }
 
 // The tasks share all the runs among them, so only the length of the range counts.
@@ -49,13 +52,13 @@ static ppn_status read_array(SbatchOptions *options, char *value, ppn_error *err
                 value);
 }
 
-static ppn_status pass_on(SbatchOptions *options, int letter, ppn_error *error) {
+static void pass_on(SbatchOptions *options, int letter) {
     if (letter == 'M') options->cluster = optarg;
     if (letter == 'p') options->partition = optarg;
     if (letter == 'C') options->constraint = optarg;
     if (letter == 'w') options->nodelist = optarg;
-    TRY(strings_add(&options->passed, error, "-%c%s", letter, optarg ? optarg : ""));
-    return optarg && !*optarg ? strings_add(&options->passed, error, "%s", optarg) : PPN_OK;
+    strings_add(&options->passed, "-%c%s", letter, optarg ? optarg : "");
+    if (optarg && !*optarg) strings_add(&options->passed, "%s", optarg);
 }
 
 static ppn_status take(SbatchOptions *options, int letter, const char *word, ppn_error *error) {
@@ -70,9 +73,10 @@ static ppn_status take(SbatchOptions *options, int letter, const char *word, ppn
     case '?':
         if (strncmp(word, "--", 2) != 0 || !word[2])
             return FAIL(error, PPN_INVALID, "--sbatch: %s is not an option of sbatch", word);
-        return strings_add(&options->passed, error, "%s", word);
-    case OPERAND: return strings_add(&options->passed, error, "%s", word);
-    default: return pass_on(options, letter, error);
+        strings_add(&options->passed, "%s", word);
+        return PPN_OK;
+    case OPERAND: strings_add(&options->passed, "%s", word); return PPN_OK;
+    default: pass_on(options, letter); return PPN_OK;
     }
 }
 
@@ -83,8 +87,8 @@ ppn_status sbatch_options_read(SbatchOptions *options, Names given, ppn_error *e
                                .constraint = slurm_variable("SBATCH_CONSTRAINT"),
                                .nodelist = ""};
     Strings *words = &options->given;
-    TRY(strings_add(words, error, "sbatch"));
-    for (size_t i = 0; i < given.count; i++) TRY(add_words(words, names_at(given, i), error));
+    strings_add(words, "sbatch");
+    for (size_t i = 0; i < given.count; i++) add_words(words, names_at(given, i));
     const int count = (int)words->count;
     optind = 0;
     for (int next = 1; next < count; next = optind)

@@ -36,8 +36,7 @@ static ppn_status open_script(AtomicFile *file, const char *path, const Caller *
 }
 
 static ppn_status write_tasks(const char *script, const ArrayScript *array, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s" ARRAY_TASKS_SUFFIX, script));
+    const Path path = path_of("%s" ARRAY_TASKS_SUFFIX, script);
     SCOPED(table_free) Table tasks = {0};
     for (size_t i = 0; i < array->queue->count; i++) {
         table_add_row(&tasks);
@@ -79,11 +78,11 @@ ppn_status slurm_write_array_script(Path *path, const char *folder, const ArrayS
     char stamp[32];
     struct tm now;
     strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", gmtime_r(&(time_t){time(NULL)}, &now));
-    TRY(path_format(path, error, "%s/runs-%s-%ld.sh", folder, stamp, (long)getpid()));
+    *path = path_of("%s/runs-%s-%ld.sh", folder, stamp, (long)getpid());
     TRY(write_tasks(path->text, array, error));
     SCOPED(strings_free) Strings words = {0};
-    TRY(strings_add_all(&words, NAMES_OF("worker", array->runs, "--task", array->nodes), error));
-    TRY(worker_add_options(&words, array->settings, error));
+    strings_add_all(&words, NAMES_OF("worker", array->runs, "--task", array->nodes));
+    worker_add_options(&words, array->settings);
     return write_array(path->text, array, strings_view(&words), error);
 }
 
@@ -95,7 +94,7 @@ ppn_status slurm_write_report_script(Path *path, const char *folder, Names argum
     hasher_add_text(&hasher, caller.folder.text);
     hasher_add_text(&hasher, caller.program.text);
     for (size_t i = 0; i < arguments.count; i++) hasher_add_text(&hasher, names_at(arguments, i));
-    TRY(path_format(path, error, "%s/report-%.12s.sh", folder, hasher_finish(&hasher).hex));
+    *path = path_of("%s/report-%.12s.sh", folder, hasher_finish(&hasher).hex);
     if (path_exists(path->text)) return PPN_OK;
     AtomicFile file;
     TRY(open_script(&file, path->text, &caller, error));

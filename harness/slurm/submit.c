@@ -28,27 +28,24 @@ typedef struct Submission {
 } Submission;
 
 // Slurm expands patterns in the whole path, also in the folder that a relative one starts from.
-static ppn_status add_log_option(Strings *argv, const char *folder, const char *log,
-                                 ppn_error *error) {
+static void add_log_option(Strings *argv, const char *folder, const char *log) {
     char escaped[2 * sizeof(Path)], *end = escaped;
     for (; *folder; *end++ = *folder++)
         if (*folder == '%') *end++ = '%';
-    return strings_add(argv, error, "--output=%.*s/%s", (int)(end - escaped), escaped, log);
+    strings_add(argv, "--output=%.*s/%s", (int)(end - escaped), escaped, log);
 }
 
-static ppn_status build_command(Strings *argv, const Submitter *submitter,
-                                const Submission *submission, ppn_error *error) {
+static void build_command(Strings *argv, const Submitter *submitter, const Submission *submission) {
     // The first variable would make an array of the report.
-    TRY(strings_add_all(argv, NAMES_OF("env", "-u", "SBATCH_ARRAY_INX"), error));
-    if (!submission->may_wait) TRY(strings_add_all(argv, NAMES_OF("-u", "SBATCH_WAIT"), error));
-    TRY(strings_add_all(argv, NAMES_OF("sbatch", "--parsable", "--requeue", "--open-mode=append"),
-                        error));
-    if (submission->may_wait && submitter->user.wait) TRY(strings_add(argv, error, "--wait"));
-    TRY(add_log_option(argv, submitter->folder.text, submission->log, error));
-    TRY(strings_add_all(argv, submission->defaults, error));
-    TRY(strings_add_all(argv, strings_view(&submitter->user.passed), error));
-    if (*submission->fixed) TRY(strings_add(argv, error, "%s", submission->fixed));
-    return strings_add(argv, error, "%s", submission->script);
+    strings_add_all(argv, NAMES_OF("env", "-u", "SBATCH_ARRAY_INX"));
+    if (!submission->may_wait) strings_add_all(argv, NAMES_OF("-u", "SBATCH_WAIT"));
+    strings_add_all(argv, NAMES_OF("sbatch", "--parsable", "--requeue", "--open-mode=append"));
+    if (submission->may_wait && submitter->user.wait) strings_add(argv, "--wait");
+    add_log_option(argv, submitter->folder.text, submission->log);
+    strings_add_all(argv, submission->defaults);
+    strings_add_all(argv, strings_view(&submitter->user.passed));
+    if (*submission->fixed) strings_add(argv, "%s", submission->fixed);
+    strings_add(argv, "%s", submission->script);
 }
 
 // From the line "NUMBER" or "NUMBER;CLUSTER", which warnings and --verbose surround; else 0.
@@ -67,7 +64,7 @@ static ppn_status submit(long *job, const Submitter *submitter, const Submission
     SCOPED(strings_free) Strings argv = {0};
     ProcessResult result;
     fflush(stdout); // sbatch may wait for long
-    TRY(build_command(&argv, submitter, submission, error));
+    build_command(&argv, submitter, submission);
     TRY(process_run(&result, (const char *const *)argv.items, submitter->folder.text, error));
     *job = job_number(result.output);
     if (*job == 0)
@@ -91,7 +88,7 @@ static ppn_status enqueue_fresh(Submitter *submitter, const Queue *queue, ppn_er
             TRY(store_enqueue(submitter->store, request, error));
         else
             TRY(store_extend_request(&fresh, submitter->store, request, error));
-        if (fresh && ARRAY_PUSH(&submitter->fresh, request) != PPN_OK) return OUT_OF_MEMORY(error);
+        if (fresh) PUSH(&submitter->fresh, request);
         others += !fresh;
     }
     if (others > 0) printf("%zu run%s queued already\n", others, others == 1 ? " is" : "s are");
@@ -144,7 +141,8 @@ static ppn_status submit_array(Submitter *submitter, size_t most_tasks, ppn_erro
     long job;
     TRY(submit(&job, submitter, &runs, error));
     printf("submitted %zu run%s as job array %ld\n", count, count == 1 ? "" : "s", job);
-    return strings_add(&submitter->queued.arrays, error, "%ld", job);
+    strings_add(&submitter->queued.arrays, "%ld", job);
+    return PPN_OK;
 }
 
 // If this fails, a report is written twice, which does no harm.
@@ -161,8 +159,8 @@ static ppn_status submit_report(const Submitter *submitter, ppn_error *error) {
     const Strings *arrays = &submitter->queued.arrays;
     Path dependency = {""};
     for (size_t i = 0; i < arrays->count; i++)
-        TRY(path_format(&dependency, error, "%s:%s", i ? dependency.text : "--dependency=afterany",
-                        arrays->items[i]));
+        dependency =
+            path_of("%s:%s", i ? dependency.text : "--dependency=afterany", arrays->items[i]);
     const Submission report = {submitter->report_script.text, "report-%j.log",
                                NAMES_OF("--job-name=ppn-report"), dependency.text, true};
     long job;
@@ -179,7 +177,7 @@ static ppn_status submit_all(Submitter *submitter, const Queue *queue, SlurmOpti
     TRY(sbatch_options_read(&submitter->user, options.sbatch_options, error));
     TRY(count_tasks(&most_tasks, submitter, error));
     Path *folder = &submitter->folder;
-    TRY(path_format(folder, error, "%s/../slurm", submitter->store->runs.text));
+    *folder = path_of("%s/../slurm", submitter->store->runs.text);
     const bool has_submitted = path_exists(folder->text);
     TRY(folder_create(folder->text, error));
     TRY(path_absolute(folder, folder->text, error));

@@ -39,8 +39,7 @@ static void note_early_signal(int signal_number) {
 // Gives how often the task has had this reason before.
 static ppn_status note_reason(int *repeats, const Task *task, const char *reason,
                               ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/requeued-%s", task->nodes, task->job));
+    const Path path = path_of("%s/requeued-%s", task->nodes, task->job);
     FILE *file = fopen(path.text, "a+e");
     if (!file) return FAIL_ERRNO(error, "write", path.text);
     *repeats = 0;

@@ -179,8 +179,7 @@ static ppn_status apply_items(SolverSpec *spec, char *items, ppn_error *error) {
 }
 
 ppn_status solver_spec_apply(SolverSpec *spec, const char *assignments, ppn_error *error) {
-    SCOPED(pointer_free) char *items = strdup(assignments);
-    if (!items) return OUT_OF_MEMORY(error);
+    SCOPED(pointer_free) char *items = allocated(strdup(assignments));
     return apply_items(spec, items, error);
 }
 

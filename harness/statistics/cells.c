@@ -36,11 +36,10 @@ static uint64_t source_in(RunRow run, const char *cause) {
     return source;
 }
 
-static ppn_status add_error(Uncertain *cell, uint64_t source, Spread spread) {
+static void add_error(Uncertain *cell, uint64_t source, Spread spread) {
     cell->unknown_error |= isnan(spread.deviation);
-    if (!(spread.deviation > 0) || cell->value == 0) return PPN_OK;
-    return ARRAY_PUSH(&cell->errors,
-                      (ErrorTerm){source, spread.degrees, cell->value * spread.deviation});
+    if (!(spread.deviation > 0) || cell->value == 0) return;
+    PUSH(&cell->errors, (ErrorTerm){source, spread.degrees, cell->value * spread.deviation});
 }
 
 // ---- A whole run --------------------------------------------------------------------------------
@@ -52,21 +51,20 @@ static const char *total_behind(Quantity quantity) {
                                                                            : quantity.column;
 }
 
-static ppn_status add_whole_errors(Uncertain *cell, const Table *spreads, RunRow run,
-                                   Quantity quantity) {
+static void add_whole_errors(Uncertain *cell, const Table *spreads, RunRow run, Quantity quantity) {
     const char *total = total_behind(quantity);
     const Spread spread = spread_of(spreads, run, total);
-    TRY(add_error(cell, source_in(run, total), spread));
+    add_error(cell, source_in(run, total), spread);
     if (quantity.kind != QUANTITY_TIME) {
         cell->unknown_error |= cell->value == 0 && spread.deviation > 0; // no factor says how far
-        return PPN_OK;
+        return;
     }
     const double seconds = table_number(run.runs, run.row, "seconds");
     const double own = sqrt(CLOCK_DRIFT * CLOCK_DRIFT - SHARED_DRIFT * SHARED_DRIFT);
-    TRY(add_error(cell, hash_of(table_text(run.runs, run.row, "solver")),
-                  (Spread){SHARED_DRIFT, MANY_DEGREES}));
-    return add_error(cell, source_in(run, "clock"),
-                     (Spread){hypot(own, fmin(INTERRUPTION / seconds, 1)), MANY_DEGREES});
+    add_error(cell, hash_of(table_text(run.runs, run.row, "solver")),
+              (Spread){SHARED_DRIFT, MANY_DEGREES});
+    add_error(cell, source_in(run, "clock"),
+              (Spread){hypot(own, fmin(INTERRUPTION / seconds, 1)), MANY_DEGREES});
 }
 
 // ---- A member of a paired run -------------------------------------------------------------------
@@ -87,10 +85,10 @@ bool runs_took_turns(const Table *runs, size_t a, size_t b) {
 }
 
 // The error of the first member's total is common to all, and so cancels in their ratios.
-static ppn_status add_member_errors(Uncertain *cell, RunRow run, const Effort *effort) {
+static void add_member_errors(Uncertain *cell, RunRow run, const Effort *effort) {
     if (!effort) {
         cell->unknown_error = true;
-        return PPN_OK;
+        return;
     }
     const char *total = effort->total;
     size_t first = 0;
@@ -98,10 +96,10 @@ static ppn_status add_member_errors(Uncertain *cell, RunRow run, const Effort *e
            (first < run.row && !names_equal(table_text(run.runs, first, "status"), "converged")))
         first++;
     const char *name = table_text(run.runs, run.row, "run");
-    TRY(add_error(cell, hash_on(hash_of(total), name, group_length(run.runs, run.row)),
-                  spread_behind_interval(run.runs, first, total)));
-    return add_error(cell, source_in(run, total),
-                     spread_behind_interval(run.runs, run.row, effort->vs_reference));
+    add_error(cell, hash_on(hash_of(total), name, group_length(run.runs, run.row)),
+              spread_behind_interval(run.runs, first, total));
+    add_error(cell, source_in(run, total),
+              spread_behind_interval(run.runs, run.row, effort->vs_reference));
 }
 
 bool run_has_own_interval(const Table *spreads, RunRow run, const char *column) {
@@ -119,24 +117,25 @@ static void bound(Uncertain *cell, Quantity quantity) {
     cell->bounds = (Interval){0, 1};
 }
 
-ppn_status cell_over_seeds(Uncertain *cell, const char *column, const double *values,
-                           size_t count) {
-    TRY(uncertain_over_seeds(cell, values, count));
+void cell_over_seeds(Uncertain *cell, const char *column, const double *values, size_t count) {
+    uncertain_over_seeds(cell, values, count);
     bound(cell, quantity_of(column));
-    return PPN_OK;
 }
 
-ppn_status cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column) {
+void cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column) {
     const Quantity quantity = quantity_of(column);
     *cell = (Uncertain){.value = table_number(run.runs, run.row, column)};
     bound(cell, quantity);
-    if (quantity.kind == QUANTITY_SETTING || spread_is_nil(run, column)) return PPN_OK;
+    if (quantity.kind == QUANTITY_SETTING || spread_is_nil(run, column)) return;
     const uint64_t own = source_in(run, quantity.column);
-    if (quantity.divisor != DIVISOR_NONE)
-        return add_error(cell, own, spread_behind_interval(run.runs, run.row, column));
+    if (quantity.divisor != DIVISOR_NONE) {
+        add_error(cell, own, spread_behind_interval(run.runs, run.row, column));
+        return;
+    }
     if (quantity.kind == QUANTITY_TIME && !names_equal(column, quantity.effort->total))
-        TRY(add_error(cell, own, (Spread){PHASE_DRIFT, MANY_DEGREES}));
-    return run_has_own_interval(spreads, run, column)
-               ? add_member_errors(cell, run, quantity.effort)
-               : add_whole_errors(cell, spreads, run, quantity);
+        add_error(cell, own, (Spread){PHASE_DRIFT, MANY_DEGREES});
+    if (run_has_own_interval(spreads, run, column))
+        add_member_errors(cell, run, quantity.effort);
+    else
+        add_whole_errors(cell, spreads, run, quantity);
 }

@@ -6,13 +6,13 @@
 #include "harness/statistics/spread.h"
 #include "harness/statistics/uncertain.h"
 
-// Both give PPN_OK or PPN_OUT_OF_MEMORY. Free the cell whatever the status.
+// Free the cell after either.
 
 // From the column's values under two seeds or more: see uncertain_over_seeds.
-ppn_status cell_over_seeds(Uncertain *cell, const char *column, const double *values, size_t count);
+void cell_over_seeds(Uncertain *cell, const char *column, const double *values, size_t count);
 // A cell of the run's row. A count is as uncertain as its scene's spread, and a time has the
 // clock's noise on top. A member of a paired run has the intervals in its row instead.
-ppn_status cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column);
+void cell_of_lone_run(Uncertain *cell, const Table *spreads, RunRow run, const char *column);
 
 // Whether two rows are members of one paired run.
 bool runs_took_turns(const Table *runs, size_t a, size_t b);

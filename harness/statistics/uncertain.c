@@ -8,7 +8,7 @@ void uncertain_free(Uncertain *number) {
     *number = (Uncertain){0};
 }
 
-ppn_status uncertain_over_seeds(Uncertain *mean, const double *values, size_t count) {
+void uncertain_over_seeds(Uncertain *mean, const double *values, size_t count) {
     assert(count >= 2);
     *mean = (Uncertain){.value = values[0]};
     bool positive = true, equal = true;
@@ -17,35 +17,33 @@ ppn_status uncertain_over_seeds(Uncertain *mean, const double *values, size_t co
         equal &= values[i] == values[0];
         mean->may_change_sign |= values[i] < 0;
     }
-    if (equal) return PPN_OK;
+    if (equal) return;
     const double n = (double)count;
     double centre = 0;
     for (size_t i = 0; i < count; i++) centre += (positive ? log(values[i]) : values[i]) / n;
     mean->value = positive ? exp(centre) : centre;
-    TRY(ARRAY_RESIZE(&mean->errors, count));
+    RESIZE(&mean->errors, count);
     for (size_t i = 0; i < count; i++) {
         const double off = positive ? mean->value * (log(values[i]) - centre) : values[i] - centre;
         mean->errors.items[i] = (ErrorTerm){i, count - 1, off / sqrt(n * (n - 1))};
     }
-    return PPN_OK;
 }
 
-ppn_status uncertain_inherit(Uncertain *result, const Uncertain *argument, double slope) {
+void uncertain_inherit(Uncertain *result, const Uncertain *argument, double slope) {
     result->unknown_error |= argument->unknown_error;
     result->may_change_sign |= argument->may_change_sign;
     for (size_t i = 0; i < argument->errors.count; i++) {
         ErrorTerm term = argument->errors.items[i];
         term.size *= slope;
-        TRY(ARRAY_PUSH(&result->errors, term));
+        PUSH(&result->errors, term);
     }
-    return PPN_OK;
 }
 
-ppn_status uncertain_divide(Uncertain *ratio, const Uncertain *above, const Uncertain *below) {
+void uncertain_divide(Uncertain *ratio, const Uncertain *above, const Uncertain *below) {
     const bool zeros = above->value == 0 && below->value == 0;
     *ratio = (Uncertain){.value = zeros ? 1 : above->value / below->value};
-    TRY(uncertain_inherit(ratio, above, 1 / below->value));
-    return uncertain_inherit(ratio, below, -ratio->value / below->value);
+    uncertain_inherit(ratio, above, 1 / below->value);
+    uncertain_inherit(ratio, below, -ratio->value / below->value);
 }
 
 static int by_degrees_and_source(const void *left, const void *right) {

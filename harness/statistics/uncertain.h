@@ -26,15 +26,15 @@ typedef struct Uncertain {
 
 void uncertain_free(Uncertain *number);
 
-// All of these give PPN_OK or PPN_OUT_OF_MEMORY. Free the result whatever the status.
+// Free the result of each.
 
 // The mean of two values or more, in the order of their seeds: the geometric one, unless a value is
 // 0 or negative.
-ppn_status uncertain_over_seeds(Uncertain *mean, const double *values, size_t count);
+void uncertain_over_seeds(Uncertain *mean, const double *values, size_t count);
 // Gives `result` the errors of an argument, in which its derivative is `slope`.
-ppn_status uncertain_inherit(Uncertain *result, const Uncertain *argument, double slope);
+void uncertain_inherit(Uncertain *result, const Uncertain *argument, double slope);
 // 0 over 0 is a tie, 1.
-ppn_status uncertain_divide(Uncertain *ratio, const Uncertain *above, const Uncertain *below);
+void uncertain_divide(Uncertain *ratio, const Uncertain *above, const Uncertain *below);
 
 // The interval is symmetric in the logarithm. For a value that may change sign it also holds the
 // interval that is symmetric in the value. Merges the terms of each source.

@@ -20,37 +20,31 @@ static bool has_legacy_key(const EarlierRun *run) {
 
 // ---- Reading ------------------------------------------------------------------------------------
 
-static ppn_status add_folder(EarlierRuns *runs, const Store *store, const char *name,
-                             bool is_member, ppn_error *error) {
+static void add_folder(EarlierRuns *runs, const Store *store, const char *name, bool is_member) {
     EarlierRun run = {0};
     if (strlen(name) >= sizeof run.name ||
         !store_folder_is_whole(store->runs.text, name, is_member))
-        return PPN_OK;
-    Path path;
-    TRY(path_format(&path, error, "%s/%s/run.json", store->runs.text, name));
+        return;
+    const Path path = path_of("%s/%s/run.json", store->runs.text, name);
     json_error_t problem;
     run.record = json_load_file(path.text, 0, &problem);
-    if (!run.record)
-        return json_error_code(&problem) == json_error_out_of_memory ? OUT_OF_MEMORY(error)
-                                                                     : PPN_OK;
+    if (!run.record && json_error_code(&problem) == json_error_out_of_memory) out_of_memory();
+    if (!run.record) return;
     snprintf(run.name, sizeof run.name, "%s", name);
     snprintf(run.build, sizeof run.build, "%s",
              earlier_run_build_text(&run, has_legacy_key(&run) ? "solver_sha256" : "sha256"));
-    if (ARRAY_PUSH(runs, run) == PPN_OK) return PPN_OK;
-    json_decref(run.record);
-    return OUT_OF_MEMORY(error);
+    PUSH(runs, run);
 }
 
 // A paired run's members are in its folder.
 static ppn_status add_members(EarlierRuns *runs, const Store *store, const char *group,
                               ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", store->runs.text, group));
+    Path path = path_of("%s/%s", store->runs.text, group);
     SCOPED(strings_free) Strings names = {0};
     TRY(folder_list(&names, path.text, error));
     for (size_t i = 0; i < names.count; i++) {
-        TRY(path_format(&path, error, "%s/%s", group, names.items[i]));
-        TRY(add_folder(runs, store, path.text, true, error));
+        path = path_of("%s/%s", group, names.items[i]);
+        add_folder(runs, store, path.text, true);
     }
     return PPN_OK;
 }
@@ -62,18 +56,16 @@ static int by_build(const void *a, const void *b) {
 }
 
 ppn_status earlier_runs_read(EarlierRuns *runs, const Store *store, ppn_error *error) {
-    Strings names = {0};
-    ppn_status status = folder_list(&names, store->runs.text, error);
-    for (size_t i = 0; status == PPN_OK && i < names.count; i++) {
+    SCOPED(strings_free) Strings names = {0};
+    TRY(folder_list(&names, store->runs.text, error));
+    for (size_t i = 0; i < names.count; i++) {
         const size_t added = runs->count;
-        status = add_folder(runs, store, names.items[i], false, error);
-        if (status == PPN_OK && runs->count > added &&
-            json_object_get(runs->items[added].record, "paired"))
-            status = add_members(runs, store, names.items[i], error);
+        add_folder(runs, store, names.items[i], false);
+        if (runs->count > added && json_object_get(runs->items[added].record, "paired"))
+            TRY(add_members(runs, store, names.items[i], error));
     }
-    strings_free(&names);
     if (runs->count > 0) qsort(runs->items, runs->count, sizeof *runs->items, by_build);
-    return status;
+    return PPN_OK;
 }
 
 void earlier_runs_free(EarlierRuns *runs) {
@@ -84,13 +76,12 @@ void earlier_runs_free(EarlierRuns *runs) {
 
 ppn_status earlier_run_summary(Table *table, const Store *store, const EarlierRun *run,
                                ppn_error *error) {
-    Path path;
     Table summary;
-    TRY(path_format(&path, error, "%s/%s/summary.csv", store->runs.text, run->name));
+    const Path path = path_of("%s/%s/summary.csv", store->runs.text, run->name);
     TRY(table_read(&summary, path.text, error));
     if (summary.rows.count > 0) table_set_from(table, &summary, 0);
     table_free(&summary);
-    return table_check(table, error);
+    return PPN_OK;
 }
 
 // ---- Runs with a legacy key are compared by their records ---------------------------------------

@@ -110,8 +110,7 @@ static ppn_status take(Lease *lease, ppn_error *error) {
     Tenure tenure;
     TRY(examine(&tenure, lease, error));
     if (tenure == TENURE_LIVE) return PPN_OK;
-    Lease heir = {0};
-    TRY(path_format(&heir.path, error, "%s+", lease->path.text));
+    Lease heir = {.path = path_of("%s+", lease->path.text)};
     TRY(take(&heir, error));
     if (!heir.held) return PPN_OK;
     ppn_status status = examine(&tenure, lease, error);
@@ -153,8 +152,7 @@ static int start_renewer(Lease *lease) {
 }
 
 ppn_status lease_try(Lease *lease, const char *path, ppn_error *error) {
-    *lease = (Lease){.holder.name = "another process"};
-    TRY(path_format(&lease->path, error, "%s", path));
+    *lease = (Lease){.holder.name = "another process", .path = path_of("%s", path)};
     TRY(take(lease, error));
     if (!lease->held) return PPN_OK;
     sem_init(&lease->released, 0, 0);

@@ -6,29 +6,23 @@
 #include "harness/store/layout.h"
 #include "scenes/support/text.h"
 
-enum { SMALL_FILE_BYTES = 1 << 20 };
-
 static ppn_status check_version(const char *path, ppn_error *error) {
-    Bytes text;
-    TRY(text_read(&text, path, SMALL_FILE_BYTES, error));
-    const long version = strtol(text.data, NULL, 10);
-    free(text.data);
-    if (version <= RUN_FORMAT_VERSION) return PPN_OK;
+    const double version = file_number(path);
+    if (!(version > RUN_FORMAT_VERSION)) return PPN_OK;
     return FAIL(error, PPN_INVALID,
-                "%s: these runs have format_version %ld, but this ppn reads up to %d; use a newer "
+                "%s: these runs have format_version %g, but this ppn reads up to %d; use a newer "
                 "ppn or another folder",
                 path, version, RUN_FORMAT_VERSION);
 }
 
 ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error) {
-    TRY(path_format(&store->runs, error, "%s/runs", folder));
-    Path version, path;
-    TRY(path_format(&version, error, "%s/.format_version", store->runs.text));
-    if (path_exists(version.text)) TRY(check_version(version.text, error));
+    store->runs = path_of("%s/runs", folder);
+    const Path version = path_of("%s/.format_version", store->runs.text);
+    TRY(check_version(version.text, error));
     if (access == STORE_READ && !path_exists(store->runs.text)) return PPN_OK;
     if (access == STORE_READ) return path_absolute(&store->runs, store->runs.text, error);
 
-    TRY(path_format(&path, error, "%s/" STORE_WORK, store->runs.text));
+    const Path path = path_of("%s/" STORE_WORK, store->runs.text);
     TRY(folder_create(path.text, error));
     TRY(atomic_sweep(path.text, "*.json", error));
     TRY(atomic_sweep(store->runs.text, ".format_version", error));
@@ -39,9 +33,8 @@ ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_
     return file_write(version.text, text, strlen(text), error);
 }
 
-ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
-                      ppn_error *error) {
-    return path_format(path, error, "%s/%s/%s", store->runs.text, request->name, file);
+Path store_path(const Store *store, const RunRequest *request, const char *file) {
+    return path_of("%s/%s/%s", store->runs.text, request->name, file);
 }
 
 Digest store_probe_digest(const char *probe) {
@@ -51,17 +44,10 @@ Digest store_probe_digest(const char *probe) {
     return hasher_finish(&hasher);
 }
 
-static FILE *open_run_file(const char *runs, const char *name, const char *file) {
-    Path path;
-    if (path_format(&path, NULL, "%s/%s/%s", runs, name, file) != PPN_OK) return NULL;
-    return fopen(path.text, "re");
-}
-
-// Counts the whole lines of a run's file that start with `start`. It uses no allocation of its own,
-// so that short memory cannot make a finished run look unfinished.
+// Counts the whole lines of a run's file that start with `start`.
 static int count_lines(const char *runs, const char *name, const char *file_name,
                        const char *start) {
-    FILE *file = open_run_file(runs, name, file_name);
+    FILE *file = fopen(path_of("%s/%s/%s", runs, name, file_name).text, "re");
     if (!file) return 0;
     int count = 0;
     for (char line[4096]; fgets(line, sizeof line, file);)
@@ -73,11 +59,8 @@ static int count_lines(const char *runs, const char *name, const char *file_name
 // A folder that was copied or cleaned by hand may lack files, and is then made again.
 bool store_folder_is_whole(const char *runs, const char *name, bool is_member) {
     static const char *const files[] = {"run.json", "steps.csv", "iterations.csv", "final.vtu"};
-    Path path;
     for (size_t i = 0; i < COUNT_OF(files) - is_member; i++)
-        if (path_format(&path, NULL, "%s/%s/%s", runs, name, files[i]) != PPN_OK ||
-            !path_exists(path.text))
-            return false;
+        if (!path_exists(path_of("%s/%s/%s", runs, name, files[i]).text)) return false;
     return count_lines(runs, name, "summary.csv", "") >= 2;
 }
 
@@ -101,27 +84,18 @@ bool store_lacks_only_probes(const Store *store, const RunRequest *request) {
 }
 
 bool store_is_final(const Store *store, const RunRequest *request, double time_limit) {
-    Path incomplete;
     if (!store_has(store, request) ||
-        store_path(&incomplete, store, request, PAIRED_INCOMPLETE, NULL) != PPN_OK ||
-        path_exists(incomplete.text))
+        path_exists(store_path(store, request, PAIRED_INCOMPLETE).text))
         return false;
-    FILE *file = open_run_file(store->runs.text, request->name, STORE_TIME_LIMIT);
-    if (!file) return errno == ENOENT;
-    char text[NUMBER_TEXT_SIZE];
-    double met = 0;
-    const bool known = fgets(text, sizeof text, file) && number_parse(&met, text);
-    fclose(file);
-    return known && time_limit > 0 && time_limit <= met;
+    const Path met = store_path(store, request, STORE_TIME_LIMIT);
+    return !path_exists(met.text) || (time_limit > 0 && time_limit <= file_number(met.text));
 }
 
 ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
                          ppn_error *error) {
     if (store_has(store, request)) {
-        Path path;
         Table summary;
-        TRY(store_path(&path, store, request, "summary.csv", error));
-        TRY(table_read(&summary, path.text, error));
+        TRY(table_read(&summary, store_path(store, request, "summary.csv").text, error));
         table_set_from(table, &summary, 0);
         table_free(&summary);
     } else {
@@ -132,5 +106,5 @@ ppn_status store_summary(Table *table, const Store *store, const RunRequest *req
                                                    : "this run has not been finished"};
         record_summary(table, request, &outcome);
     }
-    return table_check(table, error);
+    return PPN_OK;
 }

@@ -27,8 +27,7 @@ bool store_is_final(const Store *store, const RunRequest *request, double time_l
 // Whether the run is finished, but is to be made again for its probes.
 bool store_lacks_only_probes(const Store *store, const RunRequest *request);
 // The path of a file in a run's folder.
-ppn_status store_path(Path *path, const Store *store, const RunRequest *request, const char *file,
-                      ppn_error *error);
+Path store_path(const Store *store, const RunRequest *request, const char *file);
 
 // Sets the cells of the run's summary.csv in the last row of `table`: the counts and times, then
 // `stand_in`, `cpu`, `threads`, `jobs`, `message` and `warnings`. A run without a result gets the

@@ -11,8 +11,8 @@ typedef struct Groups {
     Table lines; // the first run's code and message, a row a group
 } Groups;
 
-static ppn_status add_to_group(Groups *all, const RunRequest *request, const Table *warnings,
-                               size_t row, ppn_error *error) {
+static void add_to_group(Groups *all, const RunRequest *request, const Table *warnings,
+                         size_t row) {
     for (size_t i = 0; i < all->groups.count; i++) {
         Group *group = &all->groups.items[i];
         if (group->first->scene != request->scene ||
@@ -20,26 +20,23 @@ static ppn_status add_to_group(Groups *all, const RunRequest *request, const Tab
             continue;
         group->runs += group->last != request;
         group->last = request;
-        return PPN_OK;
+        return;
     }
     table_add_row(&all->lines);
     table_set_from(&all->lines, warnings, row);
-    if (ARRAY_PUSH(&all->groups, (Group){request, request, 1}) != PPN_OK)
-        return OUT_OF_MEMORY(error);
-    return table_check(&all->lines, error);
+    PUSH(&all->groups, (Group){request, request, 1});
 }
 
 // run.json holds the scene's whole text, so it is read only if the summary has a warning.
 static ppn_status add_run(Groups *all, const Store *store, const RunRequest *request,
                           ppn_error *error) {
     SCOPED(table_free) Table summary = {0}, warnings = {0};
-    Path path;
     table_add_row(&summary);
     TRY(store_summary(&summary, store, request, error));
-    TRY(store_path(&path, store, request, "run.json", error));
+    const Path path = store_path(store, request, "run.json");
     if (*row_warnings(&summary, 0)) TRY(record_read_warnings(&warnings, path.text, error));
     for (size_t row = 0; row < warnings.rows.count; row++)
-        TRY(add_to_group(all, request, &warnings, row, error));
+        add_to_group(all, request, &warnings, row);
     return PPN_OK;
 }
 

@@ -22,14 +22,12 @@ typedef struct Work {
     const RunRequest *request;
 } Work;
 
-static ppn_status work_paths(WorkPaths *paths, const char *runs, const char *name,
-                             ppn_error *error) {
-    if (strchr(name, '/')) return FAIL(error, PPN_INVALID, "'%s' is not the name of a run", name);
-    TRY(path_format(&paths->request, error, "%s/" STORE_WORK "/%s.json", runs, name));
-    TRY(path_format(&paths->lease, error, "%s/" STORE_WORK "/%s.lease", runs, name));
-    TRY(path_format(&paths->partial, error, "%s/" STORE_WORK "/%s.partial", runs, name));
-    TRY(path_format(&paths->earlier, error, "%s/" STORE_EARLIER "/%s", runs, name));
-    return path_format(&paths->finished, error, "%s/%s", runs, name);
+static WorkPaths work_paths(const char *runs, const char *name) {
+    return (WorkPaths){.request = path_of("%s/" STORE_WORK "/%s.json", runs, name),
+                       .lease = path_of("%s/" STORE_WORK "/%s.lease", runs, name),
+                       .partial = path_of("%s/" STORE_WORK "/%s.partial", runs, name),
+                       .finished = path_of("%s/%s", runs, name),
+                       .earlier = path_of("%s/" STORE_EARLIER "/%s", runs, name)};
 }
 
 static ppn_status set_aside(const WorkPaths *paths, ppn_error *error) {
@@ -42,43 +40,36 @@ static ppn_status set_aside(const WorkPaths *paths, ppn_error *error) {
 // ---- Requests -----------------------------------------------------------------------------------
 
 ppn_status store_enqueue(const Store *store, const RunRequest *request, ppn_error *error) {
-    WorkPaths paths;
-    TRY(work_paths(&paths, store->runs.text, request->name, error));
+    const WorkPaths paths = work_paths(store->runs.text, request->name);
     return record_write(paths.request.text, request, NULL, error);
 }
 
 bool store_is_enqueued(const char *runs, const char *name) {
-    WorkPaths paths;
-    return work_paths(&paths, runs, name, NULL) == PPN_OK && path_exists(paths.request.text);
+    return path_exists(work_paths(runs, name).request.text);
 }
 
 ppn_status store_extend_request(bool *extended, const Store *store, const RunRequest *request,
                                 ppn_error *error) {
-    WorkPaths paths;
-    TRY(work_paths(&paths, store->runs.text, request->name, error));
-    StoredOrder queued;
-    ppn_status status = record_read_order(&queued, paths.request.text, error);
-    *extended = status == PPN_INVALID; // its worker has just removed it
-    if (*extended) status = PPN_OK;
-    for (size_t i = 0; status == PPN_OK && i < request->probes.count; i++) {
+    const WorkPaths paths = work_paths(store->runs.text, request->name);
+    SCOPED(stored_order_free) StoredOrder queued = {0};
+    *extended = record_read_order(&queued, paths.request.text, NULL) !=
+                PPN_OK; // its worker has just removed it
+    for (size_t i = 0; i < request->probes.count; i++) {
         if (strings_find(&queued.probes, request->probes.items[i]) >= 0) continue;
         *extended = true;
-        status = strings_add(&queued.probes, error, "%s", request->probes.items[i]);
+        strings_add(&queued.probes, "%s", request->probes.items[i]);
     }
     RunRequest both = *request;
     both.probes = queued.probes;
-    if (status == PPN_OK && *extended) status = store_enqueue(store, &both, error);
-    stored_order_free(&queued);
-    return status;
+    return *extended ? store_enqueue(store, &both, error) : PPN_OK;
 }
 
 // A request that was extended meanwhile stays, for the worker that was sent with it.
 static void dequeue(const Work *work) {
-    StoredOrder queued;
+    SCOPED(stored_order_free) StoredOrder queued = {0};
     if (record_read_order(&queued, work->paths.request.text, NULL) == PPN_OK &&
         strings_include(&work->request->probes, &queued.probes))
         unlink(work->paths.request.text);
-    stored_order_free(&queued);
 }
 
 // ---- The end of an attempt ----------------------------------------------------------------------
@@ -86,10 +77,8 @@ static void dequeue(const Work *work) {
 static ppn_status write_probe_digests(const char *folder, const RunRequest *request,
                                       ppn_error *error) {
     if (request->probes.count == 0) return PPN_OK;
-    Path path;
-    TRY(path_format(&path, error, "%s/" STORE_PROBES, folder));
     AtomicFile file;
-    TRY(atomic_open(&file, path.text, error));
+    TRY(atomic_open(&file, path_of("%s/" STORE_PROBES, folder).text, error));
     for (size_t i = 0; i < request->probes.count; i++)
         fprintf(file.stream, "%s\n", store_probe_digest(request->probes.items[i]).hex);
     return atomic_commit(&file, error);
@@ -97,17 +86,13 @@ static ppn_status write_probe_digests(const char *folder, const RunRequest *requ
 
 static ppn_status write_number(const char *folder, const char *name, double value,
                                ppn_error *error) {
-    Path path;
     char text[NUMBER_TEXT_SIZE];
-    TRY(path_format(&path, error, "%s/%s", folder, name));
     number_format(text, value);
-    return file_write(path.text, text, strlen(text), error);
+    return file_write(path_of("%s/%s", folder, name).text, text, strlen(text), error);
 }
 
 static ppn_status remove_in(const char *folder, const char *name, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/%s", folder, name));
-    return path_remove(path.text, error);
+    return path_remove(path_of("%s/%s", folder, name).text, error);
 }
 
 static ppn_status conclude(void *context, const Table *summary, const RunOutcome *outcome,
@@ -131,17 +116,9 @@ static ppn_status conclude(void *context, const Table *summary, const RunOutcome
 }
 
 int64_t store_steps_when_stopped(const char *runs, const char *name) {
-    WorkPaths paths;
-    Path path;
-    if (work_paths(&paths, runs, name, NULL) != PPN_OK ||
-        path_format(&path, NULL, "%s/" STORE_STOPPED, paths.partial.text) != PPN_OK)
-        return 0;
-    FILE *file = fopen(path.text, "re");
-    char text[NUMBER_TEXT_SIZE];
-    double steps = 0;
-    const bool known = file && fgets(text, sizeof text, file) && number_parse(&steps, text);
-    if (file) fclose(file);
-    return known && steps > 0 && steps < 0x1p53 ? (int64_t)steps : 0;
+    const WorkPaths paths = work_paths(runs, name);
+    const double steps = file_number(path_of("%s/" STORE_STOPPED, paths.partial.text).text);
+    return steps > 0 && steps < 0x1p53 ? (int64_t)steps : 0;
 }
 
 // ---- Making a run -------------------------------------------------------------------------------
@@ -155,10 +132,8 @@ static bool has_checkpoints(const Path *folder) {
 // A run that is made again for a new probe keeps its earlier ones, so that two experiments do not
 // take turns at making it.
 static void keep_earlier_probes(RunList *list, const Path *folder) {
-    Path record;
     const RunRequest *same; // the list merges the probes of equal runs
-    if (path_format(&record, NULL, "%s/run.json", folder->text) == PPN_OK)
-        record_read(&same, list, record.text, NULL);
+    record_read(&same, list, path_of("%s/run.json", folder->text).text, NULL);
 }
 
 // Leaves in the unfinished run's folder either checkpoints to go on from, or nothing.
@@ -211,9 +186,8 @@ static ppn_status wait_for_lease(Work *work, Progress *progress, ppn_error *erro
 }
 
 ppn_status store_make(const char *runs, const char *name, RunSettings settings, ppn_error *error) {
-    Work work = {0};
-    TRY(path_format(&work.store.runs, error, "%s", runs));
-    TRY(work_paths(&work.paths, runs, name, error));
+    if (strchr(name, '/')) return FAIL(error, PPN_INVALID, "'%s' is not the name of a run", name);
+    Work work = {.store.runs = path_of("%s", runs), .paths = work_paths(runs, name)};
     TRY(wait_for_lease(&work, settings.progress, error));
     const ppn_status status = work.lease.held ? make_leased(&work, settings, error) : PPN_OK;
     lease_release(&work.lease);
@@ -222,16 +196,13 @@ ppn_status store_make(const char *runs, const char *name, RunSettings settings, 
 }
 
 ppn_status store_forget(const Store *store, const RunRequest *request, ppn_error *error) {
-    WorkPaths paths;
-    TRY(work_paths(&paths, store->runs.text, request->name, error));
+    const WorkPaths paths = work_paths(store->runs.text, request->name);
     if (!path_exists(paths.partial.text) && !path_exists(paths.finished.text)) return PPN_OK;
-    Lease lease;
+    SCOPED(lease_release) Lease lease = {0};
     TRY(lease_try(&lease, paths.lease.text, error));
     if (!lease.held)
         return FAIL(error, PPN_INVALID, "%s is making %s; wait for it, or choose another --out",
                     lease.holder.name, paths.finished.text);
-    ppn_status status = path_remove(paths.partial.text, error);
-    if (status == PPN_OK) status = set_aside(&paths, error);
-    lease_release(&lease);
-    return status;
+    TRY(path_remove(paths.partial.text, error));
+    return set_aside(&paths, error);
 }

@@ -270,13 +270,6 @@ ppn_status document_parse(Document **document, const char *path, const char *tex
     return explain_memory(status, path, error);
 }
 
-ppn_status document_read(Document **document, const char *path, ppn_error *error) {
-    *document = NULL;
-    SCOPED(pointer_free) Bytes bytes = {0};
-    TRY(bytes_read(&bytes, path, DOCUMENT_MAX_BYTES, error));
-    return document_parse(document, path, bytes.data, bytes.size, error);
-}
-
 void document_free(Document *document) {
     if (!document) return;
     arena_free(&document->arena);

@@ -31,7 +31,7 @@ typedef struct Document Document;
 // and `<<` merges are resolved. `path` is what messages call the text.
 ppn_status document_parse(Document **document, const char *path, const char *text, size_t size,
                           ppn_error *error);
-ppn_status document_read(Document **document, const char *path, ppn_error *error);
+
 void document_free(Document *document);
 
 const Node *document_root(const Document *document);

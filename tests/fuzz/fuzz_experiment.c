@@ -10,7 +10,7 @@ static void check_points(const Experiment *experiment) {
     const size_t count = experiment->grid.points.rows.count;
     for (size_t point = 0; point < count && point < 8; point++) {
         Strings probes = {0};
-        REQUIRE(experiment_probes(&probes, experiment, point, 0, NULL) == PPN_OK);
+        experiment_probes(&probes, experiment, point, 0);
         strings_free(&probes);
         REQUIRE(experiment_reference(experiment, point) < (ptrdiff_t)count);
     }

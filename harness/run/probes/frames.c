@@ -9,18 +9,15 @@
 
 static ppn_status write_frame(void *state, const ProbeView *view, ppn_error *error) {
     (void)state;
-    Path path;
-    TRY(path_format(&path, error, "%s/" FRAME_NAME, view->folder, view->step));
+    const Path path = path_of("%s/" FRAME_NAME, view->folder, view->step);
     TRY(folder_create_for(path.text, error));
     return vtk_write(path.text, view->world, view->sim, true, error);
 }
 
 static ppn_status write_collection(void *state, const ProbeView *view, ppn_error *error) {
     (void)state;
-    Path path;
-    TRY(path_format(&path, error, "%s/frames.pvd", view->folder));
     AtomicFile file;
-    TRY(atomic_open(&file, path.text, error));
+    TRY(atomic_open(&file, path_of("%s/frames.pvd", view->folder).text, error));
     fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n",
           file.stream);
     for (int64_t step = view->first_step; step <= view->step; step++)
@@ -34,9 +31,8 @@ static ppn_status write_collection(void *state, const ProbeView *view, ppn_error
 static ppn_status restore(void *state, const Archive *archive, const char *probe,
                           const ProbeView *view, ppn_error *error) {
     (void)state, (void)archive, (void)probe;
-    Path path;
     for (int64_t step = view->first_step; step <= view->step; step++) {
-        TRY(path_format(&path, error, "%s/" FRAME_NAME, view->home, step));
+        const Path path = path_of("%s/" FRAME_NAME, view->home, step);
         if (!path_exists(path.text))
             return FAIL(error, PPN_INVALID, "%s is gone; go on without --frames, or start again",
                         path.text);

@@ -73,8 +73,8 @@ static ppn_status add_curve(Table *table, const Inspection *inspection, Ranked *
 }
 
 static ppn_status inspect(Table *table, const Inspection *inspection) {
-    SCOPED(pointer_free) Ranked *ranking = malloc(inspection->element_count * sizeof *ranking);
-    if (!ranking) return PPN_OUT_OF_MEMORY;
+    SCOPED(pointer_free)
+    Ranked *ranking = allocated(malloc(inspection->element_count * sizeof *ranking));
     for (int order = 0; order <= RANDOM_ORDERS; order++)
         TRY(add_curve(table, inspection, ranking, order));
     return PPN_OK;

@@ -31,8 +31,8 @@ typedef struct Probe {
     // For the initial state, then after each finished step.
     ppn_status (*on_state)(void *state, const ProbeView *view, ppn_error *error);
     // As in ppn_observer.
-    ppn_status (*on_indefinite)(void *state, const ProbeView *view, int32_t iteration,
-                                ppn_inspector *inspector, ppn_error *error);
+    void (*on_indefinite)(void *state, const ProbeView *view, int32_t iteration,
+                          ppn_inspector *inspector);
     // After the last step, also of a run that did not converge.
     ppn_status (*finish)(void *state, const ProbeView *view, ppn_error *error);
     // For checkpoints: what the state has gathered so far, in sections named by probe_section.

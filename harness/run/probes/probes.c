@@ -24,11 +24,8 @@ ppn_status probes_start(Probes *probes, Names wanted, const ProbeView *view, ppn
         const char *text = names_at(wanted, i), *colon = strchr(text, ':');
         const Probe *probe;
         TRY(probe_lookup(&probe, text, error));
-        void *state = calloc(1, probe->state_size + 1);
-        if (!state || ARRAY_PUSH(probes, (ActiveProbe){probe, state, text}) != PPN_OK) {
-            free(state);
-            return OUT_OF_MEMORY(error);
-        }
+        void *state = allocated(calloc(1, probe->state_size + 1));
+        PUSH(probes, (ActiveProbe){probe, state, text});
         if (probe->start) TRY(probe->start(state, probe, colon ? colon + 1 : "", view, error));
     }
     return PPN_OK;
@@ -42,14 +39,13 @@ ppn_status probes_on_state(const Probes *probes, const ProbeView *view, ppn_erro
     return PPN_OK;
 }
 
-ppn_status probes_on_indefinite(const Probes *probes, const ProbeView *view, int32_t iteration,
-                                ppn_inspector *inspector, ppn_error *error) {
+void probes_on_indefinite(const Probes *probes, const ProbeView *view, int32_t iteration,
+                          ppn_inspector *inspector) {
     for (size_t i = 0; i < probes->count; i++) {
         const ActiveProbe *active = &probes->items[i];
         if (active->probe->on_indefinite)
-            TRY(active->probe->on_indefinite(active->state, view, iteration, inspector, error));
+            active->probe->on_indefinite(active->state, view, iteration, inspector);
     }
-    return PPN_OK;
 }
 
 ppn_status probes_finish(const Probes *probes, const ProbeView *view, ppn_error *error) {
@@ -63,7 +59,7 @@ ppn_status probes_finish(const Probes *probes, const ProbeView *view, ppn_error 
 ppn_status probes_save(Archive *archive, const Probes *probes, ppn_error *error) {
     for (size_t i = 0; i < probes->count; i++) {
         const ActiveProbe *active = &probes->items[i];
-        TRY(archive_add(archive, probe_section(active->text, "watched").text, "", 0, error));
+        archive_add(archive, probe_section(active->text, "watched").text, "", 0);
         if (active->probe->save)
             TRY(active->probe->save(active->state, archive, active->text, error));
     }

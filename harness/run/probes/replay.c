@@ -36,17 +36,12 @@ static void visit_iteration(void *context, int32_t iteration, ppn_inspector *ins
     if (replay->inspected || iteration != replay->nearest.iteration) return;
     replay->inspected = true;
     const size_t count = (size_t)ppn_inspect_element_count(inspector);
-    double *residuals = malloc(count * sizeof *residuals);
-    bool *flags = malloc(2 * count * sizeof *flags);
-    replay->status = PPN_OUT_OF_MEMORY;
-    if (residuals && flags) {
-        ppn_inspect_elements(residuals, flags, inspector);
-        const Inspection inspection = {inspector, count, residuals, flags, flags + count};
-        replay->status = replay->probe->inspect(&replay->table, &inspection);
-        stamp_rows(replay, &inspection);
-    }
-    free(residuals);
-    free(flags);
+    SCOPED(pointer_free) double *residuals = allocated(malloc(count * sizeof *residuals));
+    SCOPED(pointer_free) bool *flags = allocated(malloc(2 * count * sizeof *flags));
+    ppn_inspect_elements(residuals, flags, inspector);
+    const Inspection inspection = {inspector, count, residuals, flags, flags + count};
+    replay->status = replay->probe->inspect(&replay->table, &inspection);
+    stamp_rows(replay, &inspection);
 }
 
 static bool goes_on(void *context, const ppn_iteration_record *record) {
@@ -60,24 +55,22 @@ static ppn_status solve_again(Replay *replay, ppn_sim *sim, ppn_error *error) {
     return ppn_sim_step(&result, sim, &(ppn_observer){replay, goes_on, visit_iteration}, error);
 }
 
-static ppn_status keep_state(Replay *replay, const char *state, size_t size, ppn_error *error) {
-    if (ARRAY_RESIZE(&replay->before, size) != PPN_OK) return OUT_OF_MEMORY(error);
+static void keep_state(Replay *replay, const char *state, size_t size) {
+    RESIZE(&replay->before, size);
     memcpy(replay->before.items, state, size);
-    return PPN_OK;
 }
 
-ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
-                                ppn_inspector *inspector, ppn_error *error) {
+void replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
+                          ppn_inspector *inspector) {
     Replay *replay = state;
     const Instant now = {view->step + 1, iteration};
     if (replay->nearest.step == 0 || is_nearer(now, replay->nearest, replay->wanted)) {
         if (now.step != replay->nearest.step)
-            TRY(keep_state(replay, view->state.items, view->state.count, error));
+            keep_state(replay, view->state.items, view->state.count);
         replay->nearest = now;
     }
     if (now.step == replay->wanted.step && now.iteration == replay->wanted.iteration)
         visit_iteration(replay, iteration, inspector);
-    return PPN_OK;
 }
 
 ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
@@ -95,7 +88,7 @@ ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
                     "step %lld went another way when it was solved again; a part that remembers "
                     "earlier steps needs a ppn_memory",
                     (long long)replay->nearest.step);
-    if (replay->status == PPN_OUT_OF_MEMORY) return OUT_OF_MEMORY(error);
+    if (replay->status == PPN_OUT_OF_MEMORY) out_of_memory();
     if (replay->status != PPN_OK)
         return FAIL(error, PPN_FAILED, "the eigenvalues of the global Hessian could not be found");
     return table_write_in(&replay->table, view->folder,
@@ -104,13 +97,16 @@ ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
 
 // An inspection that failed is left out, and so is made again at the end.
 ppn_status replay_save(void *state, Archive *archive, const char *probe, ppn_error *error) {
+    (void)error;
     const Replay *replay = state;
     const int64_t nearest[] = {replay->nearest.step, replay->nearest.iteration};
-    TRY(archive_add(archive, probe_section(probe, "nearest").text, nearest, sizeof nearest, error));
+    archive_add(archive, probe_section(probe, "nearest").text, nearest, sizeof nearest);
     if (replay->inspected && replay->status == PPN_OK)
-        return archive_add_table(archive, probe_section(probe, "rows").text, &replay->table, error);
-    return archive_add(archive, probe_section(probe, "state").text, replay->before.items,
-                       replay->before.count, error);
+        archive_add_table(archive, probe_section(probe, "rows").text, &replay->table);
+    else
+        archive_add(archive, probe_section(probe, "state").text, replay->before.items,
+                    replay->before.count);
+    return PPN_OK;
 }
 
 ppn_status replay_restore(void *state, const Archive *archive, const char *probe,
@@ -121,9 +117,11 @@ ppn_status replay_restore(void *state, const Archive *archive, const char *probe
     TRY(archive_get(nearest, sizeof nearest, archive, probe_section(probe, "nearest").text, error));
     replay->nearest = (Instant){nearest[0], nearest[1]};
     const Bytes *before = archive_find(archive, probe_section(probe, "state").text);
-    if (before) return keep_state(replay, before->data, before->size, error);
-    replay->inspected = true;
-    return archive_get_table(&replay->table, archive, probe_section(probe, "rows").text, error);
+    replay->inspected = !before;
+    if (!before)
+        return archive_get_table(&replay->table, archive, probe_section(probe, "rows").text, error);
+    keep_state(replay, before->data, before->size);
+    return PPN_OK;
 }
 
 void replay_release(void *state) {

@@ -39,8 +39,8 @@ typedef struct Replay {
 
 ppn_status replay_start(void *state, const Probe *probe, const char *arguments,
                         const ProbeView *view, ppn_error *error);
-ppn_status replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
-                                ppn_inspector *inspector, ppn_error *error);
+void replay_on_indefinite(void *state, const ProbeView *view, int32_t iteration,
+                          ppn_inspector *inspector);
 // Writes the probe's file: the rows of `inspect`, each with the `step`, the `iteration` and the
 // `iteration_share` that the strategy projected. No file if no solve ever failed.
 ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error);

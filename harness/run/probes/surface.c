@@ -88,10 +88,9 @@ static ppn_status read_head(Surfaces *surface, FILE *stream, const char *path, p
         return damaged(path, error);
 
     Mesh *mesh = &surface->mesh;
-    if (ARRAY_RESIZE(&surface->bodies, bodies) != PPN_OK ||
-        ARRAY_RESIZE(&mesh->vertices, head.vertex_count) != PPN_OK ||
-        ARRAY_RESIZE(&mesh->triangles, triangles) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+    RESIZE(&surface->bodies, bodies);
+    RESIZE(&mesh->vertices, head.vertex_count);
+    RESIZE(&mesh->triangles, triangles);
     const bool whole =
         fread(surface->bodies.items, sizeof(SurfaceBody), bodies, stream) == bodies &&
         fread(mesh->triangles.items, sizeof(Triangle), triangles, stream) == triangles;

@@ -17,38 +17,36 @@ typedef struct SurfaceProbe {
 } SurfaceProbe;
 
 // Adds a body's faces, numbering their vertices in the order of first use.
-static ppn_status add_faces(SurfaceProbe *probe, const Triangles *faces, int32_t *renumbered) {
+static void add_faces(SurfaceProbe *probe, const Triangles *faces, int32_t *renumbered) {
     for (size_t i = 0; i < faces->count; i++) {
         Triangle face = faces->items[i];
         for (int corner = 0; corner < 3; corner++) {
             int32_t *number = &renumbered[face.corners[corner]];
             if (*number == 0) {
-                TRY(ARRAY_PUSH(&probe->origins, face.corners[corner]));
+                PUSH(&probe->origins, face.corners[corner]);
                 *number = (int32_t)probe->origins.count;
             }
             face.corners[corner] = *number - 1;
         }
-        TRY(ARRAY_PUSH(&probe->surface.mesh.triangles, face));
+        PUSH(&probe->surface.mesh.triangles, face);
     }
-    return PPN_OK;
 }
 
-static ppn_status add_body(SurfaceProbe *probe, const ppn_body *body) {
+static void add_body(SurfaceProbe *probe, const ppn_body *body) {
     const size_t first_vertex = probe->origins.count;
     const size_t coordinates = 3 * (size_t)body->mesh.vertex_count;
-    if (coordinates > probe->positions.count) TRY(ARRAY_RESIZE(&probe->positions, coordinates));
+    if (coordinates > probe->positions.count) RESIZE(&probe->positions, coordinates);
 
     SCOPED(pointer_free) Triangles faces = {0};
     SCOPED(pointer_free)
-    int32_t *renumbered = calloc((size_t)body->mesh.vertex_count, sizeof *renumbered);
-    if (!renumbered) return PPN_OUT_OF_MEMORY;
-    TRY(mesh_surface(&faces, &body->mesh));
-    TRY(add_faces(probe, &faces, renumbered));
+    int32_t *renumbered = allocated(calloc((size_t)body->mesh.vertex_count, sizeof *renumbered));
+    must(mesh_surface(&faces, &body->mesh));
+    add_faces(probe, &faces, renumbered);
     SurfaceBody added = {.kind = (int32_t)body->kind,
                          .vertex_count = (int32_t)(probe->origins.count - first_vertex),
                          .triangle_count = (int32_t)faces.count};
     snprintf(added.name, sizeof added.name, "%s", body->name);
-    return ARRAY_PUSH(&probe->surface.bodies, added);
+    PUSH(&probe->surface.bodies, added);
 }
 
 static ppn_status start(void *state, const Probe *kind, const char *arguments,
@@ -60,10 +58,8 @@ static ppn_status start(void *state, const Probe *kind, const char *arguments,
         return FAIL(error, PPN_INVALID, "the surface probe has no moment '%s'", arguments);
     probe->best_score = -INFINITY;
 
-    for (int32_t i = 0; i < view->world->body_count; i++)
-        if (add_body(probe, &view->world->bodies[i]) != PPN_OK) return OUT_OF_MEMORY(error);
-    if (ARRAY_RESIZE(&probe->surface.mesh.vertices, probe->origins.count) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+    for (int32_t i = 0; i < view->world->body_count; i++) add_body(probe, &view->world->bodies[i]);
+    RESIZE(&probe->surface.mesh.vertices, probe->origins.count);
 
     probe->file = probe_file(kind->name, arguments);
     return journal_open(&probe->journal, view->journals.text, probe->file.name, error);
@@ -107,9 +103,9 @@ static ppn_status save(void *state, Archive *archive, const char *name, ppn_erro
     SurfaceProbe *probe = state;
     const double best[] = {probe->best_score, probe->surface.time};
     const Mesh *mesh = &probe->surface.mesh;
-    TRY(archive_add(archive, probe_section(name, "best").text, best, sizeof best, error));
-    TRY(archive_add(archive, probe_section(name, "vertices").text, mesh->vertices.items,
-                    sizeof(Vec3) * mesh->vertices.count, error));
+    archive_add(archive, probe_section(name, "best").text, best, sizeof best);
+    archive_add(archive, probe_section(name, "vertices").text, mesh->vertices.items,
+                sizeof(Vec3) * mesh->vertices.count);
     return journal_save(archive, &probe->journal, probe->stepped, error);
 }
 

@@ -66,32 +66,29 @@ static void find_bounds(Uncertain *value, Evaluation *evaluation) {
 }
 
 // With the chosen candidate of each operand. Free the value whatever the status.
-static ppn_status combine(Uncertain *value, Evaluation *evaluation) {
+static void combine(Uncertain *value, Evaluation *evaluation) {
     Formula *formula = &evaluation->formula;
     for (size_t i = 0; i < formula->count; i++)
         formula->variables[i].value = chosen_of(&evaluation->operands[i])->value;
     *value = (Uncertain){.value = expression_value(&formula->expression),
                          .may_change_sign = formula->may_change_sign};
     for (size_t i = 0; i < formula->count; i++)
-        TRY(uncertain_inherit(value, chosen_of(&evaluation->operands[i]),
-                              slope_in(formula, i, value->value)));
+        uncertain_inherit(value, chosen_of(&evaluation->operands[i]),
+                          slope_in(formula, i, value->value));
     find_bounds(value, evaluation);
-    return PPN_OK;
 }
 
 // The measure is the greatest of the values that an operand's candidates give it, or the least. The
 // greatest may be as high as any of them may. It is no lower than any of them surely is, and since
 // there are many to choose from, "surely" takes Bonferroni's correction. Without it, the best of 30
 // equal times would seem far better than the rest.
-static ppn_status interval_of_extreme(Estimate *estimate, Evaluation *evaluation,
-                                      Operand *operand) {
+static void interval_of_extreme(Estimate *estimate, Evaluation *evaluation, Operand *operand) {
     const size_t chosen = operand->chosen, count = operand->candidates.count;
     Interval possible = {INFINITY, -INFINITY}, certain = {-INFINITY, INFINITY};
     bool greatest = true, least = true, known = true;
-    ppn_status status = PPN_OK;
-    for (operand->chosen = 0; operand->chosen < count && status == PPN_OK; operand->chosen++) {
+    for (operand->chosen = 0; operand->chosen < count; operand->chosen++) {
         Uncertain value;
-        status = combine(&value, evaluation);
+        combine(&value, evaluation);
         const Estimate plain = uncertain_estimate(&value, CONFIDENCE);
         const Estimate strict = uncertain_estimate(&value, 1 - (1 - CONFIDENCE) / (double)count);
         uncertain_free(&value);
@@ -104,24 +101,22 @@ static ppn_status interval_of_extreme(Estimate *estimate, Evaluation *evaluation
     operand->chosen = chosen;
     estimate->low = !known ? NAN : greatest && !least ? certain.low : possible.low;
     estimate->high = !known ? NAN : least && !greatest ? certain.high : possible.high;
-    return status;
 }
 
 // With several extremes in it, the interval holds what each of them gives.
-static ppn_status find_estimate(Measurement *measurement, Evaluation *evaluation) {
-    TRY(combine(&measurement->value, evaluation));
+static void find_estimate(Measurement *measurement, Evaluation *evaluation) {
+    combine(&measurement->value, evaluation);
     Estimate *estimate = &measurement->estimate;
     *estimate = uncertain_estimate(&measurement->value, CONFIDENCE);
     bool first = true;
     for (size_t i = 0; i < evaluation->formula.count; i++) {
         if (evaluation->operands[i].candidates.count < 2) continue;
         Estimate own = *estimate;
-        TRY(interval_of_extreme(&own, evaluation, &evaluation->operands[i]));
+        interval_of_extreme(&own, evaluation, &evaluation->operands[i]);
         if (first || isnan(own.low) || own.low < estimate->low) estimate->low = own.low;
         if (first || isnan(own.high) || own.high > estimate->high) estimate->high = own.high;
         first = false;
     }
-    return PPN_OK;
 }
 
 static ppn_status evaluate(Measurement *measurement, Evaluation *evaluation, const Result *result,
@@ -132,7 +127,7 @@ static ppn_status evaluate(Measurement *measurement, Evaluation *evaluation, con
         TRY(operand_select(&evaluation->operands[i], &inquiry, &evaluation->formula.selections[i],
                            error));
     if (basis->outcome != OUTCOME_MEASURED) return PPN_OK;
-    if (find_estimate(measurement, evaluation) != PPN_OK) return OUT_OF_MEMORY(error);
+    find_estimate(measurement, evaluation);
     if (isnan(measurement->estimate.value))
         basis_give_up(basis, OUTCOME_NOT_RUN, "the measure is not a number", "");
     return PPN_OK;

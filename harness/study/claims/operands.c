@@ -62,10 +62,10 @@ static bool seeds_move_nothing(const Inquiry *inquiry, const Selection *selectio
 }
 
 // The seeds' rows need not match, so each seed gives one value for the whole selection.
-static ppn_status select_data(Uncertain *value, const Inquiry *inquiry, const Selection *selection,
-                              DataKind kind, double first) {
+static void select_data(Uncertain *value, const Inquiry *inquiry, const Selection *selection,
+                        DataKind kind, double first) {
     *value = (Uncertain){.value = first};
-    if (kind == DATA_BODIES) return PPN_OK;
+    if (kind == DATA_BODIES) return;
     const SeedTables *tables = &inquiry->result->data[kind];
     double values[MAX_SEEDS];
     size_t count = 0;
@@ -76,22 +76,27 @@ static ppn_status select_data(Uncertain *value, const Inquiry *inquiry, const Se
             values[count++] = tally.value;
     }
     if (count > 0) inquiry->basis->seeds = fmin(inquiry->basis->seeds, (double)count);
-    if (count > 1) return cell_over_seeds(value, selection->column, values, count);
+    if (count > 1) {
+        cell_over_seeds(value, selection->column, values, count);
+        return;
+    }
     value->unknown_error = !seeds_move_nothing(inquiry, selection, seed_table(tables, 0));
-    return PPN_OK;
 }
 
 // ---- Runs and summaries -------------------------------------------------------------------------
 
-static ppn_status cell_of(Uncertain *cell, const Inquiry *inquiry, const Selection *selection,
-                          const Table *table, size_t row) {
+static void cell_of(Uncertain *cell, const Inquiry *inquiry, const Selection *selection,
+                    const Table *table, size_t row) {
     const Result *result = inquiry->result;
-    if (table == &result->runs) return means_cell(cell, result, row, selection->column);
+    if (table == &result->runs) {
+        means_cell(cell, result, row, selection->column);
+        return;
+    }
     *cell = (Uncertain){.value = table_number(table, row, selection->column)};
     const size_t summary = (size_t)result_find_summary(result, selection->table);
     const Node *columns = result->experiment->summaries.items[summary].columns;
     const Node *column = node_find(columns, selection->column);
-    if (!column) return PPN_OK;
+    if (!column) return;
     const Measurement *behind =
         &result->summaries.items[summary]
              .cells.items[row * columns->count + (size_t)(column - columns->items)];
@@ -100,38 +105,36 @@ static ppn_status cell_of(Uncertain *cell, const Inquiry *inquiry, const Selecti
     cell->value = behind->estimate.value;
     cell->bounded = behind->value.bounded;
     cell->bounds = behind->value.bounds;
-    return uncertain_inherit(cell, &behind->value, 1);
+    uncertain_inherit(cell, &behind->value, 1);
 }
 
-static ppn_status add_cell(Operand *operand, Uncertain *cell, Aggregate aggregate, size_t count) {
+static void add_cell(Operand *operand, Uncertain *cell, Aggregate aggregate, size_t count) {
     if (aggregate == MIN || aggregate == MAX) {
-        TRY(ARRAY_PUSH(&operand->candidates, *cell));
+        PUSH(&operand->candidates, *cell);
         const double best = operand->candidates.items[operand->chosen].value;
         if (aggregate == MIN ? cell->value < best : cell->value > best)
             operand->chosen = operand->candidates.count - 1;
         *cell = (Uncertain){0};
-        return PPN_OK;
+        return;
     }
-    if (operand->candidates.count == 0)
-        TRY(ARRAY_PUSH(&operand->candidates, (Uncertain){.bounded = true}));
+    if (operand->candidates.count == 0) PUSH(&operand->candidates, (Uncertain){.bounded = true});
     const double weight = aggregate == MEAN ? 1 / (double)count : 1;
     Uncertain *sum = operand->candidates.items;
     sum->value += weight * cell->value;
     sum->bounded &= cell->bounded;
     sum->bounds.low += weight * cell->bounds.low;
     sum->bounds.high += weight * cell->bounds.high;
-    return uncertain_inherit(sum, cell, weight);
+    uncertain_inherit(sum, cell, weight);
 }
 
-static ppn_status select_cells(Operand *operand, const Inquiry *inquiry, const Selection *selection,
-                               const Table *table, size_t count) {
+static void select_cells(Operand *operand, const Inquiry *inquiry, const Selection *selection,
+                         const Table *table, size_t count) {
     for (size_t row = 0; row < table->rows.count; row++) {
         if (!conditions_hold(&selection->conditions, table, row)) continue;
         SCOPED(uncertain_free) Uncertain cell = {0};
-        TRY(cell_of(&cell, inquiry, selection, table, row));
-        TRY(add_cell(operand, &cell, selection->aggregate, count));
+        cell_of(&cell, inquiry, selection, table, row);
+        add_cell(operand, &cell, selection->aggregate, count);
     }
-    return PPN_OK;
 }
 
 // ---- Any table ----------------------------------------------------------------------------------
@@ -158,14 +161,16 @@ static void note_gaps(Basis *basis, Tally tally, const Selection *selection) {
         basis_give_up(basis, OUTCOME_NOT_RUN, "a run lacks ", column);
 }
 
-static ppn_status fill(Operand *operand, const Inquiry *inquiry, const Selection *selection,
-                       const Table *table, Tally tally) {
+static void fill(Operand *operand, const Inquiry *inquiry, const Selection *selection,
+                 const Table *table, Tally tally) {
     const ptrdiff_t kind = names_find(data_kind_names(), selection->table);
-    if (kind < 0 && tally.count > 0)
-        return select_cells(operand, inquiry, selection, table, tally.count);
-    TRY(ARRAY_PUSH(&operand->candidates, (Uncertain){.value = NAN}));
-    if (tally.count == 0) return PPN_OK;
-    return select_data(operand->candidates.items, inquiry, selection, (DataKind)kind, tally.value);
+    if (kind < 0 && tally.count > 0) {
+        select_cells(operand, inquiry, selection, table, tally.count);
+        return;
+    }
+    PUSH(&operand->candidates, (Uncertain){.value = NAN});
+    if (tally.count == 0) return;
+    select_data(operand->candidates.items, inquiry, selection, (DataKind)kind, tally.value);
 }
 
 ppn_status operand_select(Operand *operand, Inquiry *inquiry, const Selection *selection,
@@ -182,6 +187,6 @@ ppn_status operand_select(Operand *operand, Inquiry *inquiry, const Selection *s
                     "'%.*s' selects %zu rows: narrow it, or put it inside sum, mean, min or max",
                     (int)(selection->end - selection->start), selection->start, tally.count);
     note_gaps(inquiry->basis, tally, selection);
-    return fill(operand, inquiry, selection, table, tally) == PPN_OK ? PPN_OK
-                                                                     : OUT_OF_MEMORY(error);
+    fill(operand, inquiry, selection, table, tally);
+    return PPN_OK;
 }

@@ -7,7 +7,7 @@
 
 static ppn_status check_measures(Result *result, const PlannedExperiment *planned,
                                  const Store *store, ppn_error *error) {
-    if (ARRAY_RESIZE(&result->seeds, 1) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&result->seeds, 1);
     const PlannedSeed *first = planned->seeds.items;
     for (size_t point = 0; point < first->points.count; point++)
         TRY(tabulate_run(result->seeds.items, first, point, store, error));

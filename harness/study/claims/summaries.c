@@ -54,14 +54,12 @@ static ppn_status measure_row(Measurement *cells, const Node *columns, const Sum
 
 ppn_status summaries_make(Result *result, const Results *all, ppn_error *error) {
     const Experiment *experiment = result->experiment;
-    if (ARRAY_RESIZE(&result->summaries, experiment->summaries.count) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+    RESIZE(&result->summaries, experiment->summaries.count);
     for (size_t i = 0; i < experiment->summaries.count; i++) {
         const Summary *summary = &experiment->summaries.items[i];
         SummaryTable *made = &result->summaries.items[i];
         const size_t width = summary->columns->count;
-        if (ARRAY_RESIZE(&made->cells, summary->rows.count * width) != PPN_OK)
-            return OUT_OF_MEMORY(error);
+        RESIZE(&made->cells, summary->rows.count * width);
         for (size_t r = 0; r < summary->rows.count; r++) {
             const SummaryRow *row = &summary->rows.items[r];
             const Result *source = row->from ? results_find(all, row->from->text) : result;
@@ -71,7 +69,6 @@ ppn_status summaries_make(Result *result, const Results *all, ppn_error *error) 
             TRY(measure_row(cells, summary->columns, row, source, error));
             add_row(&made->table, summary->columns, row->name, cells,
                     source ? source->experiment->scale : experiment->scale);
-            TRY(table_check(&made->table, error));
         }
     }
     return PPN_OK;

@@ -123,13 +123,12 @@ static void add_claim(Table *claims, const Claim *claim, const Result *result,
 ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error) {
     for (size_t i = 0; i < result->experiment->claims.count; i++) {
         const Claim *claim = &result->experiment->claims.items[i];
-        SCOPED(pointer_free) Estimate *cases = calloc(claim->cases.count, sizeof *cases);
-        if (!cases) return OUT_OF_MEMORY(error);
+        SCOPED(pointer_free) Estimate *cases = allocated(calloc(claim->cases.count, sizeof *cases));
         Finding finding;
         TRY(find(&finding, cases, claim, result, error));
         add_claim(claims, claim, result, &finding);
     }
-    return table_check(claims, error);
+    return PPN_OK;
 }
 
 size_t claims_count(const Table *claims, const char *experiment, const char *verdict) {

@@ -16,10 +16,10 @@ static void find_statement(Claim *claim, const Table *statements, const char *ex
     }
 }
 
-static ppn_status add_case(Claim *claim, const Conditions *own, ppn_error *error) {
+static void add_case(Claim *claim, const Conditions *own) {
     for (size_t known = 0; known < claim->cases.count; known++)
-        if (conditions_equal(&claim->cases.items[known], own)) return PPN_OK;
-    return ARRAY_PUSH(&claim->cases, *own) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+        if (conditions_equal(&claim->cases.items[known], own)) return;
+    PUSH(&claim->cases, *own);
 }
 
 // A case for each combination of values that the rows selected by `where` have under these keys.
@@ -35,7 +35,7 @@ static ppn_status add_cases(Claim *claim, const Conditions *where, const Node *e
             TRY(names_lookup(NULL, keys, "key of the grid", key, error));
             TRY(conditions_add_equal(&own, key, table_text(rows, row, key), error));
         }
-        TRY(add_case(claim, &own, error));
+        add_case(claim, &own);
     }
     return claim->cases.count ? PPN_OK
                               : FAIL(error, PPN_INVALID, "'where' leaves no case to count");
@@ -53,7 +53,6 @@ static ppn_status add_summary_cases(Claim *claim, const Conditions *where, const
             table_set_text(&rows, "row", summary->rows.items[row].name);
         }
     }
-    TRY(table_check(&rows, error));
     return add_cases(claim, where, each, &rows, NAMES_OF("row"), error);
 }
 
@@ -62,7 +61,10 @@ static ppn_status read_cases(Claim *claim, const Experiment *experiment, const N
     Conditions where = {0};
     TRY(conditions_read(&where, node_find(node, "where"), NULL, error));
     const Node *each = node_find(node, "each"), *holds = node_find(node, "holds");
-    if (!each && !holds) return add_case(claim, &where, error);
+    if (!each && !holds) {
+        add_case(claim, &where);
+        return PPN_OK;
+    }
     TRY(node_require(&each, node, "each", error));
     TRY(node_require(&holds, node, "holds", error));
     TRY(node_expect(each, NODE_LIST, error));
@@ -85,7 +87,7 @@ static ppn_status read_claim(Experiment *experiment, const Node *node, const Tab
                                  "direction", "band"),
                         error));
     const Claim blank = {.name = node->key, .text = node->key, .headline = "", .paper = NAN};
-    if (ARRAY_PUSH(&experiment->claims, blank) != PPN_OK) return OUT_OF_MEMORY(error);
+    PUSH(&experiment->claims, blank);
     Claim *claim = &experiment->claims.items[experiment->claims.count - 1];
     find_statement(claim, statements, experiment->statements);
     TRY(node_text(&claim->text, node_find(node, "text"), error));

@@ -43,21 +43,19 @@ bool experiment_records(const Experiment *experiment, DataKind kind, size_t seed
     return spec->wanted && (seed == 0 || (spec->measured && kind != DATA_BODIES));
 }
 
-ppn_status experiment_probes(Strings *probes, const Experiment *experiment, size_t point,
-                             size_t seed, ppn_error *error) {
+void experiment_probes(Strings *probes, const Experiment *experiment, size_t point, size_t seed) {
     const Table *points = &experiment->grid.points;
     for (DataKind kind = 0; kind < DATA_KIND_COUNT; kind++) {
         const DataSpec *spec = &experiment->data[kind];
         if (*spec->probe && experiment_records(experiment, kind, seed) &&
             conditions_hold(&spec->where, points, point))
-            TRY(strings_add(probes, error, "%s", spec->probe));
+            strings_add(probes, "%s", spec->probe);
     }
     for (size_t i = 0; seed == 0 && i < experiment->pictures.count; i++) {
         const Picture *picture = &experiment->pictures.items[i];
         if (conditions_hold(&picture->where, points, point))
-            TRY(strings_add(probes, error, "%s", picture->probe));
+            strings_add(probes, "%s", picture->probe);
     }
-    return PPN_OK;
 }
 
 static bool agree_elsewhere(const Grid *grid, const Conditions *differences, size_t a, size_t b) {

@@ -105,8 +105,7 @@ static inline bool experiment_has_runs(const Experiment *experiment) {
 // Whether the runs of a seed, counted from 0, record this kind of data.
 bool experiment_records(const Experiment *experiment, DataKind kind, size_t seed);
 // Adds the probes that this experiment needs on one of its runs. Pictures show the first seed.
-ppn_status experiment_probes(Strings *probes, const Experiment *experiment, size_t point,
-                             size_t seed, ppn_error *error);
+void experiment_probes(Strings *probes, const Experiment *experiment, size_t point, size_t seed);
 // The point that `point` is measured against in the table of distances, or −1.
 ptrdiff_t experiment_reference(const Experiment *experiment, size_t point);
 

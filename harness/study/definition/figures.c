@@ -78,12 +78,12 @@ ppn_status experiment_read_figure(Experiment *experiment, ppn_error *error) {
         if (index < 0)
             return node_locate(names_lookup(NULL, FIGURE_NAMES, "figure", script, error), node,
                                error);
-        return path_format(&experiment->script, error, "%s",
-                           names_at(figure_builtin_scripts(), (size_t)index));
+        experiment->script = path_of("%s", names_at(figure_builtin_scripts(), (size_t)index));
+        return PPN_OK;
     }
-    SCOPED(pointer_free) char *path = path_beside(experiment->path.text, script);
-    if (!path) return OUT_OF_MEMORY(error);
-    return path_format(&experiment->script, error, "%s", path);
+    SCOPED(pointer_free) char *path = allocated(path_beside(experiment->path.text, script));
+    experiment->script = path_of("%s", path);
+    return PPN_OK;
 }
 
 ppn_status experiment_check_figure(const Experiment *experiment, ppn_error *error) {

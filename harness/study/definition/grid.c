@@ -23,9 +23,9 @@ const Node *node_at_scale(const Node *node, Scale scale) {
     return node_find(node, names_at(scale_names(), scale));
 }
 
-static ppn_status remember(Strings *keys, const char *key, ppn_error *error) {
-    if (names_find(strings_view(keys), key) >= 0) return PPN_OK;
-    return strings_add(keys, error, "%s", key);
+static void remember(Strings *keys, const char *key) {
+    if (names_find(strings_view(keys), key) >= 0) return;
+    strings_add(keys, "%s", key);
 }
 
 // ---- One point ----------------------------------------------------------------------------------
@@ -70,7 +70,7 @@ static ppn_status set_all(const GridReader *reader, const Node *settings, bool v
     for (size_t i = 0; settings && i < settings->count; i++) {
         const Node *item = &settings->items[i];
         TRY(set_value(reader->grid, item->key, node_at_scale(item, reader->scale), error));
-        if (varied) TRY(remember(&reader->grid->varied, column_of_key(item->key), error));
+        if (varied) remember(&reader->grid->varied, column_of_key(item->key));
     }
     return PPN_OK;
 }
@@ -88,7 +88,7 @@ static ppn_status set_variant(const GridReader *reader, const char *axis, const 
         table_column(&grid->points, axis) >= 0 && names_find(strings_view(&grid->labels), axis) < 0;
     if (taken || !*axis || names_find(RESERVED_KEYS, axis) >= 0 || names_equal(axis, "solver"))
         return NODE_FAIL(error, variant, "an axis of variants cannot be called '%s'", axis);
-    TRY(remember(&grid->labels, axis, error));
+    remember(&grid->labels, axis);
     set_cell(grid, axis, variant->key, variant);
     return set_all(reader, variant, true, error);
 }
@@ -111,15 +111,14 @@ static ppn_status add_point(const GridReader *reader, const Node *block, size_t 
         const char *key = block->items[i].key;
         const Node *axis = node_at_scale(&block->items[i], reader->scale);
         if (!axis) continue;
-        TRY(remember(&grid->axes, column_of_key(key), error));
-        TRY(remember(&grid->varied, column_of_key(key), error));
+        remember(&grid->axes, column_of_key(key));
+        remember(&grid->varied, column_of_key(key));
         size /= choice_count(axis);
         const Node *choice =
             axis->kind == NODE_SCALAR ? axis : &axis->items[index / size % axis->count];
         TRY(axis->kind == NODE_MAP ? set_variant(reader, key, choice, error)
                                    : set_value(grid, key, choice, error));
     }
-    TRY(table_check(&grid->points, error));
     const size_t row = grid->points.rows.count - 1;
     if (!*table_text(&grid->points, row, "scene"))
         return NODE_FAIL(error, block, "these runs have no 'scene'");
@@ -198,19 +197,17 @@ static void name_label(Table *points, size_t row) {
     table_set_at(points, row, "label", label);
 }
 
-static ppn_status name_points(Grid *grid, Strings *shown, ppn_error *error) {
+static void name_points(Grid *grid, Strings *shown) {
     for (size_t i = 0; i < grid->axes.count; i++) {
         const char *axis = grid->axes.items[i];
         const bool variants = names_find(strings_view(&grid->labels), axis) >= 0;
         if (!names_equal(axis, "method") && (variants || column_varies(&grid->points, axis)))
-            TRY(remember(shown, axis, error));
+            remember(shown, axis);
     }
     for (size_t row = 0; row < grid->points.rows.count; row++) {
         name_case(grid, row, shown);
         name_label(&grid->points, row);
     }
-    TRY(table_check(&grid->lines, error));
-    return table_check(&grid->points, error);
 }
 
 // ---- Finding points -----------------------------------------------------------------------------
@@ -223,7 +220,7 @@ static int compare_entries(const void *left, const void *right) {
 
 static ppn_status sort_points(Grid *grid, const Node *node, ppn_error *error) {
     const Table *points = &grid->points;
-    if (ARRAY_RESIZE(&grid->sorted, points->rows.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&grid->sorted, points->rows.count);
     GridEntry *entries = grid->sorted.items;
     for (size_t row = 0; row < points->rows.count; row++)
         entries[row] =
@@ -254,7 +251,7 @@ ppn_status grid_read(Grid *grid, const Node *root, Scale scale, ppn_error *error
     TRY(add_blocks(&(GridReader){grid, root, scale}, node, error));
 
     SCOPED(strings_free) Strings shown = {0};
-    TRY(name_points(grid, &shown, error));
+    name_points(grid, &shown);
     return sort_points(grid, node, error);
 }
 

@@ -70,15 +70,14 @@ static ppn_status read_experiment(Experiment *experiment, const char *path, cons
     if (builtin >= 0)
         memcpy(experiment->name, names_at(experiment_builtin_names(), (size_t)builtin), length);
 
-    TRY(path_format(&experiment->path, error, "%s", path));
+    experiment->path = path_of("%s", path);
     TRY(document_parse(&experiment->document, path, text, size, error));
     return read_sections(experiment, error);
 }
 
 ppn_status experiment_open_text(Experiment **experiment, const char *path, const char *text,
                                 size_t size, Scale scale, ppn_error *error) {
-    *experiment = calloc(1, sizeof **experiment);
-    if (!*experiment) return OUT_OF_MEMORY(error);
+    *experiment = allocated(calloc(1, sizeof **experiment));
     (*experiment)->scale = scale;
     const ppn_status status = read_experiment(*experiment, path, text, size, error);
     if (status != PPN_OK) {

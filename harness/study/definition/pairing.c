@@ -17,38 +17,36 @@ static bool same_case(const RunRequest *a, const RunRequest *b) {
     return a->scene == b->scene && strcmp(a->setup.digest.hex, b->setup.digest.hex) == 0;
 }
 
-static ppn_status gather(Case *own, bool *taken, const PlannedSeed *planned, size_t first,
-                         ppn_error *error) {
+static void gather(Case *own, bool *taken, const PlannedSeed *planned, size_t first) {
     own->first = planned->points.items[first].request;
     for (size_t point = first; point < planned->points.count; point++) {
         const RunRequest *request = planned->points.items[point].request;
         if (taken[point] || !same_case(request, own->first)) continue;
         taken[point] = true;
-        if (ARRAY_PUSH(&own->points, point) != PPN_OK) return OUT_OF_MEMORY(error);
+        PUSH(&own->points, point);
         if (!own->reference && strcmp(request->solver.text, "ppn") == 0)
             own->reference = &request->solver;
     }
     if (!own->reference) own->reference = &own->first->solver;
-    return point_add_settings(&own->settings, own->first, error);
+    point_add_settings(&own->settings, own->first);
 }
 
 // Only the reference has a path of its own to record. The bodies are the same for all. The first
 // seed records the most, and decides for all seeds.
-static ppn_status can_replay(bool *can, Case *own, const PlannedSeed *planned, ppn_error *error) {
+static void can_replay(bool *can, Case *own, const PlannedSeed *planned) {
     const Experiment *experiment = planned->experiment;
     const DataSpec *steps = &experiment->data[DATA_STEPS];
     *can = true;
     for (size_t i = 0; i < own->points.count; i++) {
         const size_t point = own->points.items[i], known = own->first_probes.count;
         const char *solver = planned->points.items[point].request->solver.text;
-        TRY(experiment_probes(&own->probes, experiment, point, planned->number, error));
-        TRY(experiment_probes(&own->first_probes, experiment, point, 0, error));
+        experiment_probes(&own->probes, experiment, point, planned->number);
+        experiment_probes(&own->first_probes, experiment, point, 0);
         for (size_t probe = known; probe < own->first_probes.count; probe++)
             *can &= strcmp(solver, own->reference->text) == 0 ||
                     strcmp(own->first_probes.items[probe], bodies_probe.name) == 0;
         *can &= !steps->wanted || !conditions_hold(&steps->where, &experiment->grid.points, point);
     }
-    return PPN_OK;
 }
 
 static bool gains_from_replay(const Case *own, const PlannedSeed *planned, double share) {
@@ -74,9 +72,7 @@ static ppn_status add_group(Case *own, PlannedSeed *planned, Pairing pairing, bo
     own->solvers.count = 0;
     for (size_t i = 0; i < own->points.count; i++) {
         const PlannedPoint *entry = &planned->points.items[own->points.items[i]];
-        if ((entry->chosen != NULL) == chosen &&
-            ARRAY_PUSH(&own->solvers, entry->request->solver) != PPN_OK)
-            return OUT_OF_MEMORY(error);
+        if ((entry->chosen != NULL) == chosen) PUSH(&own->solvers, entry->request->solver);
     }
     if (own->solvers.count == 0) return PPN_OK;
     RunOrder order = point_order(own->first, &own->settings, own->reference, &own->probes);
@@ -100,7 +96,7 @@ static ppn_status pair_case(size_t *recorded, Case *own, PlannedSeed *planned, P
     if (!gains_from_replay(own, planned, pairing.share))
         return keep_whole(own, planned, pairing.chosen, error);
     bool can;
-    TRY(can_replay(&can, own, planned, error));
+    can_replay(&can, own, planned);
     *recorded += !can;
     if (!can) return keep_whole(own, planned, pairing.chosen, error);
     TRY(add_group(own, planned, pairing, true, error));
@@ -108,15 +104,14 @@ static ppn_status pair_case(size_t *recorded, Case *own, PlannedSeed *planned, P
 }
 
 ppn_status pair_points(PlannedSeed *planned, Pairing pairing, ppn_error *error) {
-    bool *taken = calloc(planned->points.count + 1, sizeof *taken);
-    if (!taken) return OUT_OF_MEMORY(error);
+    bool *taken = allocated(calloc(planned->points.count + 1, sizeof *taken));
     size_t recorded = 0;
     ppn_status status = PPN_OK;
     for (size_t point = 0; point < planned->points.count && status == PPN_OK; point++) {
         if (taken[point]) continue;
         Case own = {.reference = pairing.reference};
-        status = gather(&own, taken, planned, point, error);
-        if (status == PPN_OK) status = pair_case(&recorded, &own, planned, pairing, error);
+        gather(&own, taken, planned, point);
+        status = pair_case(&recorded, &own, planned, pairing, error);
         free(own.points.items);
         free(own.solvers.items);
         strings_free(&own.settings);

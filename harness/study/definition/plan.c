@@ -115,8 +115,8 @@ static ppn_status plan_point(Planner *planner, PlannedSeed *planned, const Plann
         return PPN_OK;
     }
     if (point == 0 && planned == first) {
-        TRY(strings_add_all(&planner->keys, strings_view(&experiment->grid.labels), error));
-        TRY(strings_add_all(&planner->keys, scene_parameter_names(entry->request->scene), error));
+        strings_add_all(&planner->keys, strings_view(&experiment->grid.labels));
+        strings_add_all(&planner->keys, scene_parameter_names(entry->request->scene));
     }
     if (!is_wished(planner, planned, point, first->points.items[point].request)) return PPN_OK;
     entry->chosen = entry->request;
@@ -152,11 +152,11 @@ static ppn_status plan_points(Planner *planner, PlannedExperiment *planned, ppn_
     if (points * (size_t)seeds > MAX_RUNS)
         return NODE_FAIL(error, grid, "%d seeds of this grid are past the limit of %d runs", seeds,
                          MAX_RUNS);
-    if (ARRAY_RESIZE(&planned->seeds, seeds) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&planned->seeds, seeds);
     for (size_t seed = 0; seed < planned->seeds.count; seed++) {
         PlannedSeed *own = &planned->seeds.items[seed];
         *own = (PlannedSeed){.experiment = experiment, .number = seed};
-        if (ARRAY_RESIZE(&own->points, points) != PPN_OK) return OUT_OF_MEMORY(error);
+        RESIZE(&own->points, points);
         for (size_t point = 0; point < points; point++)
             TRY(plan_point(planner, own, planned->seeds.items, point, error));
         TRY(sample_points(planner, own, error));
@@ -178,10 +178,7 @@ static ppn_status add_experiment(Planner *planner, const char *name, ppn_error *
         return FAIL(error, PPN_INVALID, "%s: another experiment of this call is also named '%s'",
                     name, earlier->name);
     }
-    if (ARRAY_PUSH(&plan->experiments, (PlannedExperiment){.experiment = experiment}) != PPN_OK) {
-        experiment_close(experiment);
-        return OUT_OF_MEMORY(error);
-    }
+    PUSH(&plan->experiments, (PlannedExperiment){.experiment = experiment});
     TRY(plan_points(planner, &plan->experiments.items[plan->experiments.count - 1], error));
     for (size_t i = 0; i < experiment->summaries.count; i++) {
         const Summary *summary = &experiment->summaries.items[i];
@@ -193,7 +190,7 @@ static ppn_status add_experiment(Planner *planner, const char *name, ppn_error *
 }
 
 static ppn_status read_wishes(Planner *planner, Names only, ppn_error *error) {
-    if (ARRAY_RESIZE(&planner->wishes, only.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&planner->wishes, only.count);
     for (size_t i = 0; i < only.count; i++) {
         const char *text = names_at(only, i);
         if (!strchr(text, '='))
@@ -201,8 +198,9 @@ static ppn_status read_wishes(Planner *planner, Names only, ppn_error *error) {
         if (conditions_add(&planner->wishes.items[i].conditions, text, error) != PPN_OK)
             return FAIL(error, PPN_INVALID, "--only %s: %s", text, error->message);
     }
-    TRY(strings_add_all(&planner->keys, NAMES_OF("solver", "scene", SEED_NUMBER_COLUMN), error));
-    return strings_add_all(&planner->keys, known_key_names(), error);
+    strings_add_all(&planner->keys, NAMES_OF("solver", "scene", SEED_NUMBER_COLUMN));
+    strings_add_all(&planner->keys, known_key_names());
+    return PPN_OK;
 }
 
 static ppn_status make_plan(Planner *planner, Names experiments, Names only, ppn_error *error) {

@@ -20,21 +20,20 @@ static ppn_status locate(ppn_status status, const Experiment *experiment, size_t
 }
 
 // Adds "PREFIXvalue". A value that names a file is taken from the experiment file's folder.
-static ppn_status add_beside(Strings *strings, const char *prefix, const char *value,
-                             const Experiment *experiment, ppn_error *error) {
+static void add_beside(Strings *strings, const char *prefix, const char *value,
+                       const Experiment *experiment) {
     double number;
     const bool may_be_file = *path_extension(value) && !number_parse(&number, value);
     SCOPED(pointer_free)
-    char *path = may_be_file ? path_beside(experiment->path.text, value) : NULL;
-    if (may_be_file && !path) return OUT_OF_MEMORY(error);
-    return strings_add(strings, error, "%s%s", prefix, path && path_exists(path) ? path : value);
+    char *path = may_be_file ? allocated(path_beside(experiment->path.text, value)) : NULL;
+    strings_add(strings, "%s%s", prefix, path && path_exists(path) ? path : value);
 }
 
 static ppn_status unknown_key(const Scene *scene, const char *key, ppn_error *error) {
     SCOPED(strings_free) Strings known = {0};
-    TRY(strings_add(&known, error, "solver"));
-    TRY(strings_add_all(&known, scene_parameter_names(scene), error));
-    TRY(strings_add_all(&known, known_key_names(), error));
+    strings_add(&known, "solver");
+    strings_add_all(&known, scene_parameter_names(scene));
+    strings_add_all(&known, known_key_names());
     return names_lookup(NULL, strings_view(&known), "key", key, error);
 }
 
@@ -44,7 +43,6 @@ static ppn_status check_axis_name(const Grid *grid, const char *key, ppn_error *
     SCOPED(table_free) Table summary = {0};
     record_summary(&summary, NULL, NULL);
     const bool taken = table_column(&summary, key) >= 0;
-    TRY(table_check(&summary, error));
     if (!taken) return PPN_OK;
     return FAIL(error, PPN_INVALID,
                 "'%s' is also a column of the results, so it cannot be an axis; write it after the "
@@ -57,7 +55,8 @@ static ppn_status add_setting(Order *order, const Scene *scene, const Experiment
     if (names_find(scene_parameter_names(scene), key) >= 0) {
         char prefix[128];
         snprintf(prefix, sizeof prefix, "%s=", key);
-        return add_beside(&order->settings, prefix, value, experiment, error);
+        add_beside(&order->settings, prefix, value, experiment);
+        return PPN_OK;
     }
     if (names_find(known_key_names(), key) < 0) return unknown_key(scene, key, error);
     TRY(check_axis_name(&experiment->grid, key, error));
@@ -68,8 +67,7 @@ static ppn_status make_order(Order *order, Scene **scene, RunList *list,
                              const Experiment *experiment, size_t point, ppn_error *error) {
     const Grid *grid = &experiment->grid;
     const char *method = table_text(&grid->points, point, "method"), *options = strchr(method, ':');
-    TRY(add_beside(&order->scene, "", table_text(&grid->points, point, "scene"), experiment,
-                   error));
+    add_beside(&order->scene, "", table_text(&grid->points, point, "scene"), experiment);
     order->run.scene = order->scene.items[0];
     order->run.scale = experiment->scale;
     TRY(locate(run_list_scene(scene, list, order->run.scene, error), experiment, point, "scene",
@@ -110,7 +108,7 @@ static ppn_status add_run(const RunRequest **request, Order *order, RunList *lis
     const Experiment *experiment = planned->experiment;
     Scene *scene;
     TRY(make_order(order, &scene, list, experiment, point, error));
-    TRY(experiment_probes(&order->probes, experiment, point, planned->number, error));
+    experiment_probes(&order->probes, experiment, point, planned->number);
     order->run.probes = strings_view(&order->probes);
     const ppn_status status =
         run_list_add_seed(request, list, &order->run, (int32_t)planned->number, error);
@@ -128,12 +126,10 @@ ppn_status point_add_run(const RunRequest **request, RunList *list, const Planne
     return status;
 }
 
-ppn_status point_add_settings(Strings *settings, const RunRequest *request, ppn_error *error) {
+void point_add_settings(Strings *settings, const RunRequest *request) {
     const SceneSetup *setup = &request->setup;
     for (size_t i = 0; i < setup->parameter_count; i++)
-        TRY(strings_add(settings, error, "%s=%s", setup->parameters[i].name,
-                        setup->parameters[i].value));
-    return PPN_OK;
+        strings_add(settings, "%s=%s", setup->parameters[i].name, setup->parameters[i].value);
 }
 
 RunOrder point_order(const RunRequest *request, const Strings *settings, const SolverSpec *solver,
@@ -149,7 +145,7 @@ RunOrder point_order(const RunRequest *request, const Strings *settings, const S
 ppn_status point_copy_run(const RunRequest **copy, RunList *list, const RunRequest *request,
                           ppn_error *error) {
     SCOPED(strings_free) Strings settings = {0};
-    TRY(point_add_settings(&settings, request, error));
+    point_add_settings(&settings, request);
     const RunOrder order = point_order(request, &settings, &request->solver, &request->probes);
     return run_list_add(copy, list, &order, error);
 }

@@ -14,7 +14,7 @@ ppn_status point_copy_run(const RunRequest **copy, RunList *list, const RunReque
                           ppn_error *error);
 
 // Adds "KEY=VALUE" for every parameter of the run's scene.
-ppn_status point_add_settings(Strings *settings, const RunRequest *request, ppn_error *error);
+void point_add_settings(Strings *settings, const RunRequest *request);
 // The order for a run like this one, whose settings those are.
 RunOrder point_order(const RunRequest *request, const Strings *settings, const SolverSpec *solver,
                      const Strings *probes);

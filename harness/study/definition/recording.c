@@ -40,7 +40,6 @@ static ppn_status check_step_columns(const Node *list, ppn_error *error) {
     TRY(expect_words(list, error));
     SCOPED(table_free) Table steps = {0};
     record_step(&steps, NULL, NULL);
-    TRY(table_check(&steps, error));
     for (size_t i = 0; list && i < list->count; i++)
         TRY(node_choice(&(size_t){0}, &list->items[i], strings_view(&steps.columns), error));
     return PPN_OK;
@@ -118,7 +117,8 @@ static ppn_status read_picture(Experiment *experiment, const Node *node, ppn_err
                          "'where' selects %zu runs: narrow it, or set the view's "
                          "'spacing' to show them side by side",
                          runs);
-    return ARRAY_PUSH(&experiment->pictures, picture) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+    PUSH(&experiment->pictures, picture);
+    return PPN_OK;
 }
 
 ppn_status recording_read(Experiment *experiment, const Node *root, ppn_error *error) {

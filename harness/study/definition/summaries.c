@@ -12,7 +12,8 @@ static ppn_status read_row(Summary *summary, const Node *node, bool has_runs, pp
                                      row.from->text, error),
                         row.from, error));
     TRY(conditions_read(&row.where, node_find(node, "where"), NULL, error));
-    return ARRAY_PUSH(&summary->rows, row) == PPN_OK ? PPN_OK : OUT_OF_MEMORY(error);
+    PUSH(&summary->rows, row);
+    return PPN_OK;
 }
 
 static ppn_status read_summary(Experiment *experiment, Summary *summary, const Node *node,
@@ -39,7 +40,7 @@ static ppn_status read_summary(Experiment *experiment, Summary *summary, const N
 ppn_status summaries_read(Experiment *experiment, const Node *node, ppn_error *error) {
     if (!node) return PPN_OK;
     TRY(node_expect(node, NODE_MAP, error));
-    if (ARRAY_RESIZE(&experiment->summaries, node->count) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&experiment->summaries, node->count);
     for (size_t i = 0; i < node->count; i++)
         TRY(read_summary(experiment, &experiment->summaries.items[i], &node->items[i], error));
     return PPN_OK;

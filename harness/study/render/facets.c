@@ -1,5 +1,6 @@
 #include "harness/study/render/facets.h"
 
+#include "harness/io/memory.h"
 #include "solvers/base/error.h"
 
 // None is near a solver's colour. plots/style.gp has them, a shade darker, as `body_colour`.
@@ -25,7 +26,7 @@ static void cut_away(Facet *facet, Bounds box, const View *view) {
         facet->look = LOOK_GLASS;
 }
 
-ppn_status facets_add(Facets *facets, const Stage *stage, size_t run, const View *view) {
+void facets_add(Facets *facets, const Stage *stage, size_t run, const View *view) {
     const Surfaces *surface = &stage->items[run];
     const Triangle *triangle = surface->mesh.triangles.items;
     size_t simulated = 0, first_vertex = 0;
@@ -45,8 +46,7 @@ ppn_status facets_add(Facets *facets, const Stage *stage, size_t run, const View
                 facet.corners[corner] = placed(stage, run, (size_t)triangle->corners[corner], view);
             facet.look = look;
             if (look == LOOK_CUTAWAY) cut_away(&facet, box, view);
-            if (look != LOOK_HIDDEN) TRY(ARRAY_PUSH(facets, facet));
+            if (look != LOOK_HIDDEN) PUSH(facets, facet);
         }
     }
-    return PPN_OK;
 }

@@ -13,6 +13,6 @@ typedef struct Facet {
 
 typedef ARRAY(Facet) Facets;
 
-ppn_status facets_add(Facets *facets, const Stage *stage, size_t run, const View *view);
+void facets_add(Facets *facets, const Stage *stage, size_t run, const View *view);
 
 #endif

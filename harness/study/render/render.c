@@ -93,18 +93,13 @@ static ppn_status write_png(const char *path, const Canvas *canvas, ppn_error *e
                        .height = (png_uint_32)(canvas->eye.height / SAMPLES),
                        .format = PNG_FORMAT_RGB};
     png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-    png_byte *pixels = malloc((size_t)3 * image.width * image.height), *file = malloc(size);
-    ppn_status status = pixels && file ? PPN_OK : OUT_OF_MEMORY(error);
-    if (status == PPN_OK) {
-        average_samples(pixels, canvas);
-        if (png_image_write_to_memory(&image, file, &size, 0, pixels, 0, NULL))
-            status = file_write(path, file, size, error);
-        else
-            status = FAIL(error, PPN_FAILED, "%s: %s", path, image.message);
-    }
-    free(pixels);
-    free(file);
-    return status;
+    SCOPED(pointer_free)
+    png_byte *pixels = allocated(malloc((size_t)3 * image.width * image.height)),
+             *file = allocated(malloc(size));
+    average_samples(pixels, canvas);
+    if (png_image_write_to_memory(&image, file, &size, 0, pixels, 0, NULL))
+        return file_write(path, file, size, error);
+    return FAIL(error, PPN_FAILED, "%s: %s", path, image.message);
 }
 
 static Raster raster_for_light(const Facets *facets, const View *view) {
@@ -119,19 +114,16 @@ static Raster raster_for_light(const Facets *facets, const View *view) {
 ppn_status render_png(double *aspect, const char *path, const Stage *stage, const View *view,
                       Framing framing, ppn_error *error) {
     Facets facets = {0};
-    bool enough_memory = true;
-    for (size_t run = 0; enough_memory && run < stage->count; run++)
-        enough_memory = facets_add(&facets, stage, run, view) == PPN_OK;
+    for (size_t run = 0; run < stage->count; run++) facets_add(&facets, stage, run, view);
 
     Canvas canvas = {.eye = raster_around(axes_towards(view->azimuth, view->elevation), framing,
                                           SAMPLES * MAX_WIDTH, SAMPLES * MAX_HEIGHT),
                      .light = raster_for_light(&facets, view)};
     canvas.colours =
         malloc((size_t)canvas.eye.width * (size_t)canvas.eye.height * sizeof *canvas.colours);
-    enough_memory = enough_memory && canvas.eye.depth && canvas.light.depth && canvas.colours;
-    if (enough_memory) draw(&canvas, &facets);
-    const ppn_status status =
-        enough_memory ? write_png(path, &canvas, error) : OUT_OF_MEMORY(error);
+    if (!canvas.eye.depth || !canvas.light.depth || !canvas.colours) out_of_memory();
+    draw(&canvas, &facets);
+    const ppn_status status = write_png(path, &canvas, error);
     *aspect = (double)canvas.eye.width / canvas.eye.height;
 
     free(canvas.colours);

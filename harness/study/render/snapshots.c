@@ -45,7 +45,7 @@ static ppn_status load_shot(Shot *shot, const Album *album, const Picture *pictu
         at_hand = at_hand && run_file_find(&path, album->folders, runs, point,
                                            probe_file_of(picture->probe).name);
         if (!at_hand) continue;
-        if (ARRAY_PUSH(&shot->stage, (Surfaces){0}) != PPN_OK) return OUT_OF_MEMORY(error);
+        PUSH(&shot->stage, (Surfaces){0});
         TRY(surfaces_read_first(&shot->stage.items[shot->stage.count - 1], path.text, error));
     }
     if (!made) shot->runs[0] = '\0';
@@ -53,16 +53,13 @@ static ppn_status load_shot(Shot *shot, const Album *album, const Picture *pictu
     return PPN_OK;
 }
 
-static ppn_status picture_path(Path *path, const char *folder, const Album *album,
-                               const Picture *picture, ppn_error *error) {
-    return path_format(path, error, "%s/snapshots/%s-%s.png", folder,
-                       album->result->experiment->name, picture->name);
+static Path picture_path(const char *folder, const Album *album, const Picture *picture) {
+    return path_of("%s/snapshots/%s-%s.png", folder, album->result->experiment->name,
+                   picture->name);
 }
 
 static ppn_status make_folder(const Album *album, ppn_error *error) {
-    Path folder;
-    TRY(path_format(&folder, error, "%s/snapshots", album->out));
-    return folder_create(folder.text, error);
+    return folder_create(path_of("%s/snapshots", album->out).text, error);
 }
 
 static void list_picture(Album *album, const Picture *picture, const Shot *shot, double time,
@@ -89,9 +86,8 @@ static void list_picture(Album *album, const Picture *picture, const Shot *shot,
 static ppn_status copy_if_listed(bool *copied, Album *album, const Picture *picture,
                                  const Shot *shot, const char *folder, const Table *listed,
                                  ppn_error *error) {
-    Path from, to;
-    TRY(picture_path(&from, folder, album, picture, error));
-    TRY(picture_path(&to, album->out, album, picture, error));
+    const Path from = picture_path(folder, album, picture);
+    const Path to = picture_path(album->out, album, picture);
     for (size_t row = 0; !*copied && row < listed->rows.count; row++) {
         if (strcmp(table_text(listed, row, "name"), picture->name) != 0 ||
             strcmp(table_text(listed, row, "runs"), shot->runs) != 0 || !path_exists(from.text))
@@ -120,10 +116,9 @@ static ppn_status carry_over(Album *album, const Picture *picture, const Shot *s
 
 static ppn_status render_shot(Album *album, const Picture *picture, const Shot *shot,
                               ppn_error *error) {
-    Path path;
     double aspect;
     TRY(make_folder(album, error));
-    TRY(picture_path(&path, album->out, album, picture, error));
+    const Path path = picture_path(album->out, album, picture);
     TRY(render_png(&aspect, path.text, &shot->stage, &album->result->experiment->view,
                    album->framing, error));
     list_picture(album, picture, shot, shot->stage.items[0].time, aspect);
@@ -133,8 +128,7 @@ static ppn_status render_shot(Album *album, const Picture *picture, const Shot *
 static ppn_status fill_album(Album *album, ppn_error *error) {
     const Experiment *experiment = album->result->experiment;
     const Picture *pictures = experiment->pictures.items;
-    if (ARRAY_RESIZE(&album->shots, experiment->pictures.count) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+    RESIZE(&album->shots, experiment->pictures.count);
     for (size_t i = 0; i < album->shots.count; i++) {
         TRY(load_shot(&album->shots.items[i], album, &pictures[i], error));
         framing_include(&album->framing, &album->shots.items[i].stage, &experiment->view);

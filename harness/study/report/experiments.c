@@ -127,8 +127,7 @@ ppn_status experiment_write_section(FILE *page, const Result *result, const char
                 "of the time steps.\n",
                 estimates, result_table(result, "")->rows.count);
     if (result_count_made(result) > 0) {
-        Path figure;
-        TRY(path_format(&figure, error, "%s/figures/%s.svg", folder, experiment->name));
+        const Path figure = path_of("%s/figures/%s.svg", folder, experiment->name);
         if (path_exists(figure.text))
             TRY(html_write_image(page, figure.text, experiment->title, error));
         else

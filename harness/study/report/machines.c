@@ -12,8 +12,7 @@ static void count_machine(Table *machines, const Table *runs, size_t run) {
     table_set_text(machines, "build", table_text(runs, run, "build"));
 }
 
-ppn_status machines_list(Table *machines, const Results *results, const Table *builds,
-                         ppn_error *error) {
+void machines_list(Table *machines, const Results *results, const Table *builds) {
     for (size_t i = 0; i < results->count; i++)
         for (size_t seed = 0; seed < results->items[i].seeds.count; seed++) {
             const Table *runs = &results->items[i].seeds.items[seed];
@@ -26,7 +25,6 @@ ppn_status machines_list(Table *machines, const Results *results, const Table *b
                 for (size_t column = 0; column < builds->columns.count; column++)
                     table_set_at(machines, row, builds->columns.items[column],
                                  table_cell(builds, build, column));
-    return table_check(machines, error);
 }
 
 void machines_write_warnings(FILE *page, const Table *machines) {

@@ -5,8 +5,7 @@
 #include "harness/study/tables/result.h"
 
 // Adds a row for each combination of CPU, --threads, --jobs and build.
-ppn_status machines_list(Table *machines, const Results *results, const Table *builds,
-                         ppn_error *error);
+void machines_list(Table *machines, const Results *results, const Table *builds);
 // Writes nothing if all runs can be compared.
 void machines_write_warnings(FILE *page, const Table *machines);
 

@@ -48,22 +48,20 @@ static ppn_status draw_whole_grid(const Publisher *publisher, const Result *resu
         note_shortening(&grid, &publisher->results, result);
         table_set_text(&grid, "figure_title", result->experiment->title);
     }
-    TRY(table_check(&grid, error));
     return figure_draw_with_grid(stem, result->experiment->script.text, table, &grid,
                                  publisher->output->folder, error);
 }
 
 static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *error) {
     const Experiment *experiment = result->experiment;
-    Path stem, last, table;
-    TRY(path_format(&stem, error, "%s/figures/%s", publisher->out, experiment->name));
-    TRY(path_format(&last, error, "%s.png", stem.text));
+    const Path stem = path_of("%s/figures/%s", publisher->out, experiment->name);
+    const Path last = path_of("%s.png", stem.text);
     const bool changed = publisher->changed.count == 0 || experiment->summaries.count > 0 ||
                          names_find(publisher->changed, experiment->name) >= 0;
     if (result_count_made(result) == 0 || (!changed && path_exists(last.text))) return PPN_OK;
 
     TRY(snapshots_gather(result, publisher->folders, publisher->out, error));
-    TRY(table_path(&table, publisher->out, experiment->name, "", error));
+    const Path table = table_path(publisher->out, experiment->name, "");
     ppn_error figure_error;
     const ppn_status status =
         draw_whole_grid(publisher, result, stem.text, table.text, &figure_error);
@@ -155,7 +153,8 @@ static bool uses_build(const Results *results, const char *build) {
 
 // Rows in earlier/ may still name them, so they go there too.
 static ppn_status drop_unused_builds(Publisher *publisher, ppn_error *error) {
-    Table used = {0}, unused = {0}, *builds = &publisher->builds;
+    SCOPED(table_free) Table unused = {0};
+    Table used = {0}, *builds = &publisher->builds;
     for (size_t row = 0; row < builds->rows.count; row++) {
         const bool in_use = uses_build(&publisher->results, table_text(builds, row, "build"));
         table_add_row(in_use ? &used : &unused);
@@ -163,10 +162,7 @@ static ppn_status drop_unused_builds(Publisher *publisher, ppn_error *error) {
     }
     table_free(builds);
     *builds = used;
-    ppn_status status = table_check(builds, error);
-    if (status == PPN_OK) status = displaced_builds_keep(&unused, publisher->out, error);
-    table_free(&unused);
-    return status;
+    return displaced_builds_keep(&unused, publisher->out, error);
 }
 
 static ppn_status publish_all(Publisher *publisher, ppn_error *error) {

@@ -69,10 +69,8 @@ static ppn_status write_page(FILE *page, const Report *report, const Table *clai
 
 static ppn_status write_file(const Report *report, const Table *claims, const Table *machines,
                              ppn_error *error) {
-    Path path;
     AtomicFile file;
-    TRY(path_format(&path, error, "%s/report.html", report->folder));
-    TRY(atomic_open(&file, path.text, error));
+    TRY(atomic_open(&file, path_of("%s/report.html", report->folder).text, error));
     const ppn_status status = write_page(file.stream, report, claims, machines, error);
     if (status == PPN_OK) return atomic_commit(&file, error);
     atomic_abandon(&file);
@@ -82,6 +80,6 @@ static ppn_status write_file(const Report *report, const Table *claims, const Ta
 ppn_status report_write(const Report *report, ppn_error *error) {
     SCOPED(table_free) Table claims = {0}, machines = {0};
     TRY(sizes_add(&claims, report->claims, report->results, error));
-    TRY(machines_list(&machines, report->results, report->builds, error));
+    machines_list(&machines, report->results, report->builds);
     return write_file(report, &claims, &machines, error);
 }

@@ -15,12 +15,11 @@ static ppn_status add_builds(Table *builds, const Table *file, ppn_error *error)
         table_add_row(builds);
         table_set_from(builds, file, row);
     }
-    return table_check(builds, error);
+    return PPN_OK;
 }
 
 ppn_status builds_read(Table *builds, const char *folder, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/" BUILDS_FILE, folder));
+    const Path path = path_of("%s/" BUILDS_FILE, folder);
     if (!path_exists(path.text)) return PPN_OK;
     SCOPED(table_free) Table file = {0};
     TRY(table_read(&file, path.text, error));

@@ -52,8 +52,7 @@ static ppn_status copy_file(const Gathering *gathering, size_t point, const char
 static ppn_status carry_over(Gathering *gathering, const char *run, const char *reference,
                              ppn_error *error) {
     if (gathering->earlier.count == 0) {
-        if (ARRAY_RESIZE(&gathering->earlier, gathering->folders.count) != PPN_OK)
-            return OUT_OF_MEMORY(error);
+        RESIZE(&gathering->earlier, gathering->folders.count);
         for (size_t i = 0; i < gathering->folders.count; i++)
             TRY(seed_tables_read(&gathering->earlier.items[i], names_at(gathering->folders, i),
                                  gathering->result->experiment->name,
@@ -109,7 +108,7 @@ static ppn_status gather_table(Gathering *gathering, ppn_error *error) {
         else
             TRY(carry_over(gathering, table_text(runs, point, "run"), "", error));
     }
-    return table_check(gathering->table, error);
+    return PPN_OK;
 }
 
 static ppn_status gather_seeds(Gathering *gathering, SeedTables *tables, ppn_error *error) {
@@ -117,7 +116,7 @@ static ppn_status gather_seeds(Gathering *gathering, SeedTables *tables, ppn_err
     for (size_t seed = 0; seed < result->seeds.count &&
                           experiment_records(result->experiment, gathering->kind, seed);
          seed++) {
-        if (ARRAY_RESIZE(tables, seed + 1) != PPN_OK) return OUT_OF_MEMORY(error);
+        RESIZE(tables, seed + 1);
         gathering->table = &tables->items[seed];
         gathering->runs = &result->seeds.items[seed];
         gathering->seed = seed;

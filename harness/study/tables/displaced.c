@@ -30,11 +30,10 @@ static ppn_status add_to_file(const Table *rows, const char *path, ppn_error *er
 
 static ppn_status keep(const Table *rows, const char *from, const char *folder,
                        const char *experiment, ppn_error *error) {
-    Path path, note;
-    TRY(path_format(&path, error, "%s/" PLACE_EARLIER "%s.csv", folder, experiment));
+    const Path path = path_of("%s/" PLACE_EARLIER "%s.csv", folder, experiment);
     TRY(add_to_file(rows, path.text, error));
-    TRY(path_format(&note, error, "%s: moved %zu row%s to %s", from, rows->rows.count,
-                    rows->rows.count == 1 ? "" : "s", path.text));
+    Path note = path_of("%s: moved %zu row%s to %s", from, rows->rows.count,
+                        rows->rows.count == 1 ? "" : "s", path.text);
     output_name_in_place(note.text);
     fprintf(
         stderr,
@@ -51,15 +50,12 @@ ppn_status displaced_rows_keep(const Table *before, const Table *after, const ch
         table_add_row(&rows);
         table_set_from(&rows, before, row);
     }
-    TRY(table_check(&rows, error));
     if (rows.rows.count > 0) TRY(keep(&rows, before->path, folder, experiment, error));
     return PPN_OK;
 }
 
 ppn_status displaced_builds_keep(Table *builds, const char *folder, ppn_error *error) {
-    Path earlier;
-    TRY(table_check(builds, error));
-    TRY(path_format(&earlier, error, "%s/" PLACE_EARLIER, folder));
+    const Path earlier = path_of("%s/" PLACE_EARLIER, folder);
     if (builds->rows.count == 0 || !path_exists(earlier.text)) return PPN_OK;
     TRY(builds_read(builds, earlier.text, error));
     return table_write_in(builds, earlier.text, BUILDS_FILE, error);

@@ -2,34 +2,26 @@
 
 #include <string.h>
 
-ppn_status table_path(Path *path, const char *folder, const char *experiment, const char *what,
-                      ppn_error *error) {
-    return path_format(path, error, "%s/tables/%s%s%s.csv", folder, experiment, *what ? "-" : "",
-                       what);
+Path table_path(const char *folder, const char *experiment, const char *what) {
+    return path_of("%s/tables/%s%s%s.csv", folder, experiment, *what ? "-" : "", what);
 }
 
 ppn_status table_read_if_there(Table *table, const char *folder, const char *experiment,
                                const char *what, ppn_error *error) {
-    Path path;
     *table = (Table){0};
-    TRY(table_path(&path, folder, experiment, what, error));
+    const Path path = table_path(folder, experiment, what);
     return path_exists(path.text) ? table_read(table, path.text, error) : PPN_OK;
 }
 
 ppn_status table_store_at(const Table *table, const char *folder, const char *path,
                           ppn_error *error) {
-    Path tables;
-    TRY(table_check(table, error));
-    TRY(path_format(&tables, error, "%s/tables", folder));
-    TRY(folder_create(tables.text, error));
+    TRY(folder_create(path_of("%s/tables", folder).text, error));
     return table->rows.count ? table_write(table, path, error) : path_remove(path, error);
 }
 
 ppn_status table_store(const Table *table, const char *folder, const char *experiment,
                        const char *what, ppn_error *error) {
-    Path path;
-    TRY(table_path(&path, folder, experiment, what, error));
-    return table_store_at(table, folder, path.text, error);
+    return table_store_at(table, folder, table_path(folder, experiment, what).text, error);
 }
 
 bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, const char *file) {
@@ -37,10 +29,9 @@ bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, con
     if (!*run || strchr("./", *run)) return false;
     // What a member of a paired run needs is recorded by the whole run, one folder up.
     const int length = (int)strcspn(run, "/");
-    for (size_t i = 0; i < folders.count; i++)
-        if (path_format(path, NULL, "%s/runs/%.*s/%s", names_at(folders, i), length, run, file) ==
-                PPN_OK &&
-            path_exists(path->text))
-            return true;
+    for (size_t i = 0; i < folders.count; i++) {
+        *path = path_of("%s/runs/%.*s/%s", names_at(folders, i), length, run, file);
+        if (path_exists(path->text)) return true;
+    }
     return false;
 }

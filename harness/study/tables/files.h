@@ -6,8 +6,7 @@
 #include "harness/io/table.h"
 
 // FOLDER/tables/EXPERIMENT.csv, or EXPERIMENT-WHAT.csv if `what` is not "".
-ppn_status table_path(Path *path, const char *folder, const char *experiment, const char *what,
-                      ppn_error *error);
+Path table_path(const char *folder, const char *experiment, const char *what);
 // Leaves the table empty if there is no such file.
 ppn_status table_read_if_there(Table *table, const char *folder, const char *experiment,
                                const char *what, ppn_error *error);

@@ -20,8 +20,8 @@ static ppn_status estimate_ratios(Estimate *ratios, const Store *store, const Ru
     TRY(has_converged(&other_converged, store, other, error));
     if (!own_converged || !other_converged) return PPN_OK;
     Path folders[2];
-    TRY(store_path(&folders[0], store, own, ".", error));
-    TRY(store_path(&folders[1], store, other, ".", error));
+    folders[0] = store_path(store, own, ".");
+    folders[1] = store_path(store, other, ".");
     TRY(member_ratios(ratios, NAMES_IN(EFFORTS, EFFORT_COUNT, total), folders[0].text,
                       folders[1].text, error));
     for (size_t i = 0; i < EFFORT_COUNT && own == other; i++) ratios[i] = (Estimate){1, 1, 1};

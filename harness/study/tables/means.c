@@ -60,20 +60,21 @@ static bool is_measured(const Result *result, const char *column) {
            names_find(strings_view(&result->experiment->grid.varied), column) < 0;
 }
 
-static ppn_status own_cell(Uncertain *cell, const MeanRow *mean, const char *column) {
+static void own_cell(Uncertain *cell, const MeanRow *mean, const char *column) {
     const Result *result = mean->result;
     const size_t row = mean->row;
     const RowSeeds *seeds = column_is_timed(column) ? &mean->timed : &mean->counted;
     *cell = (Uncertain){.value = table_number(&result->runs, row, column)};
     if (!row_converged(&result->runs, row) || !is_measured(result, column) || seeds->count == 0)
-        return PPN_OK;
-    if (seeds->count == 1)
-        return cell_of_lone_run(cell, &result->spreads, means_run(result, row, seeds->items[0]),
-                                column);
+        return;
+    if (seeds->count == 1) {
+        cell_of_lone_run(cell, &result->spreads, means_run(result, row, seeds->items[0]), column);
+        return;
+    }
     double values[MAX_SEEDS];
     for (size_t i = 0; i < seeds->count; i++)
         values[i] = table_number(&result->seeds.items[seeds->items[i]], row, column);
-    return cell_over_seeds(cell, column, values, seeds->count);
+    cell_over_seeds(cell, column, values, seeds->count);
 }
 
 static ptrdiff_t row_of_pn(const Grid *grid, const Table *runs, size_t row) {
@@ -110,26 +111,30 @@ static bool keeps_interval(const MeanRow *mean, const MeanRow *pn, Quantity quan
             run_has_own_interval(spreads, run, quantity.effort->total));
 }
 
-static ppn_status find_cell(Uncertain *cell, const MeanRow *mean, const MeanRow *pn,
-                            Quantity quantity) {
+static void find_cell(Uncertain *cell, const MeanRow *mean, const MeanRow *pn, Quantity quantity) {
     const char *column = quantity.column;
-    if (quantity.divisor != DIVISOR_PN) return own_cell(cell, mean, column);
+    if (quantity.divisor != DIVISOR_PN) {
+        own_cell(cell, mean, column);
+        return;
+    }
     *cell = (Uncertain){.value = NAN};
     if (!pn->result || !can_divide(&mean->result->runs, mean->row, (ptrdiff_t)pn->row, column))
-        return PPN_OK;
-    if (keeps_interval(mean, pn, quantity)) return own_cell(cell, mean, column);
+        return;
+    if (keeps_interval(mean, pn, quantity)) {
+        own_cell(cell, mean, column);
+        return;
+    }
     SCOPED(uncertain_free) Uncertain above = {0}, below = {0};
-    TRY(own_cell(&above, mean, quantity.effort->total));
-    TRY(own_cell(&below, pn, quantity.effort->total));
-    TRY(uncertain_divide(cell, &above, &below));
+    own_cell(&above, mean, quantity.effort->total);
+    own_cell(&below, pn, quantity.effort->total);
+    uncertain_divide(cell, &above, &below);
     if (pn->row == mean->row) cell->unknown_error = false;
     if (isinf(cell->value)) cell->value = NAN;
-    return PPN_OK;
 }
 
-ppn_status means_cell(Uncertain *cell, const Result *result, size_t row, const char *column) {
+void means_cell(Uncertain *cell, const Result *result, size_t row, const char *column) {
     const MeanRow mean = mean_row(result, row), pn = mean_row_of_pn(result, row);
-    return find_cell(cell, &mean, &pn, quantity_of(column));
+    find_cell(cell, &mean, &pn, quantity_of(column));
 }
 
 // ---- The table ----------------------------------------------------------------------------------
@@ -178,20 +183,19 @@ static void join_seeds(Table *runs, const MeanRow *mean) {
 }
 
 // A count stays a whole number.
-static ppn_status set_means(Table *runs, const MeanRow *mean) {
+static void set_means(Table *runs, const MeanRow *mean) {
     for (size_t i = 0; i < runs->columns.count; i++) {
         const char *column = runs->columns.items[i];
         if (!is_measured(mean->result, column)) continue;
         const Quantity quantity = quantity_of(column);
         const bool whole = quantity.kind == QUANTITY_COUNT && quantity.divisor == DIVISOR_NONE;
         SCOPED(uncertain_free) Uncertain cell = {0};
-        TRY(own_cell(&cell, mean, column));
+        own_cell(&cell, mean, column);
         set_decimals(runs, mean->row, column, cell.value, whole ? 0 : 9);
     }
-    return PPN_OK;
 }
 
-static ppn_status add_row(Result *result, size_t row) {
+static void add_row(Result *result, size_t row) {
     const MeanRow mean = mean_row(result, row);
     const RowSeeds *seeds = &mean.counted;
     size_t told = seeds->count ? seeds->items[0] : 0;
@@ -200,26 +204,24 @@ static ppn_status add_row(Result *result, size_t row) {
     Table *runs = &result->runs;
     table_add_row(runs);
     table_set_from(runs, &result->seeds.items[told], row);
-    TRY(table_check(runs, NULL));
     if (names_find(strings_view(&result->experiment->grid.varied), SEEDS_COLUMN) < 0)
         table_set_number(runs, SEEDS_COLUMN, seeds->count ? (double)seeds->count : NAN);
-    if (seeds->count < 2) return PPN_OK;
+    if (seeds->count < 2) return;
     join_seeds(runs, &mean);
-    if (!row_converged(runs, row)) return PPN_OK;
+    if (!row_converged(runs, row)) return;
     set_machine(runs, &mean);
-    return set_means(runs, &mean);
+    set_means(runs, &mean);
 }
 
-static ppn_status set_intervals(Result *result, size_t row) {
+static void set_intervals(Result *result, size_t row) {
     const MeanRow mean = mean_row(result, row), pn = mean_row_of_pn(result, row);
     Table *runs = &result->runs;
     for (size_t i = 0; i < runs->columns.count; i++) {
         const Quantity quantity = quantity_of(runs->columns.items[i]);
         if (!quantity.has_interval) continue;
         Uncertain cell;
-        const ppn_status status = find_cell(&cell, &mean, &pn, quantity);
+        find_cell(&cell, &mean, &pn, quantity);
         Estimate estimate = uncertain_finish(&cell);
-        TRY(status);
         if (quantity.divisor == DIVISOR_PN)
             set_decimals(runs, row, quantity.column, estimate.value, 6);
         if (keeps_interval(&mean, &pn, quantity)) continue;
@@ -227,25 +229,21 @@ static ppn_status set_intervals(Result *result, size_t row) {
         estimate.value = table_number(runs, row, quantity.column);
         estimate_set_interval(runs, row, quantity.column, estimate);
     }
-    return PPN_OK;
 }
 
-static ppn_status fill(Result *result) {
+static void fill(Result *result) {
     const Table *first = result->seeds.items;
     for (size_t column = 0; column < first->columns.count; column++)
         table_add_column(&result->runs, first->columns.items[column]);
-    for (size_t row = 0; row < first->rows.count; row++) TRY(add_row(result, row));
-    for (size_t row = 0; row < first->rows.count; row++) TRY(set_intervals(result, row));
-    return PPN_OK;
+    for (size_t row = 0; row < first->rows.count; row++) add_row(result, row);
+    for (size_t row = 0; row < first->rows.count; row++) set_intervals(result, row);
 }
 
 ppn_status means_make(Result *result, ppn_error *error) {
     TRY(spreads_load(&result->spreads, error));
-    for (size_t seed = 0; seed < result->seeds.count; seed++) {
+    for (size_t seed = 0; seed < result->seeds.count; seed++)
         compare_seed_with_pn(&result->seeds.items[seed], &result->experiment->grid);
-        TRY(table_check(&result->seeds.items[seed], error));
-    }
-    if (fill(result) != PPN_OK) return OUT_OF_MEMORY(error);
+    fill(result);
     table_put_last(&result->runs, WARNINGS_COLUMN);
-    return table_check(&result->runs, error);
+    return PPN_OK;
 }

@@ -73,25 +73,22 @@ static size_t find_slot(const Origins *origins, const Grid *grid, Origin origin)
     return slot;
 }
 
-static ppn_status choose_rows(Origins *origins, const Grid *grid, const Sources *sources,
-                              size_t seed) {
-    TRY(ARRAY_RESIZE(origins, grid->points.rows.count));
+static void choose_rows(Origins *origins, const Grid *grid, const Sources *sources, size_t seed) {
+    RESIZE(origins, grid->points.rows.count);
     for (size_t i = 0; i < sources->count; i++) {
         const Table *table = seed_table(&sources->items[i], seed);
         for (size_t row = 0; row < table->rows.count; row++) {
             const Origin origin = {table, row};
             const size_t slot = find_slot(origins, grid, origin);
             if (slot == origins->count)
-                TRY(ARRAY_PUSH(origins, origin));
+                PUSH(origins, origin);
             else if (is_better(origin, origins->items[slot]))
                 origins->items[slot] = origin;
         }
     }
-    return PPN_OK;
 }
 
-static ppn_status merge_seed(Table *runs, const Grid *grid, const Sources *sources, size_t seed,
-                             ppn_error *error) {
+static void merge_seed(Table *runs, const Grid *grid, const Sources *sources, size_t seed) {
     for (size_t i = 0; i < sources->count; i++) { // keeps the columns' order
         const Strings *columns = &seed_table(&sources->items[i], seed)->columns;
         for (size_t column = 0; column < columns->count; column++)
@@ -99,7 +96,7 @@ static ppn_status merge_seed(Table *runs, const Grid *grid, const Sources *sourc
     }
 
     Origins origins = {0};
-    if (choose_rows(&origins, grid, sources, seed) != PPN_OK) runs->out_of_memory = true;
+    choose_rows(&origins, grid, sources, seed);
     for (size_t slot = 0; slot < origins.count; slot++) {
         const Origin origin = origins.items[slot];
         table_add_row(runs);
@@ -111,17 +108,15 @@ static ppn_status merge_seed(Table *runs, const Grid *grid, const Sources *sourc
         }
     }
     free(origins.items);
-    return table_check(runs, error);
 }
 
 static ppn_status merge_rows(Result *result, const Sources *sources, ppn_error *error) {
     size_t seeds = 1;
     for (size_t i = 0; i < sources->count; i++)
         if (sources->items[i].count > seeds) seeds = sources->items[i].count;
-    if (ARRAY_RESIZE(&result->seeds, seeds) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(&result->seeds, seeds);
     for (size_t seed = 0; seed < seeds; seed++)
-        TRY(merge_seed(&result->seeds.items[seed], &result->experiment->grid, sources, seed,
-                       error));
+        merge_seed(&result->seeds.items[seed], &result->experiment->grid, sources, seed);
     return means_make(result, error);
 }
 
@@ -131,13 +126,12 @@ static ppn_status merge_rows(Result *result, const Sources *sources, ppn_error *
 static ppn_status open_definition(Experiment **experiment, const char *name, Names folders,
                                   Scale scale, ppn_error *error) {
     for (size_t i = 0; i < folders.count; i++) {
-        Path path;
-        TRY(path_format(&path, error, "%s/definitions/%s.yaml", names_at(folders, i), name));
+        const Path path = path_of("%s/definitions/%s.yaml", names_at(folders, i), name);
         if (!path_exists(path.text)) continue;
         TRY(experiment_open(experiment, path.text, scale, error));
         if (!(*experiment)->own_script) return PPN_OK;
-        return path_format(&(*experiment)->script, error, "%s/definitions/%s.gp",
-                           names_at(folders, i), name);
+        (*experiment)->script = path_of("%s/definitions/%s.gp", names_at(folders, i), name);
+        return PPN_OK;
     }
     return experiment_open(experiment, name, scale, error);
 }
@@ -149,7 +143,7 @@ static bool is_summary(const Table *table) {
 // The scale stays SCALE_COUNT if no folder has a run. Summaries are made again, not read.
 static ppn_status read_sources(Sources *sources, Scale *scale, const char *name, Names folders,
                                ppn_error *error) {
-    if (ARRAY_RESIZE(sources, folders.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(sources, folders.count);
     for (size_t i = 0; i < folders.count; i++) {
         SeedTables *tables = &sources->items[i];
         TRY(seed_tables_read(tables, names_at(folders, i), name, "", error));
@@ -179,8 +173,7 @@ static ppn_status load_result(Result *result, const char *name, Names folders, S
 // ---- All of them --------------------------------------------------------------------------------
 
 static ppn_status add_defined_names(Strings *names, const char *folder, ppn_error *error) {
-    Path path;
-    TRY(path_format(&path, error, "%s/definitions", folder));
+    const Path path = path_of("%s/definitions", folder);
     if (!path_exists(path.text)) return PPN_OK;
     SCOPED(strings_free) Strings files = {0};
     TRY(folder_list(&files, path.text, error));
@@ -188,13 +181,13 @@ static ppn_status add_defined_names(Strings *names, const char *folder, ppn_erro
         char *name = files.items[i];
         if (strcmp(path_extension(name), ".yaml") != 0) continue;
         name[strlen(name) - strlen(".yaml")] = '\0';
-        if (names_find(strings_view(names), name) < 0) TRY(strings_add(names, error, "%s", name));
+        if (names_find(strings_view(names), name) < 0) strings_add(names, "%s", name);
     }
     return PPN_OK;
 }
 
 static ppn_status load_named(Results *results, Names names, Names folders, ppn_error *error) {
-    if (ARRAY_RESIZE(results, names.count) != PPN_OK) return OUT_OF_MEMORY(error);
+    RESIZE(results, names.count);
     const size_t builtin_count = experiment_builtin_names().count;
     bool any = false, any_builtin = false;
     Scale largest = SCALE_QUICK;
@@ -225,7 +218,7 @@ static ppn_status load_named(Results *results, Names names, Names folders, ppn_e
 
 ppn_status results_load(Results *results, Names folders, ppn_error *error) {
     SCOPED(strings_free) Strings names = {0};
-    TRY(strings_add_all(&names, experiment_builtin_names(), error));
+    strings_add_all(&names, experiment_builtin_names());
     for (size_t i = 0; i < folders.count; i++)
         TRY(add_defined_names(&names, names_at(folders, i), error));
     return load_named(results, strings_view(&names), folders, error);

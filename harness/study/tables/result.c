@@ -85,10 +85,9 @@ size_t result_count_warned(const Result *result) {
 }
 
 ppn_status definition_store(const Experiment *experiment, const char *folder, ppn_error *error) {
-    Path definitions, file, script;
-    TRY(path_format(&definitions, error, "%s/definitions", folder));
-    TRY(path_format(&file, error, "%s/%s.yaml", definitions.text, experiment->name));
-    TRY(path_format(&script, error, "%s/%s.gp", definitions.text, experiment->name));
+    const Path definitions = path_of("%s/definitions", folder);
+    const Path file = path_of("%s/%s.yaml", definitions.text, experiment->name);
+    const Path script = path_of("%s/%s.gp", definitions.text, experiment->name);
     if (!*experiment->path.text) {
         TRY(path_remove(file.text, error));
         return path_remove(script.text, error);

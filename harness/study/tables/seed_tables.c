@@ -17,11 +17,9 @@ const Table *seed_table(const SeedTables *tables, size_t seed) {
     return seed < tables->count ? &tables->items[seed] : &empty;
 }
 
-static ppn_status seeds_path(Path *path, const char *folder, const char *experiment,
-                             const char *what, ppn_error *error) {
-    TRY(table_path(path, folder, experiment, what, error));
-    return path_format(path, error, "%.*s.seeds.csv", (int)(strlen(path->text) - strlen(".csv")),
-                       path->text);
+static Path seeds_path(const char *folder, const char *experiment, const char *what) {
+    const Path table = table_path(folder, experiment, what);
+    return path_of("%.*s.seeds.csv", (int)(strlen(table.text) - strlen(".csv")), table.text);
 }
 
 static ppn_status split(SeedTables *tables, const Table *all, ppn_error *error) {
@@ -29,16 +27,13 @@ static ppn_status split(SeedTables *tables, const Table *all, ppn_error *error) 
         double number;
         TRY(table_require_number(&number, all, row, SEED_NUMBER_COLUMN, RANGE_WHOLE(1, MAX_SEEDS),
                                  error));
-        if ((size_t)number > tables->count && ARRAY_RESIZE(tables, number) != PPN_OK)
-            return OUT_OF_MEMORY(error);
+        if ((size_t)number > tables->count) RESIZE(tables, number);
         Table *own = &tables->items[(size_t)number - 1];
-        if (!own->path) own->path = strdup(all->path);
-        own->out_of_memory |= !own->path;
+        if (!own->path) own->path = allocated(strdup(all->path));
         table_add_row(own);
         for (size_t column = 0; column < all->columns.count; column++)
             if (!names_equal(all->columns.items[column], SEED_NUMBER_COLUMN))
                 table_set_text(own, all->columns.items[column], table_cell(all, row, column));
-        TRY(table_check(own, error));
         own->rows.items[own->rows.count - 1].line = all->rows.items[row].line;
     }
     return PPN_OK;
@@ -46,9 +41,8 @@ static ppn_status split(SeedTables *tables, const Table *all, ppn_error *error) 
 
 ppn_status seed_tables_read(SeedTables *tables, const char *folder, const char *experiment,
                             const char *what, ppn_error *error) {
-    Path path;
-    TRY(seeds_path(&path, folder, experiment, what, error));
-    if (ARRAY_RESIZE(tables, 1) != PPN_OK) return OUT_OF_MEMORY(error);
+    const Path path = seeds_path(folder, experiment, what);
+    RESIZE(tables, 1);
     if (!path_exists(path.text))
         return table_read_if_there(tables->items, folder, experiment, what, error);
     SCOPED(table_free) Table all = {0};
@@ -75,8 +69,7 @@ static bool has_repeats(const SeedTables *tables) {
 
 ppn_status seed_tables_store(const SeedTables *tables, const Table *plain, const char *folder,
                              const char *experiment, const char *what, ppn_error *error) {
-    Path path;
-    TRY(seeds_path(&path, folder, experiment, what, error));
+    const Path path = seeds_path(folder, experiment, what);
     SCOPED(table_free) Table all = {0}, known = {0};
     const size_t seeds = has_repeats(tables) ? tables->count : 0;
     for (size_t seed = 0; seed < seeds; seed++)

@@ -32,8 +32,7 @@ ppn_status tabulate_run(Table *table, const PlannedSeed *planned, size_t point, 
     grid_describe(table, &planned->experiment->grid, point);
     TRY(store_summary(table, store, request, error));
     set_resolved(table, planned->experiment, request, build_running()->name, request->name);
-    TRY(intervals_add(table, planned, point, store, error));
-    return table_check(table, error);
+    return intervals_add(table, planned, point, store, error);
 }
 
 typedef struct Tabulation {
@@ -62,15 +61,13 @@ static ptrdiff_t point_of(const Grid *grid, const Table *table, size_t row) {
     return grid_find(grid, table_text(table, row, "case"), table_text(table, row, "method"));
 }
 
-static ppn_status find_rows(RowsOfPoints *rows, const Grid *grid, const Table *table,
-                            ppn_error *error) {
-    if (ARRAY_RESIZE(rows, grid->points.rows.count) != PPN_OK) return OUT_OF_MEMORY(error);
+static void find_rows(RowsOfPoints *rows, const Grid *grid, const Table *table) {
+    RESIZE(rows, grid->points.rows.count);
     for (size_t point = 0; point < rows->count; point++) rows->items[point] = 0;
     for (size_t row = 0; row < table->rows.count; row++) {
         const ptrdiff_t point = point_of(grid, table, row);
         if (point >= 0 && row_was_run(table, row)) rows->items[point] = row + 1;
     }
-    return PPN_OK;
 }
 
 static bool is_new_build(const Draft *draft, const char *build) {
@@ -78,28 +75,26 @@ static bool is_new_build(const Draft *draft, const char *build) {
            strings_find(&draft->other_builds, build) < 0;
 }
 
-static ppn_status end_kept_row(Draft *draft, size_t point, const char *build, const char *run,
-                               ppn_error *error) {
+static void end_kept_row(Draft *draft, size_t point, const char *build, const char *run) {
     set_resolved(draft->table, draft->planned->experiment,
                  draft->planned->points.items[point].request, build, run);
     draft->rows_of_other_builds += strcmp(build, build_running()->name) != 0;
-    if (is_new_build(draft, build)) TRY(strings_add(&draft->other_builds, error, "%s", build));
-    return table_check(draft->table, error);
+    if (is_new_build(draft, build)) strings_add(&draft->other_builds, "%s", build);
 }
 
 // If it is of this point's run. Another build's crash says nothing about this one.
-static ppn_status keep_row_before(Draft *draft, size_t point, ppn_error *error) {
-    if (!draft->rows_before.items[point]) return PPN_OK;
+static void keep_row_before(Draft *draft, size_t point) {
+    if (!draft->rows_before.items[point]) return;
     const size_t row = draft->rows_before.items[point] - 1;
     const RunRequest *request = draft->planned->points.items[point].request;
     const char *run = table_text(draft->before, row, "run");
     const bool own = strcmp(run, request->name) == 0;
     const char *build = own ? build_running()->name : table_text(draft->before, row, "build");
     if (!own && !(row_is_result(draft->before, row) && run_has_name_under(request, build, run)))
-        return PPN_OK;
+        return;
     table_add_row(draft->table);
     table_set_from(draft->table, draft->before, row);
-    return end_kept_row(draft, point, build, run, error);
+    end_kept_row(draft, point, build, run);
 }
 
 static ppn_status take_earlier_run(Draft *draft, Tabulation *work, size_t point, ppn_error *error) {
@@ -118,7 +113,8 @@ static ppn_status take_earlier_run(Draft *draft, Tabulation *work, size_t point,
     table_add_row(draft->table);
     grid_describe(draft->table, grid, point);
     TRY(earlier_run_summary(draft->table, work->store, run, error));
-    return end_kept_row(draft, point, run->build, run->name, error);
+    end_kept_row(draft, point, run->build, run->name);
+    return PPN_OK;
 }
 
 static ppn_status add_point(Draft *draft, Tabulation *work, size_t point, ppn_error *error) {
@@ -126,7 +122,7 @@ static ppn_status add_point(Draft *draft, Tabulation *work, size_t point, ppn_er
     const size_t rows = draft->table->rows.count;
     const bool broke = entry->chosen && run_unit(entry->chosen)->failure;
     if (!broke && !store_has(work->store, entry->request)) {
-        TRY(keep_row_before(draft, point, error));
+        keep_row_before(draft, point);
         if (draft->table->rows.count == rows) TRY(take_earlier_run(draft, work, point, error));
         const bool kept = draft->table->rows.count > rows;
         draft->rows_with_old_recordings +=
@@ -155,24 +151,24 @@ static ppn_status fill_seed(Draft *draft, Tabulation *work, const PlannedSeed *p
     draft->planned = planned;
     draft->table = &draft->tables.items[planned->number];
     draft->before = seed_table(&draft->tables_before, planned->number);
-    TRY(find_rows(&draft->rows_before, &planned->experiment->grid, draft->before, error));
+    find_rows(&draft->rows_before, &planned->experiment->grid, draft->before);
     for (size_t point = 0; point < planned->points.count; point++) {
         TRY(add_point(draft, work, point, error));
         if (planned->points.items[point].chosen)
             work->any_failed |= !row_converged(draft->table, draft->table->rows.count - 1);
     }
     draft->rows += draft->table->rows.count;
-    return table_check(draft->table, error);
+    return PPN_OK;
 }
 
 // Of the seeds from `planned` on, which this call did not ask for.
-static ppn_status keep_further_seeds(Draft *draft, size_t planned, ppn_error *error) {
+static void keep_further_seeds(Draft *draft, size_t planned) {
     const Grid *grid = &draft->planned->experiment->grid;
     const Table *first = draft->tables.items, *first_before = draft->tables_before.items;
     RowsOfPoints now = {0}, *before = &draft->rows_before;
-    ppn_status status = find_rows(&now, grid, first, error);
-    if (status == PPN_OK) status = find_rows(before, grid, first_before, error);
-    for (size_t seed = planned; status == PPN_OK && seed < draft->tables_before.count; seed++) {
+    find_rows(&now, grid, first);
+    find_rows(before, grid, first_before);
+    for (size_t seed = planned; seed < draft->tables_before.count; seed++) {
         const Table *old = &draft->tables_before.items[seed];
         for (size_t row = 0; row < old->rows.count; row++) {
             const ptrdiff_t point = point_of(grid, old, row);
@@ -183,10 +179,8 @@ static ppn_status keep_further_seeds(Draft *draft, size_t planned, ppn_error *er
             table_add_row(&draft->tables.items[seed]);
             table_set_from(&draft->tables.items[seed], old, row);
         }
-        status = table_check(&draft->tables.items[seed], error);
     }
     free(now.items);
-    return status;
 }
 
 static ppn_status write_tables(Draft *draft, Tabulation *work, const PlannedExperiment *planned,
@@ -197,11 +191,10 @@ static ppn_status write_tables(Draft *draft, Tabulation *work, const PlannedExpe
         seed_tables_read(&draft->tables_before, work->folder, name, "", error);
     if (status != PPN_OK && status != PPN_INVALID) return status;
     const size_t asked = planned->seeds.count, had = draft->tables_before.count;
-    if (ARRAY_RESIZE(&draft->tables, asked > had ? asked : had) != PPN_OK)
-        return OUT_OF_MEMORY(error);
+    RESIZE(&draft->tables, asked > had ? asked : had);
     for (size_t seed = 0; seed < asked; seed++)
         TRY(fill_seed(draft, work, &planned->seeds.items[seed], error));
-    TRY(keep_further_seeds(draft, asked, error));
+    keep_further_seeds(draft, asked);
     for (size_t seed = 0; experiment_has_runs(planned->experiment) && seed < had; seed++)
         TRY(displaced_rows_keep(&draft->tables_before.items[seed], &draft->tables.items[seed],
                                 work->folder, name, error));

@@ -22,7 +22,7 @@ static int remove_root(void **state) {
 
 static Path put(const char *name, const char *text) {
     Path path, folder;
-    assert_int_equal(path_format(&path, NULL, "%s/%s", root.text, name), PPN_OK);
+    path = path_of("%s/%s", root.text, name);
     folder = path;
     folder.text[path_file_name(path.text) - path.text] = '\0';
     assert_int_equal(folder_create(folder.text, NULL), PPN_OK);

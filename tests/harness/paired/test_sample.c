@@ -30,7 +30,7 @@ static void draw(Sample *sample, const double *solves, double projections, size_
                  double start) {
     StepCost costs[STEPS];
     for (int i = 0; i < STEPS; i++) costs[i] = (StepCost){solves[i], i == 3 ? projections : 0};
-    assert_int_equal(sample_draw(sample, costs, STEPS, size, start), PPN_OK);
+    sample_draw(sample, costs, STEPS, size, start);
 }
 
 static void every_step_counts_once_on_average(void **unused) {
@@ -114,9 +114,8 @@ static void intervals_cover_whole_runs_and_still_decide(void **unused) {
         tabulate(&tables[1], path, &sample);
         tabulate(&tables[2], path, NULL);
         Estimate ratio, total;
-        assert_int_equal(estimate_ratio(&ratio, &tables[0], &tables[1], &tables[2], "cost", NULL),
-                         PPN_OK);
-        assert_int_equal(estimate_total(&total, &tables[0], &tables[2], "cost", NULL), PPN_OK);
+        estimate_ratio(&ratio, &tables[0], &tables[1], &tables[2], "cost");
+        estimate_total(&total, &tables[0], &tables[2], "cost");
         const double truth = sum_of(whole) / sum_of(path);
         covered += ratio.low <= truth && truth <= ratio.high;
         decided += ratio.low > 1;
