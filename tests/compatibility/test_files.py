@@ -11,7 +11,7 @@ from ppn_test import SANITIZED, PpnTest, read_csv
 STORED = Path(__file__).resolve().parent / "1.0/stored"
 
 
-class StoredFiles(PpnTest):
+class FirstRelease(PpnTest):
     def setUp(self):
         super().setUp()
         shutil.copytree(STORED, self.folder, dirs_exist_ok=True)
@@ -136,3 +136,53 @@ class StoredFiles(PpnTest):
         for out, steps in (("stopped", 6), ("replay", 4)):
             self.assertEqual(len(read_csv(self.folder / out / "steps.csv")), steps)
             self.assertLess(np.abs(meshio.read(self.folder / out / "final.vtu").points - whole).max(), 1e-4)
+
+
+class SecondRelease(PpnTest):
+    SAMPLES = STORED.parents[1] / "1.1/stored"
+
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(self.SAMPLES, self.folder, dirs_exist_ok=True)
+
+    def assert_ends_as_it_did(self, out):
+        ours, theirs = (meshio.read(at / "final.vtu") for at in (self.folder / out, self.SAMPLES / "run"))
+        self.assertLess(np.abs(ours.points - theirs.points).max(), 1e-4)
+
+    def assert_holds_cells(self, new, old):
+        new, old = read_csv(new), read_csv(old)
+        self.assertEqual([{key: row[key] for key in old[0]} for row in new], old)
+
+    def test_the_baseline_passes_in_both_versions(self):
+        self.assertEqual([row["format_version"] for row in read_csv(self.SAMPLES / "baseline.csv")], ["1", "2"])
+        self.assertIn("2 within their bands", self.ppn("check", "--baseline", "baseline.csv").stdout)
+
+    def test_the_scene_gives_the_same_run_and_the_old_one_moves_aside_whole(self):
+        self.run_scene("pile.yaml", "--solver=ppn:linear=llt", out="run")
+        self.assert_ends_as_it_did("run")
+        old, new = (json.loads((at / "run/run.json").read_text())["scene"] for at in (self.SAMPLES, self.folder))
+        self.assertEqual(new["sha256"], old["sha256"])
+        for path in (self.SAMPLES / "run").rglob("*.*"):
+            kept = self.folder / "run/earlier" / path.relative_to(self.SAMPLES / "run")
+            self.assertEqual(kept.read_bytes(), path.read_bytes())
+
+    def test_a_checkpoint_goes_on_and_keeps_its_rows(self):
+        before = read_csv(self.SAMPLES / "limited/steps.csv")
+        said = self.ppn("run", "pile.yaml", "--solver=ppn:linear=llt", "--resume", "--out=limited").stderr
+        self.assertIn(f"going on after step {len(before)} of 9", said)
+        self.assert_ends_as_it_did("limited")
+        steps = read_csv(self.folder / "limited/steps.csv")
+        self.assertEqual((len(steps), steps[: len(before)]), (9, before))
+        total = read_csv(self.folder / "limited/summary.csv")[0]["newton_iterations"]
+        self.assertEqual(int(total), sum(int(step["newton_iterations"]) for step in steps))
+
+    def test_each_kept_state_replays(self):
+        for step in (0, 4, 8):
+            self.ppn("run", "pile.yaml", "--from=run", "--step", step, "--out", f"from-{step}")
+            self.assert_ends_as_it_did(f"from-{step}")
+
+    def test_the_results_are_reported_and_collected_in_place(self):
+        for command in (("report", "results"), ("reproduce", "study.yaml", "--collect", "--out=results")):
+            self.ppn(*command)
+            for table in ("tables/study.csv", "tables/study.seeds.csv", "claims.csv"):
+                self.assert_holds_cells(self.folder / "results" / table, self.SAMPLES / "results" / table)
