@@ -23,12 +23,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_XOPEN_SOURCE=700 _DEFAULT_SOURCE)
 set(CMAKE_OPTIMIZE_DEPENDENCIES ON) # a static library need not wait for those that it uses
 
-# Reading these is a fifth of the work on a short file. A compiler cache saves more, and by default
-# keeps nothing that uses a precompiled header.
+# Reading these is a fifth of the work on a short file. .ci/run shows what ccache needs to keep that.
 set(common_headers <math.h> <stdint.h> <stdio.h> <stdlib.h> <string.h>)
-if(CMAKE_C_COMPILER_LAUNCHER)
-  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
-endif()
 
 if(PPN_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1
@@ -74,6 +70,7 @@ endif()
 
 include(GNUInstallDirs)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+install(FILES CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # `cpack` in the build folder makes the .deb.
