@@ -54,6 +54,7 @@ static ppn_status reproduce_with(Reproduction *work, bool *failed, const Argumen
     TRY(pool_options_read(&pool, arguments, error));
     arguments_repeat(&work->collect_arguments, arguments, "--collect", NAMES_OF("slurm", "sbatch"));
     pool.slurm.collect_arguments = strings_view(&work->collect_arguments);
+    pool.slurm.output = &work->output;
     const Path fallback = path_of("results/local/%s", names_at(scale_names(), scale));
     const char *out = arguments_text(arguments, "out", fallback.text);
 

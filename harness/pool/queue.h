@@ -9,6 +9,7 @@ typedef ARRAY(RunRequest *) Queue;
 typedef struct SlurmOptions {
     Names sbatch_options;    // the user's own
     Names collect_arguments; // for this program, in the job that waits for the runs
+    Output *output;          // is released for that job, which sbatch may wait for
 } SlurmOptions;
 
 // Stops early when an interrupt is pending, once the workers have saved; in a `scratch` store, at

@@ -188,6 +188,7 @@ static ppn_status submit_all(Submitter *submitter, const Queue *queue, SlurmOpti
                               submitter->user.cluster, error));
     TRY(enqueue_fresh(submitter, queue, error));
     if (submitter->fresh.count > 0) TRY(submit_array(submitter, most_tasks, error));
+    output_release(options.output);
     return submit_report(submitter, error);
 }
 
