@@ -114,15 +114,15 @@ static ppn_status race_kernels(Bench *bench, Projection ways[WAYS], const Subjec
 }
 
 static ppn_status time_kernels(Bench *bench, const Recipe *recipe, ppn_error *error) {
-    Subject bar;
+    SCOPED(subject_close) Subject bar = {0};
     Projection ways[WAYS] = {
         [BATCHED] = {.filter = PICK_KERNEL(simd_resolve(PPN_SIMD_BEST), filter_batched)},
         [TEXTBOOK] = {.filter = filter_textbook}};
-    ppn_status status = subject_open(&bar, recipe, error);
-    if (status == PPN_OK) status = subject_simulate(&bar, bench, error);
-    if (status == PPN_OK) status = race_kernels(bench, ways, &bar, error);
+    TRY(subject_open(&bar, recipe, error));
+    TRY(subject_simulate(&bar, bench, error));
+    const ppn_status status = race_kernels(bench, ways, &bar, error);
     for (int i = 0; i < WAYS; i++) free(ways[i].hessians.items);
-    subject_close(&bar);
+
     return status;
 }
 

@@ -3,7 +3,6 @@
 #include <omp.h>
 #include <signal.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "harness/io/file.h"
 

@@ -1,5 +1,5 @@
 // What being ready for a checkpoint costs a run: taking its state after every step, and writing
-// that with its tables at the default interval.
+// that at the default interval.
 #include <unistd.h>
 
 #include "harness/bench/subject.h"
@@ -8,26 +8,19 @@
 
 typedef struct Saving {
     Subject subject;
-    Table steps, iterations;
+
     ARRAY(char) state;
-    Archive archive;
+
     double solving, taking, writing; // seconds
 } Saving;
-
-static bool keep_iteration(void *context, const ppn_iteration_record *record) {
-    Saving *saving = context;
-    record_iteration(&saving->iterations, (int64_t)saving->steps.rows.count + 1, record);
-    return true;
-}
 
 static ppn_status take_states(Saving *saving, ppn_error *error) {
     ppn_sim *sim = saving->subject.sim;
     for (int64_t step = 0; step < saving->subject.setup.steps; step++) {
         ppn_result result;
-        TRY(ppn_sim_step(&result, sim, &(ppn_observer){saving, keep_iteration, NULL}, error));
+        TRY(ppn_sim_step(&result, sim, NULL, error));
         saving->solving += result.counts.seconds + result.counts.phase_seconds[PPN_PHASE_VALIDATE];
-        const ppn_sim_state state = ppn_sim_measure(sim);
-        record_step(&saving->steps, &state, &result.counts);
+
         RESIZE(&saving->state, ppn_sim_save(NULL, 0, sim));
         const double start = clock_seconds();
         ppn_sim_save(saving->state.items, saving->state.count, sim);
@@ -39,10 +32,8 @@ static ppn_status take_states(Saving *saving, ppn_error *error) {
 static ppn_status write_one(Saving *saving, ppn_error *error) {
     const Path path = path_of(".ppn-bench-%ld.checkpoint", (long)getpid());
     const double start = clock_seconds();
-    archive_add_table(&saving->archive, "steps", &saving->steps);
-    archive_add_table(&saving->archive, "iterations", &saving->iterations);
-    archive_add(&saving->archive, "state", saving->state.items, saving->state.count);
-    TRY(archive_write(&saving->archive, path.text, error));
+    Section section = {"state", {saving->state.items, saving->state.count}};
+    TRY(archive_write(&(Archive){&section, 1, 1}, path.text, error));
     saving->writing = clock_seconds() - start;
     return path_remove(path.text, error);
 }
@@ -54,10 +45,9 @@ static ppn_status measure(Saving *saving, Recipe recipe, ppn_error *error) {
     if (status == PPN_OK) status = take_states(saving, error);
     if (status == PPN_OK) status = write_one(saving, error);
     subject_close(&saving->subject);
-    table_free(&saving->steps);
-    table_free(&saving->iterations);
+
     free(saving->state.items);
-    archive_free(&saving->archive);
+
     return status;
 }
 

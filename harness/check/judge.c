@@ -45,7 +45,7 @@ static ppn_status collect_seed(Case *item, size_t seed, Table *summary, const St
                                ppn_error *error) {
     table_add_row(summary);
     TRY(store_summary(summary, store, item->runs[seed], error));
-    if (!run_converged(summary, 0)) {
+    if (!row_converged(summary, 0)) {
         snprintf(item->failure, sizeof item->failure, "%s (seed %.0f)",
                  table_text(summary, 0, "message"), run_parameter(item->runs[seed], "seed"));
         return PPN_OK;

@@ -101,10 +101,10 @@ static ppn_status choose_folder(Check *check, ppn_error *error) {
 
 static ppn_status run_cases(Check *check, ppn_error *error) {
     Store store = {0};
-    ppn_status status = pool_run(&store, check->folder.text, &check->list, &check->pool, error);
-    for (size_t i = 0; i < check->baseline.cases.count && status == PPN_OK; i++)
-        status = case_collect(&check->baseline.cases.items[i], &store, error);
-    return status;
+    TRY(pool_run(&store, check->folder.text, &check->list, &check->pool, error));
+    for (size_t i = 0; i < check->baseline.cases.count; i++)
+        TRY(case_collect(&check->baseline.cases.items[i], &store, error));
+    return PPN_OK;
 }
 
 static ppn_status print_warnings(const Check *check, ppn_error *error) {

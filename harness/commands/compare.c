@@ -165,7 +165,7 @@ static ppn_status compare(bool *failed, Comparison *comparison, RunList *list, O
     TRY(store_print_warnings(&comparison->store, list, error));
     TRY(comparison_summarise(comparison, error));
     for (size_t row = 0; row < comparison->runs.rows.count; row++)
-        *failed |= !run_converged(&comparison->runs, row);
+        *failed |= !row_converged(&comparison->runs, row);
     comparison_print(comparison);
     return write_results(comparison, output, error);
 }

@@ -31,7 +31,7 @@ static ppn_status tell(void *context, const Table *summary, const RunOutcome *ou
     for (size_t row = 0; row < warnings->rows.count; row++)
         fprintf(stderr, "warning: %s: %s\n", table_text(warnings, row, "code"),
                 table_text(warnings, row, "message"));
-    *judgement->failed = !run_converged(summary, 0);
+    *judgement->failed = !row_converged(summary, 0);
     if (*judgement->failed) fprintf(stderr, "ppn: %s\n", outcome->message);
     *judgement->failed |= judgement->strict && warnings->rows.count > 0;
     return PPN_OK;

@@ -106,7 +106,7 @@ static void add_value(SeedValues *values, size_t seed, double value) {
 // NaN unless the run converged.
 static double total_under(const Comparison *comparison, Totals totals, size_t seed) {
     const size_t row = comparison_index(comparison, totals.scene, totals.solver, seed);
-    return run_converged(&comparison->runs, row)
+    return row_converged(&comparison->runs, row)
                ? table_number(&comparison->runs, row, totals.column)
                : NAN;
 }

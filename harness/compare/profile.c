@@ -10,11 +10,11 @@ static bool is_solved(const Comparison *comparison, size_t scene, size_t solver,
     for (size_t rival = 0; *own && rival < comparison->solvers.count; rival++) {
         const size_t other = comparison_index(comparison, scene, rival, seed);
         const char *theirs = row_warnings(runs, other);
-        if (run_converged(runs, other) && warning_codes_include(own, theirs) &&
+        if (row_converged(runs, other) && warning_codes_include(own, theirs) &&
             !comparison_may_lead(own, theirs))
             return false;
     }
-    return run_converged(runs, row);
+    return row_converged(runs, row);
 }
 
 static double cost_of(const Comparison *comparison, size_t scene, size_t solver, size_t seed,

@@ -48,7 +48,7 @@ static ppn_status add_run(Comparison *comparison, size_t scene, size_t solver, s
     table_set_number(runs, "seed", run_parameter(pair[0], "seed"));
     TRY(store_summary(runs, &comparison->store, pair[0], error));
     Distance distance = {NAN, NAN};
-    if (run_converged(runs, row) && run_converged(runs, reference) && !pair[0]->group)
+    if (row_converged(runs, row) && row_converged(runs, reference) && !pair[0]->group)
         TRY(final_distance(&distance, &comparison->store, pair, error));
     table_set_number(runs, "max_distance", distance.max);
     table_set_number(runs, "rms_distance", distance.rms);
@@ -60,7 +60,7 @@ static ppn_status add_run(Comparison *comparison, size_t scene, size_t solver, s
 static size_t telling_run(const Comparison *comparison, size_t scene, size_t solver) {
     const size_t first = comparison_index(comparison, scene, solver, 0);
     for (size_t row = first; row < first + comparison->seed_count; row++)
-        if (!run_converged(&comparison->runs, row)) return row;
+        if (!row_converged(&comparison->runs, row)) return row;
     return first;
 }
 
@@ -78,7 +78,7 @@ bool comparison_may_lead(const char *warnings, const char *rival_warnings) {
 }
 
 static bool has_failed(const Comparison *comparison, size_t scene, size_t solver) {
-    return !run_converged(&comparison->runs, telling_run(comparison, scene, solver));
+    return !row_converged(&comparison->runs, telling_run(comparison, scene, solver));
 }
 
 static const char *verdict_of(const Comparison *comparison, size_t scene, size_t solver,
@@ -146,7 +146,7 @@ static ppn_status add_summary(Comparison *comparison, size_t scene, size_t solve
                    names_at(scale_names(), comparison->requests.items[told]->scale));
     size_t converged = 0;
     for (size_t seed = 0; seed < comparison->seed_count; seed++)
-        converged += run_converged(runs, comparison_index(comparison, scene, solver, seed));
+        converged += row_converged(runs, comparison_index(comparison, scene, solver, seed));
     table_set_integer(summary, "runs", (int64_t)comparison->seed_count);
     table_set_integer(summary, "converged_runs", (int64_t)converged);
 
@@ -172,7 +172,7 @@ static ppn_status add_summary(Comparison *comparison, size_t scene, size_t solve
 }
 
 ppn_status comparison_summarise(Comparison *comparison, ppn_error *error) {
-    TRY(spreads_load(&comparison->spreads, error));
+    spreads_load(&comparison->spreads);
     for (size_t scene = 0; scene < comparison->scenes.count; scene++)
         for (size_t solver = 0; solver < comparison->solvers.count; solver++) {
             for (size_t seed = 0; seed < comparison->seed_count; seed++)

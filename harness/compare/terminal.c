@@ -81,11 +81,11 @@ static void print_scene(const Comparison *comparison, size_t scene) {
     for (size_t row = first + 1; row < end; row++) add_ratios(&ratios, summary, row);
     print_view(&ratios);
     for (size_t row = first; row < end; row++)
-        if (!run_converged(summary, row))
+        if (!row_converged(summary, row))
             printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),
                    (double)comparison->seed_count - table_number(summary, row, "converged_runs"),
                    comparison->seed_count, table_text(summary, row, "message"));
-    if (run_converged(summary, first) && *table_text(summary, first, "message"))
+    if (row_converged(summary, first) && *table_text(summary, first, "message"))
         printf("%s: %s\n", table_text(summary, first, "solver"),
                table_text(summary, first, "message"));
     for (size_t row = first; row < end; row++)

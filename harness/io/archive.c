@@ -114,10 +114,10 @@ static ppn_status read_sections(Archive *archive, const Bytes *file, const char 
 
 ppn_status archive_read(Archive *archive, const char *path, ppn_error *error) {
     *archive = (Archive){0};
-    Bytes file;
+    SCOPED(pointer_free) Bytes file = {0};
     TRY(bytes_read(&file, path, SIZE_MAX / 2, error));
     const ppn_status status = is_whole(&file) ? read_sections(archive, &file, path, error) : PPN_OK;
-    free(file.data);
+
     if (status != PPN_OK) archive_free(archive);
     return status;
 }

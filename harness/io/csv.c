@@ -268,6 +268,13 @@ ppn_status table_parse(Table *table, const char *path, const char *text, size_t 
     return consume(table, NULL, (Names){0}, path, &copy, error);
 }
 
+Table table_embedded(const EmbeddedFolder *folder, const char *name) {
+    const EmbeddedFile *file = embedded_find(folder, name);
+    Table table;
+    must(table_parse(&table, name, file->data, file->size, NULL));
+    return table;
+}
+
 ppn_status table_read_sheet(Table *table, Sheet *sheet, const char *path, Names keys,
                             ppn_error *error) {
     *table = (Table){0};

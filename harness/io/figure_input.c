@@ -19,12 +19,9 @@ static bool belongs_to(const char *name, const char *table_name) {
 
 // Leaves out a file that is no table.
 static ppn_status rewrite_table(const char *from, const char *to, Fonts fonts, ppn_error *error) {
-    Table table;
-    ppn_status status = table_read(&table, from, error);
-    if (status != PPN_OK) return status == PPN_INVALID ? PPN_OK : status;
-    status = figure_table_write(&table, fonts, to, error);
-    table_free(&table);
-    return status;
+    SCOPED(table_free) Table table = {0};
+    return table_read(&table, from, NULL) == PPN_OK ? figure_table_write(&table, fonts, to, error)
+                                                    : PPN_OK;
 }
 
 static ppn_status mirror_entry(const Mirror *mirror, const char *name, ppn_error *error) {

@@ -143,6 +143,11 @@ ppn_status atomic_open(AtomicFile *file, const char *path, ppn_error *error) {
     return file->stream ? PPN_OK : FAIL_ERRNO(error, "write", path);
 }
 
+void stream_close(FILE **stream) {
+    if (*stream) fclose(*stream);
+    *stream = NULL;
+}
+
 ppn_status stream_sync(FILE *stream, const char *path, ppn_error *error) {
     // A device or a pipe cannot be synchronised.
     if (fflush(stream) == 0 && !ferror(stream) && (fsync(fileno(stream)) == 0 || errno == EINVAL))
@@ -162,10 +167,8 @@ ppn_status atomic_commit(AtomicFile *file, ppn_error *error) {
 }
 
 void atomic_abandon(AtomicFile *file) {
-    if (!file->stream) return;
-    fclose(file->stream);
-    file->stream = NULL;
-    if (file->temporary.text[0]) unlink(file->temporary.text);
+    if (file->stream && file->temporary.text[0]) unlink(file->temporary.text);
+    stream_close(&file->stream);
 }
 
 ppn_status file_write(const char *path, const void *data, size_t size, ppn_error *error) {
@@ -176,15 +179,12 @@ ppn_status file_write(const char *path, const void *data, size_t size, ppn_error
 }
 
 ppn_status stream_copy(FILE *source, const char *from, const char *to, ppn_error *error) {
-    AtomicFile file;
+    SCOPED(atomic_abandon) AtomicFile file = {0};
     TRY(atomic_open(&file, to, error));
     char buffer[1 << 16];
     while (!feof(source) && !ferror(source) && !ferror(file.stream))
         fwrite(buffer, 1, fread(buffer, 1, sizeof buffer, source), file.stream);
-    if (!ferror(source)) return atomic_commit(&file, error);
-    const ppn_status status = FAIL_ERRNO(error, "read", from);
-    atomic_abandon(&file);
-    return status;
+    return ferror(source) ? FAIL_ERRNO(error, "read", from) : atomic_commit(&file, error);
 }
 
 double file_number(const char *path) {
@@ -197,11 +197,8 @@ double file_number(const char *path) {
 }
 
 ppn_status file_copy(const char *from, const char *to, ppn_error *error) {
-    FILE *source = fopen(from, "re");
-    if (!source) return FAIL_ERRNO(error, "read", from);
-    const ppn_status status = stream_copy(source, from, to, error);
-    fclose(source);
-    return status;
+    SCOPED(stream_close) FILE *source = fopen(from, "re");
+    return source ? stream_copy(source, from, to, error) : FAIL_ERRNO(error, "read", from);
 }
 
 ppn_status file_move(const char *from, const char *to, ppn_error *error) {

@@ -54,6 +54,7 @@ void atomic_abandon(AtomicFile *file);
 // Removes what a killed process had begun to write there, for the names that match.
 ppn_status atomic_sweep(const char *folder, const char *pattern, ppn_error *error);
 
+void stream_close(FILE **stream); // unless it is NULL, which it then becomes
 // Waits until all that was written is on the disk.
 ppn_status stream_sync(FILE *stream, const char *path, ppn_error *error);
 

@@ -24,11 +24,6 @@ ppn_status journal_open(Journal *journal, const char *folder, const char *name, 
     return open_file(journal, O_CREAT, error);
 }
 
-void journal_close(Journal *journal) {
-    if (journal->stream) fclose(journal->stream);
-    journal->stream = NULL;
-}
-
 ppn_status journal_check(const Journal *journal, ppn_error *error) {
     return ferror(journal->stream) ? FAIL_ERRNO(error, "write", journal->path.text) : PPN_OK;
 }
@@ -101,11 +96,11 @@ ppn_status journals_verify(bool *whole, const Archive *archive, const char *fold
     for (size_t i = 0; i < archive->count && *whole; i++) {
         const Section *section = &archive->items[i];
         if (strcmp(path_extension(section->name), SUFFIX) != 0) continue;
-        SCOPED(journal_close) Journal journal = {0};
-        journal.path = path_of("%s/%s", folder, section->name);
+        Journal journal = {.path = path_of("%s/%s", folder, section->name)};
         *whole = path_exists(journal.path.text);
         if (!*whole) break;
         TRY(open_file(&journal, 0, error));
+        SCOPED(stream_close) FILE *opened = journal.stream;
         TRY(compare(whole, &journal, &section->content, error));
     }
     return PPN_OK;
@@ -138,6 +133,6 @@ ppn_status rows_restore(RowJournal *rows, const Archive *archive, const char *se
 }
 
 void rows_close(RowJournal *rows) {
-    journal_close(&rows->journal);
+    stream_close(&rows->journal.stream);
     table_free(&rows->pending);
 }

@@ -17,7 +17,7 @@ typedef struct Journal {
 
 // Opens FOLDER/NAME.journal at its start, and keeps what it holds for journal_restore.
 ppn_status journal_open(Journal *journal, const char *folder, const char *name, ppn_error *error);
-void journal_close(Journal *journal);
+
 ppn_status journal_check(const Journal *journal, ppn_error *error); // right after a write
 ppn_status journal_copy(const Journal *journal, const char *folder, const char *name,
                         ppn_error *error);

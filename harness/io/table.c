@@ -61,6 +61,17 @@ void table_set_from(Table *table, const Table *source, size_t row) {
         table_set_text(table, source->columns.items[column], table_cell(source, row, column));
 }
 
+void table_copy_row(Table *table, const Table *source, size_t row) {
+    table_add_row(table);
+    table_set_from(table, source, row);
+}
+
+size_t table_count_rows(const Table *table, bool (*holds)(const Table *table, size_t row)) {
+    size_t count = 0;
+    for (size_t row = 0; row < table->rows.count; row++) count += holds(table, row);
+    return count;
+}
+
 static void put_last(Strings *items, size_t place) {
     char *const moved = items->items[place];
     for (; place + 1 < items->count; place++) items->items[place] = items->items[place + 1];

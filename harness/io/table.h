@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "harness/io/strings.h"
+#include "scenes/support/embedded.h"
 #include "scenes/support/number.h"
 
 typedef struct TableRow {
@@ -33,6 +34,7 @@ __attribute__((format(printf, 3, 4))) void table_set_format(Table *table, const 
                                                             const char *format, ...);
 // Sets every cell that `source` has in that row.
 void table_set_from(Table *table, const Table *source, size_t row);
+void table_copy_row(Table *table, const Table *source, size_t row); // as a new one
 // Changes a cell of any row.
 void table_set_at(Table *table, size_t row, const char *column, const char *text);
 void table_put_last(Table *table, const char *column); // if the table has it
@@ -43,6 +45,7 @@ ptrdiff_t table_column(const Table *table, const char *column);             // â
 const char *table_cell(const Table *table, size_t row, size_t column);      // "" if empty
 const char *table_text(const Table *table, size_t row, const char *column); // "" if none
 double table_number(const Table *table, size_t row, const char *column);    // NaN if none
+size_t table_count_rows(const Table *table, bool (*holds)(const Table *table, size_t row));
 // The first row that has this text in the column, in any case; or âˆ’1.
 ptrdiff_t table_find_row(const Table *table, const char *column, const char *text);
 // For users' files: refuses anything but a number in range, after "PATH:LINE: ".
@@ -61,6 +64,8 @@ void table_print(FILE *stream, const Table *table);
 ppn_status table_read(Table *table, const char *path, ppn_error *error);
 ppn_status table_parse(Table *table, const char *path, const char *text, size_t size,
                        ppn_error *error);
+
+Table table_embedded(const EmbeddedFolder *folder, const char *name);
 
 // What a table that people edit in a spreadsheet has around its cells.
 typedef struct Sheet {

@@ -150,11 +150,9 @@ ppn_status manifest_rewrite(Manifest *manifest, ppn_error *error) {
 ppn_status manifest_append(Manifest *manifest, const Bytes *lines, ppn_error *error) {
     if (!manifest->exists) TRY(manifest_rewrite(manifest, error));
     const Path path = path_in(manifest, MANIFEST_FILE);
-    FILE *stream = fopen(path.text, "ae");
+    SCOPED(stream_close) FILE *stream = fopen(path.text, "ae");
     if (!stream) return FAIL_ERRNO(error, "write", path.text);
     manifest->loaded = false;
     fwrite(lines->data, 1, lines->size, stream);
-    const ppn_status status = stream_sync(stream, path.text, error);
-    fclose(stream);
-    return status;
+    return stream_sync(stream, path.text, error);
 }

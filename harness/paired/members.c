@@ -11,22 +11,22 @@ static ppn_status gather_warnings(RunOutcome *outcome, const PairedRun *paired,
                                   const Member *member, ppn_error *error) {
     const char *overruled = ppn_warning_name(PPN_WARNING_VALIDATION_OVERRULED);
     const Path record = path_of("%s/run.json", paired->folder);
-    Table path = {0};
-    const ppn_status status = record_read_warnings(&path, record.text, error);
+    SCOPED(table_free) Table path = {0};
+    TRY(record_read_warnings(&path, record.text, error));
     const Table *const sources[] = {&path, &member->warnings};
     for (size_t i = 0; i < COUNT_OF(sources); i++)
         for (size_t row = 0; row < sources[i]->rows.count; row++)
             if (strcmp(table_text(sources[i], row, "code"), overruled) != 0)
                 warnings_add(&outcome->warnings, table_text(sources[i], row, "code"),
                              table_text(sources[i], row, "message"));
-    table_free(&path);
+
     const ppn_counts *counts = &outcome->counts;
     ppn_error line;
     error_format(&line, "the validation solve made about %" PRId64 " of the %" PRId64 " iterations",
                  counts->validation_rejections, counts->newton_iterations);
     if (overruled_too_often(counts->validation_rejections, counts->newton_iterations))
         warnings_add(&outcome->warnings, overruled, line.message);
-    return status;
+    return PPN_OK;
 }
 
 static bool replays_exactly(const Member *reference, const Table *path) {

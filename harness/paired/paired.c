@@ -70,7 +70,7 @@ static ppn_status run_paired(const char **status, PairedRun *paired, ppn_error *
     TRY(paired_run_reference(paired, error));
     if (strcmp(table_text(&paired->reference, 0, "status"), *status) == 0) return PPN_OK;
     bool finished = true;
-    if (run_converged(&paired->reference, 0)) {
+    if (row_converged(&paired->reference, 0)) {
         draw_steps(paired);
         TRY(paired_interleave(&finished, paired, error));
     } else {

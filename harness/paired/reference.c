@@ -68,7 +68,7 @@ static ppn_status has_recordings(bool *has, const PairedRun *paired, ppn_error *
 ppn_status paired_run_reference(PairedRun *paired, ppn_error *error) {
     const Path states = states_folder(paired->folder);
     TRY(read_tables(paired, error));
-    bool done = run_converged(&paired->reference, 0) && path_exists(states.text);
+    bool done = row_converged(&paired->reference, 0) && path_exists(states.text);
     if (done) TRY(has_recordings(&done, paired, error));
     if (done) return PPN_OK;
     TRY(run_apart(paired, error));

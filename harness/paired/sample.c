@@ -6,8 +6,6 @@
 
 #include "harness/io/memory.h"
 
-#include "solvers/base/error.h"
-
 enum { LEAST_SIZE = 3 };
 
 // Low enough to add no work where projections are spread like the solves.

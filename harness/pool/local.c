@@ -37,7 +37,7 @@ static bool report(Pool *pool, const Job *job) {
     char outcome[1200] = "done";
     bool converged = false;
     if (store_summary(&row, pool->store, job->request, NULL) == PPN_OK) {
-        converged = run_converged(&row, 0);
+        converged = row_converged(&row, 0);
         if (converged)
             snprintf(outcome, sizeof outcome, "%s iterations, %.2f s",
                      table_text(&row, 0, "newton_iterations"), table_number(&row, 0, "seconds"));

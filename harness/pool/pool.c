@@ -25,22 +25,19 @@ static int longest_first(const void *a, const void *b) {
     return (first->index > second->index) - (first->index < second->index);
 }
 
-static ppn_status find_missing(Queue *queue, const Store *store, const RunList *list,
-                               const PoolOptions *options, ppn_error *error) {
+static void find_missing(Queue *queue, const Store *store, const RunList *list,
+                         const PoolOptions *options) {
     queue->count = 0;
     for (size_t i = 0; i < list->requests.count; i++) {
         RunRequest *request = list->requests.items[i];
         if (!options->afresh && store_is_final(store, request, options->time_limit)) continue;
         PUSH(queue, request);
     }
-    Table costs;
-    TRY(costs_load(&costs, error));
+    SCOPED(table_free) Table costs = table_embedded(&builtin_costs, "costs.csv");
     for (size_t i = 0; i < queue->count; i++)
         queue->items[i]->cost = run_cost(queue->items[i], &costs);
-    table_free(&costs);
     if (queue->count > 0 && !options->in_order)
         qsort(queue->items, queue->count, sizeof(RunRequest *), longest_first);
-    return PPN_OK;
 }
 
 static void warn_once(Strings *warned, const RunRequest *request) {
@@ -96,14 +93,13 @@ static void dry_run(const Queue *queue, RunSettings settings) {
 
 static ppn_status work_off(Queue *queue, Store *store, const char *folder, const RunList *list,
                            const PoolOptions *options, ppn_error *error) {
-    if (options->mode == POOL_COLLECT)
-        return store_open(store, folder, STORE_WRITE_WHEN_FREE, error);
+    if (options->mode == POOL_COLLECT) return store_open(store, folder, STORE_WRITE, error);
     TRY(store_open(store, folder, STORE_READ, error));
-    TRY(find_missing(queue, store, list, options, error));
+    find_missing(queue, store, list, options);
     if (options->mode != POOL_DRY_RUN) {
         TRY(check_worlds(queue, error));
         TRY(store_open(store, folder, STORE_WRITE, error));
-        TRY(find_missing(queue, store, list, options, error));
+        find_missing(queue, store, list, options);
     }
     fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
     const RunSettings settings = {.threads = options->threads,

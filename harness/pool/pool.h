@@ -25,7 +25,7 @@ typedef struct PoolOptions {
 
 // Checks that every missing run can start, opens the store in `folder`, and acts as the mode says.
 // A run that fails is no error: store_summary tells. After Ctrl-C this does not return.
-// Close the store afterwards, whatever the status.
+
 ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,
                     ppn_error *error);
 

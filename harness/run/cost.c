@@ -1,16 +1,7 @@
 #include "harness/run/cost.h"
 
-#include "scenes/support/embedded.h"
-
 #define START_SECONDS 0.005 // for a process, its scene and its files
 #define SAMPLE_COST 1.5     // a drawn step over the mean one, since a sample favours the hard steps
-
-extern const EmbeddedFolder builtin_costs;
-
-ppn_status costs_load(Table *costs, ppn_error *error) {
-    const EmbeddedFile *file = builtin_costs.files;
-    return table_parse(costs, file->name, file->data, file->size, error);
-}
 
 // The numbers here and below are rounded from a least-squares fit to the logarithms of measured
 // times. Finer meshes take more Newton and CG iterations, and short steps fewer.

@@ -6,7 +6,8 @@
 #include "harness/io/table.h"
 #include "harness/run/request.h"
 
-ppn_status costs_load(Table *costs, ppn_error *error);
+extern const EmbeddedFolder builtin_costs; // has costs.csv
+
 double run_cost(const RunRequest *request, const Table *costs); // in seconds, above 0
 
 // The share of that which the whole run of its own solver takes: 1, unless it is paired.

@@ -8,10 +8,6 @@
 #include "harness/run/execution.h"
 #include "harness/run/states.h"
 
-bool run_converged(const Table *summary, size_t row) {
-    return strcmp(table_text(summary, row, "status"), ppn_stop_name(PPN_CONVERGED)) == 0;
-}
-
 int32_t run_threads(const ppn_world *world, RunSettings settings) {
     if (settings.threads > 0) return machine_threads(settings.threads);
     int64_t size = 0;
@@ -24,15 +20,11 @@ int32_t run_threads(const ppn_world *world, RunSettings settings) {
 }
 
 static ppn_status set_up(Execution *run, ppn_solver_options options, ppn_error *error) {
-    SceneWorld scene;
-    TRY(scene_build(&scene, &run->request->setup, error));
-    run->scene = scene;
+    TRY(scene_build(&run->scene, &run->request->setup, error));
     run->view.options = &run->request->solver.options;
     run->view.world = &run->scene.world;
-    run->outcome.threads = options.threads = run_threads(&scene.world, run->settings);
-    ppn_sim *sim;
-    const ppn_status status = ppn_sim_create(&sim, &scene.world, &options, error);
-    if (status == PPN_OK) run->view.sim = sim;
+    run->outcome.threads = options.threads = run_threads(run->view.world, run->settings);
+    const ppn_status status = ppn_sim_create(&run->view.sim, run->view.world, &options, error);
     if (status != PPN_INVALID || !error) return status;
     const Scene *file = run->request->scene;
     return FAIL(error, status, "%s: %s", scene_path(file) ? scene_path(file) : scene_name(file),

@@ -17,6 +17,4 @@ ppn_status run_check(const RunRequest *request, ppn_error *error);
 
 int32_t run_threads(const ppn_world *world, RunSettings settings);
 
-bool run_converged(const Table *summary, size_t row);
-
 #endif

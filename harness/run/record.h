@@ -44,6 +44,7 @@ void record_iteration(Table *table, int64_t step, const ppn_iteration_record *re
 // Over the steps, each with its weight if it has one.
 double record_total(const Table *steps, const char *column);
 ppn_counts record_add_up(const Table *steps);
+bool row_converged(const Table *runs, size_t row);
 // Whether the totals in this row of a table of runs are estimated from a sample.
 bool record_is_estimate(const Table *runs, size_t row);
 // The message for a step that did not converge.

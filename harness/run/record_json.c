@@ -173,21 +173,18 @@ ppn_status record_write(const char *path, const RunRequest *request, const RunOu
     json_t *probes = json_array();
     for (size_t i = 0; i < request->probes.count; i++)
         probes = with_item(probes, json_string(request->probes.items[i]));
-    json_t *root = json_pack("{si ss so so so}", "format_version", RUN_FORMAT_VERSION, "key",
-                             request->key.hex, "scene", describe_scene(request), "solver",
-                             describe_solver(&request->solver), "probes", probes);
+    json_auto_t *root = json_pack("{si ss so so so}", "format_version", RUN_FORMAT_VERSION, "key",
+                                  request->key.hex, "scene", describe_scene(request), "solver",
+                                  describe_solver(&request->solver), "probes", probes);
     if (request->share > 0) root = with_member(root, "paired", describe_pairing(request));
     if (outcome) root = with_outcome(root, request, outcome);
     if (!root)
         return FAIL(error, PPN_FAILED, "cannot write %s: out of memory, or a path is not UTF-8",
                     path);
     AtomicFile file;
-    const ppn_status status = atomic_open(&file, path, error);
-    if (status == PPN_OK && json_dumpf(root, file.stream, JSON_INDENT(2)) != 0 &&
-        !ferror(file.stream))
-        out_of_memory();
-    json_decref(root);
-    TRY(status);
+    TRY(atomic_open(&file, path, error));
+    if (json_dumpf(root, file.stream, JSON_INDENT(2)) != 0 && !ferror(file.stream)) out_of_memory();
+
     fputc('\n', file.stream);
     return atomic_commit(&file, error);
 }

@@ -72,11 +72,9 @@ static ppn_status read_stored(StoredOrder *order, const json_t *root, ppn_error 
 
 ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error) {
     *order = (StoredOrder){0};
-    json_t *root;
+    json_auto_t *root = NULL;
     TRY(load(&root, path, error));
-    const ppn_status status = read_stored(order, root, error);
-    json_decref(root);
-    return status;
+    return read_stored(order, root, error);
 }
 
 void stored_order_free(StoredOrder *order) {
@@ -85,7 +83,7 @@ void stored_order_free(StoredOrder *order) {
 }
 
 ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error) {
-    json_t *root;
+    json_auto_t *root = NULL;
     TRY(load(&root, path, error));
     const json_t *list = json_object_get(root, "warnings");
     for (size_t i = 0; i < json_array_size(list); i++) {
@@ -93,29 +91,24 @@ ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *er
         table_set_text(warnings, "code", record_text(json_array_get(list, i), "code"));
         table_set_text(warnings, "message", record_text(json_array_get(list, i), "message"));
     }
-    json_decref(root);
     return PPN_OK;
 }
 
 ppn_status record_read(const RunRequest **request, RunList *list, const char *path,
                        ppn_error *error) {
-    json_t *root;
+    json_auto_t *root = NULL;
     TRY(load(&root, path, error));
-    StoredOrder stored = {0};
-    ppn_status status = read_stored(&stored, root, error);
+    SCOPED(stored_order_free) StoredOrder stored = {0};
+    TRY(read_stored(&stored, root, error));
     RunOrder order = {.scene = stored.scene.text,
                       .scale = stored.scale,
                       .settings = strings_view(&stored.settings),
                       .probes = strings_view(&stored.probes)};
-    SolverSpecs rivals = {0};
-    if (status == PPN_OK) status = read_solvers(&order, &rivals, root, error);
-    if (status == PPN_OK) status = run_list_add(request, list, &order, error);
-    if (status == PPN_OK && strcmp((*request)->key.hex, record_text(root, "key")) != 0)
-        status = FAIL(error, PPN_INVALID,
-                      "the program, its CHOLMOD or OpenBLAS, or the scene, mesh or plugin has "
-                      "changed since this run was queued");
-    stored_order_free(&stored);
-    free(rivals.items);
-    json_decref(root);
-    return status;
+    SCOPED(pointer_free) SolverSpecs rivals = {0};
+    TRY(read_solvers(&order, &rivals, root, error));
+    TRY(run_list_add(request, list, &order, error));
+    if (strcmp((*request)->key.hex, stored.key.hex) == 0) return PPN_OK;
+    return FAIL(error, PPN_INVALID,
+                "the program, its CHOLMOD or OpenBLAS, or the scene, mesh or plugin has "
+                "changed since this run was queued");
 }

@@ -97,6 +97,10 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     table_set_text(table, WARNINGS_COLUMN, codes.text);
 }
 
+bool row_converged(const Table *runs, size_t row) {
+    return names_equal(table_text(runs, row, "status"), ppn_stop_name(PPN_CONVERGED));
+}
+
 bool record_is_estimate(const Table *runs, size_t row) {
     return table_number(runs, row, SAMPLED_COLUMN) < 1;
 }

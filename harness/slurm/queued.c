@@ -78,12 +78,11 @@ ppn_status slurm_find_queued(Queued *queued, const char *folder, const char *rep
                              const char *cluster, ppn_error *error) {
     // Until it has ended, a task that was cancelled looks like one that was requeued.
     for (int waited = 0;; waited++) {
-        char *answer;
+        SCOPED(pointer_free) char *answer = NULL;
         bool any_ending = false;
         TRY(ask_squeue(&answer, cluster, error));
-        const ppn_status status = read_jobs(queued, &any_ending, answer, folder, report, error);
-        free(answer);
-        if (status != PPN_OK || !any_ending || waited == ENDING_SECONDS) return status;
+        TRY(read_jobs(queued, &any_ending, answer, folder, report, error));
+        if (!any_ending || waited == ENDING_SECONDS) return PPN_OK;
         if (waited == 1) fputs("waiting for jobs that are ending\n", stderr);
         queued_free(queued);
         sleep(1);

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <poll.h>
 #include <signal.h>
-#include <unistd.h>
 
 #include "harness/io/interrupt.h"
 #include "harness/machine/machine.h"

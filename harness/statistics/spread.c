@@ -12,9 +12,8 @@ extern const EmbeddedFolder builtin_spreads;
 static const double UNMOVED = 0.005;
 static const double LARGER = 3;
 
-ppn_status spreads_load(Table *spreads, ppn_error *error) {
-    const EmbeddedFile *file = builtin_spreads.files;
-    return table_parse(spreads, file->name, file->data, file->size, error);
+void spreads_load(Table *spreads) {
+    *spreads = table_embedded(&builtin_spreads, "spread.csv");
 }
 
 // A scene that seeds do not move may be chaotic with many more parts.

@@ -16,7 +16,7 @@ typedef struct Spread {
     size_t degrees;   // of freedom
 } Spread;
 
-ppn_status spreads_load(Table *spreads, ppn_error *error);
+void spreads_load(Table *spreads);
 
 // Whether neither a seed nor a sample can move the cell, as for PN's share of 100%.
 bool spread_is_nil(RunRow run, const char *column);

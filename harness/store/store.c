@@ -4,7 +4,6 @@
 #include "harness/paired/paired.h"
 #include "harness/run/record.h"
 #include "harness/store/layout.h"
-#include "scenes/support/text.h"
 
 static ppn_status check_version(const char *path, ppn_error *error) {
     const double version = file_number(path);

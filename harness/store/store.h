@@ -9,7 +9,7 @@
 typedef enum StoreAccess {
     STORE_READ,  // creates nothing
     STORE_WRITE, // by the one who has claimed DIR
-    STORE_WRITE_WHEN_FREE = STORE_WRITE,
+
 } StoreAccess;
 
 typedef struct Store {
@@ -18,7 +18,6 @@ typedef struct Store {
 
 // `folder` is DIR.
 ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_error *error);
-#define store_close(store) ((void)(store))
 
 // Whether the run is finished, with all of the request's probes as this build has them.
 bool store_has(const Store *store, const RunRequest *request);

@@ -22,8 +22,7 @@ static void add_to_group(Groups *all, const RunRequest *request, const Table *wa
         group->last = request;
         return;
     }
-    table_add_row(&all->lines);
-    table_set_from(&all->lines, warnings, row);
+    table_copy_row(&all->lines, warnings, row);
     PUSH(&all->groups, (Group){request, request, 1});
 }
 

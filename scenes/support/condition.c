@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "scenes/support/names.h"
 #include "scenes/support/number.h"
 
 // In `x < x_min + 1e-9` the author has chosen a margin, which the slack must not swallow.

@@ -134,11 +134,6 @@ ppn_status text_decode(Bytes *text, const char *path, ppn_error *error) {
     return refuse_at(lossy ? strstr(text->data, TEXT_REPLACEMENT) : NULL, text, path, error);
 }
 
-ppn_status text_read(Bytes *text, const char *path, size_t size_limit, ppn_error *error) {
-    TRY(bytes_read(text, path, size_limit, error));
-    return text_decode(text, path, error);
-}
-
 size_t text_line_at(const char *text, size_t offset) {
     size_t line = 1;
     for (size_t i = 0; i < offset; i++) line += text[i] == '\n';

@@ -22,8 +22,6 @@ ppn_status text_decode_lossy(Bytes *text, bool *lossy, const char *path, ppn_err
 #define TEXT_REPLACEMENT "\ufffd"
 // For ASCII that binary data may follow: drops the byte-order mark, and decodes only wide text.
 ppn_status text_narrow(Bytes *bytes, const char *path, ppn_error *error);
-// bytes_read, then text_decode.
-ppn_status text_read(Bytes *text, const char *path, size_t size_limit, ppn_error *error);
 
 // Says that this line cannot be decoded, and what to do.
 ppn_status text_refuse(const char *path, size_t line, ppn_error *error);

@@ -14,7 +14,7 @@
     } while (0)
 
 // Writes a printf-style message into `error`, which may be NULL, and evaluates to `status`.
-#define FAIL(error, status, ...) (error_format((error), __VA_ARGS__), (status))
+#define FAIL(error, status, ...) (error_format((error), __VA_ARGS__), (ppn_status)(status))
 
 // The arguments may include `error->message` itself, to put context around it.
 __attribute__((format(printf, 2, 3))) void error_format(ppn_error *error, const char *format, ...);

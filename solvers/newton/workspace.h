@@ -10,7 +10,7 @@
 typedef struct Validation {
     TwoLevel levels;         // unless the run has its own
     ARRAY(Mat3) compliances; // bound H⁻¹ from above
-    bool always_factorize;   // for the benchmark
+
 } Validation;
 
 // Stays where it was initialised.

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "harness/io/strings.h"
-
 static const Probe *const probe_table[] = {
     &frames_probe, &surface_probe, &bodies_probe, &spectrum_probe, &ordering_probe,
 };

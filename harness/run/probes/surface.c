@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "harness/io/strings.h"
+#include "harness/io/file.h"
 
 enum { SURFACE_FORMAT_VERSION = 1 };
 
@@ -100,18 +100,11 @@ static ppn_status read_head(Surfaces *surface, FILE *stream, const char *path, p
 ppn_status surfaces_open(FILE **stream, Surfaces *surface, const char *path, ppn_error *error) {
     *stream = fopen(path, "rb");
     if (!*stream) return FAIL(error, PPN_INVALID, "%s: %s", path, strerror(errno));
-    const ppn_status status = read_head(surface, *stream, path, error);
-    if (status != PPN_OK) {
-        fclose(*stream);
-        *stream = NULL;
-    }
-    return status;
+    return read_head(surface, *stream, path, error);
 }
 
 ppn_status surfaces_read_first(Surfaces *surface, const char *path, ppn_error *error) {
-    FILE *stream;
+    SCOPED(stream_close) FILE *stream = NULL;
     TRY(surfaces_open(&stream, surface, path, error));
-    const bool whole = surfaces_read_frame(surface, stream);
-    fclose(stream);
-    return whole ? PPN_OK : damaged(path, error);
+    return surfaces_read_frame(surface, stream) ? PPN_OK : damaged(path, error);
 }

@@ -26,7 +26,7 @@ void surfaces_free(Surfaces *surface);
 void surfaces_write_head(FILE *stream, const Surfaces *surface);
 void surfaces_write_frame(FILE *stream, const Surfaces *surface);
 
-// Reads the head, and leaves `*stream` open at the first frame, or NULL on failure.
+// Reads the head, and leaves `*stream` at the first frame. Close it whatever the status.
 ppn_status surfaces_open(FILE **stream, Surfaces *surface, const char *path, ppn_error *error);
 bool surfaces_read_frame(Surfaces *surface, FILE *stream); // false at the end
 ppn_status surfaces_read_first(Surfaces *surface, const char *path, ppn_error *error);

@@ -127,7 +127,7 @@ static ppn_status restore(void *state, const Archive *archive, const char *name,
 
 static void release(void *state) {
     SurfaceProbe *probe = state;
-    journal_close(&probe->journal);
+    stream_close(&probe->journal.stream);
     surfaces_free(&probe->surface);
     free(probe->origins.items);
     free(probe->positions.items);

@@ -11,7 +11,7 @@ static ppn_status check_measures(Result *result, const PlannedExperiment *planne
     const PlannedSeed *first = planned->seeds.items;
     for (size_t point = 0; point < first->points.count; point++)
         TRY(tabulate_run(result->seeds.items, first, point, store, error));
-    TRY(means_make(result, error));
+    means_make(result);
     TRY(summaries_make(result, &(Results){0}, error));
     SCOPED(table_free) Table claims = {0};
     return claims_judge(&claims, result, error);
@@ -26,6 +26,5 @@ ppn_status plan_check_measures(const Plan *plan, const char *folder, ppn_error *
         result.experiment = NULL; // the plan's
         result_free(&result);
     }
-    store_close(&store);
     return status;
 }

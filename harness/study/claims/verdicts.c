@@ -3,7 +3,6 @@
 #include "harness/study/claims/basis.h"
 #include "harness/study/claims/evaluate.h"
 #include "harness/study/claims/judge.h"
-#include "scenes/support/text.h"
 
 // A claim, measured in all of its cases.
 typedef struct Finding {

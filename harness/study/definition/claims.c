@@ -102,9 +102,7 @@ static ppn_status read_claim(Experiment *experiment, const Node *node, const Tab
 ppn_status claims_read(Experiment *experiment, const Node *node, ppn_error *error) {
     if (!node) return PPN_OK;
     TRY(node_expect(node, NODE_MAP, error));
-    const EmbeddedFile *file = embedded_find(&published_tables, "statements.csv");
-    SCOPED(table_free) Table statements = {0};
-    TRY(table_parse(&statements, file->name, file->data, file->size, error));
+    SCOPED(table_free) Table statements = table_embedded(&published_tables, "statements.csv");
     for (size_t i = 0; i < node->count; i++)
         TRY(read_claim(experiment, &node->items[i], &statements, error));
     return PPN_OK;

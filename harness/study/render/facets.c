@@ -1,7 +1,6 @@
 #include "harness/study/render/facets.h"
 
 #include "harness/io/memory.h"
-#include "solvers/base/error.h"
 
 // None is near a solver's colour. plots/style.gp has them, a shade darker, as `body_colour`.
 static Vec3 body_colour(size_t index) {

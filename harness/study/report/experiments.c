@@ -8,7 +8,8 @@ enum { CLUSTER_MINUTES = 120 }; // of CPU time for one seed, from which on Slurm
 // The least share of the steps among the runs, if they are all estimates. Otherwise NaN.
 static double least_share(const Result *result) {
     double share = NAN;
-    if (result_count_estimates(result) < result_count_made(result)) return share;
+    if (table_count_rows(result_table(result, ""), record_is_estimate) < result_count_made(result))
+        return share;
     for (size_t row = 0; row < result->runs.rows.count; row++)
         share = fmin(share, table_number(&result->runs, row, SAMPLED_COLUMN));
     return share;
@@ -47,7 +48,7 @@ static void write_cost(FILE *page, const Experiment *experiment) {
 static void write_completeness(FILE *page, const Result *result) {
     const Table *table = result_table(result, "");
     const size_t total = table->rows.count, made = result_count_made(result);
-    const size_t lacking = total - made + result_count_parts(result);
+    const size_t lacking = total - made + table_count_rows(&result->runs, row_is_part);
     if (lacking > 0) {
         fprintf(page, "<p>Not run%s: %zu of %zu %s.", lacking > total - made ? " to the end" : "",
                 lacking, total, experiment_has_runs(result->experiment) ? "runs" : "rows");
@@ -55,7 +56,7 @@ static void write_completeness(FILE *page, const Result *result) {
         fputc('\n', page);
     }
     for (size_t row = 0; row < result->runs.rows.count; row++)
-        if (row_was_run(table, row) && !row_converged(table, row))
+        if (row_failed(table, row))
             html_write(page, "<p class=warning>$ ($): $ $. $</p>\n",
                        row_is_part(table, row) ? "Part of a run, which judges no claim" : "Failed",
                        table_text(table, row, "status"), table_text(table, row, "label"),
@@ -98,14 +99,15 @@ static void write_data(FILE *page, const Result *result, const char *what, bool 
 static void write_summary(FILE *page, const Result *result) {
     const Experiment *experiment = result->experiment;
     const Table *table = result_table(result, "");
-    const size_t made = result_count_made(result), parts = result_count_parts(result);
-    const size_t failed = result_count_failed(result) - parts;
+    const size_t made = result_count_made(result),
+                 parts = table_count_rows(&result->runs, row_is_part);
+    const size_t failed = table_count_rows(&result->runs, row_failed) - parts;
     html_write(page, "<summary><h3>$</h3> <small>$</small>", experiment->title, experiment->source);
     if (made < table->rows.count || parts > 0)
         html_write(page, " <span class=\"verdict not-run\">$</span>",
                    made > 0 ? "partly run" : STATUS_NOT_RUN);
     if (failed > 0) fprintf(page, " <b class=warned>%zu failed</b>", failed);
-    if (result_count_warned(result) > 0) fputs(" <b class=warned>†</b>", page);
+    if (table_count_rows(&result->runs, row_is_warned) > 0) fputs(" <b class=warned>†</b>", page);
     fputs("</summary>\n", page);
 }
 
@@ -120,7 +122,7 @@ ppn_status experiment_write_section(FILE *page, const Result *result, const char
     if (*shortened) html_write(page, "<p class=warning>Shortened: $\n", shortened);
     write_completeness(page, result);
     write_warnings(page, result_table(result, ""));
-    const size_t estimates = result_count_estimates(result);
+    const size_t estimates = table_count_rows(result_table(result, ""), record_is_estimate);
     if (estimates > 0)
         fprintf(page,
                 "<p class=warning>The totals of %zu of these %zu rows are estimates from a sample "

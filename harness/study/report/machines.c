@@ -19,20 +19,19 @@ void machines_list(Table *machines, const Results *results, const Table *builds)
             for (size_t run = 0; run < runs->rows.count; run++)
                 if (*table_text(runs, run, "seconds")) count_machine(machines, runs, run);
         }
-    for (size_t row = 0; row < machines->rows.count; row++)
-        for (size_t build = 0; build < builds->rows.count; build++)
-            if (names_equal(table_text(builds, build, "build"), table_text(machines, row, "build")))
-                for (size_t column = 0; column < builds->columns.count; column++)
-                    table_set_at(machines, row, builds->columns.items[column],
-                                 table_cell(builds, build, column));
+    for (size_t row = 0; row < machines->rows.count; row++) {
+        const ptrdiff_t build = table_find_row(builds, "build", table_text(machines, row, "build"));
+        for (size_t i = 0; build >= 0 && i < builds->columns.count; i++)
+            table_set_at(machines, row, builds->columns.items[i],
+                         table_cell(builds, (size_t)build, i));
+    }
 }
 
 void machines_write_warnings(FILE *page, const Table *machines) {
     bool one_machine = true, one_build = true;
     for (size_t row = 1; row < machines->rows.count; row++) {
         one_machine &= rows_share_machine(machines, row, machines, 0);
-        one_build &=
-            names_equal(table_text(machines, row, "build"), table_text(machines, 0, "build"));
+        one_build &= rows_share_build(machines, row, machines, 0);
     }
     if (!one_machine)
         fputs("<p class=warning>These runs come from <a href=#machines>different CPUs or builds, "

@@ -43,8 +43,7 @@ static ppn_status draw_whole_grid(const Publisher *publisher, const Result *resu
     for (size_t i = 0; i < rows->columns.count; i++)
         table_add_column(&grid, rows->columns.items[i]);
     for (size_t row = 0; row < rows->rows.count; row++) {
-        table_add_row(&grid);
-        table_set_from(&grid, rows, row);
+        table_copy_row(&grid, rows, row);
         note_shortening(&grid, &publisher->results, result);
         table_set_text(&grid, "figure_title", result->experiment->title);
     }
@@ -89,11 +88,12 @@ static void print_verdicts(const Publisher *publisher) {
         table_add_row(&shown);
         table_set_text(&shown, "experiment", experiment->name);
         table_set_text(&shown, "scale", names_at(scale_names(), experiment->scale));
-        if (experiment_has_runs(experiment)) estimates += result_count_estimates(result);
-        warned += result_count_warned(result);
+        if (experiment_has_runs(experiment))
+            estimates += table_count_rows(result_table(result, ""), record_is_estimate);
+        warned += table_count_rows(&result->runs, row_is_warned);
         table_set_integer(&shown, "runs",
                           experiment_has_runs(experiment) ? (int64_t)result_count_made(result) : 0);
-        table_set_integer(&shown, "failed", (int64_t)result_count_failed(result));
+        table_set_integer(&shown, "failed", (int64_t)table_count_rows(&result->runs, row_failed));
         for (size_t v = 0; v < verdicts.count; v++)
             table_set_integer(
                 &shown, names_at(verdicts, v),
@@ -157,8 +157,7 @@ static ppn_status drop_unused_builds(Publisher *publisher, ppn_error *error) {
     Table used = {0}, *builds = &publisher->builds;
     for (size_t row = 0; row < builds->rows.count; row++) {
         const bool in_use = uses_build(&publisher->results, table_text(builds, row, "build"));
-        table_add_row(in_use ? &used : &unused);
-        table_set_from(in_use ? &used : &unused, builds, row);
+        table_copy_row(in_use ? &used : &unused, builds, row);
     }
     table_free(builds);
     *builds = used;

@@ -67,19 +67,12 @@ static ppn_status write_page(FILE *page, const Report *report, const Table *clai
     return PPN_OK;
 }
 
-static ppn_status write_file(const Report *report, const Table *claims, const Table *machines,
-                             ppn_error *error) {
-    AtomicFile file;
-    TRY(atomic_open(&file, path_of("%s/report.html", report->folder).text, error));
-    const ppn_status status = write_page(file.stream, report, claims, machines, error);
-    if (status == PPN_OK) return atomic_commit(&file, error);
-    atomic_abandon(&file);
-    return status;
-}
-
 ppn_status report_write(const Report *report, ppn_error *error) {
     SCOPED(table_free) Table claims = {0}, machines = {0};
-    TRY(sizes_add(&claims, report->claims, report->results, error));
+    sizes_add(&claims, report->claims, report->results);
     machines_list(&machines, report->results, report->builds);
-    return write_file(report, &claims, &machines, error);
+    SCOPED(atomic_abandon) AtomicFile file = {0};
+    TRY(atomic_open(&file, path_of("%s/report.html", report->folder).text, error));
+    TRY(write_page(file.stream, report, &claims, &machines, error));
+    return atomic_commit(&file, error);
 }

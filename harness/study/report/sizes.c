@@ -25,15 +25,12 @@ static const char *shortened_under(const Result *result, const Results *results)
     return shortened;
 }
 
-ppn_status sizes_add(Table *sized, const Table *claims, const Results *results, ppn_error *error) {
-    const EmbeddedFile *file = embedded_find(&published_tables, "sizes.csv");
-    Table published = {0};
-    TRY(table_parse(&published, file->name, file->data, file->size, error));
+void sizes_add(Table *sized, const Table *claims, const Results *results) {
+    SCOPED(table_free) Table published = table_embedded(&published_tables, "sizes.csv");
     for (size_t row = 0; row < claims->rows.count; row++) {
         const Result *result = results_find(results, table_text(claims, row, "experiment"));
         const char *name = result->experiment->statements;
-        table_add_row(sized);
-        table_set_from(sized, claims, row);
+        table_copy_row(sized, claims, row);
         table_set_text(sized, SHORTENED_COLUMN, shortened_under(result, results));
         table_set_text(sized, OF_PAPER_COLUMN, *name ? "true" : "");
         for (size_t i = 0; i < published.rows.count; i++) {
@@ -42,6 +39,4 @@ ppn_status sizes_add(Table *sized, const Table *claims, const Results *results, 
             table_set_text(sized, PAPER_DOFS_MAX_COLUMN, table_text(&published, i, "dofs_max"));
         }
     }
-    table_free(&published);
-    return PPN_OK;
 }

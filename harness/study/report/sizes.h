@@ -10,7 +10,7 @@
 #define PAPER_DOFS_MAX_COLUMN "paper_dofs_max"
 
 // Copies the rows of claims.csv, with these columns.
-ppn_status sizes_add(Table *sized, const Table *claims, const Results *results, ppn_error *error);
+void sizes_add(Table *sized, const Table *claims, const Results *results);
 
 // How the scale changes what happens in the first of the runs that it shortens, or "".
 const char *result_shortened(const Result *result);

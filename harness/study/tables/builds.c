@@ -3,27 +3,20 @@
 #include "harness/io/file.h"
 #include "harness/machine/build_info.h"
 
-static ppn_status add_builds(Table *builds, const Table *file, ppn_error *error) {
-    for (size_t row = 0; row < file->rows.count; row++) {
-        if (table_number(file, row, "format_version") > RESULTS_FORMAT_VERSION)
-            return FAIL(error, PPN_INVALID,
-                        "%s: its format_version is %s, but this ppn reads up to "
-                        "%d",
-                        file->path, table_text(file, row, "format_version"),
-                        RESULTS_FORMAT_VERSION);
-        if (table_find_row(builds, "build", table_text(file, row, "build")) >= 0) continue;
-        table_add_row(builds);
-        table_set_from(builds, file, row);
-    }
-    return PPN_OK;
-}
-
 ppn_status builds_read(Table *builds, const char *folder, ppn_error *error) {
     const Path path = path_of("%s/" BUILDS_FILE, folder);
     if (!path_exists(path.text)) return PPN_OK;
     SCOPED(table_free) Table file = {0};
     TRY(table_read(&file, path.text, error));
-    return add_builds(builds, &file, error);
+    for (size_t row = 0; row < file.rows.count; row++) {
+        if (table_number(&file, row, "format_version") > RESULTS_FORMAT_VERSION)
+            return FAIL(error, PPN_INVALID,
+                        "%s: its format_version is %s, but this ppn reads up to %d", file.path,
+                        table_text(&file, row, "format_version"), RESULTS_FORMAT_VERSION);
+        if (table_find_row(builds, "build", table_text(&file, row, "build")) < 0)
+            table_copy_row(builds, &file, row);
+    }
+    return PPN_OK;
 }
 
 ppn_status builds_record_own(const char *folder, ppn_error *error) {

@@ -27,24 +27,19 @@ static void end_row(const Gathering *gathering, size_t point) {
                        table_text(gathering->runs, point, columns[i]));
 }
 
-static void add_rows(const Gathering *gathering, size_t point, const Table *file) {
+static ppn_status copy_rows(const Gathering *gathering, size_t point, const char *path,
+                            ppn_error *error) {
+    SCOPED(table_free) Table file = {0};
+    TRY(table_read(&file, path, error));
     const Node *columns = gathering->result->experiment->data[gathering->kind].columns;
-    for (size_t row = 0; row < file->rows.count; row++) {
+    for (size_t row = 0; row < file.rows.count; row++) {
         begin_row(gathering, point);
-        if (!columns) table_set_from(gathering->table, file, row);
+        if (!columns) table_set_from(gathering->table, &file, row);
         for (size_t i = 0; columns && i < columns->count; i++)
             table_set_text(gathering->table, columns->items[i].text,
-                           table_text(file, row, columns->items[i].text));
+                           table_text(&file, row, columns->items[i].text));
         end_row(gathering, point);
     }
-}
-
-static ppn_status copy_file(const Gathering *gathering, size_t point, const char *path,
-                            ppn_error *error) {
-    Table file = {0};
-    TRY(table_read(&file, path, error));
-    add_rows(gathering, point, &file);
-    table_free(&file);
     return PPN_OK;
 }
 
@@ -66,8 +61,7 @@ static ppn_status carry_over(Gathering *gathering, const char *run, const char *
             if (strcmp(table_text(earlier, row, "run"), run) != 0 ||
                 strcmp(table_text(earlier, row, "reference_run"), reference) != 0)
                 continue;
-            table_add_row(gathering->table);
-            table_set_from(gathering->table, earlier, row);
+            table_copy_row(gathering->table, earlier, row);
         }
     }
     return PPN_OK;
@@ -104,7 +98,7 @@ static ppn_status gather_table(Gathering *gathering, ppn_error *error) {
         if (gathering->kind == DATA_DISTANCES)
             TRY(gather_distances(gathering, point, file.name, error));
         else if (run_file_find(&path, gathering->folders, runs, point, file.name))
-            TRY(copy_file(gathering, point, path.text, error));
+            TRY(copy_rows(gathering, point, path.text, error));
         else
             TRY(carry_over(gathering, table_text(runs, point, "run"), "", error));
     }

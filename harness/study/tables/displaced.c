@@ -20,11 +20,8 @@ static ppn_status add_to_file(const Table *rows, const char *path, ppn_error *er
     SCOPED(table_free) Table kept = {0};
     TRY(folder_create_for(path, error));
     if (path_exists(path)) TRY(table_read(&kept, path, error));
-    for (size_t row = 0; row < rows->rows.count; row++) {
-        if (has_result(&kept, rows, row)) continue;
-        table_add_row(&kept);
-        table_set_from(&kept, rows, row);
-    }
+    for (size_t row = 0; row < rows->rows.count; row++)
+        if (!has_result(&kept, rows, row)) table_copy_row(&kept, rows, row);
     return table_write(&kept, path, error);
 }
 
@@ -45,13 +42,10 @@ static ppn_status keep(const Table *rows, const char *from, const char *folder,
 ppn_status displaced_rows_keep(const Table *before, const Table *after, const char *folder,
                                const char *experiment, ppn_error *error) {
     SCOPED(table_free) Table rows = {0};
-    for (size_t row = 0; row < before->rows.count; row++) {
-        if (!row_is_result(before, row) || has_result(after, before, row)) continue;
-        table_add_row(&rows);
-        table_set_from(&rows, before, row);
-    }
-    if (rows.rows.count > 0) TRY(keep(&rows, before->path, folder, experiment, error));
-    return PPN_OK;
+    for (size_t row = 0; row < before->rows.count; row++)
+        if (row_is_result(before, row) && !has_result(after, before, row))
+            table_copy_row(&rows, before, row);
+    return rows.rows.count > 0 ? keep(&rows, before->path, folder, experiment, error) : PPN_OK;
 }
 
 ppn_status displaced_builds_keep(Table *builds, const char *folder, ppn_error *error) {

@@ -1,5 +1,6 @@
 #include "harness/study/tables/distances.h"
 
+#include "harness/io/file.h"
 #include "harness/run/probes/surface.h"
 
 typedef struct Distances {
@@ -49,24 +50,17 @@ static void set_distances(Table *table, const Distances *distances) {
 
 ppn_status distances_measure(Table *table, const char *path, const char *reference_path,
                              ppn_error *error) {
-    Surfaces own = {0}, reference = {0};
-    FILE *own_stream = NULL, *reference_stream = NULL;
-    ppn_status status = surfaces_open(&own_stream, &own, path, error);
-    if (status == PPN_OK)
-        status = surfaces_open(&reference_stream, &reference, reference_path, error);
-    if (status == PPN_OK) {
-        // Runs on different meshes, or at different times, have no frame in common.
-        Distances distances = {0};
-        while (own.mesh.vertices.count == reference.mesh.vertices.count &&
-               surfaces_read_frame(&own, own_stream) &&
-               surfaces_read_frame(&reference, reference_stream) &&
-               fabs(own.time - reference.time) <= 1e-9 * own.time)
-            add_frame(&distances, &own, &reference);
-        set_distances(table, &distances);
-    }
-    if (own_stream) fclose(own_stream);
-    if (reference_stream) fclose(reference_stream);
-    surfaces_free(&own);
-    surfaces_free(&reference);
-    return status;
+    SCOPED(surfaces_free) Surfaces own = {0}, reference = {0};
+    SCOPED(stream_close) FILE *own_stream = NULL, *reference_stream = NULL;
+    TRY(surfaces_open(&own_stream, &own, path, error));
+    TRY(surfaces_open(&reference_stream, &reference, reference_path, error));
+    // Runs on different meshes, or at different times, have no frame in common.
+    Distances distances = {0};
+    while (own.mesh.vertices.count == reference.mesh.vertices.count &&
+           surfaces_read_frame(&own, own_stream) &&
+           surfaces_read_frame(&reference, reference_stream) &&
+           fabs(own.time - reference.time) <= 1e-9 * own.time)
+        add_frame(&distances, &own, &reference);
+    set_distances(table, &distances);
+    return PPN_OK;
 }

@@ -8,7 +8,7 @@ static ppn_status has_converged(bool *converged, const Store *store, const RunRe
     SCOPED(table_free) Table summary = {0};
     table_add_row(&summary);
     TRY(store_summary(&summary, store, request, error));
-    *converged = run_converged(&summary, 0);
+    *converged = row_converged(&summary, 0);
     return PPN_OK;
 }
 
@@ -19,11 +19,8 @@ static ppn_status estimate_ratios(Estimate *ratios, const Store *store, const Ru
     TRY(has_converged(&own_converged, store, own, error));
     TRY(has_converged(&other_converged, store, other, error));
     if (!own_converged || !other_converged) return PPN_OK;
-    Path folders[2];
-    folders[0] = store_path(store, own, ".");
-    folders[1] = store_path(store, other, ".");
-    TRY(member_ratios(ratios, NAMES_IN(EFFORTS, EFFORT_COUNT, total), folders[0].text,
-                      folders[1].text, error));
+    TRY(member_ratios(ratios, NAMES_IN(EFFORTS, EFFORT_COUNT, total),
+                      store_path(store, own, ".").text, store_path(store, other, ".").text, error));
     for (size_t i = 0; i < EFFORT_COUNT && own == other; i++) ratios[i] = (Estimate){1, 1, 1};
     return PPN_OK;
 }

@@ -10,11 +10,8 @@ typedef struct MeanRow {
 // ---- Cells --------------------------------------------------------------------------------------
 
 static bool same_conditions(const Table *a, const Table *b, size_t row) {
-    static const char *const columns[] = {"build", "stand_in"};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        if (!names_equal(table_text(a, row, columns[i]), table_text(b, row, columns[i])))
-            return false;
-    return true;
+    return rows_share_build(a, row, b, row) &&
+           names_equal(table_text(a, row, "stand_in"), table_text(b, row, "stand_in"));
 }
 
 static RowSeeds seeds_of_one_build(const Result *result, size_t row) {
@@ -67,14 +64,13 @@ static void own_cell(Uncertain *cell, const MeanRow *mean, const char *column) {
     *cell = (Uncertain){.value = table_number(&result->runs, row, column)};
     if (!row_converged(&result->runs, row) || !is_measured(result, column) || seeds->count == 0)
         return;
-    if (seeds->count == 1) {
-        cell_of_lone_run(cell, &result->spreads, means_run(result, row, seeds->items[0]), column);
-        return;
-    }
     double values[MAX_SEEDS];
     for (size_t i = 0; i < seeds->count; i++)
         values[i] = table_number(&result->seeds.items[seeds->items[i]], row, column);
-    cell_over_seeds(cell, column, values, seeds->count);
+    if (seeds->count > 1)
+        cell_over_seeds(cell, column, values, seeds->count);
+    else
+        cell_of_lone_run(cell, &result->spreads, means_run(result, row, seeds->items[0]), column);
 }
 
 static ptrdiff_t row_of_pn(const Grid *grid, const Table *runs, size_t row) {
@@ -113,14 +109,12 @@ static bool keeps_interval(const MeanRow *mean, const MeanRow *pn, Quantity quan
 
 static void find_cell(Uncertain *cell, const MeanRow *mean, const MeanRow *pn, Quantity quantity) {
     const char *column = quantity.column;
-    if (quantity.divisor != DIVISOR_PN) {
-        own_cell(cell, mean, column);
-        return;
-    }
+    const bool over_pn = quantity.divisor == DIVISOR_PN;
     *cell = (Uncertain){.value = NAN};
-    if (!pn->result || !can_divide(&mean->result->runs, mean->row, (ptrdiff_t)pn->row, column))
+    if (over_pn &&
+        !(pn->result && can_divide(&mean->result->runs, mean->row, (ptrdiff_t)pn->row, column)))
         return;
-    if (keeps_interval(mean, pn, quantity)) {
+    if (!over_pn || keeps_interval(mean, pn, quantity)) {
         own_cell(cell, mean, column);
         return;
     }
@@ -202,8 +196,7 @@ static void add_row(Result *result, size_t row) {
     for (size_t i = seeds->count; i-- > 0;)
         if (!row_converged(&result->seeds.items[seeds->items[i]], row)) told = seeds->items[i];
     Table *runs = &result->runs;
-    table_add_row(runs);
-    table_set_from(runs, &result->seeds.items[told], row);
+    table_copy_row(runs, &result->seeds.items[told], row);
     if (names_find(strings_view(&result->experiment->grid.varied), SEEDS_COLUMN) < 0)
         table_set_number(runs, SEEDS_COLUMN, seeds->count ? (double)seeds->count : NAN);
     if (seeds->count < 2) return;
@@ -239,11 +232,10 @@ static void fill(Result *result) {
     for (size_t row = 0; row < first->rows.count; row++) set_intervals(result, row);
 }
 
-ppn_status means_make(Result *result, ppn_error *error) {
-    TRY(spreads_load(&result->spreads, error));
+void means_make(Result *result) {
+    spreads_load(&result->spreads);
     for (size_t seed = 0; seed < result->seeds.count; seed++)
         compare_seed_with_pn(&result->seeds.items[seed], &result->experiment->grid);
     fill(result);
     table_put_last(&result->runs, WARNINGS_COLUMN);
-    return PPN_OK;
 }

@@ -10,7 +10,7 @@
 
 // Fills `result->runs` from `result->seeds`, and gives all of them the ratios to PN. A row has the
 // status of its first seed that did not converge, if there is one.
-ppn_status means_make(Result *result, ppn_error *error);
+void means_make(Result *result);
 
 typedef struct RowSeeds {
     uint16_t items[MAX_SEEDS];

@@ -110,14 +110,14 @@ static void merge_seed(Table *runs, const Grid *grid, const Sources *sources, si
     free(origins.items);
 }
 
-static ppn_status merge_rows(Result *result, const Sources *sources, ppn_error *error) {
+static void merge_rows(Result *result, const Sources *sources) {
     size_t seeds = 1;
     for (size_t i = 0; i < sources->count; i++)
         if (sources->items[i].count > seeds) seeds = sources->items[i].count;
     RESIZE(&result->seeds, seeds);
     for (size_t seed = 0; seed < seeds; seed++)
         merge_seed(&result->seeds.items[seed], &result->experiment->grid, sources, seed);
-    return means_make(result, error);
+    means_make(result);
 }
 
 // ---- One experiment -----------------------------------------------------------------------------
@@ -129,8 +129,8 @@ static ppn_status open_definition(Experiment **experiment, const char *name, Nam
         const Path path = path_of("%s/definitions/%s.yaml", names_at(folders, i), name);
         if (!path_exists(path.text)) continue;
         TRY(experiment_open(experiment, path.text, scale, error));
-        if (!(*experiment)->own_script) return PPN_OK;
-        (*experiment)->script = path_of("%s/definitions/%s.gp", names_at(folders, i), name);
+        if ((*experiment)->own_script)
+            (*experiment)->script = path_of("%s/definitions/%s.gp", names_at(folders, i), name);
         return PPN_OK;
     }
     return experiment_open(experiment, name, scale, error);
@@ -163,7 +163,7 @@ static ppn_status load_result(Result *result, const char *name, Names folders, S
     if (scale == SCALE_COUNT) scale = fallback;
     if (status == PPN_OK && scale != SCALE_COUNT) {
         status = open_definition(&result->experiment, name, folders, scale, error);
-        if (status == PPN_OK) status = merge_rows(result, &sources, error);
+        if (status == PPN_OK) merge_rows(result, &sources);
     }
     for (size_t i = 0; i < sources.count; i++) seed_tables_free(&sources.items[i]);
     free(sources.items);
@@ -174,12 +174,10 @@ static ppn_status load_result(Result *result, const char *name, Names folders, S
 
 static ppn_status add_defined_names(Strings *names, const char *folder, ppn_error *error) {
     const Path path = path_of("%s/definitions", folder);
-    if (!path_exists(path.text)) return PPN_OK;
     SCOPED(strings_free) Strings files = {0};
-    TRY(folder_list(&files, path.text, error));
+    TRY(folder_list_matching(&files, path.text, "*.yaml", error));
     for (size_t i = 0; i < files.count; i++) {
         char *name = files.items[i];
-        if (strcmp(path_extension(name), ".yaml") != 0) continue;
         name[strlen(name) - strlen(".yaml")] = '\0';
         if (names_find(strings_view(names), name) < 0) strings_add(names, "%s", name);
     }

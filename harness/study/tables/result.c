@@ -50,38 +50,7 @@ const Table *result_table(const Result *result, const char *name) {
 }
 
 size_t result_count_made(const Result *result) {
-    const Table *table = result_table(result, "");
-    size_t count = 0;
-    for (size_t row = 0; row < table->rows.count; row++) count += row_was_run(table, row);
-    return count;
-}
-
-size_t result_count_estimates(const Result *result) {
-    const Table *table = result_table(result, "");
-    size_t count = 0;
-    for (size_t row = 0; row < table->rows.count; row++) count += record_is_estimate(table, row);
-    return count;
-}
-
-size_t result_count_failed(const Result *result) {
-    size_t count = 0;
-    for (size_t row = 0; row < result->runs.rows.count; row++)
-        count += row_was_run(&result->runs, row) && !row_converged(&result->runs, row);
-    return count;
-}
-
-size_t result_count_parts(const Result *result) {
-    size_t count = 0;
-    for (size_t row = 0; row < result->runs.rows.count; row++)
-        count += row_is_part(&result->runs, row);
-    return count;
-}
-
-size_t result_count_warned(const Result *result) {
-    size_t count = 0;
-    for (size_t row = 0; row < result->runs.rows.count; row++)
-        count += *row_warnings(&result->runs, row) != '\0';
-    return count;
+    return table_count_rows(result_table(result, ""), row_was_run);
 }
 
 ppn_status definition_store(const Experiment *experiment, const char *folder, ppn_error *error) {

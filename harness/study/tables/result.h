@@ -34,12 +34,7 @@ void result_free(Result *result);
 const Result *results_find(const Results *results, const char *name); // or NULL
 // A summary or the first seed's data by its name, or the main table for "". NULL if there is none.
 const Table *result_table(const Result *result, const char *name);
-size_t result_count_made(const Result *result);      // the rows of the main table that were run
-size_t result_count_estimates(const Result *result); // those that come from a sample
-size_t result_count_failed(const Result *result);    // its own runs that did not converge
-size_t result_count_parts(const Result *result);     // of these, those that met the time limit
-size_t result_count_warned(const Result *result);    // its own runs with a warning
-
+size_t result_count_made(const Result *result);
 // The place of the summary of this name, which is "main" for "", or −1.
 ptrdiff_t result_find_summary(const Result *result, const char *name);
 

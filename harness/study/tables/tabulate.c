@@ -92,8 +92,7 @@ static void keep_row_before(Draft *draft, size_t point) {
     const char *build = own ? build_running()->name : table_text(draft->before, row, "build");
     if (!own && !(row_is_result(draft->before, row) && run_has_name_under(request, build, run)))
         return;
-    table_add_row(draft->table);
-    table_set_from(draft->table, draft->before, row);
+    table_copy_row(draft->table, draft->before, row);
     end_kept_row(draft, point, build, run);
 }
 
@@ -176,8 +175,7 @@ static void keep_further_seeds(Draft *draft, size_t planned) {
                 strcmp(table_text(first, now.items[point] - 1, "run"),
                        table_text(first_before, before->items[point] - 1, "run")) != 0)
                 continue;
-            table_add_row(&draft->tables.items[seed]);
-            table_set_from(&draft->tables.items[seed], old, row);
+            table_copy_row(&draft->tables.items[seed], old, row);
         }
     }
     free(now.items);

@@ -41,8 +41,7 @@ static void a_run_goes_by_its_scene_at_the_nearest_size(void **state) {
 
 static void a_scene_that_was_not_measured_goes_by_size_and_steps(void **state) {
     (void)state;
-    Table costs;
-    assert_int_equal(costs_load(&costs, NULL), PPN_OK);
+    Table costs = table_embedded(&builtin_costs, "costs.csv");
     assert_true(table_find_row(&costs, "scene", "bar") < 0);
     const double plain = run_cost(request("bar", SCALE_PAPER, NULL), &costs);
     assert_near(run_cost(request("bar", SCALE_PAPER, "duration=6"), &costs), 2 * plain);

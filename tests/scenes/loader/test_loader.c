@@ -130,7 +130,7 @@ static int64_t count_with_commas(const char *text) {
 static void the_manual_lists_each_scene_with_its_sizes(void **state) {
     (void)state;
     Bytes page;
-    assert_ok(text_read(&page, MANUAL, 1 << 20, NULL), NULL);
+    assert_ok(bytes_read(&page, MANUAL, 1 << 20, NULL), NULL);
     for (size_t i = 0; i < scene_builtin_names().count; i++) {
         const char *name = names_at(scene_builtin_names(), i);
         char start[64];
