@@ -14,7 +14,8 @@ class MakeCosts(PpnTest):
         first = {**RUN, **SOLVER, "run": "a", "seconds": 3}
         others = [{"seconds": 7}, {"strategy": "pn"}, {"status": "time_limit"}, {"scene": "mine"}]
         write_csv(self.write("out/tables/a.csv", ""), [first])
-        write_csv(self.write("out/tables/b.csv", ""), [first, *({**first, "run": i, **row} for i, row in enumerate(others))])
+        rows = [{**first, "run": i, **row} for i, row in enumerate(others)]
+        write_csv(self.write("out/tables/b.csv", ""), [first, *rows])
         self.call(sys.executable, SOURCE / "results/make_costs.py", "out", "--out", "costs.csv")
         [row] = read_csv(self.folder / "costs.csv")
         self.assertEqual(list(row), list(read_csv(SOURCE / "results/costs.csv")[0]))
