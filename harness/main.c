@@ -32,7 +32,7 @@ static ppn_status dispatch(bool *failed, const Arguments *arguments, const Comma
         command_print_help(stdout, arguments->command);
     } else {
         double time_limit = 0;
-        TRY(arguments_time_limit(&time_limit, arguments, error));
+        TRY(arguments_number(&time_limit, arguments, "time-limit", RANGE_UP_TO(1e9), error));
         plugins_set_time_limit(time_limit);
         const Names plugins = arguments_list(arguments, "plugin");
         for (size_t i = 0; i < plugins.count; i++) TRY(plugin_load(names_at(plugins, i), error));

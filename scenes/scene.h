@@ -3,6 +3,7 @@
 #define PPN_SCENES_SCENE_H
 
 #include "ppn.h"
+#include "scenes/support/listener.h"
 #include "scenes/support/names.h"
 #include "scenes/support/sha256.h"
 
@@ -88,8 +89,9 @@ typedef struct SceneWorld {
 } SceneWorld;
 
 // `setup` must outlive the world, and the world any simulation made from it. On failure there is
-// nothing to free.
-ppn_status scene_build(SceneWorld *world, const SceneSetup *setup, ppn_error *error);
+// nothing to free. The listener follows each mesh that is refined.
+ppn_status scene_build(SceneWorld *world, const SceneSetup *setup, Listener listener,
+                       ppn_error *error);
 void scene_world_free(SceneWorld *world); // a zeroed one is fine
 
 #endif

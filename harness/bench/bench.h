@@ -5,6 +5,8 @@
 #include "harness/io/progress.h"
 #include "harness/io/strings.h"
 
+#define MIB 1048576.0
+
 typedef enum Bound { BOUND_NONE, BOUND_AT_LEAST, BOUND_AT_MOST, BOUND_UNDER } Bound;
 
 typedef struct BenchRow {

@@ -1,6 +1,5 @@
 #include "harness/bench/boxes.h"
 
-#include "harness/bench/cache.h"
 #include "harness/bench/passes.h"
 #include "harness/bench/race.h"
 #include "solvers/newton/update.h"
@@ -72,6 +71,7 @@ ppn_status boxes_iterate(double seconds[COST_COUNT], const Subject *boxes, ppn_e
     const ppn_status status = iterate(seconds, boxes->sim);
     boxes->sim->newton.watch.counts = NULL;
     if (status == PPN_INVALID)
-        return FAIL(error, PPN_FAILED, "%s: the boxes should touch, and not cross", boxes->label);
+        return FAIL(error, PPN_FAILED, "%s: the boxes should touch, and not cross",
+                    boxes->label.text);
     return newton_explain(status, &boxes->sim->newton, error);
 }

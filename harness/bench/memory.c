@@ -2,9 +2,9 @@
 // peak: the one that wait4 gives would include this process's size at the fork.
 #include "harness/bench/boxes.h"
 #include "harness/io/process.h"
+#include "harness/machine/cpuinfo.h"
 
 #define REPORT_START "peak "
-#define HIGH_WATER_MARK "VmHWM:"
 
 typedef enum Case { CASE_PRESS, CASE_FAST, CASE_SMALL, CASE_LARGE, CASE_COUNT } Case;
 
@@ -21,52 +21,36 @@ static Recipe press_recipe(const Bench *bench, Case which) {
     return recipe;
 }
 
-static ppn_status read_own_peak(long long *bytes, ppn_error *error) {
-    const char *const path = "/proc/self/status";
-    FILE *file = fopen(path, "re");
-    if (!file) return FAIL_ERRNO(error, "read", path);
-    *bytes = 0;
-    for (char line[256]; fgets(line, sizeof line, file);)
-        if (strncmp(line, HIGH_WATER_MARK, strlen(HIGH_WATER_MARK)) == 0)
-            *bytes = 1024 * strtoll(line + strlen(HIGH_WATER_MARK), NULL, 10);
-    fclose(file);
-    return *bytes > 0 ? PPN_OK : FAIL(error, PPN_FAILED, "%s gives no peak memory", path);
-}
-
-static ppn_status run_case(Subject *subject, Case which, Bench *bench, ppn_error *error) {
-    if (which == CASE_PRESS || which == CASE_FAST) {
-        const Recipe recipe = press_recipe(bench, which);
-        TRY(subject_open(subject, &recipe, error));
-        TRY(subject_simulate(subject, bench, error));
-    } else {
-        double seconds[COST_COUNT];
-        TRY(boxes_open(subject, which == CASE_LARGE, bench, error));
-        TRY(boxes_iterate(seconds, subject, error));
-        subject->most_contacts = subject->sim->contact.barriers.count;
-    }
-    long long bytes = 0;
-    TRY(read_own_peak(&bytes, error));
-    progress_clear(&bench->progress);
-    printf(REPORT_START "%lld %d %lld\n", bytes, tetrahedra_of(subject->sim)->count,
-           (long long)subject->most_contacts);
-    return PPN_OK;
-}
-
 ppn_status bench_print_peak(Bench *bench, const char *name, ppn_error *error) {
     size_t which;
     TRY(names_lookup(&which, NAMES(case_names, CASE_COUNT), "case", name, error));
     SCOPED(subject_close) Subject subject = {0};
-    return run_case(&subject, (Case)which, bench, error);
+    if (which == CASE_PRESS || which == CASE_FAST) {
+        const Recipe recipe = press_recipe(bench, (Case)which);
+        TRY(subject_open(&subject, &recipe, error));
+        TRY(subject_simulate(&subject, bench, error));
+    } else {
+        double seconds[COST_COUNT];
+        TRY(boxes_open(&subject, which == CASE_LARGE, bench, error));
+        TRY(boxes_iterate(seconds, &subject, error));
+        subject.most_contacts = subject.sim->contact.barriers.count;
+    }
+    const long long bytes =
+        1024 * strtoll(proc_field("/proc/self/status", "VmHWM", false).text, NULL, 10);
+    if (bytes <= 0) return FAIL(error, PPN_FAILED, "/proc/self/status gives no peak memory");
+    progress_clear(&bench->progress);
+    printf(REPORT_START "%lld %d %lld\n", bytes, tetrahedra_of(subject.sim)->count,
+           (long long)subject.most_contacts);
+    return PPN_OK;
 }
 
 static ppn_status measure(Peak *peak, Case which, Bench *bench, ppn_error *error) {
     Path program;
     TRY(process_own_path(&program, error));
-    char cache[32];
-    snprintf(cache, sizeof cache, "--cache=%d", bench->cache_mib);
+    const Text cache = text_of("--cache=%d", bench->cache_mib);
     const char *const argv[] = {program.text, "bench",
                                 "--peak-of",  case_names[which],
-                                cache,        bench->quick ? "--quick" : NULL,
+                                cache.text,   bench->quick ? "--quick" : NULL,
                                 NULL};
     ProcessResult result;
     TRY(process_run(&result, argv, NULL, error));

@@ -32,13 +32,14 @@ static ppn_status race_orders(Bench *bench, Entrant entrants[ENTRANTS], const Su
     race(runners, ENTRANTS, bench->quick ? 1 : 2);
     for (int i = 0; i < ENTRANTS; i++)
         if (entrants[i].status != PPN_OK || !entrants[i].factored)
-            return FAIL(error, PPN_FAILED, "the matrix of %s has no Cholesky factor", press->label);
+            return FAIL(error, PPN_FAILED, "the matrix of %s has no Cholesky factor",
+                        press->label.text);
     const BenchRow row = bench_speedup("nested dissection", "ms", 1e3 * runners[OURS].seconds,
                                        1e3 * runners[BY_AMD].seconds, 2);
     bench_add(bench, row,
               "CHOLMOD's factorisation of the first matrix of %s on one thread, in "
               "its nested dissection (%.2g Gflop) against AMD's order (%.2g Gflop)",
-              press->label, gigaflops(&entrants[OURS]), gigaflops(&entrants[BY_AMD]));
+              press->label.text, gigaflops(&entrants[OURS]), gigaflops(&entrants[BY_AMD]));
     return PPN_OK;
 }
 

@@ -1,7 +1,6 @@
 // The block product: in the cache against CHOLMOD's, and beyond it against the memory's bandwidth.
 #include <cholmod.h>
 
-#include "harness/bench/cache.h"
 #include "harness/bench/passes.h"
 #include "harness/bench/race.h"
 #include "harness/bench/subject.h"
@@ -96,7 +95,7 @@ static ppn_status race_forms(Bench *bench, Form forms[FORMS], cholmod_sparse *wh
     bench_add(bench, row,
               "CG's product on the matrix of %s (%.1f MiB), against the quickest of %d forms "
               "of cholmod_sdmult (%s); all give the same vector",
-              bar->label, passes_bytes(&bar->sim->newton.system.matrix) / MIB, FORMS,
+              bar->label.text, passes_bytes(&bar->sim->newton.system.matrix) / MIB, FORMS,
               forms[best].name);
     return PPN_OK;
 }
@@ -158,7 +157,7 @@ static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error 
               "The %.1f MiB that CG's product must move on %s (the matrix read, three vectors "
               "read and written) over its time, against a STREAM triad on three arrays of "
               "that size, counted as 24 bytes an entry; one thread each",
-              bytes / MIB, bar->label);
+              bytes / MIB, bar->label.text);
     return PPN_OK;
 }
 

@@ -108,7 +108,8 @@ static ppn_status race_kernels(Bench *bench, Projection ways[WAYS], const Subjec
         bench_add(bench, row,
                   "Clamping the %d Hessians at the end of %s, against LAPACKE_dsyev and "
                   "rebuilding the matrix; %s evaluating them",
-                  count, bar->label, analytic ? "both sides include" : "neither side includes");
+                  count, bar->label.text,
+                  analytic ? "both sides include" : "neither side includes");
     }
     return PPN_OK;
 }
@@ -140,7 +141,7 @@ static ppn_status time_runs(Bench *bench, Recipe recipe, ppn_error *error) {
     bench_add(bench, row,
               "The projection phase of %s under pn, over the Hessians that it counts as "
               "projected: eigen=batched against eigen=lapack",
-              bar.label);
+              bar.label.text);
     return PPN_OK;
 }
 

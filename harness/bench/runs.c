@@ -16,7 +16,7 @@ static void add_collision_share(Bench *bench, const char *name, double target, c
     bench_add(bench, row,
               "The collision phase of %s against the whole run; ppn:validate=false on one "
               "thread",
-              run->label);
+              run->label.text);
 }
 
 static ppn_status run_sampled(Samples *samples, Subject *run, const Recipe *recipe, Bench *bench,
@@ -44,13 +44,14 @@ ppn_status bench_press(Bench *bench, ppn_error *error) {
     const double alone = one.counts.seconds, shared = two.counts.seconds;
     const BenchRow threads = bench_speedup("two threads", "s", shared, alone, 1.7);
     bench_add(bench, threads,
-              "%s under ppn:validate=false on two threads against one; needs two cores", one.label);
+              "%s under ppn:validate=false on two threads against one; needs two cores",
+              one.label.text);
     const BenchRow sampled = {"serial share sampled", "samples", samples.serial, samples.all,
                               .bound = BOUND_NONE};
     bench_add(bench, sampled,
               "The timer's samples of %s on one thread that fall outside every OpenMP region, "
               "against all; blind to waiting and to repeated work inside a region",
-              one.label);
+              one.label.text);
     const BenchRow estimated = {"serial share by Amdahl", "s", 2 * shared - alone, alone,
                                 .bound = BOUND_NONE};
     bench_add(bench, estimated,
@@ -77,15 +78,15 @@ ppn_status bench_checks(Bench *bench, ppn_error *error) {
                         recipe_for("cloth", "n", 14, duration),
                         recipe_for("tumbler", "cubes", 18, duration)};
     BenchRow worst = {"checks for warnings", "s", 0, 1, .bound = BOUND_UNDER, 0.03};
-    char shares[256] = "";
+    Text shares = {""};
     for (size_t i = 0; i < COUNT_OF(recipes); i++) {
         Subject run;
         recipes[i].options.validate = true;
         TRY(subject_run(&run, &recipes[i], bench, error));
         const double solving = run.counts.seconds + run.counts.phase_seconds[PPN_PHASE_VALIDATE];
         const double checking = run.wall_seconds - solving;
-        string_append(shares, sizeof shares, "%s%s %.2f%%", i ? ", " : "", run.label,
-                      100 * checking / solving);
+        text_append(&shares, "%s%s %.2f%%", i ? ", " : "", run.label.text,
+                    100 * checking / solving);
         if (checking / solving < worst.ours / worst.baseline) continue;
         worst.ours = checking;
         worst.baseline = solving;
@@ -93,6 +94,6 @@ ppn_status bench_checks(Bench *bench, ppn_error *error) {
     bench_add(bench, worst,
               "The time of the steps that no phase holds, against that of all phases; ppn "
               "on one thread; the worst of %s",
-              shares);
+              shares.text);
     return PPN_OK;
 }

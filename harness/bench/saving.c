@@ -57,13 +57,13 @@ ppn_status bench_saving(Bench *bench, ppn_error *error) {
                               recipe_for("press", "n", 2, bench->quick ? 0.1 : 0),
                               recipe_for("press", "n", bench->quick ? 1 : 12, 0.1)};
     BenchRow worst = {"checkpoints", "s", 0, 1, .bound = BOUND_UNDER, 0.01};
-    char shares[256] = "";
+    Text shares = {""};
     for (size_t i = 0; i < COUNT_OF(recipes); i++) {
         Saving run;
         TRY(measure(&run, recipes[i], error));
         const double cost = run.taking + run.writing * run.solving / RUN_CHECKPOINT_SECONDS;
-        string_append(shares, sizeof shares, "%s%s %.3f%%", i ? ", " : "", run.subject.label,
-                      100 * cost / run.solving);
+        text_append(&shares, "%s%s %.3f%%", i ? ", " : "", run.subject.label.text,
+                    100 * cost / run.solving);
         if (cost / run.solving < worst.ours / worst.baseline) continue;
         worst.ours = cost;
         worst.baseline = run.solving;
@@ -71,6 +71,6 @@ ppn_status bench_saving(Bench *bench, ppn_error *error) {
     bench_add(bench, worst,
               "Taking the state after each step and writing a checkpoint to the current "
               "folder every %d s, against all phases; ppn on one thread; the worst of %s",
-              RUN_CHECKPOINT_SECONDS, shares);
+              RUN_CHECKPOINT_SECONDS, shares.text);
     return PPN_OK;
 }

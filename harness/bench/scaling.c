@@ -1,6 +1,5 @@
 // How the time of each phase grows with ten times the elements.
 #include "harness/bench/boxes.h"
-#include "harness/bench/cache.h"
 #include "harness/bench/passes.h"
 
 static const struct {
@@ -20,7 +19,7 @@ static ppn_status measure(Bench *bench, Subject sizes[2], ppn_error *error) {
     for (int turn = 0; turn < turns; turn++)
         for (int large = 0; large < 2; large++) {
             double seconds[COST_COUNT];
-            progress_update(&bench->progress, (double)turn / turns, "%s", sizes[large].label);
+            progress_update(&bench->progress, (double)turn / turns, "%s", sizes[large].label.text);
             TRY(boxes_iterate(seconds, &sizes[large], error));
             for (int i = 0; i < COST_COUNT; i++)
                 best[large][i] = turn == 0 ? seconds[i] : lesser(best[large][i], seconds[i]);

@@ -46,7 +46,7 @@ static ppn_status add_precision(Bench *bench, ppn_error *error) {
     bench_add(bench, speed_up("single precision", pair, PPN_PHASE_SOLVE, 1.5),
               "The linear solves of %s under ppn on one thread (%" PRId64
               " iterations), against precision=double (%" PRId64 ")",
-              pair[OURS].label, pair[OURS].counts.cg_iterations,
+              pair[OURS].label.text, pair[OURS].counts.cg_iterations,
               pair[BASELINE].counts.cg_iterations);
     return PPN_OK;
 }
@@ -62,7 +62,7 @@ static ppn_status add_two_level(Bench *bench, const char *const names[2], Recipe
                       (double)pair[BASELINE].counts.cg_iterations, 3);
     bench_add(bench, iterations,
               "The CG iterations of %s under ppn:preconditioner=two-level, against block Jacobi",
-              pair[OURS].label);
+              pair[OURS].label.text);
     bench_add(bench, speed_up(names[1], pair, PPN_PHASE_SOLVE, 2),
               "The linear solves of those runs with all set-up, in turns on one thread");
     return PPN_OK;
@@ -85,7 +85,8 @@ static ppn_status solve_validations(double *seconds, Cholesky *cholesky, Subject
                            newton->system.gradient.items);
         *seconds += clock_seconds() - start;
         if (status != PPN_OK || !solved)
-            return FAIL(error, PPN_FAILED, "CHOLMOD could not validate a step of %s", run->label);
+            return FAIL(error, PPN_FAILED, "CHOLMOD could not validate a step of %s",
+                        run->label.text);
     }
     return PPN_OK;
 }
@@ -109,7 +110,7 @@ static ppn_status add_validation(Bench *bench, ppn_error *error) {
     bench_add(bench, row,
               "The validations of %s on one thread, projection included, against CHOLMOD's "
               "solves of the same systems, without projection",
-              run.label);
+              run.label.text);
     return PPN_OK;
 }
 
@@ -124,7 +125,7 @@ static ppn_status add_fast(Bench *bench, ppn_error *error) {
         bench_speedup("fast", "s", waited(&pair[OURS]), waited(&pair[BASELINE]), 2);
     bench_add(bench, row,
               "All of %s under fast against ppn, with validation, in turns on one thread",
-              pair[OURS].label);
+              pair[OURS].label.text);
     return PPN_OK;
 }
 

@@ -14,19 +14,17 @@ Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double 
 
 ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error) {
     *subject = (Subject){0};
-    char size[32], duration[32];
+    Text size;
     const char *settings[2];
     size_t count = 0;
     if (recipe->size_key) {
-        snprintf(size, sizeof size, "%s=%d", recipe->size_key, recipe->size);
-        settings[count++] = size;
+        size = text_of("%s=%d", recipe->size_key, recipe->size);
+        settings[count++] = size.text;
     }
-    snprintf(duration, sizeof duration, "duration=%.3g", recipe->duration);
-    if (recipe->duration > 0) settings[count++] = duration;
-    string_append(subject->label, sizeof subject->label, "%s%s", recipe->scene,
-                  recipe->scale == SCALE_PAPER ? " at paper scale" : "");
-    for (size_t i = 0; i < count; i++)
-        string_append(subject->label, sizeof subject->label, " %s", settings[i]);
+    if (recipe->duration > 0) settings[count++] = text_of("duration=%.3g", recipe->duration).text;
+    text_append(&subject->label, "%s%s", recipe->scene,
+                recipe->scale == SCALE_PAPER ? " at paper scale" : "");
+    for (size_t i = 0; i < count; i++) text_append(&subject->label, " %s", settings[i]);
 
     TRY(recipe->text ? scene_open_text(&subject->scene, recipe->scene, recipe->text,
                                        strlen(recipe->text), error)
@@ -35,12 +33,12 @@ ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error
     TRY(scene_resolve(&setup, subject->scene, recipe->scale, settings, count, error));
     subject->setup = setup;
     SceneWorld world;
-    TRY(scene_build(&world, &subject->setup, error));
+    TRY(scene_build(&world, &subject->setup, (Listener){0}, error));
     subject->world = world;
     ppn_sim *sim;
     TRY(ppn_sim_create(&sim, &subject->world.world, &recipe->options, error));
     subject->sim = sim;
-    if (setup.stand_in) string_append(subject->label, sizeof subject->label, " (stand-in)");
+    if (setup.stand_in) text_append(&subject->label, " (stand-in)");
     return PPN_OK;
 }
 
@@ -61,13 +59,13 @@ ppn_status subject_step(Subject *subject, Bench *bench, ppn_error *error) {
     subject->wall_seconds += omp_get_wtime() - start;
     bench->unconverged = result.stop != PPN_CONVERGED;
     if (bench->unconverged)
-        return FAIL(error, PPN_FAILED, "%s: step %" PRId64 " did not converge: %s", subject->label,
-                    step, ppn_stop_description(result.stop));
+        return FAIL(error, PPN_FAILED, "%s: step %" PRId64 " did not converge: %s",
+                    subject->label.text, step, ppn_stop_description(result.stop));
     ppn_counts_add(&subject->counts, &result.counts);
     if (subject->sim->contact_count > subject->most_contacts)
         subject->most_contacts = subject->sim->contact_count;
     progress_update(&bench->progress, (double)step / (double)steps, "%s, step %" PRId64 "/%" PRId64,
-                    subject->label, step, steps);
+                    subject->label.text, step, steps);
     return PPN_OK;
 }
 

@@ -21,7 +21,7 @@ Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double 
 
 // A zeroed one is empty. Stays where it was opened.
 typedef struct Subject {
-    char label[64]; // as in "press n=8"
+    Text label; // as in "press n=8"
     Scene *scene;
     SceneSetup setup;
     SceneWorld world;

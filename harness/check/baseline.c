@@ -11,16 +11,9 @@ const char *metric_name(int metric) {
     return names[metric];
 }
 
-typedef struct ColumnName {
-    char text[48];
-} ColumnName;
-
 // The six numbers of the final state share one band.
-static ColumnName band_column(int metric) {
-    ColumnName name;
-    snprintf(name.text, sizeof name.text, "%s_band",
-             metric_is_state(metric) ? "state" : metric_name(metric));
-    return name;
+static Text band_column(int metric) {
+    return text_of("%s_band", metric_is_state(metric) ? "state" : metric_name(metric));
 }
 
 // A path in a baseline starts from the baseline's folder. Any other text is copied as it is.
@@ -78,10 +71,9 @@ static ppn_status read_order(Case *item, const Table *table, size_t row, bool wi
     item->order.scene = item->scene;
     item->order.scale = (Scale)scale_index;
     item->order.settings = strings_view(&item->settings);
-    snprintf(item->name, sizeof item->name, "%s %s", scene, item->order.solver.text);
+    item->name = text_of("%s %s", scene, item->order.solver.text);
     if (scale_index != SCALE_QUICK)
-        string_append(item->name, sizeof item->name, " scale=%s",
-                      names_at(scale_names(), scale_index));
+        text_append(&item->name, " scale=%s", names_at(scale_names(), scale_index));
     return PPN_OK;
 }
 
@@ -150,7 +142,7 @@ static ppn_status check_columns(const Table *table, ppn_error *error) {
 
 static bool name_is_taken(const Baseline *baseline, size_t index) {
     for (size_t i = 0; i < index; i++)
-        if (strcmp(baseline->cases.items[i].name, baseline->cases.items[index].name) == 0)
+        if (strcmp(baseline->cases.items[i].name.text, baseline->cases.items[index].name.text) == 0)
             return true;
     return false;
 }
@@ -160,12 +152,10 @@ static void tell_names_apart(Baseline *baseline) {
     for (size_t i = 0; i < baseline->cases.count; i++) {
         Case *item = &baseline->cases.items[i];
         const char *settings = table_text(&baseline->table, item->row, "settings");
-        if (*settings && name_is_taken(baseline, i))
-            string_append(item->name, sizeof item->name, " %s", settings);
+        if (*settings && name_is_taken(baseline, i)) text_append(&item->name, " %s", settings);
         if (!name_is_taken(baseline, i)) continue;
-        item->name[sizeof item->name - sizeof " (line 1234567890)"] = '\0';
-        string_append(item->name, sizeof item->name, " (line %zu)",
-                      baseline->table.rows.items[item->row].line);
+        item->name.text[sizeof item->name - sizeof " (line 1234567890)"] = '\0';
+        text_append(&item->name, " (line %zu)", baseline->table.rows.items[item->row].line);
     }
 }
 
@@ -221,10 +211,10 @@ ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values,
 }
 
 static void set_number(Baseline *baseline, size_t row, const char *column, double value) {
-    char text[NUMBER_TEXT_SIZE];
-    char *const point = strchr(number_format(text, value), '.');
+    Text number = number_text(value);
+    char *const point = strchr(number.text, '.');
     if (point && baseline->marks.comma && baseline->sheet.separator != ',') *point = ',';
-    table_set_at(&baseline->table, row, column, text);
+    table_set_at(&baseline->table, row, column, number.text);
 }
 
 ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error) {

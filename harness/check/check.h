@@ -29,7 +29,7 @@ typedef struct Metrics {
 enum { CHECK_MAX_SEEDS = 64 };
 
 typedef struct Case {
-    char name[1024];
+    Text name;
     size_t row;      // in the baseline's table
     int32_t version; // of that row
     char *scene;

@@ -1,6 +1,6 @@
 #include "harness/check/check.h"
-#include "harness/compare/statistics.h"
 #include "harness/io/vtk.h"
+#include "harness/statistics/descriptive.h"
 
 // Compilers and CPUs round differently, so no band is tighter than this.
 static const double least_relative_band = 0.02;
@@ -11,9 +11,8 @@ static const double borderline_bands = 3;
 
 // Few digits keep the baseline readable, and its diffs short.
 static double to_digits(double value, int digits) {
-    char text[NUMBER_TEXT_SIZE];
-    snprintf(text, sizeof text, "%.*g", digits, value);
-    return number_scan(text, &(const char *){NULL}) + 0.0; // no negative zero
+    return number_scan(text_of("%.*g", digits, value).text, &(const char *){NULL}) +
+           0.0; // no negative zero
 }
 
 static void describe_state(Metrics *sample, const Coordinates *now, const Coordinates *rest) {
@@ -43,7 +42,6 @@ static ppn_status collect_state(Metrics *sample, const Store *store, const RunRe
 
 static ppn_status collect_seed(Case *item, size_t seed, Table *summary, const Store *store,
                                ppn_error *error) {
-    table_add_row(summary);
     TRY(store_summary(summary, store, item->runs[seed], error));
     if (!row_converged(summary, 0)) {
         snprintf(item->failure, sizeof item->failure, "%s (seed %.0f)",

@@ -27,7 +27,7 @@ static void add_movements(Table *table, const Case *item, bool exact) {
         if (metric_change(item, metric, exact) == CHANGE_NONE) continue;
         const Movement movement = describe_movement(item, metric, exact);
         table_add_row(table);
-        table_set_text(table, "case", item->name);
+        table_set_text(table, "case", item->name.text);
         table_set_text(table, "measure", metric_name(metric));
         table_set_format(table, "baseline", "%.10g", item->expected.values[metric]);
         table_set_format(table, "now", "%.10g", case_value(item, metric));
@@ -49,7 +49,7 @@ void check_print(Change *worst, const Baseline *baseline, bool exact) {
     for (size_t i = 0; i < baseline->cases.count; i++) {
         const Case *item = &baseline->cases.items[i];
         if (item->failure[0])
-            printf("FAILED %s: %s\n", item->name, item->failure);
+            printf("FAILED %s: %s\n", item->name.text, item->failure);
         else
             add_movements(&moved, item, exact);
     }
@@ -79,7 +79,7 @@ static void write_movements(FILE *stream, const Case *item, bool exact) {
 
 static void write_case(FILE *stream, const Case *item, bool exact) {
     fputs("<testcase classname=\"ppn.check\" name=\"", stream);
-    markup_write_text(stream, item->name);
+    markup_write_text(stream, item->name.text);
     fprintf(stream, "\" time=\"%.3f\">", item->seconds);
     const Change change = case_change(item, exact);
     if (change == CHANGE_REGRESSED)

@@ -20,12 +20,11 @@ void sheet_adopt_heading(Table *table, const char *column) {
 // The first cell of a comment, or of the row that a spreadsheet adds in some common languages.
 static bool is_label(const char *text) {
     if (*text == '#' || strncmp(text, "```", 3) == 0) return true;
-    char word[32];
-    snprintf(word, sizeof word, "%.*s", (int)strcspn(text, " :"), text);
+    const Text word = text_before(text, " :");
     return names_find(NAMES_OF("total", "totals", "subtotal", "grand", "sum", "average", "mean",
                                "summe", "gesamt", "ergebnis", "gesamtergebnis", "somme", "totaux",
                                "suma", "totale", "totaal"),
-                      word) >= 0;
+                      word.text) >= 0;
 }
 
 static bool is_number(const char *text) {

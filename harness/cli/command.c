@@ -29,18 +29,17 @@ static ppn_status parse_option(Arguments *arguments, int *index, char *const *ar
                                ppn_error *error) {
     const char *word = strcmp(argv[*index], "-h") == 0 ? "--help" : argv[*index];
     const char *equals = strchr(word, '='), *start = word + strspn(word, "-");
-    char name[64];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
+    const Text name = text_before(start, "=");
 
     const OptionSet set = options_of(arguments->command);
     const Names names = NAMES_IN(set.options, set.count, name);
-    const ptrdiff_t found = start == word + 2 ? names_find(names, name) : -1;
+    const ptrdiff_t found = start == word + 2 ? names_find(names, name.text) : -1;
     if (found < 0 && !arguments->command)
         return FAIL(error, PPN_INVALID, "'%s' is no option of ppn itself; the command comes first",
                     word);
     if (found < 0)
         return FAIL(error, PPN_INVALID, "unknown option '%s'; did you mean '--%s'?", word,
-                    names_nearest(names, name));
+                    names_nearest(names, name.text));
 
     const Option *option = &set.options[found];
     const char *value = equals ? equals + 1 : option->value ? argv[++*index] : "";
@@ -52,8 +51,7 @@ static ppn_status parse_option(Arguments *arguments, int *index, char *const *ar
          (!equals && strncmp(value, "--", 2) == 0 && names_find(names, value + 2) >= 0)))
         return FAIL(error, PPN_INVALID, "--%s needs a value: --%s %s", option->name, option->name,
                     option->value);
-    const GivenOption given = {option->name, option->value ? value : NULL};
-    PUSH(&arguments->given, given);
+    PUSH(&arguments->given, (GivenOption){option->name, option->value ? value : NULL});
     strings_add(&arguments->values[found], "%s", value);
     return PPN_OK;
 }
@@ -123,14 +121,20 @@ const char *arguments_text(const Arguments *arguments, const char *name, const c
     return values.count ? names_at(values, values.count - 1) : fallback;
 }
 
-ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const char *name,
-                             int32_t min, int32_t max, ppn_error *error) {
+ppn_status arguments_number(double *value, const Arguments *arguments, const char *name,
+                            NumberRange range, ppn_error *error) {
     const char *text = arguments_text(arguments, name, NULL);
     if (!text) return PPN_OK;
-    double number;
-    if (!number_parse(&number, text) || range_check(RANGE_WHOLE(min, max), name, number, NULL))
-        return FAIL(error, PPN_INVALID, "--%s must be a whole number from %d to %d, but is '%s'",
-                    name, min, max, text);
+    if (number_parse(value, text))
+        return range_check(range, text_of("--%s", name).text, *value, error);
+    return FAIL(error, PPN_INVALID, "--%s must be a number, as in %s, but is '%s'", name,
+                range.whole ? "2" : "0.5", text);
+}
+
+ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const char *name,
+                             int32_t min, int32_t max, ppn_error *error) {
+    double number = *value;
+    TRY(arguments_number(&number, arguments, name, RANGE_WHOLE(min, max), error));
     *value = (int32_t)number;
     return PPN_OK;
 }
@@ -142,28 +146,6 @@ ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *
     TRY(names_lookup(&index, scale_names(), "scale", text, error));
     *scale = (Scale)index;
     return PPN_OK;
-}
-
-ppn_status arguments_time_limit(double *seconds, const Arguments *arguments, ppn_error *error) {
-    const char *text = arguments_text(arguments, "time-limit", NULL);
-    if (!text || (number_parse(seconds, text) && *seconds > 0 && *seconds <= 1e9)) return PPN_OK;
-    return FAIL(error, PPN_INVALID,
-                "--time-limit must be a number of seconds, above 0 and at most 1e9, but is '%s'",
-                text);
-}
-
-ppn_status arguments_checkpoint(double *seconds, const Arguments *arguments, ppn_error *error) {
-    const char *text = arguments_text(arguments, "checkpoint", NULL);
-    if (!text || (number_parse(seconds, text) && *seconds >= 0 && *seconds <= 1e9)) return PPN_OK;
-    return FAIL(error, PPN_INVALID,
-                "--checkpoint must be a number of seconds, from 0 to 1e9, but is '%s'", text);
-}
-
-ppn_status arguments_sample(double *share, const Arguments *arguments, ppn_error *error) {
-    const char *text = arguments_text(arguments, "sample", NULL);
-    if (!text || (number_parse(share, text) && *share > 0 && *share <= 1)) return PPN_OK;
-    return FAIL(error, PPN_INVALID,
-                "--sample must be a share above 0 and at most 1, as in 0.1, but is '%s'", text);
 }
 
 void arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,
@@ -180,9 +162,9 @@ void arguments_repeat(Strings *words, const Arguments *arguments, const char *ex
 }
 
 static void print_option(FILE *stream, const Option *option) {
-    char usage[64];
-    snprintf(usage, sizeof usage, "--%s %s", option->name, option->value ? option->value : "");
-    fprintf(stream, "  %-26s %s\n", usage, option->help);
+    fprintf(stream, "  %-26s %s\n",
+            text_of("--%s %s", option->name, option->value ? option->value : "").text,
+            option->help);
 }
 
 void command_print_help(FILE *stream, const Command *command) {

@@ -52,9 +52,8 @@ const char *arguments_text(const Arguments *arguments, const char *name, const c
 ppn_status arguments_integer(int32_t *value, const Arguments *arguments, const char *name,
                              int32_t min, int32_t max, ppn_error *error);
 ppn_status arguments_scale(Scale *scale, const Arguments *arguments, ppn_error *error);
-ppn_status arguments_time_limit(double *seconds, const Arguments *arguments, ppn_error *error);
-ppn_status arguments_checkpoint(double *seconds, const Arguments *arguments, ppn_error *error);
-ppn_status arguments_sample(double *share, const Arguments *arguments, ppn_error *error);
+ppn_status arguments_number(double *value, const Arguments *arguments, const char *name,
+                            NumberRange range, ppn_error *error);
 
 // Adds the words that repeat the command, with `extra` and without the options `left_out`.
 void arguments_repeat(Strings *words, const Arguments *arguments, const char *extra,

@@ -10,8 +10,9 @@ ppn_status pool_options_read(PoolOptions *options, const Arguments *arguments, p
                              .slurm.sbatch_options = arguments_list(arguments, "sbatch")};
     TRY(arguments_integer(&options->jobs, arguments, "jobs", 1, MAX_JOBS, error));
     TRY(arguments_integer(&options->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
-    TRY(arguments_time_limit(&options->time_limit, arguments, error));
-    TRY(arguments_checkpoint(&options->checkpoint, arguments, error));
+    TRY(arguments_number(&options->time_limit, arguments, "time-limit", RANGE_UP_TO(1e9), error));
+    TRY(arguments_number(&options->checkpoint, arguments, "checkpoint", RANGE_CLOSED(0, 1e9),
+                         error));
     const bool slurm = arguments_flag(arguments, "slurm");
     const bool collect = arguments_flag(arguments, "collect");
     if (slurm && collect)

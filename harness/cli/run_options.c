@@ -83,8 +83,9 @@ ppn_status run_options_settings(RunSettings *settings, const Arguments *argument
     TRY(check_companions(arguments, error));
     int32_t keep_every = 0, step = 0, step_count = 0;
     TRY(arguments_integer(&settings->threads, arguments, "threads", 1, RUN_MAX_THREADS, error));
-    TRY(arguments_time_limit(&settings->time_limit, arguments, error));
-    TRY(arguments_checkpoint(&settings->checkpoint, arguments, error));
+    TRY(arguments_number(&settings->time_limit, arguments, "time-limit", RANGE_UP_TO(1e9), error));
+    TRY(arguments_number(&settings->checkpoint, arguments, "checkpoint", RANGE_CLOSED(0, 1e9),
+                         error));
     TRY(arguments_integer(&keep_every, arguments, "keep-states", 1, INT32_MAX, error));
     TRY(arguments_integer(&step, arguments, "step", 0, INT32_MAX, error));
     TRY(arguments_integer(&step_count, arguments, "steps", 1, INT32_MAX, error));

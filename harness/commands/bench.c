@@ -1,8 +1,8 @@
 // ppn bench: the kernels' speed, the scaling and the memory, each against its target.
 #include "harness/bench/bench.h"
-#include "harness/bench/cache.h"
 #include "harness/commands/commands.h"
 #include "harness/io/figure.h"
+#include "harness/machine/machine.h"
 #include "harness/output/output.h"
 
 #define DEFAULT_FOLDER "results/local/bench"
@@ -27,7 +27,7 @@ static ppn_status choose_cache(Bench *bench, const Arguments *arguments, ppn_err
         bench->cache_source = "given";
         return arguments_integer(&bench->cache_mib, arguments, "cache", 1, MAX_CACHE_MIB, error);
     }
-    bench->cache_mib = cache_last_level_mib();
+    bench->cache_mib = machine_cache_mib();
     bench->cache_source = "detected";
     if (bench->cache_mib == 0) {
         bench->cache_mib = ASSUMED_CACHE_MIB;
@@ -63,7 +63,8 @@ static ppn_status keep_rows(const Bench *bench, Output *output, bool first, ppn_
 static ppn_status draw(Output *output, ppn_error *error) {
     const Path table = path_of("%s/bench.csv", output->folder);
     printf("Table, with each row's method: %s\n", table.text);
-    TRY(figure_draw(path_of("%s/bench", output->stage.text).text, "bench", table.text, error));
+    TRY(figure_draw(path_of("%s/bench", output->stage.text).text, "bench", table.text, NULL, NULL,
+                    error));
     TRY(output_add(output, PLACE_TOP, error));
     printf("Figure: %s/bench.{svg,pdf,png}\n", output->folder);
     return PPN_OK;

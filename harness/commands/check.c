@@ -21,6 +21,7 @@ typedef struct Check {
     Digest baseline_digest; // for --update; empty if there was no file
     Baseline baseline;
     RunList list;
+    Store store;
 } Check;
 
 static ppn_status read_options(Check *check, ppn_error *error) {
@@ -100,25 +101,18 @@ static ppn_status choose_folder(Check *check, ppn_error *error) {
 }
 
 static ppn_status run_cases(Check *check, ppn_error *error) {
-    Store store = {0};
-    TRY(pool_run(&store, check->folder.text, &check->list, &check->pool, error));
+    TRY(pool_run(&check->store, check->folder.text, &check->list, &check->pool, error));
     for (size_t i = 0; i < check->baseline.cases.count; i++)
-        TRY(case_collect(&check->baseline.cases.items[i], &store, error));
+        TRY(case_collect(&check->baseline.cases.items[i], &check->store, error));
     return PPN_OK;
 }
 
-static ppn_status print_warnings(const Check *check, ppn_error *error) {
-    Store store;
-    TRY(store_open(&store, check->folder.text, STORE_READ, error));
-    return store_print_warnings(&store, &check->list, error);
-}
-
 static ppn_status update(bool *failed, Check *check, ppn_error *error) {
-    TRY(print_warnings(check, error));
+    TRY(store_print_warnings(&check->store, &check->list, error));
     for (size_t i = 0; i < check->baseline.cases.count; i++) {
         Case *item = &check->baseline.cases.items[i];
         if (item->failure[0]) {
-            printf("FAILED %s: %s\n", item->name, item->failure);
+            printf("FAILED %s: %s\n", item->name.text, item->failure);
             *failed = true;
         } else {
             case_calibrate(item);
@@ -154,7 +148,7 @@ static ppn_status judge(bool *failed, Check *check, ppn_error *error) {
         settled |= case_change(item, false) == CHANGE_REGRESSED && !case_is_borderline(item);
     }
     if (!settled) TRY(confirm_borderline_cases(check, error));
-    TRY(print_warnings(check, error));
+    TRY(store_print_warnings(&check->store, &check->list, error));
     Change worst;
     check_print(&worst, &check->baseline, check->exact);
     *failed = worst == CHANGE_REGRESSED;

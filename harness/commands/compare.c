@@ -24,9 +24,8 @@ static ppn_status read_solvers(Comparison *comparison, const Arguments *argument
 }
 
 static bool has_parameter(const Scene *scene, const char *setting) {
-    char key[128];
-    snprintf(key, sizeof key, "%.*s", (int)strcspn(setting, "="), setting);
-    return names_find(scene_parameter_names(scene), string_trim(key)) >= 0;
+    Text key = text_before(setting, "=");
+    return names_find(scene_parameter_names(scene), string_trim(key.text)) >= 0;
 }
 
 // A setting skips the scenes that lack its key, unless all do: then the scene refuses it.
@@ -85,10 +84,10 @@ static ppn_status plan(Comparison *comparison, RunList *list, const Arguments *a
                        ppn_error *error) {
     int32_t repeat = 1;
     RunOrder order = {0};
-    TRY(arguments_integer(&repeat, arguments, "repeat", 1, COMPARE_MAX_SEEDS, error));
+    TRY(arguments_integer(&repeat, arguments, "repeat", 1, MAX_SEEDS, error));
     TRY(arguments_scale(&order.scale, arguments, error));
     comparison->share = arguments_flag(arguments, "paired") ? 1 : 0;
-    TRY(arguments_sample(&comparison->share, arguments, error));
+    TRY(arguments_number(&comparison->share, arguments, "sample", RANGE_UP_TO(1), error));
     TRY(read_solvers(comparison, arguments, error));
     comparison->scenes = arguments_operands(arguments);
     comparison->seed_count = (size_t)repeat;
@@ -133,7 +132,7 @@ static ppn_status draw_figures(const Comparison *comparison, const char *folder,
     // Only paired solvers have solved the same steps, as the last one needs.
     for (size_t i = 0; i < COUNT_OF(scripts) - (comparison->share == 0); i++) {
         const Path stem = path_of("%s/figures/%s", folder, scripts[i]);
-        TRY(figure_draw(stem.text, scripts[i], table.text, error));
+        TRY(figure_draw(stem.text, scripts[i], table.text, NULL, NULL, error));
     }
     return PPN_OK;
 }

@@ -21,13 +21,14 @@ static void print_parameters(const SceneSetup *setup) {
     int column = WIDTH;
     for (size_t i = 0; i < setup->parameter_count; i++) {
         const SceneParameter *parameter = &setup->parameters[i];
-        char text[WIDTH];
+        Text text;
         if (parameter->kind == PARAMETER_NUMBER)
-            snprintf(text, sizeof text, " %s=%g", parameter->name, parameter->number);
+            text = text_of(" %s=%g", parameter->name, parameter->number);
         else
-            snprintf(text, sizeof text, " %s=%s", parameter->name, parameter->value);
-        if (column + (int)strlen(text) > WIDTH) column = printf("%s%*s", i ? "\n" : "", INDENT, "");
-        column += printf("%s", text);
+            text = text_of(" %s=%s", parameter->name, parameter->value);
+        if (column + (int)strlen(text.text) > WIDTH)
+            column = printf("%s%*s", i ? "\n" : "", INDENT, "");
+        column += printf("%s", text.text);
     }
     putchar('\n');
 }
@@ -61,12 +62,11 @@ static void print_keys(const char *reader, const ppn_key *keys, int32_t count) {
     for (int32_t i = 0; i < count; i++) {
         const ppn_key *key = &keys[i];
         const char *help = key->help ? key->help : "";
-        char value[NUMBER_TEXT_SIZE], setting[2 * MAX_NAME_LENGTH + 2], text[1024];
-        snprintf(setting, sizeof setting, "%s=%s", key->name,
-                 key_format(value, key, key->default_value));
-        snprintf(text, sizeof text, "%s%s%.*s (%s)", reader, *reader ? ": " : "",
-                 (int)strcspn(help, "\n"), help, key_range(key).text);
-        print_aligned(SETTING_WIDTH, setting, text);
+        const Text text = text_of("%s%s%.*s (%s)", reader, *reader ? ": " : "",
+                                  (int)strcspn(help, "\n"), help, key_range(key).text);
+        print_aligned(SETTING_WIDTH,
+                      text_of("%s=%s", key->name, key_format(key, key->default_value).text).text,
+                      text.text);
     }
 }
 
@@ -77,11 +77,9 @@ static ppn_status list_solvers(Scale scale, ppn_error *error) {
     print_parts(PART_STRATEGY);
     puts("Their keys and defaults, for --solver name:key=value,key=value:");
     for (PartKind kind = PART_LINEAR_SOLVER; kind < PART_KINDS; kind++) {
-        char setting[2 * MAX_NAME_LENGTH + 2], text[64];
-        snprintf(setting, sizeof setting, "%s=%s", part_choosing_key(kind),
-                 known_part(kind, 0).name);
-        snprintf(text, sizeof text, "the %s (see below)", part_noun(kind));
-        print_aligned(SETTING_WIDTH, setting, text);
+        print_aligned(SETTING_WIDTH,
+                      text_of("%s=%s", part_choosing_key(kind), known_part(kind, 0).name).text,
+                      text_of("the %s (see below)", part_noun(kind)).text);
     }
     print_keys("", loop_keys, LOOP_KEYS);
     Part part;
@@ -101,12 +99,10 @@ static ppn_status list_experiments(Scale scale, ppn_error *error) {
     for (size_t i = 0; i < names.count; i++) {
         Experiment *experiment;
         TRY(experiment_open(&experiment, names_at(names, i), scale, error));
-        char text[256];
-        snprintf(text, sizeof text, "%3zu  %s (%s)", experiment->grid.points.rows.count,
-                 experiment->title, experiment->source);
-        if (experiment->seeds > 1)
-            string_append(text, sizeof text, ", each with %d seeds", experiment->seeds);
-        print_entry(experiment->name, text);
+        Text text = text_of("%3zu  %s (%s)", experiment->grid.points.rows.count, experiment->title,
+                            experiment->source);
+        if (experiment->seeds > 1) text_append(&text, ", each with %d seeds", experiment->seeds);
+        print_entry(experiment->name, text.text);
         experiment_close(experiment);
     }
     return PPN_OK;

@@ -20,7 +20,7 @@ static ppn_status describe(MeshFile *file) {
         TRY(mesh_weld(mesh));
         TRY(mesh_unify_winding(&closure, mesh));
     }
-    printf("format: %s\nvertices: %d\ntetrahedra: %d\ntriangles: %d\n%s: %.9g\n", file->format,
+    printf("format: %s\nvertices: %d\ntetrahedra: %d\ntriangles: %d\n%s: %.9g\n", file->format.text,
            counts.vertex_count, counts.tetrahedron_count, counts.triangle_count,
            solid ? "volume" : "area", quality.measure);
     if (!solid) printf("closed: %s\n", closure.closed ? "yes" : "no");
@@ -37,11 +37,9 @@ static ppn_status describe(MeshFile *file) {
 static ppn_status run_mesh(bool *failed, const Arguments *arguments, ppn_error *error) {
     *failed = false;
     const char *path = names_at(arguments_operands(arguments), 0);
-    MeshFile file;
+    SCOPED(mesh_file_free) MeshFile file = {0};
     TRY(mesh_file_read(&file, path, error));
-    const ppn_status status = describe(&file);
-    mesh_file_free(&file);
-    return explain_memory(status, path, error);
+    return explain_memory(describe(&file), path, error);
 }
 
 const Command mesh_command = {

@@ -21,7 +21,7 @@ static ppn_status read_sampling(Sampling *sampling, const Arguments *arguments, 
     *sampling = (Sampling){.whole = arguments_flag(arguments, "whole"),
                            .reference = arguments_text(arguments, "reference", NULL)};
     TRY(arguments_integer(&sampling->seeds, arguments, "repeat", 1, MAX_SEEDS, error));
-    TRY(arguments_sample(&sampling->share, arguments, error));
+    TRY(arguments_number(&sampling->share, arguments, "sample", RANGE_UP_TO(1), error));
     if (!sampling->whole || (sampling->share == 0 && !sampling->reference)) return PPN_OK;
     return FAIL(error, PPN_INVALID, "--whole excludes --sample and --reference");
 }

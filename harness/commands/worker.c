@@ -14,8 +14,9 @@ static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *erro
         .jobs = 1, .checkpoint = RUN_CHECKPOINT_SECONDS, .resume = true, .progress = &progress};
     TRY(arguments_integer(&settings.threads, arguments, "threads", 0, RUN_MAX_THREADS, error));
     TRY(arguments_integer(&settings.jobs, arguments, "jobs", 1, INT32_MAX, error));
-    TRY(arguments_time_limit(&settings.time_limit, arguments, error));
-    TRY(arguments_checkpoint(&settings.checkpoint, arguments, error));
+    TRY(arguments_number(&settings.time_limit, arguments, "time-limit", RANGE_UP_TO(1e9), error));
+    TRY(arguments_number(&settings.checkpoint, arguments, "checkpoint", RANGE_CLOSED(0, 1e9),
+                         error));
     const Names operands = arguments_operands(arguments);
     const char *runs = names_at(operands, 0), *nodes = arguments_text(arguments, "task", NULL);
     if (nodes)

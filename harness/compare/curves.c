@@ -77,12 +77,9 @@ static ppn_status add_scene(Table *steps, Table *convergence, const Comparison *
 
 ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison *comparison,
                              ppn_error *error) {
-    static const char *const shared[] = {"scene", "solver", "scene_number", "solver_number",
-                                         "step"};
-    for (size_t i = 0; i < COUNT_OF(shared); i++) {
-        table_add_column(steps, shared[i]);
-        table_add_column(convergence, shared[i]);
-    }
+    const Names shared = NAMES_OF("scene", "solver", "scene_number", "solver_number", "step");
+    table_add_columns(steps, shared);
+    table_add_columns(convergence, shared);
     for (size_t scene = 0; scene < comparison->scenes.count; scene++)
         TRY(add_scene(steps, convergence, comparison, scene, error));
     return PPN_OK;
@@ -94,10 +91,8 @@ static ppn_status add_costs(Table *costs, const Comparison *comparison, size_t s
     TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
     for (size_t row = 0; row < steps.rows.count; row++) {
         comparison_add_row(costs, comparison, scene, solver);
-        table_set_text(costs, "step", table_text(&steps, row, "step"));
-        table_set_text(costs, "time", table_text(&steps, row, "time"));
-        for (size_t i = 0; i < EFFORT_COUNT; i++)
-            table_set_text(costs, EFFORTS[i].total, table_text(&steps, row, EFFORTS[i].total));
+        table_set_some(costs, NAMES_OF("step", "time"), &steps, row);
+        table_set_some(costs, NAMES_IN(EFFORTS, EFFORT_COUNT, total), &steps, row);
         table_set_number(costs, WEIGHT_COLUMN, weight_of(&steps, row));
     }
     table_free(&steps);

@@ -1,6 +1,5 @@
 #include "harness/compare/intervals.h"
 
-#include "harness/compare/waiting.h"
 #include "harness/paired/ratios.h"
 
 static const Estimate unknown = {NAN, NAN, NAN};
@@ -14,14 +13,18 @@ typedef struct LoneRun {
     bool has_own_interval; // from the steps of its paired run
 } LoneRun;
 
-// Free the cell whatever the status.
+static void lone_run_free(LoneRun *lone) {
+    uncertain_free(&lone->cell);
+}
+
 static ppn_status read_lone_run(LoneRun *lone, const Comparison *comparison, Totals totals,
                                 size_t seed, ppn_error *error) {
     const size_t row = comparison_index(comparison, totals.scene, totals.solver, seed);
     *lone = (LoneRun){.request = comparison->requests.items[row], .least_part = 1};
     if (column_is_timed(totals.column) && !lone->request->group) {
         double waiting;
-        TRY(waiting_share(&waiting, &comparison->store, lone->request, error));
+        const Path record = store_path(&comparison->store, lone->request, "run.json");
+        TRY(record_read_waiting(&waiting, record.text, error));
         lone->least_part = 1 - waiting;
     }
     // A spread may depend on the scene's parameters.
@@ -43,50 +46,40 @@ static ppn_status read_lone_run(LoneRun *lone, const Comparison *comparison, Tot
 static ppn_status lone_total(Estimate *total, const Comparison *comparison, Totals totals,
                              size_t seed, ppn_error *error) {
     LoneRun lone;
-    const ppn_status status = read_lone_run(&lone, comparison, totals, seed, error);
+    TRY(read_lone_run(&lone, comparison, totals, seed, error));
     *total = uncertain_finish(&lone.cell);
     total->low *= lone.least_part;
     if (lone.has_own_interval) {
         const size_t row = comparison_index(comparison, totals.scene, totals.solver, seed);
         *total = estimate_in_row(&comparison->runs, row, totals.column);
     }
-    return status;
-}
-
-static ppn_status divide_lone_runs(Ratio *ratio, const Comparison *comparison, const char *column,
-                                   LoneRun *own, LoneRun *reference, ppn_error *error) {
-    own->cell.value = comparison_cost(own->cell.value, column);
-    reference->cell.value = comparison_cost(reference->cell.value, column);
-    Uncertain quotient;
-    uncertain_divide(&quotient, &own->cell, &reference->cell);
-    ratio->estimate = uncertain_finish(&quotient);
-    ratio->estimate.low *= own->least_part;
-    ratio->estimate.high /= reference->least_part;
-    ratio->basis = BASIS_SPREAD;
-    if (!own->has_own_interval) return PPN_OK;
-
-    const Path folder = store_path(&comparison->store, own->request, ".");
-    const Path reference_folder = store_path(&comparison->store, reference->request, ".");
-    Estimate replayed;
-    TRY(member_ratios(&replayed, NAMES(&column, 1), folder.text, reference_folder.text, error));
-    ratio->estimate.low = replayed.low;
-    ratio->estimate.high = replayed.high;
-    ratio->basis = BASIS_STEPS;
     return PPN_OK;
 }
 
 static ppn_status lone_ratio(Ratio *ratio, const Comparison *comparison, Totals totals, size_t seed,
                              ppn_error *error) {
-    LoneRun own, reference = {0};
-    ppn_status status = read_lone_run(&own, comparison, totals, seed, error);
-    totals.solver = 0;
-    if (status == PPN_OK) status = read_lone_run(&reference, comparison, totals, seed, error);
-    if (status == PPN_OK)
-        status = divide_lone_runs(ratio, comparison, totals.column, &own, &reference, error);
-    uncertain_free(&own.cell);
-    uncertain_free(&reference.cell);
-    if (isnan(ratio->estimate.low)) ratio->basis = "";
-    return status;
+    const char *column = totals.column;
+    SCOPED(lone_run_free) LoneRun own = {0}, reference = {0};
+    TRY(read_lone_run(&own, comparison, totals, seed, error));
+    TRY(read_lone_run(&reference, comparison, (Totals){totals.scene, 0, column}, seed, error));
+    own.cell.value = comparison_cost(own.cell.value, column);
+    reference.cell.value = comparison_cost(reference.cell.value, column);
+    Uncertain quotient;
+    uncertain_divide(&quotient, &own.cell, &reference.cell);
+    ratio->estimate = uncertain_finish(&quotient);
+    ratio->estimate.low *= own.least_part;
+    ratio->estimate.high /= reference.least_part;
+    ratio->basis = isnan(ratio->estimate.low) ? "" : BASIS_SPREAD;
+    if (!own.has_own_interval) return PPN_OK;
+
+    const Path folder = store_path(&comparison->store, own.request, ".");
+    const Path reference_folder = store_path(&comparison->store, reference.request, ".");
+    Estimate replayed;
+    TRY(member_ratios(&replayed, NAMES(&column, 1), folder.text, reference_folder.text, error));
+    ratio->estimate.low = replayed.low;
+    ratio->estimate.high = replayed.high;
+    ratio->basis = isnan(replayed.low) ? "" : BASIS_STEPS;
+    return PPN_OK;
 }
 
 // ---- Any number of seeds ------------------------------------------------------------------------

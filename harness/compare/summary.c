@@ -64,8 +64,8 @@ static size_t telling_run(const Comparison *comparison, size_t scene, size_t sol
     return first;
 }
 
-static WarningCodes warnings_over_seeds(const Comparison *comparison, size_t scene, size_t solver) {
-    WarningCodes codes = {""};
+static Text warnings_over_seeds(const Comparison *comparison, size_t scene, size_t solver) {
+    Text codes = {""};
     for (size_t seed = 0; seed < comparison->seed_count; seed++)
         warning_codes_add(&codes, row_warnings(&comparison->runs,
                                                comparison_index(comparison, scene, solver, seed)));
@@ -85,8 +85,8 @@ static const char *verdict_of(const Comparison *comparison, size_t scene, size_t
                               Estimate ratio) {
     if (has_failed(comparison, scene, solver)) return "failed";
     if (solver == 0) return "reference";
-    const WarningCodes ours = warnings_over_seeds(comparison, scene, solver);
-    const WarningCodes theirs = warnings_over_seeds(comparison, scene, 0);
+    const Text ours = warnings_over_seeds(comparison, scene, solver);
+    const Text theirs = warnings_over_seeds(comparison, scene, 0);
     const RatioVerdict verdict =
         has_failed(comparison, scene, 0) ? RATIO_BETTER : ratio_verdict(ratio);
     const bool barred = (verdict == RATIO_BETTER && !comparison_may_lead(ours.text, theirs.text)) ||
@@ -99,7 +99,7 @@ static ppn_status set_ratio(Comparison *comparison, Totals totals, ppn_error *er
     const size_t scene = totals.scene, solver = totals.solver;
     Ratio ratio;
     TRY(comparison_ratio(&ratio, comparison, totals, error));
-    const ColumnName name = column_name(totals.column, "_ratio");
+    const Text name = column_name(totals.column, "_ratio");
     table_set_number(summary, column_name(totals.column, "_range").text,
                      comparison_statistics(comparison, totals).range);
     table_set_number(summary, name.text, ratio.estimate.value);
@@ -126,11 +126,10 @@ static ppn_status set_interval(Comparison *comparison, Totals totals, ppn_error 
 // Blanks part a solver's keys, as in an experiment's labels.
 static void set_figure_names(Table *summary, const char *scene, const char *solver) {
     FigureText name = {{0}}, label = {{0}};
-    char spaced[sizeof label.text];
-    snprintf(spaced, sizeof spaced, "%s", solver);
-    for (char *comma = spaced; (comma = strchr(comma, ','));) *comma = ' ';
+    Text spaced = text_of("%s", solver);
+    for (char *comma = spaced.text; (comma = strchr(comma, ','));) *comma = ' ';
     figure_text_append(&name, scene);
-    figure_text_append(&label, spaced);
+    figure_text_append(&label, spaced.text);
     table_set_text(summary, "case", name.text);
     table_set_text(summary, "label", label.text);
 }

@@ -3,15 +3,14 @@
 
 static void set_measure(Table *view, const char *heading, const Table *summary, size_t row,
                         const char *measure, int decimals) {
-    char text[64] = "-";
+    Text text = {"-"};
     const double value = table_number(summary, row, measure);
     const double range = table_number(summary, row, column_name(measure, "_range").text);
     if (!isnan(value))
-        snprintf(text, sizeof text, "%s%.*f", record_is_estimate(summary, row) ? "≈" : "", decimals,
-                 value);
+        text = text_of("%s%.*f", record_is_estimate(summary, row) ? "≈" : "", decimals, value);
     if (table_number(summary, row, "converged_runs") > 1 && !isnan(range))
-        string_append(text, sizeof text, " (%.*f)", decimals, range);
-    table_set_text(view, heading, text);
+        text_append(&text, " (%.*f)", decimals, range);
+    table_set_text(view, heading, text.text);
 }
 
 static void set_solver(Table *view, const char *heading, const Table *summary, size_t row) {
@@ -38,15 +37,15 @@ static void set_ratio(Table *view, const char *heading, const Table *summary, si
     const Estimate ratio = estimate_in_row(summary, row, column_name(measure, "_ratio").text);
     const char *verdict = table_text(summary, row, column_name(measure, "_verdict").text);
     const char *needed = table_text(summary, row, column_name(measure, "_seeds_needed").text);
-    char text[160] = "";
-    if (!isnan(ratio.value)) string_append(text, sizeof text, "×%.3f ", ratio.value);
+    Text text = {""};
+    if (!isnan(ratio.value)) text_append(&text, "×%.3f ", ratio.value);
     if (!isnan(ratio.low))
-        string_append(text, sizeof text, "[%.3f, %.3f] ", ratio.low, ratio.high);
+        text_append(&text, "[%.3f, %.3f] ", ratio.low, ratio.high);
     else if (!isnan(ratio.value))
-        string_append(text, sizeof text, "[no interval] ");
-    string_append(text, sizeof text, "%s", verdict);
-    if (*needed) string_append(text, sizeof text, " (~%s seeds)", needed);
-    table_set_text(view, heading, text);
+        text_append(&text, "[no interval] ");
+    text_append(&text, "%s", verdict);
+    if (*needed) text_append(&text, " (~%s seeds)", needed);
+    table_set_text(view, heading, text.text);
 }
 
 static void add_ratios(Table *view, const Table *summary, size_t row) {

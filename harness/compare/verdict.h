@@ -4,8 +4,6 @@
 
 #include "harness/statistics/estimate.h"
 
-enum { COMPARE_MAX_SEEDS = MAX_SEEDS };
-
 typedef enum RatioVerdict { RATIO_BETTER, RATIO_TIE, RATIO_WORSE, RATIO_INCONCLUSIVE } RatioVerdict;
 
 RatioVerdict ratio_verdict(Estimate ratio);

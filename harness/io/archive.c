@@ -69,15 +69,13 @@ ppn_status archive_write(const Archive *archive, const char *path, ppn_error *er
     AtomicFile file;
     TRY(atomic_open(&file, path, error));
     Hasher hasher = hasher_start();
-    char text[64];
-    snprintf(text, sizeof text, TITLE "%d\n", CHECKPOINT_FORMAT_VERSION);
-    put_text(file.stream, &hasher, text);
+    Text text = text_of(TITLE "%d\n", CHECKPOINT_FORMAT_VERSION);
+    put_text(file.stream, &hasher, text.text);
     for (size_t i = 0; i < archive->count; i++) {
         const Section *section = &archive->items[i];
-        snprintf(text, sizeof text, "%zu ", section->content.size);
-        put_text(file.stream, &hasher, text);
-        put_text(file.stream, &hasher, section->name);
-        put_text(file.stream, &hasher, "\n");
+        text = text_of("%zu %s\n", section->content.size, section->name);
+        put_text(file.stream, &hasher, text.text);
+
         put(file.stream, &hasher, section->content.data, section->content.size);
         put_text(file.stream, &hasher, "\n");
     }

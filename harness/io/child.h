@@ -3,23 +3,15 @@
 #ifndef PPN_IO_CHILD_H
 #define PPN_IO_CHILD_H
 
-#include <sys/types.h>
-
-#include "ppn.h"
-
-// A zeroed one is not running.
-typedef struct Child {
-    pid_t id;
-    int channel;
-} Child;
+#include "harness/io/process.h"
 
 // The child gets its end of the channel, and dies with this process.
-ppn_status child_start(Child *child, void (*work)(int channel, void *context), void *context,
+ppn_status child_start(Process *child, void (*work)(int channel, void *context), void *context,
                        ppn_error *error);
 // Whether it has sent something or has ended, after waiting a moment for that.
-bool child_has_news(const Child *child);
+bool child_has_news(const Process *child);
 // Kills it unless it has ended. Gives the signal that it died of, or 0.
-int child_stop(Child *child);
+int child_stop(Process *child);
 
 // False if the other side is gone.
 bool channel_send(int channel, const void *data, size_t size);

@@ -48,13 +48,11 @@ static ppn_status place_script(const char **name, const char *script, const char
 static ppn_status check_whole(const char *drawn, size_t format, ppn_error *error) {
     static const char *const ends[] = {"</svg>", "%%EOF", "IEND"};
     enum { TAIL = 32 };
-    Bytes figure;
+    SCOPED(pointer_free) Bytes figure = {0};
     TRY(bytes_read(&figure, drawn, SIZE_MAX / 2, error));
     const size_t tail = figure.size < TAIL ? figure.size : TAIL;
-    const bool whole =
-        memmem(figure.data + figure.size - tail, tail, ends[format], strlen(ends[format]));
-    free(figure.data);
-    if (whole) return PPN_OK;
+    if (memmem(figure.data + figure.size - tail, tail, ends[format], strlen(ends[format])))
+        return PPN_OK;
     return FAIL(error, PPN_FAILED, "gnuplot could not write all of %s; is that disk full?", drawn);
 }
 
@@ -82,13 +80,12 @@ static ppn_status draw_in(const char *scratch, const char *stem, const char *scr
 
     const Names formats = figure_formats();
     for (size_t i = 0; i < formats.count; i++) {
-        char output[16];
-        snprintf(output, sizeof output, "figure.%s", names_at(formats, i));
+        const Text output = text_of("figure.%s", names_at(formats, i));
         const Path *input = strcmp(names_at(formats, i), "svg") == 0 ? &for_viewer : &for_cairo;
-        const char *const argv[] = {"gnuplot", "-d", "-c", name, input->text, output, NULL};
+        const char *const argv[] = {"gnuplot", "-d", "-c", name, input->text, output.text, NULL};
         ProcessResult result;
         TRY(process_run(&result, argv, plots.text, error));
-        drawn = path_of("%s/%s", plots.text, output);
+        drawn = path_of("%s/%s", plots.text, output.text);
         TRY(check_drawn(&result, script, table, drawn.text, error));
         TRY(check_whole(drawn.text, i, error));
     }
@@ -99,12 +96,8 @@ static ppn_status draw_in(const char *scratch, const char *stem, const char *scr
     return PPN_OK;
 }
 
-ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error) {
-    return figure_draw_with_grid(stem, script, table, NULL, NULL, error);
-}
-
-ppn_status figure_draw_with_grid(const char *stem, const char *script, const char *table,
-                                 const Table *grid, const char *home, ppn_error *error) {
+ppn_status figure_draw(const char *stem, const char *script, const char *table, const Table *grid,
+                       const char *home, ppn_error *error) {
     if (!process_available("gnuplot"))
         return FAIL(error, PPN_INVALID,
                     "the tables are written, but figures need gnuplot: install "

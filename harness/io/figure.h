@@ -12,11 +12,10 @@ Names figure_builtin_scripts(void);
 // drawn. `script` is built in, as "bars" for plots/bars.gp, or else the path of a file.
 // It gives PPN_INVALID without gnuplot or if the script fails, and the tables are then worth
 // keeping.
-ppn_status figure_draw(const char *stem, const char *script, const char *table, ppn_error *error);
 // The script also finds `grid` beside the table, as TABLE.grid.csv, though no folder keeps it, and
-// the user's files in `home`, the folder that a staged table is meant for.
-ppn_status figure_draw_with_grid(const char *stem, const char *script, const char *table,
-                                 const Table *grid, const char *home, ppn_error *error);
+// the user's files in `home`, the folder that a staged table is meant for. Both may be NULL.
+ppn_status figure_draw(const char *stem, const char *script, const char *table, const Table *grid,
+                       const char *home, ppn_error *error);
 ppn_status figure_remove(const char *stem, ppn_error *error); // in every format
 
 #endif

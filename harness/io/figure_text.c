@@ -46,13 +46,11 @@ static ppn_status glyph_is_missing(bool *missing, Writer *writer, uint32_t code,
             *missing = writer->asked.items[i].missing;
             return PPN_OK;
         }
-    char pattern[32];
-    snprintf(pattern, sizeof pattern, ":charset=%x", code);
+    const Text pattern = text_of(":charset=%x", code);
     ProcessResult result;
-    TRY(process_run(&result, (const char *[]){"fc-list", "-q", pattern, NULL}, NULL, error));
+    TRY(process_run(&result, (const char *[]){"fc-list", "-q", pattern.text, NULL}, NULL, error));
     *missing = result.exit_status == 1;
-    const Glyph glyph = {code, *missing};
-    PUSH(&writer->asked, glyph);
+    PUSH(&writer->asked, (Glyph){code, *missing});
     return PPN_OK;
 }
 

@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <fnmatch.h>
 #include <ftw.h>
+#include <nettle/base64.h>
 #include <stdarg.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -187,13 +188,15 @@ ppn_status stream_copy(FILE *source, const char *from, const char *to, ppn_error
     return ferror(source) ? FAIL_ERRNO(error, "read", from) : atomic_commit(&file, error);
 }
 
+Text file_line(const char *path) {
+    SCOPED(stream_close) FILE *file = fopen(path, "re");
+    Text line;
+    return text_before(file && fgets(line.text, sizeof line.text, file) ? line.text : "", "\n");
+}
+
 double file_number(const char *path) {
-    SCOPED(pointer_free) Bytes text = {0};
     double number;
-    return bytes_read(&text, path, NUMBER_TEXT_SIZE, NULL) == PPN_OK &&
-                   number_parse(&number, text.data)
-               ? number
-               : NAN;
+    return number_parse(&number, file_line(path).text) ? number : NAN;
 }
 
 ppn_status file_copy(const char *from, const char *to, ppn_error *error) {
@@ -220,4 +223,18 @@ void markup_write_text(FILE *stream, const char *text) {
         default: fputc(control ? ' ' : *text, stream);
         }
     }
+}
+
+void markup_write_base64(FILE *stream, const Bytes *parts, size_t count) {
+    enum { CHUNK = 3072 };
+    char text[BASE64_ENCODE_LENGTH(CHUNK)];
+    struct base64_encode_ctx encoder;
+    base64_encode_init(&encoder);
+    for (const Bytes *part = parts; part < parts + count; part++)
+        for (size_t done = 0; done < part->size; done += CHUNK) {
+            const size_t size = part->size - done < CHUNK ? part->size - done : CHUNK;
+            const uint8_t *bytes = (const uint8_t *)part->data + done;
+            fwrite(text, 1, base64_encode_update(&encoder, text, size, bytes), stream);
+        }
+    fwrite(text, 1, base64_encode_final(&encoder, text), stream);
 }

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "harness/io/strings.h"
+#include "scenes/support/text.h"
 
 // Writes "cannot ACTION PATH: " and the text of errno.
 #define FAIL_ERRNO(error, action, path)                                                            \
@@ -59,6 +60,7 @@ void stream_close(FILE **stream); // unless it is NULL, which it then becomes
 ppn_status stream_sync(FILE *stream, const char *path, ppn_error *error);
 
 ppn_status file_write(const char *path, const void *data, size_t size, ppn_error *error);
+Text file_line(const char *path);     // the first, without its newline; empty if there is none
 double file_number(const char *path); // NaN unless it holds just one
 ppn_status file_copy(const char *from, const char *to, ppn_error *error);
 ppn_status stream_copy(FILE *source, const char *from, const char *to, ppn_error *error);
@@ -66,5 +68,6 @@ ppn_status file_move(const char *from, const char *to, ppn_error *error); // acr
 
 // Writes text for an XML or HTML element or quoted attribute.
 void markup_write_text(FILE *stream, const char *text);
+void markup_write_base64(FILE *stream, const Bytes *parts, size_t count); // as one text
 
 #endif

@@ -41,11 +41,7 @@ ppn_status journal_copy(const Journal *journal, const char *folder, const char *
 // ---- Checkpoints --------------------------------------------------------------------------------
 
 // "SIZE SHA-256" of the file's start. The size is less than was asked for if the file ends before.
-typedef struct Extent {
-    char text[96];
-} Extent;
-
-static ppn_status measure(Extent *extent, Journal *journal, off_t size, ppn_error *error) {
+static ppn_status measure(Text *extent, Journal *journal, off_t size, ppn_error *error) {
     char block[1 << 15];
     for (ssize_t count = 1; count > 0 && journal->hashed < size; journal->hashed += count) {
         const size_t left = (size_t)(size - journal->hashed);
@@ -55,13 +51,12 @@ static ppn_status measure(Extent *extent, Journal *journal, off_t size, ppn_erro
         hasher_add(&journal->hasher, block, (size_t)count);
     }
     Hasher copy = journal->hasher;
-    snprintf(extent->text, sizeof extent->text, "%lld %s", (long long)journal->hashed,
-             hasher_finish(&copy).hex);
+    *extent = text_of("%lld %s", (long long)journal->hashed, hasher_finish(&copy).hex);
     return PPN_OK;
 }
 
 static ppn_status compare(bool *same, Journal *journal, const Bytes *noted, ppn_error *error) {
-    Extent extent;
+    Text extent;
     TRY(measure(&extent, journal, strtoll(noted->data, NULL, 10), error));
     *same = strcmp(extent.text, noted->data) == 0;
     return PPN_OK;
@@ -70,7 +65,7 @@ static ppn_status compare(bool *same, Journal *journal, const Bytes *noted, ppn_
 ppn_status journal_save(Archive *archive, Journal *journal, off_t size, ppn_error *error) {
     assert(size >= journal->hashed);
     TRY(stream_sync(journal->stream, journal->path.text, error));
-    Extent extent;
+    Text extent;
     TRY(measure(&extent, journal, size, error));
     archive_add(archive, path_file_name(journal->path.text), extent.text, strlen(extent.text));
     return PPN_OK;

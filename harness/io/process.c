@@ -64,36 +64,48 @@ ppn_status process_own_path(Path *path, ppn_error *error) {
     return path_absolute(path, "/proc/self/exe", error);
 }
 
-static _Noreturn void become(const char *const *argv, const char *folder, int output,
-                             pid_t parent) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent) _exit(EXIT_NOT_STARTED);
+ppn_status process_fork(Process *process, const int ends[2],
+                        void (*work)(int channel, void *context), void *context, ppn_error *error) {
+    const pid_t parent = getpid(), id = fork();
+    if (id == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        close(ends[0]);
+        if (getppid() == parent) work(ends[1], context);
+        _exit(EXIT_NOT_STARTED);
+    }
+    const ppn_status status = id < 0 ? FAIL_ERRNO(error, "start", "a process") : PPN_OK;
+    close(ends[1]);
+    if (status == PPN_OK)
+        *process = (Process){id, ends[0]};
+    else
+        close(ends[0]);
+    return status;
+}
+
+typedef struct Program {
+    const char *const *argv, *folder;
+} Program;
+
+static void become(int output, void *context) {
+    const Program *program = context;
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(output, STDOUT_FILENO);
     dup2(output, STDERR_FILENO);
-    if (!folder || chdir(folder) == 0) execvp(argv[0], (char *const *)argv);
-    dprintf(STDERR_FILENO, "cannot start %s: %s\n", argv[0], strerror(errno));
-    _exit(EXIT_NOT_STARTED);
+    if (!program->folder || chdir(program->folder) == 0)
+        execvp(*program->argv, (char *const *)program->argv);
+    dprintf(STDERR_FILENO, "cannot start %s: %s\n", *program->argv, strerror(errno));
 }
 
 ppn_status process_start(Process *process, const char *const *argv, const char *folder,
                          ppn_error *error) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return FAIL_ERRNO(error, "start", argv[0]);
-    const pid_t parent = getpid(), child = fork();
-    if (child == 0) become(argv, folder, ends[1], parent);
-    const ppn_status status = child < 0 ? FAIL_ERRNO(error, "start", argv[0]) : PPN_OK;
-    close(ends[1]);
-    if (status == PPN_OK)
-        *process = (Process){.id = child, .output = ends[0]};
-    else
-        close(ends[0]);
-    return status;
+    return process_fork(process, ends, become, &(Program){argv, folder}, error);
 }
 
 bool process_read(ProcessResult *result, const Process *process) {
     char chunk[sizeof result->output / 4];
-    const ssize_t count = read(process->output, chunk, sizeof chunk);
+    const ssize_t count = read(process->channel, chunk, sizeof chunk);
     if (count <= 0) return count < 0 && errno == EINTR;
     const size_t used = strlen(result->output), room = sizeof result->output - 1 - (size_t)count;
     const size_t kept = used < room ? used : room;
@@ -104,7 +116,7 @@ bool process_read(ProcessResult *result, const Process *process) {
 }
 
 void process_wait(ProcessResult *result, Process *process) {
-    close(process->output);
+    close(process->channel);
     int state = 0;
     while (waitpid(process->id, &state, 0) < 0 && errno == EINTR) continue;
     *process = (Process){0};

@@ -13,9 +13,10 @@ int process_exit_status(ppn_status status, bool failed, const ppn_error *error);
 // message. A later call replaces this one, and 0 seconds cancels it.
 void process_end_after(double seconds, ppn_status status, bool failed, const char *message);
 
+// A zeroed one is not running.
 typedef struct Process {
     pid_t id;
-    int output; // a pipe from its stdout and stderr
+    int channel; // a pipe from its stdout and stderr, or as in child.h
 } Process;
 
 typedef struct ProcessResult {
@@ -26,6 +27,10 @@ typedef struct ProcessResult {
 
 bool process_available(const char *program); // is it on PATH?
 ppn_status process_own_path(Path *path, ppn_error *error);
+
+// A copy of this process calls `work` with the second end, and this one keeps the first.
+ppn_status process_fork(Process *process, const int ends[2],
+                        void (*work)(int channel, void *context), void *context, ppn_error *error);
 
 // `argv` ends with NULL, and its first item is looked up on PATH. `folder` is where the child
 // starts; NULL for here. That the child fails is not an error: look at `exit_status`.

@@ -25,18 +25,11 @@ Progress progress_start(void) {
     return (Progress){.style = bar ? PROGRESS_BAR : PROGRESS_LINES, .shown = clock_seconds()};
 }
 
-DurationText duration_text(double seconds) {
-    DurationText duration;
+Text duration_text(double seconds) {
     const double hours = seconds / 3600;
-    if (seconds <= 99)
-        snprintf(duration.text, sizeof duration.text, "%.0f s", ceil(seconds));
-    else if (seconds < 6000)
-        snprintf(duration.text, sizeof duration.text, "%.*f min", seconds < 297, seconds / 60);
-    else if (hours < 120)
-        snprintf(duration.text, sizeof duration.text, "%.*f h", hours < 9.95, hours);
-    else
-        snprintf(duration.text, sizeof duration.text, "%.0f days", hours / 24);
-    return duration;
+    if (seconds <= 99) return text_of("%.0f s", ceil(seconds));
+    if (seconds < 6000) return text_of("%.*f min", seconds < 297, seconds / 60);
+    return hours < 120 ? text_of("%.*f h", hours < 9.95, hours) : text_of("%.0f days", hours / 24);
 }
 
 static void draw_bar(double fraction, const char *line) {
@@ -60,21 +53,20 @@ __attribute__((format(printf, 4, 0))) static void show(Progress *progress, doubl
     progress->shown = now;
     fraction = fmin(fmax(fraction, 0), 1);
 
-    char text[512], line[600];
+    char text[512];
     vsnprintf(text, sizeof text, format, arguments);
     if (progress->style == PROGRESS_FOR_POOL) {
         fprintf(stderr, PROGRESS_POOL_PREFIX "%.6f %s\n", fraction, text);
         return;
     }
-    snprintf(line, sizeof line, "%3.0f%%", floor(100 * fraction));
-    if (isfinite(seconds_left))
-        string_append(line, sizeof line, ", %s left", duration_text(seconds_left).text);
-    string_append(line, sizeof line, ": %s", text);
+    Text line = text_of("%3.0f%%", floor(100 * fraction));
+    if (isfinite(seconds_left)) text_append(&line, ", %s left", duration_text(seconds_left).text);
+    text_append(&line, ": %s", text);
     progress->on_screen = progress->style == PROGRESS_BAR;
     if (progress->on_screen)
-        draw_bar(fraction, line);
+        draw_bar(fraction, line.text);
     else
-        fprintf(stderr, "%s\n", line);
+        fprintf(stderr, "%s\n", line.text);
 }
 
 double progress_seconds_left(Progress *progress, double fraction, double now) {

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "scenes/support/format.h"
+
 typedef enum ProgressStyle {
     PROGRESS_BAR,
     PROGRESS_LINES,
@@ -23,11 +25,7 @@ typedef struct Progress {
 double clock_seconds(void); // monotonic
 
 // As in "40 s", "12 min", "3.5 h" or "20 days".
-typedef struct DurationText {
-    char text[32];
-} DurationText;
-
-DurationText duration_text(double seconds);
+Text duration_text(double seconds);
 
 Progress progress_start(void);
 // At the rate since the first call, for work may go on from where it once stopped. NaN at first.

@@ -46,11 +46,3 @@ char *string_trim(char *text) {
     text[length] = '\0';
     return text;
 }
-
-void string_append(char *buffer, size_t size, const char *format, ...) {
-    const size_t used = strlen(buffer);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(buffer + used, size - used, format, arguments);
-    va_end(arguments);
-}

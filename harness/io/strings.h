@@ -24,8 +24,5 @@ static inline Names strings_view(const Strings *strings) {
 
 // Cuts the spaces and tabs off both ends, in place.
 char *string_trim(char *text);
-// Adds as much as fits to the text in `buffer`.
-__attribute__((format(printf, 3, 4))) void string_append(char *buffer, size_t size,
-                                                         const char *format, ...);
 
 #endif

@@ -20,6 +20,10 @@ void table_add_column(Table *table, const char *column) {
     if (table_column(table, column) < 0) strings_add(&table->columns, "%s", column);
 }
 
+void table_add_columns(Table *table, Names columns) {
+    for (size_t i = 0; i < columns.count; i++) table_add_column(table, names_at(columns, i));
+}
+
 void table_add_row(Table *table) {
     PUSH(&table->rows, (TableRow){0});
 }
@@ -39,8 +43,7 @@ void table_set_text(Table *table, const char *column, const char *text) {
 }
 
 void table_set_number(Table *table, const char *column, double value) {
-    char text[NUMBER_TEXT_SIZE];
-    table_set_text(table, column, isnan(value) ? "" : number_format(text, value));
+    table_set_text(table, column, isnan(value) ? "" : number_text(value).text);
 }
 
 void table_set_integer(Table *table, const char *column, int64_t value) {
@@ -59,6 +62,11 @@ void table_set_format(Table *table, const char *column, const char *format, ...)
 void table_set_from(Table *table, const Table *source, size_t row) {
     for (size_t column = 0; column < source->columns.count; column++)
         table_set_text(table, source->columns.items[column], table_cell(source, row, column));
+}
+
+void table_set_some(Table *table, Names columns, const Table *source, size_t row) {
+    for (size_t i = 0; i < columns.count; i++)
+        table_set_text(table, names_at(columns, i), table_text(source, row, names_at(columns, i)));
 }
 
 void table_copy_row(Table *table, const Table *source, size_t row) {

@@ -26,6 +26,7 @@ void table_drop_rows(Table *table);
 // ---- Filling: add a row, then set its cells. A column appears when it is first named. -----------
 
 void table_add_column(Table *table, const char *column);
+void table_add_columns(Table *table, Names columns);
 void table_add_row(Table *table);
 void table_set_text(Table *table, const char *column, const char *text);
 void table_set_number(Table *table, const char *column, double value); // NaN leaves it empty
@@ -34,7 +35,8 @@ __attribute__((format(printf, 3, 4))) void table_set_format(Table *table, const 
                                                             const char *format, ...);
 // Sets every cell that `source` has in that row.
 void table_set_from(Table *table, const Table *source, size_t row);
-void table_copy_row(Table *table, const Table *source, size_t row); // as a new one
+void table_set_some(Table *table, Names columns, const Table *source, size_t row); // just these
+void table_copy_row(Table *table, const Table *source, size_t row);                // as a new one
 // Changes a cell of any row.
 void table_set_at(Table *table, size_t row, const char *column, const char *text);
 void table_put_last(Table *table, const char *column); // if the table has it

@@ -45,29 +45,13 @@ static void grid_add(Grid *grid, const ppn_world *world, const ppn_sim *sim, int
     }
 }
 
-static void write_base64(FILE *stream, struct base64_encode_ctx *encoder, const void *data,
-                         size_t size) {
-    enum { CHUNK = 3072 };
-    char text[BASE64_ENCODE_LENGTH(CHUNK)];
-    for (size_t done = 0; done < size; done += CHUNK) {
-        const size_t count = size - done < CHUNK ? size - done : CHUNK;
-        fwrite(text, 1, base64_encode_update(encoder, text, count, (const uint8_t *)data + done),
-               stream);
-    }
-}
-
 // VTK's binary form: the size in bytes, then the values, as one base64 text.
 static void write_array(FILE *stream, const char *type, const char *name, int components,
-                        const void *data, uint64_t size) {
+                        void *data, uint64_t size) {
     fprintf(stream, "<DataArray type=\"%s\" format=\"binary\" ", type);
     if (components > 1) fprintf(stream, "NumberOfComponents=\"%d\" ", components);
     fprintf(stream, "Name=\"%s\">", name);
-    struct base64_encode_ctx encoder;
-    base64_encode_init(&encoder);
-    write_base64(stream, &encoder, &size, sizeof size);
-    write_base64(stream, &encoder, data, size);
-    char rest[BASE64_ENCODE_FINAL_LENGTH];
-    fwrite(rest, 1, base64_encode_final(&encoder, rest), stream);
+    markup_write_base64(stream, (const Bytes[]){{(char *)&size, sizeof size}, {data, size}}, 2);
     fputs("</DataArray>\n", stream);
 }
 

@@ -20,7 +20,7 @@ static void *watch(void *context) {
             watchdog->armed_since = clock_seconds();
         } else {
             const struct timespec until = {(time_t)due, (long)(1e9 * fmod(due, 1))};
-            pthread_cond_timedwait(&watchdog->stop, &watchdog->lock, &until);
+            pthread_cond_clockwait(&watchdog->stop, &watchdog->lock, CLOCK_MONOTONIC, &until);
         }
     }
     pthread_mutex_unlock(&watchdog->lock);
@@ -32,12 +32,8 @@ ppn_status watchdog_start(Watchdog *watchdog, double deadline, void (*intervene)
     *watchdog = (Watchdog){.deadline = deadline,
                            .intervene = intervene,
                            .context = context,
-                           .lock = PTHREAD_MUTEX_INITIALIZER};
-    pthread_condattr_t monotonic;
-    pthread_condattr_init(&monotonic);
-    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&watchdog->stop, &monotonic);
-    pthread_condattr_destroy(&monotonic);
+                           .lock = PTHREAD_MUTEX_INITIALIZER,
+                           .stop = PTHREAD_COND_INITIALIZER};
     pthread_mutex_lock(&watchdog->lock);
     const int failure = pthread_create(&watchdog->thread, NULL, watch, watchdog);
     watchdog->running = failure == 0;

@@ -1,7 +1,6 @@
 #include "harness/machine/build.h"
 
 #include <pthread.h>
-#include <stdio.h>
 #include <strings.h>
 
 #include "harness/io/strings.h"
@@ -20,12 +19,12 @@ const char *build_openblas_configuration(void) {
 }
 
 // The kernel differs between a cluster's login node and the others, which must agree on keys.
-static void describe_openblas(char *text, size_t size) {
+static void describe_openblas(Text *text) {
     const char *kernel = openblas_get_corename ? openblas_get_corename() : "";
     for (const char *word = build_openblas_configuration(); word && *word;) {
         const size_t length = strcspn(word, " ");
         if (length != strlen(kernel) || strncasecmp(word, kernel, length) != 0)
-            string_append(text, size, "%s%.*s", *text ? " " : "", (int)length, word);
+            text_append(text, "%s%.*s", *text->text ? " " : "", (int)length, word);
         word += length + strspn(word + length, " ");
     }
 }
@@ -34,16 +33,15 @@ static void identify(void) {
     int cholmod[3], lapack[3];
     cholmod_version(cholmod);
     LAPACKE_ilaver(&lapack[0], &lapack[1], &lapack[2]);
-    snprintf(running.cholmod, sizeof running.cholmod, "%d.%d.%d", cholmod[0], cholmod[1],
-             cholmod[2]);
-    snprintf(running.lapack, sizeof running.lapack, "%d.%d.%d", lapack[0], lapack[1], lapack[2]);
-    describe_openblas(running.openblas, sizeof running.openblas);
+    running.cholmod = text_of("%d.%d.%d", cholmod[0], cholmod[1], cholmod[2]);
+    running.lapack = text_of("%d.%d.%d", lapack[0], lapack[1], lapack[2]);
+    describe_openblas(&running.openblas);
 
     Hasher hasher = hasher_start();
     hasher_add_text(&hasher, build_info.solver_digest);
-    hasher_add_text(&hasher, running.cholmod);
-    hasher_add_text(&hasher, running.lapack);
-    hasher_add_text(&hasher, running.openblas);
+    hasher_add_text(&hasher, running.cholmod.text);
+    hasher_add_text(&hasher, running.lapack.text);
+    hasher_add_text(&hasher, running.openblas.text);
     running.digest = hasher_finish(&hasher);
     memcpy(running.name, running.digest.hex, BUILD_NAME_LENGTH);
 }

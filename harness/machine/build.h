@@ -2,14 +2,15 @@
 #ifndef PPN_MACHINE_BUILD_H
 #define PPN_MACHINE_BUILD_H
 
+#include "scenes/support/format.h"
 #include "scenes/support/sha256.h"
 
 enum { BUILD_NAME_LENGTH = 12 };
 
 typedef struct Build {
-    char cholmod[40], lapack[40]; // versions
+    Text cholmod, lapack; // versions
     // Its version and options, without the kernel that it chose for this CPU; "" for another BLAS.
-    char openblas[256];
+    Text openblas;
     Digest digest;                    // of these and build_info.solver_digest
     char name[BUILD_NAME_LENGTH + 1]; // the digest's start, as in the tables' column `build`
 } Build;

@@ -13,11 +13,8 @@ static FILE *open_in(const char *folder, const char *name) {
 
 // The number in that place on the file's first line, or NaN.
 static double number_in(const char *folder, const char *name, int place) {
-    FILE *const file = open_in(folder, name);
-    if (!file) return NAN;
-    char line[64];
-    const char *rest = fgets(line, sizeof line, file) ? line : "";
-    fclose(file);
+    const Text line = file_line(path_of("%s/%s", folder, name).text);
+    const char *rest = line.text;
     double number = NAN;
     for (int i = 0; i <= place; i++) number = number_scan(rest, &rest);
     return number;

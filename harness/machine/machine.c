@@ -3,11 +3,11 @@
 #include <math.h>
 #include <omp.h>
 #include <sched.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
 
+#include "harness/io/file.h"
 #include "harness/machine/cgroup.h"
 #include "harness/machine/cpuinfo.h"
 #include "scenes/support/number.h"
@@ -19,7 +19,7 @@ enum { MAX_CPUS = 8192 };
 typedef cpu_set_t CpuSet[MAX_CPUS / CPU_SETSIZE];
 
 const char *machine_cpu(void) {
-    static CpuName name;
+    static Text name;
     struct utsname system;
     if (!*name.text)
         name = cpuinfo_name("/proc/cpuinfo", uname(&system) == 0 ? system.machine : "?");
@@ -46,12 +46,19 @@ int32_t machine_threads(int32_t wanted) {
 
 // The file holds the nanoseconds on a core, those in the queue for one, and a count.
 double machine_waited_seconds(void) {
-    FILE *file = fopen("/proc/thread-self/schedstat", "re");
-    if (!file) return NAN;
-    char line[128];
-    const char *blank = fgets(line, sizeof line, file) ? strchr(line, ' ') : NULL;
-    fclose(file);
+    const Text line = file_line("/proc/thread-self/schedstat");
+    const char *blank = strchr(line.text, ' ');
     return blank ? 1e-9 * number_scan(blank + 1, &blank) : NAN;
+}
+
+// Not from sysconf, which on AMD's processors adds up the caches of all the chiplets.
+int32_t machine_cache_mib(void) {
+    for (long largest = 0, index = 0;; index++) {
+        const Path path = path_of("/sys/devices/system/cpu/cpu0/cache/index%ld/size", index);
+        const long kib = strtol(file_line(path.text).text, NULL, 10);
+        if (kib <= 0) return (int32_t)((largest + 1023) / 1024);
+        if (kib > largest) largest = kib;
+    }
 }
 
 // libgomp narrows the first thread to the first place while it is loaded, and OpenMP's list of

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 const char *machine_cpu(void);
+int32_t machine_cache_mib(void); // of the last level that one core can use; 0 if not known
 // The cores that this process may use, under its affinity mask, CPU quota and OMP_NUM_THREADS.
 int32_t machine_cores(void);
 // The threads that OpenMP gives to a parallel region that asks for so many.

@@ -39,12 +39,11 @@ static ppn_status exchange_tables(Archive *archive, PairedRun *paired, bool savi
                       {"warnings", &member->warnings},
                       {"standing", &member->outcome}};
         for (size_t i = 0; i < COUNT_OF(tables); i++) {
-            char name[64];
-            snprintf(name, sizeof name, "solver %zu %s", m + 1, tables[i].name);
+            const Text name = text_of("solver %zu %s", m + 1, tables[i].name);
             if (saving)
-                archive_add_table(archive, name, tables[i].table);
+                archive_add_table(archive, name.text, tables[i].table);
             else
-                TRY(archive_get_table(tables[i].table, archive, name, error));
+                TRY(archive_get_table(tables[i].table, archive, name.text, error));
         }
     }
     if (saving) archive_add_table(archive, "sittings", &paired->segments);
@@ -195,7 +194,7 @@ ppn_status paired_interleave(bool *finished, PairedRun *paired, ppn_error *error
                          .started = clock_seconds(),
                          .saved = clock_seconds()};
     TRY(resume(paired, error));
-    TRY(scene_build(&schedule.scene, &paired->request->setup, error));
+    TRY(scene_build(&schedule.scene, &paired->request->setup, (Listener){0}, error));
     const ppn_world *world = &schedule.scene.world;
     schedule.input = (ReplayInput){world, paired->folder, run_threads(world, paired->settings)};
     segments_begin(&paired->segments,

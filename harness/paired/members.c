@@ -74,24 +74,23 @@ static ppn_status summarise(Table *summary, RunOutcome *outcome, const PairedRun
     return PPN_OK;
 }
 
-static ppn_status write_member(Table *summary, RunOutcome *outcome, const PairedRun *paired,
-                               const Member *member, ppn_error *error) {
-    TRY(summarise(summary, outcome, paired, member, error));
+static ppn_status write_member(RunOutcome *outcome, const PairedRun *paired, const Member *member,
+                               ppn_error *error) {
+    SCOPED(table_free) Table summary = {0};
+    TRY(summarise(&summary, outcome, paired, member, error));
     const Path folder = path_of("%s/%s", paired->folder, path_file_name(member->request->name));
     TRY(folder_create(folder.text, error));
     TRY(table_write_in(&member->steps, folder.text, "steps.csv", error));
     TRY(table_write_in(&member->iterations, folder.text, "iterations.csv", error));
     TRY(record_write(path_of("%s/run.json", folder.text).text, member->request, outcome, error));
-    return table_write_in(summary, folder.text, "summary.csv", error);
+    return table_write_in(&summary, folder.text, "summary.csv", error);
 }
 
 ppn_status paired_write_members(const PairedRun *paired, ppn_error *error) {
     for (size_t i = 0; i < paired->members.count; i++) {
-        Table summary = {0};
         RunOutcome outcome = {0};
-        const ppn_status status =
-            write_member(&summary, &outcome, paired, &paired->members.items[i], error);
-        table_free(&summary);
+        const ppn_status status = write_member(&outcome, paired, &paired->members.items[i], error);
+
         table_free(&outcome.warnings);
         TRY(status);
     }

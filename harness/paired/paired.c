@@ -25,11 +25,10 @@ static void draw_steps(PairedRun *paired) {
     for (size_t i = 0; i < count; i++) // a step's last solve is not applied
         costs[i] = (StepCost){table_number(&paired->path, i, "newton_iterations") + 1,
                               table_number(&paired->path, i, "projected_hessians")};
-    char digits[9];
-    snprintf(digits, sizeof digits, "%.8s", paired->request->setup.digest.hex);
-    sample_draw(&paired->sample, costs, count,
-                (size_t)sample_size((int64_t)count, paired->request->share),
-                ldexp((double)strtoul(digits, NULL, 16), -32));
+    sample_draw(
+        &paired->sample, costs, count, (size_t)sample_size((int64_t)count, paired->request->share),
+        ldexp((double)strtoul(text_of("%.8s", paired->request->setup.digest.hex).text, NULL, 16),
+              -32));
     free(costs);
 }
 

@@ -8,7 +8,7 @@
 
 typedef struct Member {
     const RunRequest *request;
-    Child replayer;
+    Process replayer;
     Table steps, iterations, warnings;
     Table outcome; // one row: `status`, `message` and `wall_seconds`
 } Member;

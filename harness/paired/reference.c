@@ -31,7 +31,7 @@ static void run_whole(int channel, void *context) {
 
 // In a process of its own, because its threads would keep this one from starting replayers.
 static ppn_status run_apart(PairedRun *paired, ppn_error *error) {
-    Child child;
+    Process child;
     TRY(child_start(&child, run_whole, paired, error));
     for (bool told = false; !child_has_news(&child);)
         if (interrupt_pending() && !told) told = kill(child.id, SIGTERM) == 0;

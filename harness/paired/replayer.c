@@ -88,17 +88,17 @@ static void serve(int channel, void *context) {
     }
 }
 
-ppn_status replayer_start(Child *replayer, const ReplayInput *input, const SolverSpec *solver,
+ppn_status replayer_start(Process *replayer, const ReplayInput *input, const SolverSpec *solver,
                           ppn_error *error) {
     return child_start(replayer, serve, &(Replayer){.input = input, .solver = solver}, error);
 }
 
-void replayer_ask(const Child *replayer, int64_t step) {
+void replayer_ask(const Process *replayer, int64_t step) {
     channel_send(replayer->channel, &step, sizeof step);
 }
 
 void replayer_read(bool *alive, StepReport *report, IterationRecords *records,
-                   const Child *replayer) {
+                   const Process *replayer) {
     *alive = channel_receive(replayer->channel, report, sizeof *report);
     if (!*alive) return;
     RESIZE(records, report->iteration_count);

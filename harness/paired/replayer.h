@@ -27,12 +27,12 @@ typedef struct StepReport {
 
 typedef ARRAY(ppn_iteration_record) IterationRecords;
 
-ppn_status replayer_start(Child *replayer, const ReplayInput *input, const SolverSpec *solver,
+ppn_status replayer_start(Process *replayer, const ReplayInput *input, const SolverSpec *solver,
                           ppn_error *error);
 // Has it solve this step, counted from 1. Read its answer once it has news.
-void replayer_ask(const Child *replayer, int64_t step);
+void replayer_ask(const Process *replayer, int64_t step);
 // Sets *alive to false if it has crashed.
 void replayer_read(bool *alive, StepReport *report, IterationRecords *records,
-                   const Child *replayer);
+                   const Process *replayer);
 
 #endif

@@ -12,7 +12,7 @@ enum { POLL_MILLISECONDS = 200, GRACE_SECONDS = 600 };
 
 typedef struct Job {
     RunRequest *request; // NULL while the slot is free
-    RunLabel label;
+    Text label;
     Process process;
     ProcessResult result;
     ForecastRun *forecast;
@@ -32,23 +32,17 @@ typedef struct Pool {
 
 // Returns whether the run converged.
 static bool report(Pool *pool, const Job *job) {
-    Table row = {0};
-    table_add_row(&row);
-    char outcome[1200] = "done";
-    bool converged = false;
-    if (store_summary(&row, pool->store, job->request, NULL) == PPN_OK) {
-        converged = row_converged(&row, 0);
-        if (converged)
-            snprintf(outcome, sizeof outcome, "%s iterations, %.2f s",
-                     table_text(&row, 0, "newton_iterations"), table_number(&row, 0, "seconds"));
-        else
-            snprintf(outcome, sizeof outcome, "FAILED: %s", table_text(&row, 0, "message"));
-    }
-    table_free(&row);
+    SCOPED(table_free) Table row = {0};
+    const bool known = store_summary(&row, pool->store, job->request, NULL) == PPN_OK;
+    const bool converged = known && row_converged(&row, 0), failed = known && !converged;
+    Text outcome = text_of(failed ? "FAILED: %s" : "done", table_text(&row, 0, "message"));
+    if (converged)
+        outcome = text_of("%s iterations, %.2f s", table_text(&row, 0, "newton_iterations"),
+                          table_number(&row, 0, "seconds"));
     // Under a bar, only failures are worth a line.
-    if (pool->progress.style != PROGRESS_BAR || outcome[0] == 'F')
+    if (pool->progress.style != PROGRESS_BAR || failed)
         progress_note(&pool->progress, "[%zu/%zu] %s: %s", pool->finished, pool->queue->count,
-                      job->label.text, outcome);
+                      job->label.text, outcome.text);
     return converged;
 }
 
@@ -95,7 +89,7 @@ static void reap(Pool *pool, Job *job) {
     const ProcessResult *result = &job->result;
     const char *last_line = strrchr(result->output, '\n');
     last_line = last_line ? last_line + 1 : result->output;
-    char message[1024];
+    Text message;
     if (interrupt_pending()) {
         job->request = NULL;
     } else if (store_has(pool->store, job->request) && result->exit_status == 0) {
@@ -104,13 +98,12 @@ static void reap(Pool *pool, Job *job) {
         retire(pool, job, "error", last_line + 5);
     } else {
         if (result->signal)
-            snprintf(message, sizeof message, "the run crashed (%s)%s", strsignal(result->signal),
-                     result->signal == SIGKILL ? ", perhaps for lack of memory" : "");
+            message = text_of("the run crashed (%s)%s", strsignal(result->signal),
+                              result->signal == SIGKILL ? ", perhaps for lack of memory" : "");
         else
-            snprintf(message, sizeof message, "the run crashed (exit status %d)",
-                     result->exit_status);
+            message = text_of("the run crashed (exit status %d)", result->exit_status);
         if (result->output[0]) progress_note(&pool->progress, "%s", result->output);
-        retire(pool, job, "crashed", message);
+        retire(pool, job, "crashed", message.text);
     }
 }
 
@@ -132,7 +125,7 @@ static void show_progress(Pool *pool) {
 static void listen_to_workers(Pool *pool) {
     for (int32_t i = 0; i < pool->settings.jobs; i++) {
         const Job *job = &pool->jobs[i];
-        pool->pipes[i] = (struct pollfd){job->request ? job->process.output : -1, POLLIN, 0};
+        pool->pipes[i] = (struct pollfd){job->request ? job->process.channel : -1, POLLIN, 0};
     }
     if (poll(pool->pipes, (nfds_t)pool->settings.jobs, POLL_MILLISECONDS) < 0) return;
     for (int32_t i = 0; i < pool->settings.jobs; i++) {

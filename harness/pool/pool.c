@@ -59,7 +59,7 @@ static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
         if (request->setup.warning_count > 0) progress_clear(&progress);
         warn_once(&warned, request);
         progress_update(&progress, (double)i / (double)queue->count, "checking the scenes");
-        TRY(run_check(request, error));
+        TRY(run_check(request, &progress, error));
         strings_add(&checked, "%s", request->setup.digest.hex);
     }
     return PPN_OK;
@@ -91,30 +91,25 @@ static void dry_run(const Queue *queue, RunSettings settings) {
             settings.jobs == 1 ? "" : "s");
 }
 
-static ppn_status work_off(Queue *queue, Store *store, const char *folder, const RunList *list,
-                           const PoolOptions *options, ppn_error *error) {
+ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,
+                    ppn_error *error) {
+    SCOPED(pointer_free) Queue queue = {0};
     if (options->mode == POOL_COLLECT) return store_open(store, folder, STORE_WRITE, error);
     TRY(store_open(store, folder, STORE_READ, error));
-    find_missing(queue, store, list, options);
+    find_missing(&queue, store, list, options);
     if (options->mode != POOL_DRY_RUN) {
-        TRY(check_worlds(queue, error));
+        TRY(check_worlds(&queue, error));
         TRY(store_open(store, folder, STORE_WRITE, error));
-        find_missing(queue, store, list, options);
+        find_missing(&queue, store, list, options);
     }
-    fprintf(stderr, "%zu of %zu runs to make\n", queue->count, list->requests.count);
+    fprintf(stderr, "%zu of %zu runs to make\n", queue.count, list->requests.count);
     const RunSettings settings = {.threads = options->threads,
                                   .jobs = choose_jobs(list, options),
                                   .time_limit = options->time_limit,
                                   .checkpoint = options->checkpoint};
     if (options->mode == POOL_SLURM)
-        return queue_submit_to_slurm(queue, store, settings, options->slurm, error);
-    if (options->mode == POOL_RUN) return run_here(queue, store, folder, settings, options, error);
-    dry_run(queue, settings);
+        return queue_submit_to_slurm(&queue, store, settings, options->slurm, error);
+    if (options->mode == POOL_RUN) return run_here(&queue, store, folder, settings, options, error);
+    dry_run(&queue, settings);
     return PPN_OK;
-}
-
-ppn_status pool_run(Store *store, const char *folder, RunList *list, const PoolOptions *options,
-                    ppn_error *error) {
-    SCOPED(pointer_free) Queue queue = {0};
-    return work_off(&queue, store, folder, list, options, error);
 }

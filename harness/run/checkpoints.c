@@ -52,13 +52,11 @@ static ppn_status load_one(Archive *archive, Checkpoints checkpoints, const char
 
 ppn_status checkpoints_load(Archive *archive, Checkpoints checkpoints, ppn_error *error) {
     *archive = (Archive){0};
-    Strings names = {0};
-    ppn_status status = list_series(&names, checkpoints, error);
-    for (size_t i = names.count; i-- > 0 && status == PPN_OK && archive->count == 0;)
-        status = load_one(archive, checkpoints, names.items[i], error);
-    strings_free(&names);
-    if (status != PPN_OK) archive_free(archive);
-    return status;
+    SCOPED(strings_free) Strings names = {0};
+    TRY(list_series(&names, checkpoints, error));
+    for (size_t i = names.count; i-- > 0 && archive->count == 0;)
+        TRY(load_one(archive, checkpoints, names.items[i], error));
+    return PPN_OK;
 }
 
 ppn_status checkpoints_exist(bool *exist, const char *folder, ppn_error *error) {

@@ -23,7 +23,7 @@ Path checkpoints_path(const char *folder, const char *name);
 ppn_status checkpoints_save(Checkpoints checkpoints, int64_t number, const Archive *archive,
                             ppn_error *error);
 // Reads the newest one that is whole, and renames damaged ones with a note. Without any, the
-// archive is empty.
+// archive is empty. Free it whatever the status.
 ppn_status checkpoints_load(Archive *archive, Checkpoints checkpoints, ppn_error *error);
 // These two are for every series. The second removes the journals and the request too.
 ppn_status checkpoints_exist(bool *exist, const char *folder, ppn_error *error);

@@ -19,8 +19,15 @@ int32_t run_threads(const ppn_world *world, RunSettings settings) {
     return machine_threads(threads > 1 ? (int32_t)threads : 1);
 }
 
+// The pool has shown this already, and would take it for the run's start.
+static void show_refining(void *progress, double fraction) {
+    if (((Progress *)progress)->style != PROGRESS_FOR_POOL)
+        progress_update_left(progress, fraction, NAN, "refining a mesh");
+}
+
 static ppn_status set_up(Execution *run, ppn_solver_options options, ppn_error *error) {
-    TRY(scene_build(&run->scene, &run->request->setup, error));
+    const Listener listener = {show_refining, run->settings.progress};
+    TRY(scene_build(&run->scene, &run->request->setup, listener, error));
     run->view.options = &run->request->solver.options;
     run->view.world = &run->scene.world;
     run->outcome.threads = options.threads = run_threads(run->view.world, run->settings);
@@ -178,10 +185,11 @@ static ppn_status enter_folder(Execution *run, const Archive *checkpoint, ppn_er
     return rows_flush(&run->iterations, error);
 }
 
-static ppn_status start(Execution *run, Archive *checkpoint, ppn_error *error) {
+static ppn_status start(Execution *run, ppn_error *error) {
+    SCOPED(archive_free) Archive checkpoint = {0};
     const RunSettings *settings = &run->settings;
     choose_steps(run);
-    TRY(execution_find_checkpoint(checkpoint, run, error));
+    TRY(execution_find_checkpoint(&checkpoint, run, error));
     TRY(run_folder_choose(&run->folder, run->request, run->resumed, settings->keep_every > 0,
                           error));
     const double spent = settings->limit_anew ? 0 : segments_wall_seconds(&run->outcome.segments);
@@ -194,7 +202,7 @@ static ppn_status start(Execution *run, Archive *checkpoint, ppn_error *error) {
     if (settings->origin.folder && !run->resumed)
         TRY(states_restore(run->view.sim, settings->origin.folder, settings->origin.step, error));
     run->outcome.dofs = ppn_sim_measure(run->view.sim).dofs;
-    if (run->view.folder) TRY(enter_folder(run, checkpoint, error));
+    if (run->view.folder) TRY(enter_folder(run, &checkpoint, error));
     segments_begin(&run->outcome.segments,
                    (Segment){run->view.step, run->outcome.threads, settings->jobs,
                              run->request->solver.options.simd},
@@ -203,10 +211,7 @@ static ppn_status start(Execution *run, Archive *checkpoint, ppn_error *error) {
 }
 
 static ppn_status execute(Execution *run, ppn_error *error) {
-    Archive checkpoint = {0};
-    const ppn_status status = start(run, &checkpoint, error);
-    archive_free(&checkpoint);
-    TRY(status);
+    TRY(start(run, error));
     TRY(simulate(run, error));
     warnings_collect(&run->outcome.warnings, &run->scene, run->view.sim);
     const ppn_status written = execution_write_steps(run, error);
@@ -246,12 +251,12 @@ ppn_status run_execute(const RunRequest *request, const char *folder, RunSetting
     return status;
 }
 
-ppn_status run_check(const RunRequest *request, ppn_error *error) {
+ppn_status run_check(const RunRequest *request, Progress *progress, ppn_error *error) {
     ppn_solver_options options = request->solver.options;
     for (PartKind kind = 0; kind < PART_KINDS; kind++)
         if (solver_spec_plugin(&request->solver, kind)) options = ppn_solver_options_default();
     options.simd = request->solver.options.simd;
-    Execution run = {.request = request, .settings = {.threads = 1}};
+    Execution run = {.request = request, .settings = {.threads = 1, .progress = progress}};
     const ppn_status status = set_up(&run, options, error);
     tear_down(&run);
     return status;

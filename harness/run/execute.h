@@ -13,7 +13,7 @@ ppn_status run_execute(const RunRequest *request, const char *folder, RunSetting
 
 // Builds the scene and its simulation, and drops them: whatever would refuse the run does so now.
 // It calls no plugin.
-ppn_status run_check(const RunRequest *request, ppn_error *error);
+ppn_status run_check(const RunRequest *request, Progress *progress, ppn_error *error);
 
 int32_t run_threads(const ppn_world *world, RunSettings settings);
 

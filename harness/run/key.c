@@ -1,7 +1,5 @@
 #include "harness/run/key.h"
 
-#include "harness/machine/build.h"
-
 static void add_solver(Hasher *hasher, const SolverSpec *solver) {
     hasher_add_text(hasher, solver->text);
     for (PartKind kind = 0; kind < PART_KINDS; kind++) {
@@ -11,7 +9,7 @@ static void add_solver(Hasher *hasher, const SolverSpec *solver) {
 }
 
 // A member's counts do not depend on who else takes turns, so its key leaves them out.
-Digest run_key_under(const RunRequest *request, const char *build) {
+Digest run_key(const RunRequest *request, const char *build) {
     Hasher hasher = hasher_start();
     hasher_add_text(&hasher, build);
     hasher_add_text(&hasher, scene_name(request->scene));
@@ -25,8 +23,4 @@ Digest run_key_under(const RunRequest *request, const char *build) {
         add_solver(&hasher, &request->group->solver);
     }
     return hasher_finish(&hasher);
-}
-
-Digest run_key(const RunRequest *request) {
-    return run_key_under(request, build_running()->name);
 }

@@ -6,9 +6,8 @@
 
 // Of the scene's name, content, parameters and meshes, the solver, its plugins and the build. Not
 // of the probes or the thread count, which change no result.
-Digest run_key(const RunRequest *request);
-// The key that the build of this name gives the same run. That is how its results are recognised,
-// so a new ingredient should leave the keys of the runs without it as they are.
-Digest run_key_under(const RunRequest *request, const char *build);
+// That is how results are recognised, so a new ingredient should leave the keys of the runs without
+// it as they are.
+Digest run_key(const RunRequest *request, const char *build);
 
 #endif

@@ -71,5 +71,7 @@ struct json_t;
 const char *record_text(const struct json_t *object, const char *key); // in such a file, or ""
 // Adds the rows that such a file has under `warnings`.
 ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *error);
+// The share of the wall time in which the run waited for a core; 0 if it did not record that.
+ppn_status record_read_waiting(double *share, const char *path, ppn_error *error);
 
 #endif

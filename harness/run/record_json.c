@@ -62,17 +62,17 @@ static json_t *describe_scene(const RunRequest *request) {
 static json_t *describe_options(const SolverSpec *solver) {
     json_t *options = json_object();
     const SolverKeys own = solver_spec_keys(solver);
-    char buffer[NUMBER_TEXT_SIZE];
     for (const SolverKey *key = own.items; key < own.items + own.count; key++) {
-        const char *text = solver_key_text(buffer, key, &solver->options);
+        const Text value = solver_key_text(key, &solver->options);
         const bool is_word = !key->declaration || key->declaration->type == PPN_KEY_CHOICE;
-        options = with_member(options, key->name, is_word ? json_string(text) : typed_value(text));
+        options =
+            with_member(options, key->name, (is_word ? json_string : typed_value)(value.text));
     }
     const ppn_key *key;
     for (int32_t i = 0; (key = builtin_key(i)); i++)
         if (!solver_keys_find(&own, key->name))
             options = with_member(options, key->name,
-                                  typed_value(key_format(buffer, key, key->default_value)));
+                                  typed_value(key_format(key, key->default_value).text));
     return options;
 }
 
@@ -109,7 +109,7 @@ static json_t *describe_pairing(const RunRequest *request) {
 static json_t *describe_build(void) {
     const Build *build = build_running();
     json_t *libraries =
-        json_pack("{ss ss ss? ss ss}", "cholmod", build->cholmod, "lapack", build->lapack,
+        json_pack("{ss ss ss? ss ss}", "cholmod", build->cholmod.text, "lapack", build->lapack.text,
                   "openblas", build_openblas_configuration(), "libyaml", yaml_get_version_string(),
                   "jansson", jansson_version_str());
     return json_pack("{ss ss ss ss ss ss so}", "version", build_info.version, "commit",

@@ -11,11 +11,10 @@ const char *record_text(const json_t *object, const char *key) {
 static void read_lists(Strings *settings, Strings *probes, const json_t *root) {
     const char *name;
     json_t *value, *parameters = json_object_get(json_object_get(root, "scene"), "parameters");
-    char buffer[NUMBER_TEXT_SIZE];
     json_object_foreach(parameters, name, value) {
         strings_add(settings, "%s=%s", name,
                     json_is_string(value) ? json_string_value(value)
-                                          : number_format(buffer, json_number_value(value)));
+                                          : number_text(json_number_value(value)).text);
     }
     const json_t *list = json_object_get(root, "probes");
     for (size_t i = 0; json_is_string(json_array_get(list, i)); i++)
@@ -111,4 +110,18 @@ ppn_status record_read(const RunRequest **request, RunList *list, const char *pa
     return FAIL(error, PPN_INVALID,
                 "the program, its CHOLMOD or OpenBLAS, or the scene, mesh or plugin has "
                 "changed since this run was queued");
+}
+
+ppn_status record_read_waiting(double *share, const char *path, ppn_error *error) {
+    json_auto_t *root = NULL;
+    TRY(load(&root, path, error));
+    const json_t *list = json_object_get(root, "sittings");
+    double wall = 0, waited = 0;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        wall += json_number_value(json_object_get(json_array_get(list, i), "wall_seconds"));
+        waited += json_number_value(json_object_get(json_array_get(list, i), "waited_seconds"));
+    }
+    // The two times come from different clocks, and a run that finished did not only wait.
+    *share = wall > 0 ? fmin(waited / wall, 0.99) : 0;
+    return PPN_OK;
 }

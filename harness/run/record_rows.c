@@ -32,14 +32,8 @@ static int64_t *count_at(ppn_counts *counts, size_t index) {
     return (int64_t *)((char *)counts + COUNTS[index].offset);
 }
 
-typedef struct PhaseColumn {
-    char name[64];
-} PhaseColumn;
-
-static PhaseColumn phase_column(int phase) {
-    PhaseColumn column;
-    snprintf(column.name, sizeof column.name, "seconds_%s", ppn_phase_name((ppn_phase)phase));
-    return column;
+static Text phase_column(int phase) {
+    return text_of("seconds_%s", ppn_phase_name((ppn_phase)phase));
 }
 
 void record_counts(Table *table, ppn_counts counts, bool measured) {
@@ -51,7 +45,7 @@ void record_counts(Table *table, ppn_counts counts, bool measured) {
     }
     table_set_number(table, "seconds", measured ? to_nanoseconds(counts.seconds) : NAN);
     for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
-        table_set_number(table, phase_column(phase).name,
+        table_set_number(table, phase_column(phase).text,
                          measured ? to_nanoseconds(counts.phase_seconds[phase]) : NAN);
 }
 
@@ -69,7 +63,7 @@ ppn_counts record_add_up(const Table *steps) {
     for (size_t i = 0; i < COUNT_OF(COUNTS); i++)
         *count_at(&counts, i) = llround(record_total(steps, COUNTS[i].column));
     for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
-        counts.phase_seconds[phase] = record_total(steps, phase_column(phase).name);
+        counts.phase_seconds[phase] = record_total(steps, phase_column(phase).text);
     return counts;
 }
 
@@ -91,7 +85,7 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     table_set_text(table, "message", outcome->message);
     table_set_number(table, SAMPLED_COLUMN, outcome->measured ? outcome->sampled : NAN);
     if (request->group) table_set_text(table, PATH_COLUMN, request->group->solver.text);
-    WarningCodes codes = {""};
+    Text codes = {""};
     for (size_t row = 0; row < outcome->warnings.rows.count; row++)
         warning_codes_add(&codes, table_text(&outcome->warnings, row, "code"));
     table_set_text(table, WARNINGS_COLUMN, codes.text);

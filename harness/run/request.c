@@ -2,6 +2,7 @@
 
 #include <search.h>
 
+#include "harness/machine/build.h"
 #include "harness/run/key.h"
 #include "harness/run/probes/probes.h"
 
@@ -19,18 +20,17 @@ ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path
 }
 
 static void identify(RunRequest *request) {
-    request->key = run_key(request);
-    char name[96];
-    snprintf(name, sizeof name, "%.32s-%.32s-%.16s", scene_name(request->scene),
-             request->members.count ? "paired" : request->solver.options.strategy->name,
-             request->key.hex);
-    for (char *c = name; *c; c++) {
+    request->key = run_key(request, build_running()->name);
+    Text name = text_of("%.32s-%.32s-%.16s", scene_name(request->scene),
+                        request->members.count ? "paired" : request->solver.options.strategy->name,
+                        request->key.hex);
+    for (char *c = name.text; *c; c++) {
         const bool plain = (*c >= 'a' && *c <= 'z') || (*c >= 'A' && *c <= 'Z') ||
-                           (*c >= '0' && *c <= '9') || (*c == '-' && c != name);
+                           (*c >= '0' && *c <= '9') || (*c == '-' && c != name.text);
         if (!plain) *c = '_';
     }
-    snprintf(request->name, sizeof request->name, "%.95s%s%s",
-             request->group ? request->group->name : "", request->group ? "/" : "", name);
+    snprintf(request->name, sizeof request->name, "%.95s%s%.95s",
+             request->group ? request->group->name : "", request->group ? "/" : "", name.text);
 }
 
 const RunRequest *run_member(const RunRequest *group, const SolverSpec *solver) {
@@ -54,7 +54,7 @@ static void add_member(RunRequest *group, const SolverSpec *solver) {
 }
 
 // Appends the parameters that are not at their scale's defaults.
-static void describe_settings(char *text, size_t size, const RunRequest *request) {
+static void describe_settings(Text *text, const RunRequest *request) {
     SceneSetup defaults;
     // A scene may have no valid defaults, as when its mesh must be set; then all are named.
     const bool resolved =
@@ -63,22 +63,20 @@ static void describe_settings(char *text, size_t size, const RunRequest *request
         const SceneParameter *parameter = &request->setup.parameters[i];
         if (resolved && strcmp(parameter->value, defaults.parameters[i].value) == 0) continue;
         if (parameter->kind == PARAMETER_NUMBER)
-            string_append(text, size, " %s=%.6g", parameter->name, parameter->number);
+            text_append(text, " %s=%.6g", parameter->name, parameter->number);
         else
-            string_append(text, size, " %s=%s", parameter->name, parameter->value);
+            text_append(text, " %s=%s", parameter->name, parameter->value);
     }
     if (resolved) scene_setup_free(&defaults);
 }
 
-RunLabel run_label(const RunRequest *request) {
-    RunLabel label;
-    snprintf(label.text, sizeof label.text, "%s", scene_name(request->scene));
-    describe_settings(label.text, sizeof label.text, request);
-    string_append(label.text, sizeof label.text, " %s", request->solver.text);
+Text run_label(const RunRequest *request) {
+    Text label = text_of("%s", scene_name(request->scene));
+    describe_settings(&label, request);
+    text_append(&label, " %s", request->solver.text);
     if (request->members.count > 0)
-        string_append(label.text, sizeof label.text,
-                      ", then %zu solvers in turns on %.3g%% of its steps", request->members.count,
-                      100 * request->share);
+        text_append(&label, ", then %zu solvers in turns on %.3g%% of its steps",
+                    request->members.count, 100 * request->share);
     return label;
 }
 

@@ -39,11 +39,7 @@ ppn_status run_list_scene(Scene **scene, RunList *list, const char *name_or_path
 void run_list_free(RunList *list);
 
 // The scene, the settings that differ from the scale's and the solver, for messages.
-typedef struct RunLabel {
-    char text[512];
-} RunLabel;
-
-RunLabel run_label(const RunRequest *request);
+Text run_label(const RunRequest *request);
 // The value of one of the parameters that every scene has.
 double run_parameter(const RunRequest *request, const char *name);
 

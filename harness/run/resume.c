@@ -77,11 +77,11 @@ static void tell_of_forgetful_parts(const Execution *run) {
 
 // Format 1 has every step's row, and no totals.
 static ppn_status restore_counts(ppn_counts *counts, const Archive *checkpoint, ppn_error *error) {
-    Table rows = {0};
+    SCOPED(table_free) Table rows = {0};
     TRY(archive_get_table(&rows, checkpoint, archive_find(checkpoint, "steps") ? "steps" : "totals",
                           error));
     *counts = record_add_up(&rows);
-    table_free(&rows);
+
     return PPN_OK;
 }
 
@@ -99,15 +99,15 @@ ppn_status execution_resume(Execution *run, const Archive *checkpoint, ppn_error
     return PPN_OK;
 }
 
-static ppn_status pack(Archive *checkpoint, Table *identity, Table *totals, Execution *run,
-                       ppn_error *error) {
-    describe_run(identity, run);
+static ppn_status pack(Archive *checkpoint, Execution *run, ppn_error *error) {
+    SCOPED(table_free) Table identity = {0}, totals = {0};
+    describe_run(&identity, run);
     segments_advance(&run->outcome.segments, run->view.step, clock_seconds() - run->started);
-    table_add_row(totals);
-    record_counts(totals, run->finished_counts, true);
-    archive_add_table(checkpoint, "run", identity);
+    table_add_row(&totals);
+    record_counts(&totals, run->finished_counts, true);
+    archive_add_table(checkpoint, "run", &identity);
     archive_add_table(checkpoint, "sittings", &run->outcome.segments);
-    archive_add_table(checkpoint, "totals", totals);
+    archive_add_table(checkpoint, "totals", &totals);
     TRY(journal_save(checkpoint, &run->steps.journal, ftello(run->steps.journal.stream), error));
     TRY(journal_save(checkpoint, &run->iterations.journal, run->finished_iterations, error));
     archive_add(checkpoint, "keep_every", &run->settings.keep_every, sizeof(int64_t));
@@ -119,17 +119,15 @@ static ppn_status pack(Archive *checkpoint, Table *identity, Table *totals, Exec
 void execution_save(Execution *run) {
     if (!run->view.folder || run->view.step == run->view.first_step) return;
     Archive checkpoint = {0};
-    Table identity = {0}, totals = {0};
     ppn_error error;
-    if (pack(&checkpoint, &identity, &totals, run, &error) != PPN_OK ||
+    if (pack(&checkpoint, run, &error) != PPN_OK ||
         checkpoints_save(checkpoints_of(run), run->view.step, &checkpoint, &error) != PPN_OK)
         progress_note(run->settings.progress, "warning: no checkpoint after step %" PRId64 ": %s",
                       run->view.step, error.message);
     else if (run->view.cut_short || run->view.step == run->last_step)
         progress_note(run->settings.progress, "saved a checkpoint after step %" PRId64,
                       run->view.step);
-    table_free(&identity);
-    table_free(&totals);
+
     archive_free(&checkpoint);
     run->saved = clock_seconds();
 }

@@ -68,12 +68,11 @@ static const char *constant_value(const Table *segments, const char *column) {
 }
 
 void segments_describe(Table *summary, const Table *segments) {
-    char cpus[1024] = "";
+    Text cpus = {""};
     for (size_t row = 0; row < segments->rows.count; row++)
         if (is_first_of_its_kind(segments, row, "cpu"))
-            string_append(cpus, sizeof cpus, "%s%s", row ? CPU_JOINT : "",
-                          table_text(segments, row, "cpu"));
-    table_set_text(summary, "cpu", cpus);
+            text_append(&cpus, "%s%s", row ? CPU_JOINT : "", table_text(segments, row, "cpu"));
+    table_set_text(summary, "cpu", cpus.text);
     table_set_text(summary, "threads", constant_value(segments, "threads"));
     table_set_text(summary, "jobs", constant_value(segments, "jobs"));
 }

@@ -38,11 +38,11 @@ static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
         const long long kept = strtoll(names.items[i] + strlen(PREFIX), NULL, 10);
         *(kept < step ? &below : &above) = kept;
     }
-    char nearest[96] = "";
-    if (below >= 0) string_append(nearest, sizeof nearest, "%lld", below);
-    if (above >= 0) string_append(nearest, sizeof nearest, "%s%lld", *nearest ? " or " : "", above);
+    Text nearest = {""};
+    if (below >= 0) text_append(&nearest, "%lld", below);
+    if (above >= 0) text_append(&nearest, "%s%lld", *nearest.text ? " or " : "", above);
     return FAIL(error, PPN_INVALID, "%s has no state after step %" PRId64 "; %s%s", folder, step,
-                *nearest ? "try --step " : "make that run with --keep-states", nearest);
+                *nearest.text ? "try --step " : "make that run with --keep-states", nearest.text);
 }
 
 ppn_status states_restore(ppn_sim *sim, const char *folder, int64_t step, ppn_error *error) {

@@ -35,11 +35,11 @@ static bool has_code(const char *joined, const char *code) {
     return false;
 }
 
-void warning_codes_add(WarningCodes *codes, const char *joined) {
+void warning_codes_add(Text *codes, const char *joined) {
     for (; *joined; joined = next_code(joined))
         if (!has_code(codes->text, joined))
-            string_append(codes->text, sizeof codes->text, "%s%.*s", *codes->text ? ";" : "",
-                          (int)strcspn(joined, ";"), joined);
+            text_append(codes, "%s%.*s", *codes->text ? ";" : "", (int)strcspn(joined, ";"),
+                        joined);
 }
 
 bool warning_codes_include(const char *joined, const char *others) {

@@ -12,12 +12,8 @@ void warnings_add(Table *warnings, const char *code, const char *message);
 // Replaces the rows by those of the scene and of the steps so far.
 void warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim);
 
-// Distinct codes, joined by ';'. A zeroed one is empty.
-typedef struct WarningCodes {
-    char text[256];
-} WarningCodes;
-
-void warning_codes_add(WarningCodes *codes, const char *joined);
+// Distinct codes, joined by ';'.
+void warning_codes_add(Text *codes, const char *joined);
 bool warning_codes_include(const char *joined, const char *others); // every one of the others
 
 // The codes in a row of a table of runs; none in a table of release 1.0.

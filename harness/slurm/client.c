@@ -9,10 +9,9 @@ static void drop_filters(void) {
     static const char *const prefixes[] = {"SQUEUE_", "SINFO_", "SCANCEL_"};
     for (size_t i = 0; i < COUNT_OF(prefixes); i++)
         for (size_t j = 0; environ[j];) {
-            char name[128];
             const char *entry = environ[j];
-            snprintf(name, sizeof name, "%.*s", (int)strcspn(entry, "="), entry);
-            if (strncmp(name, prefixes[i], strlen(prefixes[i])) == 0) unsetenv(name);
+            const Text name = text_before(entry, "=");
+            if (strncmp(name.text, prefixes[i], strlen(prefixes[i])) == 0) unsetenv(name.text);
             j += environ[j] == entry;
         }
 }
@@ -21,7 +20,7 @@ static void read_all(char **text, const Process *process) {
     size_t size;
     FILE *stream = allocated(open_memstream(text, &size));
     char chunk[4096];
-    for (ssize_t count; (count = read(process->output, chunk, sizeof chunk)) != 0;) {
+    for (ssize_t count; (count = read(process->channel, chunk, sizeof chunk)) != 0;) {
         if (count > 0) fwrite(chunk, 1, (size_t)count, stream);
         if (count < 0 && errno != EINTR) break;
     }

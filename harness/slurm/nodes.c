@@ -16,9 +16,8 @@ enum { READ_ATTEMPTS = 60 };
 
 // `field` is a letter of squeue's --format.
 static ppn_status ask_about_job(char **answer, const char *job, char field, ppn_error *error) {
-    char format[32];
-    snprintf(format, sizeof format, "--format=%s%%%c", SLURM_RECORD, field);
-    return slurm_call(answer, NAMES_OF("squeue", "--noheader", "--jobs", job, format), error);
+    const Text format = text_of("--format=%s%%%c", SLURM_RECORD, field);
+    return slurm_call(answer, NAMES_OF("squeue", "--noheader", "--jobs", job, format.text), error);
 }
 
 static Digest digest_of_choice(const SbatchOptions *options) {
@@ -45,10 +44,9 @@ static ppn_status warn_of_other_choices(const char *folder, const char *prefix, 
 
 ppn_status slurm_nodes_folder(Path *nodes, const char *folder, const SbatchOptions *options,
                               ppn_error *error) {
-    char prefix[64];
-    snprintf(prefix, sizeof prefix, "nodes-%s-", build_running()->name);
-    *nodes = path_of("%s/%s%.8s", folder, prefix, digest_of_choice(options).hex);
-    if (!path_exists(nodes->text)) TRY(warn_of_other_choices(folder, prefix, error));
+    const Text prefix = text_of("nodes-%s-", build_running()->name);
+    *nodes = path_of("%s/%s%.8s", folder, prefix.text, digest_of_choice(options).hex);
+    if (!path_exists(nodes->text)) TRY(warn_of_other_choices(folder, prefix.text, error));
     return folder_create(nodes->text, error);
 }
 
@@ -71,13 +69,8 @@ static ppn_status offer_cpu(const char *path, ppn_error *error) {
 
 static ppn_status read_cpu(NodeCheck *check, const char *path, ppn_error *error) {
     for (int attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
-        FILE *file = fopen(path, "re");
-        const bool has_line = file && fgets(check->cpu, sizeof check->cpu, file);
-        if (file) fclose(file);
-        if (has_line) {
-            check->cpu[strcspn(check->cpu, "\n")] = '\0';
-            return PPN_OK;
-        }
+        check->cpu = file_line(path);
+        if (*check->cpu.text) return PPN_OK;
         sleep(1); // its creator may not have written it yet
     }
     return FAIL(error, PPN_FAILED, "%s names no CPU; remove it", path);
@@ -88,7 +81,7 @@ ppn_status slurm_check_node(NodeCheck *check, const char *nodes, ppn_error *erro
     Path path = path_of("%s/" CPU_FILE, nodes);
     TRY(offer_cpu(path.text, error));
     TRY(read_cpu(check, path.text, error));
-    check->fits = strcmp(check->cpu, machine_cpu()) == 0;
+    check->fits = strcmp(check->cpu.text, machine_cpu()) == 0;
     if (check->fits) return PPN_OK;
     path = path_of("%s/" MISFITS, nodes);
     TRY(folder_create(path.text, error));

@@ -15,7 +15,7 @@ ppn_status slurm_nodes_folder(Path *nodes, const char *folder, const SbatchOptio
 
 typedef struct NodeCheck {
     bool fits;
-    char cpu[256]; // that the tasks keep to
+    Text cpu; // that the tasks keep to
 } NodeCheck;
 
 const char *slurm_node_name(void);

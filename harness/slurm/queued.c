@@ -67,11 +67,11 @@ static ppn_status read_jobs(Queued *queued, bool *any_ending, const char *answer
 }
 
 static ppn_status ask_squeue(char **answer, const char *cluster, ppn_error *error) {
-    char user[32];
-    snprintf(user, sizeof user, "--user=%lu", (unsigned long)getuid());
+    const Text user = text_of("--user=%lu", (unsigned long)getuid());
     const char *const format = "--format=" SLURM_RECORD "%F %K %T %o";
     return slurm_call_on(answer, cluster,
-                         NAMES_OF("squeue", "--noheader", "--all", "--array", format, user), error);
+                         NAMES_OF("squeue", "--noheader", "--all", "--array", format, user.text),
+                         error);
 }
 
 ppn_status slurm_find_queued(Queued *queued, const char *folder, const char *report,

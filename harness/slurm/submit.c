@@ -131,13 +131,12 @@ static ppn_status submit_array(Submitter *submitter, size_t most_tasks, ppn_erro
     const ArrayScript contents = {&submitter->fresh, tasks, submitter->store->runs.text, nodes.text,
                                   settings};
     TRY(slurm_write_array_script(&script, folder, &contents, error));
-    char array[64], cpus[64];
-    snprintf(array, sizeof array, "--array=0-%zu", tasks - 1);
-    if (throttle > 0) string_append(array, sizeof array, "%%%ld", throttle);
-    snprintf(cpus, sizeof cpus, "--cpus-per-task=%d", settings.threads > 0 ? settings.threads : 1);
-    const Submission runs = {script.text, "run-%A-%a.log",
-                             NAMES_OF("--job-name=ppn-runs", cpus, SLURM_EARLY_SIGNAL, array), "",
-                             false};
+    Text array = text_of("--array=0-%zu", tasks - 1);
+    if (throttle > 0) text_append(&array, "%%%ld", throttle);
+    const Text cpus = text_of("--cpus-per-task=%d", settings.threads > 0 ? settings.threads : 1);
+    const Submission runs = {
+        script.text, "run-%A-%a.log",
+        NAMES_OF("--job-name=ppn-runs", cpus.text, SLURM_EARLY_SIGNAL, array.text), "", false};
     long job;
     TRY(submit(&job, submitter, &runs, error));
     printf("submitted %zu run%s as job array %ld\n", count, count == 1 ? "" : "s", job);

@@ -69,17 +69,16 @@ static ppn_status requeue(const Task *task, const char *reason, const char *hope
 }
 
 static void requeue_for_time(Task *task, const char *name) {
-    char reason[160];
-    snprintf(reason, sizeof reason, "%s stopped after %" PRId64 " steps", name,
-             store_steps_when_stopped(task->runs, name));
+    const Text reason = text_of("%s stopped after %" PRId64 " steps", name,
+                                store_steps_when_stopped(task->runs, name));
     task->stopped = true;
     ppn_error error;
-    if (requeue(task, reason, "three turns ended at the same step; raise sbatch's --time",
+    if (requeue(task, reason.text, "three turns ended at the same step; raise sbatch's --time",
                 &error) == PPN_OK) {
-        fprintf(stderr, "%s, and the task is requeued\n", reason);
+        fprintf(stderr, "%s, and the task is requeued\n", reason.text);
         return;
     }
-    fprintf(stderr, "%s, and the task is not requeued: %s\n", reason, error.message);
+    fprintf(stderr, "%s, and the task is not requeued: %s\n", reason.text, error.message);
     task->failed = true;
 }
 
@@ -89,11 +88,10 @@ static ppn_status leave_if_misplaced(bool *left, const Task *task, ppn_error *er
     TRY(slurm_check_node(&check, task->nodes, error));
     if (check.fits) return PPN_OK;
     fprintf(stderr, "%s has the CPU %s, but the other tasks have %s (%s/cpu)\n", slurm_node_name(),
-            machine_cpu(), check.cpu, task->nodes);
-    char reason[160];
-    snprintf(reason, sizeof reason, "%s has another CPU", slurm_node_name());
+            machine_cpu(), check.cpu.text, task->nodes);
     ppn_error refusal;
-    *left = requeue(task, reason, "Slurm keeps choosing this node", &refusal) == PPN_OK;
+    *left = requeue(task, text_of("%s has another CPU", slurm_node_name()).text,
+                    "Slurm keeps choosing this node", &refusal) == PPN_OK;
     if (*left) return slurm_exclude_misfits(task->nodes, task->job, task->array, error);
     fprintf(stderr, "warning: the task stays, so its times will not be compared with theirs: %s\n",
             refusal.message);
@@ -104,7 +102,7 @@ static ppn_status leave_if_misplaced(bool *left, const Task *task, ppn_error *er
 
 // Copies the worker's output into the log. False once the worker has ended.
 static bool relay_output(const Process *worker) {
-    struct pollfd output = {worker->output, POLLIN, 0};
+    struct pollfd output = {worker->channel, POLLIN, 0};
     if (poll(&output, 1, POLL_MILLISECONDS) <= 0) return true;
     ProcessResult piece = {0};
     const bool goes_on = process_read(&piece, worker);

@@ -74,17 +74,14 @@ bool solver_key_is_default(const SolverKey *key, const ppn_solver_options *optio
                : key->chosen.table == builtin_default_table(options->strategy, key->chosen.kind);
 }
 
-const char *solver_key_text(char buffer[NUMBER_TEXT_SIZE], const SolverKey *key,
-                            const ppn_solver_options *options) {
-    return key->declaration
-               ? key_format(buffer, key->declaration, options_get(options, key->declaration))
-               : key->chosen.name;
+Text solver_key_text(const SolverKey *key, const ppn_solver_options *options) {
+    return key->declaration ? key_format(key->declaration, options_get(options, key->declaration))
+                            : text_of("%s", key->chosen.name);
 }
 
-const char *key_format(char buffer[NUMBER_TEXT_SIZE], const ppn_key *key, double value) {
-    if (key->type == PPN_KEY_CHOICE) return key->choices[(size_t)value];
-    if (key->type == PPN_KEY_FLAG) return value != 0 ? "true" : "false";
-    return number_format(buffer, value);
+Text key_format(const ppn_key *key, double value) {
+    if (key->type == PPN_KEY_CHOICE) return text_of("%s", key->choices[(size_t)value]);
+    return key->type == PPN_KEY_FLAG ? text_of(value != 0 ? "true" : "false") : number_text(value);
 }
 
 ppn_status key_parse(double *value, const ppn_key *key, const char *text, ppn_error *error) {

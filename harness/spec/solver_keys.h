@@ -21,10 +21,8 @@ ppn_status solver_keys_list(SolverKeys *keys, const ppn_solver_options *options,
 const SolverKey *solver_keys_find(const SolverKeys *keys, const char *name); // or NULL
 
 bool solver_key_is_default(const SolverKey *key, const ppn_solver_options *options);
-// These two may return `buffer`.
-const char *solver_key_text(char buffer[NUMBER_TEXT_SIZE], const SolverKey *key,
-                            const ppn_solver_options *options);
-const char *key_format(char buffer[NUMBER_TEXT_SIZE], const ppn_key *key, double value);
+Text solver_key_text(const SolverKey *key, const ppn_solver_options *options);
+Text key_format(const ppn_key *key, double value);
 // Takes a word, a number or an expression, and checks it against the key's range.
 ppn_status key_parse(double *value, const ppn_key *key, const char *text, ppn_error *error);
 

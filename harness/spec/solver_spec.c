@@ -8,15 +8,14 @@ SolverKeys solver_spec_keys(const SolverSpec *spec) {
     return keys;
 }
 
-const char *solver_spec_value(char buffer[NUMBER_TEXT_SIZE], const SolverSpec *spec,
-                              const char *key) {
+Text solver_spec_value(const SolverSpec *spec, const char *key) {
     const SolverKeys keys = solver_spec_keys(spec);
     const SolverKey *own = solver_keys_find(&keys, key);
-    if (own) return solver_key_text(buffer, own, &spec->options);
+    if (own) return solver_key_text(own, &spec->options);
     const ppn_key *other;
     for (int32_t i = 0; (other = builtin_key(i)); i++)
-        if (names_equal(other->name, key)) return key_format(buffer, other, other->default_value);
-    return NULL;
+        if (names_equal(other->name, key)) return key_format(other, other->default_value);
+    return (Text){""};
 }
 
 const Plugin *solver_spec_plugin(const SolverSpec *spec, PartKind kind) {
@@ -34,15 +33,12 @@ void solver_spec_warn(const SolverSpec *spec) {
 
 // A text that was cut off would give two solvers one run.
 static ppn_status write_canonical(SolverSpec *spec, const SolverKeys *keys, ppn_error *error) {
-    snprintf(spec->text, sizeof spec->text, "%s", spec->options.strategy->name);
-    char separator = ':', buffer[NUMBER_TEXT_SIZE];
-    for (const SolverKey *key = keys->items; key < keys->items + keys->count; key++) {
-        if (solver_key_is_default(key, &spec->options)) continue;
-        string_append(spec->text, sizeof spec->text, "%c%s=%s", separator, key->name,
-                      solver_key_text(buffer, key, &spec->options));
-        separator = ',';
-    }
-    if (strlen(spec->text) + 1 < sizeof spec->text) return PPN_OK;
+    Text text = text_of("%s", spec->options.strategy->name);
+    for (const SolverKey *key = keys->items; key < keys->items + keys->count; key++)
+        if (!solver_key_is_default(key, &spec->options))
+            text_append(&text, "%c%s=%s", strchr(text.text, ':') ? ',' : ':', key->name,
+                        solver_key_text(key, &spec->options).text);
+    if (memccpy(spec->text, text.text, '\0', sizeof spec->text - 1)) return PPN_OK;
     return FAIL(error, PPN_INVALID, "a solver spec has at most %zu characters",
                 sizeof spec->text - 2);
 }
@@ -66,10 +62,8 @@ static ppn_status resolve(SolverSpec *spec, ppn_error *error) {
             spec->unused_key = given->key->name;
             continue;
         }
-        char buffer[NUMBER_TEXT_SIZE];
         double value;
-        TRY(key_parse(&value, key->declaration, key_format(buffer, given->key, given->value),
-                      error));
+        TRY(key_parse(&value, key->declaration, key_format(given->key, given->value).text, error));
         TRY(options_set(&options, key->declaration, value, error));
     }
     TRY(ppn_solver_options_check(&options, error));
@@ -145,7 +139,8 @@ static char *split_item(char *item) {
     return NULL;
 }
 
-static ppn_status apply_items(SolverSpec *spec, char *items, ppn_error *error) {
+ppn_status solver_spec_apply(SolverSpec *spec, const char *assignments, ppn_error *error) {
+    SCOPED(pointer_free) char *items = allocated(strdup(assignments));
     struct {
         const char *key, *value;
     } pairs[PPN_MAX_SETTINGS + PART_KINDS] = {0};
@@ -178,16 +173,10 @@ static ppn_status apply_items(SolverSpec *spec, char *items, ppn_error *error) {
     return PPN_OK;
 }
 
-ppn_status solver_spec_apply(SolverSpec *spec, const char *assignments, ppn_error *error) {
-    SCOPED(pointer_free) char *items = allocated(strdup(assignments));
-    return apply_items(spec, items, error);
-}
-
 ppn_status solver_spec_parse(SolverSpec *spec, const char *text, ppn_error *error) {
     *spec = (SolverSpec){.options = ppn_solver_options_default()};
-    char name[128];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ":"), text);
-    TRY(choose_part(spec, PART_STRATEGY, string_trim(name), error));
+    Text name = text_before(text, ":");
+    TRY(choose_part(spec, PART_STRATEGY, string_trim(name.text), error));
     TRY(resolve(spec, error));
     const char *colon = strchr(text, ':');
     const ppn_status status = colon ? solver_spec_apply(spec, colon + 1, error) : PPN_OK;

@@ -31,10 +31,9 @@ ppn_status solver_spec_apply(SolverSpec *spec, const char *assignments, ppn_erro
 void solver_spec_warn(const SolverSpec *spec);
 
 SolverKeys solver_spec_keys(const SolverSpec *spec);
-// A key's canonical value, which may be in `buffer`. A built-in key that the spec does not have is
-// at its default; any other gives NULL.
-const char *solver_spec_value(char buffer[NUMBER_TEXT_SIZE], const SolverSpec *spec,
-                              const char *key);
+// A key's canonical value. A built-in key that the spec does not have is at its default; any other
+// is empty.
+Text solver_spec_value(const SolverSpec *spec, const char *key);
 // NULL if the part of this kind is built in, or is not used.
 const Plugin *solver_spec_plugin(const SolverSpec *spec, PartKind kind);
 

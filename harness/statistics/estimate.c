@@ -59,12 +59,11 @@ Estimate estimate_in_row(const Table *table, size_t row, const char *name) {
 
 // In four digits, but never on the wrong side of the value.
 static void set_end(Table *table, size_t row, const char *column, double end, double value) {
-    char rounded[32], text[NUMBER_TEXT_SIZE] = "";
-    snprintf(rounded, sizeof rounded, "%.4g", end);
+    Text text = {""};
     double shown;
-    if (isfinite(end) && number_parse(&shown, rounded))
-        number_format(text, (shown - value) * (end - value) > 0 ? shown : value);
-    table_set_at(table, row, column, text);
+    if (isfinite(end) && number_parse(&shown, text_of("%.4g", end).text))
+        text = number_text((shown - value) * (end - value) > 0 ? shown : value);
+    table_set_at(table, row, column, text.text);
 }
 
 void estimate_set_interval(Table *table, size_t row, const char *name, Estimate estimate) {

@@ -1,7 +1,5 @@
 #include "harness/statistics/quantities.h"
 
-#include <stdio.h>
-
 #include "solvers/base/array.h"
 
 const Effort EFFORTS[EFFORT_COUNT] = {
@@ -58,8 +56,6 @@ Quantity quantity_of(const char *column) {
     return (Quantity){.column = column};
 }
 
-ColumnName column_name(const char *stem, const char *suffix) {
-    ColumnName name;
-    snprintf(name.text, sizeof name.text, "%.64s%.31s", stem, suffix);
-    return name;
+Text column_name(const char *stem, const char *suffix) {
+    return text_of("%s%s", stem, suffix);
 }

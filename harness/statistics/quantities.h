@@ -42,10 +42,6 @@ static inline bool column_is_timed(const char *column) {
 // Times compare only between rows that agree in these.
 #define MACHINE_COLUMNS NAMES_OF("cpu", "threads", "jobs")
 
-typedef struct ColumnName {
-    char text[96];
-} ColumnName;
-
-ColumnName column_name(const char *stem, const char *suffix);
+Text column_name(const char *stem, const char *suffix);
 
 #endif

@@ -76,11 +76,11 @@ void earlier_runs_free(EarlierRuns *runs) {
 
 ppn_status earlier_run_summary(Table *table, const Store *store, const EarlierRun *run,
                                ppn_error *error) {
-    Table summary;
+    SCOPED(table_free) Table summary = {0};
     const Path path = path_of("%s/%s/summary.csv", store->runs.text, run->name);
     TRY(table_read(&summary, path.text, error));
     if (summary.rows.count > 0) table_set_from(table, &summary, 0);
-    table_free(&summary);
+
     return PPN_OK;
 }
 
@@ -162,7 +162,7 @@ bool run_has_name_under(const RunRequest *request, const char *build, const char
     const size_t start = strlen(own) - KEY_DIGITS_IN_NAME;
     name = path_file_name(name);
     return strlen(name) == strlen(own) && strncmp(name, own, start) == 0 &&
-           strncmp(name + start, run_key_under(request, build).hex, KEY_DIGITS_IN_NAME) == 0;
+           strncmp(name + start, run_key(request, build).hex, KEY_DIGITS_IN_NAME) == 0;
 }
 
 static bool has_probes(const EarlierRun *run, const RunRequest *request) {
@@ -184,7 +184,7 @@ ppn_status earlier_runs_find(const EarlierRun **found, const EarlierRuns *runs, 
     for (size_t i = 0; i < runs->count; i++) {
         const EarlierRun *run = &runs->items[i];
         if (i == 0 || strcmp(run->build, runs->items[i - 1].build) != 0)
-            key = run_key_under(query.request, run->build);
+            key = run_key(query.request, run->build);
         bool same = strcmp(record_text(run->record, "key"), key.hex) == 0;
         if (has_legacy_key(run)) TRY(compare_record(&same, run->record, query, error));
         if (!same) continue;

@@ -27,9 +27,8 @@ ppn_status store_open(Store *store, const char *folder, StoreAccess access, ppn_
     TRY(atomic_sweep(store->runs.text, ".format_version", error));
     TRY(path_absolute(&store->runs, store->runs.text, error));
     if (path_exists(version.text)) return PPN_OK;
-    char text[16];
-    snprintf(text, sizeof text, "%d\n", RUN_FORMAT_VERSION);
-    return file_write(version.text, text, strlen(text), error);
+    const Text text = text_of("%d\n", RUN_FORMAT_VERSION);
+    return file_write(version.text, text.text, strlen(text.text), error);
 }
 
 Path store_path(const Store *store, const RunRequest *request, const char *file) {
@@ -92,11 +91,12 @@ bool store_is_final(const Store *store, const RunRequest *request, double time_l
 
 ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
                          ppn_error *error) {
+    if (table->rows.count == 0) table_add_row(table);
     if (store_has(store, request)) {
-        Table summary;
+        SCOPED(table_free) Table summary = {0};
         TRY(table_read(&summary, store_path(store, request, "summary.csv").text, error));
         table_set_from(table, &summary, 0);
-        table_free(&summary);
+
     } else {
         const RunRequest *unit = run_unit(request);
         const RunOutcome outcome = {.status = unit->failure ? unit->failure : "missing",

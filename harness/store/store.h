@@ -28,9 +28,9 @@ bool store_lacks_only_probes(const Store *store, const RunRequest *request);
 // The path of a file in a run's folder.
 Path store_path(const Store *store, const RunRequest *request, const char *file);
 
-// Sets the cells of the run's summary.csv in the last row of `table`: the counts and times, then
-// `stand_in`, `cpu`, `threads`, `jobs`, `message` and `warnings`. A run without a result gets the
-// same columns, with empty counts and the status "crashed", "error" or "missing".
+// Sets the cells of the run's summary.csv in the last row of `table`, or its first: the counts and
+// times, then `stand_in`, `cpu`, `threads`, `jobs`, `message` and `warnings`. A run without a
+// result gets the same columns, with empty counts and the status "crashed", "error" or "missing".
 ppn_status store_summary(Table *table, const Store *store, const RunRequest *request,
                          ppn_error *error);
 

@@ -30,7 +30,6 @@ static void add_to_group(Groups *all, const RunRequest *request, const Table *wa
 static ppn_status add_run(Groups *all, const Store *store, const RunRequest *request,
                           ppn_error *error) {
     SCOPED(table_free) Table summary = {0}, warnings = {0};
-    table_add_row(&summary);
     TRY(store_summary(&summary, store, request, error));
     const Path path = store_path(store, request, "run.json");
     if (*row_warnings(&summary, 0)) TRY(record_read_warnings(&warnings, path.text, error));
@@ -46,11 +45,10 @@ ppn_status store_print_warnings(const Store *store, const RunList *list, ppn_err
         status = add_run(&all, store, list->requests.items[i], error);
     for (size_t i = 0; i < all.groups.count && status == PPN_OK; i++) {
         const Group *group = &all.groups.items[i];
-        char others[64] = "";
-        if (group->runs > 1)
-            snprintf(others, sizeof others, " (and %zu more of this scene)", group->runs - 1);
+        Text others = {""};
+        if (group->runs > 1) others = text_of(" (and %zu more of this scene)", group->runs - 1);
         fprintf(stderr, "warning: %s: %s%s: %s\n", table_text(&all.lines, i, "code"),
-                run_label(group->first).text, others, table_text(&all.lines, i, "message"));
+                run_label(group->first).text, others.text, table_text(&all.lines, i, "message"));
     }
     free(all.groups.items);
     table_free(&all.lines);

@@ -86,9 +86,8 @@ static ppn_status write_probe_digests(const char *folder, const RunRequest *requ
 
 static ppn_status write_number(const char *folder, const char *name, double value,
                                ppn_error *error) {
-    char text[NUMBER_TEXT_SIZE];
-    number_format(text, value);
-    return file_write(path_of("%s/%s", folder, name).text, text, strlen(text), error);
+    const Text number = number_text(value);
+    return file_write(path_of("%s/%s", folder, name).text, number.text, strlen(number.text), error);
 }
 
 static ppn_status remove_in(const char *folder, const char *name, ppn_error *error) {

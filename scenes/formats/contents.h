@@ -4,13 +4,14 @@
 
 #include "scenes/mesh/mesh.h"
 #include "scenes/support/arena.h"
+#include "scenes/support/format.h"
 #include "scenes/support/sha256.h"
 
 // Its tetrahedra are positive, its cells not flat, and every vertex is in use. Cells are distinct,
 // but for a wall that two closed parts share.
 typedef struct MeshFile {
     Mesh mesh;
-    char format[48];           // "Gmsh 4.1 binary"
+    Text format;               // "Gmsh 4.1 binary"
     ARRAY(const char *) notes; // what was mended or left out
     ppn_error flat_face;       // where the first face without area was dropped, or empty
     const char *paths[2];      // a TetGen mesh is two files

@@ -65,8 +65,8 @@ static ppn_status read_format(Gmsh *gmsh) {
     gmsh->version = version < 3 ? VERSION_2 : version == 4 ? VERSION_40 : VERSION_41;
     gmsh->size = size == 4 ? STORED_INT32 : STORED_INT64;
     gmsh->tag = gmsh->version == VERSION_41 ? gmsh->size : STORED_INT32;
-    snprintf(gmsh->intake->file->format, sizeof gmsh->intake->file->format, "Gmsh %.8s %s",
-             version == 4 ? "4.0" : name.text, binary ? "binary" : "text");
+    gmsh->intake->file->format =
+        text_of("Gmsh %.8s %s", version == 4 ? "4.0" : name.text, binary ? "binary" : "text");
     if (!binary) return PPN_OK;
     reader_skip_line(reader);
     reader->binary = true;
@@ -185,8 +185,7 @@ static ppn_status read_blocks(const Gmsh *gmsh, bool nodes) {
 
 static ppn_status read_section(Gmsh *gmsh, const char *name) {
     Reader *reader = gmsh->reader;
-    char last[sizeof(Word) + 8];
-    snprintf(last, sizeof last, "$End%s", name + 1);
+    const Text last = text_of("$End%s", name + 1);
     const bool parametric = names_equal(name, "$ParametricNodes");
     const bool nodes = parametric || names_equal(name, "$Nodes");
     if (names_equal(name, "$MeshFormat")) {
@@ -200,14 +199,14 @@ static ppn_status read_section(Gmsh *gmsh, const char *name) {
     } else if (names_equal(name, "$NOD")) {
         return READER_FAIL(reader, "ppn reads Gmsh formats 2.2, 4.0 and 4.1, not 1");
     } else {
-        if (reader_skip_past(reader, last)) return PPN_OK;
+        if (reader_skip_past(reader, last.text)) return PPN_OK;
         return READER_FAIL(reader, "a section starts here and never ends: the file is cut off");
     }
-    return reader_expect(reader, last);
+    return reader_expect(reader, last.text);
 }
 
 ppn_status gmsh_read(Intake *intake, Reader *reader) {
-    snprintf(intake->file->format, sizeof intake->file->format, "Gmsh text without a header");
+    intake->file->format = text_of("Gmsh text without a header");
     Gmsh gmsh = {.intake = intake, .reader = reader};
     for (Word word = reader_word(reader); word.text[0]; word = reader_word(reader)) {
         if (word.text[0] != '$') return reader_unexpected(reader, "a $Section", &word);

@@ -118,7 +118,7 @@ ppn_status intake_add_corner(Intake *intake, const Reader *reader, int64_t tag) 
 static void keep_first(ppn_error *fault, const Reader *reader, const char *cause) {
     Reader deferred = *reader;
     deferred.error = fault;
-    if (!fault->message[0]) reader_format_error(&deferred, "%s", cause);
+    if (!fault->message[0]) reader_blame(&deferred, cause);
 }
 
 ppn_status intake_end_polygon(Intake *intake, const Reader *reader) {
@@ -204,10 +204,9 @@ ppn_status intake_finish(Intake *intake, const char *path, ppn_error *error) {
     if (!solid && mesh->triangles.count == 0)
         return FAIL(error, PPN_INVALID, "%s: the file has neither tetrahedra nor faces", path);
 
-    char curved[96];
-    snprintf(curved, sizeof curved, "used only the corners of %" PRId64 "-node %s",
-             intake->curved_nodes, solid ? "tetrahedra" : "faces");
-    TRY(note(file, curved, intake->curved));
+    const Text curved = text_of("used only the corners of %" PRId64 "-node %s",
+                                intake->curved_nodes, solid ? "tetrahedra" : "faces");
+    TRY(note(file, curved.text, intake->curved));
     TRY(note(file, "used the first time step, and left out the arrays of later ones",
              intake->later_arrays));
     TRY(note(file, "left out ghost cells", intake->ghosts));

@@ -114,7 +114,7 @@ static ppn_status read_text_pass(Intake *intake, Reader reader, bool cells) {
 }
 
 ppn_status medit_read_text(Intake *intake, Reader *reader) {
-    snprintf(intake->file->format, sizeof intake->file->format, "MEDIT text");
+    intake->file->format = text_of("MEDIT text");
     TRY(read_text_pass(intake, *reader, false));
     return read_text_pass(intake, *reader, true);
 }
@@ -132,7 +132,7 @@ static ppn_status read_binary_section(Intake *intake, Reader *reader, Layout *la
 }
 
 ppn_status medit_read_binary(Intake *intake, Reader *reader) {
-    snprintf(intake->file->format, sizeof intake->file->format, "MEDIT binary");
+    intake->file->format = text_of("MEDIT binary");
     reader->binary = true;
     reader->big_endian = *reader->at == 0;
     int64_t version = 0, code = 0, next = 0;

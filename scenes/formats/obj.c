@@ -34,7 +34,7 @@ static ppn_status read_pass(Intake *intake, Reader reader, bool faces) {
 
 // Vertices and faces may alternate, so each kind gets a pass of its own.
 ppn_status obj_read(Intake *intake, Reader *reader) {
-    snprintf(intake->file->format, sizeof intake->file->format, "OBJ");
+    intake->file->format = text_of("OBJ");
     const char *zero = memchr(reader->at, '\0', (size_t)(reader->end - reader->at));
     if (zero) {
         reader->at = zero;

@@ -107,8 +107,7 @@ static ppn_status read_header(Ply *ply, Reader *reader) {
     reader->within_line = false;
     reader->binary = format > 0;
     reader->big_endian = format == 2;
-    snprintf(ply->intake->file->format, sizeof ply->intake->file->format, "PLY %s",
-             reader->binary ? "binary" : "text");
+    ply->intake->file->format = text_of("PLY %s", reader->binary ? "binary" : "text");
     return PPN_OK;
 }
 

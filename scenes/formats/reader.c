@@ -2,7 +2,6 @@
 
 #include <assert.h>
 #include <inttypes.h>
-#include <stdarg.h>
 #include <string.h>
 
 #include "scenes/support/names.h"
@@ -19,23 +18,18 @@ Reader reader_start(const Bytes *bytes, const char *path, ppn_error *error) {
         .path = path, .start = start, .at = start, .end = start + bytes->size, .error = error};
 }
 
-void reader_format_error(const Reader *reader, const char *format, ...) {
-    ppn_error cause;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause.message, sizeof cause.message, format, arguments);
-    va_end(arguments);
+void reader_blame(const Reader *reader, const char *cause) {
     assert(reader->start <= reader->at && reader->at <= reader->end);
     const size_t offset = (size_t)(reader->at - reader->start);
     const size_t line =
         reader->lines_before + (reader->binary ? 1 : text_line_at(reader->start, offset));
     if (!reader->binary)
-        error_format(reader->error, "%s:%zu: %s", reader->path, line, cause.message);
+        error_format(reader->error, "%s:%zu: %s", reader->path, line, cause);
     else if (reader->array)
         error_format(reader->error, "%s:%zu: byte %zu of the %s: %s", reader->path, line, offset,
-                     reader->array, cause.message);
+                     reader->array, cause);
     else
-        error_format(reader->error, "%s: byte %zu: %s", reader->path, offset, cause.message);
+        error_format(reader->error, "%s: byte %zu: %s", reader->path, offset, cause);
 }
 
 ppn_status reader_unexpected(const Reader *reader, const char *what, const Word *found) {

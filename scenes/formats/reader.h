@@ -3,6 +3,7 @@
 #ifndef PPN_FORMATS_READER_H
 #define PPN_FORMATS_READER_H
 
+#include "scenes/support/format.h"
 #include "scenes/support/text.h"
 #include "solvers/base/error.h"
 
@@ -52,9 +53,8 @@ static inline size_t reader_remaining(const Reader *reader) {
     return (size_t)(reader->end - reader->at);
 }
 
-#define READER_FAIL(reader, ...) (reader_format_error((reader), __VA_ARGS__), PPN_INVALID)
-__attribute__((format(printf, 2, 3))) void reader_format_error(const Reader *reader,
-                                                               const char *format, ...);
+#define READER_FAIL(reader, ...) (reader_blame((reader), text_of(__VA_ARGS__).text), PPN_INVALID)
+void reader_blame(const Reader *reader, const char *cause);
 // "expected WHAT, but found ..."
 ppn_status reader_unexpected(const Reader *reader, const char *what, const Word *found);
 

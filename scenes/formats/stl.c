@@ -47,7 +47,7 @@ bool stl_has_binary_size(const Bytes *bytes) {
 }
 
 static ppn_status read_binary(Intake *intake, Reader *reader) {
-    snprintf(intake->file->format, sizeof intake->file->format, "STL binary");
+    intake->file->format = text_of("STL binary");
     reader->binary = true;
     reader->big_endian = !sizes_fit(*reader, false);
     while (reader_remaining(reader) >= HEADER_BYTES) {
@@ -86,7 +86,7 @@ static ppn_status read_text_facet(Intake *intake, Reader *reader) {
 }
 
 static ppn_status read_text(Intake *intake, Reader *reader) {
-    snprintf(intake->file->format, sizeof intake->file->format, "STL text");
+    intake->file->format = text_of("STL text");
     do {
         TRY(reader_expect(reader, "solid"));
         reader_skip_line(reader); // its name

@@ -25,7 +25,7 @@ static ppn_status expect_end(Reader *reader, int64_t count) {
 }
 
 ppn_status tetgen_read(Intake *intake, Reader *nodes, Reader *elements) {
-    snprintf(intake->file->format, sizeof intake->file->format, "TetGen");
+    intake->file->format = text_of("TetGen");
     int64_t count = 0, dimension = 3, number = 0;
     TRY(read_header(&count, &dimension, nodes));
     if (dimension != 2 && dimension != 3) return READER_FAIL(nodes, "the dimension must be 2 or 3");

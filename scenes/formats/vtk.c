@@ -113,8 +113,8 @@ static ppn_status read_header(Intake *intake, Reader *reader) {
                 &kind);
         reader->binary = binary;
         reader->big_endian = true;
-        snprintf(intake->file->format, sizeof intake->file->format, "VTK %.8s %s",
-                 *version.text ? version.text : "legacy", binary ? "binary" : "text");
+        intake->file->format = text_of("VTK %.8s %s", *version.text ? version.text : "legacy",
+                                       binary ? "binary" : "text");
         return PPN_OK;
     }
     return READER_FAIL(reader, "no legacy VTK header: expected ASCII or BINARY, then DATASET");

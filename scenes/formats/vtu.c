@@ -42,8 +42,8 @@ static ppn_status open_values(Values *values, Vtu *vtu, const VtuPiece *piece, A
     reader->big_endian = vtu->outline.big_endian;
     reader->array = array->name;
     values->count = (int64_t)(bytes->count / storage_size(array->storage));
-    snprintf(vtu->intake->file->format, sizeof vtu->intake->file->format, "VTU binary%s",
-             *vtu->outline.compressor.text ? " with zlib" : "");
+    vtu->intake->file->format =
+        text_of("VTU binary%s", *vtu->outline.compressor.text ? " with zlib" : "");
     return PPN_OK;
 }
 
@@ -94,7 +94,7 @@ static ppn_status read_piece(Vtu *vtu, const VtuPiece *piece) {
 }
 
 ppn_status vtu_read(Intake *intake, Reader *reader) {
-    snprintf(intake->file->format, sizeof intake->file->format, "VTU text");
+    intake->file->format = text_of("VTU text");
     Vtu vtu = {.intake = intake, .file = reader, .budget = vtu_budget(reader)};
     ppn_status status = vtu_outline_read(&vtu.outline, reader);
     intake->later_arrays = vtu.outline.later_arrays;

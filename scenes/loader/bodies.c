@@ -126,10 +126,9 @@ static ppn_status read_entry(BodyPlan *entry, ScenePlan *plan, const Node *node,
 
 static ppn_status check_limit(const BodyPlan *entry, double count, int limit, const char *what,
                               ppn_error *error) {
-    char text[NUMBER_TEXT_SIZE];
     if (count <= limit) return PPN_OK;
     return NODE_FAIL(error, entry->node, "'%s' brings the scene to %s %s, past the limit of %d",
-                     entry->body.name, number_format(text, count), what, limit);
+                     entry->body.name, number_text(count).text, what, limit);
 }
 
 ppn_status bodies_read(ScenePlan *plan, const Node *list, ppn_error *error) {

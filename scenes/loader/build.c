@@ -16,6 +16,7 @@ typedef struct SceneStorage {
 typedef struct Builder {
     SceneStorage *storage;
     const SceneSetup *setup;
+    Listener listener;
     ppn_error *error;
 } Builder;
 
@@ -44,10 +45,9 @@ static ppn_status try_script(const Builder *builder, const Script *script, doubl
         const double time = (double)step * setup->dt;
         ppn_pose pose;
         ppn_error cause;
-        char text[NUMBER_TEXT_SIZE];
         if (time <= release && script_pose(&pose, script, time, &cause) != PPN_OK)
             return FAIL(builder->error, PPN_INVALID, "%s at t = %s", cause.message,
-                        number_format(text, time));
+                        number_text(time).text);
     }
     return PPN_OK;
 }
@@ -140,17 +140,16 @@ static ppn_status suit_kind(Mesh *mesh, const Builder *builder, const BodyPlan *
                          "needs a volume",
                          entry->body.name, at.x, at.y, at.z);
     if (!closure.overlap.found) return PPN_OK;
-    char text[200];
-    snprintf(text, sizeof text,
-             "its shells overlap near (%g, %g, %g), and what they share counts twice in its mass; "
-             "unite them in a mesh editor",
-             at.x, at.y, at.z);
-    return add_note(builder->storage, entry, text);
+    const Text text = text_of(
+        "its shells overlap near (%g, %g, %g), and what they share counts twice in its mass; "
+        "unite them in a mesh editor",
+        at.x, at.y, at.z);
+    return add_note(builder->storage, entry, text.text);
 }
 
 static ppn_status add_entry(const Builder *builder, const BodyPlan *entry, Mesh *mesh) {
     if (entry->copies == 0) return PPN_OK;
-    TRY(geometry_make(mesh, &entry->geometry));
+    TRY(geometry_make(mesh, &entry->geometry, builder->listener));
     const MeshFile *file = entry->geometry.source.file;
     if (file && file->flat_face.message[0] && entry->body.kind == PPN_BODY_CLOTH)
         return NODE_FAIL(builder->error, entry->node, "%s; dropping it could slit the cloth '%s'",
@@ -163,9 +162,10 @@ static ppn_status add_entry(const Builder *builder, const BodyPlan *entry, Mesh 
     return PPN_OK;
 }
 
-static ppn_status build(SceneWorld *world, const SceneSetup *setup, ppn_error *error) {
+static ppn_status build(SceneWorld *world, const SceneSetup *setup, Listener listener,
+                        ppn_error *error) {
     SceneStorage *storage = world->storage;
-    const Builder builder = {storage, setup, error};
+    const Builder builder = {storage, setup, listener, error};
     const ScenePlan *plan = setup->plan;
     TRY(ARRAY_RESIZE(&storage->meshes, plan->entry_count));
     for (size_t i = 0; i < plan->entry_count; i++)
@@ -182,9 +182,11 @@ static ppn_status build(SceneWorld *world, const SceneSetup *setup, ppn_error *e
     return PPN_OK;
 }
 
-ppn_status scene_build(SceneWorld *world, const SceneSetup *setup, ppn_error *error) {
+ppn_status scene_build(SceneWorld *world, const SceneSetup *setup, Listener listener,
+                       ppn_error *error) {
     *world = (SceneWorld){.storage = calloc(1, sizeof(SceneStorage))};
-    const ppn_status status = world->storage ? build(world, setup, error) : PPN_OUT_OF_MEMORY;
+    const ppn_status status =
+        world->storage ? build(world, setup, listener, error) : PPN_OUT_OF_MEMORY;
     if (status != PPN_OK) scene_world_free(world);
     return explain_memory(status, setup->plan->scene->name, error);
 }

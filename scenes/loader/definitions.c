@@ -22,10 +22,8 @@ static ppn_status define_key(Scene *scene, const ppn_key *declared) {
     if (!key) return PPN_OUT_OF_MEMORY;
     assert(key->type != PPN_KEY_FLAG); // a parameter has a choice instead
     const bool chosen = key->type == PPN_KEY_CHOICE;
-    char text[NUMBER_TEXT_SIZE];
-    const char *fallback = chosen
-                               ? key->choices[(int)key->default_value]
-                               : arena_text(&scene->arena, number_format(text, key->default_value));
+    const char *fallback = chosen ? key->choices[(int)key->default_value]
+                                  : arena_text(&scene->arena, number_text(key->default_value).text);
     scene->definitions[scene->definition_count++] =
         (Definition){key->name,
                      key->help,

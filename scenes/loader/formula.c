@@ -10,7 +10,7 @@ ppn_status formula_compile(Formula *formula, ScenePlan *plan, const Node *node, 
     plan->formulas = formula;
     ppn_error cause;
     const ppn_status status = expression_compile(&formula->expression, node->text, scope, &cause);
-    if (status != PPN_OK) node_format_error(error, node, "%s: %s", node->key, cause.message);
+    if (status != PPN_OK) (void)NODE_FAIL(error, node, "%s: %s", node->key, cause.message);
     plan->parser_count += formula->expression.parser != NULL;
     if (plan->parser_count <= MAX_PARSERS) return status;
     return NODE_FAIL(error, node, "more than the limit of %d expressions; use copies", MAX_PARSERS);

@@ -179,7 +179,7 @@ ppn_status geometry_read(Geometry *geometry, ScenePlan *plan, const Node *body, 
     return PPN_OK;
 }
 
-ppn_status geometry_make(Mesh *mesh, const Geometry *geometry) {
+ppn_status geometry_make(Mesh *mesh, const Geometry *geometry, Listener listener) {
     if (geometry->generate)
         TRY(geometry->generate(mesh, &geometry->shape));
     else if (geometry->source.file)
@@ -187,5 +187,5 @@ ppn_status geometry_make(Mesh *mesh, const Geometry *geometry) {
     else
         TRY(shape_figure(mesh));
     assert((double)mesh->vertices.count <= geometry->vertex_count); // which the limits went by
-    return mesh_refine(mesh, (size_t)geometry->refine, (Listener){0});
+    return mesh_refine(mesh, (size_t)geometry->refine, listener);
 }

@@ -20,6 +20,6 @@ Names geometry_names(void);
 
 // Reads the body's one shape or mesh, and `refine`.
 ppn_status geometry_read(Geometry *geometry, ScenePlan *plan, const Node *body, ppn_error *error);
-ppn_status geometry_make(Mesh *mesh, const Geometry *geometry);
+ppn_status geometry_make(Mesh *mesh, const Geometry *geometry, Listener listener);
 
 #endif

@@ -104,9 +104,7 @@ static int side_of(Layer layer, const Test *test, Tally all, const Resolution *r
 
 // One digit, and well inside the void.
 static double margin_for(double gap) {
-    char text[NUMBER_TEXT_SIZE];
-    snprintf(text, sizeof text, "%.0e", 3 * gap);
-    return number_scan(text, &(const char *){NULL});
+    return number_scan(text_of("%.0e", 3 * gap).text, &(const char *){NULL});
 }
 
 void layers_find(const double **margins, double *width, Approaches *approaches,

@@ -49,7 +49,7 @@ static ppn_status blame(const Resolver *resolver, size_t index, ppn_status statu
     const Choice *choice = &resolver->choices[index];
     if (status != PPN_INVALID && status != PPN_FAILED) return status;
     if (choice->node)
-        node_format_error(resolver->error, choice->node, "%s", cause->message);
+        (void)NODE_FAIL(resolver->error, choice->node, "%s", cause->message);
     else
         error_format(resolver->error, "%s: %.200s: %s", resolver->plan->scene->name,
                      choice->setting ? choice->setting : choice->text, cause->message);
@@ -76,10 +76,9 @@ static ppn_status evaluate(SceneParameter *parameter, Resolver *resolver, size_t
         parameter->number = (double)picked;
         return PPN_OK;
     }
-    char text[NUMBER_TEXT_SIZE];
     TRY(expression_evaluate(&parameter->number, choice->text, &plan->constants, error));
     TRY(range_check(definition->range, definition->name, parameter->number, error));
-    parameter->value = arena_text(&plan->arena, number_format(text, parameter->number));
+    parameter->value = arena_text(&plan->arena, number_text(parameter->number).text);
     return parameter->value ? PPN_OK : PPN_OUT_OF_MEMORY;
 }
 
@@ -88,9 +87,9 @@ static ppn_status resolve(Resolver *resolver, size_t index);
 static ppn_status resolve_names_in(Resolver *resolver, const char *text) {
     const Scope *scope = &resolver->plan->constants;
     for (size_t length; (length = expression_next_name(&text)) > 0; text += length) {
-        char name[96];
-        snprintf(name, sizeof name, "%.*s", (int)length, text);
-        const ptrdiff_t used = names_find(NAMES_IN(scope->variables, scope->count, name), name);
+        const Text name = text_of("%.*s", (int)length, text);
+        const ptrdiff_t used =
+            names_find(NAMES_IN(scope->variables, scope->count, name), name.text);
         if (used >= 0) TRY(resolve(resolver, (size_t)used));
     }
     return PPN_OK;

@@ -178,17 +178,17 @@ static ppn_status warn(const Search *search, Remedy remedy) {
 }
 
 static ppn_status refuse_empty_pin(const Search *search, Remedy remedy) {
-    char texts[6][NUMBER_TEXT_SIZE], hint[256] = "";
+    Text ends[6];
     for (int i = 0; i < 6; i++)
-        number_format(texts[i], round(search->plan->locals[LOCAL_MIN + i].value * 1e9) / 1e9);
-    if (remedy.text)
-        snprintf(hint, sizeof hint, "; '%.200s' selects %zu", remedy.text, remedy.gained);
+        ends[i] = number_text(round(search->plan->locals[LOCAL_MIN + i].value * 1e9) / 1e9);
+    const Text hint =
+        text_of(remedy.text ? "; '%.200s' selects %zu" : "", remedy.text, remedy.gained);
     return NODE_FAIL(
         search->error, search->where,
         "the pin '%.200s' selects no vertex of '%s', which has x from %s to %s, y from "
         "%s to %s and z from %s to %s%s",
-        search->where->text, search->body->name, texts[0], texts[3], texts[1], texts[4], texts[2],
-        texts[5], hint);
+        search->where->text, search->body->name, ends[0].text, ends[3].text, ends[1].text,
+        ends[4].text, ends[2].text, ends[5].text, hint.text);
 }
 
 ppn_status pins_select(PinSelector *selector, ScenePlan *plan, const PlacedBody *body, size_t pin,

@@ -58,16 +58,12 @@ static ppn_status group_near_vertices(IndexArray *groups, const Mesh *mesh, doub
     return PPN_OK;
 }
 
-static ppn_status join(Mesh *mesh, IndexArray *groups) {
-    size_t parts = 0;
-    TRY(count_parts(&parts, groups, mesh));
-    if (parts < 2 || !are_single_tetrahedra(mesh, parts)) return PPN_OK;
-    TRY(group_near_vertices(groups, mesh, TOLERANCE * mesh_quality(mesh).shortest_edge));
-    return mesh_replace_vertices(mesh, groups);
-}
-
 ppn_status mesh_join_loose_tetrahedra(Mesh *mesh) {
     if (mesh->tetrahedra.count == 0) return PPN_OK;
     SCOPED(pointer_free) IndexArray groups = {0};
-    return join(mesh, &groups);
+    size_t parts = 0;
+    TRY(count_parts(&parts, &groups, mesh));
+    if (parts < 2 || !are_single_tetrahedra(mesh, parts)) return PPN_OK;
+    TRY(group_near_vertices(&groups, mesh, TOLERANCE * mesh_quality(mesh).shortest_edge));
+    return mesh_replace_vertices(mesh, &groups);
 }

@@ -72,11 +72,8 @@ bool mesh_cell_is_flat(const Mesh *mesh, const int32_t *corners, size_t corner_c
 }
 
 Bounds mesh_bounds(const Mesh *mesh) {
-    Bounds bounds = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    for (size_t i = 0; i < mesh->vertices.count; i++) {
-        bounds.min = vec3_min(bounds.min, mesh->vertices.items[i]);
-        bounds.max = vec3_max(bounds.max, mesh->vertices.items[i]);
-    }
+    Bounds bounds = NO_BOUNDS;
+    for (size_t i = 0; i < mesh->vertices.count; i++) bounds_add(&bounds, mesh->vertices.items[i]);
     return bounds;
 }
 

@@ -52,6 +52,12 @@ typedef struct Bounds {
     Vec3 min, max;
 } Bounds;
 
+#define NO_BOUNDS ((Bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+
+static inline void bounds_add(Bounds *bounds, Vec3 point) {
+    *bounds = (Bounds){vec3_min(bounds->min, point), vec3_max(bounds->max, point)};
+}
+
 Bounds mesh_bounds(const Mesh *mesh);
 
 #endif

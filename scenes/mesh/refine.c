@@ -209,9 +209,8 @@ static ppn_status refine(Refiner *refiner, size_t vertex_count, Listener listene
     TRY(start(refiner));
     const size_t wanted = vertex_count - refiner->mesh->vertices.count;
     for (size_t made = 0, next = 0; made < wanted; made++, next++) {
-        if (listener.hear && made % VERTICES_PER_REPORT == 0 &&
-            !listener.hear(listener.context, (double)made / (double)wanted))
-            return PPN_FAILED;
+        if (listener.hear && made % VERTICES_PER_REPORT == 0)
+            listener.hear(listener.context, (double)made / (double)wanted);
         if (next == refiner->batch.count) {
             TRY(take_batch(refiner));
             next = 0;

@@ -10,8 +10,8 @@ static inline size_t refine_cells_per_vertex(bool solid) {
     return solid ? 6 : 2;
 }
 
-// Halves the longest edge, again and again, until the mesh has this many vertices. Gives PPN_OK,
-// PPN_OUT_OF_MEMORY, or PPN_FAILED if the listener ends it.
+// Halves the longest edge, again and again, until the mesh has this many vertices. Gives PPN_OK or
+// PPN_OUT_OF_MEMORY.
 ppn_status mesh_refine(Mesh *mesh, size_t vertex_count, Listener listener);
 
 #endif

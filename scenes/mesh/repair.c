@@ -81,20 +81,16 @@ static ppn_status count_forks(size_t *forks, const Triangles *triangles) {
 }
 
 // Closed parts that abut each bring their wall. With only one, the surface would fork at its rim.
-static ppn_status thin_out(Mesh *mesh, Mesh *thinned) {
-    TRY(mesh_copy(thinned, mesh));
-    TRY(mesh_drop_repeated_cells(thinned));
-    if (thinned->triangles.count == mesh->triangles.count) return PPN_OK;
-    size_t forks_before = 0, forks_after = 0;
-    TRY(count_forks(&forks_before, &mesh->triangles));
-    TRY(count_forks(&forks_after, &thinned->triangles));
-    return forks_after > forks_before ? PPN_OK : mesh_copy(mesh, thinned);
-}
-
 ppn_status mesh_drop_repeats_but_walls(Mesh *mesh) {
     if (mesh->tetrahedra.count > 0) return mesh_drop_repeated_cells(mesh);
     SCOPED(mesh_free) Mesh thinned = {0};
-    return thin_out(mesh, &thinned);
+    TRY(mesh_copy(&thinned, mesh));
+    TRY(mesh_drop_repeated_cells(&thinned));
+    if (thinned.triangles.count == mesh->triangles.count) return PPN_OK;
+    size_t forks_before = 0, forks_after = 0;
+    TRY(count_forks(&forks_before, &mesh->triangles));
+    TRY(count_forks(&forks_after, &thinned.triangles));
+    return forks_after > forks_before ? PPN_OK : mesh_copy(mesh, &thinned);
 }
 
 ppn_status mesh_replace_vertices(Mesh *mesh, const IndexArray *replacements) {

@@ -7,16 +7,16 @@
 // In `x < x_min + 1e-9` the author has chosen a margin, which the slack must not swallow.
 static const double share_of_a_constant = 1e-4;
 
-typedef ARRAY(char) Text; // without a terminator until one is appended
+typedef ARRAY(char) Letters; // without a terminator until one is appended
 
-static ppn_status append(Text *text, const char *more, size_t length) {
+static ppn_status append(Letters *text, const char *more, size_t length) {
     const size_t start = text->count;
     TRY(ARRAY_RESIZE(text, start + length));
     if (length > 0) memcpy(text->items + start, more, length);
     return PPN_OK;
 }
 
-static ppn_status append_string(Text *text, const char *more) {
+static ppn_status append_string(Letters *text, const char *more) {
     return append(text, more, strlen(more));
 }
 
@@ -30,8 +30,8 @@ typedef struct Splitter {
     Condition *condition;
     const Scope *parameters;
     size_t at;
-    Text rest;  // what has been read, with a variable in the place of each comparison
-    Text sides; // "(left),(right)," for each
+    Letters rest;  // what has been read, with a variable in the place of each comparison
+    Letters sides; // "(left),(right)," for each
 } Splitter;
 
 static double least_constant(const char *text, const char *end, const Scope *parameters) {
@@ -41,9 +41,8 @@ static double least_constant(const char *text, const char *end, const Scope *par
         const size_t length = expression_next_name(&next);
         double value = 0;
         if (next == text) {
-            char name[80];
-            snprintf(name, sizeof name, "%.*s", (int)length, text);
-            const Variable *parameter = expression_find_variable(parameters, name);
+            const Variable *parameter =
+                expression_find_variable(parameters, text_of("%.*s", (int)length, text).text);
             if (parameter) value = parameter->value;
             next += length;
         } else if (strchr("0123456789.", *text)) {
@@ -77,10 +76,9 @@ static ppn_status add_test(Splitter *splitter, size_t begin, size_t sign, size_t
                    cuts[side + 1] - cuts[side]));
         TRY(append_string(&splitter->sides, "),"));
     }
-    char answer[32];
-    snprintf(answer, sizeof answer, "_%zu", condition->tests.count);
+
     splitter->rest.count = left;
-    TRY(append_string(&splitter->rest, answer));
+    TRY(append_string(&splitter->rest, text_of("_%zu", condition->tests.count).text));
     return ARRAY_PUSH(&condition->tests, test);
 }
 
@@ -209,16 +207,15 @@ double condition_evaluate(Condition *condition, double slack, double step) {
 
 // ---- Rewriting ----------------------------------------------------------------------------------
 
-static ppn_status close_test(Text *text, Relation relation, double margin) {
-    char number[NUMBER_TEXT_SIZE];
+static ppn_status close_test(Letters *text, Relation relation, double margin) {
     TRY(append_string(text, !relation_is_order(relation)     ? relation.equal ? ")) < " : ")) > "
                             : relation.below == (margin > 0) ? " + "
                                                              : " - "));
-    return append_string(text, number_format(number, fabs(margin)));
+    return append_string(text, number_text(fabs(margin)).text);
 }
 
 // a == b becomes abs(a - (b)) < margin, and a <= b becomes a <= b + margin.
-static ppn_status widen(Text *text, const Condition *condition, const double *margins) {
+static ppn_status widen(Letters *text, const Condition *condition, const double *margins) {
     const char *source = condition->text;
     for (size_t at = 0;;) {
         bool replaces_sign = false;
@@ -237,7 +234,7 @@ static ppn_status widen(Text *text, const Condition *condition, const double *ma
 }
 
 const char *condition_widen(Arena *arena, const Condition *condition, const double *margins) {
-    Text text = {0};
+    Letters text = {0};
     const char *widened =
         widen(&text, condition, margins) == PPN_OK ? arena_text(arena, text.items) : NULL;
     free(text.items);

@@ -56,12 +56,11 @@ static ppn_status next_event(Parser *parser) {
     const size_t line = yaml->error == YAML_READER_ERROR
                             ? text_line_at(parser->document->text.data, yaml->problem_offset)
                             : yaml->problem_mark.line + 1;
-    char context[128] = "";
+    Text context = {""};
     if (yaml->context)
-        snprintf(context, sizeof context, " %s from line %zu", yaml->context,
-                 yaml->context_mark.line + 1);
+        context = text_of(" %s from line %zu", yaml->context, yaml->context_mark.line + 1);
     return FAIL(parser->error, PPN_INVALID, "%s:%zu: bad YAML: %s%s%s", parser->path, line,
-                yaml->problem, context, syntax_hint(parser));
+                yaml->problem, context.text, syntax_hint(parser));
 }
 
 static ppn_status account(Parser *parser, const Node *node, size_t weight, int depth) {

@@ -38,9 +38,8 @@ const Node *document_root(const Document *document);
 const char *document_text(const Document *document); // as UTF-8 with LF
 
 // Like FAIL with PPN_INVALID, after "PATH:LINE: ". The arguments may include `error->message`.
-#define NODE_FAIL(error, node, ...) (node_format_error((error), (node), __VA_ARGS__), PPN_INVALID)
-__attribute__((format(printf, 3, 4))) void node_format_error(ppn_error *error, const Node *node,
-                                                             const char *format, ...);
+#define NODE_FAIL(error, node, ...)                                                                \
+    FAIL((error), PPN_INVALID, "%s:%d: %s", (node)->path, (node)->line, text_of(__VA_ARGS__).text)
 // Passes a status on, and puts the node's place before the message of a PPN_INVALID.
 ppn_status node_locate(ppn_status status, const Node *node, ppn_error *error);
 

@@ -75,12 +75,11 @@ static ppn_status refuse_name(const char *name, const Scope *scope, ppn_error *e
 static ppn_status bind_names(muParserHandle_t parser, const char *text, const Scope *scope,
                              ppn_error *error) {
     for (size_t length; (length = expression_next_name(&text)) > 0; text += length) {
-        char name[MAX_NAME_LENGTH + 2];
-        snprintf(name, sizeof name, "%.*s", (int)length, text);
-        if (names_find(NAMES(RESERVED, COUNT_OF(RESERVED)), name) >= 0) continue;
-        Variable *variable = expression_find_variable(scope, name);
-        if (!variable) return refuse_name(name, scope, error);
-        mupDefineVar(parser, name, &variable->value);
+        const Text name = text_of("%.*s", (int)length, text);
+        if (names_find(NAMES(RESERVED, COUNT_OF(RESERVED)), name.text) >= 0) continue;
+        Variable *variable = expression_find_variable(scope, name.text);
+        if (!variable) return refuse_name(name.text, scope, error);
+        mupDefineVar(parser, name.text, &variable->value);
     }
     return PPN_OK;
 }

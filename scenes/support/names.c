@@ -5,7 +5,7 @@
 
 #include "solvers/base/error.h"
 
-enum { COMPARED_LENGTH = 48, LISTED_LENGTH = sizeof(NamesHint) - 100 };
+enum { COMPARED_LENGTH = 48, LISTED_LENGTH = 540 };
 
 static int folded(char letter) {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : (unsigned char)letter;
@@ -78,19 +78,16 @@ static bool is_slip(const char *a, const char *b) {
     return are_nested(a, b) || 3 * edit_distance(a, b) <= longer + 1;
 }
 
-NamesHint names_hint(Names names, const char *prefix, const char *name) {
-    NamesHint hint = {""};
+Text names_hint(Names names, const char *prefix, const char *name) {
+    Text hint = {""};
     const char *nearest = names_nearest(names, name);
     if (!nearest) return hint;
-    int used = is_slip(nearest, name) ? snprintf(hint.text, sizeof hint.text,
-                                                 "; did you mean '%.2s%.64s'?", prefix, nearest)
-                                      : 0;
+    if (is_slip(nearest, name)) hint = text_of("; did you mean '%.2s%.64s'?", prefix, nearest);
     size_t listed = 0;
-    for (; listed < names.count && used < LISTED_LENGTH; listed++)
-        used += snprintf(hint.text + used, sizeof hint.text - (size_t)used, "%s%.2s%.64s",
-                         listed ? ", " : " (known: ", prefix, names_at(names, listed));
-    snprintf(hint.text + used, sizeof hint.text - (size_t)used,
-             listed < names.count ? ", ...)" : ")");
+    for (; listed < names.count && strlen(hint.text) < LISTED_LENGTH; listed++)
+        text_append(&hint, "%s%.2s%.64s", listed ? ", " : " (known: ", prefix,
+                    names_at(names, listed));
+    text_append(&hint, listed < names.count ? ", ...)" : ")");
     return hint;
 }
 

@@ -3,6 +3,7 @@
 #define PPN_SUPPORT_NAMES_H
 
 #include "ppn.h"
+#include "scenes/support/format.h"
 
 // A view of `count` strings that lie `stride` bytes apart.
 typedef struct Names {
@@ -29,11 +30,7 @@ const char *names_nearest(Names names, const char *name); // NULL only if there 
 
 // What follows an unknown name in a message: "; did you mean 'y'? (known: ...)", or only the list
 // if no name is near. `prefix` stands before each, as "--" does before an option.
-typedef struct NamesHint {
-    char text[640];
-} NamesHint;
-
-NamesHint names_hint(Names names, const char *prefix, const char *name);
+Text names_hint(Names names, const char *prefix, const char *name);
 
 // The message reads "unknown WHAT 'x'", and the hint. `index` may be NULL.
 ppn_status names_lookup(size_t *index, Names names, const char *what, const char *name,

@@ -1,21 +1,10 @@
 // Typed access to a document's nodes.
 #include "scenes/support/document.h"
 
-#include <stdarg.h>
-
 #include "solvers/base/error.h"
 
-void node_format_error(ppn_error *error, const Node *node, const char *format, ...) {
-    ppn_error cause;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause.message, sizeof cause.message, format, arguments);
-    va_end(arguments);
-    error_format(error, "%s:%d: %s", node->path, node->line, cause.message);
-}
-
 ppn_status node_locate(ppn_status status, const Node *node, ppn_error *error) {
-    if (status == PPN_INVALID && error) node_format_error(error, node, "%s", error->message);
+    if (status == PPN_INVALID && error) (void)NODE_FAIL(error, node, "%s", error->message);
     return status;
 }
 
@@ -95,7 +84,7 @@ ppn_status node_number(double *value, const Node *node, NumberRange range, const
     ppn_error cause;
     const ppn_status status = expression_evaluate(&number, node->text, scope, &cause);
     if (status != PPN_OK) {
-        node_format_error(error, node, "%s: %s", label(node), cause.message);
+        (void)NODE_FAIL(error, node, "%s: %s", label(node), cause.message);
         return status;
     }
     TRY(node_locate(range_check(range, label(node), number, error), node, error));

@@ -1,7 +1,6 @@
 #include "scenes/support/number.h"
 
 #include <locale.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,11 +38,12 @@ bool number_parse(double *value, const char *text) {
     return true;
 }
 
-const char *number_format(char text[NUMBER_TEXT_SIZE], double value) {
+Text number_text(double value) {
     const locale_t previous = enter_c_locale();
+    Text text;
     for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, NUMBER_TEXT_SIZE, "%.*g", digits, isnan(value) ? NAN : value + 0.0);
-        if (strtod(text, NULL) == value) break;
+        text = text_of("%.*g", digits, isnan(value) ? NAN : value + 0.0);
+        if (strtod(text.text, NULL) == value) break;
     }
     leave_c_locale(previous);
     return text;

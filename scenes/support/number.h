@@ -5,15 +5,14 @@
 #include <math.h>
 
 #include "ppn.h"
-
-enum { NUMBER_TEXT_SIZE = 32 };
+#include "scenes/support/format.h"
 
 // strtod in the C locale.
 double number_scan(const char *text, const char **end);
 // Whether all of `text`, spaces aside, is one number. "inf", ".inf" and "nan" are numbers here.
 bool number_parse(double *value, const char *text);
-// Writes the shortest text that reads back as `value`, and returns it.
-const char *number_format(char text[NUMBER_TEXT_SIZE], double value);
+// The shortest text that reads back as `value`.
+Text number_text(double value);
 
 // No range holds NaN, and only one that is closed at infinity holds that.
 typedef struct NumberRange {
@@ -27,6 +26,7 @@ typedef struct NumberRange {
 #define RANGE_NOT_NEGATIVE ((NumberRange){0, INFINITY, false, true, false})
 #define RANGE_OPEN(min, max) ((NumberRange){(min), (max), true, true, false})
 #define RANGE_CLOSED(min, max) ((NumberRange){(min), (max), false, false, false})
+#define RANGE_UP_TO(max) ((NumberRange){0, (max), true, false, false})
 #define RANGE_WHOLE(min, max) ((NumberRange){(min), (max), false, false, true})
 
 static inline NumberRange range_of(const ppn_key *key) {

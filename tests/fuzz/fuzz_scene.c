@@ -16,7 +16,8 @@ static bool is_small(const SceneSetup *setup) {
 static void check_world(const SceneSetup *setup) {
     SceneWorld built;
     ppn_error error = {{0}};
-    if (!is_small(setup) || !accepted(scene_build(&built, setup, &error), &error)) return;
+    if (!is_small(setup) || !accepted(scene_build(&built, setup, (Listener){0}, &error), &error))
+        return;
     const ppn_world *world = &built.world;
     REQUIRE(world->body_count > 0 && world->dt > 0);
     for (int32_t i = 0; i < world->body_count; i++) require_sound_mesh(&world->bodies[i].mesh);

@@ -1,14 +1,12 @@
 #include "harness/io/table.h"
 #include "harness/run/probes/probe.h"
-#include "solvers/base/vec3.h"
+#include "scenes/mesh/mesh.h"
 
 static double longest_side(const ppn_mesh *mesh) {
-    Vec3 low = vec3_load(mesh->vertices), high = low;
-    for (int32_t i = 1; i < mesh->vertex_count; i++) {
-        low = vec3_min(low, vec3_load(&mesh->vertices[3 * i]));
-        high = vec3_max(high, vec3_load(&mesh->vertices[3 * i]));
-    }
-    return vec3_max_norm(vec3_sub(high, low));
+    Bounds bounds = NO_BOUNDS;
+    for (int32_t i = 0; i < mesh->vertex_count; i++)
+        bounds_add(&bounds, vec3_load(&mesh->vertices[3 * i]));
+    return vec3_max_norm(vec3_sub(bounds.max, bounds.min));
 }
 
 static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
@@ -26,7 +24,7 @@ static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
         table_set_number(&table, "poisson", rigid ? NAN : body->poisson);
         table_set_number(&table, "density", body->density);
     }
-    return table_write_in(&table, view->folder, probe_file("bodies", "").name, error);
+    return table_write_in(&table, view->folder, probe_file("bodies").text, error);
 }
 
 const Probe bodies_probe = {.name = "bodies", .finish = finish};

@@ -1,24 +1,11 @@
 #include "harness/run/probes/probe.h"
 
-#include <string.h>
-
-ProbeFile probe_file(const char *name, const char *arguments) {
-    ProbeFile file;
-    snprintf(file.name, sizeof file.name, "%s%s%s.%s", name, *arguments ? "-" : "", arguments,
-             strcmp(name, "surface") == 0 ? "bin" : "csv");
-    for (char *slash; (slash = strchr(file.name, '/'));) *slash = '-';
+Text probe_file(const char *probe) {
+    Text file = text_of("%s.%s", probe, strncmp(probe, "surface", 7) == 0 ? "bin" : "csv");
+    for (char *sign; (sign = strpbrk(file.text, ":/"));) *sign = '-';
     return file;
 }
 
-ProbeFile probe_file_of(const char *probe) {
-    char name[32];
-    const size_t length = strcspn(probe, ":");
-    snprintf(name, sizeof name, "%.*s", (int)length, probe);
-    return probe_file(name, probe + length + (probe[length] == ':'));
-}
-
-SectionName probe_section(const char *probe, const char *what) {
-    SectionName name;
-    snprintf(name.text, sizeof name.text, "probe %s %s", probe, what);
-    return name;
+Text probe_section(const char *probe, const char *what) {
+    return text_of("probe %s %s", probe, what);
 }

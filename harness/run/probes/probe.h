@@ -45,11 +45,7 @@ typedef struct Probe {
     ppn_status (*inspect)(Table *table, const struct Inspection *inspection); // see replay.h
 } Probe;
 
-typedef struct SectionName {
-    char text[128];
-} SectionName;
-
-SectionName probe_section(const char *probe, const char *what);
+Text probe_section(const char *probe, const char *what);
 
 // Writes every state, obstacles too, into frames/, and lists them in frames.pvd.
 extern const Probe frames_probe;
@@ -65,11 +61,7 @@ extern const Probe bodies_probe;
 extern const Probe spectrum_probe, ordering_probe;
 
 // The file that a probe writes in the run's folder.
-typedef struct ProbeFile {
-    char name[128];
-} ProbeFile;
 
-ProbeFile probe_file(const char *name, const char *arguments);
-ProbeFile probe_file_of(const char *probe); // "NAME" or "NAME:ARGUMENTS"
+Text probe_file(const char *probe); // "NAME" or "NAME:ARGUMENTS"
 
 #endif

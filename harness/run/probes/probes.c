@@ -9,10 +9,9 @@ static const Probe *const probe_table[] = {
 ppn_status probe_lookup(const Probe **probe, const char *text, ppn_error *error) {
     const char *names[COUNT_OF(probe_table)];
     for (size_t i = 0; i < COUNT_OF(probe_table); i++) names[i] = probe_table[i]->name;
-    char name[64];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ":"), text);
     size_t index;
-    TRY(names_lookup(&index, NAMES(names, COUNT_OF(names)), "probe", name, error));
+    TRY(names_lookup(&index, NAMES(names, COUNT_OF(names)), "probe", text_before(text, ":").text,
+                     error));
     *probe = probe_table[index];
     return PPN_OK;
 }

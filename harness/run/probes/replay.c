@@ -25,10 +25,9 @@ static void stamp_rows(Replay *replay, const Inspection *inspection) {
     const char *const columns[] = {"step", "iteration", "iteration_share"};
     const double values[] = {(double)replay->nearest.step, (double)replay->nearest.iteration,
                              (double)projected / (double)inspection->element_count};
-    char text[NUMBER_TEXT_SIZE];
     for (size_t row = 0; row < replay->table.rows.count; row++)
         for (size_t i = 0; i < COUNT_OF(columns); i++)
-            table_set_at(&replay->table, row, columns[i], number_format(text, values[i]));
+            table_set_at(&replay->table, row, columns[i], number_text(values[i]).text);
 }
 
 static void visit_iteration(void *context, int32_t iteration, ppn_inspector *inspector) {
@@ -91,8 +90,9 @@ ppn_status replay_finish(void *state, const ProbeView *view, ppn_error *error) {
     if (replay->status == PPN_OUT_OF_MEMORY) out_of_memory();
     if (replay->status != PPN_OK)
         return FAIL(error, PPN_FAILED, "the eigenvalues of the global Hessian could not be found");
-    return table_write_in(&replay->table, view->folder,
-                          probe_file(replay->probe->name, replay->arguments).name, error);
+    return table_write_in(
+        &replay->table, view->folder,
+        probe_file(text_of("%s:%s", replay->probe->name, replay->arguments).text).text, error);
 }
 
 // An inspection that failed is left out, and so is made again at the end.

@@ -11,7 +11,7 @@ typedef struct SurfaceProbe {
     Surfaces surface;
     ARRAY(int32_t) origins;  // each surface vertex's number in its body
     ARRAY(double) positions; // of one body
-    ProbeFile file;
+    Text file;
     Journal journal; // the head, and for "all" the frames
     off_t stepped;   // its size after the last step
 } SurfaceProbe;
@@ -61,8 +61,8 @@ static ppn_status start(void *state, const Probe *kind, const char *arguments,
     for (int32_t i = 0; i < view->world->body_count; i++) add_body(probe, &view->world->bodies[i]);
     RESIZE(&probe->surface.mesh.vertices, probe->origins.count);
 
-    probe->file = probe_file(kind->name, arguments);
-    return journal_open(&probe->journal, view->journals.text, probe->file.name, error);
+    probe->file = probe_file(text_of("%s:%s", kind->name, arguments).text);
+    return journal_open(&probe->journal, view->journals.text, probe->file.text, error);
 }
 
 static void capture(SurfaceProbe *probe, const ppn_sim *sim) {
@@ -96,7 +96,7 @@ static ppn_status on_state(void *state, const ProbeView *view, ppn_error *error)
 static ppn_status finish(void *state, const ProbeView *view, ppn_error *error) {
     const SurfaceProbe *probe = state;
     if (probe->moment != MOMENT_ALL) surfaces_write_frame(probe->journal.stream, &probe->surface);
-    return journal_copy(&probe->journal, view->folder, probe->file.name, error);
+    return journal_copy(&probe->journal, view->folder, probe->file.text, error);
 }
 
 static ppn_status save(void *state, Archive *archive, const char *name, ppn_error *error) {

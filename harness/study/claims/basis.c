@@ -5,7 +5,7 @@
 void basis_give_up(Basis *basis, Outcome outcome, const char *first, const char *second) {
     if (outcome <= basis->outcome) return;
     basis->outcome = outcome;
-    snprintf(basis->note, sizeof basis->note, "%s%s", first, second);
+    basis->note = text_of("%s%s", first, second);
 }
 
 static void note_eigen(Basis *basis, const char *eigen) {
@@ -14,7 +14,7 @@ static void note_eigen(Basis *basis, const char *eigen) {
 }
 
 void basis_join(Basis *basis, const Basis *other) {
-    basis_give_up(basis, other->outcome, other->note, "");
+    basis_give_up(basis, other->outcome, other->note.text, "");
     if (*other->eigen) note_eigen(basis, other->eigen);
     basis->stand_in |= other->stand_in;
     basis->sampled = fmin(basis->sampled, other->sampled);
@@ -39,15 +39,15 @@ static void note_run(const Inquiry *inquiry, const Table *runs, size_t row, cons
     note_caveats(inquiry, runs, row, column);
     if (row_converged(runs, row)) return;
     const char *status = table_text(runs, row, "status"), *group = table_text(runs, row, "case");
-    char name[160];
-    snprintf(name, sizeof name, "%s%s%s%s: ", table_text(runs, row, "row"),
-             table_text(runs, row, "label"), *group ? ", " : "", group);
+    const Text name = text_of("%s%s%s%s: ", table_text(runs, row, "row"),
+                              table_text(runs, row, "label"), *group ? ", " : "", group);
     // A run that crashed or was cut short says nothing about its solver; one that did not converge
     // does.
     const bool gave_up =
         row_was_run(runs, row) &&
         names_find(NAMES_OF("crashed", "error", STATUS_TIME_LIMIT, STATUS_NO_PATH), status) < 0;
-    basis_give_up(inquiry->basis, gave_up ? OUTCOME_RUN_FAILED : OUTCOME_NOT_RUN, name, status);
+    basis_give_up(inquiry->basis, gave_up ? OUTCOME_RUN_FAILED : OUTCOME_NOT_RUN, name.text,
+                  status);
 }
 
 static void note_time(Inquiry *inquiry, const Table *table, size_t row) {

@@ -39,18 +39,18 @@ static ppn_status find(Finding *finding, Estimate *cases, const Claim *claim, co
     return PPN_OK;
 }
 
-static void add_remedy(char *note, size_t size, const Finding *finding) {
+static void add_remedy(Text *note, const Finding *finding) {
     const size_t seeds = (size_t)fmax(finding->basis.seeds, 1),
                  needed = finding->judgement.seeds_needed;
     if (needed > 0)
-        string_append(note, size, "; about %zu more seed%s would decide (--repeat %zu)",
-                      needed - seeds, needed - seeds == 1 ? "" : "s", needed);
+        text_append(note, "; about %zu more seed%s would decide (--repeat %zu)", needed - seeds,
+                    needed - seeds == 1 ? "" : "s", needed);
     else if (finding->lacks_interval)
-        string_append(note, size,
-                      "; one seed, and its spread is not known: about 4 more seeds would give an "
-                      "interval (--repeat 5)");
+        text_append(note,
+                    "; one seed, and its spread is not known: about 4 more seeds would give an "
+                    "interval (--repeat 5)");
     else
-        string_append(note, size, "; so near an edge that %d seeds would not decide", MAX_SEEDS);
+        text_append(note, "; so near an edge that %d seeds would not decide", MAX_SEEDS);
 }
 
 static void set_note(Table *claims, const Claim *claim, const Result *result,
@@ -58,23 +58,19 @@ static void set_note(Table *claims, const Claim *claim, const Result *result,
     const Basis *basis = &finding->basis;
     const Judgement *judgement = &finding->judgement;
     const double minutes = result->experiment->cpu_minutes;
-    char note[512] = ""; // each part starts with "; "
+    Text note = {""}; // each part starts with "; "
     if (basis->outcome != OUTCOME_MEASURED)
-        string_append(note, sizeof note, "; %s",
-                      result_count_made(result) > 0 ? basis->note : "left out");
+        text_append(&note, "; %s", result_count_made(result) > 0 ? basis->note.text : "left out");
     if (basis->outcome == OUTCOME_NOT_RUN && minutes > 0)
-        string_append(note, sizeof note,
-                      "; about %g CPU-minutes for one seed of the whole experiment", minutes);
+        text_append(&note, "; about %g CPU-minutes for one seed of the whole experiment", minutes);
     if (basis->outcome == OUTCOME_MEASURED && claim->counts_cases)
-        string_append(note, sizeof note,
-                      "; holds in %zu of %zu cases, fails in %zu, undecided in %zu",
-                      judgement->holding, claim->cases.count, judgement->failing,
-                      claim->cases.count - judgement->holding - judgement->failing);
+        text_append(&note, "; holds in %zu of %zu cases, fails in %zu, undecided in %zu",
+                    judgement->holding, claim->cases.count, judgement->failing,
+                    claim->cases.count - judgement->holding - judgement->failing);
     if (basis->outcome == OUTCOME_MEASURED && basis->sampled < 1)
-        string_append(note, sizeof note, "; an estimate from %.2g%% of the time steps",
-                      100 * basis->sampled);
-    if (judgement->verdict == CLAIM_INCONCLUSIVE) add_remedy(note, sizeof note, finding);
-    table_set_text(claims, "note", *note ? note + 2 : "");
+        text_append(&note, "; an estimate from %.2g%% of the time steps", 100 * basis->sampled);
+    if (judgement->verdict == CLAIM_INCONCLUSIVE) add_remedy(&note, finding);
+    table_set_text(claims, "note", *note.text ? note.text + 2 : "");
 }
 
 static void set_rounded(Table *table, const char *column, double value) {

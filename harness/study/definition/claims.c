@@ -7,10 +7,9 @@
 extern const EmbeddedFolder published_tables;
 
 static void find_statement(Claim *claim, const Table *statements, const char *experiment) {
-    char id[256];
-    snprintf(id, sizeof id, "%s/%s", experiment, claim->name);
+    const Text id = text_of("%s/%s", experiment, claim->name);
     for (size_t row = 0; row < statements->rows.count; row++) {
-        if (!names_equal(table_text(statements, row, "claim"), id)) continue;
+        if (!names_equal(table_text(statements, row, "claim"), id.text)) continue;
         claim->paper = table_number(statements, row, "value");
         snprintf(claim->prose, sizeof claim->prose, "%s", table_text(statements, row, "prose"));
     }

@@ -7,88 +7,61 @@ bool values_equal(const char *a, const char *b) {
     return names_equal(a, b) || (number_parse(&x, a) && number_parse(&y, b) && x == y);
 }
 
-const char *value_canonical(char buffer[NUMBER_TEXT_SIZE], const char *text) {
+const char *value_canonical(Text *buffer, const char *text) {
     double value;
     const bool numeric =
         number_parse(&value, text) ||
         (strpbrk(text, "0123456789") && expression_evaluate(&value, text, NULL, NULL) == PPN_OK);
-    return numeric && !isnan(value) ? number_format(buffer, value) : text;
+    if (!numeric || isnan(value)) return text;
+    *buffer = number_text(value);
+    return buffer->text;
 }
 
 const char *column_of_key(const char *key) {
     return names_equal(key, "solver") ? "method" : key;
 }
 
-static ppn_status parse_condition(Condition *condition, char *text, ppn_error *error) {
-    const char *column = "solver", *value = text;
-    char *sign = strpbrk(text, "=:");
-    if (sign && *sign == '=') { // else a solver, whose options follow a colon
-        condition->negated = sign > text && sign[-1] == '!';
-        sign[condition->negated ? -1 : 0] = '\0';
-        column = string_trim(text);
-        value = string_trim(sign + 1);
-    }
-    if (!*column || !*value) return FAIL(error, PPN_INVALID, "a condition must read KEY=VALUE");
-    if (strlen(column) >= sizeof condition->column || strlen(value) >= sizeof condition->value)
+static ppn_status add_condition(Conditions *conditions, const char *column, const char *value,
+                                bool negated, ppn_error *error) {
+    Condition added = {.negated = negated};
+    if (!memccpy(added.column, column, '\0', sizeof added.column) ||
+        !memccpy(added.value, value, '\0', sizeof added.value))
         return FAIL(error, PPN_INVALID, "the condition on '%s' is too long", column);
-
-    char number[NUMBER_TEXT_SIZE];
-    snprintf(condition->column, sizeof condition->column, "%s", column_of_key(column));
-    snprintf(condition->value, sizeof condition->value, "%s", value_canonical(number, value));
-    return PPN_OK;
-}
-
-static ppn_status add_condition(Conditions *conditions, const Condition *added, ppn_error *error) {
     size_t slot = conditions->count;
     for (size_t i = 0; i < conditions->count; i++) {
         const Condition *earlier = &conditions->items[i];
-        if (!earlier->negated && !added->negated && names_equal(earlier->column, added->column))
-            slot = i;
+        if (!earlier->negated && !negated && names_equal(earlier->column, column)) slot = i;
     }
     if (slot == MAX_CONDITIONS)
         return FAIL(error, PPN_INVALID, "more than %d conditions", MAX_CONDITIONS);
-    conditions->items[slot] = *added;
+    conditions->items[slot] = added;
     if (slot == conditions->count) conditions->count++;
     return PPN_OK;
 }
 
 ppn_status conditions_add(Conditions *conditions, const char *text, ppn_error *error) {
-    char copy[256];
-    if (snprintf(copy, sizeof copy, "%s", text) >= (int)sizeof copy)
-        return FAIL(error, PPN_INVALID, "a condition is too long");
-    Condition condition = {0};
-    TRY(parse_condition(&condition, string_trim(copy), error));
-    return add_condition(conditions, &condition, error);
+    SCOPED(pointer_free) char *copy = allocated(strdup(text));
+    char *sign = strpbrk(copy, "=:");
+    if (sign && *sign != '=') sign = NULL; // a solver, whose options follow a colon
+    const bool negated = sign && sign > copy && sign[-1] == '!';
+    if (sign) sign[negated ? -1 : 0] = '\0';
+    const char *column = sign ? string_trim(copy) : "solver",
+               *value = string_trim(sign ? sign + 1 : copy);
+    if (!*column || !*value) return FAIL(error, PPN_INVALID, "a condition must read KEY=VALUE");
+    return add_condition(conditions, column_of_key(column), value_canonical(&(Text){0}, value),
+                         negated, error);
 }
 
 ppn_status conditions_add_equal(Conditions *conditions, const char *column, const char *value,
                                 ppn_error *error) {
-    Condition condition = {0};
-    if (strlen(column) >= sizeof condition.column || strlen(value) >= sizeof condition.value)
-        return FAIL(error, PPN_INVALID, "the condition on '%s' is too long", column);
-    snprintf(condition.column, sizeof condition.column, "%s", column);
-    snprintf(condition.value, sizeof condition.value, "%s", value);
-    return add_condition(conditions, &condition, error);
+    return add_condition(conditions, column, value, false, error);
 }
 
-ppn_status conditions_parse(Conditions *conditions, const char *text, size_t length,
-                            ppn_error *error) {
-    char copy[1024];
-    if (length >= sizeof copy) return FAIL(error, PPN_INVALID, "the conditions are too long");
-    memcpy(copy, text, length);
-    copy[length] = '\0';
-
+ppn_status conditions_parse(Conditions *conditions, const char *text, ppn_error *error) {
+    SCOPED(pointer_free) char *copy = allocated(strdup(text));
     char *rest = NULL;
     for (char *part = strtok_r(copy, ",", &rest); part; part = strtok_r(NULL, ",", &rest))
         if (*string_trim(part)) TRY(conditions_add(conditions, part, error));
-    return PPN_OK;
-}
-
-static ppn_status conditions_check(const Conditions *conditions, const Table *table,
-                                   ppn_error *error) {
-    for (size_t i = 0; i < conditions->count; i++)
-        TRY(names_lookup(NULL, strings_view(&table->columns), "key", conditions->items[i].column,
-                         error));
     return PPN_OK;
 }
 
@@ -96,9 +69,12 @@ ppn_status conditions_read(Conditions *conditions, const Node *node, const Table
                            ppn_error *error) {
     if (!node) return PPN_OK;
     TRY(node_expect(node, NODE_SCALAR, error));
-    TRY(node_locate(conditions_parse(conditions, node->text, strlen(node->text), error), node,
-                    error));
-    return table ? node_locate(conditions_check(conditions, table, error), node, error) : PPN_OK;
+    TRY(node_locate(conditions_parse(conditions, node->text, error), node, error));
+    for (size_t i = 0; table && i < conditions->count; i++)
+        TRY(node_locate(names_lookup(NULL, strings_view(&table->columns), "key",
+                                     conditions->items[i].column, error),
+                        node, error));
+    return PPN_OK;
 }
 
 bool conditions_hold(const Conditions *conditions, const Table *table, size_t row) {

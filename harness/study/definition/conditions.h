@@ -26,8 +26,7 @@ ppn_status conditions_add(Conditions *conditions, const char *text, ppn_error *e
 ppn_status conditions_add_equal(Conditions *conditions, const char *column, const char *value,
                                 ppn_error *error);
 // Adds several, between commas.
-ppn_status conditions_parse(Conditions *conditions, const char *text, size_t length,
-                            ppn_error *error);
+ppn_status conditions_parse(Conditions *conditions, const char *text, ppn_error *error);
 // The same for a scalar, whose columns `table` must have unless it is NULL. The node may be NULL.
 ppn_status conditions_read(Conditions *conditions, const Node *node, const Table *table,
                            ppn_error *error);
@@ -39,7 +38,7 @@ bool conditions_name_column(const Conditions *conditions, const char *column);
 // As numbers if both are numbers, else as text in any case.
 bool values_equal(const char *a, const char *b);
 // The shortest text of a constant expression's value, or else `text`. May return `buffer`.
-const char *value_canonical(char buffer[NUMBER_TEXT_SIZE], const char *text);
+const char *value_canonical(Text *buffer, const char *text);
 bool conditions_equal(const Conditions *a, const Conditions *b); // in any order
 
 // The solver as a file writes it stands in `method`, since `solver` has its full spec.

@@ -95,11 +95,11 @@ ppn_status experiment_check_figure(const Experiment *experiment, ppn_error *erro
     ppn_error lack = {"is not for experiments"};
     const ptrdiff_t index = names_find(FIGURE_NAMES, script);
     if (index >= 0 && check_needs(&figures[index], experiment, &lack) == PPN_OK) return PPN_OK;
-    char usable[256] = "";
+    Text usable = {""};
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         if (check_needs(&figures[i], experiment, NULL) == PPN_OK)
-            string_append(usable, sizeof usable, "%s, ", figures[i].name);
+            text_append(&usable, "%s, ", figures[i].name);
     return NODE_FAIL(error, node ? node : root,
                      "the figure '%s' %s; here 'figure' can be %s%syour own FILE.gp", script,
-                     lack.message, usable, *usable ? "or " : "");
+                     lack.message, usable.text, *usable.text ? "or " : "");
 }

@@ -24,8 +24,7 @@ const Node *node_at_scale(const Node *node, Scale scale) {
 }
 
 static void remember(Strings *keys, const char *key) {
-    if (names_find(strings_view(keys), key) >= 0) return;
-    strings_add(keys, "%s", key);
+    if (names_find(strings_view(keys), key) < 0) strings_add(keys, "%s", key);
 }
 
 // ---- One point ----------------------------------------------------------------------------------
@@ -59,8 +58,7 @@ static ppn_status set_value(Grid *grid, const char *key, const Node *value, ppn_
         return NODE_FAIL(error, value, "'%s' is not a key that can be set here", key);
     if (names_equal(key, "solver")) return set_method(grid, value, error);
 
-    char number[NUMBER_TEXT_SIZE];
-    set_cell(grid, key, value_canonical(number, value->text), value);
+    set_cell(grid, key, value_canonical(&(Text){0}, value->text), value);
     return PPN_OK;
 }
 
@@ -185,16 +183,15 @@ static void name_case(Grid *grid, size_t row, const Strings *shown) {
 
 // "ppn:alpha=0.9,beta=4" is shown as "PPN alpha=0.9 beta=4".
 static void name_label(Table *points, size_t row) {
-    char label[256];
-    snprintf(label, sizeof label, "%s", table_text(points, row, "method"));
-    const size_t name_length = strcspn(label, ":");
-    for (size_t i = 0; label[i]; i++) {
-        if (strchr(":,\"", label[i]))
-            label[i] = ' ';
+    Text label = text_of("%s", table_text(points, row, "method"));
+    const size_t name_length = strcspn(label.text, ":");
+    for (size_t i = 0; label.text[i]; i++) {
+        if (strchr(":,\"", label.text[i]))
+            label.text[i] = ' ';
         else if (i < name_length && name_length <= 3)
-            label[i] = (char)toupper((unsigned char)label[i]);
+            label.text[i] = (char)toupper((unsigned char)label.text[i]);
     }
-    table_set_at(points, row, "label", label);
+    table_set_at(points, row, "label", label.text);
 }
 
 static void name_points(Grid *grid, Strings *shown) {
@@ -271,11 +268,6 @@ bool grid_is_setting(const Grid *grid, const char *column) {
 }
 
 void grid_describe(Table *table, const Grid *grid, size_t point) {
-    const Names lists[] = {strings_view(&grid->varied), NAMES_OF(DISPLAY_COLUMNS)};
-    for (size_t list = 0; list < COUNT_OF(lists); list++) {
-        for (size_t i = 0; i < lists[list].count; i++) {
-            const char *column = names_at(lists[list], i);
-            table_set_text(table, column, table_text(&grid->points, point, column));
-        }
-    }
+    table_set_some(table, strings_view(&grid->varied), &grid->points, point);
+    table_set_some(table, NAMES_OF(DISPLAY_COLUMNS), &grid->points, point);
 }

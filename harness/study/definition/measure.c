@@ -24,9 +24,8 @@ static void parse_aggregate(Selection *selection, const char *text) {
     const char *close = selection->end + strspn(selection->end, " \t\n");
     if (open == text || open[-1] != '(' || *close != ')') return;
     const char *name = word_start(text, open - 1);
-    char function[8];
-    snprintf(function, sizeof function, "%.*s", (int)(open - 1 - name), name);
-    const ptrdiff_t index = names_find(NAMES_OF("sum", "mean", "min", "max"), function);
+    const Text function = text_of("%.*s", (int)(open - 1 - name), name);
+    const ptrdiff_t index = names_find(NAMES_OF("sum", "mean", "min", "max"), function.text);
     if (index < 0) return;
     selection->aggregate = (Aggregate)index;
     selection->start = name;
@@ -52,8 +51,7 @@ static ppn_status parse_selection(Selection *selection, const char *text, const 
     snprintf(selection->column, sizeof selection->column, "%.*s", (int)(bracket - column), column);
     selection->timed = reads_time(selection->column);
     parse_aggregate(selection, text);
-    return conditions_parse(&selection->conditions, bracket + 1, (size_t)(close - bracket - 1),
-                            error);
+    return conditions_parse(&selection->conditions, text_before(bracket + 1, "]").text, error);
 }
 
 static ppn_status compile(Formula *formula, const char *text, const Conditions *where,

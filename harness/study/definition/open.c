@@ -22,7 +22,7 @@ static ppn_status read_effort(Experiment *experiment, const Node *root, ppn_erro
     TRY(node_number(&experiment->cpu_minutes, node_at_scale(node_find(root, "cpu_minutes"), scale),
                     RANGE_NOT_NEGATIVE, NULL, error));
     TRY(node_number(&experiment->sample, node_at_scale(node_find(root, "sample"), scale),
-                    (NumberRange){.min = 0, .max = 1, .open_min = true}, NULL, error));
+                    RANGE_UP_TO(1), NULL, error));
     experiment->reference = node_find(root, "reference");
     return node_text(&(const char *){""}, experiment->reference, error);
 }

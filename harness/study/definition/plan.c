@@ -55,17 +55,13 @@ static void warn_of_shared_keys(bool *warned, const Experiment *experiment, size
     }
 }
 
-// A point's value for a key: as the run resolves it, or else as the file has it. NULL if neither.
-static const char *value_of(char buffer[NUMBER_TEXT_SIZE], const char *key, const Grid *grid,
-                            size_t point, const RunRequest *request) {
+// A point's value for a key: as the run resolves it, or else as the file has it. Empty if neither.
+static Text value_of(const char *key, const Grid *grid, size_t point, const RunRequest *request) {
     const SceneParameter *parameter = scene_setup_find(&request->setup, key);
     const char *written = table_text(&grid->points, point, key);
-    const char *of_solver = parameter || !grid_is_setting(grid, key)
-                                ? NULL
-                                : solver_spec_value(buffer, &request->solver, key);
-    if (of_solver) return of_solver;
-    if (*written) return written;
-    return parameter ? parameter->value : NULL;
+    const Text of_solver = solver_spec_value(&request->solver, key);
+    if (*of_solver.text && !parameter && grid_is_setting(grid, key)) return of_solver;
+    return text_of("%s", *written || !parameter ? written : parameter->value);
 }
 
 // `request` is that of the point's first seed, so that `seed=0` does not exclude its repeats.
@@ -75,14 +71,14 @@ static bool is_wished(Planner *planner, const PlannedSeed *planned, size_t point
     bool wished = true;
     for (size_t i = 0; i < planner->wishes.count; i++) {
         const Condition *wish = planner->wishes.items[i].conditions.items;
-        char buffer[NUMBER_TEXT_SIZE];
-        const char *value = value_of(buffer, wish->column, grid, point, request);
-        if (!value && names_equal(wish->column, SEED_NUMBER_COLUMN))
-            value = number_format(buffer, (double)planned->number + 1);
-        planner->wishes.items[i].understood |= value != NULL;
+        Text known = value_of(wish->column, grid, point, request);
+        const char *value = known.text;
+        if (!*value && names_equal(wish->column, SEED_NUMBER_COLUMN))
+            known = number_text((double)planned->number + 1);
+        planner->wishes.items[i].understood |= *value != '\0';
         // A solver that lacks a plugin's key differs from every value of it.
-        bool met = !value && wish->negated && names_find(known_key_names(), wish->column) >= 0;
-        for (size_t j = 0; value && j < planner->wishes.count; j++) {
+        bool met = !*value && wish->negated && names_find(known_key_names(), wish->column) >= 0;
+        for (size_t j = 0; *value && j < planner->wishes.count; j++) {
             const Condition *other = planner->wishes.items[j].conditions.items;
             const bool alternative = i == j || (!wish->negated && !other->negated &&
                                                 names_equal(other->column, wish->column));

@@ -42,8 +42,7 @@ static ppn_status check_axis_name(const Grid *grid, const char *key, ppn_error *
     if (names_find(strings_view(&grid->varied), key) < 0) return PPN_OK;
     SCOPED(table_free) Table summary = {0};
     record_summary(&summary, NULL, NULL);
-    const bool taken = table_column(&summary, key) >= 0;
-    if (!taken) return PPN_OK;
+    if (table_column(&summary, key) < 0) return PPN_OK;
     return FAIL(error, PPN_INVALID,
                 "'%s' is also a column of the results, so it cannot be an axis; write it after the "
                 "solver's name, as in ppn:%s=VALUE",
@@ -53,9 +52,7 @@ static ppn_status check_axis_name(const Grid *grid, const char *key, ppn_error *
 static ppn_status add_setting(Order *order, const Scene *scene, const Experiment *experiment,
                               const char *key, const char *value, ppn_error *error) {
     if (names_find(scene_parameter_names(scene), key) >= 0) {
-        char prefix[128];
-        snprintf(prefix, sizeof prefix, "%s=", key);
-        add_beside(&order->settings, prefix, value, experiment);
+        add_beside(&order->settings, text_of("%s=", key).text, value, experiment);
         return PPN_OK;
     }
     if (names_find(known_key_names(), key) < 0) return unknown_key(scene, key, error);

@@ -1,5 +1,4 @@
 // What an experiment records besides its counts: the sections `data`, `view` and `snapshots`.
-#include <string.h>
 
 #include "harness/run/record.h"
 #include "harness/study/definition/sections.h"
@@ -85,7 +84,6 @@ static ppn_status read_view(View *view, const Node *node, ppn_error *error) {
 
 static ppn_status read_moment(char probe[PROBE_TEXT_SIZE], const Node *node, ppn_error *error) {
     const char *when = "last";
-    char number[NUMBER_TEXT_SIZE];
     TRY(node_text(&when, node, error));
     const char *const words[] = {"first", "last", "strain"};
     const ptrdiff_t word = names_find(NAMES(words, COUNT_OF(words)), when);
@@ -93,8 +91,8 @@ static ppn_status read_moment(char probe[PROBE_TEXT_SIZE], const Node *node, ppn
     if (word < 0 && node_number(&time, node, RANGE_NOT_NEGATIVE, NULL, NULL) != PPN_OK)
         return NODE_FAIL(error, node, "time must be seconds, first, last or strain, but is '%s'",
                          when);
-    snprintf(probe, PROBE_TEXT_SIZE, "surface:%s",
-             word > 0 ? words[word] : number_format(number, time));
+    snprintf(probe, PROBE_TEXT_SIZE, "surface:%.32s",
+             word > 0 ? words[word] : number_text(time).text);
     return PPN_OK;
 }
 

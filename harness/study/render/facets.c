@@ -18,8 +18,7 @@ static void cut_away(Facet *facet, Bounds box, const View *view) {
         const Vec3 outward = {corners[i].x - centre.x, corners[i].y - centre.y, 0};
         corners[i] = vec3_add_scaled(corners[i], 0.01, outward);
     }
-    const Vec3 normal =
-        vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
+    const Vec3 normal = triangle_normal(corners);
     const Vec3 eye = vec3_load(axes_towards(view->azimuth, view->elevation).m[2]);
     if (vec3_dot(normal, vec3_sub(corners[0], centre)) * vec3_dot(normal, eye) > 0)
         facet->look = LOOK_GLASS;

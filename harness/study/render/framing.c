@@ -1,7 +1,5 @@
 #include "harness/study/render/framing.h"
 
-#include <string.h>
-
 Mat3 axes_towards(double azimuth_degrees, double elevation_degrees) {
     const double a = azimuth_degrees * M_PI / 180, e = elevation_degrees * M_PI / 180;
     return (Mat3){{{-sin(a), cos(a), 0},
@@ -9,12 +7,12 @@ Mat3 axes_towards(double azimuth_degrees, double elevation_degrees) {
                    {cos(e) * cos(a), cos(e) * sin(a), sin(e)}}};
 }
 
-Look look_of(const SurfaceBody *body, const View *view) {
-    char name[sizeof body->name]; // a copy's name ends in its number, as in "box[2]"
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(body->name, "["), body->name);
-    if (names_find(view->hidden, name) >= 0) return LOOK_HIDDEN;
-    if (names_find(view->glass, name) >= 0) return LOOK_GLASS;
-    if (names_find(view->cutaway, name) >= 0) return LOOK_CUTAWAY;
+Look look_of(const SurfaceBody *body,
+             const View *view) { // a copy's name ends in its number, as in "box[2]"
+    const Text name = text_before(body->name, "[");
+    if (names_find(view->hidden, name.text) >= 0) return LOOK_HIDDEN;
+    if (names_find(view->glass, name.text) >= 0) return LOOK_GLASS;
+    if (names_find(view->cutaway, name.text) >= 0) return LOOK_CUTAWAY;
     return body->kind == PPN_BODY_OBSTACLE && body->triangle_count <= 2 ? LOOK_FLOOR : LOOK_SOLID;
 }
 
@@ -23,19 +21,11 @@ Vec3 placed(const Stage *stage, size_t run, size_t vertex, const View *view) {
                            vec3_load(view->spacing));
 }
 
-Framing framing_empty(void) {
-    return (Framing){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-}
-
-void framing_add(Framing *framing, Vec3 point) {
-    *framing = (Framing){vec3_min(framing->min, point), vec3_max(framing->max, point)};
-}
-
 Bounds body_bounds(const Stage *stage, size_t run, size_t first_vertex, const SurfaceBody *body,
                    const View *view) {
-    Bounds box = framing_empty();
+    Bounds box = NO_BOUNDS;
     for (size_t i = 0; i < (size_t)body->vertex_count; i++)
-        framing_add(&box, placed(stage, run, first_vertex + i, view));
+        bounds_add(&box, placed(stage, run, first_vertex + i, view));
     return box;
 }
 
@@ -61,7 +51,7 @@ void framing_include(Framing *framing, const Stage *stage, const View *view) {
                 if (look == LOOK_FLOOR || look == LOOK_HIDDEN) continue;
                 Vec3 point = placed(stage, run, vertex, view);
                 point.z = lesser(point.z, top);
-                framing_add(framing, mat3_apply(axes, point));
+                bounds_add(framing, mat3_apply(axes, point));
             }
         }
     }

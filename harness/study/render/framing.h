@@ -14,8 +14,6 @@ typedef enum Look { LOOK_SOLID, LOOK_FLOOR, LOOK_CUTAWAY, LOOK_GLASS, LOOK_HIDDE
 // What a picture must hold, in the camera's axes. Pictures with one framing have one scale.
 typedef Bounds Framing;
 
-Framing framing_empty(void);
-void framing_add(Framing *framing, Vec3 point);
 void framing_include(Framing *framing, const Stage *stage, const View *view);
 
 Mat3 axes_towards(double azimuth_degrees, double elevation_degrees);

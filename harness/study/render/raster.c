@@ -1,5 +1,7 @@
 #include "harness/study/render/raster.h"
 
+#include "harness/io/memory.h"
+
 static const double MARGIN = 0.05;
 static const double EDGE_FADE = 50; // the size in samples below which a facet's edges grow faint
 
@@ -15,8 +17,8 @@ Raster raster_around(Mat3 axes, Framing framing, int max_width, int max_height) 
     raster.width = SAMPLES * (int)lround(width * raster.density / SAMPLES);
     raster.height = SAMPLES * (int)lround(height * raster.density / SAMPLES);
     const size_t count = (size_t)raster.width * (size_t)raster.height;
-    raster.depth = malloc(count * sizeof *raster.depth);
-    for (size_t i = 0; raster.depth && i < count; i++) raster.depth[i] = -INFINITY;
+    raster.depth = allocated(malloc(count * sizeof *raster.depth));
+    for (size_t i = 0; i < count; i++) raster.depth[i] = -INFINITY;
     return raster;
 }
 
@@ -45,7 +47,7 @@ void rasterise(const Raster *raster, const Facet *facet, Paint paint, void *canv
                c = to_raster(raster, world[2]);
     const double area = edge_side(a, b, c.x, c.y);
     if (fabs(area) < 1e-12) return;
-    Vec3 normal = vec3_cross(vec3_sub(world[1], world[0]), vec3_sub(world[2], world[0]));
+    Vec3 normal = triangle_normal(world);
     normal = vec3_scale((area < 0 ? 1 : -1) / vec3_norm(normal), normal); // towards the viewer
 
     const Vec3 altitudes = {altitude(area, b, c), altitude(area, c, a), altitude(area, a, b)};

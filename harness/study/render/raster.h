@@ -23,8 +23,7 @@ typedef struct Fragment {
 
 typedef void (*Paint)(void *canvas, const Facet *facet, Fragment fragment);
 
-// Fits the framing and a margin into so many samples. The sides are multiples of SAMPLES. Without
-// memory, `depth` is NULL.
+// Fits the framing and a margin into so many samples. The sides are multiples of SAMPLES.
 Raster raster_around(Mat3 axes, Framing framing, int max_width, int max_height);
 Vec3 to_raster(const Raster *raster, Vec3 point);
 // Calls `paint`, which may be NULL, where the facet is nearer than all that was drawn before.

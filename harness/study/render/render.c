@@ -104,10 +104,10 @@ static ppn_status write_png(const char *path, const Canvas *canvas, ppn_error *e
 
 static Raster raster_for_light(const Facets *facets, const View *view) {
     const Mat3 axes = axes_towards(view->azimuth - 35, lesser(view->elevation + 42, 70));
-    Framing framing = framing_empty();
+    Framing framing = NO_BOUNDS;
     for (size_t i = 0; i < facets->count; i++)
         for (int corner = 0; facets->items[i].look == LOOK_SOLID && corner < 3; corner++)
-            framing_add(&framing, mat3_apply(axes, facets->items[i].corners[corner]));
+            bounds_add(&framing, mat3_apply(axes, facets->items[i].corners[corner]));
     return raster_around(axes, framing, SHADOW_SIZE, SHADOW_SIZE);
 }
 
@@ -120,8 +120,7 @@ ppn_status render_png(double *aspect, const char *path, const Stage *stage, cons
                                           SAMPLES * MAX_WIDTH, SAMPLES * MAX_HEIGHT),
                      .light = raster_for_light(&facets, view)};
     canvas.colours =
-        malloc((size_t)canvas.eye.width * (size_t)canvas.eye.height * sizeof *canvas.colours);
-    if (!canvas.eye.depth || !canvas.light.depth || !canvas.colours) out_of_memory();
+        allocated(calloc((size_t)canvas.eye.width, sizeof(float[3]) * (size_t)canvas.eye.height));
     draw(&canvas, &facets);
     const ppn_status status = write_png(path, &canvas, error);
     *aspect = (double)canvas.eye.width / canvas.eye.height;

@@ -43,7 +43,7 @@ static ppn_status load_shot(Shot *shot, const Album *album, const Picture *pictu
         shot->cut_short |= !row_converged(runs, point);
         Path path;
         at_hand = at_hand && run_file_find(&path, album->folders, runs, point,
-                                           probe_file_of(picture->probe).name);
+                                           probe_file(picture->probe).text);
         if (!at_hand) continue;
         PUSH(&shot->stage, (Surfaces){0});
         TRY(surfaces_read_first(&shot->stage.items[shot->stage.count - 1], path.text, error));
@@ -76,10 +76,8 @@ static void list_picture(Album *album, const Picture *picture, const Shot *shot,
     table_set_text(index, "caption", caption.text);
     table_set_format(index, "time", "%.6g", time);
     table_set_format(index, "aspect", "%.6g", aspect);
-    const char *const columns[] = {"scale", "dofs", "stand_in"};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        table_set_text(index, columns[i],
-                       table_text(&album->result->runs, shot->first_point, columns[i]));
+    table_set_some(index, NAMES_OF("scale", "dofs", "stand_in"), &album->result->runs,
+                   shot->first_point);
     table_set_text(index, "runs", shot->runs);
 }
 
@@ -145,7 +143,7 @@ static ppn_status fill_album(Album *album, ppn_error *error) {
 
 ppn_status snapshots_gather(const Result *result, Names folders, const char *out,
                             ppn_error *error) {
-    Album album = {.result = result, .folders = folders, .out = out, .framing = framing_empty()};
+    Album album = {.result = result, .folders = folders, .out = out, .framing = NO_BOUNDS};
     const ppn_status status = fill_album(&album, error);
     for (size_t i = 0; i < album.shots.count; i++) stage_clear(&album.shots.items[i].stage);
     free(album.shots.items);

@@ -1,6 +1,5 @@
 #include "harness/study/report/html.h"
 
-#include <nettle/base64.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -99,16 +98,11 @@ void html_write_table(FILE *page, const Table *table, Names hidden) {
 
 ppn_status html_write_image(FILE *page, const char *path, const char *description,
                             ppn_error *error) {
-    enum { CHUNK = 3 * 1024 }; // a multiple of 3 needs no padding
+
     Bytes image;
     TRY(bytes_read(&image, path, MAX_IMAGE_BYTES, error));
     html_write(page, "<figure><img alt=\"$\" src=\"data:image/svg+xml;base64,", description);
-    for (size_t done = 0; done < image.size; done += CHUNK) {
-        const size_t size = image.size - done < CHUNK ? image.size - done : CHUNK;
-        char encoded[BASE64_ENCODE_RAW_LENGTH(CHUNK)];
-        base64_encode_raw(encoded, size, (const uint8_t *)image.data + done);
-        fwrite(encoded, 1, BASE64_ENCODE_RAW_LENGTH(size), page);
-    }
+    markup_write_base64(page, &image, 1);
     fputs("\"></figure>\n", page);
     free(image.data);
     return PPN_OK;

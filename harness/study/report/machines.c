@@ -6,9 +6,7 @@ static void count_machine(Table *machines, const Table *runs, size_t run) {
     for (size_t row = 0; row < machines->rows.count; row++)
         if (rows_share_machine(machines, row, runs, run)) return;
     table_add_row(machines);
-    const Names columns = MACHINE_COLUMNS;
-    for (size_t i = 0; i < columns.count; i++)
-        table_set_text(machines, names_at(columns, i), table_text(runs, run, names_at(columns, i)));
+    table_set_some(machines, MACHINE_COLUMNS, runs, run);
     table_set_text(machines, "build", table_text(runs, run, "build"));
 }
 

@@ -40,15 +40,14 @@ static ppn_status draw_whole_grid(const Publisher *publisher, const Result *resu
                                   const char *stem, const char *table, ppn_error *error) {
     const Table *rows = result_table(result, "");
     SCOPED(table_free) Table grid = {0};
-    for (size_t i = 0; i < rows->columns.count; i++)
-        table_add_column(&grid, rows->columns.items[i]);
+    table_add_columns(&grid, strings_view(&rows->columns));
     for (size_t row = 0; row < rows->rows.count; row++) {
         table_copy_row(&grid, rows, row);
         note_shortening(&grid, &publisher->results, result);
         table_set_text(&grid, "figure_title", result->experiment->title);
     }
-    return figure_draw_with_grid(stem, result->experiment->script.text, table, &grid,
-                                 publisher->output->folder, error);
+    return figure_draw(stem, result->experiment->script.text, table, &grid,
+                       publisher->output->folder, error);
 }
 
 static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *error) {
@@ -122,8 +121,7 @@ static ppn_status evaluate(Publisher *publisher, ppn_error *error) {
     for (size_t i = 0; i < results->count; i++)
         TRY(data_gather(&results->items[i], publisher->folders, error));
 
-    const char *const leading[] = {"claim", "paper", "measured", "verdict"};
-    for (size_t i = 0; i < COUNT_OF(leading); i++) table_add_column(&publisher->claims, leading[i]);
+    table_add_columns(&publisher->claims, NAMES_OF("claim", "paper", "measured", "verdict"));
     for (size_t i = 0; i < results->count; i++) {
         TRY(summaries_make(&results->items[i], results, error));
         TRY(claims_judge(&publisher->claims, &results->items[i], error));

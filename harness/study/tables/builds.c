@@ -29,9 +29,9 @@ ppn_status builds_record_own(const char *folder, ppn_error *error) {
     table_set_text(&builds, "commit", build_info.commit);
     table_set_text(&builds, "compiler", build_info.compiler);
     table_set_text(&builds, "flags", build_info.flags);
-    table_set_text(&builds, "cholmod", build->cholmod);
-    table_set_text(&builds, "lapack", build->lapack);
-    table_set_text(&builds, "openblas", build->openblas);
+    table_set_text(&builds, "cholmod", build->cholmod.text);
+    table_set_text(&builds, "lapack", build->lapack.text);
+    table_set_text(&builds, "openblas", build->openblas.text);
     TRY(builds_read(&builds, folder, error));
     return table_write_in(&builds, folder, BUILDS_FILE, error);
 }

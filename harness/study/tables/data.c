@@ -21,10 +21,8 @@ static void begin_row(const Gathering *gathering, size_t point) {
 }
 
 static void end_row(const Gathering *gathering, size_t point) {
-    const char *const columns[] = {"scale", "dofs", "stand_in", "run"};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        table_set_text(gathering->table, columns[i],
-                       table_text(gathering->runs, point, columns[i]));
+    table_set_some(gathering->table, NAMES_OF("scale", "dofs", "stand_in", "run"), gathering->runs,
+                   point);
 }
 
 static ppn_status copy_rows(const Gathering *gathering, size_t point, const char *path,
@@ -34,10 +32,10 @@ static ppn_status copy_rows(const Gathering *gathering, size_t point, const char
     const Node *columns = gathering->result->experiment->data[gathering->kind].columns;
     for (size_t row = 0; row < file.rows.count; row++) {
         begin_row(gathering, point);
-        if (!columns) table_set_from(gathering->table, &file, row);
-        for (size_t i = 0; columns && i < columns->count; i++)
-            table_set_text(gathering->table, columns->items[i].text,
-                           table_text(&file, row, columns->items[i].text));
+        table_set_some(gathering->table,
+                       columns ? NAMES_IN(columns->items, columns->count, text)
+                               : strings_view(&file.columns),
+                       &file, row);
         end_row(gathering, point);
     }
     return PPN_OK;
@@ -89,15 +87,15 @@ static ppn_status gather_table(Gathering *gathering, ppn_error *error) {
     const Table *runs = gathering->runs;
     const Experiment *experiment = gathering->result->experiment;
     const DataSpec *spec = &experiment->data[gathering->kind];
-    const ProbeFile file = probe_file_of(*spec->probe ? spec->probe : "steps");
+    const Text file = probe_file(*spec->probe ? spec->probe : "steps");
     for (size_t point = 0; point < experiment->grid.points.rows.count; point++) {
         if (!row_was_run(runs, point) ||
             !conditions_hold(&spec->where, &experiment->grid.points, point))
             continue;
         Path path;
         if (gathering->kind == DATA_DISTANCES)
-            TRY(gather_distances(gathering, point, file.name, error));
-        else if (run_file_find(&path, gathering->folders, runs, point, file.name))
+            TRY(gather_distances(gathering, point, file.text, error));
+        else if (run_file_find(&path, gathering->folders, runs, point, file.text))
             TRY(copy_rows(gathering, point, path.text, error));
         else
             TRY(carry_over(gathering, table_text(runs, point, "run"), "", error));

@@ -6,7 +6,6 @@
 static ppn_status has_converged(bool *converged, const Store *store, const RunRequest *request,
                                 ppn_error *error) {
     SCOPED(table_free) Table summary = {0};
-    table_add_row(&summary);
     TRY(store_summary(&summary, store, request, error));
     *converged = row_converged(&summary, 0);
     return PPN_OK;

@@ -134,10 +134,10 @@ void means_cell(Uncertain *cell, const Result *result, size_t row, const char *c
 // ---- The table ----------------------------------------------------------------------------------
 
 static void set_decimals(Table *table, size_t row, const char *column, double value, int decimals) {
-    char text[NUMBER_TEXT_SIZE] = "";
+
     const double scale = pow(10, decimals);
-    if (isfinite(value)) number_format(text, round(value * scale) / scale);
-    table_set_at(table, row, column, text);
+    table_set_at(table, row, column,
+                 isfinite(value) ? number_text(round(value * scale) / scale).text : "");
 }
 
 static void compare_seed_with_pn(Table *runs, const Grid *grid) {
@@ -156,16 +156,13 @@ static void compare_seed_with_pn(Table *runs, const Grid *grid) {
 
 static void set_machine(Table *runs, const MeanRow *mean) {
     const Table *first = &mean->result->seeds.items[mean->timed.items[0]];
-    for (size_t i = 0; i < MACHINE_COLUMNS.count; i++) {
-        const char *column = names_at(MACHINE_COLUMNS, i);
-        table_set_text(runs, column, table_text(first, mean->row, column));
-    }
+    table_set_some(runs, MACHINE_COLUMNS, first, mean->row);
     if (mean->timed.count < mean->counted.count)
         table_set_number(runs, TIMED_SEEDS_COLUMN, (double)mean->timed.count);
 }
 
 static void join_seeds(Table *runs, const MeanRow *mean) {
-    WarningCodes warnings = {""};
+    Text warnings = {""};
     double sampled = NAN;
     for (size_t i = 0; i < mean->counted.count; i++) {
         const Table *seed = &mean->result->seeds.items[mean->counted.items[i]];
@@ -224,18 +221,13 @@ static void set_intervals(Result *result, size_t row) {
     }
 }
 
-static void fill(Result *result) {
-    const Table *first = result->seeds.items;
-    for (size_t column = 0; column < first->columns.count; column++)
-        table_add_column(&result->runs, first->columns.items[column]);
-    for (size_t row = 0; row < first->rows.count; row++) add_row(result, row);
-    for (size_t row = 0; row < first->rows.count; row++) set_intervals(result, row);
-}
-
 void means_make(Result *result) {
     spreads_load(&result->spreads);
     for (size_t seed = 0; seed < result->seeds.count; seed++)
         compare_seed_with_pn(&result->seeds.items[seed], &result->experiment->grid);
-    fill(result);
+    const Table *first = result->seeds.items;
+    table_add_columns(&result->runs, strings_view(&first->columns));
+    for (size_t row = 0; row < first->rows.count; row++) add_row(result, row);
+    for (size_t row = 0; row < first->rows.count; row++) set_intervals(result, row);
     table_put_last(&result->runs, WARNINGS_COLUMN);
 }

@@ -16,12 +16,12 @@ typedef enum Outcome {
 // What is known of the runs behind a value.
 typedef struct Basis {
     Outcome outcome;
-    char note[256]; // why it is not measured
+    Text note;      // why it is not measured
     char eigen[32]; // the back end of the runs whose times it read, or "mixed"
     bool stand_in;
     double sampled, seeds; // the least among its runs
     double dofs;           // the most
-    WarningCodes warnings;
+    Text warnings;
 } Basis;
 
 #define NO_BASIS ((Basis){.sampled = 1, .seeds = NAN, .dofs = NAN})

@@ -89,11 +89,8 @@ static void choose_rows(Origins *origins, const Grid *grid, const Sources *sourc
 }
 
 static void merge_seed(Table *runs, const Grid *grid, const Sources *sources, size_t seed) {
-    for (size_t i = 0; i < sources->count; i++) { // keeps the columns' order
-        const Strings *columns = &seed_table(&sources->items[i], seed)->columns;
-        for (size_t column = 0; column < columns->count; column++)
-            table_add_column(runs, columns->items[column]);
-    }
+    for (size_t i = 0; i < sources->count; i++) // keeps the columns' order
+        table_add_columns(runs, strings_view(&seed_table(&sources->items[i], seed)->columns));
 
     Origins origins = {0};
     choose_rows(&origins, grid, sources, seed);
@@ -184,7 +181,12 @@ static ppn_status add_defined_names(Strings *names, const char *folder, ppn_erro
     return PPN_OK;
 }
 
-static ppn_status load_named(Results *results, Names names, Names folders, ppn_error *error) {
+ppn_status results_load(Results *results, Names folders, ppn_error *error) {
+    SCOPED(strings_free) Strings all = {0};
+    strings_add_all(&all, experiment_builtin_names());
+    for (size_t i = 0; i < folders.count; i++)
+        TRY(add_defined_names(&all, names_at(folders, i), error));
+    const Names names = strings_view(&all);
     RESIZE(results, names.count);
     const size_t builtin_count = experiment_builtin_names().count;
     bool any = false, any_builtin = false;
@@ -212,12 +214,4 @@ static ppn_status load_named(Results *results, Names names, Names folders, ppn_e
         if (results->items[i].experiment) results->items[kept++] = results->items[i];
     results->count = kept;
     return PPN_OK;
-}
-
-ppn_status results_load(Results *results, Names folders, ppn_error *error) {
-    SCOPED(strings_free) Strings names = {0};
-    strings_add_all(&names, experiment_builtin_names());
-    for (size_t i = 0; i < folders.count; i++)
-        TRY(add_defined_names(&names, names_at(folders, i), error));
-    return load_named(results, strings_view(&names), folders, error);
 }

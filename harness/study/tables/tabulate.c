@@ -11,11 +11,10 @@
 static void set_resolved(Table *table, const Experiment *experiment, const RunRequest *request,
                          const char *build, const char *run) {
     const char *const solver_keys[] = {"linear", "filter", "eigen"};
-    char buffer[NUMBER_TEXT_SIZE];
     table_set_text(table, "strategy", request->solver.options.strategy->name);
     for (size_t i = 0; i < COUNT_OF(solver_keys); i++)
         table_set_text(table, solver_keys[i],
-                       solver_spec_value(buffer, &request->solver, solver_keys[i]));
+                       solver_spec_value(&request->solver, solver_keys[i]).text);
     table_set_number(table, "dt", request->setup.dt);
     table_set_format(table, "duration", "%.9g", (double)request->setup.steps * request->setup.dt);
     table_set_text(table, "scale", names_at(scale_names(), request->scale));

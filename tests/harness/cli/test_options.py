@@ -38,7 +38,7 @@ class Options(PpnTest):
             "run bar --out --frames": "--out needs a value",
             "run bar --frames=no --out x": "--frames takes no value",
             "run bar --frames": "--frames needs --out",
-            "run bar --threads 0": "from 1 to",
+            "run bar --threads 0": "at least 1 and at most",
             "run bar --threads 2.5": "whole number",
             "run bar --scale papr": "did you mean 'paper'",
             "run bar --solver pn --solver ppn": "ppn compare",

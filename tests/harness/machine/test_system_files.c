@@ -32,7 +32,7 @@ static Path put(const char *name, const char *text) {
 
 static void assert_named(const char *cpuinfo, const char *expected) {
     const Path path = put("cpuinfo", cpuinfo);
-    const CpuName name = cpuinfo_name(path.text, "arch");
+    const Text name = cpuinfo_name(path.text, "arch");
     assert_string_equal(name.text, expected);
 }
 

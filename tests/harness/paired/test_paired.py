@@ -74,7 +74,7 @@ class Compare(PpnTest):
 
     def test_bad_shares_are_refused(self):
         for share in (0, 1.5, "10%", "nan"):
-            self.refused("compare", "bar", *solvers("pn", "ppn"), "--sample", share, saying="as in 0.1")
+            self.refused("compare", "bar", *solvers("pn", "ppn"), "--sample", share, saying="--sample must be")
 
 
 class Reproduce(PpnTest):

@@ -100,4 +100,4 @@ class TimeLimit(MadeUpTest):
 
     def test_a_limit_is_a_positive_number(self):
         for text in ("0", "-1", "nan", "1,5", "10m"):
-            self.refused("run", "bar", f"--time-limit={text}", saying="number of seconds")
+            self.refused("run", "bar", f"--time-limit={text}", saying="--time-limit must be")

@@ -69,15 +69,13 @@ static void whatever_parses_has_a_stable_canonical_form(void **state) {
     uint64_t random = 7;
     int accepted = 0;
     for (int trial = 0; trial < 1000; trial++) {
-        char text[256];
-        snprintf(text, sizeof text, "%s:", trial % 2 ? "ppn" : "pdn");
+        Text text = text_of("%s:", trial % 2 ? "ppn" : "pdn");
         for (uint64_t i = random_next(&random) % 2; i < 2; i++) {
             const char *key = names_at(keys, random_next(&random) % keys.count);
-            string_append(text, sizeof text, "%s=%s,", key,
-                          values[random_next(&random) % COUNT_OF(values)]);
+            text_append(&text, "%s=%s,", key, values[random_next(&random) % COUNT_OF(values)]);
         }
         SolverSpec spec, again;
-        if (solver_spec_parse(&spec, text, NULL) != PPN_OK) continue;
+        if (solver_spec_parse(&spec, text.text, NULL) != PPN_OK) continue;
         accepted++;
         assert_int_equal(solver_spec_parse(&again, spec.text, NULL), PPN_OK);
         assert_string_equal(again.text, spec.text);

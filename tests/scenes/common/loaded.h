@@ -25,7 +25,7 @@ static inline Loaded load(const char *source, Scale scale, Names settings) {
     assert_ok(
         scene_resolve(&loaded.setup, loaded.scene, scale, settings.first, settings.count, &error),
         &error);
-    assert_ok(scene_build(&loaded.built, &loaded.setup, &error), &error);
+    assert_ok(scene_build(&loaded.built, &loaded.setup, (Listener){0}, &error), &error);
     return loaded;
 }
 

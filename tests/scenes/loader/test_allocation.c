@@ -40,7 +40,7 @@ static ppn_status load(ppn_error *error) {
     ppn_status status = scene_open_text(&scene, "a.yaml", SCENE, strlen(SCENE), error);
     if (status == PPN_OK)
         status = scene_resolve(&setup, scene, SCALE_QUICK, (const char *[]){"n=2"}, 1, error);
-    if (status == PPN_OK) status = scene_build(&world, &setup, error);
+    if (status == PPN_OK) status = scene_build(&world, &setup, (Listener){0}, error);
     scene_world_free(&world);
     scene_setup_free(&setup);
     scene_close(scene);

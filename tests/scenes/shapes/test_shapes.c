@@ -123,20 +123,19 @@ static void refining_gives_the_released_meshes(void **state) {
     assert_refines_to(make(shape_sheet, (Shape){.size = {1, 2}, .cells = {3, 1}}), "0b4b4137");
 }
 
-static bool hear_until_half(void *context, double fraction) {
+static void hear(void *context, double fraction) {
     double *latest = context;
     assert_true(fraction > *latest);
     *latest = fraction;
-    return fraction < 0.5;
 }
 
-static void a_listener_follows_refining_and_can_end_it(void **state) {
+static void a_listener_follows_refining(void **state) {
     (void)state;
     Mesh mesh = make(shape_cylinder, (Shape){.radius = 1, .size = {0, 0, 0.1}, .cells = {99, 1}});
     double latest = -1;
-    assert_int_equal(mesh_refine(&mesh, 50200, (Listener){hear_until_half, &latest}), PPN_FAILED);
+    assert_ok(mesh_refine(&mesh, 50200, (Listener){hear, &latest}), NULL);
     assert_true(latest >= 0.5 && latest < 1);
-    assert_within((double)mesh.vertices.count, 200 + 50000 * latest, 0.01);
+    assert_int_equal(mesh.vertices.count, 50200);
     assert_within(enclosed_volume(&mesh), 0.1 * 99 / 2 * sin(2 * M_PI / 99), 1e-10);
     mesh_free(&mesh);
 }
@@ -148,7 +147,7 @@ int main(void) {
         cmocka_unit_test(a_cylinder_is_closed_whatever_its_winding),
         cmocka_unit_test(refining_keeps_the_shape_and_shortens_the_longest_edge),
         cmocka_unit_test(refining_gives_the_released_meshes),
-        cmocka_unit_test(a_listener_follows_refining_and_can_end_it),
+        cmocka_unit_test(a_listener_follows_refining),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

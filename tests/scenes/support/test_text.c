@@ -92,23 +92,20 @@ static void doubtful_expressions_are_refused(void **state) {
 
 static void numbers_read_back_as_written(void **state) {
     (void)state;
-    char text[NUMBER_TEXT_SIZE];
-    assert_string_equal(number_format(text, 0.1), "0.1");
-    assert_string_equal(number_format(text, -0.0), "0");
+    assert_string_equal(number_text(0.1).text, "0.1");
+    assert_string_equal(number_text(-0.0).text, "0");
     uint64_t random = 7;
     for (int i = 0; i < 5000; i++) {
         const double value =
             ldexp(random_signed(&random), (int)(random_next(&random) % 2000) - 1000);
         double read = 0;
-        assert_true(number_parse(&read, number_format(text, value)) && read == value);
+        assert_true(number_parse(&read, number_text(value).text) && read == value);
     }
 }
 
 static void a_decimal_comma_locale_changes_nothing(void **state) {
     if (!setlocale(LC_ALL, "de_DE")) skip();
-    char text[NUMBER_TEXT_SIZE];
-    snprintf(text, sizeof text, "%g", 0.5);
-    assert_string_equal(text, "0,5");
+    assert_string_equal(text_of("%g", 0.5).text, "0,5");
     expressions_give_their_values(state);
     doubtful_expressions_are_refused(state);
     numbers_read_back_as_written(state);

@@ -80,7 +80,7 @@ typedef struct Photograph {
 
 static Photograph photograph(Surfaces *surfaces, const View *view) {
     const Stage stage = {surfaces, 1, 1};
-    Framing framing = framing_empty();
+    Framing framing = NO_BOUNDS;
     framing_include(&framing, &stage, view);
     double aspect;
     assert_int_equal(render_png(&aspect, "seen.png", &stage, view, framing, NULL), PPN_OK);
