@@ -45,13 +45,12 @@ static void expand_rows(cholmod_sparse *whole, const BlockRows *rows) {
 // Both triangles, with 32-bit indices, which leave CHOLMOD less to read. NULL if memory runs out.
 static cholmod_sparse *whole_matrix(const Matrix *matrix, cholmod_common *common) {
     const size_t size = 3 * (size_t)matrix->node_count;
-    BlockRows rows = {0};
+    SCOPED(block_rows_free) BlockRows rows = {0};
     cholmod_sparse *whole = NULL;
     if (block_rows_copy(&rows, matrix) == PPN_OK)
         whole = cholmod_allocate_sparse(size, size, 9 * rows.blocks.count, true, true, 0,
                                         CHOLMOD_REAL, common);
     if (whole) expand_rows(whole, &rows);
-    block_rows_free(&rows);
     return whole;
 }
 
@@ -140,13 +139,12 @@ static void run_triad(void *context) {
 static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error *error) {
     (void)error;
     const double bytes = passes_bytes(&bar->sim->newton.system.matrix);
-    Stream stream = {0};
+    SCOPED(pointer_free) Stream stream = {0};
     RESIZE(&stream, 3 * (size_t)round_to_lanes((int)(bytes / sizeof(double))));
     for (size_t i = 0; i < stream.count; i++) stream.items[i] = 1;
     Runner runners[] = {{passes_prepare, passes_multiply, bar->sim, 0},
                         {NULL, run_triad, &stream, 0}};
     race(runners, COUNT_OF(runners), bench->quick ? 1 : 10);
-    free(stream.items);
     const BenchRow row = {"product beyond cache",
                           "GB/s",
                           1e-9 * bytes / runners[0].seconds,

@@ -17,11 +17,9 @@ static Text band_column(int metric) {
 }
 
 // A path in a baseline starts from the baseline's folder. Any other text is copied as it is.
-static char *beside_baseline(const char *baseline_path, const char *text) {
-    char *path = path_beside(baseline_path, text);
-    if (!path || (*path_extension(text) && path_exists(path))) return path;
-    free(path);
-    return strdup(text);
+static Path beside_baseline(const char *baseline_path, const char *text) {
+    const Path path = path_beside(baseline_path, text);
+    return *path_extension(text) && path_exists(path.text) ? path : path_of("%s", text);
 }
 
 static bool starts_setting(const char *text) {
@@ -37,9 +35,8 @@ static void add_setting(Strings *settings, char *setting, const char *baseline_p
         return;
     }
     *equals = '\0';
-    SCOPED(pointer_free)
-    char *value = allocated(beside_baseline(baseline_path, string_trim(equals + 1)));
-    strings_add(settings, "%s=%s", setting, value);
+    const Path value = beside_baseline(baseline_path, string_trim(equals + 1));
+    strings_add(settings, "%s=%s", setting, value.text);
 }
 
 // Splits "n=2 mesh=my part.msh" only at a space before "key=", so that values may hold spaces.
@@ -67,8 +64,8 @@ static ppn_status read_order(Case *item, const Table *table, size_t row, bool wi
     if (with_values && item->version == 1)
         read_settings(&item->settings, revision_undo(scene, (Scale)scale_index), table->path);
     read_settings(&item->settings, settings, table->path);
-    item->scene = allocated(beside_baseline(table->path, scene));
-    item->order.scene = item->scene;
+    item->scene = beside_baseline(table->path, scene);
+    item->order.scene = item->scene.text;
     item->order.scale = (Scale)scale_index;
     item->order.settings = strings_view(&item->settings);
     item->name = text_of("%s %s", scene, item->order.solver.text);
@@ -231,10 +228,8 @@ ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error
 }
 
 void baseline_free(Baseline *baseline) {
-    for (size_t i = 0; i < baseline->cases.count; i++) {
-        free(baseline->cases.items[i].scene);
+    for (size_t i = 0; i < baseline->cases.count; i++)
         strings_free(&baseline->cases.items[i].settings);
-    }
     free(baseline->cases.items);
     table_free(&baseline->table);
     sheet_free(&baseline->sheet);

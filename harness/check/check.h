@@ -32,7 +32,7 @@ typedef struct Case {
     Text name;
     size_t row;      // in the baseline's table
     int32_t version; // of that row
-    char *scene;
+    Path scene;
     Strings settings;
     RunOrder order;
     Metrics expected, band; // a band is how far a value may move either way

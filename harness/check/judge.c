@@ -10,33 +10,22 @@ static const double deviations_in_a_band = 4;
 static const double borderline_bands = 3;
 
 // Few digits keep the baseline readable, and its diffs short.
-static double to_digits(double value, int digits) {
-    return number_scan(text_of("%.*g", digits, value).text, &(const char *){NULL}) +
-           0.0; // no negative zero
-}
-
-static void describe_state(Metrics *sample, const Coordinates *now, const Coordinates *rest) {
-    const double vertices = fmax((double)now->count / 3, 1);
+static ppn_status collect_state(Metrics *sample, const char *folder, ppn_error *error) {
+    SCOPED(pointer_free) Coordinates now = {0}, rest = {0};
+    TRY(vtk_read_final(&now, &rest, folder, error));
+    const double vertices = fmax((double)now.count / 3, 1);
     for (size_t axis = 0; axis < 3; axis++) {
         double sum = 0, squares = 0;
-        for (size_t i = axis; i < now->count && i < rest->count; i += 3) {
-            const double displacement = now->items[i] - rest->items[i];
+        for (size_t i = axis; i < now.count && i < rest.count; i += 3) {
+            const double displacement = now.items[i] - rest.items[i];
             sum += displacement;
             squares += displacement * displacement;
         }
         const double mean = round(sum / vertices * 1e9) / 1e9;
         const double rms = round(sqrt(squares / vertices) * 1e9) / 1e9;
-        sample->values[METRIC_MEAN_DISPLACEMENT + axis] = to_digits(mean, 6);
-        sample->values[METRIC_RMS_DISPLACEMENT + axis] = to_digits(rms, 6);
+        sample->values[METRIC_MEAN_DISPLACEMENT + axis] = number_round(mean, 6);
+        sample->values[METRIC_RMS_DISPLACEMENT + axis] = number_round(rms, 6);
     }
-}
-
-static ppn_status collect_state(Metrics *sample, const Store *store, const RunRequest *request,
-                                ppn_error *error) {
-    const Path folder = store_path(store, request, ".");
-    SCOPED(pointer_free) Coordinates now = {0}, rest = {0};
-    TRY(vtk_read_final(&now, &rest, folder.text, error));
-    describe_state(sample, &now, &rest);
     return PPN_OK;
 }
 
@@ -52,8 +41,8 @@ static ppn_status collect_seed(Case *item, size_t seed, Table *summary, const St
     Metrics *sample = &item->samples[seed];
     for (int metric = 0; !metric_is_state(metric); metric++)
         sample->values[metric] = table_number(summary, 0, metric_name(metric));
-    sample->values[METRIC_SHARE] = to_digits(sample->values[METRIC_SHARE], 6);
-    return collect_state(sample, store, item->runs[seed], error);
+    sample->values[METRIC_SHARE] = number_round(sample->values[METRIC_SHARE], 6);
+    return collect_state(sample, store_path(store, item->runs[seed], ".").text, error);
 }
 
 ppn_status case_collect(Case *item, const Store *store, ppn_error *error) {
@@ -74,7 +63,7 @@ static Statistics over_seeds(const Case *item, int metric) {
 
 static double up_to_two_digits(double value) {
     const double unit = pow(10, floor(log10(value)) - 1);
-    return to_digits(ceil(value / unit - 1e-9) * unit, 3);
+    return number_round(ceil(value / unit - 1e-9) * unit, 3);
 }
 
 void case_calibrate(Case *item) {

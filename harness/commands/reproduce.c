@@ -132,7 +132,7 @@ static ppn_status report(bool *failed, const Arguments *arguments, ppn_error *er
     TRY(output_claim(&output, out, OUTPUT_RESULTS, false, error));
     strings_add_all(&sources, folders);
     // What the output holds already is merged too, and counts last.
-    if (strings_find(&sources, out) < 0) strings_add(&sources, "%s", out);
+    strings_add_new(&sources, out);
     TRY(output_begin_update(&output, error));
     return publish(&output, strings_view(&sources), strings_view(&sources), (Names){0}, error);
 }

@@ -94,7 +94,7 @@ static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error
         TRY(tell_if_finished(&finished, &judgement, request, out, error));
     if (finished) return PPN_OK;
     if (out) TRY(spare_inputs(settings, &list, arguments, error));
-    interrupt_catch();
+    interrupt_catch(false);
     const ppn_status status =
         run_execute(request, out, settings, (RunConclusion){tell, &judgement, failed}, error);
     output_release(&output);

@@ -25,7 +25,7 @@ static ppn_status work(bool *failed, const Arguments *arguments, ppn_error *erro
                               settings, error);
     if (operands.count > 2) return FAIL(error, PPN_INVALID, "several runs need --task");
     signal(SIGUSR1, SIG_IGN); // Slurm's early signal is for the task, which passes it on as SIGTERM
-    interrupt_catch_every();
+    interrupt_catch(true);
     TRY(store_make(runs, names_at(operands, 1), settings, error));
     interrupt_release();
     return PPN_OK;

@@ -23,7 +23,7 @@ static ppn_status add_totals(Table *totals, double *difficulty, size_t step_coun
     const char *sampled = table_text(
         &comparison->runs, comparison_index(comparison, scene, solver, 0), SAMPLED_COLUMN);
     double sums[EFFORT_COUNT] = {0};
-    Table steps;
+    SCOPED(table_free) Table steps = {0};
     TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
     for (size_t done = 0; done <= steps.rows.count; done++) {
         const double step = done > 0 ? table_number(&steps, done - 1, "step") : 0;
@@ -41,20 +41,18 @@ static ppn_status add_totals(Table *totals, double *difficulty, size_t step_coun
         if (table_column(&steps, WEIGHT_COLUMN) >= 0)
             table_set_text(totals, SAMPLED_COLUMN, sampled);
     }
-    table_free(&steps);
     return PPN_OK;
 }
 
 static ppn_status add_residuals(Table *convergence, const Comparison *comparison, size_t scene,
                                 size_t solver, size_t step, ppn_error *error) {
-    Table iterations;
+    SCOPED(table_free) Table iterations = {0};
     TRY(read_run_table(&iterations, comparison, scene, solver, "iterations.csv", error));
     for (size_t row = 0; row < iterations.rows.count; row++) {
         if (table_number(&iterations, row, "step") != (double)step) continue;
         comparison_add_row(convergence, comparison, scene, solver);
         table_set_from(convergence, &iterations, row);
     }
-    table_free(&iterations);
     return PPN_OK;
 }
 
@@ -87,7 +85,7 @@ ppn_status comparison_curves(Table *steps, Table *convergence, const Comparison 
 
 static ppn_status add_costs(Table *costs, const Comparison *comparison, size_t scene, size_t solver,
                             ppn_error *error) {
-    Table steps;
+    SCOPED(table_free) Table steps = {0};
     TRY(read_run_table(&steps, comparison, scene, solver, "steps.csv", error));
     for (size_t row = 0; row < steps.rows.count; row++) {
         comparison_add_row(costs, comparison, scene, solver);
@@ -95,7 +93,6 @@ static ppn_status add_costs(Table *costs, const Comparison *comparison, size_t s
         table_set_some(costs, NAMES_IN(EFFORTS, EFFORT_COUNT, total), &steps, row);
         table_set_number(costs, WEIGHT_COLUMN, weight_of(&steps, row));
     }
-    table_free(&steps);
     return PPN_OK;
 }
 

@@ -1,6 +1,6 @@
 #include "harness/compare/intervals.h"
 
-#include "harness/paired/ratios.h"
+#include "harness/paired/extrapolate.h"
 
 static const Estimate unknown = {NAN, NAN, NAN};
 

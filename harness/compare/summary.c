@@ -1,6 +1,7 @@
 #include "harness/compare/intervals.h"
 #include "harness/io/figure_text.h"
 #include "harness/io/vtk.h"
+#include "solvers/base/vec3.h"
 
 void comparison_add_row(Table *table, const Comparison *comparison, size_t scene, size_t solver) {
     const RunRequest *request =
@@ -12,28 +13,21 @@ void comparison_add_row(Table *table, const Comparison *comparison, size_t scene
     table_set_integer(table, "solver_number", (int64_t)solver + 1);
 }
 
-typedef struct Distance {
-    double max, rms;
-} Distance;
-
-static Distance distance_between(const Coordinates *a, const Coordinates *b) {
+// Between the final states: the largest, and the root of the mean square.
+static ppn_status final_distance(double *max, double *rms, const Store *store,
+                                 const RunRequest *const pair[2], ppn_error *error) {
+    SCOPED(pointer_free) Coordinates a = {0}, b = {0}, rest = {0};
+    TRY(vtk_read_final(&a, &rest, store_path(store, pair[0], ".").text, error));
+    TRY(vtk_read_final(&b, &rest, store_path(store, pair[1], ".").text, error));
     double largest = 0, sum = 0;
-    for (size_t i = 0; i + 2 < a->count && i + 2 < b->count; i += 3) {
-        double squared = 0;
-        for (size_t k = i; k < i + 3; k++)
-            squared += (a->items[k] - b->items[k]) * (a->items[k] - b->items[k]);
+    for (size_t i = 0; i + 2 < a.count && i + 2 < b.count; i += 3) {
+        const double squared =
+            vec3_squared(vec3_sub(vec3_load(a.items + i), vec3_load(b.items + i)));
         largest = fmax(largest, squared);
         sum += squared;
     }
-    return (Distance){sqrt(largest), sqrt(3 * sum / fmax((double)a->count, 1))};
-}
-
-static ppn_status final_distance(Distance *distance, const Store *store,
-                                 const RunRequest *const pair[2], ppn_error *error) {
-    SCOPED(pointer_free) Coordinates first = {0}, second = {0}, rest = {0};
-    TRY(vtk_read_final(&first, &rest, store_path(store, pair[0], ".").text, error));
-    TRY(vtk_read_final(&second, &rest, store_path(store, pair[1], ".").text, error));
-    *distance = distance_between(&first, &second);
+    *max = sqrt(largest);
+    *rms = sqrt(3 * sum / fmax((double)a.count, 1));
     return PPN_OK;
 }
 
@@ -47,11 +41,11 @@ static ppn_status add_run(Comparison *comparison, size_t scene, size_t solver, s
     table_add_row(runs);
     table_set_number(runs, "seed", run_parameter(pair[0], "seed"));
     TRY(store_summary(runs, &comparison->store, pair[0], error));
-    Distance distance = {NAN, NAN};
+    double max = NAN, rms = NAN;
     if (row_converged(runs, row) && row_converged(runs, reference) && !pair[0]->group)
-        TRY(final_distance(&distance, &comparison->store, pair, error));
-    table_set_number(runs, "max_distance", distance.max);
-    table_set_number(runs, "rms_distance", distance.rms);
+        TRY(final_distance(&max, &rms, &comparison->store, pair, error));
+    table_set_number(runs, "max_distance", max);
+    table_set_number(runs, "rms_distance", rms);
     table_set_text(runs, "run", pair[0]->name);
     return PPN_OK;
 }

@@ -107,12 +107,6 @@ static bool times_are_comparable(const Comparison *comparison, size_t scene) {
     return true;
 }
 
-static bool has_warnings(const Table *summary) {
-    for (size_t row = 0; row < summary->rows.count; row++)
-        if (*row_warnings(summary, row)) return true;
-    return false;
-}
-
 // Whether any ratio has this text in the column with that suffix, or for NULL any text at all.
 static bool any_ratio(const Table *summary, const char *suffix, const char *text) {
     const Names measures = JUDGED_COLUMNS;
@@ -162,7 +156,7 @@ void comparison_print(const Comparison *comparison) {
         printf("Totals are medians over %zu seeds, with their range in round brackets.\n",
                comparison->seed_count);
     explain_intervals(&comparison->summary);
-    if (has_warnings(&comparison->summary))
+    if (table_count_rows(&comparison->summary, row_is_warned) > 0)
         puts("A lead is inconclusive with validation_overruled, or with a warning that the other "
              "solver lacks.");
     if (comparison->share > 0)

@@ -16,7 +16,7 @@ void archive_add(Archive *archive, const char *name, const void *data, size_t si
 void archive_add_table(Archive *archive, const char *name, const Table *table) {
     SCOPED(pointer_free) Bytes text = {0};
     FILE *stream = allocated(open_memstream(&text.data, &text.size));
-    table_write_stream(stream, table);
+    table_write_stream(stream, table, true);
     if (ferror(stream) || fclose(stream) != 0) out_of_memory();
     archive_add(archive, name, text.data, text.size);
 }

@@ -49,12 +49,8 @@ static void write_rows(FILE *stream, const Table *table, const Sheet *sheet, siz
         }
 }
 
-void table_write_stream(FILE *stream, const Table *table) {
-    write_rows(stream, table, &(Sheet){.separator = ','}, 0);
-}
-
-void table_append_stream(FILE *stream, const Table *table) {
-    write_rows(stream, table, &(Sheet){.separator = ','}, 1);
+void table_write_stream(FILE *stream, const Table *table, bool with_header) {
+    write_rows(stream, table, &(Sheet){.separator = ','}, !with_header);
 }
 
 ppn_status table_write_sheet(const Table *table, const Sheet *sheet, const char *path,

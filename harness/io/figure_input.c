@@ -35,7 +35,7 @@ static ppn_status mirror_entry(const Mirror *mirror, const char *name, ppn_error
 
 static ppn_status mirror_folder(const Mirror *mirror, ppn_error *error) {
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list_matching(&names, mirror->from.text, mirror->pattern, error));
+    TRY(folder_list(&names, mirror->from.text, mirror->pattern, error));
     for (size_t i = 0; i < names.count; i++) TRY(mirror_entry(mirror, names.items[i], error));
     return PPN_OK;
 }

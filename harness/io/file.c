@@ -4,21 +4,11 @@
 #include <fnmatch.h>
 #include <ftw.h>
 #include <nettle/base64.h>
-#include <stdarg.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "scenes/support/number.h"
 #include "scenes/support/text.h"
-
-Path path_of(const char *format, ...) {
-    Path path;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(path.text, sizeof path.text, format, arguments);
-    va_end(arguments);
-    return path;
-}
 
 ppn_status path_absolute(Path *absolute, const char *existing_path, ppn_error *error) {
     Path resolved;
@@ -72,8 +62,7 @@ ppn_status folder_create_for(const char *path, ppn_error *error) {
     return folder_create(path_of("%.*s.", (int)(path_file_name(path) - path), path).text, error);
 }
 
-ppn_status folder_list_matching(Strings *names, const char *path, const char *pattern,
-                                ppn_error *error) {
+ppn_status folder_list(Strings *names, const char *path, const char *pattern, ppn_error *error) {
     DIR *folder = opendir(path);
     if (!folder)
         return errno == ENOENT || errno == ENOTDIR ? PPN_OK
@@ -89,13 +78,9 @@ ppn_status folder_list_matching(Strings *names, const char *path, const char *pa
     return PPN_OK;
 }
 
-ppn_status folder_list(Strings *names, const char *path, ppn_error *error) {
-    return folder_list_matching(names, path, "*", error);
-}
-
 ppn_status folder_remove_matching(const char *folder, const char *pattern, ppn_error *error) {
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list_matching(&names, folder, pattern, error));
+    TRY(folder_list(&names, folder, pattern, error));
     for (size_t i = 0; i < names.count; i++) unlink(path_of("%s/%s", folder, names.items[i]).text);
     return PPN_OK;
 }

@@ -3,7 +3,6 @@
 #define PPN_IO_FILE_H
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -14,12 +13,6 @@
 #define FAIL_ERRNO(error, action, path)                                                            \
     FAIL((error), PPN_FAILED, "cannot %s %.900s: %s", (action), (path), strerror(errno))
 
-// One that is cut to this length is still too long for the system, which then refuses it.
-typedef struct Path {
-    char text[PATH_MAX + 1];
-} Path;
-
-__attribute__((format(printf, 1, 2))) Path path_of(const char *format, ...);
 ppn_status path_absolute(Path *absolute, const char *existing_path, ppn_error *error);
 bool path_exists(const char *path);
 bool path_is_file(const char *path); // a regular one, or a link to one
@@ -31,10 +24,8 @@ ppn_status folder_create(const char *path, ppn_error *error);
 ppn_status folder_create_for(const char *path, ppn_error *error); // the one that a file is in
 ppn_status folder_create_scratch(Path *path, const char *purpose, ppn_error *error); // a new one
 // Adds the names of its entries, sorted, without "." and "..". A missing folder has none.
-ppn_status folder_list(Strings *names, const char *path, ppn_error *error);
-// The same for those that match a pattern of fnmatch with FNM_EXTMATCH.
-ppn_status folder_list_matching(Strings *names, const char *path, const char *pattern,
-                                ppn_error *error);
+// They match a pattern of fnmatch with FNM_EXTMATCH.
+ppn_status folder_list(Strings *names, const char *path, const char *pattern, ppn_error *error);
 ppn_status folder_remove_matching(const char *folder, const char *pattern, ppn_error *error);
 // Removes the empty folders above a file, down to that length of its path, which it cuts up.
 void folders_prune(char *path, size_t kept_length);

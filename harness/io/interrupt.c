@@ -12,21 +12,14 @@ static void remember(int signal_number) {
     caught = signal_number;
 }
 
-static void catch_with(int flags) {
+void interrupt_catch(bool every) {
+    const int flags = (int)(every ? SA_RESTART : SA_RESETHAND | SA_RESTART);
     const struct sigaction action = {.sa_handler = remember, .sa_flags = flags};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
         sigaction(signals[i], NULL, &earlier[i]);
         // Under nohup, a hang-up stays ignored.
         if (earlier[i].sa_handler != SIG_IGN) sigaction(signals[i], &action, NULL);
     }
-}
-
-void interrupt_catch(void) {
-    catch_with((int)(SA_RESETHAND | SA_RESTART));
-}
-
-void interrupt_catch_every(void) {
-    catch_with(SA_RESTART);
 }
 
 bool interrupt_pending(void) {

@@ -4,10 +4,9 @@
 
 #include <stdbool.h>
 
-// Catches the next SIGINT, SIGTERM or SIGHUP. A second one ends the process at once.
-void interrupt_catch(void);
-// The same however many arrive. A worker is told by several: the terminal, its parent, Slurm.
-void interrupt_catch_every(void);
+// Catches the next SIGINT, SIGTERM or SIGHUP. A second one ends the process at once, unless
+// `every` is caught: a worker is told by the terminal, its parent and Slurm.
+void interrupt_catch(bool every);
 bool interrupt_pending(void);
 // Stops catching, and dies of the signal that was caught, so that a calling script stops too.
 void interrupt_release(void);

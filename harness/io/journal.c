@@ -108,7 +108,7 @@ ppn_status rows_flush(RowJournal *rows, ppn_error *error) {
     if (with_header) rows->width = rows->pending.columns.count;
     Table known = rows->pending;
     known.columns.count = rows->width;
-    (with_header ? table_write_stream : table_append_stream)(rows->journal.stream, &known);
+    table_write_stream(rows->journal.stream, &known, with_header);
     const ppn_status status = journal_check(&rows->journal, error);
     table_drop_rows(&rows->pending);
     return status;

@@ -13,6 +13,12 @@ void strings_add(Strings *strings, const char *format, ...) {
     va_end(arguments);
 }
 
+bool strings_add_new(Strings *strings, const char *text) {
+    const bool is_new = strings_find(strings, text) < 0;
+    if (is_new) strings_add(strings, "%s", text);
+    return is_new;
+}
+
 void strings_add_all(Strings *strings, Names names) {
     for (size_t i = 0; i < names.count; i++) strings_add(strings, "%s", names_at(names, i));
 }

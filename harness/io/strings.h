@@ -12,6 +12,7 @@
 typedef ARRAY(char *) Strings;
 
 __attribute__((format(printf, 2, 3))) void strings_add(Strings *strings, const char *format, ...);
+bool strings_add_new(Strings *strings, const char *text); // false if it is there already
 void strings_add_all(Strings *strings, Names names);
 ptrdiff_t strings_find(const Strings *strings, const char *text);    // in this case; else −1
 bool strings_include(const Strings *strings, const Strings *others); // every one of the others

@@ -90,7 +90,6 @@ void sheet_free(Sheet *sheet);
 ppn_status table_write(const Table *table, const char *path, ppn_error *error);
 ppn_status table_write_in(const Table *table, const char *folder, const char *name,
                           ppn_error *error);
-void table_write_stream(FILE *stream, const Table *table);
-void table_append_stream(FILE *stream, const Table *table); // without the header
+void table_write_stream(FILE *stream, const Table *table, bool with_header);
 
 #endif

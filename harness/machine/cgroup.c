@@ -7,10 +7,6 @@
 
 typedef enum Version { CGROUP_1, CGROUP_2 } Version;
 
-static FILE *open_in(const char *folder, const char *name) {
-    return fopen(path_of("%s/%s", folder, name).text, "re");
-}
-
 // The number in that place on the file's first line, or NaN.
 static double number_in(const char *folder, const char *name, int place) {
     const Text line = file_line(path_of("%s/%s", folder, name).text);
@@ -38,7 +34,7 @@ static bool lists_cpu(char *controllers) {
 // From lines of "ID:CONTROLLERS:GROUP", where version 2 names no controller.
 static Path own_group(const char *root, Version version) {
     Path group = {""};
-    FILE *const file = open_in(root, "proc/self/cgroup");
+    SCOPED(stream_close) FILE *file = fopen(path_of("%s/proc/self/cgroup", root).text, "re");
     if (!file) return group;
     for (char line[sizeof group.text]; fgets(line, sizeof line, file);) {
         char *rest = line;
@@ -47,7 +43,7 @@ static Path own_group(const char *root, Version version) {
         if (rest && (version == CGROUP_2 ? !*controllers : lists_cpu(controllers)))
             snprintf(group.text, sizeof group.text, "%s", strsep(&rest, "\n"));
     }
-    fclose(file);
+
     return group;
 }
 
@@ -88,10 +84,10 @@ static double quota_of_mount(const char *root, char *line) {
 
 double cgroup_cpu_quota(const char *root) {
     double least = INFINITY;
-    FILE *const mounts = open_in(root, "proc/self/mountinfo");
+    SCOPED(stream_close) FILE *mounts = fopen(path_of("%s/proc/self/mountinfo", root).text, "re");
     if (!mounts) return least;
     for (char line[2 * sizeof(Path)]; fgets(line, sizeof line, mounts);)
         least = fmin(least, quota_of_mount(root, line));
-    fclose(mounts);
+
     return least;
 }

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "harness/io/strings.h"
+#include "harness/io/file.h"
 
 // The value in a line "KEY : VALUE" that has this key, or NULL.
 static const char *value_of(char *line, const char *key) {
@@ -15,7 +15,7 @@ static const char *value_of(char *line, const char *key) {
 
 Text proc_field(const char *path, const char *key, bool all) {
     Text field = {""};
-    FILE *const file = fopen(path, "re");
+    SCOPED(stream_close) FILE *file = fopen(path, "re");
     if (!file) return field;
     for (char line[sizeof field.text]; (all || !*field.text) && fgets(line, sizeof line, file);) {
         const char *const value = value_of(line, key);
@@ -23,7 +23,7 @@ Text proc_field(const char *path, const char *key, bool all) {
         if (value && !strstr(field.text, value))
             text_append(&field, "%s%s", *field.text ? "+" : "", value);
     }
-    fclose(file);
+
     return field;
 }
 

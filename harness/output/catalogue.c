@@ -46,14 +46,14 @@ const FileType *file_type_at(size_t index) {
 
 // Only ASCII is compared. Without its zeros, that of a table in UTF-16 reads the same.
 bool file_has_mark(const char *path, const char *mark) {
-    FILE *file = fopen(path, "re");
+    SCOPED(stream_close) FILE *file = fopen(path, "re");
     if (!file) return false;
     char head[1024];
     size_t length = 0;
     for (int byte; length + 1 < sizeof head && (byte = fgetc(file)) != EOF;)
         if (byte != 0) head[length++] = (char)(byte < 0x80 ? byte : '?');
     head[length] = '\0';
-    fclose(file);
+
     return fnmatch(mark, head, FNM_EXTMATCH) == 0;
 }
 

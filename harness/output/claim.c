@@ -50,7 +50,7 @@ static ppn_status sweep(const Output *output, const char *place, const char *pat
 static ppn_status empty_work_folder(const Output *output, ppn_error *error) {
     const Path work = path_of("%s/" OUTPUT_WORK, output->folder);
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list_matching(&names, work.text, "!(lock)", error));
+    TRY(folder_list(&names, work.text, "!(lock)", error));
     for (size_t i = 0; i < names.count; i++)
         TRY(path_remove(path_of("%s/%s", work.text, names.items[i]).text, error));
     return PPN_OK;

@@ -98,7 +98,7 @@ ppn_status manifest_visit(Manifest *manifest, const char *place, const char *pat
     const Path start = path_of("%s%.*s", place, (int)(last - pattern), pattern);
     Path path = path_in(manifest, start.text);
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list_matching(&names, path.text, last, error));
+    TRY(folder_list(&names, path.text, last, error));
     for (size_t i = 0; i < names.count; i++) {
         FoundFile file;
         path = path_of("%s%s", start.text, names.items[i]);

@@ -1,6 +1,5 @@
 #include "harness/output/output.h"
 
-#include <stdarg.h>
 #include <sys/stat.h>
 
 static ppn_status refuse_foreign(void *output, FoundFile file, ppn_error *error) {
@@ -26,12 +25,7 @@ static ppn_status expect_folders(Output *output, const char *place, const char *
     return PPN_OK;
 }
 
-ppn_status output_expect(Output *output, ppn_error *error, const char *format, ...) {
-    Path name;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(name.text, sizeof name.text, format, arguments);
-    va_end(arguments);
+ppn_status output_expect(Output *output, Path name, ppn_error *error) {
     TRY(expect_folders(output, PLACE_TOP, name.text, error));
     FoundFile file;
     TRY(manifest_find(&file, &output->manifest, name.text, error));

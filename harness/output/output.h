@@ -35,8 +35,7 @@ void output_release(Output *output);
 
 // These refuse anything of the user's that has such a name: one name, those that fit a pattern, and
 // all of the command's kind.
-__attribute__((format(printf, 3, 4))) ppn_status output_expect(Output *output, ppn_error *error,
-                                                               const char *format, ...);
+ppn_status output_expect(Output *output, Path name, ppn_error *error);
 ppn_status output_expect_matching(Output *output, const char *place, const char *pattern,
                                   ppn_error *error);
 ppn_status output_expect_all(Output *output, const char *place, ppn_error *error);

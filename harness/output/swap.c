@@ -91,7 +91,7 @@ static ppn_status plan_move(void *context, FoundFile file, ppn_error *error) {
     Swap *swap = context;
     if (!file.own && !starts_with(file.name, PLACE_STAGE)) return PPN_OK;
     const Path to = path_of("%s%s", swap->to, file.name + strlen(swap->from));
-    TRY(output_expect(swap->output, error, "%s", to.text));
+    TRY(output_expect(swap->output, to, error));
     fprintf(swap->move_stream, "%" PRId64 "%c%s%c%s%c", file.size, 0, file.name, 0, to.text, 0);
     if (!starts_with(to.text, DROPPED)) manifest_write_line(swap->line_stream, file.size, to.text);
     return PPN_OK;

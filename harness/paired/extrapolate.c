@@ -52,15 +52,15 @@ static double sampling_variance(size_t *uncertain, Piece *pieces, size_t count) 
     return count ? squares * (double)count / (2 * ((double)count - 1)) : 0;
 }
 
-// Without `others`, of the total itself. The interval is symmetric in the logarithm.
-static void estimate(Estimate *result, const Table *steps, const Table *others, const Table *path,
+// The interval is symmetric in the logarithm.
+Estimate extrapolate(const Table *steps, const Table *others, const Table *path,
                      const char *column) {
     const double total = record_total(steps, column),
                  base = others ? record_total(others, column) : 1;
-    *result = (Estimate){total / base, NAN, NAN};
-    if (!(total > 0 && base > 0)) return;
+    const double value = total / base;
+    if (!(total > 0 && base > 0)) return (Estimate){value, NAN, NAN};
     const size_t count = steps->rows.count;
-    Piece *pieces = allocated(calloc(count, sizeof *pieces));
+    SCOPED(pointer_free) Piece *pieces = allocated(calloc(count, sizeof *pieces));
     for (size_t row = 0; row < count; row++)
         pieces[row] = (Piece){table_number(steps, row, WEIGHT_COLUMN),
                               weighted(steps, row, column) / total -
@@ -68,20 +68,21 @@ static void estimate(Estimate *result, const Table *steps, const Table *others, 
                               row};
     size_t uncertain;
     const double sampling = sampling_variance(&uncertain, pieces, count);
-    free(pieces);
+
     const double t = student_t(uncertain > 1 ? uncertain - 1 : 1, CONFIDENCE), z = NORMAL_95;
     // Two whole runs are in schedule either way: those of the ratio, or the path and the solver's
     // own.
     const double reach = exp(sqrt(t * t * sampling + z * z * 2 * chaos_of(path, column)));
-    result->low = result->value / reach;
-    result->high = result->value * reach;
+    return (Estimate){value, value / reach, value * reach};
 }
 
-void estimate_total(Estimate *total, const Table *steps, const Table *path, const char *column) {
-    estimate(total, steps, NULL, path, column);
-}
-
-void estimate_ratio(Estimate *ratio, const Table *steps, const Table *others, const Table *path,
-                    const char *column) {
-    estimate(ratio, steps, others, path, column);
+ppn_status member_ratios(Estimate *ratios, Names columns, const char *folder, const char *other,
+                         ppn_error *error) {
+    SCOPED(table_free) Table steps = {0}, others = {0}, path = {0};
+    TRY(table_read(&steps, path_of("%s/steps.csv", folder).text, error));
+    TRY(table_read(&others, path_of("%s/steps.csv", other).text, error));
+    TRY(table_read(&path, path_of("%s/../steps.csv", folder).text, error));
+    for (size_t i = 0; i < columns.count; i++)
+        ratios[i] = extrapolate(&steps, &others, &path, names_at(columns, i));
+    return PPN_OK;
 }

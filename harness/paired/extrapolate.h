@@ -8,9 +8,11 @@
 #include "harness/statistics/estimate.h"
 
 // `path` is the reference run's steps.csv, and the others are those of solvers that replayed the
-// same steps of it.
-void estimate_total(Estimate *total, const Table *steps, const Table *path, const char *column);
-void estimate_ratio(Estimate *ratio, const Table *steps, const Table *others, const Table *path,
-                    const char *column);
+// same steps of it. It gives the ratio of their totals, or without `others` the total itself.
+Estimate extrapolate(const Table *steps, const Table *others, const Table *path,
+                     const char *column);
+// The ratios of those columns, from the folders of two converged members of one paired run.
+ppn_status member_ratios(Estimate *ratios, Names columns, const char *folder, const char *other,
+                         ppn_error *error);
 
 #endif

@@ -52,13 +52,12 @@ static ppn_status exchange_tables(Archive *archive, PairedRun *paired, bool savi
 
 static void save(Schedule *schedule) {
     PairedRun *paired = schedule->paired;
-    Archive archive = {0};
+    SCOPED(archive_free) Archive archive = {0};
     ppn_error error;
     archive_add(&archive, "turns", &paired->replays, sizeof paired->replays);
     if (exchange_tables(&archive, paired, true, &error) != PPN_OK ||
         checkpoints_save(checkpoints_of(paired), paired->replays, &archive, &error) != PPN_OK)
         progress_note(paired->settings.progress, "warning: no checkpoint: %s", error.message);
-    archive_free(&archive);
     schedule->saved = clock_seconds();
 }
 
@@ -177,7 +176,8 @@ static ppn_status replay_all(bool *finished, Schedule *schedule, ppn_error *erro
                         schedule->reference_share + (1 - schedule->reference_share) * done / all,
                         "step %" PRId64 " in turns, %zu/%zu", drawn.step, round + 1, rounds);
         done += round_cost(paired, round);
-        if (member_is_active(member)) TRY(replay_step(finished, schedule, member, drawn, error));
+        if (row_converged(&member->outcome, 0))
+            TRY(replay_step(finished, schedule, member, drawn, error));
         if (!replayers_stay(paired)) child_stop(&member->replayer);
         paired->replays += *finished;
         segments_advance(&paired->segments, step_reached(paired),

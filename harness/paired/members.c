@@ -43,7 +43,7 @@ static bool replays_exactly(const Member *reference, const Table *path) {
 
 static ppn_status summarise(Table *summary, RunOutcome *outcome, const PairedRun *paired,
                             const Member *member, ppn_error *error) {
-    const bool active = member_is_active(member);
+    const bool active = row_converged(&member->outcome, 0);
     *outcome = (RunOutcome){
         .status = table_text(&member->outcome, 0, "status"),
         .message = table_text(&member->outcome, 0, "message"),
@@ -68,7 +68,7 @@ static ppn_status summarise(Table *summary, RunOutcome *outcome, const PairedRun
     static const char *const columns[] = {"newton_iterations", "projected_hessians", "seconds"};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         Estimate total = {NAN, NAN, NAN};
-        if (active) estimate_total(&total, &member->steps, &paired->path, columns[i]);
+        if (active) total = extrapolate(&member->steps, NULL, &paired->path, columns[i]);
         estimate_set_interval(summary, 0, columns[i], total);
     }
     return PPN_OK;

@@ -25,10 +25,6 @@ typedef struct PairedRun {
     Table segments;
 } PairedRun;
 
-static inline bool member_is_active(const Member *member) {
-    return strcmp(table_text(&member->outcome, 0, "status"), ppn_stop_name(PPN_CONVERGED)) == 0;
-}
-
 static inline void member_stop(Member *member, const char *status, const char *message) {
     child_stop(&member->replayer);
     table_set_text(&member->outcome, "status", status);

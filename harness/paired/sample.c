@@ -69,11 +69,11 @@ static void size_up(Candidate *candidates, const StepCost *costs, size_t count) 
 void sample_draw(Sample *sample, const StepCost *costs, size_t step_count, size_t size,
                  double start) {
     RESIZE(sample, size);
+    SCOPED(pointer_free)
     Candidate *candidates = allocated(calloc(step_count + 1, sizeof *candidates));
     size_up(candidates, costs, step_count);
     qsort(candidates, step_count, sizeof *candidates, smallest_first);
     draw_sorted(sample->items, size, candidates, step_count, start);
-    free(candidates);
     qsort(sample->items, size, sizeof *sample->items, earliest_first);
 }
 

@@ -40,27 +40,18 @@ static void find_missing(Queue *queue, const Store *store, const RunList *list,
         qsort(queue->items, queue->count, sizeof(RunRequest *), longest_first);
 }
 
-static void warn_once(Strings *warned, const RunRequest *request) {
-    for (size_t i = 0; i < request->setup.warning_count; i++) {
-        const char *warning = request->setup.warnings[i];
-        if (strings_find(warned, warning) >= 0) continue;
-        fprintf(stderr, "warning: %s\n", warning);
-        strings_add(warned, "%s", warning);
-    }
-}
-
 // Builds each distinct world once, so that bad input is refused before any long work.
 static ppn_status check_worlds(const Queue *queue, ppn_error *error) {
     SCOPED(strings_free) Strings checked = {0}, warned = {0};
     SCOPED(progress_clear) Progress progress = progress_start();
     for (size_t i = 0; i < queue->count; i++) {
         const RunRequest *request = queue->items[i];
-        if (strings_find(&checked, request->setup.digest.hex) >= 0) continue;
-        if (request->setup.warning_count > 0) progress_clear(&progress);
-        warn_once(&warned, request);
+        if (!strings_add_new(&checked, request->setup.digest.hex)) continue;
+        for (size_t k = 0; k < request->setup.warning_count; k++)
+            if (strings_add_new(&warned, request->setup.warnings[k]))
+                progress_note(&progress, "warning: %s", request->setup.warnings[k]);
         progress_update(&progress, (double)i / (double)queue->count, "checking the scenes");
         TRY(run_check(request, &progress, error));
-        strings_add(&checked, "%s", request->setup.digest.hex);
     }
     return PPN_OK;
 }
@@ -69,7 +60,7 @@ static ppn_status run_here(const Queue *queue, const Store *store, const char *f
                            RunSettings settings, const PoolOptions *options, ppn_error *error) {
     for (size_t i = 0; options->afresh && i < queue->count; i++)
         TRY(store_forget(store, queue->items[i], error));
-    interrupt_catch();
+    interrupt_catch(false);
     queue_run_here(queue, store, settings, options->scratch);
     if (interrupt_pending() && options->scratch) path_remove(folder, NULL);
     interrupt_release();

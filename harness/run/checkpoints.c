@@ -14,7 +14,7 @@ Path checkpoints_path(const char *folder, const char *name) {
 static ppn_status list_series(Strings *names, Checkpoints checkpoints, ppn_error *error) {
     const Path folder = checkpoints_path(checkpoints.folder, "");
     const Path pattern = path_of("%s_" STEP_DIGITS ".checkpoint", checkpoints.series);
-    return folder_list_matching(names, folder.text, pattern.text, error);
+    return folder_list(names, folder.text, pattern.text, error);
 }
 
 static ppn_status keep_two(Checkpoints checkpoints, const char *newest, ppn_error *error) {

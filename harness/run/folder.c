@@ -131,7 +131,7 @@ ppn_status run_folder_choose(RunFolder *folder, const RunRequest *request, bool 
     TRY(output_expect_matching(output, PLACE_TOP, LAST_FILES, error));
     if (keeps_states) TRY(output_expect_matching(output, PLACE_TOP, STATE_FILES, error));
     if (strings_find(&request->probes, "frames") >= 0) {
-        TRY(output_expect(output, error, "frames.pvd"));
+        TRY(output_expect(output, path_of("frames.pvd"), error));
         TRY(output_expect_matching(output, PLACE_TOP, FRAME_FILES, error));
     }
     TRY(choose_place(folder, resumed, error));

@@ -112,10 +112,8 @@ static ppn_status resolve(RunRequest *request, RunList *list, const RunOrder *or
 
 static ppn_status add_probes(RunRequest *request, Names probes, ppn_error *error) {
     for (size_t i = 0; i < probes.count; i++) {
-        const char *text = names_at(probes, i);
-        const Probe *probe;
-        TRY(probe_lookup(&probe, text, error));
-        if (strings_find(&request->probes, text) < 0) strings_add(&request->probes, "%s", text);
+        TRY(probe_lookup(&(const Probe *){NULL}, names_at(probes, i), error));
+        strings_add_new(&request->probes, names_at(probes, i));
     }
     return PPN_OK;
 }

@@ -3,6 +3,7 @@
 
 #include "harness/run/checkpoints.h"
 #include "harness/run/execution.h"
+#include "solvers/newton/options.h"
 
 static Checkpoints checkpoints_of(const Execution *run) {
     return (Checkpoints){run->view.home, "step", run->settings.progress};
@@ -61,14 +62,11 @@ ppn_status execution_find_checkpoint(Archive *checkpoint, Execution *run, ppn_er
 }
 
 static void tell_of_forgetful_parts(const Execution *run) {
-    const ppn_solver_options *options = &run->request->solver.options;
-    const void *const tables[PART_KINDS] = {[PART_LINEAR_SOLVER] = options->linear_solver,
-                                            [PART_PRECONDITIONER] = options->preconditioner,
-                                            [PART_LINE_SEARCH] = options->line_search};
+
     for (PartKind kind = 0; kind < PART_KINDS; kind++) {
-        const Part part = part_of(kind, tables[kind]);
-        if (solver_spec_plugin(&run->request->solver, kind) && part.state_size > 0 &&
-            !part.memory.save)
+        const Part part = part_of(kind, options_table(&run->request->solver.options, kind));
+        if (kind != PART_STRATEGY && solver_spec_plugin(&run->request->solver, kind) &&
+            part.state_size > 0 && !part.memory.save)
             progress_note(run->settings.progress,
                           "note: the %s '%s' saves no memory, so its state starts from zero again",
                           part_noun(kind), part.name);
@@ -118,7 +116,7 @@ static ppn_status pack(Archive *checkpoint, Execution *run, ppn_error *error) {
 
 void execution_save(Execution *run) {
     if (!run->view.folder || run->view.step == run->view.first_step) return;
-    Archive checkpoint = {0};
+    SCOPED(archive_free) Archive checkpoint = {0};
     ppn_error error;
     if (pack(&checkpoint, run, &error) != PPN_OK ||
         checkpoints_save(checkpoints_of(run), run->view.step, &checkpoint, &error) != PPN_OK)
@@ -128,6 +126,5 @@ void execution_save(Execution *run) {
         progress_note(run->settings.progress, "saved a checkpoint after step %" PRId64,
                       run->view.step);
 
-    archive_free(&checkpoint);
     run->saved = clock_seconds();
 }

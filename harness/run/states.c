@@ -32,7 +32,7 @@ ppn_status states_keep(const char *folder, int64_t step, const SimState *state, 
 static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
     const Path path = states_folder(folder);
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list_matching(&names, path.text, ANY_STATE, error));
+    TRY(folder_list(&names, path.text, ANY_STATE, error));
     long long below = -1, above = -1;
     for (size_t i = 0; i < names.count && above < 0; i++) {
         const long long kept = strtoll(names.items[i] + strlen(PREFIX), NULL, 10);
@@ -48,12 +48,11 @@ static ppn_status not_kept(const char *folder, int64_t step, ppn_error *error) {
 ppn_status states_restore(ppn_sim *sim, const char *folder, int64_t step, ppn_error *error) {
     const Path path = states_path(folder, step);
     if (!path_exists(path.text)) return not_kept(folder, step, error);
-    Archive archive;
+    SCOPED(archive_free) Archive archive = {0};
     TRY(archive_read(&archive, path.text, error));
     const Bytes *state = archive_find(&archive, "state");
     ppn_status status = FAIL(error, PPN_INVALID, "it is cut off or damaged");
     if (state) status = ppn_sim_restore(sim, state->data, state->size, error);
-    archive_free(&archive);
     if (status != PPN_INVALID || !error) return status;
     return FAIL(error, status, "%s: %s", path.text, error->message);
 }

@@ -21,4 +21,8 @@ static inline const char *row_warnings(const Table *runs, size_t row) {
     return table_text(runs, row, WARNINGS_COLUMN);
 }
 
+static inline bool row_is_warned(const Table *runs, size_t row) {
+    return *row_warnings(runs, row) != '\0';
+}
+
 #endif

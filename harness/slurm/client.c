@@ -38,7 +38,7 @@ static ppn_status call(char **text, const char *const *argv, ppn_error *error) {
     return FAIL(error, PPN_FAILED, "%s failed: %s", argv[0], *text);
 }
 
-ppn_status slurm_call_on(char **answer, const char *cluster, Names command, ppn_error *error) {
+ppn_status slurm_call(char **answer, const char *cluster, Names command, ppn_error *error) {
     drop_filters();
     SCOPED(strings_free) Strings argv = {0};
     char *text = NULL;
@@ -49,10 +49,6 @@ ppn_status slurm_call_on(char **answer, const char *cluster, Names command, ppn_
     if (answer) *answer = status == PPN_OK ? text : NULL;
     if (!answer || status != PPN_OK) free(text);
     return status;
-}
-
-ppn_status slurm_call(char **answer, Names command, ppn_error *error) {
-    return slurm_call_on(answer, "", command, error);
 }
 
 const char *slurm_next_record(const char *text) {

@@ -6,9 +6,8 @@
 
 // Gives all that the command prints, without the last newline; release it with free(). `answer`
 // may be NULL. It is an error if the command fails.
-ppn_status slurm_call(char **answer, Names command, ppn_error *error);
-// The same on another cluster, unless that is "".
-ppn_status slurm_call_on(char **answer, const char *cluster, Names command, ppn_error *error);
+// `cluster` is "" for the local one.
+ppn_status slurm_call(char **answer, const char *cluster, Names command, ppn_error *error);
 
 // Starts each record in a --format, to tell it from the command's warnings.
 #define SLURM_RECORD "ppn:"

@@ -17,7 +17,8 @@ enum { READ_ATTEMPTS = 60 };
 // `field` is a letter of squeue's --format.
 static ppn_status ask_about_job(char **answer, const char *job, char field, ppn_error *error) {
     const Text format = text_of("--format=%s%%%c", SLURM_RECORD, field);
-    return slurm_call(answer, NAMES_OF("squeue", "--noheader", "--jobs", job, format.text), error);
+    return slurm_call(answer, "", NAMES_OF("squeue", "--noheader", "--jobs", job, format.text),
+                      error);
 }
 
 static Digest digest_of_choice(const SbatchOptions *options) {
@@ -31,7 +32,7 @@ static Digest digest_of_choice(const SbatchOptions *options) {
 
 static ppn_status warn_of_other_choices(const char *folder, const char *prefix, ppn_error *error) {
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list_matching(&names, folder, path_of("%s*", prefix).text, error));
+    TRY(folder_list(&names, folder, path_of("%s*", prefix).text, error));
     bool found = false;
     for (size_t i = 0; i < names.count; i++)
         found |= path_exists(path_of("%s/%s/" CPU_FILE, folder, names.items[i]).text);
@@ -89,31 +90,22 @@ ppn_status slurm_check_node(NodeCheck *check, const char *nodes, ppn_error *erro
     return file_write(path.text, machine_cpu(), strlen(machine_cpu()), error);
 }
 
-static void join_nodes(char **setting, const char *excluded, const Strings *misfits) {
-    const int length = (int)strcspn(excluded, " \n");
-    const bool any = length > 0 && strncmp(excluded, "(null)", (size_t)length) != 0;
-    *setting = allocated(text_format("ExcNodeList=%.*s%s%s", any ? length : 0, excluded,
-                                     any ? "," : "", slurm_node_name()));
-    for (size_t i = 0; i < misfits->count; i++) {
-        if (misfits->items[i][0] == '.') continue; // being written
-        char *longer = allocated(text_format("%s,%s", *setting, misfits->items[i]));
-        free(*setting);
-        *setting = longer;
-    }
-}
-
 ppn_status slurm_exclude_misfits(const char *nodes, const char *job, const char *array,
                                  ppn_error *error) {
-    const Path path = path_of("%s/" MISFITS, nodes);
     SCOPED(strings_free) Strings misfits = {0};
     SCOPED(pointer_free) char *answer = NULL, *setting = NULL;
-    TRY(folder_list(&misfits, path.text, error));
+    TRY(folder_list(&misfits, path_of("%s/" MISFITS, nodes).text, "!(.*)", error));
     // the user's own exclusions stay
     TRY(ask_about_job(&answer, job, 'x', error));
     const char *excluded = slurm_next_record(answer);
-    join_nodes(&setting, excluded ? excluded : "", &misfits);
+    const bool any = excluded && !strchr(" \n(", *excluded); // or "(null)"
+    FILE *stream = allocated(open_memstream(&setting, &(size_t){0}));
+    fprintf(stream, "ExcNodeList=%.*s%s%s", any ? (int)strcspn(excluded, " \n") : 0,
+            any ? excluded : "", any ? "," : "", slurm_node_name());
+    for (size_t i = 0; i < misfits.count; i++) fprintf(stream, ",%s", misfits.items[i]);
+    if (fclose(stream) != 0) out_of_memory();
     // This fails for the tasks that are running, but changes the others.
-    slurm_call(NULL, NAMES_OF("scontrol", "update", "job", array, setting), NULL);
+    slurm_call(NULL, "", NAMES_OF("scontrol", "update", "job", array, setting), NULL);
     return PPN_OK;
 }
 
@@ -137,10 +129,10 @@ static bool is_exclusive(const char *oversubscribe) {
 }
 
 int32_t slurm_tasks_on_node(const char *job) {
-    char *sharing, *node;
+    SCOPED(pointer_free) char *sharing = NULL, *node = NULL;
     const char *const format = "--format=" SLURM_RECORD "%c";
     ask_about_job(&sharing, job, 'h', NULL);
-    slurm_call(&node,
+    slurm_call(&node, "",
                NAMES_OF("sinfo", "--noheader", "--all", "--nodes", slurm_node_name(), format),
                NULL);
     const char *oversubscribe = slurm_next_record(sharing);
@@ -148,8 +140,7 @@ int32_t slurm_tasks_on_node(const char *job) {
     const bool overbooked = oversubscribe && strncmp(oversubscribe, "YES", 3) == 0;
     const int32_t cpus = count_or(slurm_next_record(node), (int32_t)sysconf(_SC_NPROCESSORS_ONLN));
     const int32_t own = count_or(getenv("SLURM_CPUS_ON_NODE"), slurm_task_cpus());
-    free(sharing);
-    free(node);
+
     if (exclusive) return 1;
     return cpus > own ? (cpus + own - 1) / own : 1 + overbooked;
 }

@@ -41,8 +41,7 @@ static ppn_status add_task(Queued *queued, Table *tasks, const QueuedJob *job, p
         table_free(tasks);
         TRY(table_read(tasks, path.text, error));
     }
-    if (strings_find(&queued->arrays, job->number) < 0)
-        strings_add(&queued->arrays, "%s", job->number);
+    strings_add_new(&queued->arrays, job->number);
     // In a task that is still ending, nothing can be relied on to go on.
     if (strcmp(job->state, "COMPLETING") == 0) return PPN_OK;
     for (size_t row = 0; row < tasks->rows.count; row++)
@@ -69,9 +68,9 @@ static ppn_status read_jobs(Queued *queued, bool *any_ending, const char *answer
 static ppn_status ask_squeue(char **answer, const char *cluster, ppn_error *error) {
     const Text user = text_of("--user=%lu", (unsigned long)getuid());
     const char *const format = "--format=" SLURM_RECORD "%F %K %T %o";
-    return slurm_call_on(answer, cluster,
-                         NAMES_OF("squeue", "--noheader", "--all", "--array", format, user.text),
-                         error);
+    return slurm_call(answer, cluster,
+                      NAMES_OF("squeue", "--noheader", "--all", "--array", format, user.text),
+                      error);
 }
 
 ppn_status slurm_find_queued(Queued *queued, const char *folder, const char *report,

@@ -106,13 +106,12 @@ static long lower_limit(long limit, const char *configuration, const char *key) 
 
 // A controller that does not answer here is left for sbatch to report.
 static ppn_status count_tasks(size_t *tasks, const Submitter *submitter, ppn_error *error) {
-    char *configuration;
-    slurm_call_on(&configuration, submitter->user.cluster, NAMES_OF("scontrol", "show", "config"),
-                  NULL);
+    SCOPED(pointer_free) char *configuration = NULL;
+    slurm_call(&configuration, submitter->user.cluster, NAMES_OF("scontrol", "show", "config"),
+               NULL);
     long limit = submitter->user.tasks > 0 ? submitter->user.tasks : DEFAULT_TASKS;
     limit = lower_limit(limit, configuration, "\nMaxArraySize ");
     limit = lower_limit(limit, configuration, "max_array_tasks=");
-    free(configuration);
     if (limit <= 0)
         return FAIL(error, PPN_INVALID,
                     "--slurm needs job arrays, but this cluster's MaxArraySize or max_array_tasks "
@@ -148,8 +147,8 @@ static ppn_status submit_array(Submitter *submitter, size_t most_tasks, ppn_erro
 static void cancel_earlier_reports(const Submitter *submitter) {
     for (size_t i = 0; i < submitter->queued.reports.count; i++) {
         const char *job = submitter->queued.reports.items[i];
-        if (slurm_call_on(NULL, submitter->user.cluster,
-                          NAMES_OF("scancel", "--state=PENDING", job), NULL) == PPN_OK)
+        if (slurm_call(NULL, submitter->user.cluster, NAMES_OF("scancel", "--state=PENDING", job),
+                       NULL) == PPN_OK)
             printf("cancelled the same report in job %s\n", job);
     }
 }

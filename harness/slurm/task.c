@@ -63,7 +63,7 @@ static ppn_status requeue(const Task *task, const char *reason, const char *hope
     pthread_sigmask(SIG_BLOCK, &terminate, NULL);
     // Without "Incomplete", this would revive a task that the user has just cancelled.
     const ppn_status status =
-        slurm_call(NULL, NAMES_OF("scontrol", "requeue", "Incomplete", task->job), error);
+        slurm_call(NULL, "", NAMES_OF("scontrol", "requeue", "Incomplete", task->job), error);
     if (status != PPN_OK) pthread_sigmask(SIG_UNBLOCK, &terminate, NULL);
     return status;
 }
@@ -173,7 +173,7 @@ ppn_status slurm_task_run(bool *failed, const char *runs, Names names, const cha
                           RunSettings settings, ppn_error *error) {
     sigaction(SIGUSR1, &(struct sigaction){.sa_handler = note_early_signal, .sa_flags = SA_RESTART},
               NULL);
-    interrupt_catch_every();
+    interrupt_catch(true);
     Task task = {.runs = runs, .nodes = nodes, .settings = settings};
     TRY(identify(&task, error));
     bool left = false;

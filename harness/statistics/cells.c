@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "harness/run/record.h"
+#include "solvers/base/codec.h"
 
 // Standard deviations assumed for equal work in runs made apart: of the logarithm of the time, of
 // that of a phase's part in it, and in seconds, for a run so short that one interruption counts.
@@ -15,25 +16,17 @@ static const double SHARED_DRIFT = 0.1;
 // With fewer, the steps of a paired run do not show their own noise.
 enum { FEWEST_STEPS = 10 };
 
-// FNV-1a.
-static uint64_t hash_on(uint64_t hash, const char *text, size_t length) {
-    for (size_t i = 0; i < length; i++) hash = (hash ^ (unsigned char)text[i]) * 0x100000001b3;
-    return hash * 0x100000001b3;
-}
-
 static uint64_t hash_of(const char *text) {
-    return hash_on(0xcbf29ce484222325, text, strlen(text));
+    return codec_checksum(text, strlen(text));
 }
 
 // Two rows of one run have the same errors.
 static uint64_t source_in(RunRow run, const char *cause) {
     static const char *const identity[] = {"run", "solver", "newton_iterations", "seconds"};
-    uint64_t source = hash_of(cause);
-    for (size_t i = 0; i < COUNT_OF(identity); i++) {
-        const char *text = table_text(run.runs, run.row, identity[i]);
-        source = hash_on(source, text, strlen(text));
-    }
-    return source;
+    Text source = text_of("%s", cause);
+    for (size_t i = 0; i < COUNT_OF(identity); i++)
+        text_append(&source, ",%s", table_text(run.runs, run.row, identity[i]));
+    return hash_of(source.text);
 }
 
 static void add_error(Uncertain *cell, uint64_t source, Spread spread) {
@@ -93,10 +86,10 @@ static void add_member_errors(Uncertain *cell, RunRow run, const Effort *effort)
     const char *total = effort->total;
     size_t first = 0;
     while (!runs_took_turns(run.runs, run.row, first) ||
-           (first < run.row && !names_equal(table_text(run.runs, first, "status"), "converged")))
+           (first < run.row && !row_converged(run.runs, first)))
         first++;
     const char *name = table_text(run.runs, run.row, "run");
-    add_error(cell, hash_on(hash_of(total), name, group_length(run.runs, run.row)),
+    add_error(cell, hash_of(text_of("%s,%s", total, text_before(name, "/").text).text),
               spread_behind_interval(run.runs, first, total));
     add_error(cell, source_in(run, total),
               spread_behind_interval(run.runs, run.row, effort->vs_reference));

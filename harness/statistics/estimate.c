@@ -59,11 +59,9 @@ Estimate estimate_in_row(const Table *table, size_t row, const char *name) {
 
 // In four digits, but never on the wrong side of the value.
 static void set_end(Table *table, size_t row, const char *column, double end, double value) {
-    Text text = {""};
-    double shown;
-    if (isfinite(end) && number_parse(&shown, text_of("%.4g", end).text))
-        text = number_text((shown - value) * (end - value) > 0 ? shown : value);
-    table_set_at(table, row, column, text.text);
+    const double shown = number_round(end, 4);
+    const Text text = number_text((shown - value) * (end - value) > 0 ? shown : value);
+    table_set_at(table, row, column, isfinite(end) ? text.text : "");
 }
 
 void estimate_set_interval(Table *table, size_t row, const char *name, Estimate estimate) {

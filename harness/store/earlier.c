@@ -41,7 +41,7 @@ static ppn_status add_members(EarlierRuns *runs, const Store *store, const char 
                               ppn_error *error) {
     Path path = path_of("%s/%s", store->runs.text, group);
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list(&names, path.text, error));
+    TRY(folder_list(&names, path.text, "*", error));
     for (size_t i = 0; i < names.count; i++) {
         path = path_of("%s/%s", group, names.items[i]);
         add_folder(runs, store, path.text, true);
@@ -57,7 +57,7 @@ static int by_build(const void *a, const void *b) {
 
 ppn_status earlier_runs_read(EarlierRuns *runs, const Store *store, ppn_error *error) {
     SCOPED(strings_free) Strings names = {0};
-    TRY(folder_list(&names, store->runs.text, error));
+    TRY(folder_list(&names, store->runs.text, "*", error));
     for (size_t i = 0; i < names.count; i++) {
         const size_t added = runs->count;
         add_folder(runs, store, names.items[i], false);

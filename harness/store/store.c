@@ -45,12 +45,12 @@ Digest store_probe_digest(const char *probe) {
 // Counts the whole lines of a run's file that start with `start`.
 static int count_lines(const char *runs, const char *name, const char *file_name,
                        const char *start) {
-    FILE *file = fopen(path_of("%s/%s/%s", runs, name, file_name).text, "re");
-    if (!file) return 0;
+    SCOPED(stream_close) FILE *file = fopen(path_of("%s/%s/%s", runs, name, file_name).text, "re");
+
     int count = 0;
-    for (char line[4096]; fgets(line, sizeof line, file);)
+    for (char line[4096]; file && fgets(line, sizeof line, file);)
         count += strncmp(line, start, strlen(start)) == 0 && strchr(line, '\n');
-    fclose(file);
+
     return count;
 }
 

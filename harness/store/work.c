@@ -54,11 +54,8 @@ ppn_status store_extend_request(bool *extended, const Store *store, const RunReq
     SCOPED(stored_order_free) StoredOrder queued = {0};
     *extended = record_read_order(&queued, paths.request.text, NULL) !=
                 PPN_OK; // its worker has just removed it
-    for (size_t i = 0; i < request->probes.count; i++) {
-        if (strings_find(&queued.probes, request->probes.items[i]) >= 0) continue;
-        *extended = true;
-        strings_add(&queued.probes, "%s", request->probes.items[i]);
-    }
+    for (size_t i = 0; i < request->probes.count; i++)
+        *extended |= strings_add_new(&queued.probes, request->probes.items[i]);
     RunRequest both = *request;
     both.probes = queued.probes;
     return *extended ? store_enqueue(store, &both, error) : PPN_OK;

@@ -102,7 +102,7 @@ static ppn_status end_tetrahedron(Intake *intake, const Reader *reader) {
     if (mesh_cell_is_flat(mesh, corners, 4))
         return READER_FAIL(reader, "tetrahedron %zu has zero volume", mesh->tetrahedra.count + 1);
     Tetrahedron cell = {{corners[0], corners[1], corners[2], corners[3]}};
-    if (mesh_signed_volume(mesh, cell) < 0) {
+    if (mesh_signed_volume(mesh, cell.corners) < 0) {
         cell = (Tetrahedron){{corners[0], corners[1], corners[3], corners[2]}};
         intake->reoriented++;
     }
@@ -184,7 +184,7 @@ static ppn_status note(MeshFile *file, const char *what, size_t count) {
 static ppn_status check_joined(const Mesh *mesh, const char *path, ppn_error *error) {
     for (size_t i = 0; i < mesh->tetrahedra.count; i++) {
         const Tetrahedron cell = mesh->tetrahedra.items[i];
-        if (mesh_cell_is_flat(mesh, cell.corners, 4) || mesh_signed_volume(mesh, cell) < 0)
+        if (mesh_cell_is_flat(mesh, cell.corners, 4) || mesh_signed_volume(mesh, cell.corners) < 0)
             return FAIL(
                 error, PPN_INVALID,
                 "%s: tetrahedron %zu has no volume once its points are joined with its neighbours'",

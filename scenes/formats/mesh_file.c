@@ -44,21 +44,20 @@ static ppn_status load(Bytes *bytes, MeshFile *file, const char *path, ppn_error
 }
 
 // `path` with one of these spellings of an extension: the first that exists, or else the first.
-static const char *find_sibling(MeshFile *file, const char *path, Names extensions) {
+static Path find_sibling(const char *path, Names extensions) {
     const int stem_length = (int)(path_extension(path) - path);
     for (size_t i = 0;; i++) {
-        const char *sibling = arena_format(&file->arena, "%.*s%s", stem_length, path,
-                                           names_at(extensions, i % extensions.count));
-        if (!sibling || i == extensions.count || access(sibling, F_OK) == 0) return sibling;
+        const Path sibling =
+            path_of("%.*s%s", stem_length, path, names_at(extensions, i % extensions.count));
+        if (i == extensions.count || access(sibling.text, F_OK) == 0) return sibling;
     }
 }
 
 static ppn_status read_tetgen(Intake *intake, Bytes bytes[2], const char *path, ppn_error *error) {
     const bool given_nodes = names_equal(path_extension(path), ".node");
-    const char *other = find_sibling(intake->file, path,
-                                     given_nodes ? NAMES_OF(".ele", ".ELE", ".Ele")
-                                                 : NAMES_OF(".node", ".NODE", ".Node"));
-    if (!other) return PPN_OUT_OF_MEMORY;
+    const Path sibling = find_sibling(path, given_nodes ? NAMES_OF(".ele", ".ELE", ".Ele")
+                                                        : NAMES_OF(".node", ".NODE", ".Node"));
+    const char *other = sibling.text;
     if (access(path, F_OK) == 0 && access(other, F_OK) != 0)
         return FAIL(error, PPN_INVALID, "%s: a TetGen mesh is two files, and %s is missing", path,
                     other);
@@ -105,13 +104,12 @@ static ppn_status read_any(Intake *intake, Bytes bytes[2], const char *path, ppn
 
 ppn_status mesh_file_read(MeshFile *file, const char *path, ppn_error *error) {
     *file = (MeshFile){0};
-    Intake intake = {.file = file};
+    SCOPED(intake_free) Intake intake = {.file = file};
     Bytes bytes[2] = {{0}};
     ppn_status status = read_any(&intake, bytes, path, error);
     free(bytes[0].data);
     free(bytes[1].data);
     if (status == PPN_OK) status = intake_finish(&intake, path, error);
-    intake_free(&intake);
     if (status != PPN_OK) mesh_file_free(file);
     return explain_memory(status, path, error);
 }

@@ -102,11 +102,6 @@ static int side_of(Layer layer, const Test *test, Tally all, const Resolution *r
     return all.failed == layer.tally.failed && all.held > layer.tally.held ? -1 : 1;
 }
 
-// One digit, and well inside the void.
-static double margin_for(double gap) {
-    return number_scan(text_of("%.0e", 3 * gap).text, &(const char *){NULL});
-}
-
 void layers_find(const double **margins, double *width, Approaches *approaches,
                  const Condition *condition, const Resolution *resolution) {
     Approach *const near = approaches->near.items;
@@ -120,7 +115,7 @@ void layers_find(const double **margins, double *width, Approaches *approaches,
             first_layer(near + begin, end - begin, approaches->tallies.items[test].beyond);
         const int side = side_of(layer, &condition->tests.items[test],
                                  approaches->tallies.items[test], resolution);
-        approaches->margins.items[test] = side * margin_for(layer.gap);
+        approaches->margins.items[test] = side * number_round(3 * layer.gap, 1); // inside the void
         if (side == 0) continue;
         *margins = approaches->margins.items;
         *width = fmax(*width, layer.width);

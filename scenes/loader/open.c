@@ -58,10 +58,8 @@ ppn_status scene_open(Scene **scene, const char *name_or_path, ppn_error *error)
     }
     struct stat info;
     const bool is_file = stat(name_or_path, &info) == 0 && !S_ISDIR(info.st_mode);
-    if (!is_file && !strpbrk(name_or_path, "./")) {
-        (void)names_lookup(NULL, scene_builtin_names(), "scene", name_or_path, error);
-        return PPN_INVALID;
-    }
+    if (!is_file && !strpbrk(name_or_path, "./"))
+        TRY(names_lookup(NULL, scene_builtin_names(), "scene", name_or_path, error));
     SCOPED(pointer_free) Bytes bytes = {0};
     TRY(bytes_read(&bytes, name_or_path, DOCUMENT_MAX_BYTES, error));
     return scene_open_text(scene, name_or_path, bytes.data, bytes.size, error);

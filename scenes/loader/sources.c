@@ -22,36 +22,24 @@ static const char *environment(const char *name) {
     return value && *value ? value : NULL;
 }
 
-// Looks in $PPN_DATA, then in the user's data folder. Leaves `path` NULL if it is in neither.
-static ppn_status find_download(const char **path, Arena *arena, const char *file_name) {
-    const char *data_home = environment("XDG_DATA_HOME");
-    const char *const folders[][2] = {
-        {environment("PPN_DATA"), ""},
-        {data_home ? data_home : environment("HOME"),
-         data_home ? "/ppn/meshes" : "/.local/share/ppn/meshes"},
-    };
-    for (size_t i = 0; i < COUNT_OF(folders) && !*path; i++) {
-        if (!folders[i][0]) continue;
-        const char *candidate =
-            arena_format(arena, "%s%s/%s", folders[i][0], folders[i][1], file_name);
-        if (!candidate) return PPN_OUT_OF_MEMORY;
-        if (access(candidate, F_OK) == 0) *path = candidate;
-    }
-    return PPN_OK;
+// Looks in $PPN_DATA, then in the user's data folder. Empty if it is in neither.
+static Path find_download(const char *file_name) {
+    const char *given = environment("PPN_DATA"), *data_home = environment("XDG_DATA_HOME");
+    const char *home = data_home ? data_home : environment("HOME");
+    Path path = path_of("%s/%s", given ? given : "", file_name);
+    if (given && access(path.text, F_OK) == 0) return path;
+    path = path_of("%s%s/ppn/meshes/%s", home ? home : "", data_home ? "" : "/.local/share",
+                   file_name);
+    return home && access(path.text, F_OK) == 0 ? path : (Path){""};
 }
 
 // Resolves the folder only: the name of a link, not its target, tells the format and the sibling.
 static ppn_status make_absolute(const char **absolute, Arena *arena, const char *path,
                                 ppn_error *error) {
-    char *folder = path_beside(path, ".");
-    char *real = folder ? realpath(folder, NULL) : NULL;
-    const int cause = errno;
-    free(folder);
-    if (!real)
-        return FAIL(error, cause == ENOMEM ? PPN_OUT_OF_MEMORY : PPN_INVALID, "%s: %s", path,
-                    strerror(cause));
-    *absolute = arena_format(arena, "%s/%s", real[1] ? real : "", path_file_name(path));
-    free(real);
+    Path real;
+    if (!realpath(path_beside(path, ".").text, real.text))
+        return FAIL(error, PPN_INVALID, "%s: %s", path, strerror(errno));
+    *absolute = arena_format(arena, "%s/%s", real.text[1] ? real.text : "", path_file_name(path));
     return *absolute ? PPN_OK : PPN_OUT_OF_MEMORY;
 }
 
@@ -94,10 +82,9 @@ static ppn_status use_stand_in(MeshSource *source, ScenePlan *plan) {
 
 static ppn_status use_download(MeshSource *source, ScenePlan *plan, const Download *download,
                                ppn_error *error) {
-    const char *path = NULL;
-    TRY(find_download(&path, &plan->arena, download->file_name));
-    if (path) {
-        TRY(use_file(source, plan, path, error));
+    const Path path = find_download(download->file_name);
+    if (*path.text) {
+        TRY(use_file(source, plan, path.text, error));
         source->value = download->name;
         return PPN_OK;
     }
@@ -118,11 +105,10 @@ ppn_status source_resolve(MeshSource *source, ScenePlan *plan, const char *text,
     if (index >= 0) return use_download(source, plan, &DOWNLOADS[index], error);
 
     source->is_own = true;
-    SCOPED(pointer_free) char *path = path_beside(origin, text);
-    if (!path) return PPN_OUT_OF_MEMORY;
-    const bool meant_as_name = !*text || (!strpbrk(text, "./") && access(path, F_OK) != 0);
+    const Path path = path_beside(origin, text);
+    const bool meant_as_name = !*text || (!strpbrk(text, "./") && access(path.text, F_OK) != 0);
     return meant_as_name
                ? names_lookup(NULL, NAMES_OF(STAND_IN, DOWNLOADS[0].name, DOWNLOADS[1].name),
                               "mesh file or name", text, error)
-               : use_file(source, plan, path, error);
+               : use_file(source, plan, path.text, error);
 }

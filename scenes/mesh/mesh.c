@@ -37,16 +37,11 @@ ppn_mesh mesh_view(const Mesh *mesh) {
     };
 }
 
-static double signed_volume(const double *vertices, const int32_t corners[4]) {
-    Vec3 edges[3];
-    for (int i = 0; i < 3; i++)
-        edges[i] = vec3_sub(vec3_load(vertices + 3 * corners[i + 1]),
-                            vec3_load(vertices + 3 * corners[0]));
-    return vec3_dot(vec3_cross(edges[0], edges[1]), edges[2]) / 6;
-}
-
-double mesh_signed_volume(const Mesh *mesh, Tetrahedron tetrahedron) {
-    return signed_volume((const double *)mesh->vertices.items, tetrahedron.corners);
+double mesh_signed_volume(const Mesh *mesh, const int32_t corners[4]) {
+    const Vec3 *x = mesh->vertices.items, origin = x[corners[0]];
+    const Vec3 normal =
+        vec3_cross(vec3_sub(x[corners[1]], origin), vec3_sub(x[corners[2]], origin));
+    return vec3_dot(normal, vec3_sub(x[corners[3]], origin)) / 6;
 }
 
 double mesh_triangle_area(const Mesh *mesh, Triangle triangle) {
@@ -68,7 +63,7 @@ bool mesh_cell_is_flat(const Mesh *mesh, const int32_t *corners, size_t corner_c
     if (corner_count == 3)
         return !(mesh_triangle_area(mesh, (Triangle){{corners[0], corners[1], corners[2]}}) >
                  noise);
-    return !(fabs(signed_volume((const double *)x, corners)) > noise * extent);
+    return !(fabs(mesh_signed_volume(mesh, corners)) > noise * extent);
 }
 
 Bounds mesh_bounds(const Mesh *mesh) {

@@ -43,7 +43,7 @@ Corners mesh_corners(const Mesh *mesh);
 // vertex numbers. Gives PPN_OK or PPN_OUT_OF_MEMORY.
 ppn_status mesh_surface(Triangles *surface, const ppn_mesh *mesh);
 
-double mesh_signed_volume(const Mesh *mesh, Tetrahedron tetrahedron);
+double mesh_signed_volume(const Mesh *mesh, const int32_t corners[4]);
 double mesh_triangle_area(const Mesh *mesh, Triangle triangle);
 // Whether a triangle's area or a tetrahedron's volume is lost in the round-off of its corners.
 bool mesh_cell_is_flat(const Mesh *mesh, const int32_t *corners, size_t corner_count);

@@ -18,8 +18,9 @@ MeshQuality mesh_quality(const Mesh *mesh) {
                 quality.longest_edge = greater(quality.longest_edge, length);
             }
         }
-        const double measure = solid ? fabs(mesh_signed_volume(mesh, mesh->tetrahedra.items[cell]))
-                                     : mesh_triangle_area(mesh, mesh->triangles.items[cell]);
+        const double measure =
+            solid ? fabs(mesh_signed_volume(mesh, mesh->tetrahedra.items[cell].corners))
+                  : mesh_triangle_area(mesh, mesh->triangles.items[cell]);
         // 12 (3 V)^(2/3) / Σ l², or 4 √3 A / Σ l²
         const double ratio =
             (solid ? 12 * cbrt(9 * measure * measure) : 4 * sqrt(3) * measure) / squared_edges;

@@ -7,7 +7,7 @@
 #include "solvers/base/topology.h"
 
 ppn_status mesh_drop_unused(Mesh *mesh) {
-    int32_t *renumbered = calloc(mesh->vertices.count + 1, sizeof *renumbered);
+    SCOPED(pointer_free) int32_t *renumbered = calloc(mesh->vertices.count + 1, sizeof *renumbered);
     if (!renumbered) return PPN_OUT_OF_MEMORY;
     const Corners corners = mesh_corners(mesh);
     const size_t corner_count = corners.cell_count * corners.per_cell;
@@ -20,7 +20,6 @@ ppn_status mesh_drop_unused(Mesh *mesh) {
     }
     mesh->vertices.count = (size_t)kept;
     for (size_t i = 0; i < corner_count; i++) corners.items[i] = renumbered[corners.items[i]];
-    free(renumbered);
     return PPN_OK;
 }
 
@@ -38,7 +37,7 @@ static int compare_cells(const void *a, const void *b) {
 ppn_status mesh_drop_repeated_cells(Mesh *mesh) {
     const Corners corners = mesh_corners(mesh);
     const size_t width = corners.per_cell;
-    CellKey *keys = calloc(corners.cell_count + 1, sizeof *keys);
+    SCOPED(pointer_free) CellKey *keys = calloc(corners.cell_count + 1, sizeof *keys);
     if (!keys) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < corners.cell_count; i++) {
         keys[i].cell = i;
@@ -49,7 +48,6 @@ ppn_status mesh_drop_repeated_cells(Mesh *mesh) {
     for (size_t i = 1; i < corners.cell_count; i++)
         if (memcmp(keys[i].sorted, keys[i - 1].sorted, sizeof keys->sorted) == 0)
             corners.items[keys[i].cell * width] = -1;
-    free(keys);
     size_t kept = 0;
     for (size_t i = 0; i < corners.cell_count; i++)
         if (corners.items[i * width] >= 0)
@@ -69,14 +67,13 @@ ppn_status mesh_keep_surface(Mesh *mesh) {
 
 // The edges at which three, five or more triangles meet.
 static ppn_status count_forks(size_t *forks, const Triangles *triangles) {
-    SideArray sides = {0};
+    SCOPED(pointer_free) SideArray sides = {0};
     TRY(topology_sides(&sides, (const int32_t *)triangles->items, (int32_t)triangles->count));
     *forks = 0;
     for (size_t first = 0, count; first < sides.count; first += count) {
         count = topology_edge_sides(&sides, first);
         *forks += count > 1 && count % 2;
     }
-    free(sides.items);
     return PPN_OK;
 }
 

@@ -234,9 +234,6 @@ static ppn_status widen(Letters *text, const Condition *condition, const double 
 }
 
 const char *condition_widen(Arena *arena, const Condition *condition, const double *margins) {
-    Letters text = {0};
-    const char *widened =
-        widen(&text, condition, margins) == PPN_OK ? arena_text(arena, text.items) : NULL;
-    free(text.items);
-    return widened;
+    SCOPED(pointer_free) Letters text = {0};
+    return widen(&text, condition, margins) == PPN_OK ? arena_text(arena, text.items) : NULL;
 }

@@ -106,7 +106,7 @@ static ppn_status read_scalar(Node *node, Parser *parser, int depth) {
 
 static int compare_keys(const void *a, const void *b) {
     const Node *first = *(const Node *const *)a, *second = *(const Node *const *)b;
-    const int order = names_compare(first->key, second->key);
+    const int order = strcasecmp(first->key, second->key);
     return order ? order : (first > second) - (first < second);
 }
 

@@ -1,5 +1,6 @@
 #include "scenes/support/expression.h"
 
+#include <ctype.h>
 #include <muParserDLL.h>
 #include <string.h>
 
@@ -84,10 +85,6 @@ static ppn_status bind_names(muParserHandle_t parser, const char *text, const Sc
     return PPN_OK;
 }
 
-static char to_lower_case(char letter) {
-    return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
-}
-
 // Copies in lower case, and refuses what muparser would misread: it takes 0,49 for 49, and x = 0
 // for an assignment.
 static ppn_status normalise(char plain[MAX_LENGTH + 1], const char *text, ppn_error *error) {
@@ -105,7 +102,7 @@ static ppn_status normalise(char plain[MAX_LENGTH + 1], const char *text, ppn_er
         const bool ends_comparison = i > 0 && strchr("<>!=", text[i - 1]);
         if (letter == '=' && ends_comparison == (text[i + 1] == '='))
             return FAIL(error, PPN_INVALID, "compare with ==, !=, <= or >=");
-        plain[i] = to_lower_case(letter);
+        plain[i] = (char)tolower((unsigned char)letter);
     }
     if (depth != 0)
         return FAIL(error, PPN_INVALID,
@@ -141,11 +138,10 @@ ppn_status expression_compile_list(Expression *expression, const char *text, con
                                    ppn_error *error) {
     *expression = (Expression){0};
     const size_t size = strlen(text) + 1;
-    char *plain = malloc(size);
+    SCOPED(pointer_free) char *plain = malloc(size);
     if (!plain) return FAIL(error, PPN_OUT_OF_MEMORY, "out of memory");
-    for (size_t i = 0; i < size; i++) plain[i] = to_lower_case(text[i]);
+    for (size_t i = 0; i < size; i++) plain[i] = (char)tolower((unsigned char)text[i]);
     const ppn_status status = compile(expression, plain, scope, error);
-    free(plain);
     if (status != PPN_OK) expression_free(expression);
     return status;
 }
@@ -167,9 +163,8 @@ ppn_status expression_evaluate(double *value, const char *text, const Scope *sco
                                ppn_error *error) {
     // A lone name is the usual case, and making a parser costs far more than finding it.
     const Variable *variable = expression_find_variable(scope, text);
-    Expression expression = {.constant = variable ? variable->value : 0};
+    SCOPED(expression_free) Expression expression = {.constant = variable ? variable->value : 0};
     if (!variable) TRY(expression_compile(&expression, text, scope, error));
     *value = expression_value(&expression);
-    expression_free(&expression);
     return PPN_OK;
 }

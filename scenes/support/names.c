@@ -7,17 +7,8 @@
 
 enum { COMPARED_LENGTH = 48, LISTED_LENGTH = 540 };
 
-static int folded(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : (unsigned char)letter;
-}
-
-int names_compare(const char *a, const char *b) {
-    while (*a && folded(*a) == folded(*b)) a++, b++;
-    return folded(*a) - folded(*b);
-}
-
 bool names_equal(const char *a, const char *b) {
-    return names_compare(a, b) == 0;
+    return strcasecmp(a, b) == 0;
 }
 
 const char *names_at(Names names, size_t index) {
@@ -43,9 +34,9 @@ static size_t edit_distance(const char *a, const char *b) {
     for (size_t i = 1; i <= rows; i++)
         for (size_t j = 1; j <= columns; j++) {
             edits[i][j] = least(least(edits[i - 1][j], edits[i][j - 1]) + 1,
-                                edits[i - 1][j - 1] + (folded(a[i - 1]) != folded(b[j - 1])));
-            if (i > 1 && j > 1 && folded(a[i - 1]) == folded(b[j - 2]) &&
-                folded(a[i - 2]) == folded(b[j - 1]))
+                                edits[i - 1][j - 1] + (strncasecmp(&a[i - 1], &b[j - 1], 1) != 0));
+            if (i > 1 && j > 1 && strncasecmp(&a[i - 1], &b[j - 2], 1) == 0 &&
+                strncasecmp(&a[i - 2], &b[j - 1], 1) == 0)
                 edits[i][j] = least(edits[i][j], edits[i - 2][j - 2] + 1);
         }
     return edits[rows][columns];

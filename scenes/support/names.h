@@ -20,9 +20,7 @@ typedef struct Names {
     NAMES(((const char *const[]){__VA_ARGS__}),                                                    \
           sizeof((const char *const[]){__VA_ARGS__}) / sizeof(const char *))
 
-// Ignores the case of ASCII letters, whatever the locale.
-int names_compare(const char *a, const char *b);
-bool names_equal(const char *a, const char *b);
+bool names_equal(const char *a, const char *b); // in any case
 
 const char *names_at(Names names, size_t index);
 ptrdiff_t names_find(Names names, const char *name);      // −1 if it is not there

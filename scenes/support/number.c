@@ -49,6 +49,10 @@ Text number_text(double value) {
     return text;
 }
 
+double number_round(double value, int digits) {
+    return strtod(text_of("%.*g", digits, value).text, NULL) + 0.0;
+}
+
 ppn_status range_check(NumberRange range, const char *name, double value, ppn_error *error) {
     const ppn_key key = {name,
                          .type = range.whole ? PPN_KEY_INTEGER : PPN_KEY_NUMBER,

@@ -13,6 +13,7 @@ double number_scan(const char *text, const char **end);
 bool number_parse(double *value, const char *text);
 // The shortest text that reads back as `value`.
 Text number_text(double value);
+double number_round(double value, int digits); // to so many significant ones; never −0
 
 // No range holds NaN, and only one that is closed at infinity holds that.
 typedef struct NumberRange {

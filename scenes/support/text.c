@@ -140,18 +140,18 @@ size_t text_line_at(const char *text, size_t offset) {
     return line;
 }
 
-char *text_format(const char *format, ...) {
-    char *text = NULL;
+Path path_of(const char *format, ...) {
+    Path path;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    vsnprintf(path.text, sizeof path.text, format, arguments);
     va_end(arguments);
-    return length < 0 ? NULL : text;
+    return path;
 }
 
-char *path_beside(const char *origin, const char *path) {
+Path path_beside(const char *origin, const char *path) {
     const int folder_length = path[0] == '/' ? 0 : (int)(path_file_name(origin) - origin);
-    return text_format("%.*s%s", folder_length, origin, path);
+    return path_of("%.*s%s", folder_length, origin, path);
 }
 
 const char *path_file_name(const char *path) {

@@ -2,6 +2,8 @@
 #ifndef PPN_SUPPORT_TEXT_H
 #define PPN_SUPPORT_TEXT_H
 
+#include <linux/limits.h>
+
 #include "ppn.h"
 
 // `data` has a NUL after its `size` bytes; release it with free().
@@ -28,11 +30,13 @@ ppn_status text_refuse(const char *path, size_t line, ppn_error *error);
 // The line, from 1, that holds this offset.
 size_t text_line_at(const char *text, size_t offset);
 
-// A printf into fresh memory; NULL if there is none.
-__attribute__((format(printf, 1, 2))) char *text_format(const char *format, ...);
+// One that is cut to this length is still too long for the system, which then refuses it.
+typedef struct Path {
+    char text[PATH_MAX + 1];
+} Path;
 
-// `path` as seen from the folder of the file `origin`, in fresh memory; NULL if there is none.
-char *path_beside(const char *origin, const char *path);
+__attribute__((format(printf, 1, 2))) Path path_of(const char *format, ...);
+Path path_beside(const char *origin, const char *path); // as seen from the folder of that file
 const char *path_file_name(const char *path);
 const char *path_extension(const char *path); // with its dot, or ""
 

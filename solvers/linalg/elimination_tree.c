@@ -9,25 +9,23 @@ ppn_status elimination_tree_build(EliminationTree *tree, double *work, Long *ord
     const size_t count = pattern->ncol;
     TRY(ARRAY_RESIZE(&tree->nodes, count));
     TRY(ARRAY_RESIZE(&tree->parents, count));
-    ARRAY(Long) memory = {0};
+    SCOPED(pointer_free) ARRAY(Long) memory = {0};
     TRY(ARRAY_RESIZE(&memory, 5 * count));
     Long *const parents = memory.items, *const postorder = parents + count,
                 *const heights = postorder + count, *const scratch = heights + count;
     const bool done =
         cholmod_l_analyze_ordering(pattern, CHOLMOD_GIVEN, order, NULL, 0, parents, postorder,
                                    heights, scratch, scratch + count, common);
-    if (done) {
-        Long *const ranks = scratch;
-        for (size_t rank = 0; rank < count; rank++) ranks[postorder[rank]] = (Long)rank;
-        for (size_t i = 0; i < count; i++) {
-            tree->nodes.items[ranks[i]] = (int32_t)order[i];
-            tree->parents.items[ranks[i]] =
-                parents[i] < 0 ? (int32_t)count : (int32_t)ranks[parents[i]];
-        }
-        *work = elimination_work(heights, count);
+    if (!done) return failure_of(common);
+    Long *const ranks = scratch;
+    for (size_t rank = 0; rank < count; rank++) ranks[postorder[rank]] = (Long)rank;
+    for (size_t i = 0; i < count; i++) {
+        tree->nodes.items[ranks[i]] = (int32_t)order[i];
+        tree->parents.items[ranks[i]] =
+            parents[i] < 0 ? (int32_t)count : (int32_t)ranks[parents[i]];
     }
-    free(memory.items);
-    return done ? PPN_OK : failure_of(common);
+    *work = elimination_work(heights, count);
+    return PPN_OK;
 }
 
 void elimination_tree_free(EliminationTree *tree) {
@@ -90,7 +88,7 @@ ppn_status elimination_tree_mend(Long *order, const EliminationTree *tree,
                                  const cholmod_sparse *pattern) {
     const int32_t count = (int32_t)tree->nodes.count;
     const size_t length = tree->nodes.count + 2;
-    IndexArray memory = {0};
+    SCOPED(pointer_free) IndexArray memory = {0};
     TRY(ARRAY_RESIZE(&memory, 4 * length));
     const Mending mending = {tree->parents.items, memory.items, memory.items + length,
                              memory.items + 2 * length, memory.items + 3 * length};
@@ -105,7 +103,6 @@ ppn_status elimination_tree_mend(Long *order, const EliminationTree *tree,
     visit_crossings(&mending, pattern, false);
     visit_crossings(&mending, pattern, true);
     sort_by_place(order, &mending, &tree->nodes);
-    free(memory.items);
     return PPN_OK;
 }
 
@@ -113,13 +110,12 @@ ppn_status elimination_tree_mend(Long *order, const EliminationTree *tree,
 
 // Each node must be there once, and each parent must follow its child.
 static ppn_status check(Codec *codec, const EliminationTree *tree) {
-    ARRAY(bool) seen = {0};
+    SCOPED(pointer_free) ARRAY(bool) seen = {0};
     TRY(ARRAY_RESIZE(&seen, tree->nodes.count));
     for (int32_t rank = 0; rank < (int32_t)tree->nodes.count; rank++) {
         codec->broken |= seen.items[tree->nodes.items[rank]] || tree->parents.items[rank] <= rank;
         seen.items[tree->nodes.items[rank]] = true;
     }
-    free(seen.items);
     return PPN_OK;
 }
 

@@ -27,7 +27,7 @@ static bool dissect(Long *order, Long *scratch, cholmod_sparse *pattern, cholmod
 
 ppn_status ordering_renew(Ordering *ordering, cholmod_sparse *pattern, cholmod_common *common) {
     ordering->allowance = ORDERING_PRICE * (double)cholmod_l_nnz(pattern, common);
-    ARRAY(Long) memory = {0};
+    SCOPED(pointer_free) ARRAY(Long) memory = {0};
     TRY(ARRAY_RESIZE(&memory, 3 * pattern->ncol));
     Long *const order = memory.items, *const scratch = order + pattern->ncol;
     const bool found = ordering->by_amd ? cholmod_l_amd(pattern, NULL, 0, order, common)
@@ -36,7 +36,6 @@ ppn_status ordering_renew(Ordering *ordering, cholmod_sparse *pattern, cholmod_c
         found ? elimination_tree_build(&ordering->tree, &ordering->work, order, pattern, common)
               : failure_of(common);
     if (status != PPN_OK) ordering->tree.nodes.count = 0;
-    free(memory.items);
     return status;
 }
 
@@ -46,15 +45,11 @@ ppn_status ordering_analyze(cholmod_factor **symbolic, const Ordering *ordering,
                             cholmod_sparse *pattern, cholmod_common *common) {
     assert(ordering->tree.nodes.count == pattern->ncol);
     cholmod_l_free_factor(symbolic, common);
-    ARRAY(Long) order = {0};
+    SCOPED(pointer_free) ARRAY(Long) order = {0};
     TRY(ARRAY_RESIZE(&order, pattern->ncol));
-    ppn_status status = elimination_tree_mend(order.items, &ordering->tree, pattern);
-    if (status == PPN_OK) {
-        *symbolic = cholmod_l_analyze_p(pattern, order.items, NULL, 0, common);
-        if (!*symbolic) status = failure_of(common);
-    }
-    free(order.items);
-    return status;
+    TRY(elimination_tree_mend(order.items, &ordering->tree, pattern));
+    *symbolic = cholmod_l_analyze_p(pattern, order.items, NULL, 0, common);
+    return *symbolic ? PPN_OK : failure_of(common);
 }
 
 // What a new order would save is unknown, so the change in work stands for it. A fall counts too:

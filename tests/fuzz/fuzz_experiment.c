@@ -31,14 +31,14 @@ static Path file_name(const uint8_t *data, size_t size) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static char script[4096];
     if (!*script) snprintf(script, sizeof script, "%s", scratch_write("own.gp", "plot x", 6));
-    char *path = path_beside(script, file_name(data, size).text);
+    const Path path = path_beside(script, file_name(data, size).text);
     Experiment *experiment = NULL;
     ppn_error error = {{0}};
     const Scale scale = (Scale)(size % SCALE_COUNT);
-    if (accepted(experiment_open_text(&experiment, path, (const char *)data, size, scale, &error),
-                 &error))
+    if (accepted(
+            experiment_open_text(&experiment, path.text, (const char *)data, size, scale, &error),
+            &error))
         check_points(experiment);
     experiment_close(experiment);
-    free(path);
     return 0;
 }

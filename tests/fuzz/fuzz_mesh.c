@@ -22,7 +22,7 @@ static void exercise(Mesh *mesh) {
     const ppn_mesh view = mesh_view(mesh);
     require_sound_mesh(&view);
     for (size_t i = 0; i < mesh->tetrahedra.count; i++)
-        REQUIRE(mesh_signed_volume(mesh, mesh->tetrahedra.items[i]) > 0);
+        REQUIRE(mesh_signed_volume(mesh, mesh->tetrahedra.items[i].corners) > 0);
     const MeshQuality quality = mesh_quality(mesh);
     REQUIRE(quality.measure > 0 && isfinite(quality.measure) && quality.worst_ratio < 1.01);
 

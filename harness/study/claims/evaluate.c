@@ -87,11 +87,10 @@ static void interval_of_extreme(Estimate *estimate, Evaluation *evaluation, Oper
     Interval possible = {INFINITY, -INFINITY}, certain = {-INFINITY, INFINITY};
     bool greatest = true, least = true, known = true;
     for (operand->chosen = 0; operand->chosen < count; operand->chosen++) {
-        Uncertain value;
+        SCOPED(uncertain_free) Uncertain value = {0};
         combine(&value, evaluation);
         const Estimate plain = uncertain_estimate(&value, CONFIDENCE);
         const Estimate strict = uncertain_estimate(&value, 1 - (1 - CONFIDENCE) / (double)count);
-        uncertain_free(&value);
         possible = (Interval){fmin(possible.low, plain.low), fmax(possible.high, plain.high)};
         certain = (Interval){fmax(certain.low, strict.low), fmin(certain.high, strict.high)};
         greatest &= plain.value <= estimate->value;

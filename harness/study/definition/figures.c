@@ -73,16 +73,12 @@ ppn_status experiment_read_figure(Experiment *experiment, ppn_error *error) {
     const char *script = figures->name;
     TRY(node_text(&script, node, error));
     experiment->own_script = names_equal(path_extension(script), ".gp");
-    if (!experiment->own_script) {
-        const ptrdiff_t index = names_find(figure_builtin_scripts(), script);
-        if (index < 0)
-            return node_locate(names_lookup(NULL, FIGURE_NAMES, "figure", script, error), node,
-                               error);
-        experiment->script = path_of("%s", names_at(figure_builtin_scripts(), (size_t)index));
-        return PPN_OK;
-    }
-    SCOPED(pointer_free) char *path = allocated(path_beside(experiment->path.text, script));
-    experiment->script = path_of("%s", path);
+    const ptrdiff_t index = names_find(figure_builtin_scripts(), script);
+    if (index < 0 && !experiment->own_script)
+        return node_locate(names_lookup(NULL, FIGURE_NAMES, "figure", script, error), node, error);
+    experiment->script = index < 0
+                             ? path_beside(experiment->path.text, script)
+                             : path_of("%s", names_at(figure_builtin_scripts(), (size_t)index));
     return PPN_OK;
 }
 

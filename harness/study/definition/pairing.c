@@ -104,7 +104,7 @@ static ppn_status pair_case(size_t *recorded, Case *own, PlannedSeed *planned, P
 }
 
 ppn_status pair_points(PlannedSeed *planned, Pairing pairing, ppn_error *error) {
-    bool *taken = allocated(calloc(planned->points.count + 1, sizeof *taken));
+    SCOPED(pointer_free) bool *taken = allocated(calloc(planned->points.count + 1, sizeof *taken));
     size_t recorded = 0;
     ppn_status status = PPN_OK;
     for (size_t point = 0; point < planned->points.count && status == PPN_OK; point++) {
@@ -118,7 +118,6 @@ ppn_status pair_points(PlannedSeed *planned, Pairing pairing, ppn_error *error) 
         strings_free(&own.probes);
         strings_free(&own.first_probes);
     }
-    free(taken);
     if (recorded > 0 && planned->number == 0)
         fprintf(stderr,
                 "note: %s: %zu case%s not sampled, since it records each solver's own path\n",

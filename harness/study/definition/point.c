@@ -8,7 +8,8 @@
 // What a grid point asks for.
 typedef struct Order {
     RunOrder run;
-    Strings settings, probes, scene;
+    Strings settings, probes;
+    Path scene;
 } Order;
 
 // Puts the place where the file sets this key before the message.
@@ -19,14 +20,11 @@ static ppn_status locate(ppn_status status, const Experiment *experiment, size_t
     return node_locate(status, &place, error);
 }
 
-// Adds "PREFIXvalue". A value that names a file is taken from the experiment file's folder.
-static void add_beside(Strings *strings, const char *prefix, const char *value,
-                       const Experiment *experiment) {
-    double number;
-    const bool may_be_file = *path_extension(value) && !number_parse(&number, value);
-    SCOPED(pointer_free)
-    char *path = may_be_file ? allocated(path_beside(experiment->path.text, value)) : NULL;
-    strings_add(strings, "%s%s", prefix, path && path_exists(path) ? path : value);
+// A value that names a file is taken from the experiment file's folder.
+static Path beside(const Experiment *experiment, const char *value) {
+    const Path path = path_beside(experiment->path.text, value);
+    const bool may_be_file = *path_extension(value) && !number_parse(&(double){0}, value);
+    return may_be_file && path_exists(path.text) ? path : path_of("%s", value);
 }
 
 static ppn_status unknown_key(const Scene *scene, const char *key, ppn_error *error) {
@@ -52,7 +50,7 @@ static ppn_status check_axis_name(const Grid *grid, const char *key, ppn_error *
 static ppn_status add_setting(Order *order, const Scene *scene, const Experiment *experiment,
                               const char *key, const char *value, ppn_error *error) {
     if (names_find(scene_parameter_names(scene), key) >= 0) {
-        add_beside(&order->settings, text_of("%s=", key).text, value, experiment);
+        strings_add(&order->settings, "%s=%s", key, beside(experiment, value).text);
         return PPN_OK;
     }
     if (names_find(known_key_names(), key) < 0) return unknown_key(scene, key, error);
@@ -64,8 +62,8 @@ static ppn_status make_order(Order *order, Scene **scene, RunList *list,
                              const Experiment *experiment, size_t point, ppn_error *error) {
     const Grid *grid = &experiment->grid;
     const char *method = table_text(&grid->points, point, "method"), *options = strchr(method, ':');
-    add_beside(&order->scene, "", table_text(&grid->points, point, "scene"), experiment);
-    order->run.scene = order->scene.items[0];
+    order->scene = beside(experiment, table_text(&grid->points, point, "scene"));
+    order->run.scene = order->scene.text;
     order->run.scale = experiment->scale;
     TRY(locate(run_list_scene(scene, list, order->run.scene, error), experiment, point, "scene",
                error));
@@ -89,10 +87,9 @@ static ppn_status make_order(Order *order, Scene **scene, RunList *list,
 static const char *key_at_fault(Order *order, Scene *scene) {
     for (size_t i = 0; i < order->settings.count; i++) {
         char *setting = order->settings.items[i];
-        SceneSetup setup = {0};
+        SCOPED(scene_setup_free) SceneSetup setup = {0};
         const ppn_status status =
             scene_resolve(&setup, scene, order->run.scale, &(const char *){setting}, 1, NULL);
-        scene_setup_free(&setup);
         if (status == PPN_OK) continue;
         *strchr(setting, '=') = '\0';
         return setting;
@@ -119,7 +116,7 @@ ppn_status point_add_run(const RunRequest **request, RunList *list, const Planne
     const ppn_status status = add_run(request, &order, list, planned, point, error);
     strings_free(&order.settings);
     strings_free(&order.probes);
-    strings_free(&order.scene);
+
     return status;
 }
 

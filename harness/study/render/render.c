@@ -113,7 +113,7 @@ static Raster raster_for_light(const Facets *facets, const View *view) {
 
 ppn_status render_png(double *aspect, const char *path, const Stage *stage, const View *view,
                       Framing framing, ppn_error *error) {
-    Facets facets = {0};
+    SCOPED(pointer_free) Facets facets = {0};
     for (size_t run = 0; run < stage->count; run++) facets_add(&facets, stage, run, view);
 
     Canvas canvas = {.eye = raster_around(axes_towards(view->azimuth, view->elevation), framing,
@@ -128,6 +128,5 @@ ppn_status render_png(double *aspect, const char *path, const Stage *stage, cons
     free(canvas.colours);
     free(canvas.eye.depth);
     free(canvas.light.depth);
-    free(facets.items);
     return status;
 }

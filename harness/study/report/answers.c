@@ -8,13 +8,9 @@
 
 // ---- Counting -----------------------------------------------------------------------------------
 
-typedef struct Range {
-    double least, most; // NaN until a value is added
-} Range;
-
 typedef struct Sizes {
     size_t count;
-    Range dofs, paper_dofs;
+    Interval dofs, paper_dofs; // NaN until a value is added
 } Sizes;
 
 // Of some claims. All but `count`, `verdicts` and `of_paper` leave out those that were not run.
@@ -23,15 +19,15 @@ typedef struct Census {
     Sizes full, reduced, own;  // the paper's claims at its scale and below it, and a user's
     const char *reduced_scale; // NULL if there are several
     size_t stand_in, shortened, sampled, warned, with_interval, with_lone_interval;
-    Range seeds; // behind the intervals
+    Interval seeds; // behind the intervals
 } Census;
 
-static void range_add(Range *range, double value) {
-    *range = (Range){fmin(range->least, value), fmax(range->most, value)};
+static void range_add(Interval *range, double value) {
+    *range = (Interval){fmin(range->low, value), fmax(range->high, value)};
 }
 
 static Census empty_census(void) {
-    const Range none = {NAN, NAN};
+    const Interval none = {NAN, NAN};
     const Sizes sizes = {0, none, none};
     return (Census){.full = sizes, .reduced = sizes, .own = sizes, .seeds = none};
 }
@@ -75,10 +71,10 @@ static void write_count(FILE *page, size_t count, const char *one, const char *m
     if (count > 0) fprintf(page, " %zu&nbsp;%s", count, count == 1 ? one : many);
 }
 
-static void write_dofs(FILE *page, const char *before, Range dofs, const char *after) {
-    if (isnan(dofs.least)) return;
+static void write_dofs(FILE *page, const char *before, Interval dofs, const char *after) {
+    if (isnan(dofs.low)) return;
     fputs(before, page);
-    html_write_range(page, dofs.least, dofs.most);
+    html_write_range(page, dofs.low, dofs.high);
     fputs(after, page);
 }
 
@@ -130,9 +126,9 @@ static void write_certainty(FILE *page, const Census *census, size_t run) {
     fprintf(page, "<b>The runs decide %zu of %zu.</b>", run - undecided, run);
     write_count(page, undecided, "needs more evidence.", "need more evidence.");
     write_count(page, census->with_interval, "has a 95% interval", "have a 95% interval");
-    if (census->seeds.most > 1) {
+    if (census->seeds.high > 1) {
         fputs(", from ", page);
-        html_write_range(page, census->seeds.least, census->seeds.most);
+        html_write_range(page, census->seeds.low, census->seeds.high);
         fputs(" seeds (repeats of each run)", page);
         if (census->with_lone_interval > 0)
             fprintf(page, "; %zu of them", census->with_lone_interval);

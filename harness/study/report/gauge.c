@@ -1,13 +1,11 @@
 #include "harness/study/report/gauge.h"
 
+#include "harness/statistics/estimate.h"
+
 enum { WIDTH = 140, MARGIN = 10 };
 
-typedef struct Axis {
-    double low, high; // of the finite values on it
-} Axis;
-
 // Ratios and shares read best on a log scale, which needs positive values.
-static double position(Axis axis, double value) {
+static double position(Interval axis, double value) {
     if (isinf(value)) return value < 0 ? 0 : WIDTH;
     if (axis.low == axis.high) return WIDTH / 2.0;
     const double share = axis.low > 0
@@ -16,13 +14,13 @@ static double position(Axis axis, double value) {
     return MARGIN + share * (WIDTH - 2 * MARGIN);
 }
 
-static Axis axis_of(const Table *claims, size_t row) {
+static Interval axis_of(const Table *claims, size_t row) {
     const char *const columns[] = {"measured", "low",       "high",          "paper",
                                    "band_low", "band_high", "direction_low", "direction_high"};
-    Axis axis = {INFINITY, -INFINITY};
+    Interval axis = {INFINITY, -INFINITY};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         const double value = table_number(claims, row, columns[i]);
-        if (isfinite(value)) axis = (Axis){fmin(axis.low, value), fmax(axis.high, value)};
+        if (isfinite(value)) axis = (Interval){fmin(axis.low, value), fmax(axis.high, value)};
     }
     return axis;
 }
@@ -30,7 +28,7 @@ static Axis axis_of(const Table *claims, size_t row) {
 void gauge_write(FILE *page, const Table *claims, size_t row) {
     const double measured = table_number(claims, row, "measured");
     if (!isfinite(measured)) return;
-    const Axis axis = axis_of(claims, row);
+    const Interval axis = axis_of(claims, row);
     // The cells beside it say the same in numbers.
     fprintf(page, "<svg class=gauge viewBox=\"0 0 %d 24\" aria-hidden=true>", WIDTH);
 

@@ -99,11 +99,10 @@ void html_write_table(FILE *page, const Table *table, Names hidden) {
 ppn_status html_write_image(FILE *page, const char *path, const char *description,
                             ppn_error *error) {
 
-    Bytes image;
+    SCOPED(pointer_free) Bytes image = {0};
     TRY(bytes_read(&image, path, MAX_IMAGE_BYTES, error));
     html_write(page, "<figure><img alt=\"$\" src=\"data:image/svg+xml;base64,", description);
     markup_write_base64(page, &image, 1);
     fputs("\"></figure>\n", page);
-    free(image.data);
     return PPN_OK;
 }

@@ -78,7 +78,7 @@ static ppn_status draw(Publisher *publisher, const Result *result, ppn_error *er
 
 static void print_verdicts(const Publisher *publisher) {
     const Names verdicts = verdict_names();
-    Table shown = {0};
+    SCOPED(table_free) Table shown = {0};
     size_t warned = 0, estimates = 0;
     for (size_t i = 0; i < publisher->results.count; i++) {
         const Result *result = &publisher->results.items[i];
@@ -99,7 +99,6 @@ static void print_verdicts(const Publisher *publisher) {
                 (int64_t)claims_count(&publisher->claims, experiment->name, names_at(verdicts, v)));
     }
     if (shown.rows.count > 0) table_print(stdout, &shown);
-    table_free(&shown);
     if (estimates > 0)
         printf("The totals of %zu run%s are estimates from a sample of the time steps.\n",
                estimates, estimates == 1 ? "" : "s");

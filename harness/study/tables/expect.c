@@ -6,15 +6,16 @@
 
 ppn_status expect_definition(Output *output, const Experiment *experiment, ppn_error *error) {
     if (experiment->own_script)
-        TRY(output_expect(output, error, "definitions/%s.gp", experiment->name));
-    return output_expect(output, error, "definitions/%s.yaml", experiment->name);
+        TRY(output_expect(output, path_of("definitions/%s.gp", experiment->name), error));
+    return output_expect(output, path_of("definitions/%s.yaml", experiment->name), error);
 }
 
 static ppn_status expect_table(Output *output, const char *experiment, const char *what,
                                ppn_error *error) {
-    TRY(output_expect(output, error, "tables/%s%s%s.csv", experiment, *what ? "-" : "", what));
-    return output_expect(output, error, "tables/%s%s%s.seeds.csv", experiment, *what ? "-" : "",
-                         what);
+    TRY(output_expect(output, path_of("tables/%s%s%s.csv", experiment, *what ? "-" : "", what),
+                      error));
+    return output_expect(
+        output, path_of("tables/%s%s%s.seeds.csv", experiment, *what ? "-" : "", what), error);
 }
 
 static ppn_status expect_tables(Output *output, const Experiment *experiment, ppn_error *error) {
@@ -34,12 +35,14 @@ static ppn_status expect_tables(Output *output, const Experiment *experiment, pp
 ppn_status expect_results(Output *output, const Experiment *experiment, ppn_error *error) {
     const char *name = experiment->name;
     TRY(expect_tables(output, experiment, error));
-    TRY(output_expect(output, error, "earlier/%s.csv", name));
+    TRY(output_expect(output, path_of("earlier/%s.csv", name), error));
     for (size_t i = 0; i < experiment->pictures.count; i++)
-        TRY(output_expect(output, error, "snapshots/%s-%s.png", name,
-                          experiment->pictures.items[i].name));
+        TRY(output_expect(output,
+                          path_of("snapshots/%s-%s.png", name, experiment->pictures.items[i].name),
+                          error));
     for (size_t i = 0; i < figure_formats().count; i++)
-        TRY(output_expect(output, error, "figures/%s.%s", name, names_at(figure_formats(), i)));
+        TRY(output_expect(output, path_of("figures/%s.%s", name, names_at(figure_formats(), i)),
+                          error));
     return output_expect_matching(output, PLACE_TOP, "@(" BUILDS_FILE "|claims.csv|report.html)",
                                   error);
 }

@@ -1,6 +1,6 @@
 #include "harness/study/tables/intervals.h"
 
-#include "harness/paired/ratios.h"
+#include "harness/paired/extrapolate.h"
 #include "harness/statistics/quantities.h"
 
 static ppn_status has_converged(bool *converged, const Store *store, const RunRequest *request,

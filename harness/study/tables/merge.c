@@ -92,7 +92,7 @@ static void merge_seed(Table *runs, const Grid *grid, const Sources *sources, si
     for (size_t i = 0; i < sources->count; i++) // keeps the columns' order
         table_add_columns(runs, strings_view(&seed_table(&sources->items[i], seed)->columns));
 
-    Origins origins = {0};
+    SCOPED(pointer_free) Origins origins = {0};
     choose_rows(&origins, grid, sources, seed);
     for (size_t slot = 0; slot < origins.count; slot++) {
         const Origin origin = origins.items[slot];
@@ -104,7 +104,6 @@ static void merge_seed(Table *runs, const Grid *grid, const Sources *sources, si
             table_set_text(runs, "status", STATUS_NOT_RUN);
         }
     }
-    free(origins.items);
 }
 
 static void merge_rows(Result *result, const Sources *sources) {
@@ -172,7 +171,7 @@ static ppn_status load_result(Result *result, const char *name, Names folders, S
 static ppn_status add_defined_names(Strings *names, const char *folder, ppn_error *error) {
     const Path path = path_of("%s/definitions", folder);
     SCOPED(strings_free) Strings files = {0};
-    TRY(folder_list_matching(&files, path.text, "*.yaml", error));
+    TRY(folder_list(&files, path.text, "*.yaml", error));
     for (size_t i = 0; i < files.count; i++) {
         char *name = files.items[i];
         name[strlen(name) - strlen(".yaml")] = '\0';

@@ -19,10 +19,6 @@ bool row_failed(const Table *runs, size_t row) {
     return row_was_run(runs, row) && !row_converged(runs, row);
 }
 
-bool row_is_warned(const Table *runs, size_t row) {
-    return *row_warnings(runs, row) != '\0';
-}
-
 bool row_is_part(const Table *runs, size_t row) {
     return names_equal(table_text(runs, row, "status"), STATUS_TIME_LIMIT);
 }

@@ -9,7 +9,7 @@
 bool row_was_run(const Table *runs, size_t row);
 bool row_is_result(const Table *runs, size_t row); // was run, and did not crash or meet an error
 bool row_failed(const Table *runs, size_t row);
-bool row_is_warned(const Table *runs, size_t row);
+
 bool row_is_part(const Table *runs, size_t row); // of a run, which met its time limit
 bool rows_share_build(const Table *a, size_t a_row, const Table *b, size_t b_row);
 // Whether two rows' times can be compared: one CPU, one --threads, one --jobs and one build.

@@ -8,7 +8,7 @@ static char *written(const Table *table) {
     size_t size;
     FILE *stream = open_memstream(&text, &size);
     assert_non_null(stream);
-    table_write_stream(stream, table);
+    table_write_stream(stream, table, true);
     fclose(stream);
     return text;
 }

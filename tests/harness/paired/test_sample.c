@@ -114,8 +114,8 @@ static void intervals_cover_whole_runs_and_still_decide(void **unused) {
         tabulate(&tables[1], path, &sample);
         tabulate(&tables[2], path, NULL);
         Estimate ratio, total;
-        estimate_ratio(&ratio, &tables[0], &tables[1], &tables[2], "cost");
-        estimate_total(&total, &tables[0], &tables[2], "cost");
+        ratio = extrapolate(&tables[0], &tables[1], &tables[2], "cost");
+        total = extrapolate(&tables[0], NULL, &tables[2], "cost");
         const double truth = sum_of(whole) / sum_of(path);
         covered += ratio.low <= truth && truth <= ratio.high;
         decided += ratio.low > 1;
