@@ -67,16 +67,15 @@ static void set_figure(Table *view, const char *column, double value) {
     table_set_format(view, column, isnan(value) ? "-" : value < 999.5 ? "%.3g" : "%.0f", value);
 }
 
-static void add_line(Table *view, const BenchRow *row) {
-    begin_row(view, row, set_figure);
-    table_set_format(view, "target", row->bound == BOUND_NONE ? "-" : "%s %g",
-                     bound_names[row->bound], row->target);
-    table_set_text(view, "verdict", verdict_of(row));
-}
-
 void bench_print(const Bench *bench) {
     SCOPED(table_free) Table view = {0};
-    for (size_t i = 0; i < bench->rows.count; i++) add_line(&view, &bench->rows.items[i]);
+    for (const BenchRow *row = bench->rows.items; row < bench->rows.items + bench->rows.count;
+         row++) {
+        begin_row(&view, row, set_figure);
+        table_set_format(&view, "target", row->bound == BOUND_NONE ? "-" : "%s %g",
+                         bound_names[row->bound], row->target);
+        table_set_text(&view, "verdict", verdict_of(row));
+    }
     table_print(stdout, &view);
     printf("\n%s, SIMD path %s, sizes for a cache of %d MiB (%s).\n", machine_cpu(),
            ppn_simd_name(PPN_SIMD_BEST), bench->cache_mib, bench->cache_source);

@@ -29,28 +29,26 @@ static ppn_status collect_state(Metrics *sample, const char *folder, ppn_error *
     return PPN_OK;
 }
 
-static ppn_status collect_seed(Case *item, size_t seed, Table *summary, const Store *store,
-                               ppn_error *error) {
-    TRY(store_summary(summary, store, item->runs[seed], error));
-    if (!row_converged(summary, 0)) {
+static ppn_status collect_seed(Case *item, size_t seed, const Store *store, ppn_error *error) {
+    SCOPED(table_free) Table summary = {0};
+    TRY(store_summary(&summary, store, item->runs[seed], error));
+    if (!row_converged(&summary, 0)) {
         snprintf(item->failure, sizeof item->failure, "%s (seed %.0f)",
-                 table_text(summary, 0, "message"), run_parameter(item->runs[seed], "seed"));
+                 table_text(&summary, 0, "message"), run_parameter(item->runs[seed], "seed"));
         return PPN_OK;
     }
-    item->seconds += table_number(summary, 0, "seconds");
+    item->seconds += table_number(&summary, 0, "seconds");
     Metrics *sample = &item->samples[seed];
     for (int metric = 0; !metric_is_state(metric); metric++)
-        sample->values[metric] = table_number(summary, 0, metric_name(metric));
+        sample->values[metric] = table_number(&summary, 0, metric_name(metric));
     sample->values[METRIC_SHARE] = number_round(sample->values[METRIC_SHARE], 6);
     return collect_state(sample, store_path(store, item->runs[seed], ".").text, error);
 }
 
 ppn_status case_collect(Case *item, const Store *store, ppn_error *error) {
     item->seconds = 0;
-    for (size_t seed = 0; seed < item->seed_count && !item->failure[0]; seed++) {
-        SCOPED(table_free) Table summary = {0};
-        TRY(collect_seed(item, seed, &summary, store, error));
-    }
+    for (size_t seed = 0; seed < item->seed_count && !item->failure[0]; seed++)
+        TRY(collect_seed(item, seed, store, error));
     return PPN_OK;
 }
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "harness/commands/commands.h"
+#include "harness/run/request.h"
 #include "harness/spec/solver_spec.h"
 #include "harness/study/definition/open.h"
 #include "solvers/newton/builtin.h"
@@ -12,20 +13,12 @@ static void print_aligned(int width, const char *name, const char *description) 
     printf("  %-*s %.*s\n", width, name, (int)strcspn(description, "\n"), description);
 }
 
-static void print_entry(const char *name, const char *description) {
-    print_aligned(NAME_WIDTH, name, description);
-}
-
 static void print_parameters(const SceneSetup *setup) {
     enum { INDENT = 22, WIDTH = 100 };
     int column = WIDTH;
     for (size_t i = 0; i < setup->parameter_count; i++) {
         const SceneParameter *parameter = &setup->parameters[i];
-        Text text;
-        if (parameter->kind == PARAMETER_NUMBER)
-            text = text_of(" %s=%g", parameter->name, parameter->number);
-        else
-            text = text_of(" %s=%s", parameter->name, parameter->value);
+        const Text text = parameter_text(parameter);
         if (column + (int)strlen(text.text) > WIDTH)
             column = printf("%s%*s", i ? "\n" : "", INDENT, "");
         column += printf("%s", text.text);
@@ -42,7 +35,7 @@ static ppn_status list_scenes(Scale scale, ppn_error *error) {
         SceneSetup setup;
         const ppn_status status = scene_resolve(&setup, scene, scale, NULL, 0, error);
         if (status == PPN_OK) {
-            print_entry(scene_name(scene), scene_description(scene));
+            print_aligned(NAME_WIDTH, scene_name(scene), scene_description(scene));
             print_parameters(&setup);
             scene_setup_free(&setup);
         }
@@ -55,7 +48,7 @@ static ppn_status list_scenes(Scale scale, ppn_error *error) {
 static void print_parts(PartKind kind) {
     Part part;
     for (size_t i = 0; (part = known_part(kind, i)).table; i++)
-        print_entry(part.name, part.summary ? part.summary : "");
+        print_aligned(NAME_WIDTH, part.name, part.summary ? part.summary : "");
 }
 
 static void print_keys(const char *reader, const ppn_key *keys, int32_t count) {
@@ -102,7 +95,7 @@ static ppn_status list_experiments(Scale scale, ppn_error *error) {
         Text text = text_of("%3zu  %s (%s)", experiment->grid.points.rows.count, experiment->title,
                             experiment->source);
         if (experiment->seeds > 1) text_append(&text, ", each with %d seeds", experiment->seeds);
-        print_entry(experiment->name, text.text);
+        print_aligned(NAME_WIDTH, experiment->name, text.text);
         experiment_close(experiment);
     }
     return PPN_OK;

@@ -55,18 +55,13 @@ static void add_ratios(Table *view, const Table *summary, size_t row) {
     set_ratio(view, "seconds", summary, row, "seconds");
 }
 
-static void print_view(Table *view) {
-    table_print(stdout, view);
-    table_free(view);
-}
-
 static void print_scene(const Comparison *comparison, size_t scene) {
     const Table *summary = &comparison->summary;
     const size_t first = scene * comparison->solvers.count, end = first + comparison->solvers.count;
     const RunRequest *request =
         comparison->requests.items[comparison_index(comparison, scene, 0, 0)];
     const char *dofs = "?";
-    Table view = {0};
+    SCOPED(table_free) Table view = {0}, ratios = {0};
     for (size_t row = first; row < end; row++) {
         add_solver(&view, summary, row);
         if (*table_text(summary, row, "dofs")) dofs = table_text(summary, row, "dofs");
@@ -74,11 +69,11 @@ static void print_scene(const Comparison *comparison, size_t scene) {
     printf("%s: %s DOF, %lld step%s%s\n", names_at(comparison->scenes, scene), dofs,
            (long long)request->setup.steps, request->setup.steps == 1 ? "" : "s",
            request->setup.stand_in ? ", stand-in mesh" : "");
-    print_view(&view);
+    table_print(stdout, &view);
     putchar('\n');
-    Table ratios = {0};
+
     for (size_t row = first + 1; row < end; row++) add_ratios(&ratios, summary, row);
-    print_view(&ratios);
+    table_print(stdout, &ratios);
     for (size_t row = first; row < end; row++)
         if (!row_converged(summary, row))
             printf("FAILED %s, in %.0f of %zu runs: %s\n", table_text(summary, row, "solver"),

@@ -283,6 +283,11 @@ ppn_status table_read(Table *table, const char *path, ppn_error *error) {
     return table_read_sheet(table, NULL, path, (Names){0}, error);
 }
 
+ppn_status table_read_if_there(Table *table, const char *path, ppn_error *error) {
+    *table = (Table){0};
+    return path_exists(path) ? table_read(table, path, error) : PPN_OK;
+}
+
 void sheet_free(Sheet *sheet) {
     free(sheet->title);
     table_free(&sheet->above);

@@ -6,8 +6,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "harness/io/file.h"
-
 enum { BAR_WIDTH = 16 };
 
 static const double seconds_between[] = {

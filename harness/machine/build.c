@@ -3,7 +3,6 @@
 #include <pthread.h>
 #include <strings.h>
 
-#include "harness/io/strings.h"
 #include "harness/machine/build_info.h"
 
 // Declared here because their headers differ in name and place between distributions.

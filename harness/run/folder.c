@@ -18,9 +18,7 @@ static bool has_file(const char *folder, const char *name) {
 // ---- What a folder holds ------------------------------------------------------------------------
 
 ppn_status run_folder_summary(Table *summary, const char *path, ppn_error *error) {
-    const Path file = path_of("%s/summary.csv", path);
-    if (!path_exists(file.text)) return PPN_OK;
-    TRY(table_read(summary, file.text, error));
+    TRY(table_read_if_there(summary, path_of("%s/summary.csv", path).text, error));
     const Names cut_short = NAMES_OF(STATUS_TIME_LIMIT, ppn_stop_name(PPN_CANCELLED));
     if (names_find(cut_short, table_text(summary, 0, "status")) >= 0) table_free(summary);
     return PPN_OK;

@@ -85,11 +85,9 @@ ppn_status record_read_warnings(Table *warnings, const char *path, ppn_error *er
     json_auto_t *root = NULL;
     TRY(load(&root, path, error));
     const json_t *list = json_object_get(root, "warnings");
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        table_add_row(warnings);
-        table_set_text(warnings, "code", record_text(json_array_get(list, i), "code"));
-        table_set_text(warnings, "message", record_text(json_array_get(list, i), "message"));
-    }
+    for (size_t i = 0; i < json_array_size(list); i++)
+        warnings_append(warnings, record_text(json_array_get(list, i), "code"),
+                        record_text(json_array_get(list, i), "message"));
     return PPN_OK;
 }
 

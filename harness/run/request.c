@@ -53,6 +53,12 @@ static void add_member(RunRequest *group, const SolverSpec *solver) {
                            .share = group->share};
 }
 
+Text parameter_text(const SceneParameter *parameter) {
+    if (parameter->kind != PARAMETER_NUMBER)
+        return text_of(" %s=%s", parameter->name, parameter->value);
+    return text_of(" %s=%g", parameter->name, parameter->number);
+}
+
 // Appends the parameters that are not at their scale's defaults.
 static void describe_settings(Text *text, const RunRequest *request) {
     SceneSetup defaults;
@@ -62,10 +68,7 @@ static void describe_settings(Text *text, const RunRequest *request) {
     for (size_t i = 0; i < request->setup.parameter_count; i++) {
         const SceneParameter *parameter = &request->setup.parameters[i];
         if (resolved && strcmp(parameter->value, defaults.parameters[i].value) == 0) continue;
-        if (parameter->kind == PARAMETER_NUMBER)
-            text_append(text, " %s=%.6g", parameter->name, parameter->number);
-        else
-            text_append(text, " %s=%s", parameter->name, parameter->value);
+        text_append(text, "%s", parameter_text(parameter).text);
     }
     if (resolved) scene_setup_free(&defaults);
 }

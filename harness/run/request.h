@@ -40,6 +40,7 @@ void run_list_free(RunList *list);
 
 // The scene, the settings that differ from the scale's and the solver, for messages.
 Text run_label(const RunRequest *request);
+Text parameter_text(const SceneParameter *parameter); // " KEY=VALUE", with six digits
 // The value of one of the parameters that every scene has.
 double run_parameter(const RunRequest *request, const char *name);
 

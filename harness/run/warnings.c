@@ -1,25 +1,23 @@
 #include "harness/run/warnings.h"
 
-static void add_warning(Table *warnings, const char *code, const char *message) {
+void warnings_append(Table *warnings, const char *code, const char *message) {
     table_add_row(warnings);
     table_set_text(warnings, "code", code);
     table_set_text(warnings, "message", message);
 }
 
 void warnings_add(Table *warnings, const char *code, const char *message) {
-    for (size_t row = 0; row < warnings->rows.count; row++)
-        if (strcmp(table_text(warnings, row, "code"), code) == 0) return;
-    add_warning(warnings, code, message);
+    if (table_find_row(warnings, "code", code) < 0) warnings_append(warnings, code, message);
 }
 
 void warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim) {
     table_free(warnings);
     for (ppn_warning warning = 0; ppn_warning_name(warning); warning++) {
         const char *message = ppn_sim_warning(sim, warning);
-        if (message) add_warning(warnings, ppn_warning_name(warning), message);
+        if (message) warnings_append(warnings, ppn_warning_name(warning), message);
     }
     for (size_t i = 0; i < scene->thin_selection_count; i++)
-        add_warning(warnings, "thin_selection", scene->thin_selections[i]);
+        warnings_append(warnings, "thin_selection", scene->thin_selections[i]);
 }
 
 static const char *next_code(const char *joined) {

@@ -7,7 +7,8 @@
 
 #define WARNINGS_COLUMN "warnings"
 
-// Adds a row, unless there is one with this code.
+// Both add a row; the second only if there is none with this code.
+void warnings_append(Table *warnings, const char *code, const char *message);
 void warnings_add(Table *warnings, const char *code, const char *message);
 // Replaces the rows by those of the scene and of the steps so far.
 void warnings_collect(Table *warnings, const SceneWorld *scene, ppn_sim *sim);

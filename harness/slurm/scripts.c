@@ -15,24 +15,30 @@ static void write_word(FILE *script, const char *text) {
     fputc('\'', script);
 }
 
-// A script goes back to the current folder, from which the options and PPN_DATA may start.
-typedef struct Caller {
+// A script goes back to the current folder, from which the options and PPN_DATA may start. With
+// exec, the program gets the signals that Slurm sends to the batch shell.
+static ppn_status write_script(const char *path, const ArrayScript *array, Names arguments,
+                               ppn_error *error) {
     Path folder, program;
-} Caller;
-
-static ppn_status find_caller(Caller *caller, ppn_error *error) {
-    TRY(path_absolute(&caller->folder, ".", error));
-    return process_own_path(&caller->program, error);
-}
-
-static ppn_status open_script(AtomicFile *file, const char *path, const Caller *caller,
-                              ppn_error *error) {
-    TRY(atomic_open(file, path, error));
+    AtomicFile file;
+    TRY(path_absolute(&folder, ".", error));
+    TRY(process_own_path(&program, error));
+    TRY(atomic_open(&file, path, error));
     // sbatch looks for #SBATCH lines only up to the first command, so no user's text can be one.
-    fputs("#!/bin/sh\nset -u\ncd", file->stream);
-    write_word(file->stream, caller->folder.text);
-    fputs(" || exit 2\n", file->stream);
-    return PPN_OK;
+    fputs("#!/bin/sh\nset -u\ncd", file.stream);
+    write_word(file.stream, folder.text);
+    fputs(array ? " || exit 2\ncase $SLURM_ARRAY_TASK_ID in\n" : " || exit 2\n", file.stream);
+    for (size_t task = 0; array && task < array->tasks; task++) {
+        fprintf(file.stream, "%zu) set --", task);
+        for (size_t i = task; i < array->queue->count; i += array->tasks)
+            fprintf(file.stream, " %s", array->queue->items[i]->name);
+        fputs(" ;;\n", file.stream);
+    }
+    fputs(array ? "esac\nexec" : "exec", file.stream);
+    write_word(file.stream, program.text);
+    for (size_t i = 0; i < arguments.count; i++) write_word(file.stream, names_at(arguments, i));
+    fputs(" \"$@\"\n", file.stream);
+    return atomic_commit(&file, error);
 }
 
 static ppn_status write_tasks(const char *script, const ArrayScript *array, ppn_error *error) {
@@ -46,32 +52,6 @@ static ppn_status write_tasks(const char *script, const ArrayScript *array, ppn_
     return table_write(&tasks, path.text, error);
 }
 
-// With exec, the program gets the signals that Slurm sends to the batch shell.
-static void write_call(FILE *script, const Caller *caller, Names arguments) {
-    fputs("exec", script);
-    write_word(script, caller->program.text);
-    for (size_t i = 0; i < arguments.count; i++) write_word(script, names_at(arguments, i));
-    fputs(" \"$@\"\n", script);
-}
-
-static ppn_status write_array(const char *path, const ArrayScript *array, Names arguments,
-                              ppn_error *error) {
-    Caller caller;
-    AtomicFile file;
-    TRY(find_caller(&caller, error));
-    TRY(open_script(&file, path, &caller, error));
-    fputs("case $SLURM_ARRAY_TASK_ID in\n", file.stream);
-    for (size_t task = 0; task < array->tasks; task++) {
-        fprintf(file.stream, "%zu) set --", task);
-        for (size_t i = task; i < array->queue->count; i += array->tasks)
-            fprintf(file.stream, " %s", array->queue->items[i]->name);
-        fputs(" ;;\n", file.stream);
-    }
-    fputs("esac\n", file.stream);
-    write_call(file.stream, &caller, arguments);
-    return atomic_commit(&file, error);
-}
-
 ppn_status slurm_write_array_script(Path *path, const char *folder, const ArrayScript *array,
                                     ppn_error *error) {
     // The name is what ties a queued job to its runs, so it must be new even in an emptied folder.
@@ -83,21 +63,18 @@ ppn_status slurm_write_array_script(Path *path, const char *folder, const ArrayS
     SCOPED(strings_free) Strings words = {0};
     strings_add_all(&words, NAMES_OF("worker", array->runs, "--task", array->nodes));
     worker_add_options(&words, array->settings);
-    return write_array(path->text, array, strings_view(&words), error);
+    return write_script(path->text, array, strings_view(&words), error);
 }
 
 ppn_status slurm_write_report_script(Path *path, const char *folder, Names arguments,
                                      ppn_error *error) {
-    Caller caller;
-    TRY(find_caller(&caller, error));
+    Path here, program;
+    TRY(path_absolute(&here, ".", error));
+    TRY(process_own_path(&program, error));
     Hasher hasher = hasher_start();
-    hasher_add_text(&hasher, caller.folder.text);
-    hasher_add_text(&hasher, caller.program.text);
+    hasher_add_text(&hasher, here.text);
+    hasher_add_text(&hasher, program.text);
     for (size_t i = 0; i < arguments.count; i++) hasher_add_text(&hasher, names_at(arguments, i));
     *path = path_of("%s/report-%.12s.sh", folder, hasher_finish(&hasher).hex);
-    if (path_exists(path->text)) return PPN_OK;
-    AtomicFile file;
-    TRY(open_script(&file, path->text, &caller, error));
-    write_call(file.stream, &caller, arguments);
-    return atomic_commit(&file, error);
+    return path_exists(path->text) ? PPN_OK : write_script(path->text, NULL, arguments, error);
 }

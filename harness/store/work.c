@@ -87,10 +87,6 @@ static ppn_status write_number(const char *folder, const char *name, double valu
     return file_write(path_of("%s/%s", folder, name).text, number.text, strlen(number.text), error);
 }
 
-static ppn_status remove_in(const char *folder, const char *name, ppn_error *error) {
-    return path_remove(path_of("%s/%s", folder, name).text, error);
-}
-
 static ppn_status conclude(void *context, const Table *summary, const RunOutcome *outcome,
                            ppn_error *error) {
     (void)summary;
@@ -99,11 +95,11 @@ static ppn_status conclude(void *context, const Table *summary, const RunOutcome
     TRY(lease_confirm(&work->lease, error));
     if (strcmp(outcome->status, ppn_stop_name(PPN_CANCELLED)) == 0 && interrupt_pending())
         return write_number(partial, STORE_STOPPED, (double)outcome->steps, error);
-    TRY(remove_in(partial, STORE_STOPPED, error));
+    TRY(path_remove(path_of("%s/" STORE_STOPPED, partial).text, error));
     TRY(write_probe_digests(partial, work->request, error));
     TRY(strcmp(outcome->status, STATUS_TIME_LIMIT) == 0
             ? write_number(partial, STORE_TIME_LIMIT, outcome->time_limit, error)
-            : remove_in(partial, STORE_TIME_LIMIT, error));
+            : path_remove(path_of("%s/" STORE_TIME_LIMIT, partial).text, error));
     TRY(set_aside(&work->paths, error));
     TRY(path_rename(partial, finished, error));
     dequeue(work);

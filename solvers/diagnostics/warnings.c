@@ -3,6 +3,7 @@
 
 #include "solvers/base/error.h"
 #include "solvers/diagnostics/clearance.h"
+#include "solvers/newton/overruled.h"
 
 #define WRONG_SHARE 0.03  // of a body's way
 #define AIMED_SHARE 0.003 // by a remedy
@@ -88,7 +89,7 @@ static bool motion_below_tolerance(ppn_error *line, const ppn_sim *sim) {
 
 static bool validation_overruled(ppn_error *line, const ppn_sim *sim) {
     const Findings *const findings = &sim->findings;
-    if (10 * findings->overruled <= findings->iterations) return false;
+    if (!overruled_too_often(findings->overruled, findings->iterations)) return false;
     error_format(
         line,
         "the validation solve made %" PRId64 " of the %" PRId64 " iterations up to step %" PRId64

@@ -7,7 +7,7 @@
 
 ppn_status deformable_number_nodes(ppn_sim *sim, const Body *body) {
     const int32_t count = body->vertices.end - body->vertices.begin;
-    int32_t *const order = malloc(sizeof *order * (size_t)count);
+    SCOPED(pointer_free) int32_t *const order = malloc(sizeof *order * (size_t)count);
     if (!order) return PPN_OUT_OF_MEMORY;
     for (int32_t i = 0; i < count; i++) order[i] = body->vertices.begin + i;
     spatial_order(order, count, sim->rest.items);
@@ -15,7 +15,7 @@ ppn_status deformable_number_nodes(ppn_sim *sim, const Body *body) {
         sim->vertex_nodes.items[order[i]] = body->nodes.begin + i;
         sim->x.items[body->nodes.begin + i] = sim->rest.items[order[i]];
     }
-    free(order);
+
     return PPN_OK;
 }
 

@@ -161,18 +161,6 @@ static void note_gaps(Basis *basis, Tally tally, const Selection *selection) {
         basis_give_up(basis, OUTCOME_NOT_RUN, "a run lacks ", column);
 }
 
-static void fill(Operand *operand, const Inquiry *inquiry, const Selection *selection,
-                 const Table *table, Tally tally) {
-    const ptrdiff_t kind = names_find(data_kind_names(), selection->table);
-    if (kind < 0 && tally.count > 0) {
-        select_cells(operand, inquiry, selection, table, tally.count);
-        return;
-    }
-    PUSH(&operand->candidates, (Uncertain){.value = NAN});
-    if (tally.count == 0) return;
-    select_data(operand->candidates.items, inquiry, selection, (DataKind)kind, tally.value);
-}
-
 ppn_status operand_select(Operand *operand, Inquiry *inquiry, const Selection *selection,
                           ppn_error *error) {
     const Table *table = result_table(inquiry->result, selection->table);
@@ -187,6 +175,10 @@ ppn_status operand_select(Operand *operand, Inquiry *inquiry, const Selection *s
                     "'%.*s' selects %zu rows: narrow it, or put it inside sum, mean, min or max",
                     (int)(selection->end - selection->start), selection->start, tally.count);
     note_gaps(inquiry->basis, tally, selection);
-    fill(operand, inquiry, selection, table, tally);
+    const ptrdiff_t kind = names_find(data_kind_names(), selection->table);
+    if (kind < 0) select_cells(operand, inquiry, selection, table, tally.count);
+    if (operand->candidates.count == 0) PUSH(&operand->candidates, (Uncertain){.value = NAN});
+    if (kind >= 0 && tally.count > 0)
+        select_data(operand->candidates.items, inquiry, selection, (DataKind)kind, tally.value);
     return PPN_OK;
 }

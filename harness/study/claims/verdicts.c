@@ -89,7 +89,7 @@ static void add_claim(Table *claims, const Claim *claim, const Result *result,
     table_add_row(claims);
     table_set_format(claims, "claim", "%s/%s", experiment->name, claim->name);
     if (isnan(claim->paper))
-        table_set_text(claims, "paper", claim->prose);
+        table_set_text(claims, "paper", claim->prose.text);
     else
         table_set_number(claims, "paper", claim->paper);
     set_rounded(claims, "measured", estimate.value);
@@ -102,7 +102,7 @@ static void add_claim(Table *claims, const Claim *claim, const Result *result,
     table_set_text(claims, "stand_in", basis->stand_in ? "true" : "false");
     table_set_text(claims, "experiment", experiment->name);
     table_set_text(claims, "text", claim->text);
-    table_set_text(claims, "prose", claim->prose);
+    table_set_text(claims, "prose", claim->prose.text);
     set_note(claims, claim, result, finding);
     set_rounded(claims, "low", estimate.low);
     set_rounded(claims, "high", estimate.high);

@@ -6,15 +6,6 @@
 
 extern const EmbeddedFolder published_tables;
 
-static void find_statement(Claim *claim, const Table *statements, const char *experiment) {
-    const Text id = text_of("%s/%s", experiment, claim->name);
-    for (size_t row = 0; row < statements->rows.count; row++) {
-        if (!names_equal(table_text(statements, row, "claim"), id.text)) continue;
-        claim->paper = table_number(statements, row, "value");
-        snprintf(claim->prose, sizeof claim->prose, "%s", table_text(statements, row, "prose"));
-    }
-}
-
 static void add_case(Claim *claim, const Conditions *own) {
     for (size_t known = 0; known < claim->cases.count; known++)
         if (conditions_equal(&claim->cases.items[known], own)) return;
@@ -85,10 +76,16 @@ static ppn_status read_claim(Experiment *experiment, const Node *node, const Tab
                         NAMES_OF("text", "headline", "measure", "where", "each", "holds", "paper",
                                  "direction", "band"),
                         error));
-    const Claim blank = {.name = node->key, .text = node->key, .headline = "", .paper = NAN};
-    PUSH(&experiment->claims, blank);
+    // Past the last row, a table's cells are empty.
+    const Text id = text_of("%s/%s", experiment->statements, node->key);
+    const size_t stated = (size_t)table_find_row(statements, "claim", id.text);
+    PUSH(&experiment->claims,
+         (Claim){.name = node->key,
+                 .text = node->key,
+                 .headline = "",
+                 .paper = table_number(statements, stated, "value"),
+                 .prose = text_of("%s", table_text(statements, stated, "prose"))});
     Claim *claim = &experiment->claims.items[experiment->claims.count - 1];
-    find_statement(claim, statements, experiment->statements);
     TRY(node_text(&claim->text, node_find(node, "text"), error));
     TRY(node_text(&claim->headline, node_find(node, "headline"), error));
     TRY(node_require(&claim->measure, node, "measure", error));

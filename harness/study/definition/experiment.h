@@ -49,7 +49,7 @@ typedef struct Claim {
     bool counts_cases;
     Interval holds;
     double paper; // NaN if there is no number
-    char prose[128];
+    Text prose;
     Interval direction; // open
     Interval band;      // closed
 } Claim;

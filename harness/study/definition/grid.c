@@ -194,15 +194,16 @@ static void name_label(Table *points, size_t row) {
     table_set_at(points, row, "label", label.text);
 }
 
-static void name_points(Grid *grid, Strings *shown) {
+static void name_points(Grid *grid) {
+    SCOPED(strings_free) Strings shown = {0};
     for (size_t i = 0; i < grid->axes.count; i++) {
         const char *axis = grid->axes.items[i];
         const bool variants = names_find(strings_view(&grid->labels), axis) >= 0;
         if (!names_equal(axis, "method") && (variants || column_varies(&grid->points, axis)))
-            remember(shown, axis);
+            remember(&shown, axis);
     }
     for (size_t row = 0; row < grid->points.rows.count; row++) {
-        name_case(grid, row, shown);
+        name_case(grid, row, &shown);
         name_label(&grid->points, row);
     }
 }
@@ -247,8 +248,7 @@ ppn_status grid_read(Grid *grid, const Node *root, Scale scale, ppn_error *error
                          names_at(scale_names(), scale));
     TRY(add_blocks(&(GridReader){grid, root, scale}, node, error));
 
-    SCOPED(strings_free) Strings shown = {0};
-    name_points(grid, &shown);
+    name_points(grid);
     return sort_points(grid, node, error);
 }
 

@@ -58,10 +58,6 @@ static Path picture_path(const char *folder, const Album *album, const Picture *
                    picture->name);
 }
 
-static ppn_status make_folder(const Album *album, ppn_error *error) {
-    return folder_create(path_of("%s/snapshots", album->out).text, error);
-}
-
 static void list_picture(Album *album, const Picture *picture, const Shot *shot, double time,
                          double aspect) {
     Table *index = &album->index;
@@ -90,7 +86,7 @@ static ppn_status copy_if_listed(bool *copied, Album *album, const Picture *pict
         if (strcmp(table_text(listed, row, "name"), picture->name) != 0 ||
             strcmp(table_text(listed, row, "runs"), shot->runs) != 0 || !path_exists(from.text))
             continue;
-        TRY(make_folder(album, error));
+        TRY(folder_create_for(to.text, error));
         TRY(file_copy(from.text, to.text, error));
         list_picture(album, picture, shot, table_number(listed, row, "time"),
                      table_number(listed, row, "aspect"));
@@ -105,8 +101,8 @@ static ppn_status carry_over(Album *album, const Picture *picture, const Shot *s
     for (size_t i = 0; !copied && i < album->folders.count; i++) {
         const char *folder = names_at(album->folders, i);
         SCOPED(table_free) Table listed = {0};
-        TRY(table_read_if_there(&listed, folder, album->result->experiment->name, "snapshots",
-                                error));
+        const Path index = table_path(folder, album->result->experiment->name, "snapshots");
+        TRY(table_read_if_there(&listed, index.text, error));
         TRY(copy_if_listed(&copied, album, picture, shot, folder, &listed, error));
     }
     return PPN_OK;
@@ -115,8 +111,8 @@ static ppn_status carry_over(Album *album, const Picture *picture, const Shot *s
 static ppn_status render_shot(Album *album, const Picture *picture, const Shot *shot,
                               ppn_error *error) {
     double aspect;
-    TRY(make_folder(album, error));
     const Path path = picture_path(album->out, album, picture);
+    TRY(folder_create_for(path.text, error));
     TRY(render_png(&aspect, path.text, &shot->stage, &album->result->experiment->view,
                    album->framing, error));
     list_picture(album, picture, shot, shot->stage.items[0].time, aspect);
@@ -138,7 +134,7 @@ static ppn_status fill_album(Album *album, ppn_error *error) {
         else if (*shot->runs)
             TRY(carry_over(album, &pictures[i], shot, error));
     }
-    return table_store(&album->index, album->out, experiment->name, "snapshots", error);
+    return table_store(&album->index, table_path(album->out, experiment->name, "snapshots"), error);
 }
 
 ppn_status snapshots_gather(const Result *result, Names folders, const char *out,

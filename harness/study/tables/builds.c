@@ -4,10 +4,9 @@
 #include "harness/machine/build_info.h"
 
 ppn_status builds_read(Table *builds, const char *folder, ppn_error *error) {
-    const Path path = path_of("%s/" BUILDS_FILE, folder);
-    if (!path_exists(path.text)) return PPN_OK;
+
     SCOPED(table_free) Table file = {0};
-    TRY(table_read(&file, path.text, error));
+    TRY(table_read_if_there(&file, path_of("%s/" BUILDS_FILE, folder).text, error));
     for (size_t row = 0; row < file.rows.count; row++) {
         if (table_number(&file, row, "format_version") > RESULTS_FORMAT_VERSION)
             return FAIL(error, PPN_INVALID,
@@ -41,13 +40,11 @@ ppn_status builds_record_earlier(const char *folder, const EarlierRun *run, ppn_
                                           "cholmod", "lapack", "openblas"};
     SCOPED(table_free) Table builds = {0};
     TRY(builds_read(&builds, folder, error));
-    if (table_find_row(&builds, "build", run->build) < 0) {
-        table_add_row(&builds);
-        table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
-        table_set_text(&builds, "build", run->build);
-        for (size_t i = 0; i < COUNT_OF(columns); i++)
-            table_set_text(&builds, columns[i], earlier_run_build_text(run, columns[i]));
-        TRY(table_write_in(&builds, folder, BUILDS_FILE, error));
-    }
-    return PPN_OK;
+    if (table_find_row(&builds, "build", run->build) >= 0) return PPN_OK;
+    table_add_row(&builds);
+    table_set_integer(&builds, "format_version", RESULTS_FORMAT_VERSION);
+    table_set_text(&builds, "build", run->build);
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        table_set_text(&builds, columns[i], earlier_run_build_text(run, columns[i]));
+    return table_write_in(&builds, folder, BUILDS_FILE, error);
 }

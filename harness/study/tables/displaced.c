@@ -16,19 +16,15 @@ static bool has_result(const Table *table, const Table *source, size_t source_ro
     return false;
 }
 
-static ppn_status add_to_file(const Table *rows, const char *path, ppn_error *error) {
-    SCOPED(table_free) Table kept = {0};
-    TRY(folder_create_for(path, error));
-    if (path_exists(path)) TRY(table_read(&kept, path, error));
-    for (size_t row = 0; row < rows->rows.count; row++)
-        if (!has_result(&kept, rows, row)) table_copy_row(&kept, rows, row);
-    return table_write(&kept, path, error);
-}
-
 static ppn_status keep(const Table *rows, const char *from, const char *folder,
                        const char *experiment, ppn_error *error) {
     const Path path = path_of("%s/" PLACE_EARLIER "%s.csv", folder, experiment);
-    TRY(add_to_file(rows, path.text, error));
+    SCOPED(table_free) Table kept = {0};
+    TRY(folder_create_for(path.text, error));
+    TRY(table_read_if_there(&kept, path.text, error));
+    for (size_t row = 0; row < rows->rows.count; row++)
+        if (!has_result(&kept, rows, row)) table_copy_row(&kept, rows, row);
+    TRY(table_write(&kept, path.text, error));
     Path note = path_of("%s: moved %zu row%s to %s", from, rows->rows.count,
                         rows->rows.count == 1 ? "" : "s", path.text);
     output_name_in_place(note.text);

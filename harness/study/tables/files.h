@@ -7,14 +7,9 @@
 
 // FOLDER/tables/EXPERIMENT.csv, or EXPERIMENT-WHAT.csv if `what` is not "".
 Path table_path(const char *folder, const char *experiment, const char *what);
-// Leaves the table empty if there is no such file.
-ppn_status table_read_if_there(Table *table, const char *folder, const char *experiment,
-                               const char *what, ppn_error *error);
+
 // Writes the table, or removes an older file if it has no rows.
-ppn_status table_store(const Table *table, const char *folder, const char *experiment,
-                       const char *what, ppn_error *error);
-ppn_status table_store_at(const Table *table, const char *folder, const char *path,
-                          ppn_error *error);
+ppn_status table_store(const Table *table, Path path, ppn_error *error);
 // Looks in each folder for a file of the run in this row.
 bool run_file_find(Path *path, Names folders, const Table *runs, size_t row, const char *file);
 

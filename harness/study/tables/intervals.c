@@ -3,21 +3,13 @@
 #include "harness/paired/extrapolate.h"
 #include "harness/statistics/quantities.h"
 
-static ppn_status has_converged(bool *converged, const Store *store, const RunRequest *request,
-                                ppn_error *error) {
-    SCOPED(table_free) Table summary = {0};
-    TRY(store_summary(&summary, store, request, error));
-    *converged = row_converged(&summary, 0);
-    return PPN_OK;
-}
-
 static ppn_status estimate_ratios(Estimate *ratios, const Store *store, const RunRequest *own,
                                   const RunRequest *other, ppn_error *error) {
     for (size_t i = 0; i < EFFORT_COUNT; i++) ratios[i] = (Estimate){NAN, NAN, NAN};
-    bool own_converged, other_converged;
-    TRY(has_converged(&own_converged, store, own, error));
-    TRY(has_converged(&other_converged, store, other, error));
-    if (!own_converged || !other_converged) return PPN_OK;
+    SCOPED(table_free) Table first = {0}, second = {0};
+    TRY(store_summary(&first, store, own, error));
+    TRY(store_summary(&second, store, other, error));
+    if (!row_converged(&first, 0) || !row_converged(&second, 0)) return PPN_OK;
     TRY(member_ratios(ratios, NAMES_IN(EFFORTS, EFFORT_COUNT, total),
                       store_path(store, own, ".").text, store_path(store, other, ".").text, error));
     for (size_t i = 0; i < EFFORT_COUNT && own == other; i++) ratios[i] = (Estimate){1, 1, 1};

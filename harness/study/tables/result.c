@@ -79,8 +79,9 @@ ppn_status result_store(const Result *result, const char *folder, ppn_error *err
                                   experiment->name, names_at(data_kind_names(), kind), error));
     for (size_t i = 0; i < result->summaries.count; i++) {
         const char *name = experiment->summaries.items[i].name;
-        TRY(table_store(&result->summaries.items[i].table, folder, experiment->name,
-                        names_equal(name, "main") ? "" : name, error));
+        TRY(table_store(&result->summaries.items[i].table,
+                        table_path(folder, experiment->name, names_equal(name, "main") ? "" : name),
+                        error));
     }
     return PPN_OK;
 }

@@ -44,7 +44,7 @@ ppn_status seed_tables_read(SeedTables *tables, const char *folder, const char *
     const Path path = seeds_path(folder, experiment, what);
     RESIZE(tables, 1);
     if (!path_exists(path.text))
-        return table_read_if_there(tables->items, folder, experiment, what, error);
+        return table_read_if_there(tables->items, table_path(folder, experiment, what).text, error);
     SCOPED(table_free) Table all = {0};
     TRY(table_read(&all, path.text, error));
     return split(tables, &all, error);
@@ -75,6 +75,6 @@ ppn_status seed_tables_store(const SeedTables *tables, const Table *plain, const
     for (size_t seed = 0; seed < seeds; seed++)
         add_known_rows(&all, &tables->items[seed], seed + 1);
     add_known_rows(&known, plain, 0);
-    TRY(table_store_at(&all, folder, path.text, error));
-    return table_store(&known, folder, experiment, what, error);
+    TRY(table_store(&all, path, error));
+    return table_store(&known, table_path(folder, experiment, what), error);
 }
