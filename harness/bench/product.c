@@ -136,8 +136,7 @@ static void run_triad(void *context) {
     triad(stream->items, stream->items + length, stream->items + 2 * length, length);
 }
 
-static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error *error) {
-    (void)error;
+static void time_beyond_cache(Bench *bench, const Subject *bar) {
     const double bytes = passes_bytes(&bar->sim->newton.system.matrix);
     SCOPED(pointer_free) Stream stream = {0};
     RESIZE(&stream, 3 * (size_t)round_to_lanes((int)(bytes / sizeof(double))));
@@ -156,22 +155,20 @@ static ppn_status time_beyond_cache(Bench *bench, const Subject *bar, ppn_error 
               "read and written) over its time, against a STREAM triad on three arrays of "
               "that size, counted as 24 bytes an entry; one thread each",
               bytes / MIB, bar->label.text);
-    return PPN_OK;
 }
 
-static ppn_status with_bar(Bench *bench, int32_t n,
-                           ppn_status (*measure)(Bench *, const Subject *, ppn_error *),
-                           ppn_error *error) {
-    SCOPED(subject_close) Subject bar = {0};
+static ppn_status open_bar(Subject *bar, int32_t n, ppn_error *error) {
     Recipe recipe = recipe_for("bar", "n", n, 0);
     recipe.options.settings[0] = (ppn_setting){"precision", PCG_DOUBLE};
-    TRY(subject_open_primed(&bar, recipe, error));
-    return measure(bench, &bar, error);
+    return subject_open_primed(bar, recipe, error);
 }
 
 ppn_status bench_product(Bench *bench, ppn_error *error) {
     const double nodes = CACHES * MIB * bench->cache_mib / PASSES_BYTES_A_NODE; // about 8 n³
-    TRY(with_bar(bench, bench->quick ? 4 : 6, time_in_cache, error)); // n = 4 already has ghosts
-    return with_bar(bench, bench->quick ? 2 : (int32_t)ceil(cbrt(nodes / 8)), time_beyond_cache,
-                    error);
+    SCOPED(subject_close) Subject small = {0}, large = {0};
+    TRY(open_bar(&small, bench->quick ? 4 : 6, error)); // n = 4 already has ghosts
+    TRY(time_in_cache(bench, &small, error));
+    TRY(open_bar(&large, bench->quick ? 2 : (int32_t)ceil(cbrt(nodes / 8)), error));
+    time_beyond_cache(bench, &large);
+    return PPN_OK;
 }

@@ -28,7 +28,6 @@ static ppn_status run_sampled(Samples *samples, Subject *run, const Recipe *reci
         status = subject_simulate(run, bench, error);
         *samples = sampler_stop();
     }
-    progress_clear(&bench->progress);
     subject_close(run);
     return status;
 }

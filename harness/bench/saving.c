@@ -7,48 +7,33 @@
 #include "harness/run/settings.h"
 
 typedef struct Saving {
-    Subject subject;
-
-    ARRAY(char) state;
+    Text label;
 
     double solving, taking, writing; // seconds
 } Saving;
 
-static ppn_status take_states(Saving *saving, ppn_error *error) {
-    ppn_sim *sim = saving->subject.sim;
-    for (int64_t step = 0; step < saving->subject.setup.steps; step++) {
+static ppn_status measure(Saving *saving, Recipe recipe, ppn_error *error) {
+    SCOPED(subject_close) Subject subject = {0};
+    SCOPED(pointer_free) ARRAY(char) state = {0};
+    recipe.options.validate = true;
+    TRY(subject_open(&subject, &recipe, error));
+    *saving = (Saving){.label = subject.label};
+    for (int64_t step = 0; step < subject.setup.steps; step++) {
         ppn_result result;
-        TRY(ppn_sim_step(&result, sim, NULL, error));
+        TRY(ppn_sim_step(&result, subject.sim, NULL, error));
         saving->solving += result.counts.seconds + result.counts.phase_seconds[PPN_PHASE_VALIDATE];
-
-        RESIZE(&saving->state, ppn_sim_save(NULL, 0, sim));
+        RESIZE(&state, ppn_sim_save(NULL, 0, subject.sim));
         const double start = clock_seconds();
-        ppn_sim_save(saving->state.items, saving->state.count, sim);
+        ppn_sim_save(state.items, state.count, subject.sim);
         saving->taking += clock_seconds() - start;
     }
-    return PPN_OK;
-}
 
-static ppn_status write_one(Saving *saving, ppn_error *error) {
     const Path path = path_of(".ppn-bench-%ld.checkpoint", (long)getpid());
     const double start = clock_seconds();
-    Section section = {"state", {saving->state.items, saving->state.count}};
+    Section section = {"state", {state.items, state.count}};
     TRY(archive_write(&(Archive){&section, 1, 1}, path.text, error));
     saving->writing = clock_seconds() - start;
     return path_remove(path.text, error);
-}
-
-static ppn_status measure(Saving *saving, Recipe recipe, ppn_error *error) {
-    *saving = (Saving){0};
-    recipe.options.validate = true;
-    ppn_status status = subject_open(&saving->subject, &recipe, error);
-    if (status == PPN_OK) status = take_states(saving, error);
-    if (status == PPN_OK) status = write_one(saving, error);
-    subject_close(&saving->subject);
-
-    free(saving->state.items);
-
-    return status;
 }
 
 // Quick steps weigh most: a small mesh, and a large one before anything touches.
@@ -62,7 +47,7 @@ ppn_status bench_saving(Bench *bench, ppn_error *error) {
         Saving run;
         TRY(measure(&run, recipes[i], error));
         const double cost = run.taking + run.writing * run.solving / RUN_CHECKPOINT_SECONDS;
-        text_append(&shares, "%s%s %.3f%%", i ? ", " : "", run.subject.label.text,
+        text_append(&shares, "%s%s %.3f%%", i ? ", " : "", run.label.text,
                     100 * cost / run.solving);
         if (cost / run.solving < worst.ours / worst.baseline) continue;
         worst.ours = cost;

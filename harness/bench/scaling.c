@@ -12,20 +12,22 @@ static const struct {
     {"tenfold CG iteration", "The three passes of one CG iteration"},
 };
 
-static ppn_status measure(Bench *bench, Subject sizes[2], ppn_error *error) {
+ppn_status bench_scaling(Bench *bench, ppn_error *error) {
+    SCOPED(subject_close) Subject few = {0}, many = {0};
+    Subject *const sizes[] = {&few, &many};
     double best[2][COST_COUNT];
-    for (int large = 0; large < 2; large++) TRY(boxes_open(&sizes[large], large, bench, error));
+    for (int large = 0; large < 2; large++) TRY(boxes_open(sizes[large], large, bench, error));
     const int turns = bench->quick ? 1 : 3;
     for (int turn = 0; turn < turns; turn++)
         for (int large = 0; large < 2; large++) {
             double seconds[COST_COUNT];
-            progress_update(&bench->progress, (double)turn / turns, "%s", sizes[large].label.text);
-            TRY(boxes_iterate(seconds, &sizes[large], error));
+            progress_update(&bench->progress, (double)turn / turns, "%s", sizes[large]->label.text);
+            TRY(boxes_iterate(seconds, sizes[large], error));
             for (int i = 0; i < COST_COUNT; i++)
                 best[large][i] = turn == 0 ? seconds[i] : lesser(best[large][i], seconds[i]);
         }
 
-    const ppn_sim *const small = sizes[0].sim, *const large = sizes[1].sim;
+    const ppn_sim *const small = few.sim, *const large = many.sim;
     for (int i = 0; i < COST_COUNT; i++) {
         const BenchRow row = {costs[i].name,          "ms",
                               1e3 * best[1][i],       1e3 * best[0][i],
@@ -39,11 +41,4 @@ static ppn_status measure(Bench *bench, Subject sizes[2], ppn_error *error) {
                   passes_bytes(&small->newton.system.matrix) / MIB);
     }
     return PPN_OK;
-}
-
-ppn_status bench_scaling(Bench *bench, ppn_error *error) {
-    Subject sizes[2] = {0};
-    const ppn_status status = measure(bench, sizes, error);
-    for (int i = 0; i < 2; i++) subject_close(&sizes[i]);
-    return status;
 }

@@ -26,7 +26,6 @@ static ppn_status run_pair(Subject pair[ENTRANTS], const Recipe recipes[ENTRANTS
     for (int64_t step = 0; status == PPN_OK && step < pair[OURS].setup.steps; step++)
         for (int i = 0; i < ENTRANTS && status == PPN_OK; i++)
             status = subject_step(&pair[(step + i) % ENTRANTS], bench, error);
-    progress_clear(&bench->progress);
     for (int i = 0; i < ENTRANTS; i++) subject_close(&pair[i]);
     return status;
 }
@@ -72,39 +71,30 @@ static double waited(const Subject *run) {
     return run->counts.seconds + run->counts.phase_seconds[PPN_PHASE_VALIDATE];
 }
 
-// A time step leaves the system of its last validation behind, which Cholesky solves again.
-static ppn_status solve_validations(double *seconds, Cholesky *cholesky, Subject *run, Bench *bench,
-                                    ppn_error *error) {
-    Newton *const newton = &run->sim->newton;
-    while (run->sim->step < run->setup.steps) {
-        TRY(subject_step(run, bench, error));
-        bool solved = false;
-        const double start = clock_seconds();
-        const ppn_status status =
-            cholesky_solve(&solved, newton->step.items, cholesky, &newton->system.matrix,
-                           newton->system.gradient.items);
-        *seconds += clock_seconds() - start;
-        if (status != PPN_OK || !solved)
-            return FAIL(error, PPN_FAILED, "CHOLMOD could not validate a step of %s",
-                        run->label.text);
-    }
-    return PPN_OK;
-}
-
 static ppn_status add_validation(Bench *bench, ppn_error *error) {
     Recipe recipe = recipe_of(bench, "slingshot", 4);
     recipe.options.validate = true;
     recipe.options.preconditioner = &preconditioner_two_level;
-    Cholesky cholesky;
+    SCOPED(subject_close) Subject run = {0};
+    TRY(subject_open(&run, &recipe, error));
+    SCOPED(cholesky_free) Cholesky cholesky;
     cholesky_init(&cholesky, FACTOR_LLT);
-    Subject run;
+    Newton *const newton = &run.sim->newton;
     double seconds = 0;
-    ppn_status status = subject_open(&run, &recipe, error);
-    if (status == PPN_OK) status = solve_validations(&seconds, &cholesky, &run, bench, error);
-    progress_clear(&bench->progress);
-    subject_close(&run);
-    cholesky_free(&cholesky);
-    TRY(status);
+    // A time step leaves the system of its last validation behind, which Cholesky solves again.
+    while (run.sim->step < run.setup.steps) {
+        TRY(subject_step(&run, bench, error));
+        bool solved = false;
+        const double start = clock_seconds();
+        const ppn_status status =
+            cholesky_solve(&solved, newton->step.items, &cholesky, &newton->system.matrix,
+                           newton->system.gradient.items);
+        seconds += clock_seconds() - start;
+        if (status != PPN_OK || !solved)
+            return FAIL(error, PPN_FAILED, "CHOLMOD could not validate a step of %s",
+                        run.label.text);
+    }
+
     const BenchRow row = bench_speedup("validation by PCG", "s",
                                        run.counts.phase_seconds[PPN_PHASE_VALIDATE], seconds, 2);
     bench_add(bench, row,

@@ -5,8 +5,8 @@
 #define ROUGH_CG_TOLERANCE 0.5
 
 Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double duration) {
-    Recipe recipe = {
-        scene, NULL, size_key, size, duration, ppn_solver_options_default(), .scale = SCALE_QUICK};
+    Recipe recipe = {scene, NULL,       size_key, duration, ppn_solver_options_default(),
+                     size,  SCALE_QUICK};
     recipe.options.validate = false;
     recipe.options.threads = 1;
     return recipe;
@@ -29,24 +29,18 @@ ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error
     TRY(recipe->text ? scene_open_text(&subject->scene, recipe->scene, recipe->text,
                                        strlen(recipe->text), error)
                      : scene_open(&subject->scene, recipe->scene, error));
-    SceneSetup setup;
-    TRY(scene_resolve(&setup, subject->scene, recipe->scale, settings, count, error));
-    subject->setup = setup;
-    SceneWorld world;
-    TRY(scene_build(&world, &subject->setup, (Listener){0}, error));
-    subject->world = world;
-    ppn_sim *sim;
-    TRY(ppn_sim_create(&sim, &subject->world.world, &recipe->options, error));
-    subject->sim = sim;
-    if (setup.stand_in) text_append(&subject->label, " (stand-in)");
+    TRY(scene_resolve(&subject->setup, subject->scene, recipe->scale, settings, count, error));
+    TRY(scene_build(&subject->world, &subject->setup, (Listener){0}, error));
+    TRY(ppn_sim_create(&subject->sim, &subject->world.world, &recipe->options, error));
+    if (subject->setup.stand_in) text_append(&subject->label, " (stand-in)");
     return PPN_OK;
 }
 
 void subject_close(Subject *subject) {
-    if (subject->sim) ppn_sim_destroy(subject->sim);
+    ppn_sim_destroy(subject->sim);
     scene_world_free(&subject->world);
     scene_setup_free(&subject->setup);
-    if (subject->scene) scene_close(subject->scene);
+    scene_close(subject->scene);
     subject->sim = NULL;
     subject->scene = NULL;
 }
@@ -78,7 +72,6 @@ ppn_status subject_run(Subject *subject, const Recipe *recipe, Bench *bench, ppn
     bench->progress = progress_start();
     ppn_status status = subject_open(subject, recipe, error);
     if (status == PPN_OK) status = subject_simulate(subject, bench, error);
-    progress_clear(&bench->progress);
     subject_close(subject);
     return status;
 }

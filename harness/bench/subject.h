@@ -10,16 +10,16 @@ typedef struct Recipe {
     const char *scene;
     const char *text;     // the scene's YAML; NULL for a built-in one
     const char *size_key; // NULL leaves the size to the scale
-    int32_t size;
-    double duration; // 0: the scene's own
+    double duration;      // 0: the scene's own
     ppn_solver_options options;
+    int32_t size;
     Scale scale;
 } Recipe;
 
 // PPN with PCG on one thread, without validation.
 Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double duration);
 
-// A zeroed one is empty. Stays where it was opened.
+// Stays where it was opened.
 typedef struct Subject {
     Text label; // as in "press n=8"
     Scene *scene;

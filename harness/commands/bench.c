@@ -70,26 +70,27 @@ static ppn_status draw(Output *output, ppn_error *error) {
     return PPN_OK;
 }
 
-static ppn_status run_groups(bool *failed, Bench *bench, Output *output, const Arguments *arguments,
+static ppn_status run_groups(bool *failed, Bench *bench, const Arguments *arguments,
                              ppn_error *error) {
     const Names wanted = arguments_operands(arguments);
     for (size_t i = 0; i < wanted.count; i++)
         TRY(names_lookup(NULL, NAMES_IN(groups, COUNT_OF(groups), name), "group",
                          names_at(wanted, i), error));
-    TRY(output_claim(output, arguments_text(arguments, "out", DEFAULT_FOLDER), OUTPUT_BENCH, false,
+    SCOPED(output_release) Output output = {0};
+    TRY(output_claim(&output, arguments_text(arguments, "out", DEFAULT_FOLDER), OUTPUT_BENCH, false,
                      error));
-    TRY(output_expect_rotation(output, error));
+    TRY(output_expect_rotation(&output, error));
     for (size_t i = 0; i < COUNT_OF(groups); i++) {
         if (wanted.count > 0 && names_find(wanted, groups[i].name) < 0) continue;
         const bool first = bench->rows.count == 0;
         bench->progress = progress_start();
         progress_note(&bench->progress, "measuring: %s", groups[i].name);
         TRY(forgive(groups[i].run(bench, error), failed, bench, error));
-        if (bench->rows.count > 0) TRY(keep_rows(bench, output, first, error));
+        if (bench->rows.count > 0) TRY(keep_rows(bench, &output, first, error));
     }
     if (bench->rows.count == 0) return PPN_OK;
     bench_print(bench);
-    return draw(output, error);
+    return draw(&output, error);
 }
 
 static ppn_status bench_main(bool *failed, const Arguments *arguments, ppn_error *error) {
@@ -98,8 +99,7 @@ static ppn_status bench_main(bool *failed, const Arguments *arguments, ppn_error
     const char *peak_case = arguments_text(arguments, "peak-of", NULL);
     if (peak_case)
         return forgive(bench_print_peak(&bench, peak_case, error), failed, &bench, error);
-    SCOPED(output_release) Output output = {0};
-    const ppn_status status = run_groups(failed, &bench, &output, arguments, error);
+    const ppn_status status = run_groups(failed, &bench, arguments, error);
 
     free(bench.rows.items);
     return status;

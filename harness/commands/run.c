@@ -75,7 +75,7 @@ static ppn_status spare_inputs(RunSettings settings, const RunList *list,
 }
 
 static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error) {
-    Judgement judgement = {arguments_flag(arguments, "strict"), failed};
+    Judgement judgement = {.strict = arguments_flag(arguments, "strict"), .failed = failed};
     SCOPED(run_list_free) RunList list = {0};
     SCOPED(output_release) Output output = {0};
     Progress progress = progress_start();

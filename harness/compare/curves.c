@@ -60,7 +60,8 @@ static ppn_status add_scene(Table *steps, Table *convergence, const Comparison *
                             size_t scene, ppn_error *error) {
     const size_t step_count =
         (size_t)comparison->requests.items[comparison_index(comparison, scene, 0, 0)]->setup.steps;
-    SCOPED(pointer_free) double *difficulty = allocated(calloc(step_count + 1, sizeof *difficulty));
+    SCOPED(pointer_free)
+    double *difficulty = allocated(scoped_zeros(step_count, sizeof *difficulty));
 
     for (size_t solver = 0; solver < comparison->solvers.count; solver++)
         TRY(add_totals(steps, difficulty, step_count, comparison, scene, solver, error));

@@ -16,7 +16,6 @@ typedef struct Section {
     Bytes content;
 } Section;
 
-// A zeroed one is empty.
 typedef ARRAY(Section) Archive;
 
 // These copy what they get. A name has no newline.

@@ -5,7 +5,7 @@
 #include "harness/io/table.h"
 
 // Text for a cell that a figure shows. gnuplot ends a cell at a comma or a quote, and reads escapes
-// after a backslash, so those become their typographic twins. A zeroed one is empty.
+// after a backslash, so those become their typographic twins.
 typedef struct FigureText {
     char text[2048];
 } FigureText;

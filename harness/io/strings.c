@@ -52,3 +52,12 @@ char *string_trim(char *text) {
     text[length] = '\0';
     return text;
 }
+
+char *shell_word(const char *text) {
+    const char *safe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./";
+    const char *quote = !*text || text[strspn(text, safe)] ? "'" : "";
+    char *word = allocated(malloc(4 * strlen(text) + 3)), *end = stpcpy(word, quote);
+    for (; *text; text++) end = stpcpy(end, *text == '\'' ? "'\\''" : (char[]){*text, '\0'});
+    stpcpy(end, quote);
+    return word;
+}

@@ -8,7 +8,7 @@
 #include "scenes/support/names.h"
 #include "solvers/base/error.h"
 
-// A zeroed one is empty. A NULL follows the last item, so `items` can serve as an argv.
+// A NULL follows the last item, so `items` can serve as an argv.
 typedef ARRAY(char *) Strings;
 
 __attribute__((format(printf, 2, 3))) void strings_add(Strings *strings, const char *format, ...);
@@ -25,5 +25,6 @@ static inline Names strings_view(const Strings *strings) {
 
 // Cuts the spaces and tabs off both ends, in place.
 char *string_trim(char *text);
+char *shell_word(const char *text); // quoted if it must be; free it
 
 #endif

@@ -13,7 +13,7 @@ typedef struct TableRow {
     size_t line;   // in the file that it came from
 } TableRow;
 
-// A zeroed one is empty. Column names are found in any case.
+// Column names are found in any case.
 typedef struct Table {
     Strings columns;
     ARRAY(TableRow) rows;

@@ -26,11 +26,11 @@ typedef enum OutputKind {
     "@(steps.csv|iterations.csv|surface-*.bin).journal)"
 
 typedef struct FileType {
-    OutputKind kind;
     const char *pattern;
     const char *mark;    // a pattern for the start of its content
     const char *witness; // a file that comes with it, or NULL; "%" stands for its own stem
-    bool by_look;        // it changes behind the manifest, or is merged, so only its look counts
+    OutputKind kind;
+    bool by_look; // it changes behind the manifest, or is merged, so only its look counts
 } FileType;
 
 // In the order in which they are put in place. NULL past the last one.

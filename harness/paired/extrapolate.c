@@ -60,7 +60,7 @@ Estimate extrapolate(const Table *steps, const Table *others, const Table *path,
     const double value = total / base;
     if (!(total > 0 && base > 0)) return (Estimate){value, NAN, NAN};
     const size_t count = steps->rows.count;
-    SCOPED(pointer_free) Piece *pieces = allocated(calloc(count, sizeof *pieces));
+    SCOPED(pointer_free) Piece *pieces = allocated(scoped_zeros(count, sizeof *pieces));
     for (size_t row = 0; row < count; row++)
         pieces[row] = (Piece){table_number(steps, row, WEIGHT_COLUMN),
                               weighted(steps, row, column) / total -

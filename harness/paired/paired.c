@@ -21,7 +21,7 @@ static void add_members(PairedRun *paired) {
 // By counts and by the scene, and not by the clock, so that the sample is the same every time.
 static void draw_steps(PairedRun *paired) {
     const size_t count = paired->path.rows.count;
-    SCOPED(pointer_free) StepCost *costs = allocated(calloc(count + 1, sizeof *costs));
+    SCOPED(pointer_free) StepCost *costs = allocated(scoped_zeros(count, sizeof *costs));
     for (size_t i = 0; i < count; i++) // a step's last solve is not applied
         costs[i] = (StepCost){table_number(&paired->path, i, "newton_iterations") + 1,
                               table_number(&paired->path, i, "projected_hessians")};

@@ -17,7 +17,7 @@ typedef struct RunOrder {
     size_t rival_count;
 } RunOrder;
 
-// Distinct runs. A zeroed one is empty.
+// Distinct runs.
 typedef struct RunList {
     ARRAY(RunRequest *) requests;
     ARRAY(Scene *) scenes;

@@ -28,27 +28,21 @@ static void read_all(char **text, const Process *process) {
     if (size > 0 && (*text)[size - 1] == '\n') (*text)[size - 1] = '\0';
 }
 
-static ppn_status call(char **text, const char *const *argv, ppn_error *error) {
-    Process process;
-    ProcessResult result = {0};
-    TRY(process_start(&process, argv, NULL, error));
-    read_all(text, &process);
-    process_wait(&result, &process);
-    if (result.exit_status == 0) return PPN_OK;
-    return FAIL(error, PPN_FAILED, "%s failed: %s", argv[0], *text);
-}
-
 ppn_status slurm_call(char **answer, const char *cluster, Names command, ppn_error *error) {
     drop_filters();
     SCOPED(strings_free) Strings argv = {0};
-    char *text = NULL;
     strings_add_all(&argv, command);
     if (*cluster) strings_add(&argv, "--clusters=%s", cluster);
-    const ppn_status status = call(&text, (const char *const *)argv.items, error);
-
-    if (answer) *answer = status == PPN_OK ? text : NULL;
-    if (!answer || status != PPN_OK) free(text);
-    return status;
+    if (answer) *answer = NULL;
+    Process process;
+    ProcessResult result = {0};
+    SCOPED(pointer_free) char *text = NULL;
+    TRY(process_start(&process, (const char *const *)argv.items, NULL, error));
+    read_all(&text, &process);
+    process_wait(&result, &process);
+    if (result.exit_status != 0) return FAIL(error, PPN_FAILED, "%s failed: %s", *argv.items, text);
+    if (answer) *answer = allocated(strdup(text));
+    return PPN_OK;
 }
 
 const char *slurm_next_record(const char *text) {

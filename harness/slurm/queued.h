@@ -4,7 +4,6 @@
 
 #include "harness/io/file.h"
 
-// A zeroed one is empty.
 typedef struct Queued {
     Strings runs;    // their names
     Strings arrays;  // job numbers

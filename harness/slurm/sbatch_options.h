@@ -4,7 +4,6 @@
 
 #include "harness/io/strings.h"
 
-// A zeroed one is empty.
 typedef struct SbatchOptions {
     Strings given; // word by word
     // For every call of sbatch: without --array, --wait, and --quiet, which hides the job's number.

@@ -6,13 +6,8 @@
 #include "harness/pool/worker.h"
 
 static void write_word(FILE *script, const char *text) {
-    fputs(" '", script);
-    for (; *text; text++)
-        if (*text == '\'')
-            fputs("'\\''", script);
-        else
-            fputc(*text, script);
-    fputc('\'', script);
+    SCOPED(pointer_free) char *word = shell_word(text);
+    fprintf(script, " %s", word);
 }
 
 // A script goes back to the current folder, from which the options and PPN_DATA may start. With

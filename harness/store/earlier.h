@@ -11,7 +11,6 @@ typedef struct EarlierRun {
     struct json_t *record; // private: its run.json
 } EarlierRun;
 
-// A zeroed one is empty.
 typedef ARRAY(EarlierRun) EarlierRuns;
 
 // Passes over damaged folders. Free the runs whatever the status.

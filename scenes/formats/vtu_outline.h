@@ -33,7 +33,6 @@ typedef struct VtuPiece {
     VtuArray arrays[ARRAY_ROLES];
 } VtuPiece;
 
-// A zeroed one is empty.
 typedef struct VtuOutline {
     ARRAY(VtuPiece) pieces;
     ARRAY(char) text; // what stands inside the arrays' tags, each ended by a newline and a NUL

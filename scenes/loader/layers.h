@@ -13,7 +13,7 @@ typedef struct Resolution {
     ARRAY(double) shortest_edges; // at each vertex
 } Resolution;
 
-// The vertices that come near the bound of each of a condition's tests. A zeroed one is empty.
+// The vertices that come near the bound of each of a condition's tests.
 typedef struct Approaches {
     ARRAY(struct Approach) near;
     ARRAY(struct Tally) tallies; // one a test

@@ -5,7 +5,6 @@
 #include "scenes/loader/bodies.h"
 #include "scenes/loader/layers.h"
 
-// A zeroed one is empty.
 typedef struct PinSelector {
     IndexArray vertices;          // of the last pin
     ARRAY(const char *) warnings; // a line for each pin that is thin, on its first such copy

@@ -43,7 +43,7 @@ static ppn_status group_near_vertices(IndexArray *groups, const Mesh *mesh, doub
     const Vec3 *x = mesh->vertices.items, up = {sqrt(0.2), sqrt(0.3), sqrt(0.5)};
     const int32_t count = (int32_t)mesh->vertices.count;
     TRY(groups_init(groups, count));
-    SCOPED(pointer_free) SweptVertex *swept = calloc((size_t)count, sizeof *swept);
+    SCOPED(pointer_free) SweptVertex *swept = scoped_zeros((size_t)count, sizeof *swept);
     if (!swept) return PPN_OUT_OF_MEMORY;
     for (int32_t i = 0; i < count; i++) swept[i] = (SweptVertex){vec3_dot(x[i], up), i};
     qsort(swept, (size_t)count, sizeof *swept, compare_heights);

@@ -20,7 +20,6 @@ typedef struct Triangle {
 
 typedef ARRAY(Triangle) Triangles;
 
-// A zeroed one is empty.
 typedef struct Mesh {
     ARRAY(Vec3) vertices;
     ARRAY(Tetrahedron) tetrahedra;

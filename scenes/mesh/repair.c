@@ -7,7 +7,8 @@
 #include "solvers/base/topology.h"
 
 ppn_status mesh_drop_unused(Mesh *mesh) {
-    SCOPED(pointer_free) int32_t *renumbered = calloc(mesh->vertices.count + 1, sizeof *renumbered);
+    SCOPED(pointer_free)
+    int32_t *renumbered = scoped_zeros(mesh->vertices.count, sizeof *renumbered);
     if (!renumbered) return PPN_OUT_OF_MEMORY;
     const Corners corners = mesh_corners(mesh);
     const size_t corner_count = corners.cell_count * corners.per_cell;
@@ -37,7 +38,7 @@ static int compare_cells(const void *a, const void *b) {
 ppn_status mesh_drop_repeated_cells(Mesh *mesh) {
     const Corners corners = mesh_corners(mesh);
     const size_t width = corners.per_cell;
-    SCOPED(pointer_free) CellKey *keys = calloc(corners.cell_count + 1, sizeof *keys);
+    SCOPED(pointer_free) CellKey *keys = scoped_zeros(corners.cell_count, sizeof *keys);
     if (!keys) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < corners.cell_count; i++) {
         keys[i].cell = i;

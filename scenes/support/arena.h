@@ -4,7 +4,6 @@
 
 #include "solvers/base/error.h"
 
-// A zeroed one is empty.
 typedef struct Arena {
     struct ArenaBlock *last;
 } Arena;

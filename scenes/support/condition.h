@@ -29,7 +29,6 @@ typedef struct Test {
     double samples[SLOPE_SAMPLES]; // private
 } Test;
 
-// A zeroed one is empty.
 typedef struct Condition {
     const char *text;
     ARRAY(Test) tests; // its comparisons, inner ones first

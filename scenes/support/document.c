@@ -113,7 +113,7 @@ static int compare_keys(const void *a, const void *b) {
 // The first `own_count` values are the map's own, and may not share a key. The rest were merged
 // in; each that an earlier value hides loses its key.
 static ppn_status hide_repeats(Node *values, size_t count, size_t own_count, ppn_error *error) {
-    SCOPED(pointer_free) Node **sorted = calloc(count + 1, sizeof(Node *));
+    SCOPED(pointer_free) Node **sorted = scoped_zeros(count, sizeof(Node *));
     if (!sorted) return PPN_OUT_OF_MEMORY;
     for (size_t i = 0; i < count; i++) sorted[i] = &values[i];
     qsort(sorted, count, sizeof(Node *), compare_keys);

@@ -138,7 +138,7 @@ ppn_status expression_compile_list(Expression *expression, const char *text, con
                                    ppn_error *error) {
     *expression = (Expression){0};
     const size_t size = strlen(text) + 1;
-    SCOPED(pointer_free) char *plain = malloc(size);
+    SCOPED(pointer_free) char *plain = scoped_zeros(size, 1);
     if (!plain) return FAIL(error, PPN_OUT_OF_MEMORY, "out of memory");
     for (size_t i = 0; i < size; i++) plain[i] = (char)tolower((unsigned char)text[i]);
     const ppn_status status = compile(expression, plain, scope, error);

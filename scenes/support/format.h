@@ -2,7 +2,7 @@
 #ifndef PPN_SUPPORT_FORMAT_H
 #define PPN_SUPPORT_FORMAT_H
 
-// What does not fit is cut off. A zeroed one is empty.
+// What does not fit is cut off.
 typedef struct Text {
     char text[1024];
 } Text;

@@ -36,3 +36,7 @@ ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, si
     *count = size;
     return PPN_OK;
 }
+
+void *scoped_zeros(size_t count, size_t size) {
+    return calloc(count + 1, size);
+}

@@ -38,6 +38,9 @@ static inline void pointer_free(const void *address) {
     free(pointer);
 }
 
+// calloc, also of no items. Out of line, since clang's analyzer runs no cleanup and sees a leak.
+void *scoped_zeros(size_t count, size_t size);
+
 #define COUNT_OF(fixed_array) (sizeof(fixed_array) / sizeof *(fixed_array))
 
 ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, size_t size,

@@ -12,7 +12,6 @@ typedef struct TriangleSoup {
     int32_t vertex_count, triangle_count;
 } TriangleSoup;
 
-// A zeroed one is empty.
 typedef struct Shells {
     int32_t count;
     IndexArray labels; // each triangle's shell

@@ -4,7 +4,6 @@
 
 #include "solvers/linalg/matrix.h"
 
-// A zeroed one is empty.
 typedef struct BlockRows {
     ARRAY(int64_t) starts; // of each row, and the end of the last
     IndexArray columns;    // ascending in a row

@@ -6,7 +6,7 @@
 #include "solvers/base/codec.h"
 #include "solvers/linalg/suitesparse.h"
 
-// A zeroed one is empty. Both arrays go by rank in a postorder.
+// Both arrays go by rank in a postorder.
 typedef struct EliminationTree {
     IndexArray nodes;
     IndexArray parents; // ranks; for a root, the number of nodes

@@ -6,7 +6,7 @@
 #include "solvers/base/vec3.h"
 #include "solvers/linalg/suitesparse.h"
 
-// A zeroed one is empty. The arrays outlast a change of pattern, since fresh pages are slow.
+// The arrays outlast a change of pattern, since fresh pages are slow.
 typedef struct LltFactor {
     cholmod_factor factor;                               // over the arrays
     ARRAY(Long) first_columns, row_starts, value_starts; // of each supernode, and the last's end

@@ -12,7 +12,6 @@ typedef struct BlockSource {
     bool transposed; // its nodes have changed their order
 } BlockSource;
 
-// A zeroed one is empty.
 typedef struct Permuted {
     cholmod_sparse lower; // over the arrays; whole blocks, of which CHOLMOD ignores the upper part
     ARRAY(Long) starts, rows;

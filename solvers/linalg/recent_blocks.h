@@ -13,7 +13,6 @@ typedef struct Coupling {
     int32_t row, column;
 } Coupling;
 
-// A zeroed one is empty.
 typedef struct RecentBlocks {
     uint64_t keys[1 << RECENT_BITS];
     int32_t values[1 << RECENT_BITS];

@@ -23,7 +23,6 @@ typedef struct TilePattern {
     IndexArray starts, columns;
 } TilePattern;
 
-// A zeroed one is empty.
 typedef struct TileFactor {
     int32_t size;
     IndexArray places;          // of each row in the order of elimination, by which all below go

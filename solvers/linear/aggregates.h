@@ -4,7 +4,7 @@
 
 #include "solvers/linalg/matrix.h"
 
-// A zeroed one is empty. Lone nodes, such as those of rigid bodies, are in no aggregate.
+// Lone nodes, such as those of rigid bodies, are in no aggregate.
 typedef struct Aggregates {
     int32_t count;
     IndexArray of_node;       // `count` for a node that is in none

@@ -8,7 +8,7 @@
 // Finds the probe of "NAME" or "NAME:ARGUMENTS" in the table of probes.c.
 ppn_status probe_lookup(const Probe **probe, const char *text, ppn_error *error);
 
-// The probes of one run. A zeroed one is empty.
+// The probes of one run.
 typedef struct ActiveProbe {
     const Probe *probe;
     void *state;

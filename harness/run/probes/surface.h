@@ -13,7 +13,6 @@ typedef struct SurfaceBody {
     int32_t vertex_count, triangle_count;
 } SurfaceBody;
 
-// A zeroed one is empty.
 typedef struct Surfaces {
     ARRAY(SurfaceBody) bodies;
     Mesh mesh; // triangles

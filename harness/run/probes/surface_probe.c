@@ -39,7 +39,8 @@ static void add_body(SurfaceProbe *probe, const ppn_body *body) {
 
     SCOPED(pointer_free) Triangles faces = {0};
     SCOPED(pointer_free)
-    int32_t *renumbered = allocated(calloc((size_t)body->mesh.vertex_count, sizeof *renumbered));
+    int32_t *renumbered =
+        allocated(scoped_zeros((size_t)body->mesh.vertex_count, sizeof *renumbered));
     must(mesh_surface(&faces, &body->mesh));
     add_faces(probe, &faces, renumbered);
     SurfaceBody added = {.kind = (int32_t)body->kind,

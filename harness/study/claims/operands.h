@@ -5,7 +5,7 @@
 #include "harness/study/claims/basis.h"
 
 // One candidate, or for a min or max of several cells all of them, since noise decides which of two
-// near ones is chosen. A zeroed one is empty.
+// near ones is chosen.
 typedef struct Operand {
     ARRAY(Uncertain) candidates;
     size_t chosen;

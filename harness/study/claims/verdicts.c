@@ -118,7 +118,8 @@ static void add_claim(Table *claims, const Claim *claim, const Result *result,
 ppn_status claims_judge(Table *claims, const Result *result, ppn_error *error) {
     for (size_t i = 0; i < result->experiment->claims.count; i++) {
         const Claim *claim = &result->experiment->claims.items[i];
-        SCOPED(pointer_free) Estimate *cases = allocated(calloc(claim->cases.count, sizeof *cases));
+        SCOPED(pointer_free)
+        Estimate *cases = allocated(scoped_zeros(claim->cases.count, sizeof *cases));
         Finding finding;
         TRY(find(&finding, cases, claim, result, error));
         add_claim(claims, claim, result, &finding);

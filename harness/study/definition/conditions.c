@@ -59,8 +59,7 @@ ppn_status conditions_add_equal(Conditions *conditions, const char *column, cons
 
 ppn_status conditions_parse(Conditions *conditions, const char *text, ppn_error *error) {
     SCOPED(pointer_free) char *copy = allocated(strdup(text));
-    char *rest = NULL;
-    for (char *part = strtok_r(copy, ",", &rest); part; part = strtok_r(NULL, ",", &rest))
+    for (char *rest = copy, *part; (part = strsep(&rest, ","));)
         if (*string_trim(part)) TRY(conditions_add(conditions, part, error));
     return PPN_OK;
 }

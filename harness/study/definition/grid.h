@@ -13,7 +13,6 @@ typedef struct GridEntry {
     size_t point;
 } GridEntry;
 
-// A zeroed one is empty.
 typedef struct Grid {
     // A row a point, a column a key. The solver as written is `method`. `case` tells apart the
     // points of one method, and `label` is the method for display.

@@ -104,7 +104,8 @@ static ppn_status pair_case(size_t *recorded, Case *own, PlannedSeed *planned, P
 }
 
 ppn_status pair_points(PlannedSeed *planned, Pairing pairing, ppn_error *error) {
-    SCOPED(pointer_free) bool *taken = allocated(calloc(planned->points.count + 1, sizeof *taken));
+    SCOPED(pointer_free)
+    bool *taken = allocated(scoped_zeros(planned->points.count, sizeof *taken));
     size_t recorded = 0;
     ppn_status status = PPN_OK;
     for (size_t point = 0; point < planned->points.count && status == PPN_OK; point++) {

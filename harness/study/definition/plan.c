@@ -72,9 +72,9 @@ static bool is_wished(Planner *planner, const PlannedSeed *planned, size_t point
     for (size_t i = 0; i < planner->wishes.count; i++) {
         const Condition *wish = planner->wishes.items[i].conditions.items;
         Text known = value_of(wish->column, grid, point, request);
-        const char *value = known.text;
-        if (!*value && names_equal(wish->column, SEED_NUMBER_COLUMN))
+        if (!*known.text && names_equal(wish->column, SEED_NUMBER_COLUMN))
             known = number_text((double)planned->number + 1);
+        const char *value = known.text;
         planner->wishes.items[i].understood |= *value != '\0';
         // A solver that lacks a plugin's key differs from every value of it.
         bool met = !*value && wish->negated && names_find(known_key_names(), wish->column) >= 0;

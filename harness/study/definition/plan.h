@@ -12,7 +12,6 @@ typedef struct Sampling {
     const char *reference; // a solver spec
 } Sampling;
 
-// A zeroed one is empty.
 typedef struct Plan {
     ARRAY(PlannedExperiment) experiments;
     RunList chosen;

@@ -16,9 +16,8 @@ static double least_share(const Result *result) {
 }
 
 static void begin_command(FILE *page, const Experiment *experiment) {
-    fputs("<pre>ppn reproduce ", page);
-    html_write_shell_word(page, experiment->name);
-    html_write(page, "$ --scale $", *experiment->path.text ? ".yaml" : "",
+    SCOPED(pointer_free) char *name = shell_word(experiment->name);
+    html_write(page, "<pre>ppn reproduce $$ --scale $", name, *experiment->path.text ? ".yaml" : "",
                names_at(scale_names(), experiment->scale));
 }
 

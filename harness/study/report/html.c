@@ -19,15 +19,6 @@ void html_write(FILE *page, const char *markup, ...) {
     va_end(arguments);
 }
 
-void html_write_shell_word(FILE *page, const char *word) {
-    const char *safe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./";
-    const char *quote = word[strspn(word, safe)] ? "'" : "";
-    fputs(quote, page);
-    for (const char *c = word; *c; c++)
-        html_write(page, "$", *c == '\'' ? "'\\''" : (char[]){*c, '\0'});
-    fputs(quote, page);
-}
-
 void html_write_list(FILE *page, const char *joined) {
     for (; *joined; joined++)
         html_write(page, "$", *joined == ';' ? ", " : (char[]){*joined, '\0'});

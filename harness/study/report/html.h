@@ -7,8 +7,6 @@
 
 // Writes `markup`, with each '$' replaced by the next argument, a string.
 void html_write(FILE *page, const char *markup, ...);
-// Writes `word` so that a shell reads it as one argument.
-void html_write_shell_word(FILE *page, const char *word);
 // Writes items that are joined by ';' with commas and spaces, at which a narrow column can break.
 void html_write_list(FILE *page, const char *joined);
 // Three digits, or from 1,000 on all whole ones.
