@@ -1,6 +1,8 @@
 """The Slurm route, against real one-node clusters that listen on loopback only."""
 
+import contextlib
 import getpass
+import itertools
 import json
 import os
 import shutil
@@ -48,11 +50,16 @@ PartitionName=main Nodes=ALL Default=YES State=UP
 """
 
 
-def free_ports():
-    with socket.socket() as first, socket.socket() as second:
-        for listener in (first, second):
-            listener.bind(("127.0.0.1", 0))
-        return first.getsockname()[1], second.getsockname()[1]
+# Below the ports that clients are given, one of which could take a daemon's before it listens.
+PORTS = itertools.count(20000 + os.getpid() % 100 * 100)
+
+
+def free_port():
+    while True:
+        port = next(PORTS)
+        with socket.socket() as listener, contextlib.suppress(OSError):
+            listener.bind(("127.0.0.1", port))
+            return port
 
 
 def listens(port):
@@ -81,7 +88,7 @@ class Slurm(GridTest):
         for name in ("state", "spool"):
             (cluster / name).mkdir(parents=True)
         host = socket.gethostname().partition(".")[0]
-        ports = free_ports()
+        ports = free_port(), free_port()
         limits = {"array_size": array_size, "array_tasks": array_tasks}
         text = CONFIGURATION.format(host=host, ports=ports, user=getpass.getuser(), folder=cluster, **limits)
         # Without a configuration, every Slurm command would look for a controller elsewhere.
@@ -98,13 +105,18 @@ class Slurm(GridTest):
         self.wait_until((cluster / "munge.socket").exists, "munged listens")
         self.start_daemon("slurmctld", "-D")
         self.wait_until(lambda: listens(ports[0]), "slurmctld listens")  # or clients back off for a second
-        self.start_daemon("slurmd", "-D")
-        self.wait_until(lambda: self.ask("sinfo", "%T", status=None) == ["idle"], "the node is idle", 0.1)
+        node = self.start_daemon("slurmd", "-D")
+
+        def is_idle():
+            self.assertIsNone(node.poll(), (cluster / "daemons.log").read_text())
+            return self.ask("sinfo", "%T", status=None) == ["idle"]
+
+        self.wait_until(is_idle, "the node is idle", 0.1)
         self.addCleanup(self.cancel_all)
 
     def start_daemon(self, *command):
         with open(self.folder / "cluster/daemons.log", "a", encoding="utf-8") as log:
-            self.start(*command, stdout=log, stderr=log)
+            return self.start(*command, stdout=log, stderr=log)
 
     def ask(self, command, columns, **options):
         return self.call(command, "--noheader", f"--format={columns}", **options).stdout.split()
