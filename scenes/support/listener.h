@@ -2,7 +2,7 @@
 #ifndef PPN_SUPPORT_LISTENER_H
 #define PPN_SUPPORT_LISTENER_H
 
-// `fraction` runs from 0 to 1.  A zeroed one hears nothing.
+// `fraction` runs from 0 to 1. A zeroed one hears nothing.
 typedef struct Listener {
     void (*hear)(void *context, double fraction);
     void *context;
