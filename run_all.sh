@@ -140,7 +140,8 @@ test)
     for name in PPN_DATA PPN_TEST_MESHES PPN_TEST_REFERENCE; do
         [[ -z ${!name:-} ]] || export "$name=$(readlink -f -- "${!name}")"
     done
-    (cd -- "$build" && ctest --output-on-failure --parallel "$(nproc)" "${@:2}") || status=1
+    # One more than the cores, since some tests mostly wait.
+    (cd -- "$build" && ctest --output-on-failure --parallel "$(($(nproc) + 1))" "${@:2}") || status=1
     "$build/ppn" check --baseline "$root/results/baseline.csv" --junit "$build/check.xml" || status=1
     exit "$status"
     ;;

@@ -74,6 +74,7 @@ static ppn_status spare_inputs(RunSettings settings, const RunList *list,
     return inputs_spare(settings.output, arguments, list, NAMES_OF(state.text), error);
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the signature is that of every command
 static ppn_status run(bool *failed, const Arguments *arguments, ppn_error *error) {
     Judgement judgement = {.strict = arguments_flag(arguments, "strict"), .failed = failed};
     SCOPED(run_list_free) RunList list = {0};

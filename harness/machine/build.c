@@ -1,6 +1,7 @@
 #include "harness/machine/build.h"
 
 #include <pthread.h>
+#include <string.h>
 #include <strings.h>
 
 #include "harness/machine/build_info.h"

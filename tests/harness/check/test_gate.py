@@ -6,7 +6,7 @@ from harness_test import write_csv
 from ppn_test import SANITIZED, SOURCE, PpnTest, read_csv
 
 CASES = read_csv(SOURCE / "results/baseline.csv")
-BARS = [row for row in CASES if row["scene"] == "bar"]
+BAR = [row for row in CASES if (row["scene"], row["solver"]) == ("bar", "pdn")]
 
 
 class Gate(PpnTest):
@@ -27,9 +27,9 @@ class Gate(PpnTest):
 
     def test_other_round_off_passes(self):
         # Under the sanitizers even half of the suite would take minutes, for no new code path.
-        cases = [row for row in BARS if row["solver"] == "pdn"] if SANITIZED else CASES[::2]
-        self.assertIn(" 0 regressed", self.check("--solver-option", "eigen=lapack", status=0, cases=cases))
+        cases = BAR if SANITIZED else CASES[::2]
+        self.assertIn(" 0 regressed", self.check("--solver-option", "simd=baseline", status=0, cases=cases))
 
     def test_a_worse_solver_fails(self):
-        text = self.check("--solver-option", "filter=mirror", status=1, cases=BARS[:1])
-        self.assertRegex(text, r"bar pn +newton_iterations .* REGRESSED")
+        text = self.check("--solver-option", "filter=mirror", status=1, cases=BAR)
+        self.assertRegex(text, r"bar pdn +newton_iterations .* REGRESSED")
