@@ -64,8 +64,8 @@ void table_print(FILE *stream, const Table *table);
 // Takes any encoding that text_decode does, and commas, semicolons or tabs between the cells.
 // On failure the table is empty.
 ppn_status table_read(Table *table, const char *path, ppn_error *error);
-ppn_status table_read_if_there(Table *table, const char *path,
-                               ppn_error *error); // else it is empty
+// Without such a file, the table is empty.
+ppn_status table_read_if_there(Table *table, const char *path, ppn_error *error);
 ppn_status table_parse(Table *table, const char *path, const char *text, size_t size,
                        ppn_error *error);
 

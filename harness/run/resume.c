@@ -62,7 +62,6 @@ ppn_status execution_find_checkpoint(Archive *checkpoint, Execution *run, ppn_er
 }
 
 static void tell_of_forgetful_parts(const Execution *run) {
-
     for (PartKind kind = 0; kind < PART_KINDS; kind++) {
         const Part part = part_of(kind, options_table(&run->request->solver.options, kind));
         if (kind != PART_STRATEGY && solver_spec_plugin(&run->request->solver, kind) &&

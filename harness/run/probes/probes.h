@@ -8,14 +8,13 @@
 // Finds the probe of "NAME" or "NAME:ARGUMENTS" in the table of probes.c.
 ppn_status probe_lookup(const Probe **probe, const char *text, ppn_error *error);
 
-// The probes of one run.
 typedef struct ActiveProbe {
     const Probe *probe;
     void *state;
     const char *text; // "NAME" or "NAME:ARGUMENTS"
 } ActiveProbe;
 
-typedef ARRAY(ActiveProbe) Probes;
+typedef ARRAY(ActiveProbe) Probes; // of one run
 
 ppn_status probes_start(Probes *probes, Names wanted, const ProbeView *view, ppn_error *error);
 ppn_status probes_on_state(const Probes *probes, const ProbeView *view, ppn_error *error);

@@ -89,7 +89,6 @@ void html_write_table(FILE *page, const Table *table, Names hidden) {
 
 ppn_status html_write_image(FILE *page, const char *path, const char *description,
                             ppn_error *error) {
-
     SCOPED(pointer_free) Bytes image = {0};
     TRY(bytes_read(&image, path, MAX_IMAGE_BYTES, error));
     html_write(page, "<figure><img alt=\"$\" src=\"data:image/svg+xml;base64,", description);

@@ -4,7 +4,6 @@
 #include "harness/machine/build_info.h"
 
 ppn_status builds_read(Table *builds, const char *folder, ppn_error *error) {
-
     SCOPED(table_free) Table file = {0};
     TRY(table_read_if_there(&file, path_of("%s/" BUILDS_FILE, folder).text, error));
     for (size_t row = 0; row < file.rows.count; row++) {

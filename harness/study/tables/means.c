@@ -134,7 +134,6 @@ void means_cell(Uncertain *cell, const Result *result, size_t row, const char *c
 // ---- The table ----------------------------------------------------------------------------------
 
 static void set_decimals(Table *table, size_t row, const char *column, double value, int decimals) {
-
     const double scale = pow(10, decimals);
     table_set_at(table, row, column,
                  isfinite(value) ? number_text(round(value * scale) / scale).text : "");

@@ -22,7 +22,7 @@ typedef struct RowSeeds {
 RowSeeds means_seeds_of(const Result *result, size_t row, const char *column);
 RunRow means_run(const Result *result, size_t row, size_t seed);
 
-// A cell of `result->runs`, before it was rounded, and with its errors.  Free it afterwards.
+// A cell of `result->runs`, before it was rounded, and with its errors. Free it afterwards.
 void means_cell(Uncertain *cell, const Result *result, size_t row, const char *column);
 // For a column of ratios to PN, the row that it divides by. Else −1.
 ptrdiff_t means_divisor(const Result *result, size_t row, const char *column);
