@@ -29,8 +29,10 @@ const char *scene_path(const Scene *scene); // NULL for a built-in scene
 const char *scene_description(const Scene *scene);
 const char *scene_text(const Scene *scene);      // as UTF-8 with LF
 Names scene_parameter_names(const Scene *scene); // every key that a setting may have
+bool scene_states_model(const Scene *scene);
 // Of the file's keys and values in their order, but not of its comments, layout or descriptions.
 Digest scene_digest(const Scene *scene);
+Digest scene_released_digest(const Scene *scene); // see SceneSetup
 
 // ---- Resolving ----------------------------------------------------------------------------------
 
@@ -43,7 +45,8 @@ typedef struct SceneParameter {
     // Canonical: equal values have equal text, and as a setting it gives the same value again, from
     // any folder. A mesh is "stand-in", the name of a downloaded mesh, or an absolute path.
     const char *value;
-    double number; // of a PARAMETER_NUMBER
+    double number; // of a PARAMETER_NUMBER. If its value is "auto", the paper's.
+    bool stated;   // by the file or a setting
 } SceneParameter;
 
 typedef struct SceneInput {
@@ -61,12 +64,20 @@ typedef struct SceneSetup {
     // Of scene_digest, the parameters and the meshes' content, but of no path: setups with one
     // digest build one world.
     Digest digest;
+    // What release 1 made of the same request: under the paper's model unless it states the other,
+    // and with a built-in scene as it was then. Stored runs and checkpoints have this.
+    Digest released_digest;
     bool stand_in; // the generated figure takes the armadillo's place
+    bool paper;    // its model
     double dt;
     int64_t steps;
     int64_t estimated_dofs; // known without building, to order runs by cost
     struct ScenePlan *plan; // private
 } SceneSetup;
+
+// Sets the model even in a scene that has a parameter `model` of its own.
+#define SCENE_MODEL_KEY "ppn_model"
+#define SCENE_PAPER_MODEL SCENE_MODEL_KEY "=paper"
 
 // Applies the scale, then the "KEY=VALUE" settings, of which a later one wins. Checks everything
 // but what needs the built meshes. `scene` keeps the mesh files that it has read for the next call,
@@ -75,6 +86,8 @@ ppn_status scene_resolve(SceneSetup *setup, Scene *scene, Scale scale, const cha
                          size_t setting_count, ppn_error *error);
 void scene_setup_free(SceneSetup *setup); // a zeroed one is fine
 
+// The value of a parameter in the released digest.
+const char *scene_released_value(const SceneSetup *setup, size_t index);
 const SceneParameter *scene_setup_find(const SceneSetup *setup, const char *name); // or NULL
 
 // ---- Building -----------------------------------------------------------------------------------

@@ -39,7 +39,8 @@ add_subdirectory(harness)
 set_tests_properties(harness.check.gate scenes.builtin.builtin PROPERTIES COST 100)
 set_tests_properties(harness.paired.paired harness.run.checkpoints harness.study.reproduce
                      project.install scenes.random_scenes solvers.sim.awkward_setups
-                     solvers.sim.right_or_warned solvers.sim.threads PROPERTIES COST 30)
+                     solvers.sim.right_by_default solvers.sim.right_or_warned solvers.sim.threads
+                     PROPERTIES COST 30)
 set_tests_properties(solvers.sim.reference PROPERTIES COST 50 SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 
 target_compile_definitions(scenes.loader.loader PRIVATE MANUAL="${PROJECT_SOURCE_DIR}/docs/scenes.md")

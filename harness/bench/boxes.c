@@ -8,6 +8,7 @@
 
 #define SCENE_OF(cells)                                                                            \
     "format_version: 1\n"                                                                          \
+    "model: paper\n"                                                                               \
     "parameters:\n"                                                                                \
     "  count: {default: 2, type: integer, min: 2}\n"                                               \
     "bodies:\n"                                                                                    \

@@ -51,7 +51,7 @@ static void read_settings(Strings *settings, const char *cell, const char *basel
     }
 }
 
-// Values of format 1 are checked on the scene that they were measured on.
+// Values of an older format are checked on the scene that they were measured on.
 static ppn_status read_order(Case *item, const Table *table, size_t row, bool with_values,
                              ppn_error *error) {
     const char *scene = table_text(table, row, "scene"), *scale = table_text(table, row, "scale");
@@ -61,8 +61,9 @@ static ppn_status read_order(Case *item, const Table *table, size_t row, bool wi
     size_t scale_index = SCALE_QUICK;
     if (*scale) TRY(names_lookup(&scale_index, scale_names(), "scale", scale, error));
     TRY(solver_spec_parse(&item->order.solver, solver, error));
-    if (with_values && item->version == 1)
-        read_settings(&item->settings, revision_undo(scene, (Scale)scale_index), table->path);
+    if (with_values)
+        read_settings(&item->settings, revision_undo(scene, (Scale)scale_index, item->version).text,
+                      table->path);
     read_settings(&item->settings, settings, table->path);
     item->scene = beside_baseline(table->path, scene);
     item->order.scene = item->scene.text;
@@ -110,15 +111,14 @@ static ppn_status read_values(Case *item, const Baseline *baseline, ppn_error *e
 
 static ppn_status read_version(Case *item, const Baseline *baseline, ppn_error *error) {
     const Table *table = &baseline->table;
-    const int32_t newest = revision_version(table_text(table, item->row, "scene"));
     double version = 1;
     if (*table_text(table, item->row, "format_version"))
         TRY(read_number(&version, baseline, item->row, "format_version", RANGE_WHOLE(1, 1e9),
                         error));
     item->version = (int32_t)version;
-    if (item->version <= newest) return PPN_OK;
+    if (item->version <= BASELINE_VERSION) return PPN_OK;
     error_format(error, "format_version %d needs a newer ppn; this one reads up to %d",
-                 item->version, newest);
+                 item->version, BASELINE_VERSION);
     return table_locate(PPN_INVALID, table, item->row, error);
 }
 
@@ -207,6 +207,25 @@ ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values,
     return PPN_OK;
 }
 
+void baseline_keep_model(Baseline *baseline, Case *item, const Scene *scene) {
+    Table *table = &baseline->table;
+    const char *key =
+        names_find(scene_parameter_names(scene), SCENE_MODEL_KEY) < 0 ? "model" : SCENE_MODEL_KEY;
+    bool stated = scene_states_model(scene);
+    for (size_t i = 0; i < item->settings.count; i++)
+        stated |=
+            strncasecmp(item->settings.items[i], text_of("%s=", key).text, strlen(key) + 1) == 0;
+    if (stated || item->version == BASELINE_VERSION ||
+        !*table_text(table, item->row, metric_name(METRIC_NEWTON)))
+        return;
+    strings_add(&item->settings, "%s=paper", key);
+    item->order.settings = strings_view(&item->settings);
+    const char *cell = table_text(table, item->row, "settings");
+    SCOPED(strings_free) Strings longer = {0};
+    strings_add(&longer, "%s%s%s=paper", cell, *cell ? " " : "", key);
+    table_set_at(table, item->row, "settings", longer.items[0]);
+}
+
 static void set_number(Baseline *baseline, size_t row, const char *column, double value) {
     Text number = number_text(value);
     char *const point = strchr(number.text, '.');
@@ -217,8 +236,7 @@ static void set_number(Baseline *baseline, size_t row, const char *column, doubl
 ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error) {
     for (size_t i = 0; i < baseline->cases.count; i++) {
         const Case *item = &baseline->cases.items[i];
-        set_number(baseline, item->row, "format_version",
-                   revision_version(table_text(&baseline->table, item->row, "scene")));
+        set_number(baseline, item->row, "format_version", BASELINE_VERSION);
         for (int metric = 0; metric < METRIC_COUNT; metric++)
             set_number(baseline, item->row, metric_name(metric), item->expected.values[metric]);
         for (int metric = 0; metric < METRIC_COUNT; metric++)

@@ -26,7 +26,7 @@ typedef struct Metrics {
     double values[METRIC_COUNT];
 } Metrics;
 
-enum { CHECK_MAX_SEEDS = 64 };
+enum { CHECK_MAX_SEEDS = 64, BASELINE_VERSION = 3 };
 
 typedef struct Case {
     Text name;
@@ -60,9 +60,12 @@ ppn_status baseline_read(Baseline *baseline, const char *path, bool with_values,
 ppn_status baseline_write(Baseline *baseline, const char *path, ppn_error *error);
 void baseline_free(Baseline *baseline);
 
-// revisions.c. Only the rows of a revised scene have format 2, so that an older ppn reads the rest.
-int32_t revision_version(const char *scene);
-const char *revision_undo(const char *scene, Scale scale); // settings, as a cell has them
+// For --update: a row of release 1 stays under the paper's model, and says so in its settings,
+// unless they or the scene state a model.
+void baseline_keep_model(Baseline *baseline, Case *item, const Scene *scene);
+
+// revisions.c: the settings, as a cell has them, that give a scene as it was under that format.
+Text revision_undo(const char *scene, Scale scale, int32_t version);
 
 // sheet.c
 void sheet_adopt_heading(Table *table, const char *column); // renames one that spells it in words

@@ -1,6 +1,7 @@
-// The built-in scenes whose defaults have changed since a baseline's format 1.
+// What the rows of a baseline's older formats were measured on.
 #include "harness/check/check.h"
 
+// The built-in scenes whose defaults changed with format 2.
 static const struct {
     const char *scene;
     const char *settings[SCALE_COUNT]; // that give the scene as it was
@@ -13,15 +14,17 @@ static const struct {
       "pin_stiffness=1e7 contact_stiffness=2e8"}},
 };
 
-static ptrdiff_t find_revision(const char *scene) {
-    return names_find(NAMES_IN(revisions, COUNT_OF(revisions), scene), scene);
-}
-
-int32_t revision_version(const char *scene) {
-    return find_revision(scene) < 0 ? 1 : 2;
-}
-
-const char *revision_undo(const char *scene, Scale scale) {
-    const ptrdiff_t revision = find_revision(scene);
-    return revision < 0 ? "" : revisions[revision].settings[scale];
+// Format 3 came with the two models, and with built-in scenes that no longer tunnel.
+Text revision_undo(const char *scene, Scale scale, int32_t version) {
+    Text settings = {""};
+    if (version >= 3) return settings;
+    text_append(&settings, SCENE_PAPER_MODEL);
+    if (names_find(
+            NAMES_OF("block", "cloth", "drop", "jelly", "press", "sphere", "tumbler", "uturn"),
+            scene) >= 0)
+        text_append(&settings, " step_filter=intersection contact_distance=1e-3");
+    const ptrdiff_t revision = names_find(NAMES_IN(revisions, COUNT_OF(revisions), scene), scene);
+    if (version == 1 && revision >= 0)
+        text_append(&settings, " %s", revisions[revision].settings[scale]);
+    return settings;
 }

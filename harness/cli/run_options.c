@@ -26,12 +26,27 @@ static ppn_status read_earlier(StoredOrder *earlier, const Arguments *arguments,
     return FAIL(error, PPN_INVALID, "%s has no checkpoint; name the SCENE to start with", out);
 }
 
+// A checkpoint of release 1 goes on under the paper's model, even if the command names the scene.
+static ppn_status keep_model(Strings *settings, const Arguments *arguments, ppn_error *error) {
+    const Path path = find_request(arguments_text(arguments, "out", ""));
+    if (!arguments_flag(arguments, "resume") || settings->count > 0 || !path_exists(path.text))
+        return PPN_OK;
+    SCOPED(stored_order_free) StoredOrder stored = {0};
+    TRY(record_read_order(&stored, path.text, error));
+    if (stored.released) strings_add(settings, SCENE_PAPER_MODEL);
+    return PPN_OK;
+}
+
 static ppn_status add_request(const RunRequest **request, RunList *list, StoredOrder *earlier,
                               const Arguments *arguments, ppn_error *error) {
     TRY(read_earlier(earlier, arguments, error));
     const char *scene =
         arguments->operands.count ? arguments->operands.items[0] : earlier->scene.text;
-    if (arguments_flag(arguments, "scale")) strings_free(&earlier->settings);
+    if (arguments_flag(arguments, "scale")) {
+        strings_free(&earlier->settings);
+        if (earlier->released) strings_add(&earlier->settings, SCENE_PAPER_MODEL);
+    }
+    TRY(keep_model(&earlier->settings, arguments, error));
     if (arguments_flag(arguments, "from")) strings_free(&earlier->probes);
     strings_add_all(&earlier->settings, arguments_list(arguments, "set"));
     if (arguments_flag(arguments, "frames")) strings_add(&earlier->probes, "frames");
@@ -54,7 +69,9 @@ ppn_status run_options_request(const RunRequest **request, RunList *list,
     SCOPED(stored_order_free) StoredOrder earlier = {.scale = SCALE_QUICK};
     TRY(add_request(request, list, &earlier, arguments, error));
     if (arguments_flag(arguments, "from") && *earlier.scene_digest.hex &&
-        strcmp(earlier.scene_digest.hex, (*request)->setup.digest.hex) != 0)
+        strcmp(earlier.scene_digest.hex,
+               (earlier.released ? (*request)->setup.released_digest : (*request)->setup.digest)
+                   .hex) != 0)
         fputs("note: the scene or a parameter is not as in the run that kept this state\n", stderr);
     solver_spec_warn(&(*request)->solver);
     for (size_t i = 0; i < (*request)->setup.warning_count; i++)

@@ -59,6 +59,10 @@ static ppn_status apply_solver_options(Check *check, ppn_error *error) {
 
 static ppn_status add_seeds(Check *check, size_t index, int32_t count, ppn_error *error) {
     Case *item = &check->baseline.cases.items[index];
+    Scene *scene;
+    TRY(table_locate(run_list_scene(&scene, &check->list, item->order.scene, error),
+                     &check->baseline.table, item->row, error));
+    if (check->update) baseline_keep_model(&check->baseline, item, scene);
     for (int32_t seed = 0; seed < count; seed++)
         TRY(table_locate(
             run_list_add_seed(&item->runs[seed], &check->list, &item->order, seed, error),

@@ -9,11 +9,11 @@ static void add_solver(Hasher *hasher, const SolverSpec *solver) {
 }
 
 // A member's counts do not depend on who else takes turns, so its key leaves them out.
-Digest run_key(const RunRequest *request, const char *build) {
+static Digest key_with(const RunRequest *request, const char *build, Digest setup) {
     Hasher hasher = hasher_start();
     hasher_add_text(&hasher, build);
     hasher_add_text(&hasher, scene_name(request->scene));
-    hasher_add_text(&hasher, request->setup.digest.hex);
+    hasher_add_text(&hasher, setup.hex);
     add_solver(&hasher, &request->solver);
     if (request->share > 0) hasher_add(&hasher, &request->share, sizeof request->share);
     for (size_t i = 0; i < request->members.count; i++)
@@ -23,4 +23,14 @@ Digest run_key(const RunRequest *request, const char *build) {
         add_solver(&hasher, &request->group->solver);
     }
     return hasher_finish(&hasher);
+}
+
+Digest run_key(const RunRequest *request, const char *build) {
+    return key_with(request, build, request->setup.digest);
+}
+
+bool run_has_key_under(const RunRequest *request, const char *build, const char *key,
+                       size_t digits) {
+    return strncmp(key, run_key(request, build).hex, digits) == 0 ||
+           strncmp(key, key_with(request, build, request->setup.released_digest).hex, digits) == 0;
 }

@@ -10,4 +10,8 @@
 // it as they are.
 Digest run_key(const RunRequest *request, const char *build);
 
+// Whether a key of that build, or its first digits, is this run's. One of release 1 may be.
+bool run_has_key_under(const RunRequest *request, const char *build, const char *key,
+                       size_t digits);
+
 #endif

@@ -19,6 +19,8 @@ enum { RUN_FORMAT_VERSION = 1 };
 // scene.
 #define SEEDS_COLUMN "seeds"
 #define SHORTENED_COLUMN "shortened"
+// It comes after the other counts, so that those keep their places.
+#define SUBSTEPS_COLUMN "substeps"
 // In the steps of a sample: how many of the scene's steps each stands for.
 #define WEIGHT_COLUMN "weight"
 
@@ -63,6 +65,7 @@ typedef struct StoredOrder {
     Scale scale;
     Strings settings, probes;
     Digest key, scene_digest;
+    bool released; // by release 1, which had only the paper's model
 } StoredOrder;
 
 ppn_status record_read_order(StoredOrder *order, const char *path, ppn_error *error);

@@ -65,6 +65,10 @@ static ppn_status read_stored(StoredOrder *order, const json_t *root, ppn_error 
     snprintf(order->solver, sizeof order->solver, "%s",
              record_text(json_object_get(root, "solver"), "spec"));
     order->scene = path_of("%s", record_text(scene, *record_text(scene, "path") ? "path" : "name"));
+    const json_t *parameters = json_object_get(scene, "parameters");
+    order->released =
+        !json_object_get(parameters, SCENE_MODEL_KEY) && !json_object_get(parameters, "stepping");
+    if (order->released) strings_add(&order->settings, SCENE_PAPER_MODEL);
     read_lists(&order->settings, &order->probes, root);
     return PPN_OK;
 }

@@ -60,6 +60,8 @@ double record_total(const Table *steps, const char *column) {
 
 ppn_counts record_add_up(const Table *steps) {
     ppn_counts counts = {.seconds = record_total(steps, "seconds")};
+    if (table_column(steps, SUBSTEPS_COLUMN) >= 0)
+        counts.substeps = llround(record_total(steps, SUBSTEPS_COLUMN));
     for (size_t i = 0; i < COUNT_OF(COUNTS); i++)
         *count_at(&counts, i) = llround(record_total(steps, COUNTS[i].column));
     for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
@@ -85,6 +87,7 @@ void record_summary(Table *table, const RunRequest *request, const RunOutcome *o
     table_set_text(table, "message", outcome->message);
     table_set_number(table, SAMPLED_COLUMN, outcome->measured ? outcome->sampled : NAN);
     if (request->group) table_set_text(table, PATH_COLUMN, request->group->solver.text);
+    set_count(table, SUBSTEPS_COLUMN, outcome->counts.substeps, outcome->measured);
     Text codes = {""};
     for (size_t row = 0; row < outcome->warnings.rows.count; row++)
         warning_codes_add(&codes, table_text(&outcome->warnings, row, "code"));
@@ -125,6 +128,7 @@ void record_step(Table *table, const ppn_sim_state *state, const ppn_counts *cou
     table_set_number(table, "centroid_y", state->centroid[1]);
     table_set_number(table, "centroid_z", state->centroid[2]);
     table_set_number(table, "contact_stiffness", state->contact_stiffness);
+    table_set_integer(table, SUBSTEPS_COLUMN, counts->substeps);
 }
 
 void record_iteration(Table *table, int64_t step, const ppn_iteration_record *record) {

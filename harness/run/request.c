@@ -54,7 +54,7 @@ static void add_member(RunRequest *group, const SolverSpec *solver) {
 }
 
 Text parameter_text(const SceneParameter *parameter) {
-    if (parameter->kind != PARAMETER_NUMBER)
+    if (parameter->kind != PARAMETER_NUMBER || strcmp(parameter->value, "auto") == 0)
         return text_of(" %s=%s", parameter->name, parameter->value);
     return text_of(" %s=%g", parameter->name, parameter->number);
 }
@@ -67,7 +67,9 @@ static void describe_settings(Text *text, const RunRequest *request) {
         scene_resolve(&defaults, request->scene, request->scale, NULL, 0, NULL) == PPN_OK;
     for (size_t i = 0; i < request->setup.parameter_count; i++) {
         const SceneParameter *parameter = &request->setup.parameters[i];
-        if (resolved && strcmp(parameter->value, defaults.parameters[i].value) == 0) continue;
+        if (resolved &&
+            (!parameter->stated || strcmp(parameter->value, defaults.parameters[i].value) == 0))
+            continue;
         text_append(text, "%s", parameter_text(parameter).text);
     }
     if (resolved) scene_setup_free(&defaults);

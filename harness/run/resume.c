@@ -5,6 +5,8 @@
 #include "harness/run/execution.h"
 #include "solvers/newton/options.h"
 
+#define SETUP_COLUMN "scene, parameter or mesh"
+
 static Checkpoints checkpoints_of(const Execution *run) {
     return (Checkpoints){run->view.home, "step", run->settings.progress};
 }
@@ -18,7 +20,7 @@ static void describe_run(Table *identity, const Execution *run) {
         hasher_add_text(&plugins, plugin ? plugin->digest.hex : "");
     }
     table_add_row(identity);
-    table_set_text(identity, "scene, parameter or mesh", request->setup.digest.hex);
+    table_set_text(identity, SETUP_COLUMN, request->setup.digest.hex);
     table_set_text(identity, "solver", request->solver.text);
     table_set_text(identity, "version of a plugin", hasher_finish(&plugins).hex);
     table_set_integer(identity, "first step", run->view.first_step);
@@ -30,6 +32,10 @@ static ppn_status check_identity(const Archive *checkpoint, const Execution *run
     SCOPED(table_free) Table own = {0}, saved = {0};
     describe_run(&own, run);
     TRY(archive_get_table(&saved, checkpoint, "run", error));
+    const SceneSetup *setup = &run->request->setup;
+    if (setup->paper &&
+        strcmp(table_text(&saved, 0, SETUP_COLUMN), setup->released_digest.hex) == 0)
+        table_set_text(&own, SETUP_COLUMN, setup->released_digest.hex);
     for (size_t i = 0; i < own.columns.count; i++)
         if (strcmp(table_cell(&own, 0, i), table_text(&saved, 0, own.columns.items[i])) != 0)
             return FAIL(error, PPN_INVALID,
@@ -72,13 +78,13 @@ static void tell_of_forgetful_parts(const Execution *run) {
     }
 }
 
-// Format 1 has every step's row, and no totals.
+// Format 1 has every step's row, no totals, and one substep a step.
 static ppn_status restore_counts(ppn_counts *counts, const Archive *checkpoint, ppn_error *error) {
     SCOPED(table_free) Table rows = {0};
     TRY(archive_get_table(&rows, checkpoint, archive_find(checkpoint, "steps") ? "steps" : "totals",
                           error));
     *counts = record_add_up(&rows);
-
+    if (table_column(&rows, SUBSTEPS_COLUMN) < 0) counts->substeps = (int64_t)rows.rows.count;
     return PPN_OK;
 }
 
@@ -102,6 +108,7 @@ static ppn_status pack(Archive *checkpoint, Execution *run, ppn_error *error) {
     segments_advance(&run->outcome.segments, run->view.step, clock_seconds() - run->started);
     table_add_row(&totals);
     record_counts(&totals, run->finished_counts, true);
+    table_set_integer(&totals, SUBSTEPS_COLUMN, run->finished_counts.substeps);
     archive_add_table(checkpoint, "run", &identity);
     archive_add_table(checkpoint, "sittings", &run->outcome.segments);
     archive_add_table(checkpoint, "totals", &totals);

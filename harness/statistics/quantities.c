@@ -22,6 +22,7 @@ static const Quantity quantities[] = {
      .has_interval = true},
     {"projected_share", QUANTITY_SHARE, .effort = PROJECTIONS, .has_interval = true},
     {"validation_rejections", .kind = QUANTITY_COUNT},
+    {"substeps", .kind = QUANTITY_COUNT},
     {"seconds", QUANTITY_TIME, .effort = TIME, .has_interval = true},
     {"seconds_evaluate", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
     {"seconds_assemble", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},

@@ -115,16 +115,20 @@ static bool same_parameters(const json_t *record, EarlierQuery query) {
     // Until runs had warnings, the default step filter was `intersection`.
     const bool had_old_default = !json_object_get(record, "warnings") &&
                                  strcmp(record_text(recorded, "step_filter"), "intersection") == 0;
+    size_t found = 0;
     for (size_t i = 0; i < setup->parameter_count; i++) {
-        const SceneParameter *parameter = &setup->parameters[i];
-        const bool has_new_default = strcmp(parameter->name, "step_filter") == 0 &&
-                                     strcmp(parameter->value, "auto") == 0 &&
+        SceneParameter parameter = setup->parameters[i];
+        parameter.value = scene_released_value(setup, i);
+        const json_t *value = json_object_get(recorded, parameter.name);
+        const bool has_new_default = strcmp(parameter.name, "step_filter") == 0 &&
+                                     strcmp(parameter.value, "auto") == 0 &&
                                      !query.names_step_filter;
-        if (!(had_old_default && has_new_default) &&
-            !same_value(json_object_get(recorded, parameter->name), parameter))
+        found += value != NULL;
+        if (value ? !(had_old_default && has_new_default) && !same_value(value, &parameter)
+                  : names_find(NAMES_OF("auto", "paper"), parameter.value) < 0)
             return false;
     }
-    return json_object_size(recorded) == setup->parameter_count;
+    return json_object_size(recorded) == found;
 }
 
 static bool same_meshes(const json_t *meshes, const SceneSetup *setup) {
@@ -150,7 +154,7 @@ static ppn_status compare_record(bool *same, const json_t *record, EarlierQuery 
     Scene *recorded;
     const ppn_status status = scene_open_text(&recorded, "run.json", text, strlen(text), error);
     *same = status == PPN_OK &&
-            strcmp(scene_digest(recorded).hex, scene_digest(request->scene).hex) == 0;
+            strcmp(scene_digest(recorded).hex, scene_released_digest(request->scene).hex) == 0;
     scene_close(recorded);
     return status == PPN_INVALID ? PPN_OK : status;
 }
@@ -162,7 +166,7 @@ bool run_has_name_under(const RunRequest *request, const char *build, const char
     const size_t start = strlen(own) - KEY_DIGITS_IN_NAME;
     name = path_file_name(name);
     return strlen(name) == strlen(own) && strncmp(name, own, start) == 0 &&
-           strncmp(name + start, run_key(request, build).hex, KEY_DIGITS_IN_NAME) == 0;
+           run_has_key_under(request, build, name + start, KEY_DIGITS_IN_NAME);
 }
 
 static bool has_probes(const EarlierRun *run, const RunRequest *request) {
@@ -180,12 +184,10 @@ static bool is_later(const EarlierRun *run, const EarlierRun *other) {
 ppn_status earlier_runs_find(const EarlierRun **found, const EarlierRuns *runs, EarlierQuery query,
                              ppn_error *error) {
     *found = NULL;
-    Digest key = {{0}};
     for (size_t i = 0; i < runs->count; i++) {
         const EarlierRun *run = &runs->items[i];
-        if (i == 0 || strcmp(run->build, runs->items[i - 1].build) != 0)
-            key = run_key(query.request, run->build);
-        bool same = strcmp(record_text(run->record, "key"), key.hex) == 0;
+        bool same = run_has_key_under(query.request, run->build, record_text(run->record, "key"),
+                                      sizeof(Digest));
         if (has_legacy_key(run)) TRY(compare_record(&same, run->record, query, error));
         if (!same) continue;
         if (strcmp(run->name, query.known) == 0) {

@@ -1,6 +1,7 @@
 # Not from the paper: a small, smooth scene for checking the physics. Every value is ours.
 format_version: 1
 description: A bar is twisted and stretched by one end, then let go
+model: paper
 
 parameters:
   n: {default: 4, type: integer, min: 1, about: cells across the bar}

@@ -1,6 +1,7 @@
 # Not from the paper: a small scene for checking contact and friction. Every value is ours.
 format_version: 1
 description: A block lands on a floor and slides to a stop
+model: paper
 
 parameters:
   n: {default: 3, type: integer, min: 1, about: cells along an edge}
@@ -12,13 +13,11 @@ parameters:
   dt: 0.01
   duration: 1
   contact_stiffness: 1e8
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {n: 6}
   paper: {n: 12}
-
-contact_distance: 1e-3
 
 bodies:
   - name: block

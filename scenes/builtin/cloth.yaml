@@ -3,20 +3,20 @@
 # A smaller scale turns faster.
 format_version: 1
 description: A tube of cloth is wrung by turning its ends against each other
+model: paper
 
 parameters:
   n: {default: 14, type: integer, min: 3, about: "vertices around the tube, and along it"}
   speed: {default: 72, about: "of each end, degrees a second"}
   duration: 4
   contact_stiffness: 1e6
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {n: 24, speed: 36, duration: 10}
   paper: {n: 64, speed: 18, duration: 20}
 
 gravity: [0, 0, 0]
-contact_distance: 1e-3
 
 bodies:
   - name: cloth

@@ -3,6 +3,7 @@
 # every scale. A smaller one has two layers, and ends soon after the upper has landed on the lower.
 format_version: 1
 description: Soft armadillos fall into a box and onto each other
+model: paper
 
 parameters:
   mesh: {default: armadillo-coarse, type: mesh, about: "a solid with y up, or stand-in"}
@@ -12,7 +13,7 @@ parameters:
   dt: 1/300
   duration: 0.25
   contact_stiffness: 1e6
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {copies: 8, columns: 2, duration: 0.3}
@@ -22,8 +23,6 @@ derived:
   spacing: 0.165
   width: spacing * columns + 0.02
   wall_height: 0.2 + spacing * ceil(copies / columns^2)
-
-contact_distance: 1e-3
 
 bodies:
   - name: armadillo

@@ -2,6 +2,7 @@
 # The meshes and the pins' stiffness are ours. The scene is one quasistatic solve.
 format_version: 1
 description: A box finds its shape after one face is moved far out, without inertia
+model: paper
 
 parameters:
   n: {default: 6, type: integer, min: 1, about: cells along an edge}

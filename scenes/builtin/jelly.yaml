@@ -3,18 +3,17 @@
 # the contact stiffness are ours.
 format_version: 1
 description: A heavy ball falls into a thin, light sheet that is held by its rim
+model: paper
 
 parameters:
   n: {default: 16, type: integer, min: 2, about: cells along the sheet}
   duration: 0.5
   contact_stiffness: 2e8
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {n: 32, duration: 1}
   paper: {n: 162, duration: 10}
-
-contact_distance: 1e-3
 
 bodies:
   - name: sheet

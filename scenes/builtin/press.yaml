@@ -7,13 +7,14 @@
 # which makes 151. `published_script=1` does all this. With 0 the press is on time and reaches 0.12.
 format_version: 1
 description: Four soft boxes are squeezed and rolled under a spinning press
+model: paper
 
 parameters:
   n: {default: 2, type: integer, min: 1, about: cells along a box's edge}
   published_script: {default: 0, type: integer, min: 0, max: 1, about: "1 for the authors' timing"}
   duration: "published_script ? dt * ceil(5.001 / dt - 1e-9) : 5"
   contact_stiffness: 2e8
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {n: 5}
@@ -23,8 +24,6 @@ derived:
   lag: published_script * dt
   # The last time below 2 s at which a step starts. The 1e-9 absorbs the quotient's round-off.
   descent_end: "published_script ? dt * (ceil(2 / dt - 1e-9) - 1) : 2"
-
-contact_distance: 1e-3
 
 bodies:
   - name: box

@@ -3,6 +3,7 @@
 # is reached by refining one that is.
 format_version: 1
 description: An armadillo held by hands and feet is pulled by the back and let go
+model: paper
 
 parameters:
   mesh: {default: armadillo-coarse, type: mesh, about: "a solid with y up, or stand-in"}

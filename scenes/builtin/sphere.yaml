@@ -6,6 +6,7 @@
 # friction, the less that brakes it; 0.05 still has it rolling after a second.
 format_version: 1
 description: A very soft ball rolls along a floor
+model: paper
 
 parameters:
   n: {default: 4, type: integer, min: 2, about: cells across the ball}
@@ -14,13 +15,11 @@ parameters:
   diagonal: {default: 1, type: integer, min: 0, max: 1, about: "0 leaves the mesh unturned"}
   duration: 4
   contact_stiffness: 1e6
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {n: 7, duration: 12}
   paper: {n: 7, duration: 12}
-
-contact_distance: 1e-3
 
 bodies:
   - name: ball

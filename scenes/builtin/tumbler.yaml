@@ -3,6 +3,7 @@
 # stiffness are ours. The drum shrinks with the number of cubes.
 format_version: 1
 description: Rigid cubes tumble in a spinning eight-sided drum
+model: paper
 
 parameters:
   cubes: {default: 18, type: integer, min: 1, about: how many}
@@ -10,7 +11,7 @@ parameters:
   dt: 1/300
   duration: 1
   contact_stiffness: 1e7
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {cubes: 75, duration: 1.5}
@@ -19,8 +20,6 @@ scales:
 derived:
   side: max(ceil(cbrt(1.25 * cubes)), 2) # cubes along x and z
   layers: ceil(cubes / side^2) # along the drum's axis
-
-contact_distance: 1e-3
 
 bodies:
   - name: cube

@@ -7,6 +7,7 @@
 # light ones: all forces but inertia are scaled alike.
 format_version: 1
 description: Two U-shaped rods, hooked into each other, are twisted by their ends
+model: paper
 
 parameters:
   n: {default: 1, type: integer, min: 1, about: cells across a rod}
@@ -18,14 +19,13 @@ parameters:
   pin_stiffness: {default: "10 * max(young_a, young_b, 1e6)", above: 0, about: "N/m a vertex"}
   duration: 1
   contact_stiffness: 200 * max(min(young_a, young_b), 1e6)
-  step_filter: intersection
+  step_filter: guarded
 
 scales:
   medium: {n: 2, speed: 180, duration: 2}
   paper: {n: 7, speed: 30, duration: 12}
 
 gravity: [0, 0, 0]
-contact_distance: 1e-3
 
 bodies:
   - name: rod_a

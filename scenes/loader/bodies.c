@@ -16,7 +16,7 @@ static void add_key_names(KeyNames *names, const ppn_body *body) {
     body_keys(&keys, body);
     key_names_add(names, NAMES_OF("name", "kind", "refine", "copies", "transform"));
     key_names_add(names, geometry_names());
-    key_names_add(names, key_list_names(&keys));
+    key_names_add_keys(names, &keys);
     key_names_add(names, kind == PPN_BODY_OBSTACLE ? NAMES_OF("motion", "hollow")
                                                    : NAMES_OF("velocity", "spin"));
     if (kind == PPN_BODY_SOLID || kind == PPN_BODY_CLOTH) key_names_add(names, NAMES_OF("pins"));
@@ -71,7 +71,7 @@ static ppn_status read_values(ppn_body *body, ScenePlan *plan, const Node *node,
 static ppn_status read_pin(PinPlan *pin, ScenePlan *plan, const Node *node, ppn_error *error) {
     KeyList keys;
     pin_keys(&keys);
-    KeyNames names = {{"where", "motion"}, 2};
+    KeyNames names = {{"where", "motion"}, .count = 2};
     key_names_add(&names, key_list_names(&keys));
     TRY(node_check_keys(node, NAMES(names.items, names.count), error));
     const Node *where = NULL;

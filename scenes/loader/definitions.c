@@ -10,46 +10,82 @@ Names local_names(void) {
     return NAMES(LOCALS, LOCAL_COUNT);
 }
 
-Names root_names(void) {
-    static const char *const ROOT[] = {
-        "format_version", "description", "parameters", "derived", "scales",
-        "gravity",        "quasistatic", "bodies",     "contact", "contact_distance"};
+// The keys at the top of a file.
+static Names root_names(void) {
+    static const char *const ROOT[] = {"format_version", "description", "parameters",
+                                       "derived",        "scales",      "gravity",
+                                       "quasistatic",    "bodies",      "contact"};
     return NAMES(ROOT, COUNT_OF(ROOT));
 }
 
-static ppn_status define_key(Scene *scene, const ppn_key *declared) {
+// The parameters that may stand there too, in their order after the released ones.
+static Names promoted_names(void) {
+    static const char *const PROMOTED[] = {"model", "integrator", "stepping", "stick_speed",
+                                           "contact_distance"};
+    return NAMES(PROMOTED, COUNT_OF(PROMOTED));
+}
+
+static const char *default_text(Scene *scene, const ppn_key *key, double value) {
+    if (key->type == PPN_KEY_CHOICE) return key->choices[(int)value];
+    if (key_check_value(key, value, NULL) != PPN_OK) return AUTO_TEXT;
+    return arena_text(&scene->arena, number_text(value).text);
+}
+
+// A file that is older than a common parameter may have a number or a mesh of that name.
+static bool has_own(const Node *root, const ppn_key *key) {
+    const Node *own = node_find(node_find(root, "parameters"), key->name);
+    if (node_find(node_find(root, "derived"), key->name)) return true;
+    if (!own) return false;
+    // As in `contact_distance: contact_distance`.
+    if (key->type == PPN_KEY_NUMBER && node_find(root, key->name)) return true;
+    const Node *value = own->kind == NODE_MAP ? node_find(own, "default") : own;
+    for (size_t i = 0; own->kind == NODE_MAP && i < own->count; i++)
+        if (names_find(NAMES_OF("default", "about"), own->items[i].key) < 0) return true;
+    // A word that is no choice is more likely mistyped, and so is refused.
+    return key->type == PPN_KEY_CHOICE && value &&
+           strpbrk(value->text, "0123456789") == value->text;
+}
+
+static ppn_status define_key(Scene *scene, const ppn_key *declared, const Node *root) {
     const ppn_key *key = arena_copy(&scene->arena, declared, 1, sizeof *declared);
     if (!key) return PPN_OUT_OF_MEMORY;
     assert(key->type != PPN_KEY_FLAG); // a parameter has a choice instead
     const bool chosen = key->type == PPN_KEY_CHOICE;
-    const char *fallback = chosen ? key->choices[(int)key->default_value]
-                                  : arena_text(&scene->arena, number_text(key->default_value).text);
-    scene->definitions[scene->definition_count++] =
-        (Definition){key->name,
+    const bool hidden = scene->definition_count >= RELEASED_PARAMETERS && has_own(root, key);
+    Definition *definition = &scene->definitions[scene->definition_count++];
+    *definition =
+        (Definition){hidden ? arena_format(&scene->arena, "ppn_%s", key->name) : key->name,
                      key->help,
                      chosen ? PARAMETER_CHOICE : PARAMETER_NUMBER,
                      range_of(key),
                      NAMES(key->choices, (size_t)key_choice_count(key)),
-                     .fallback = fallback};
-    return fallback ? PPN_OK : PPN_OUT_OF_MEMORY;
+                     .key = key,
+                     .fallback = default_text(scene, key, key->default_value),
+                     .paper_fallback = default_text(scene, key, paper_default(key))};
+    return definition->name && definition->fallback && definition->paper_fallback
+               ? PPN_OK
+               : PPN_OUT_OF_MEMORY;
 }
 
-static ppn_status define_common(Scene *scene) {
+static ppn_status define_common(Scene *scene, const Node *root) {
     static const ppn_key DURATION = {"duration", "simulated time, s", KEY_POSITIVE,
                                      .default_value = 1};
     static const ppn_key SEED = {"seed", "other than 0: perturbs the start", PPN_KEY_INTEGER,
                                  .max = 0x1p53 - 1};
     KeyList keys;
-    world_keys(&keys, &(ppn_world){0});
+    world_keys(&keys);
+    keys.items[keys.count++] = integrator_key();
     keys.items[keys.count++] = DURATION;
     keys.items[keys.count++] = SEED;
     KeyNames names = {{"dt", "duration", "tolerance", "max_iterations", "contact_stiffness",
                        "barrier", "step_filter", "seed"},
-                      RELEASED_PARAMETERS};
+                      .count = RELEASED_PARAMETERS};
+    key_names_add(&names, promoted_names());
     key_names_add(&names, key_list_names(&keys));
     for (size_t i = 0; i < names.count; i++)
         if (names_find(root_names(), names.items[i]) < 0)
-            TRY(define_key(scene, &keys.items[names_find(key_list_names(&keys), names.items[i])]));
+            TRY(define_key(scene, &keys.items[names_find(key_list_names(&keys), names.items[i])],
+                           root));
     scene->common_count = scene->definition_count;
     return PPN_OK;
 }
@@ -113,9 +149,27 @@ static ppn_status define_all(Scene *scene, const Node *map, bool settable, ppn_e
     return PPN_OK;
 }
 
+static ppn_status read_promoted(Scene *scene, const Node *root, ppn_error *error) {
+    for (size_t i = 0; i < promoted_names().count; i++) {
+        Definition *definition = &scene->definitions[RELEASED_PARAMETERS + i];
+        const Node *node = node_find(root, definition->key->name);
+        if (!node) continue;
+        if (definition->value)
+            return NODE_FAIL(error, node, "%s is given under parameters too", node->key);
+        TRY(node_expect(node, NODE_SCALAR, error));
+        definition->value = node;
+    }
+    return PPN_OK;
+}
+
 ppn_status definitions_read(Scene *scene, const Node *root, ppn_error *error) {
-    TRY(define_common(scene));
+    KeyNames names = {.count = 0};
+    key_names_add(&names, root_names());
+    key_names_add(&names, promoted_names());
+    TRY(node_check_keys(root, NAMES(names.items, names.count), error));
+    TRY(define_common(scene, root));
     TRY(define_all(scene, node_find(root, "parameters"), true, error));
+    TRY(read_promoted(scene, root, error));
     scene->parameter_count = scene->definition_count;
     TRY(define_all(scene, node_find(root, "derived"), false, error));
 

@@ -27,10 +27,29 @@ ppn_status key_read(double *value, const Node *node, const ppn_key *key, const S
     return PPN_OK;
 }
 
+// The key "damping.mass" is `mass` in the map under `damping`.
+static ppn_status find_value(const Node **value, const KeyList *keys, const ppn_key *key,
+                             const Node *map, ppn_error *error) {
+    const size_t length = strcspn(key->name, ".");
+    *value = node_find(map, text_of("%.*s", (int)length, key->name).text);
+    if (!*value || !key->name[length]) return PPN_OK;
+    KeyNames inner = {.count = 0};
+    for (const ppn_key *other = keys->items; other < keys->items + keys->count; other++)
+        if (strncmp(other->name, key->name, length + 1) == 0)
+            inner.items[inner.count++] = other->name + length + 1;
+    if ((*value)->kind != NODE_MAP)
+        return NODE_FAIL(error, *value, "%s must be a map, as in {%s: 0.1}", (*value)->key,
+                         inner.items[0]);
+    TRY(node_check_keys(*value, NAMES(inner.items, inner.count), error));
+    *value = node_find(*value, key->name + length + 1);
+    return PPN_OK;
+}
+
 ppn_status keyed_read(Keyed *keyed, ScenePlan *plan, const KeyList *keys, const Node *map,
                       ppn_error *error) {
     for (const ppn_key *key = keys->items; key < keys->items + keys->count; key++) {
-        const Node *node = node_find(map, key->name);
+        const Node *node = NULL;
+        TRY(find_value(&node, keys, key, map, error));
         double value = key->default_value;
         TRY(key_read(&value, node, key, &plan->constants, error));
         if (node) TRY(keyed_set(keyed, plan, key, value));
@@ -43,4 +62,12 @@ void key_names_add(KeyNames *names, Names more) {
     for (size_t i = 0; i < more.count; i++)
         if (names_find(NAMES(names->items, names->count), names_at(more, i)) < 0)
             names->items[names->count++] = names_at(more, i);
+}
+
+void key_names_add_keys(KeyNames *names, const KeyList *keys) {
+    for (const ppn_key *key = keys->items; key < keys->items + keys->count; key++) {
+        char *outer = names->outer[names->count];
+        snprintf(outer, sizeof *names->outer, "%.*s", (int)strcspn(key->name, "."), key->name);
+        key_names_add(names, NAMES_OF(outer));
+    }
 }

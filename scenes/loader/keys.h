@@ -3,6 +3,7 @@
 #define PPN_LOADER_KEYS_H
 
 #include "scenes/loader/scene_file.h"
+#include "solvers/parts/key.h"
 #include "solvers/parts/members.h"
 #include "solvers/stepper/keys.h"
 
@@ -26,9 +27,11 @@ ppn_status key_read(double *value, const Node *node, const ppn_key *key, const S
 typedef struct KeyNames {
     const char *items[2 * MAX_LISTED_KEYS];
     size_t count;
+    char outer[2 * MAX_LISTED_KEYS][MAX_NAME_LENGTH + 1]; // what stands before a key's dot
 } KeyNames;
 
 void key_names_add(KeyNames *names, Names more); // each just once
+void key_names_add_keys(KeyNames *names, const KeyList *keys);
 
 static inline Names key_list_names(const KeyList *keys) {
     return NAMES_IN(keys->items, keys->count, name);

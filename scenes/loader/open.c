@@ -29,10 +29,9 @@ static ppn_status read_scene(Scene *scene, const char *path, const char *text, s
     TRY(document_parse(&scene->document, path, text, size, error));
     const Node *root = document_root(scene->document);
     TRY(node_check_version(root, FORMAT_VERSION, error));
-    TRY(node_check_keys(root, root_names(), error));
+    TRY(definitions_read(scene, root, error));
     scene->description = "";
-    TRY(node_text(&scene->description, node_find(root, "description"), error));
-    return definitions_read(scene, root, error);
+    return node_text(&scene->description, node_find(root, "description"), error);
 }
 
 ppn_status scene_open_text(Scene **scene, const char *path, const char *text, size_t size,
@@ -91,4 +90,8 @@ const char *scene_text(const Scene *scene) {
 
 Names scene_parameter_names(const Scene *scene) {
     return NAMES_IN(scene->definitions, scene->parameter_count, name);
+}
+
+bool scene_states_model(const Scene *scene) {
+    return scene->definitions[PARAMETER_MODEL].value != NULL;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "scenes/loader/scene_file.h"
+#include "solvers/stepper/keys.h"
 
 typedef enum Progress { WAITING, STARTED, DONE } Progress;
 
@@ -35,10 +36,11 @@ static ppn_status apply_setting(Resolver *resolver, const char *setting) {
     const char *key = trimmed(&plan->arena, setting, (size_t)(equals - setting));
     const char *value = trimmed(&plan->arena, equals + 1, strlen(equals + 1));
     if (!key || !value) return PPN_OUT_OF_MEMORY;
-    size_t index = 0;
+    size_t index = PARAMETER_MODEL;
     ppn_error cause;
-    if (names_lookup(&index, scene_parameter_names(plan->scene), "parameter", key, &cause) !=
-        PPN_OK)
+    if (!names_equal(key, SCENE_MODEL_KEY) &&
+        names_lookup(&index, scene_parameter_names(plan->scene), "parameter", key, &cause) !=
+            PPN_OK)
         return FAIL(resolver->error, PPN_INVALID, "%s: %s", plan->scene->name, cause.message);
     resolver->choices[index] = (Choice){.text = value, .setting = setting};
     return PPN_OK;
@@ -54,6 +56,11 @@ static ppn_status blame(const Resolver *resolver, size_t index, ppn_status statu
         error_format(resolver->error, "%s: %.200s: %s", resolver->plan->scene->name,
                      choice->setting ? choice->setting : choice->text, cause->message);
     return status;
+}
+
+static bool is_left_to_model(const Definition *definition, const Choice *choice) {
+    return definition->key && strcmp(definition->fallback, AUTO_TEXT) == 0 &&
+           names_equal(choice->text, AUTO_TEXT);
 }
 
 static ppn_status evaluate(SceneParameter *parameter, Resolver *resolver, size_t index,
@@ -74,6 +81,11 @@ static ppn_status evaluate(SceneParameter *parameter, Resolver *resolver, size_t
         TRY(names_lookup(&picked, definition->choices, definition->name, choice->text, error));
         parameter->value = names_at(definition->choices, picked);
         parameter->number = (double)picked;
+        return PPN_OK;
+    }
+    if (is_left_to_model(definition, choice)) {
+        parameter->value = AUTO_TEXT;
+        parameter->number = paper_default(definition->key);
         return PPN_OK;
     }
     TRY(expression_evaluate(&parameter->number, choice->text, &plan->constants, error));
@@ -106,10 +118,31 @@ static ppn_status resolve(Resolver *resolver, size_t index) {
     choice->progress = STARTED;
     if (definition->kind == PARAMETER_NUMBER) TRY(resolve_names_in(resolver, choice->text));
     SceneParameter *parameter = &resolver->parameters[index];
-    *parameter = (SceneParameter){definition->name, definition->about, definition->kind, "", 0};
+    *parameter = (SceneParameter){definition->name,
+                                  definition->about,
+                                  definition->kind,
+                                  "",
+                                  0,
+                                  choice->node || choice->setting};
     TRY(blame(resolver, index, evaluate(parameter, resolver, index, &cause), &cause));
     resolver->plan->variables[index].value = parameter->number;
     choice->progress = DONE;
+    return PPN_OK;
+}
+
+// Spells out what must not depend on whether the other values are stated, as they all are when a
+// run is repeated from its record.
+static ppn_status apply_model(Resolver *resolver) {
+    const Scene *scene = resolver->plan->scene;
+    Choice *choices = resolver->choices;
+    TRY(resolve(resolver, PARAMETER_MODEL));
+    const bool paper = resolver->parameters[PARAMETER_MODEL].number == PPN_MODEL_PAPER;
+    for (size_t i = 0; i < scene->common_count && paper; i++)
+        if (is_left_to_model(&scene->definitions[i], &choices[i]))
+            choices[i].text = scene->definitions[i].paper_fallback;
+    if (!paper && names_equal(choices[PARAMETER_STEPPING].text, AUTO_TEXT))
+        choices[PARAMETER_STEPPING].text =
+            choices[PARAMETER_DT].node || choices[PARAMETER_DT].setting ? "fixed" : "adaptive";
     return PPN_OK;
 }
 
@@ -128,6 +161,7 @@ ppn_status parameters_resolve(SceneParameter *parameters, ScenePlan *plan, Scale
         if (!plan->variables[i].name) return PPN_OUT_OF_MEMORY;
     }
     for (size_t i = 0; i < setting_count; i++) TRY(apply_setting(&resolver, settings[i]));
+    TRY(apply_model(&resolver));
     for (size_t i = 0; i < scene->definition_count; i++) TRY(resolve(&resolver, i));
     return PPN_OK;
 }

@@ -54,17 +54,23 @@ static ppn_status read_contact(ScenePlan *plan, const Node *node, ppn_error *err
     return PPN_OK;
 }
 
-static ppn_status read_world(ScenePlan *plan, const Node *root, ppn_error *error) {
+static ppn_status read_world(ScenePlan *plan, const SceneParameter *parameters, const Node *root,
+                             ppn_error *error) {
     ppn_world *world = &plan->world;
     *world = ppn_world_default();
     KeyList keys;
-    world_keys(&keys, world);
+    world_keys(&keys);
     Keyed keyed = {world, .members = world_members};
     for (size_t i = 0; i < plan->scene->common_count; i++) {
-        const ptrdiff_t key = names_find(key_list_names(&keys), plan->variables[i].name);
-        if (key >= 0) TRY(keyed_set(&keyed, plan, &keys.items[key], plan->variables[i].value));
+        const ptrdiff_t key =
+            names_find(key_list_names(&keys), plan->scene->definitions[i].key->name);
+        if (key < 0) continue;
+        if (strcmp(parameters[i].value, AUTO_TEXT) != 0)
+            TRY(keyed_set(&keyed, plan, &keys.items[key], parameters[i].number));
+        keys.items[key] = keys.items[--keys.count];
     }
     TRY(keyed_read(&keyed, plan, &keys, root, error));
+    world->integrator = ppn_integrator_find(parameters[PARAMETER_INTEGRATOR].value);
     world->settings = keyed.settings;
     world->setting_count = keyed.setting_count;
     world->seed = (uint64_t)plan->variables[PARAMETER_SEED].value;
@@ -89,21 +95,16 @@ static ppn_status count_steps(SceneSetup *setup, ppn_error *error) {
     return PPN_OK;
 }
 
-// Newton's last step is not applied, so a first step of free fall below the tolerance is lost.
+// The paper's model drops Newton's last step, so a first step of free fall below the tolerance is
+// lost.
 static ppn_status warn_of_floating(ScenePlan *plan) {
     const ppn_world *world = &plan->world;
     const double speed = vec3_max_norm(vec3_load(world->gravity)) * world->dt;
-    if (world->quasistatic || speed == 0 || speed >= world->tolerance) return PPN_OK;
+    if (world->model != PPN_MODEL_PAPER || world->quasistatic || speed == 0 ||
+        speed >= world->tolerance)
+        return PPN_OK;
     return ARRAY_PUSH(&plan->warnings, "gravity times dt is below the tolerance, so a body at rest "
                                        "will not start to fall; lower tolerance or raise dt");
-}
-
-static void hash_parameter(ScenePlan *plan, const SceneParameter *parameter, size_t index) {
-    if (index >= RELEASED_PARAMETERS && index < plan->scene->common_count) {
-        if (strcmp(parameter->value, plan->scene->definitions[index].fallback) == 0) return;
-        hasher_add_text(&plan->hasher, parameter->name);
-    }
-    hasher_add_text(&plan->hasher, parameter->value);
 }
 
 static ppn_status resolve(SceneSetup *setup, Scale scale, const char *const *settings,
@@ -118,18 +119,15 @@ static ppn_status resolve(SceneSetup *setup, Scale scale, const char *const *set
     setup->parameter_count = scene->parameter_count;
     TRY(parameters_resolve(parameters, plan, scale, settings, setting_count, error));
     TRY(count_steps(setup, error));
-    TRY(read_world(plan, document_root(scene->document), error));
+    TRY(read_world(plan, parameters, document_root(scene->document), error));
     TRY(warn_of_floating(plan));
 
-    // The meshes are in the hash already, by their content.
-    hasher_add_text(&plan->hasher, scene_digest(scene).hex);
-    for (size_t i = 0; i < scene->definition_count; i++)
-        if (parameters[i].kind != PARAMETER_MESH) hash_parameter(plan, &parameters[i], i);
-    setup->digest = hasher_finish(&plan->hasher);
+    setup_digest(setup);
     setup->inputs = plan->inputs.items;
     setup->input_count = plan->inputs.count;
     setup->warnings = plan->warnings.items;
     setup->warning_count = plan->warnings.count;
+    setup->paper = plan->world.model == PPN_MODEL_PAPER;
     setup->stand_in = plan->stand_in;
     setup->estimated_dofs = bodies_estimate_dofs(plan);
     return PPN_OK;

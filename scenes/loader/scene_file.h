@@ -7,12 +7,26 @@
 #include "scenes/support/document.h"
 #include "solvers/base/error.h"
 
-enum { SCENE_MAX_NAMES = 256, SCENE_MAX_ENTRIES = 1000, SCENE_MAX_BODIES = 100000 };
+enum { SCENE_MAX_NAMES = 261, SCENE_MAX_ENTRIES = 1000, SCENE_MAX_BODIES = 100000 };
 
 // Every scene has these parameters, and one for each of the library's keys of a world that is not
 // at the top of the file. A run's key always covers the first RELEASED_PARAMETERS, and any later
-// common one only where it is not at its default, so that a new key leaves stored runs valid.
-enum { PARAMETER_DT, PARAMETER_DURATION, PARAMETER_SEED = 7, RELEASED_PARAMETERS };
+// common one only where it differs from the paper's model, so that a new key leaves stored runs
+// valid.
+enum {
+    PARAMETER_DT,
+    PARAMETER_DURATION,
+    PARAMETER_STEP_FILTER = 6,
+    PARAMETER_SEED,
+    RELEASED_PARAMETERS,
+    PARAMETER_MODEL = RELEASED_PARAMETERS,
+    PARAMETER_INTEGRATOR,
+    PARAMETER_STEPPING,
+    PARAMETER_STICK_SPEED,
+    PARAMETER_CONTACT_DISTANCE,
+};
+
+#define AUTO_TEXT "auto" // the value of a common parameter that is left to the model
 
 // A parameter, or a derived value.
 typedef struct Definition {
@@ -21,8 +35,11 @@ typedef struct Definition {
     ParameterKind kind;
     NumberRange range;
     Names choices;
-    const char *fallback; // for a common parameter that the file does not give
     const Node *value;
+
+    // Of a common parameter.
+    const ppn_key *key;
+    const char *fallback, *paper_fallback; // its defaults under the two models
 } Definition;
 
 typedef struct CachedMesh {
@@ -52,7 +69,6 @@ typedef enum Local {
 } Local;
 
 Names local_names(void);
-Names root_names(void); // the keys at the top of a file
 
 // Where a body's mesh comes from.
 typedef struct MeshSource {
@@ -95,6 +111,9 @@ ppn_status definitions_read(Scene *scene, const Node *root, ppn_error *error);
 // parameters.c: gives every definition its value.
 ppn_status parameters_resolve(SceneParameter *parameters, ScenePlan *plan, Scale scale,
                               const char *const *settings, size_t setting_count, ppn_error *error);
+
+// digest.c: sets both of the setup's digests. The meshes are in plan->hasher already.
+void setup_digest(SceneSetup *setup);
 
 // sources.c: `text` is a path, as seen from the file `origin`, or the name of a known mesh.
 ppn_status source_resolve(MeshSource *source, ScenePlan *plan, const char *text, const char *origin,

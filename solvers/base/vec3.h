@@ -121,6 +121,11 @@ static inline Mat3 mat3_add(Mat3 a, Mat3 b) {
     return mat3_add_scaled(a, 1, b);
 }
 
+// Of a unit mass at this arm.
+static inline Mat3 mat3_point_inertia(Vec3 arm) {
+    return mat3_add_scaled(mat3_diagonal(vec3_squared(arm)), -1, mat3_outer(arm, arm));
+}
+
 static inline Mat3 mat3_scale(double s, Mat3 a) {
     return mat3_from_rows(vec3_scale(s, mat3_row(a, 0)), vec3_scale(s, mat3_row(a, 1)),
                           vec3_scale(s, mat3_row(a, 2)));

@@ -12,6 +12,7 @@ typedef struct Search {
     const Ccd *ccd;
     const Surface *surface;
     const Vec3 *starts;
+    double overshoot;
     Impact impact;
 } Search;
 
@@ -43,6 +44,12 @@ static double safe_time(PairKind kind, const Vec3 points[4], const Vec3 moves[4]
     return greater(by_extent, spare / (sqrt(speed) + wobble));
 }
 
+static int32_t smaller_body(const Surface *surface, const int32_t vertices[4]) {
+    const int32_t a = surface->vertices.items[vertices[0]].body,
+                  b = surface->vertices.items[vertices[3]].body;
+    return surface->bodies.items[a].size < surface->bodies.items[b].size ? a : b;
+}
+
 static void bound_pair(void *context, PairKind kind, const int32_t vertices[4]) {
     Search *const search = context;
     Vec3 starts[4], moves[4], points[4];
@@ -54,16 +61,27 @@ static void bound_pair(void *context, PairKind kind, const int32_t vertices[4]) 
             greater(wobbles[i >= (int)kind], search->ccd->wobbles.items[vertices[i]]);
     }
     const double wobble = wobbles[0] + wobbles[1];
+    Closest closest = {0};
     for (int advance = 0; advance < MAX_ADVANCES && time < search->impact.length; advance++) {
         for (int i = 0; i < 4; i++) points[i] = vec3_add_scaled(starts[i], time, moves[i]);
-        const Vec3 gap = closest_points(kind, points).gap;
+        closest = closest_points(kind, points);
+        const Vec3 gap = closest.gap;
         const double distance = vec3_norm(gap) - wobble * time;
         if (advance == 0) first_distance = distance;
         if (!(distance > 2 * KEPT_DISTANCE * first_distance)) break;
         time +=
             safe_time(kind, points, moves, gap, distance - KEPT_DISTANCE * first_distance, wobble);
     }
-    if (time < search->impact.length) search->impact = (Impact){time, first_distance};
+    if (!(time < search->impact.length)) return;
+    const int32_t body = smaller_body(search->surface, vertices);
+    double leeway = 0;
+    if (search->overshoot > 0) {
+        Vec3 move = {0, 0, 0};
+        for (int i = 0; i < 4; i++) move = vec3_add_scaled(move, closest.weights[i], moves[i]);
+        leeway = search->overshoot * search->surface->bodies.items[body].size / vec3_norm(move);
+    }
+    if (time + leeway < search->impact.length)
+        search->impact = (Impact){time + leeway, first_distance, body, leeway};
 }
 
 static ppn_status bound_patches(void *context, int32_t first, int32_t second) {
@@ -86,20 +104,21 @@ static void move_vertex(Ccd *ccd, size_t v, const SurfaceVertex *vertex, const V
     ccd->wobbles.items[v] = vec3_squared(spin) * vec3_norm(vertex->arm);
 }
 
-ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
-                     const Vec3 *x, const Vec3 *step, int threads) {
+ppn_status ccd_foresee(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
+                       const Vec3 *x, const Vec3 *step, double overshoot, int threads) {
     TRY(ARRAY_RESIZE(&ccd->ends, surface->vertices.count));
     TRY(ARRAY_RESIZE(&ccd->wobbles, surface->vertices.count));
 #pragma omp parallel for schedule(static) num_threads(threads)
     for (size_t v = 0; v < surface->vertices.count; v++)
         move_vertex(ccd, v, &surface->vertices.items[v], x, step);
+    if (overshoot > 0) memset(ccd->wobbles.items, 0, sizeof(double) * ccd->wobbles.count);
     TRY(sweeps_fit(&ccd->sweeps, surface, (Motion){positions, ccd->ends.items, ccd->wobbles.items},
                    threads));
 
     Impact impacts[SLICES];
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
     for (int slice = 0; slice < SLICES; slice++) {
-        Search search = {ccd, surface, positions, {1, INFINITY}};
+        Search search = {ccd, surface, positions, overshoot, {1, INFINITY, 0, 0}};
         bvh_visit(&ccd->sweeps.bvh, slice, bound_patches, &search);
         impacts[slice] = search.impact;
     }
@@ -107,4 +126,9 @@ ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec
     for (int slice = 1; slice < SLICES; slice++)
         if (impacts[slice].length < impact->length) *impact = impacts[slice];
     return PPN_OK;
+}
+
+ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
+                     const Vec3 *x, const Vec3 *step, int threads) {
+    return ccd_foresee(impact, ccd, surface, positions, x, step, 0, threads);
 }

@@ -7,6 +7,8 @@
 typedef struct Impact {
     double length;   // 1 if nothing is in the way
     double distance; // at the step's start, of the pair that sets the length
+    int32_t body;    // the smaller of that pair
+    double leeway;   // the part of the length that lies past their meeting
 } Impact;
 
 typedef struct Ccd {
@@ -18,6 +20,10 @@ typedef struct Ccd {
 // `positions` are the surface's at x.
 ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
                      const Vec3 *x, const Vec3 *step, int threads);
+// The share of a step after which no two bodies have gone past their meeting by more than
+// `overshoot` times the smaller one's size. It takes all paths for straight.
+ppn_status ccd_foresee(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
+                       const Vec3 *x, const Vec3 *step, double overshoot, int threads);
 void ccd_free(Ccd *ccd);
 
 #endif

@@ -11,6 +11,9 @@ enum { HALVINGS_BEFORE_STIFFENING = 8, MAX_HALVINGS = 40 };
 // A pair that the continuous filter has to hold apart at this share of d̂ has beaten the barrier.
 #define COLLAPSED_DISTANCE 1e-4
 
+// Of the nearest pair's distance, in one step. Newton's method is slow to climb out of a pole.
+#define KEPT_SHARE 0.05
+
 static void append_terms(Contact *contact, CollisionUse use) {
     const CollisionSet *const set = use == FOR_BARRIER ? &contact->barriers : &contact->frictions;
     const ppn_simd simd = contact->candidates.simd;
@@ -52,25 +55,43 @@ ppn_status contact_move(Contact *contact, const Vec3 *x) {
 }
 
 ppn_status contact_lag_friction(Contact *contact) {
-    return find_collisions(contact, FOR_FRICTION);
+    return find_collisions(contact,
+                           contact->context.origins ? FOR_RELIEVED_FRICTION : FOR_FRICTION);
+}
+
+static bool has_pole(const Contact *contact) {
+    return contact->context.barrier == PPN_BARRIER_INVERSE;
+}
+
+// The least distance over reach, and 1 without collisions.
+static double nearest_share(const Contact *contact) {
+    double squared = 1;
+    const Collision *collision;
+    for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->barriers));)
+        squared =
+            lesser(squared, vec3_squared(collision->gap) / (collision->reach * collision->reach));
+    return sqrt(squared);
 }
 
 static ppn_status begin_search(double *max_length, void *context, const Vec3 *x, const Vec3 *step) {
     Contact *const contact = context;
+    contact->least_share = has_pole(contact) ? KEPT_SHARE * nearest_share(contact) : 0;
     memcpy(contact->before.items, contact->positions.items, sizeof(Vec3) * contact->before.count);
     if (!contact->continuous) return PPN_OK;
     Impact impact;
     TRY(ccd_bound(&impact, &contact->ccd, &contact->surface, contact->before.items, x, step,
                   contact->candidates.threads));
-    *max_length =
-        impact.distance < COLLAPSED_DISTANCE * contact->context.distance ? 0 : impact.length;
+    const bool collapsed =
+        !has_pole(contact) && impact.distance < COLLAPSED_DISTANCE * contact->context.distance;
+    *max_length = collapsed ? 0 : impact.length;
     return PPN_OK;
 }
 
-// Halving helps a pair that the barrier has not seen yet. Any other needs a stiffer barrier.
+// Halving helps a pair that the barrier has not seen yet. Any other needs a stiffer barrier,
+// unless that has a pole.
 static Admission refuse(const Contact *contact, int refusals) {
     const bool too_soft =
-        refusals >= HALVINGS_BEFORE_STIFFENING &&
+        refusals >= HALVINGS_BEFORE_STIFFENING && !has_pole(contact) &&
         narrow_intersection(&contact->candidates, contact->positions.items, contact->before.items);
     return too_soft || refusals >= MAX_HALVINGS ? TRIAL_BLOCKED : TRIAL_HALVE;
 }
@@ -86,8 +107,10 @@ static ppn_status judge(Admission *admission, void *context, const Vec3 *trial, 
         crossed = narrow_intersection(&contact->candidates, positions, NULL);
     }
     if (!crossed) TRY(find_collisions(contact, FOR_BARRIER));
-    *admission =
-        crossed || contact->barriers.min_distance == 0 ? refuse(contact, refusals) : TRIAL_ADMITTED;
+    *admission = crossed || contact->barriers.min_distance == 0 ||
+                         (has_pole(contact) && nearest_share(contact) < contact->least_share)
+                     ? refuse(contact, refusals)
+                     : TRIAL_ADMITTED;
     return PPN_OK;
 }
 
@@ -102,7 +125,7 @@ ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *wor
         .barrier = world->barrier,
         .stiffness = world->contact_stiffness,
         .distance = world->contact_distance,
-        .stick_slip = STICK_SLIP_SPEED * world->dt,
+        .stick_slip = world->stick_speed * world->dt,
     };
     contact->continuous = world->step_filter == PPN_STEP_FILTER_CCD;
     contact->problem = problem;

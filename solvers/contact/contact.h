@@ -17,6 +17,7 @@ typedef struct Contact {
 
     NodeArray positions; // of the surface's vertices, in the state last looked at
     NodeArray before;    // at the start of the line search
+    double least_share;  // of its reach, to which this line search may bring a pair
     Candidates candidates;
     Ccd ccd;
     CollisionSet barriers, frictions;

@@ -4,10 +4,13 @@
 #include "solvers/base/topology.h"
 
 #define USUAL_DISTANCE 1e-3
-#define TOUCHING_SHARE 1e-8 // of all that is simulated
-#define SIZE_SHARE 0.1      // of the smallest body
-#define SEAM_SHARE 1e-3     // of the cells around a gap
-#define FACING 0.5          // the cosine between a normal and the way across a gap
+#define TOUCHING_SHARE 1e-8  // of all that is simulated
+#define SIZE_SHARE 0.1       // of the smallest body, under the paper's model
+#define ACCURATE_SHARE 2e-3  // under the accurate one
+#define THICKNESS_SHARE 0.02 // of the least 2 · volume / area, a plate's thickness; likewise
+#define GAP_SHARE 0.9        // of a body's least gap to another at the start, likewise
+#define SEAM_SHARE 1e-3      // of the cells around a gap
+#define FACING 0.5           // the cosine between a normal and the way across a gap
 
 static Vec3 rest_normal(const Surface *surface, int32_t triangle) {
     Vec3 corners[3];
@@ -15,11 +18,19 @@ static Vec3 rest_normal(const Surface *surface, int32_t triangle) {
     return triangle_normal(corners);
 }
 
-static double typical_edge(const Surface *surface, const SurfaceBody *body) {
+static double area_of(const Surface *surface, const SurfaceBody *body) {
     double sum = 0;
     for (int32_t t = body->triangles.begin; t < body->triangles.end; t++)
         sum += vec3_norm(rest_normal(surface, t));
-    return sqrt(sum / (body->triangles.end - body->triangles.begin));
+    return sum / 2;
+}
+
+static double typical_edge(const Surface *surface, const SurfaceBody *body) {
+    return sqrt(2 * area_of(surface, body) / (body->triangles.end - body->triangles.begin));
+}
+
+double clearance_for_size(const Body *body) {
+    return lesser(ACCURATE_SHARE * box_size(body->rest_box), USUAL_DISTANCE);
 }
 
 // Past the length of an edge, the pairs within the distance would be too many.
@@ -29,7 +40,13 @@ double clearance_choose_distance(const ppn_sim *sim) {
     for (size_t b = 0; b < sim->bodies.count; b++) {
         const Body *const body = &sim->bodies.items[b];
         if (body->kind != PPN_BODY_OBSTACLE)
-            distance = lesser(SIZE_SHARE * box_size(body->rest_box), distance);
+            distance = lesser(sim_is_accurate(sim) ? clearance_for_size(body)
+                                                   : SIZE_SHARE * box_size(body->rest_box),
+                              distance);
+        if (sim_is_accurate(sim) && body->volume > 0 && sim->world.contact)
+            distance = lesser(THICKNESS_SHARE * 2 * body->volume /
+                                  area_of(surface, &surface->bodies.items[b]),
+                              distance);
         if (body->mobility == MOBILITY_DEFORMABLE && sim->world.contact)
             distance = lesser(typical_edge(surface, &surface->bodies.items[b]), distance);
     }
@@ -104,10 +121,33 @@ static Closeness find_closeness(ppn_sim *sim, const Survey *survey, bool automat
         const double distance = vec3_norm(collision->gap);
         const bool seam = is_seam(sim, survey, collision, bodies[0]);
         if (found.distance == 0 || (seam == found.seam ? distance < found.distance : seam))
-            found = (Closeness){bodies[0], distance,
+            found = (Closeness){bodies[0], bodies[0], distance,
                                 collision_place(collision, contact->positions.items), seam};
     }
     return found;
+}
+
+// The barrier would throw apart bodies that start within its reach. So theirs is shortened, or if
+// the distance is stated, the nearest two are noted.
+static void fit_gaps(ppn_sim *sim, bool automatic) {
+    Contact *const contact = &sim->contact;
+    Closeness *const noted = &sim->findings.closeness;
+    const Collision *collision;
+    for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->barriers));) {
+        int32_t pair[2];
+        collision_bodies(pair, &contact->surface, collision);
+        if (pair[0] == pair[1]) continue;
+        const double gap = vec3_norm(collision->gap);
+        if (!automatic && gap < (noted->distance > 0 ? noted->distance : collision->reach / 2))
+            *noted = (Closeness){pair[0], pair[1], gap,
+                                 collision_place(collision, contact->positions.items), false};
+        for (int side = 0; side < 2 && automatic; side++) {
+            Body *const body = &sim->bodies.items[pair[side]];
+            if (body->kind == PPN_BODY_OBSTACLE) continue;
+            body->reach = lesser(body->reach, GAP_SHARE * gap);
+            contact->surface.bodies.items[pair[side]].reach = body->reach;
+        }
+    }
 }
 
 ppn_status clearance_check(ppn_sim *sim, bool automatic, ppn_error *error) {
@@ -133,7 +173,8 @@ ppn_status clearance_check(ppn_sim *sim, bool automatic, ppn_error *error) {
     free(survey.seam_widths.items);
     TRY(status);
     if (!automatic) sim->findings.closeness = found;
-    if (!automatic || found.distance == 0) return PPN_OK;
+    if (sim_is_accurate(sim)) fit_gaps(sim, automatic);
+    if (!automatic || (found.distance == 0 && !sim_is_accurate(sim))) return PPN_OK;
     if (!found.seam) return sim_place_contact(sim);
     return FAIL(
         error, PPN_INVALID,
@@ -160,6 +201,7 @@ static ppn_status look_for_seam(ppn_sim *sim, const ppn_world *world, const ppn_
     if (body->kind == PPN_BODY_SOLID) TRY(is_one_piece(&one, &body->mesh));
     if (one) return PPN_OK;
     ppn_world alone = ppn_world_default();
+    alone.model = world->model;
     alone.bodies = body;
     alone.body_count = 1;
     alone.contact_distance = world->contact_distance;

@@ -4,10 +4,13 @@
 
 #include "solvers/sim/sim.h"
 
+// The accurate model's contact distance for a body of this size, whatever its shape and mesh.
+double clearance_for_size(const Body *body);
+
 // What PPN_AUTO stands for. Call once the bodies are added.
 double clearance_choose_distance(const ppn_sim *sim);
 
-// Refuses bodies that touch, and deals with those whose own surfaces are
+// Refuses bodies that touch, and deals with surfaces that start
 // within the contact distance. It leaves contact placed.
 ppn_status clearance_check(ppn_sim *sim, bool automatic, ppn_error *error);
 

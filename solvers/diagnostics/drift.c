@@ -18,15 +18,13 @@ typedef struct Drop {
     double largest; // of any node
 
     // Of the time step itself.
-    Vec3 push;     // the change of momentum
-    Vec3 momentum; // the angular one, at its end
-    double move;   // of any node
+    Vec3 push;   // the mass times the acceleration
+    double move; // of any node
+
 } Drop;
 
 static Vec3 push_of(const ppn_sim *sim, int32_t node) {
-    const Vec3 move = vec3_sub(sim->next.items[node], sim->x.items[node]);
-    return vec3_scale(sim->masses.items[node],
-                      vec3_sub(vec3_scale(1 / sim->world.dt, move), sim->velocities.items[node]));
+    return vec3_scale(sim->masses.items[node], sim->next_rates.accelerations.items[node]);
 }
 
 static Drop rigid_drop(const ppn_sim *sim, const Body *body) {
@@ -60,17 +58,13 @@ static Drop deformable_drop(const ppn_sim *sim, const Body *body, const Vec3 *pi
     const Vec3 centre = pivot ? *pivot : vec3_scale(1 / drop.mass, moment);
     for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) {
         const Vec3 arm = vec3_sub(x[i], centre), move = vec3_sub(x[i], sim->x.items[i]);
-        drop.inertia = mat3_add_scaled(
-            drop.inertia, masses[i],
-            mat3_add_scaled(mat3_diagonal(vec3_squared(arm)), -1, mat3_outer(arm, arm)));
+        drop.inertia = mat3_add_scaled(drop.inertia, masses[i], mat3_point_inertia(arm));
         drop.shift = vec3_add_scaled(drop.shift, masses[i] / drop.mass, step[i]);
         drop.rotation = vec3_add_scaled(drop.rotation, masses[i], vec3_cross(arm, step[i]));
         drop.force = vec3_sub(drop.force, gradient[i]);
         drop.torque = vec3_sub(drop.torque, vec3_cross(arm, gradient[i]));
         drop.largest = greater(drop.largest, vec3_max_norm(step[i]));
         drop.push = vec3_add(drop.push, push_of(sim, i));
-        drop.momentum =
-            vec3_add_scaled(drop.momentum, masses[i] / sim->world.dt, vec3_cross(arm, move));
         drop.move = greater(drop.move, vec3_max_norm(move));
     }
     drop.rotation = mat3_solve(drop.inertia, drop.rotation);
@@ -126,15 +120,15 @@ static void advance(Lag *lag, double rho, Vec3 dropped) {
 }
 
 // A dropped step, and its ρ.
-typedef struct Loss {
+typedef struct Lapse {
     Vec3 shift, rotation;
     double shifting, rotating;
-} Loss;
+} Lapse;
 
 // Exact, whatever step the solver proposed.
-static Loss free_loss(const Drop *drop, double dt) {
-    return (Loss){vec3_scale(dt * dt / drop->mass, drop->force),
-                  vec3_scale(dt * dt, mat3_solve(drop->inertia, drop->torque)), 1, 1};
+static Lapse free_lapse(const Drop *drop, double dt) {
+    return (Lapse){vec3_scale(dt * dt / drop->mass, drop->force),
+                   vec3_scale(dt * dt, mat3_solve(drop->inertia, drop->torque)), 1, 1};
 }
 
 // A drop that is mere round-off says nothing of ρ, so the last few count by their size.
@@ -143,7 +137,7 @@ static void add_work(DropWork *work, double inertial, double total) {
 }
 
 // What a body rests on holds it along the normal, which says nothing of the other two directions.
-static Loss held_loss(Drift *drift, const Drop *drop, Vec3 normal, double dt) {
+static Lapse held_lapse(Drift *drift, const Drop *drop, Vec3 normal, double dt) {
     DropWork *const shifting = &drift->shifting, *const rotating = &drift->rotating;
     const Vec3 shift = across(drop->shift, normal);
     add_work(shifting, drop->mass * vec3_squared(shift) / (dt * dt), vec3_dot(drop->force, shift));
@@ -152,24 +146,24 @@ static Loss held_loss(Drift *drift, const Drop *drop, Vec3 normal, double dt) {
              vec3_dot(drop->torque, drop->rotation));
     const double rolling = freedom(
         (DropWork){shifting->inertial + rotating->inertial, shifting->total + rotating->total});
-    return (Loss){shift, drop->rotation, greater(freedom(*shifting), rolling),
-                  greater(freedom(*rotating), rolling)};
+    return (Lapse){shift, drop->rotation, greater(freedom(*shifting), rolling),
+                   greater(freedom(*rotating), rolling)};
 }
 
 // Friction may have held a body that should have slipped: it looks like a spring until something
 // moves, and it takes its normal forces from a state whose last step was dropped. For a light body
 // these can be many times its weight.
-static void add_slip(Loss *loss, Drift *drift, const Drop *drop, const ppn_world *world) {
+static void add_slip(Lapse *lapse, Drift *drift, const Drop *drop, const ppn_world *world,
+                     double dt) {
     const Touch *const touch = &drift->touch;
-    const Vec3 held = across(vec3_add_scaled(vec3_scale(drop->mass, vec3_load(world->gravity)),
-                                             -1 / world->dt, drop->push),
-                             touch->support);
+    const Vec3 held =
+        across(vec3_add_scaled(vec3_scale(drop->mass, vec3_load(world->gravity)), -1, drop->push),
+               touch->support);
     const double most = touch->grip + vec3_norm(across(drop->force, touch->support));
     const double excess = lesser(vec3_norm(held), most) - touch->grip * (1 - drift->surplus);
     if (touch->grip > 0 && excess > 0) {
-        loss->shift =
-            vec3_scale(excess / vec3_norm(held) * world->dt * world->dt / drop->mass, held);
-        loss->shifting = 1;
+        lapse->shift = vec3_scale(excess / vec3_norm(held) * dt * dt / drop->mass, held);
+        lapse->shifting = 1;
     }
     const double support = vec3_norm(touch->support);
     drift->surplus =
@@ -177,24 +171,15 @@ static void add_slip(Loss *loss, Drift *drift, const Drop *drop, const ppn_world
     drift->surplus = lesser(greater(drift->surplus, 0), 1);
 }
 
-static void advance_lags(Drift *drift, const Drop *drop, bool pinned, const ppn_world *world) {
+static void advance_lags(Drift *drift, const Drop *drop, bool pinned, const ppn_sim *sim) {
+    const double dt = sim->substep.scheme.h;
     const Vec3 normal = pinned ? (Vec3){0, 0, 0} : drift->touch.support;
-    Loss loss = pinned || is_touched(&drift->touch) ? held_loss(drift, drop, normal, world->dt)
-                                                    : free_loss(drop, world->dt);
-    if (!pinned) add_slip(&loss, drift, drop, world);
+    Lapse lapse = pinned || is_touched(&drift->touch) ? held_lapse(drift, drop, normal, dt)
+                                                      : free_lapse(drop, dt);
+    if (!pinned) add_slip(&lapse, drift, drop, &sim->world, dt);
     drift->shift = (Lag){across(drift->shift.error, normal), across(drift->shift.rate, normal)};
-    advance(&drift->shift, loss.shifting, loss.shift);
-    advance(&drift->rotation, loss.rotating, loss.rotation);
-}
-
-// What the dropped torques do not explain of the loss is backward Euler's.
-static void follow_spin(Drift *drift, const Drop *drop, double dt) {
-    const double first = vec3_norm(drift->first_momentum);
-    const Vec3 lost = vec3_sub(drift->first_momentum, drop->momentum);
-    drift->dropped_momentum = vec3_add_scaled(drift->dropped_momentum, dt, drop->torque);
-    drift->spin_loss = vec3_norm(lost) / first;
-    drift->spin_damping = vec3_norm(vec3_sub(lost, drift->dropped_momentum)) / first;
-    drift->flight_steps++;
+    advance(&drift->shift, lapse.shifting, lapse.shift);
+    advance(&drift->rotation, lapse.rotating, lapse.rotation);
 }
 
 static void update_body(ppn_sim *sim, Body *body) {
@@ -206,20 +191,19 @@ static void update_body(ppn_sim *sim, Body *body) {
     const double size = box_size(body->rest_box);
     drift->travel += drop.move;
     drift->largest_drop = greater(drift->largest_drop, drop.largest);
-    drift->landed |= pinned || is_touched(&drift->touch);
-    if (!drift->landed && drift->first_spin > 0) follow_spin(drift, &drop, sim->world.dt);
 
     double error = pinned ? drop.largest : 0, negligible = NEGLIGIBLE_QUASISTATIC * size;
     if (!sim->world.quasistatic) {
-        advance_lags(drift, &drop, pinned, &sim->world);
+        advance_lags(drift, &drop, pinned, sim);
         error = greater(error, greater(vec3_norm(drift->shift.error),
                                        size / 2 * vec3_norm(drift->rotation.error)));
         if (drop.move > 0 && drop.largest > NEGLIGIBLE_FREE * size)
             drift->coarse_drops += drop.largest;
+
         error = greater(error, drift->coarse_drops);
-        negligible =
-            pinned ? NEGLIGIBLE_PINNED * size
-                   : greater(NEGLIGIBLE_FREE * size, NEGLIGIBLE_STEPS * sim->problem.tolerance);
+        negligible = pinned ? NEGLIGIBLE_PINNED * size
+                            : greater(NEGLIGIBLE_FREE * size,
+                                      NEGLIGIBLE_STEPS * sim->problem.finish.tolerance);
     }
     if (error > greater(drift->worst, negligible)) {
         drift->worst = error;

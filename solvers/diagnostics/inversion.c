@@ -43,7 +43,7 @@ static double signed_volume(const Vec3 p[4]) {
 static Inversion inversion_of(const ppn_sim *sim, int32_t body) {
     const ElementList *const cells = sim->bodies.items[body].cells;
     const Range elements = elements_on(cells, sim->bodies.items[body].nodes);
-    Inversion found = {.body = body, .pierced = -1, .step = sim->step};
+    Inversion found = {.body = body, .pierced = -1, .step = sim->step + 1};
     for (int32_t e = elements.begin; e < elements.end; e++) {
         Vec3 p[4], rest[4];
         gather_points(p, sim->x.items, term_nodes(cells->term, e), 4);

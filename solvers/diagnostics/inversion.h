@@ -5,7 +5,7 @@
 
 #include "solvers/sim/sim.h"
 
-// Looks at the state of the last finished step.
+// Looks at the state of the last finished substep.
 void inversion_update(ppn_sim *sim);
 
 #endif

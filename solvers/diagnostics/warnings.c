@@ -7,7 +7,15 @@
 
 #define WRONG_SHARE 0.03  // of a body's way
 #define AIMED_SHARE 0.003 // by a remedy
-#define DAMPED_SHARE 0.1  // of a body's angular momentum
+#define DAMPED_SHARE 0.19 // of a body's kinetic energy, which is a tenth of its speed
+#define AIMED_LOSS 0.03   // by a remedy
+#define WIDE_FACTOR 10    // on the contact distance that suits the bodies
+#define HOP_TIME 0.1      // s, where no gravity ends a hop
+
+// Of a fixed time step, that the limits on turning and closing in allow. They are made for errors
+// of 0.3%. Without inertia only the end counts, until the shorter way round is the wrong one.
+#define LEAST_ROOM 0.15
+#define LEAST_QUASISTATIC_ROOM 0.05
 
 // The next power of ten below.
 static double round_down(double value) {
@@ -45,12 +53,31 @@ static bool target_missed(ppn_error *line, const ppn_sim *sim) {
     return true;
 }
 
+static bool distance_too_wide(ppn_error *line, const ppn_sim *sim) {
+    const double own = sim->findings.own_distance;
+    if (!sim->findings.touched || own == 0 || sim->world.contact_distance < WIDE_FACTOR * own)
+        return false;
+    error_format(line,
+                 "a contact distance of %g m keeps bodies this small or thin visibly apart; state "
+                 "no contact distance, or set contact_distance to %.0e",
+                 sim->world.contact_distance, round_down(own));
+    return true;
+}
+
 static bool contact_at_rest(ppn_error *line, const ppn_sim *sim) {
     const Closeness *const close = &sim->findings.closeness;
     *line = sim->findings.unmerged;
     if (*line->message) return true;
     if (close->distance == 0 || close->distance > (1 - 1e-6) * sim->world.contact_distance)
-        return false;
+        return distance_too_wide(line, sim);
+    if (close->other != close->body) {
+        error_format(line,
+                     "'%.200s' and '%.200s' start %.2g m apart, which a contact distance of %g m "
+                     "throws apart; state no contact distance, or set contact_distance to %.0e",
+                     sim->bodies.items[close->body].name, sim->bodies.items[close->other].name,
+                     close->distance, sim->world.contact_distance, round_down(close->distance));
+        return true;
+    }
     error_format(line,
                  "'%.200s' has surfaces %.2g m apart at rest, at (%g, %g, %g), which a contact "
                  "distance of %g m "
@@ -73,7 +100,7 @@ static bool motion_below_tolerance(ppn_error *line, const ppn_sim *sim) {
         if (!(drift->worst > WRONG_SHARE * drift->travel)) continue;
         if (!worst || drift->worst > worst->drift.worst) worst = body;
         // The error is in proportion to the drops, none of which exceeds the tolerance.
-        const double drop = drift->largest_drop * sim->world.tolerance / sim->problem.tolerance;
+        const double drop = drift->largest_drop / (sim->world.quasistatic ? 1 : sim->world.dt);
         tolerance =
             lesser(tolerance, drop * AIMED_SHARE * (drift->travel + drift->worst) / drift->worst);
     }
@@ -99,37 +126,88 @@ static bool validation_overruled(ppn_error *line, const ppn_sim *sim) {
     return true;
 }
 
-// A rim that is about as slow as the tolerance is for motion_below_tolerance to judge.
-static double lost_spin(const Body *body, const ppn_world *world) {
-    const double rim = body->drift.first_spin * box_size(body->rest_box) / 2;
-    return rim * body->drift.spin_loss > 2 * world->tolerance ? body->drift.spin_loss
-                                                              : body->drift.spin_damping;
+static double lost_share(const Body *body) {
+    return body->loss.peak > 0 ? lesser(body->loss.energy / body->loss.peak, 1) : 0;
+}
+
+// Whether its errors add up to a visible length, or the lost energy would have made a visible hop.
+// What is not pinned may settle onto its barrier by more than a pinned body may be off.
+static bool loss_shows(const Body *body, const ppn_sim *sim) {
+    const double speed = sqrt(2 * body->loss.energy),
+                 hop = lesser(body->loss.energy / vec3_norm(vec3_load(sim->world.gravity)),
+                              speed * HOP_TIME);
+    const double size = box_size(body->rest_box);
+    return body->pins.count > 0 ? body->loss.error > AIMED_SHARE * size
+                                : greater(body->loss.error, hop) > WRONG_SHARE * size;
+}
+
+static const Body *most_damped(const ppn_sim *sim, bool spinning) {
+    const Body *worst = NULL;
+    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
+        if (body->loss.spinning == spinning &&
+            lost_share(body) > (worst ? lost_share(worst) : DAMPED_SHARE) &&
+            (!sim_is_accurate(sim) || loss_shows(body, sim)))
+            worst = body;
+    return worst;
+}
+
+static void add_dt_remedy(ppn_error *line, const ppn_sim *sim, double factor) {
+    if (sim_is_accurate(sim) && sim->world.integrator == &integrator_backward_euler &&
+        sim->findings.haste.room >= LEAST_ROOM)
+        error_format(line, "%s; set integrator=bdf2", line->message);
+    else if (sim->world.stepping == PPN_STEPPING_ADAPTIVE)
+        error_format(line, "%s; no substep is short enough, as where a script jumps",
+                     line->message);
+    else
+        error_format(line, "%s; set dt=%.0e, or %s", line->message,
+                     round_down(lesser(factor, 0.5) * sim->world.dt),
+                     sim_is_accurate(sim) ? "stepping=adaptive" : "model=accurate");
+}
+
+// The loss falls at least as dt does.
+static bool damped(ppn_error *line, const ppn_sim *sim, bool spinning) {
+    const Body *const body = most_damped(sim, spinning);
+    if (!body) return false;
+    error_format(line, "'%.200s' lost about %.0f%% of its kinetic energy to %s by step %" PRId64,
+                 body->name, 100 * lost_share(body), sim->world.integrator->part.name,
+                 body->loss.step);
+    add_dt_remedy(line, sim, AIMED_LOSS / lost_share(body));
+    return true;
 }
 
 static bool spin_damped(ppn_error *line, const ppn_sim *sim) {
-    const ppn_world *const world = &sim->world;
-    const Body *worst = sim->bodies.items;
-    for (const Body *body = worst; body < sim->bodies.items + sim->bodies.count; body++)
-        if (lost_spin(body, world) > lost_spin(worst, world)) worst = body;
-    const Drift *const drift = &worst->drift;
-    if (!(lost_spin(worst, world) > DAMPED_SHARE)) return false;
-    error_format(line,
-                 "'%.200s' lost %.0f%% of its angular momentum in free flight by step %" PRId64,
-                 worst->name, 100 * drift->spin_loss, drift->flight_steps);
-    // Backward Euler takes the share (ω dt)² in each step.
-    const double flight = (double)drift->flight_steps * world->dt;
-    const double dt = DAMPED_SHARE / 2 / (drift->first_spin * drift->first_spin * flight);
-    if (drift->spin_damping > DAMPED_SHARE / 2)
-        error_format(line,
-                     "%s, because backward Euler damps a soft body's spin; set dt=%.0e, or make "
-                     "the body rigid",
-                     line->message, round_down(lesser(dt, world->dt / 2)));
-    else
-        error_format(line,
-                     "%s, because the stopping rule cuts its turn short; set tolerance=%.0e, or "
-                     "make the body rigid",
-                     line->message, round_down(world->tolerance / 50));
+    return damped(line, sim, true);
+}
+
+static bool dt_too_long(ppn_error *line, const ppn_sim *sim) {
+    const Haste *const haste = &sim->findings.haste;
+    if (!(haste->room < (sim->world.quasistatic ? LEAST_QUASISTATIC_ROOM : LEAST_ROOM)) ||
+        (haste->closing && sim->world.quasistatic))
+        return damped(line, sim, false);
+    error_format(line, "'%.200s' %s in step %" PRId64, sim->bodies.items[haste->body].name,
+                 haste->closing ? "headed so far into another body that it may have gone around it"
+                                : "turned or swerved too far to be followed",
+                 haste->step);
+    add_dt_remedy(line, sim, 2 * haste->room);
     return true;
+}
+
+static bool creep(ppn_error *line, const ppn_sim *sim) {
+    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count;
+         body++) {
+        if (body->creep == 0) continue;
+        const Vec3 moved = vec3_sub(body_mean(sim, body, sim->x.items), body->rest_centre);
+        const double way = greater(vec3_norm(moved), box_size(body->rest_box));
+        if (body->creep < WRONG_SHARE * way) continue;
+        error_format(line,
+                     "'%.200s' crept %.2g m where it should have stuck; state no stick speed, or "
+                     "set stick_speed=%.0e",
+                     body->name, body->creep,
+                     round_down(sim->world.stick_speed * AIMED_SHARE * box_size(body->rest_box) /
+                                body->creep));
+        return true;
+    }
+    return false;
 }
 
 static bool inverted(ppn_error *line, const ppn_sim *sim) {
@@ -158,6 +236,8 @@ static const struct {
     [PPN_WARNING_VALIDATION_OVERRULED] = {"validation_overruled", validation_overruled},
     [PPN_WARNING_SPIN_DAMPED] = {"spin_damped", spin_damped},
     [PPN_WARNING_INVERTED] = {"inverted", inverted},
+    [PPN_WARNING_DT_TOO_LONG] = {"dt_too_long", dt_too_long},
+    [PPN_WARNING_CREEP] = {"creep", creep},
 };
 
 const char *ppn_warning_name(ppn_warning warning) {

@@ -48,6 +48,11 @@ Vec3 free_rotation(Mat3 inertia, Vec3 spin) {
     return vec3_scale(energy / vec3_squared(momentum), momentum);
 }
 
+Vec3 free_spin(Mat3 inertia, Vec3 velocity, double time) {
+    const Vec3 spin = vec3_scale(time * rotation_stretch(time * vec3_norm(velocity)), velocity);
+    return unforced_spin(inertia, mat3_apply(inertia, velocity), free_rotation(inertia, spin));
+}
+
 // The torque's share is added in the body's frame. Added to the momentum in the world's, some of it
 // would fall on a slender body's long axis, which has almost no inertia.
 Vec3 spin_after(Mat3 inertia, Vec3 spin, Vec3 free, Vec3 theta) {

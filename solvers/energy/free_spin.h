@@ -13,6 +13,9 @@ bool inertia_is_round(Mat3 inertia);
 // The rotation θ of a step that starts with this inertia and with `spin`, which is dt ω.
 Vec3 free_rotation(Mat3 inertia, Vec3 spin);
 
+// The angular velocity after so long without torque, in the body's frame at the start.
+Vec3 free_spin(Mat3 inertia, Vec3 velocity, double time);
+
 // dt ω after the body has turned by θ instead, because of a torque.
 Vec3 spin_after(Mat3 inertia, Vec3 spin, Vec3 free, Vec3 theta);
 

@@ -1,5 +1,28 @@
 #include "solvers/energy/rotation.h"
 
+#define LONGEST_ANGLE 3.0
+
+Mat3 rotation_matrix(Vec3 theta) {
+    return mat3_transpose(mat3_from_rows(rotate(theta, (Vec3){1, 0, 0}),
+                                         rotate(theta, (Vec3){0, 1, 0}),
+                                         rotate(theta, (Vec3){0, 0, 1})));
+}
+
+Mat3 rotation_lever(Vec3 theta) {
+    return mat3_scale(rotation_scale(theta),
+                      mat3_add_scaled(mat3_diagonal(1), 0.5, mat3_cross(theta)));
+}
+
+double rotation_stretch(double angle) {
+    return angle > 0 ? 2 * tan(lesser(angle, LONGEST_ANGLE) / 2) / angle : 1;
+}
+
+Vec3 rotation_vector(Mat3 r) {
+    const Vec3 axis = {r.m[2][1] - r.m[1][2], r.m[0][2] - r.m[2][0], r.m[1][0] - r.m[0][1]};
+    const double sine = vec3_norm(axis), cosine = r.m[0][0] + r.m[1][1] + r.m[2][2] - 1; // twice
+    return vec3_scale(sine > 0 ? atan2(sine, cosine) / sine : 0, axis);
+}
+
 Mat3 rotation_jacobian(Vec3 theta, Vec3 arm) {
     // ∂u/∂θ = −[r]× + ((θ · r) I + θ rᵀ) / 2 − r θᵀ, and ∇s = −s² θ / 2.
     const double s = rotation_scale(theta);

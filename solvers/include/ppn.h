@@ -55,6 +55,14 @@ typedef enum ppn_stop {
 PPN_API const char *ppn_stop_name(ppn_stop stop);        // one word, as in "max_iterations"
 PPN_API const char *ppn_stop_description(ppn_stop stop); // a clause for a message
 
+// ---- The two models -----------------------------------------------------------------------------
+
+// What decides all that a world or a problem leaves open.
+typedef enum ppn_model {
+    PPN_MODEL_ACCURATE, // whatever makes the answer right
+    PPN_MODEL_PAPER,    // the paper's choices, which are the field's usual setting for benchmarks
+} ppn_model;
+
 // ---- Solver options -----------------------------------------------------------------------------
 
 typedef enum ppn_linear { PPN_LINEAR_PCG, PPN_LINEAR_LLT } ppn_linear;
@@ -348,6 +356,7 @@ typedef struct ppn_counts {
     int64_t validation_rejections;
     double seconds; // without PPN_PHASE_VALIDATE, the observer and the checks for warnings
     double phase_seconds[PPN_PHASE_COUNT];
+    int64_t substeps; // that were kept; the work of the others counts too
 } ppn_counts;
 
 PPN_API void ppn_counts_add(ppn_counts *total, const ppn_counts *part);
@@ -425,8 +434,11 @@ typedef struct ppn_problem {
     int32_t node_count;
     const ppn_energy *energies;
     int32_t energy_count;
-    double tolerance; // stop when |Δx|∞ is below this
+    double tolerance; // on |Δx|∞
     int32_t max_iterations;
+    // Accurate: ends at a minimum, once the steps shrink and are below the tolerance.
+    // Paper: ends at the first step below the tolerance, and drops it.
+    ppn_model model;
 } ppn_problem;
 
 PPN_API ppn_problem ppn_problem_default(void);
@@ -495,6 +507,10 @@ typedef struct ppn_body {
     const ppn_material *material; // of a solid. NULL: stable-neo-hookean
     const ppn_setting *settings;  // for its keys that have no member above; a later one wins
     int32_t setting_count;
+
+    // Rayleigh's.
+    double mass_damping;      // 1/s; brakes all motion
+    double stiffness_damping; // s; brakes only deformation
 } ppn_body;
 
 // Holds vertices of a solid or a cloth to their rest positions, carried by `motion`.
@@ -515,12 +531,25 @@ typedef struct ppn_contact_rule {
     bool ignore;
 } ppn_contact_rule;
 
-typedef enum ppn_barrier { PPN_BARRIER_CUBIC, PPN_BARRIER_LOG } ppn_barrier;
+typedef enum ppn_barrier {
+    PPN_BARRIER_CUBIC,
+    PPN_BARRIER_LOG,
+    PPN_BARRIER_INVERSE,
+    PPN_BARRIER_AUTO, // accurate: inverse; paper: cubic
+} ppn_barrier;
+
 typedef enum ppn_step_filter {
     PPN_STEP_FILTER_INTERSECTION, // looks at where a Newton step ends
     PPN_STEP_FILTER_CCD,          // looks along its way
-    PPN_STEP_FILTER_AUTO,         // the first, and the second from the time step that would tunnel
+    PPN_STEP_FILTER_AUTO,    // accurate: guarded; paper: the same, but it then keeps to the second
+    PPN_STEP_FILTER_GUARDED, // the first, and the second for a time step that would tunnel
 } ppn_step_filter;
+
+typedef enum ppn_stepping {
+    PPN_STEPPING_AUTO,     // adaptive under the accurate model, if `dt` is at its default
+    PPN_STEPPING_FIXED,    // one minimisation a time step
+    PPN_STEPPING_ADAPTIVE, // in as many substeps as the error estimate asks for
+} ppn_stepping;
 
 typedef struct ppn_world {
     const ppn_body *bodies;
@@ -533,19 +562,23 @@ typedef struct ppn_world {
     bool quasistatic; // no inertia; `dt` only advances the motions
     double dt;
     double gravity[3];
-    double tolerance; // on |Δx|∞ / dt in m/s; quasistatic: on |Δx|∞ in m
-    int32_t max_iterations;
-    uint64_t seed; // other than 0: moves the initial vertices by 1e-9 of the world's size
+    double tolerance; // on |Δx|∞ / dt in m/s; quasistatic: on |Δx|∞ in m. PPN_AUTO: the model's
+    int32_t max_iterations; // in one substep
+    uint64_t seed;          // other than 0: moves the initial vertices by 1e-9 of the world's size
 
     bool contact;
-    double contact_stiffness;
-    double contact_distance; // d̂, where the barrier starts. PPN_AUTO: to suit the bodies
+    double contact_stiffness; // PPN_AUTO: the model's
+    double contact_distance;  // d̂, where the barrier starts. PPN_AUTO: to suit the bodies
     ppn_barrier barrier;
     ppn_step_filter step_filter;
 
-    const ppn_integrator *integrator; // NULL: backward-euler. A quasistatic world ignores it.
+    const ppn_integrator *integrator; // NULL: the model's. A quasistatic world ignores it.
     const ppn_setting *settings;      // for its keys that have no member above; a later one wins
     int32_t setting_count;
+
+    ppn_model model;
+    ppn_stepping stepping;
+    double stick_speed; // m/s, below which friction is viscous. PPN_AUTO: the model's
 } ppn_world;
 
 // The defaults are those of a scene file.
@@ -562,7 +595,8 @@ PPN_API ppn_status ppn_sim_create(ppn_sim **sim, const ppn_world *world,
                                   const ppn_solver_options *options, ppn_error *error);
 PPN_API void ppn_sim_destroy(ppn_sim *sim);
 
-// One time step. Unless it converges, the state stays that of the last finished step.
+// One time step of `dt`, with its substeps. Unless it converges, the state stays that of the last
+// finished step.
 PPN_API ppn_status ppn_sim_step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer,
                                 ppn_error *error);
 
@@ -602,8 +636,10 @@ typedef enum ppn_warning {
     PPN_WARNING_CONTACT_AT_REST,        // the barrier deforms a body that nothing touches
     PPN_WARNING_MOTION_BELOW_TOLERANCE, // the stopping rule dropped motion that matters
     PPN_WARNING_VALIDATION_OVERRULED,   // the validation solve made over a tenth of the iterations
-    PPN_WARNING_SPIN_DAMPED,            // the time step braked a soft body that spins freely
+    PPN_WARNING_SPIN_DAMPED,            // a fixed time step braked a soft body's spin
     PPN_WARNING_INVERTED,               // tetrahedra turned inside out
+    PPN_WARNING_DT_TOO_LONG,            // a fixed time step damped or skipped motion that matters
+    PPN_WARNING_CREEP,                  // a stated stick speed let a body slip that should stick
 } ppn_warning;
 
 PPN_API const char *ppn_warning_name(ppn_warning warning); // as in "tunnelling"; NULL past the last

@@ -2,18 +2,17 @@
 
 #include <string.h>
 
-extern const ppn_integrator backward_euler, quasistatic;
+#include "solvers/base/array.h"
 
-// To add an integrator, write its file and name it here. The first is the default.
-static const ppn_integrator *const INTEGRATORS[] = {&backward_euler};
+// To add an integrator, write its file and name it here.
+static const ppn_integrator *const INTEGRATORS[] = {&integrator_backward_euler, &integrator_bdf2};
 
-const ppn_integrator *ppn_integrator_find(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(INTEGRATORS); i++)
-        if (strcmp(INTEGRATORS[i]->part.name, name) == 0) return INTEGRATORS[i];
-    return NULL;
+const ppn_integrator *integrator_at(size_t index) {
+    return index < COUNT_OF(INTEGRATORS) ? INTEGRATORS[index] : NULL;
 }
 
-const ppn_integrator *integrator_of(const ppn_world *world) {
-    if (world->quasistatic) return &quasistatic;
-    return world->integrator ? world->integrator : INTEGRATORS[0];
+const ppn_integrator *ppn_integrator_find(const char *name) {
+    size_t index = 0;
+    while (integrator_at(index) && strcmp(integrator_at(index)->part.name, name) != 0) index++;
+    return integrator_at(index);
 }

@@ -1,34 +1,26 @@
-// Time integrators. Each turns a time step into a minimisation whose inertia is
-//     (x − x̃)ᵀ M (x − x̃) / (2 h²)
-// by choosing x̃ and h, and finds the velocities from the minimum.
+// Time integrators. Each is a backward formula over a substep and the one before it,
+//     Δx = ρ Δx_before + h v,   Δv = ρ Δv_before + h a,
+// with the velocity v and the acceleration a at the substep's end. That is a minimisation whose
+// inertia is (x − x̃)ᵀ M (x − x̃) / (2 h²); stepper/kinematics.h finds x̃.
 #ifndef PPN_INTEGRATORS_INTEGRATOR_H
 #define PPN_INTEGRATORS_INTEGRATOR_H
 
-#include "solvers/parts/instance.h"
+#include "solvers/parts/part.h"
 
-// By node. For a rigid body's rotation, they hold angles and the angular velocity.
-typedef struct Kinematics {
-    size_t count;
-    double dt;
-    Vec3 *velocities;
-    Vec3 *coasting;    // x̃ − x, with x the step's start
-    const Vec3 *moves; // from x to the minimum
-} Kinematics;
+typedef struct Scheme {
+    double h;      // ∞ for no inertia
+    double memory; // ρ
+} Scheme;
 
 struct ppn_integrator {
-    Part part; // its keys are the world's, and its memory is saved with the state
-    // Sets `coasting` and h, which is ∞ for no inertia. A step that fails is predicted again.
-    ppn_status (*predict)(double *h, Instance *self, const Kinematics *nodes);
-    // Sets `velocities`, after a step that converged.
-    void (*update)(Instance *self, const Kinematics *nodes);
+    Part part;
+    int order;
+    // `before` is 0 if the substep before is to be forgotten, as at the start and after an impact.
+    Scheme (*scheme)(double length, double before);
 };
 
-const ppn_integrator *integrator_of(const ppn_world *world);
+const ppn_integrator *integrator_at(size_t index); // NULL past the last that a scene can name
 
-// x̃ = x + dt v
-static inline void coast(const Kinematics *nodes) {
-    for (size_t i = 0; i < nodes->count; i++)
-        nodes->coasting[i] = vec3_scale(nodes->dt, nodes->velocities[i]);
-}
+extern const ppn_integrator integrator_backward_euler, integrator_bdf2, integrator_quasistatic;
 
 #endif

@@ -156,17 +156,20 @@ ppn_status cholesky_factor(bool *factored, Cholesky *cholesky, double shift) {
     return PPN_OK;
 }
 
+void cholesky_substitute(Vec3 *step, Cholesky *cholesky, const Vec3 *gradient) {
+    const int32_t *const ranks = cholesky->permuted.ranks.items;
+    Vec3 *const solution = cholesky->solution.items;
+    for (size_t i = 0; i < cholesky->solution.count; i++)
+        solution[ranks[i]] = vec3_scale(-1, gradient[i]);
+    llt_factor_solve(solution, &cholesky->llt, &cholesky->common);
+    for (size_t i = 0; i < cholesky->solution.count; i++) step[i] = solution[ranks[i]];
+}
+
 ppn_status cholesky_solve(bool *solved, Vec3 *step, Cholesky *cholesky, const Matrix *matrix,
                           const Vec3 *gradient) {
     assert(cholesky->kind == FACTOR_LLT);
     TRY(cholesky_load(cholesky, matrix));
     TRY(cholesky_factor(solved, cholesky, 0));
-    if (!*solved) return PPN_OK;
-    const int32_t *const ranks = cholesky->permuted.ranks.items;
-    Vec3 *const solution = cholesky->solution.items;
-    for (int32_t i = 0; i < matrix->node_count; i++)
-        solution[ranks[i]] = vec3_scale(-1, gradient[i]);
-    llt_factor_solve(solution, &cholesky->llt, &cholesky->common);
-    for (int32_t i = 0; i < matrix->node_count; i++) step[i] = solution[ranks[i]];
+    if (*solved) cholesky_substitute(step, cholesky, gradient);
     return PPN_OK;
 }

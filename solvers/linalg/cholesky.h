@@ -41,6 +41,8 @@ ppn_status cholesky_code(Codec *codec, Cholesky *cholesky, int32_t node_count);
 ppn_status cholesky_load(Cholesky *cholesky, const Matrix *matrix);
 // Factorises the loaded matrix plus shift · I.
 ppn_status cholesky_factor(bool *factored, Cholesky *cholesky, double shift);
+// Solves H step = −gradient with the last factor of FACTOR_LLT. The two may be one array.
+void cholesky_substitute(Vec3 *step, Cholesky *cholesky, const Vec3 *gradient);
 // All three stages of solving H step = −gradient. Needs FACTOR_LLT.
 ppn_status cholesky_solve(bool *solved, Vec3 *step, Cholesky *cholesky, const Matrix *matrix,
                           const Vec3 *gradient);

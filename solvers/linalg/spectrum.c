@@ -6,6 +6,7 @@
 #include "solvers/base/error.h"
 #include "solvers/linalg/blas_threads.h"
 #include "solvers/linalg/cholesky.h"
+#include "solvers/linalg/vector.h"
 
 enum { DENSE_NODES = 200 }; // beyond this, a few dozen sparse factorisations are quicker
 
@@ -101,15 +102,15 @@ ppn_status spectrum_count_below(int64_t *counts, const Matrix *matrix, const dou
     return spectrum_close(&spectrum, status);
 }
 
-// Bisects, on a log scale, for the least shift that lets Cholesky succeed.
-static ppn_status sparse_most_negative(double *eigenvalue, Cholesky *loaded) {
+// Bisects, on a log scale and up to this factor, for the least shift that lets Cholesky succeed.
+static ppn_status sparse_most_negative(double *eigenvalue, Cholesky *loaded, double factor) {
     bool definite = false;
     TRY(cholesky_factor(&definite, loaded, 0));
     if (definite) return PPN_OK;
     double enough = 2 * cholmod_l_norm_sparse(&loaded->permuted.lower, 1, &loaded->common);
     if (!loaded->finite || enough < 0) return PPN_FAILED;
     double too_little = DBL_EPSILON * enough;
-    while (enough > 1.001 * too_little) {
+    while (enough > factor * too_little) {
         const double shift = sqrt(too_little) * sqrt(enough);
         TRY(cholesky_factor(&definite, loaded, shift));
         *(definite ? &enough : &too_little) = shift;
@@ -124,8 +125,34 @@ ppn_status spectrum_most_negative(double *eigenvalue, const Matrix *matrix,
     Spectrum spectrum;
     ppn_status status = spectrum_open(&spectrum, matrix, FACTOR_LLT, method);
     const double *const values = spectrum.eigenvalues.items;
-    if (status == PPN_OK && !values) status = sparse_most_negative(eigenvalue, &spectrum.cholesky);
+    if (status == PPN_OK && !values)
+        status = sparse_most_negative(eigenvalue, &spectrum.cholesky, 1.001);
     if (status == PPN_OK && values) *eigenvalue = lesser(values[0], 0);
+    return spectrum_close(&spectrum, status);
+}
+
+// Inverse iteration. With a shift just past the eigenvalue, each pass takes at least 80% from the
+// share of every mode that curves upwards.
+static ppn_status iterate_inversely(bool *found, Vec3 *mode, Cholesky *loaded, int32_t count) {
+    enum { PASSES = 8 };
+    double eigenvalue = 0;
+    TRY(sparse_most_negative(&eigenvalue, loaded, 1.1));
+    if (eigenvalue < 0) TRY(cholesky_factor(found, loaded, -1.1 * eigenvalue));
+    for (int pass = 0; pass < PASSES && *found; pass++) {
+        cholesky_substitute(mode, loaded, mode);
+        const double norm = vector_max_norm(mode, count, 1);
+        *found = norm > 0 && isfinite(norm);
+        for (int32_t i = 0; i < count; i++) mode[i] = vec3_scale(1 / norm, mode[i]);
+    }
+    return PPN_OK;
+}
+
+ppn_status spectrum_lowest_mode(bool *found, Vec3 *mode, const Matrix *matrix) {
+    *found = false;
+    Spectrum spectrum;
+    ppn_status status = spectrum_open(&spectrum, matrix, FACTOR_LLT, PPN_SPECTRUM_SPARSE);
+    if (status == PPN_OK && spectrum.cholesky.finite)
+        status = iterate_inversely(found, mode, &spectrum.cholesky, matrix->node_count);
     return spectrum_close(&spectrum, status);
 }
 

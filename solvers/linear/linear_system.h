@@ -12,6 +12,7 @@ typedef struct LinearProblem {
     const Vec3 *x;         // at which both were found
     double step_tolerance; // a step below this ends the minimisation
     int32_t failed_solves;
+    bool stiff; // the residual of the stiff modes can hide the soft ones
 } LinearProblem;
 
 // A zeroed one is ready.

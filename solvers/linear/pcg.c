@@ -13,6 +13,8 @@ enum { ITERATIONS_PER_NODE = 30, MIN_ITERATION_LIMIT = 10000, LEAD_ITERATIONS = 
 enum { FEWEST_SINGLE_NODES = 384 };
 #define TIGHTEST_SINGLE_TOLERANCE 5e-5
 
+#define STIFF_FACTOR 1e-3 // on the tolerance of a last step
+
 // A matrix that was too stiff is likely to be followed by more. An odd curvature near zero is not,
 // so the pause starts short, and doubles while single precision fails.
 enum { LONGEST_PAUSE = 64 };
@@ -57,19 +59,26 @@ static ppn_status run_roughly(Cg *cg, double rough, double tight, int64_t limit)
     return cg_run(cg, rough * lesser(greater(left, tight), 1), limit);
 }
 
-// A rough solve must not be what ends a minimisation.
+static bool is_short(const Cg *cg, const LinearProblem *problem) {
+    return !(vector_max_norm(cg->solution.items, problem->matrix->node_count,
+                             cg_team_size(problem->matrix)) >= problem->step_tolerance);
+}
+
+// A rough solve must not be what ends a minimisation, and for a stiff matrix the usual one is
+// rough.
 static ppn_status run(Cg *cg, ppn_linear_system *system) {
     const int64_t limit = MIN_ITERATION_LIMIT + (int64_t)ITERATIONS_PER_NODE * system->node_count;
+    const LinearProblem *const problem = &linear_system_of(system)->problem;
     const double tight = system->value(system, "cg_tolerance"),
                  rough = system->value(system, "inexact");
     if (rough > tight) {
         TRY(run_roughly(cg, rough, tight, limit));
-        if (cg->progress.stop != CG_CONVERGED) return PPN_OK;
-        const double norm = vector_max_norm(cg->solution.items, system->node_count,
-                                            cg_team_size(cg->problem.matrix));
-        if (norm >= linear_system_of(system)->problem.step_tolerance) return PPN_OK;
+        if (cg->progress.stop != CG_CONVERGED || !is_short(cg, problem)) return PPN_OK;
     }
-    return cg_run(cg, tight, limit);
+    TRY(cg_run(cg, tight, limit));
+    if (!problem->stiff || cg->progress.stop != CG_CONVERGED || !is_short(cg, problem))
+        return PPN_OK;
+    return cg_run(cg, STIFF_FACTOR * tight, limit);
 }
 
 // An iterate that is cut off at the limit still descends.

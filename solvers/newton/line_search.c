@@ -103,7 +103,24 @@ static ppn_stop cause_of_failure(const Line *line) {
     return is_resolvable(line, 1) ? PPN_LINE_SEARCH_FAILED : PPN_STALLED;
 }
 
-ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energy) {
+// The step is the longest that may be tried. The search comes up from a short one, to stop in the
+// nearest valley; where round-off hides the energy's change, the slopes still show it.
+static bool escape(ppn_line *line) {
+    double best = 0, lowest = line->energy;
+    for (double length = ESCAPE_START; length <= 1 && line->try_length(line, length); length *= 2) {
+        if (line->trial_length < length) break;
+        if (line->trial_energy < lowest) {
+            best = length;
+            lowest = line->trial_energy;
+        } else if (best > 0) {
+            break;
+        }
+    }
+    return best > ESCAPE_START && line->try_length(line, best);
+}
+
+ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energy,
+                       SearchKind kind) {
     const System *const system = &newton->system;
     const StepFilter filter = system->problem->step_filter;
     *search = (LineSearch){.slope = nodes_dot(system, system->gradient.items, newton->step.items)};
@@ -127,7 +144,10 @@ ppn_status line_search(LineSearch *search, Vec3 *x, Newton *newton, double energ
         .trial_slope = trial_slope,
     };
     Instance *const part = &newton->parts[PART_LINE_SEARCH];
-    const bool accepted = newton->options.line_search->search(part->state, &line.view);
+    const bool accepted = kind == SEARCH_OWN
+                              ? newton->options.line_search->search(part->state, &line.view)
+                          : kind == SEARCH_ARMIJO ? line_search_armijo.search(NULL, &line.view)
+                                                  : escape(&line.view);
     TRY(instance_conclude(part, PPN_OK));
     TRY(line.status);
 

@@ -63,6 +63,8 @@ static ppn_status check_problem(const ppn_problem *problem, ppn_error *error) {
         return FAIL(error, PPN_INVALID, "a problem needs at least one node and one energy");
     if (!(problem->tolerance > 0) || problem->max_iterations < 1)
         return FAIL(error, PPN_INVALID, "tolerance and max_iterations must be above 0");
+    if ((unsigned)problem->model > PPN_MODEL_PAPER)
+        return FAIL(error, PPN_INVALID, "model is none of its enum's values");
     ppn_error cause;
     for (int32_t i = 0; i < problem->energy_count; i++)
         if (check_energy(&problem->energies[i], problem->node_count, &cause) != PPN_OK)
@@ -94,7 +96,7 @@ static ppn_status minimize(ppn_result *result, double *x, Workspace *work, const
                               .terms = work->terms.items,
                               .fixed_count = given->energy_count,
                               .term_count = given->energy_count,
-                              .tolerance = given->tolerance,
+                              .finish = {given->tolerance, given->model == PPN_MODEL_ACCURATE},
                               .max_iterations = given->max_iterations};
     TRY(newton_init(&work->newton, &work->problem, solver));
     work->newton.watch = stopwatch_start(&result->counts);

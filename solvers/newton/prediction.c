@@ -1,5 +1,6 @@
 #include "solvers/newton/prediction.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "solvers/newton/line_search.h"
@@ -11,7 +12,8 @@ ppn_status predict(bool *moved, double *energy, Vec3 *x, Newton *newton) {
     const StepFilter filter = problem->step_filter;
     *moved = false;
     // What the stopping rule would drop must not creep on either.
-    if (!problem->guess || !(nodes_max_norm(system, problem->guess) >= problem->tolerance))
+    if (!problem->guess || !(nodes_max_norm(system, problem->guess) >=
+                             (problem->trusts_guess ? DBL_MIN : problem->finish.tolerance)))
         return PPN_OK;
     double length = INFINITY;
     if (filter.context) TRY(filter.begin(&length, filter.context, x, problem->guess));
@@ -25,7 +27,7 @@ ppn_status predict(bool *moved, double *energy, Vec3 *x, Newton *newton) {
     const double there =
         admitted ? total_energy(problem->terms, problem->term_count, trial, system->threads)
                  : INFINITY;
-    *moved = there < *energy;
+    *moved = there < (problem->trusts_guess ? INFINITY : *energy);
     if (!*moved) return line_search_admit(&admitted, newton, x); // brings the changing terms back
     *energy = there;
     memcpy(x, trial, sizeof *x * newton->trial.count);

@@ -4,7 +4,7 @@
 
 #include "solvers/newton/workspace.h"
 
-// Moves x by the guessed step, if that lowers `energy` and the step filter admits it.
+// Moves x by the guessed step, if the step filter admits it and it is trusted or lowers `energy`.
 ppn_status predict(bool *moved, double *energy, Vec3 *x, Newton *newton);
 
 #endif

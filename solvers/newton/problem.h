@@ -69,6 +69,23 @@ typedef struct Follower {
     void *context;
 } Follower;
 
+// Terms that take some of their values from an earlier state, as friction does its normal forces.
+typedef struct Lagged {
+    void *context;
+    double settled;                     // after a shorter step, they are worth renewing
+    bool (*is_stale)(void *context);    // in the state last admitted; NULL if nothing lags
+    ppn_status (*renew)(void *context); // from that state
+    void (*follow)(void *context,
+                   double length); // a move by this multiple of the step; 0 at the start
+} Lagged;
+
+// When a minimisation is done. finish.h has the rules.
+typedef struct Finish {
+    double tolerance; // on |Δx|∞
+    bool at_minimum;  // else by the paper's rule, which needs no `work`
+    double work;      // a negligible −g · Δx; 0 if unknown
+} Finish;
+
 typedef struct Problem {
     int32_t node_count;
     Term *terms;
@@ -77,12 +94,14 @@ typedef struct Problem {
     const Vec3 *rest;       // where each node lies at rest
     const Mat3 *mass;       // a node's block of M / dt²; NULL stands for the identity
     const Vec3 *guess;      // of the whole step from the start; may be NULL
+    bool trusts_guess;      // every solver starts there, whatever its energy
     StepFilter step_filter; // none if its context is NULL
     Follower follower;
-    double tolerance; // on |Δx|∞
-    int32_t max_iterations;
-    double
-        energy_scale; // of the terms that cancel in the energy, and so of its round-off; may be 0
+    Lagged lagged;
+    Finish finish;
+    bool stiff;             // see LinearProblem
+    int64_t max_iterations; // of the counts that are being charged
+    double energy_scale;    // of the terms that cancel in the energy, for its round-off; may be 0
 } Problem;
 
 #endif

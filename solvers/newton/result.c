@@ -40,6 +40,7 @@ void ppn_counts_add(ppn_counts *total, const ppn_counts *part) {
     total->hessians += part->hessians;
     total->projected_hessians += part->projected_hessians;
     total->validation_rejections += part->validation_rejections;
+    total->substeps += part->substeps;
     total->seconds += part->seconds;
     for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
         total->phase_seconds[phase] += part->phase_seconds[phase];

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#include "solvers/base/random.h"
+#include "solvers/linalg/spectrum.h"
 #include "solvers/linear/linear.h"
 #include "solvers/newton/assembly.h"
 #include "solvers/newton/reductions.h"
@@ -22,6 +24,11 @@
 #define TAKEN_TOLERANCE 1e-8 // a step that overrules is to be as good as Cholesky's
 #define LAST_TOLERANCE 1e-12 // beyond it round-off would prove anything
 #define OVERSHOOT 0.5        // the bound does not fall quite as the residual does
+
+enum { FEWEST_CG_NODES = 200 }; // for fewer, Cholesky is quicker than a solve and a probe
+
+// Of a mode's share in a random vector, 1 / √unknowns. It is the chance to miss that mode.
+#define PROBE_TOLERANCE 0.01
 
 static void add_convex_blocks(Mat3 *blocks, const Term *term, const Vec3 *x) {
     _Alignas(64) double values[GROUP * MAX_PACKED_STRIDE];
@@ -67,28 +74,40 @@ static double margin(const Cg *cg, const Mat3 *compliances, double tolerance) {
     return sqrt(greater(below, above) / energy);
 }
 
+static TwoLevel *levels_of(Newton *newton) {
+    const Instance *const own = &newton->parts[PART_PRECONDITIONER];
+    return own->part.table == &preconditioner_two_level ? own->state : &newton->validation.levels;
+}
+
+static ppn_status start_cg(Newton *newton, const Vec3 *gradient) {
+    return cg_start(&newton->linear.cg,
+                    (CgProblem){&newton->system.matrix, gradient, newton->system.simd,
+                                PRECISION_SINGLE, .fused = two_level_fused(levels_of(newton))});
+}
+
+static ppn_status run_cg(Newton *newton, double tolerance) {
+    const double limit =
+        LEAST_ITERATIONS + ITERATIONS_A_ROOT * sqrt(newton->system.problem->node_count);
+    return cg_run(&newton->linear.cg, tolerance, (int64_t)limit);
+}
+
 static ppn_status solve_with_proof(bool *proved, Newton *newton) {
     Validation *const validation = &newton->validation;
     const LinearProblem problem = newton_linear_problem(newton);
-    const ppn_simd simd = newton->system.simd;
     bool bounded = false;
     TRY(invert_bound(&bounded, validation, &newton->system));
     if (!bounded) return PPN_OK;
-    const Instance *const own = &newton->parts[PART_PRECONDITIONER];
-    TwoLevel *const levels =
-        own->part.table == &preconditioner_two_level ? own->state : &validation->levels;
     ppn_solve_outcome outcome = PPN_SOLVED;
-    TRY(two_level_update(&outcome, newton->step.items, levels, &problem, simd));
+    TRY(two_level_update(&outcome, newton->step.items, levels_of(newton), &problem,
+                         newton->system.simd));
     if (outcome != PPN_SOLVED) return PPN_OK;
 
     Cg *const cg = &newton->linear.cg;
-    const double limit = LEAST_ITERATIONS + ITERATIONS_A_ROOT * sqrt(problem.matrix->node_count);
-    TRY(cg_start(cg, (CgProblem){problem.matrix, problem.gradient, simd, PRECISION_SINGLE,
-                                 .fused = two_level_fused(levels)}));
+    TRY(start_cg(newton, problem.gradient));
     const bool touching = newton->system.problem->term_count > newton->system.problem->fixed_count;
     for (double tolerance = touching ? CONTACT_TOLERANCE : FREE_TOLERANCE;
          tolerance >= LAST_TOLERANCE && !*proved;) {
-        TRY(cg_run(cg, tolerance, (int64_t)limit));
+        TRY(run_cg(newton, tolerance));
         if (cg->progress.stop != CG_CONVERGED) break;
         const double factor = margin(cg, validation->compliances.items, problem.step_tolerance);
         const bool overrules =
@@ -100,15 +119,18 @@ static ppn_status solve_with_proof(bool *proved, Newton *newton) {
     return PPN_OK;
 }
 
-static ppn_status solve_clamped(bool *found, Newton *newton) {
-    TRY(system_update(&newton->system));
-    *found = false;
-    TRY(solve_with_proof(found, newton));
-    if (*found) return PPN_OK;
+static ppn_status solve_by_cholesky(bool *found, Newton *newton) {
     TRY(linear_solve(newton->step.items, &newton->linear, newton_linear_problem(newton),
                      newton_validator(newton), NULL));
     *found = newton->linear.view.outcome == PPN_SOLVED;
     return PPN_OK;
+}
+
+static ppn_status solve_clamped(bool *found, Newton *newton) {
+    TRY(system_update(&newton->system));
+    *found = false;
+    TRY(solve_with_proof(found, newton));
+    return *found ? PPN_OK : solve_by_cholesky(found, newton);
 }
 
 ppn_status validation_solve(bool *found, Newton *newton) {
@@ -127,4 +149,40 @@ ppn_status validation_solve(bool *found, Newton *newton) {
     system->eigen = newton->options.eigen;
     system->mirror = mirror;
     return status;
+}
+
+static void randomize(NodeArray *nodes) {
+    uint64_t random = 0;
+    for (size_t i = 0; i < nodes->count; i++) {
+        double entries[3];
+        for (int axis = 0; axis < 3; axis++) entries[axis] = random_signed(&random);
+        nodes->items[i] = vec3_load(entries);
+    }
+}
+
+// While CG meets only positive curvature, it cannot reduce the residual along a mode of negative
+// curvature. The gradient has no such part on a symmetric saddle, but a random vector has.
+static ppn_status probe(bool *definite, Newton *newton) {
+    NodeArray *const random = &newton->validation.probe;
+    TRY(ARRAY_RESIZE(random, newton->step.count));
+    randomize(random);
+    TRY(start_cg(newton, random->items));
+    TRY(run_cg(newton, PROBE_TOLERANCE / sqrt(3 * (double)random->count)));
+    *definite = newton->linear.cg.progress.stop == CG_CONVERGED;
+    return PPN_OK;
+}
+
+ppn_status validation_solve_unprojected(bool *definite, Newton *newton) {
+    System *const system = &newton->system;
+    if (system->projected_count > 0 || system->applied_shift != 0) system_deselect(system);
+    TRY(system_update(system));
+    *definite = false;
+    if (system->problem->node_count >= FEWEST_CG_NODES) TRY(solve_with_proof(definite, newton));
+    if (*definite) TRY(probe(definite, newton));
+    return *definite ? PPN_OK : solve_by_cholesky(definite, newton);
+}
+
+ppn_status validation_find_descent(bool *found, Newton *newton) {
+    randomize(&newton->step);
+    return spectrum_lowest_mode(found, newton->step.items, &newton->system.matrix);
 }

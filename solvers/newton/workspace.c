@@ -41,6 +41,7 @@ void newton_free(Newton *newton) {
     linear_system_free(&newton->linear);
     two_level_free(&newton->validation.levels);
     free(newton->validation.compliances.items);
+    free(newton->validation.probe.items);
     free(newton->step.items);
     free(newton->trial.items);
     free(newton->residuals.items);

@@ -10,7 +10,7 @@
 typedef struct Validation {
     TwoLevel levels;         // unless the run has its own
     ARRAY(Mat3) compliances; // bound H⁻¹ from above
-
+    NodeArray probe;         // a random right-hand side
 } Validation;
 
 // Stays where it was initialised.
@@ -18,6 +18,7 @@ typedef struct Newton {
     ppn_iteration iteration;    // first, so that a strategy's pointer leads back here
     ppn_solver_options options; // with a thread count and a SIMD path
     bool predict;
+    bool cancelled; // the observer asked to stop in the iteration that ended the minimisation
     Instance parts[PART_KINDS];
     Instance validator; // not started if it is the run's own linear solver
     ppn_error cause;    // of a failure in a part
@@ -49,8 +50,12 @@ static inline Instance *newton_validator(Newton *newton) {
 
 static inline LinearProblem newton_linear_problem(const Newton *newton) {
     const System *const system = &newton->system;
-    return (LinearProblem){&system->matrix, system->gradient.items, system->x,
-                           system->problem->tolerance, newton->iteration.failed_solves};
+    return (LinearProblem){&system->matrix,
+                           system->gradient.items,
+                           system->x,
+                           system->problem->finish.tolerance,
+                           newton->iteration.failed_solves,
+                           system->problem->stiff};
 }
 
 static inline ppn_status solver_out_of_memory(ppn_error *error) {

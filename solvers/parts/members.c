@@ -25,6 +25,9 @@ const Member world_members[] = {
     WORLD(contact_distance),
     WORLD(barrier),
     WORLD(step_filter),
+    WORLD(model),
+    WORLD(stepping),
+    WORLD(stick_speed),
     {0},
 };
 const Member body_members[] = {
@@ -34,6 +37,8 @@ const Member body_members[] = {
     BODY(thickness),
     BODY(stiffness),
     NAMED(ppn_body, bending_stiffness, "bending"),
+    NAMED(ppn_body, mass_damping, "damping.mass"),
+    NAMED(ppn_body, stiffness_damping, "damping.stiffness"),
     {0},
 };
 const Member pin_members[] = {PIN(stiffness), PIN(release), PIN(start_at_target), {0}};

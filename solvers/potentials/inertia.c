@@ -16,7 +16,7 @@ static ppn_status create(Instance *self, ppn_sim *sim, const Blueprint *blueprin
 }
 
 static ppn_status set_masses(ElementList *list, ppn_sim *sim) {
-    const double dt = sim->world.dt, h = sim->h;
+    const double dt = sim->substep.length, h = sim->substep.scheme.h;
     const Vec3 gravity = vec3_load(sim->world.gravity);
     const bool needed = isfinite(h) || vec3_squared(gravity) > 0;
     TRY(elements_resize(list, 0));
@@ -32,16 +32,15 @@ static ppn_status set_masses(ElementList *list, ppn_sim *sim) {
 }
 
 static ppn_status set_spins(ElementList *list, ppn_sim *sim) {
-    const double dt = sim->world.dt, h = sim->h;
+    const double dt = sim->substep.length, h = sim->substep.scheme.h;
     TRY(elements_resize(list, 0));
-    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++) {
+    for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count;
+         body++) {
         if (body->mobility != MOBILITY_RIGID) continue;
         const int32_t node = body->nodes.begin + 1;
-        const Mat3 inertia = body_inertia(body);
-        const Vec3 coasting = sim->coasting.items[node];
+        const Mat3 inertia = body->turn_inertia;
         sim->mass_blocks.items[node] = mat3_scale(1 / (dt * dt), inertia);
         if (isinf(h)) continue;
-        body->free_rotation = body_precesses(body) ? free_rotation(inertia, coasting) : coasting;
         const Spin spin = {mat3_scale(1 / (h * h), inertia), body->free_rotation};
         TRY(elements_push(list, &node, &spin));
     }

@@ -3,8 +3,6 @@
 #include "solvers/potentials/potential.h"
 #include "solvers/potentials/stiffening.h"
 
-#define RELEASE_SLACK 1e-6 // of dt: k · dt may round to just past a release at that step
-
 static const ppn_key STIFFNESS = {"stiffness", "of the springs that hold an obstacle", KEY_POSITIVE,
                                   .default_value = PPN_AUTO};
 
@@ -13,14 +11,14 @@ static ppn_status create(Instance *self, ppn_sim *sim, const Blueprint *blueprin
     Penalties *const penalties = self->state;
     penalties->springs = sim_add_term(sim, spring_term(), sizeof(Spring), false);
     penalties->axes = sim_add_term(sim, axis_penalty_term(), sizeof(AxisPenalty), false);
-    penalties->max_stiffness = stiffening_limit(sim);
+    stiffening_start(penalties, sim);
     return ARRAY_RESIZE(&penalties->settled, sim->x.count);
 }
 
 static ppn_status hold_pin(ElementList *springs, const ppn_sim *sim, Pin *pin) {
     pin->springs = (Range){springs->term->count, springs->term->count};
-    if (sim_end_time(sim) > pin->release + RELEASE_SLACK * sim->world.dt) return PPN_OK;
-    const Pose pose = motion_pose(pin->penalty.motion, sim_end_time(sim));
+    if (!pin_holds(pin, &sim->substep)) return PPN_OK;
+    const Pose pose = motion_pose(pin->penalty.motion, sim->substep.end);
     for (int32_t i = pin->vertices.begin; i < pin->vertices.end; i++, pin->springs.end++) {
         const int32_t vertex = sim->pinned.items[i];
         const Spring spring = {.stiffness = pin->penalty.stiffness,
@@ -34,7 +32,7 @@ static ppn_status hold_pin(ElementList *springs, const ppn_sim *sim, Pin *pin) {
 static ppn_status hold_obstacle(const Penalties *penalties, const ppn_sim *sim, Body *body) {
     static const Vec3 AXES[2] = {{1, 0, 0}, {0, 0, 1}};
     const int32_t centre = body->nodes.begin, rotation = centre + 1;
-    body->target = motion_pose(body->penalty.motion, sim_end_time(sim));
+    body->target = motion_pose(body->penalty.motion, sim->substep.end);
     for (int i = 0; i < 2; i++) {
         const AxisPenalty axis = {body->penalty.stiffness, mat3_apply(body->rotation, AXES[i]),
                                   mat3_apply(body->target.rotation, AXES[i])};

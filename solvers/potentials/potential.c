@@ -3,7 +3,8 @@
 // To add a potential, write its file and name it here. Their order is that of the sum, and so
 // decides its rounding. Contact stays last, since its terms come and go.
 #define POTENTIALS(EACH)                                                                           \
-    EACH(solids) EACH(membranes) EACH(bending) EACH(inertia) EACH(penalties) EACH(contact)
+    EACH(solids)                                                                                   \
+    EACH(membranes) EACH(bending) EACH(inertia) EACH(damping) EACH(penalties) EACH(contact)
 
 #define DECLARE(name) extern const Potential potential_##name;
 #define ADDRESS(name) &potential_##name,

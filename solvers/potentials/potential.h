@@ -34,12 +34,12 @@ typedef struct Potential {
                            const Blueprint *blueprint);
     // With all masses known, and the nodes where they start.
     ppn_status (*create)(Instance *self, ppn_sim *sim, const Blueprint *blueprint);
-    // Sets its terms for an attempt at the next time step.
+    // Sets its terms for an attempt at sim->substep.
     ppn_status (*begin_step)(Instance *self, ppn_sim *sim);
     // Looks at sim->next, and sets *again if it has changed what made that attempt wrong.
     ppn_status (*review)(bool *again, Instance *self, ppn_sim *sim, ppn_stop stop);
-    // After the state has advanced.
-    void (*end_step)(Instance *self, ppn_sim *sim);
+    // After the state has advanced. Its terms, and sim->next, are still those of the minimum.
+    ppn_status (*end_step)(Instance *self, ppn_sim *sim);
 } Potential;
 
 extern const Potential *const potentials[];

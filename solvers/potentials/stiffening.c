@@ -5,7 +5,11 @@
 #include "solvers/energy/rotation.h"
 #include "solvers/newton/reductions.h"
 
+#define FIRST_STIFFNESS 1e7   // of a penalty that adapts, under the paper's model
 #define PENALTY_OVER_BODY 1e7 // the limit of one that adapts, over the stiffness of all bodies
+// To stiffen a stretched spring adds energy, which only backward Euler would take out again. So the
+// accurate model starts where that is hardly ever needed.
+#define ACCURATE_OVER_BODY 1e4
 
 // A penalty that adapts is stiffened past these limits. Springs in series share a stretch as they
 // share the energy, so the first is the relative error of the strain.
@@ -17,7 +21,7 @@
 
 #define UNSEEN_SHARE 0.01 // of the shortest step that the solver takes
 
-double stiffening_limit(const ppn_sim *sim) {
+static double stiffness_of_bodies(const ppn_sim *sim) {
     const double dt = sim->world.dt,
                  fall = vec3_norm(vec3_load(sim->world.gravity)) / sim->world.contact_distance;
     double stiffest = 0;
@@ -28,7 +32,19 @@ double stiffening_limit(const ppn_sim *sim) {
         for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) mass += sim->masses.items[i];
         stiffest += body->energy_scale / (size * size) + mass * (1 / (dt * dt) + fall);
     }
-    return PENALTY_OVER_BODY * stiffest;
+    if (!sim_is_accurate(sim) || !sim->world.contact) return stiffest;
+    return stiffest + sim->world.contact_stiffness * sim->world.contact_distance;
+}
+
+void stiffening_start(Penalties *penalties, ppn_sim *sim) {
+    const double bodies = stiffness_of_bodies(sim);
+    penalties->max_stiffness = PENALTY_OVER_BODY * bodies;
+    penalties->first_stiffness =
+        sim_is_accurate(sim) ? ACCURATE_OVER_BODY * bodies : FIRST_STIFFNESS;
+    for (Pin *pin = sim->pins.items; pin < sim->pins.items + sim->pins.count; pin++)
+        if (pin->penalty.adapts) pin->penalty.stiffness = penalties->first_stiffness;
+    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
+        if (body->penalty.adapts) body->penalty.stiffness = penalties->first_stiffness;
 }
 
 typedef struct Slack {
@@ -62,7 +78,7 @@ static Slack pin_slack(const Penalties *penalties, const ppn_sim *sim, const Bod
             slack.stiffness = lesser(slack.stiffness, pin->penalty.stiffness);
         }
     }
-    const double seen = slack.distance / (UNSEEN_SHARE * sim->problem.tolerance);
+    const double seen = slack.distance / (UNSEEN_SHARE * sim->problem.finish.tolerance);
     if (seen > 1)
         slack.excess =
             lesser(seen, greater(energy / (ENERGY_SHARE * elastic_energy(penalties, sim, body)),
@@ -96,7 +112,7 @@ static Slack obstacle_slack(const Penalties *penalties, const ppn_sim *sim, cons
             greater(slack.distance, vec3_norm(vec3_sub(point, pose_apply(&body->target, rest))));
     }
     slack.excess = slack.distance / greater(DISTANCE_SHARE * sim->world.contact_distance,
-                                            UNSEEN_SHARE * sim->problem.tolerance);
+                                            UNSEEN_SHARE * sim->problem.finish.tolerance);
     return slack;
 }
 
@@ -106,8 +122,9 @@ static double factor_for(Slack slack) {
     return pow(10, ceil(log10(1000 * slack.excess)));
 }
 
-static bool stiffen(Penalty *penalty, double limit, Slack slack) {
-    const double allowed = penalty->stiffness > FIRST_STIFFNESS ? ONCE_RAISED : 1;
+static bool stiffen(Penalty *penalty, const Penalties *penalties, Slack slack) {
+    const double allowed = penalty->stiffness > penalties->first_stiffness ? ONCE_RAISED : 1,
+                 limit = penalties->max_stiffness;
     if (!penalty->adapts || !(slack.excess > allowed) || penalty->stiffness >= limit) return false;
     penalty->stiffness = lesser(penalty->stiffness * factor_for(slack), limit);
     return true;
@@ -125,8 +142,7 @@ static bool review_pins(Miss *worst, const Penalties *penalties, ppn_sim *sim, c
     const Slack slack = pin_slack(penalties, sim, body, true);
     bool stiffened = false;
     for (size_t p = 0; p < body->pins.count; p++)
-        stiffened |=
-            stiffen(&sim->pins.items[body->pins.items[p]].penalty, penalties->max_stiffness, slack);
+        stiffened |= stiffen(&sim->pins.items[body->pins.items[p]].penalty, penalties, slack);
     note_miss(worst, sim, body, slack, true);
     note_miss(worst, sim, body, pin_slack(penalties, sim, body, false), false);
     return stiffened;
@@ -149,9 +165,10 @@ bool stiffening_review(Penalties *penalties, ppn_sim *sim) {
         stiffened |= review_pins(&worst, penalties, sim, body);
         if (body->penalty.stiffness == 0) continue;
         const Slack slack = obstacle_slack(penalties, sim, body, simulated);
-        stiffened |= stiffen(&body->penalty, penalties->max_stiffness, slack);
+        stiffened |= stiffen(&body->penalty, penalties, slack);
         note_miss(&worst, sim, body, slack, body->penalty.adapts);
     }
-    if (!stiffened) sim->findings.miss = worst;
+    // In the first instants of a pull, any spring has more of the energy than the body.
+    if (!stiffened && sim->substep.last) sim->findings.miss = worst;
     return stiffened;
 }

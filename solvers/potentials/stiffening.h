@@ -7,16 +7,17 @@
 
 typedef struct Penalties {
     ElementList *springs, *axes;
-    double max_stiffness;
-    NodeArray settled; // the minimised state, plus the step that the stopping rule dropped
+    double first_stiffness; // of one that adapts
+    double max_stiffness;   // if one misses at this, something that cannot give way is blocking it
+    NodeArray settled;      // the minimised state, plus the step that the stopping rule dropped
 } Penalties;
 
 static inline Vec3 penalty_target(const Penalties *penalties, int32_t spring) {
     return ((const Spring *)elements_record(penalties->springs, spring))->target;
 }
 
-// If a penalty still misses at this stiffness, something that cannot give way is blocking it.
-double stiffening_limit(const ppn_sim *sim);
+// Sets both, and gives the first to the penalties that adapt.
+void stiffening_start(Penalties *penalties, ppn_sim *sim);
 
 // Judges the minimised state. True if it has stiffened a penalty, so that the step must be solved
 // again. Else it notes the worst miss.

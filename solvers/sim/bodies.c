@@ -1,8 +1,7 @@
 #include "solvers/sim/bodies.h"
 
 static Penalty penalty_make(double stiffness, ppn_motion motion) {
-    const bool adapts = stiffness == PPN_AUTO;
-    return (Penalty){adapts ? FIRST_STIFFNESS : stiffness, adapts, motion};
+    return (Penalty){stiffness, stiffness == PPN_AUTO, motion};
 }
 
 static Mobility mobility_of(const ppn_body *body) {
@@ -48,12 +47,8 @@ static ppn_status allot(ppn_sim *sim, const ppn_world *world) {
     }
     const int32_t nodes = allot_nodes(sim);
     TRY(ARRAY_RESIZE(&sim->vertex_nodes, vertices));
-    TRY(ARRAY_RESIZE(&sim->rest_nodes, nodes));
-    TRY(ARRAY_RESIZE(&sim->x, nodes));
-    TRY(ARRAY_RESIZE(&sim->next, nodes));
-    TRY(ARRAY_RESIZE(&sim->coasting, nodes));
-    TRY(ARRAY_RESIZE(&sim->moves, nodes));
-    TRY(ARRAY_RESIZE(&sim->velocities, nodes));
+    for (size_t i = 0; sim_node_array(sim, i); i++)
+        TRY(ARRAY_RESIZE(sim_node_array(sim, i), nodes));
     TRY(ARRAY_RESIZE(&sim->masses, nodes));
     return ARRAY_RESIZE(&sim->mass_blocks, nodes);
 }
@@ -81,8 +76,11 @@ ppn_status bodies_add_pin(ppn_sim *sim, const ppn_pin *given) {
     TRY(ARRAY_PUSH(&sim->pins, (Pin){{first, first + given->vertex_count},
                                      .release = given->release,
                                      .penalty = penalty_make(given->stiffness, given->motion)}));
-    const Pose pose =
-        motion_pose(given->start_at_target ? given->motion : (ppn_motion){0}, sim->world.dt);
+    sim->bodies.items[given->body].pinned = true;
+    // A first substep can be as short as any.
+    const bool soon = sim->world.stepping == PPN_STEPPING_ADAPTIVE && !sim->world.quasistatic;
+    const Pose pose = motion_pose(given->start_at_target ? given->motion : (ppn_motion){0},
+                                  soon ? 0 : sim->world.dt);
     for (int32_t i = 0; i < given->vertex_count; i++) {
         const int32_t vertex = sim->bodies.items[given->body].vertices.begin + given->vertices[i];
         TRY(ARRAY_PUSH(&sim->pinned, vertex));

@@ -65,13 +65,17 @@ ppn_status deformable_set_velocities(ppn_sim *sim, Body *body, const ppn_body *g
         mass += sim->masses.items[i];
     }
     const Vec3 spin = vec3_load(given->angular_velocity);
-    body->drift.first_spin = vec3_norm(spin);
+    body->mass = mass;
+    if (given->kind == PPN_BODY_SOLID) body->volume = mass / given->density;
+    body->rest_centre = vec3_scale(1 / mass, moment);
+    body->loss.spinning = vec3_squared(spin) > 0;
     for (int32_t i = nodes.begin; i < nodes.end; i++) {
         const Vec3 arm = vec3_add_scaled(sim->x.items[i], -1 / mass, moment),
                    swirl = vec3_cross(spin, arm);
-        sim->velocities.items[i] = vec3_add(vec3_load(given->velocity), swirl);
-        body->drift.first_momentum = vec3_add_scaled(body->drift.first_momentum,
-                                                     sim->masses.items[i], vec3_cross(arm, swirl));
+        sim->rates.velocities.items[i] = vec3_add(vec3_load(given->velocity), swirl);
+        body->rest_inertia =
+            mat3_add_scaled(body->rest_inertia, sim->masses.items[i], mat3_point_inertia(arm));
     }
+    body->loss.peak = vec3_dot(spin, mat3_apply(body->rest_inertia, spin)) / (2 * mass);
     return PPN_OK;
 }

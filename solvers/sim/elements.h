@@ -8,6 +8,7 @@ typedef struct ElementList {
     Term *term; // is kept up to date
     size_t record_size;
     bool elastic; // it counts as elastic energy, and lists its elements body by body
+    Term inner;   // if `term` wraps another
     ARRAY(char) records;
     IndexArray nodes;
 } ElementList;

@@ -13,9 +13,9 @@ typedef struct Miss {
     double stiffness; // that would be enough; 0 if raising it did not help
 } Miss;
 
-// The nearest two surfaces of one body at rest.
+// The nearest two surfaces at rest, of one body or else of two.
 typedef struct Closeness {
-    int32_t body;
+    int32_t body, other;
     double distance; // 0 if none are within the contact distance
     Vec3 place;
     bool seam; // a gap far narrower than the cells around it
@@ -56,24 +56,38 @@ typedef struct Drift {
     double worst;        // the largest error that mattered, or 0
     int64_t worst_step;
 
-    // Of a solid or a cloth that has been in free flight since the start.
-    bool landed;
-    Vec3 first_momentum, dropped_momentum; // angular ones
-    double first_spin;                     // rad/s
-    double spin_loss, spin_damping;        // the share that is gone, and that backward Euler took
-    int64_t flight_steps;
-
     Touch touch;
     double surplus; // the share of the last step's normal forces that nothing balanced
 } Drift;
 
+// What the error estimate has found of a body, over the substeps that it could not choose.
+typedef struct Loss {
+    double energy; // that the integrator took, for each kg
+    double peak;   // the most kinetic energy that a kg has had
+    double error;  // the sum of those of position
+    int64_t step;  // the last that counts
+    bool spinning; // a solid or a cloth that started with a spin
+    bool landed;   // something has touched or held it
+} Loss;
+
+// A substep that was too long for how far something turned or closed in.
+typedef struct Haste {
+    int32_t body;
+    int64_t step;
+    double room; // the share of it that the limit allows
+    bool closing;
+} Haste;
+
 typedef struct Findings {
     Passage passage; // the first
     int64_t passage_step;
-    Miss miss; // the worst
+    Miss miss;   // the worst
+    Haste haste; // the worst
     Closeness closeness;
-    ppn_error unmerged;            // a seam in a world without contact
-    Inversion inversion;           // the worst
+    double own_distance; // the contact distance that the accurate model would have chosen, or 0
+    bool touched;        // anything, ever
+    ppn_error unmerged;  // a seam in a world without contact
+    Inversion inversion; // the worst
     int64_t iterations, overruled; // by the validation solve
 } Findings;
 

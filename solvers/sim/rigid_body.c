@@ -92,12 +92,13 @@ ppn_status rigid_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error 
     const Pose pose = motion_pose(body->penalty.motion, 0);
     body->rotation = pose.rotation;
     sim->x.items[node] = pose_apply(&pose, body->rest_centre);
-    sim->masses.items[node] = moments.mass;
+    sim->masses.items[node] = body->mass = moments.mass;
     for (int32_t v = body->vertices.begin; v < body->vertices.end; v++)
         sim->vertex_nodes.items[v] = node;
     if (given->kind == PPN_BODY_RIGID) {
-        sim->velocities.items[node] = vec3_load(given->velocity);
-        sim->velocities.items[node + 1] = vec3_load(given->angular_velocity);
+        body->volume = moments.mass / given->density;
+        sim->rates.velocities.items[node] = vec3_load(given->velocity);
+        sim->rates.velocities.items[node + 1] = vec3_load(given->angular_velocity);
     }
     return PPN_OK;
 }

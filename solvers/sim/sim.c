@@ -2,6 +2,22 @@
 
 #include <assert.h>
 
+NodeArray *sim_node_array(ppn_sim *sim, size_t index) {
+    NodeArray *const arrays[] = {&sim->rest_nodes,
+                                 &sim->x,
+                                 &sim->next,
+                                 &sim->bases,
+                                 &sim->coasting,
+                                 &sim->guess,
+                                 &sim->rates.velocities,
+                                 &sim->rates.accelerations,
+                                 &sim->rates.lags,
+                                 &sim->next_rates.velocities,
+                                 &sim->next_rates.accelerations,
+                                 &sim->next_rates.lags};
+    return index < COUNT_OF(arrays) ? arrays[index] : NULL;
+}
+
 ElementList *sim_add_term(ppn_sim *sim, Term term, size_t record_size, bool elastic) {
     Problem *const problem = &sim->problem;
     assert(problem->fixed_count < MAX_FIXED_TERMS);
@@ -18,6 +34,13 @@ double sim_size(const ppn_sim *sim) {
     for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
         if (body->kind != PPN_BODY_OBSTACLE) box = box_union(box, body->rest_box);
     return box_size(box);
+}
+
+Vec3 body_mean(const ppn_sim *sim, const Body *body, const Vec3 *vectors) {
+    Vec3 mean = {0, 0, 0};
+    for (int32_t i = body->nodes.begin; i < body->nodes.end; i++)
+        mean = vec3_add_scaled(mean, sim->masses.items[i] / body->mass, vectors[i]);
+    return mean;
 }
 
 void sim_orient_surface(ppn_sim *sim) {

@@ -7,6 +7,7 @@
 #include "solvers/contact/contact.h"
 #include "solvers/contact/tunnelling/passage.h"
 #include "solvers/energy/free_spin.h"
+#include "solvers/integrators/integrator.h"
 #include "solvers/newton/newton.h"
 #include "solvers/sim/elements.h"
 #include "solvers/sim/findings.h"
@@ -19,7 +20,7 @@ typedef struct Pose {
     Vec3 translation;
 } Pose;
 
-#define FIRST_STIFFNESS 1e7 // of a penalty that adapts
+#define RELEASE_SLACK 1e-6 // of a substep: k · dt may round to just past a release at that step
 
 // The springs that hold a pin or an obstacle to its script.
 typedef struct Penalty {
@@ -38,29 +39,61 @@ typedef struct Body {
     IndexArray pins;
     Box rest_box;
     double energy_scale; // see Problem
-    bool pinned;         // in this time step
-    Vec3 pivot;          // the mean target of its pins then
-
-    // Of a rigid body or a held obstacle.
+    double mass, volume; // a cloth has no volume
     Vec3 rest_centre;
     Mat3 rest_inertia;
-    Mat3 rotation;      // from the rest shape
-    Vec3 free_rotation; // of this time step, were there no torque
+    double reach;           // the contact distance that it has, or would have
+    bool pinned;            // in this substep
+    Vec3 pivot;             // the mean target of its pins then
+    double load, next_load; // the sum of its barriers' forces, before and after this substep
+    int32_t bouncing;       // for so many more substeps it may be rebounding from an impact
+
+    // Of a rigid body or a held obstacle.
+    Mat3 rotation;       // from the rest shape
+    Vec3 turn;           // θ of the last substep
+    Vec3 free_rotation;  // of this one, were there no torque
+    Vec3 still_rotation; // with which it would end without spin
+    Mat3 turn_inertia;   // against a change of that θ
     Penalty penalty;
-    Pose target; // of this time step
+    Pose target; // of this substep
 
     Drift drift;
+    Loss loss;
+    double creep; // its slip while it should have stuck, under a stated stick speed
 } Body;
 
 typedef struct Pin {
     Range vertices; // in ppn_sim.pinned
-    Range springs;  // among the penalties', in this time step
+    Range springs;  // among the penalties', in this substep
     double release;
     Penalty penalty;
 } Pin;
 
+// The stretch of time that one minimisation covers: a whole time step, or a part of one.
+typedef struct Substep {
+    double start, end, length;
+    bool last; // of its time step
+    Scheme scheme;
+    double resolution; // the length to which the accurate model solves it
+    int failures;      // of longer ones from the same start
+} Substep;
+
+// What the substeps so far leave to the next.
+typedef struct History {
+    double length;    // of the last
+    double wish;      // the length that the error estimate asks for
+    int32_t restarts; // so many more forget the one before them
+} History;
+
+// By node. Those of a rotation turn with the body, and its velocity is the angular one.
+typedef struct Rates {
+    NodeArray velocities;
+    NodeArray accelerations; // the last substep's mean
+    NodeArray lags;          // its length times the velocity, less its move
+} Rates;
+
 struct ppn_sim {
-    ppn_world world; // without its arrays, and with a number for the contact distance
+    ppn_world world; // without its arrays, and with what the model chooses; see model.h
     ARRAY(Body) bodies;
     ARRAY(Pin) pins;
     NodeArray rest;          // the vertices of all bodies, in the order given
@@ -68,19 +101,24 @@ struct ppn_sim {
     NodeArray rest_nodes;
     IndexArray pinned;
 
-    // By node, after the last finished step. A rotation is then 0, and its velocity the angular
-    // one.
-    int64_t step;
-    NodeArray x, velocities;
+    // After the last finished substep.
+    int64_t step; // finished time steps
+    NodeArray x;  // a rotation is then 0
+    Rates rates;
+    History history;
     ARRAY(double) masses; // 0 for a rotation
     int64_t contact_count;
     double min_distance;
 
-    Instance integrator;
-    double h;              // of this time step; see integrator.h
-    NodeArray coasting;    // x̃ − x
-    NodeArray next, moves; // the state being minimised, and its way from x
+    // Of the substep under way. The first three are ways from x.
+    Substep substep;
+    NodeArray bases;    // to where the end's velocity would be 0
+    NodeArray coasting; // to x̃, where its acceleration would be 0
+    NodeArray guess;
+    NodeArray next; // the state being minimised
+    Rates next_rates;
     ARRAY(Mat3) mass_blocks;
+    ARRAY(char) mark; // the state at the time step's start
 
     Instance potentials[MAX_POTENTIALS];
     ElementList lists[MAX_FIXED_TERMS]; // of the fixed terms
@@ -120,10 +158,37 @@ static inline bool body_precesses(const Body *body) {
     return body->kind == PPN_BODY_RIGID && !inertia_is_round(body->rest_inertia);
 }
 
-// The time at which the step under way ends.
-static inline double sim_end_time(const ppn_sim *sim) {
-    return (double)(sim->step + 1) * sim->world.dt;
+static inline bool sim_is_accurate(const ppn_sim *sim) {
+    return sim->world.model == PPN_MODEL_ACCURATE;
 }
+
+// Whether turns and slips follow the integrator's formula, and not the paper's first-order ones.
+static inline bool sim_has_exact_turns(const ppn_sim *sim) {
+    return sim_is_accurate(sim) || sim->world.integrator->order > 1;
+}
+
+// The velocity that contact has added in this substep, if it has more than doubled its force on the
+// body and so moved it. Else 0.
+static inline double body_blow(const ppn_sim *sim, const Body *body) {
+    const double h = sim->substep.scheme.h, blow = (body->next_load - body->load) * h / body->mass;
+    return body->kind != PPN_BODY_OBSTACLE && body->next_load > 2 * body->load &&
+                   blow * h > sim->substep.resolution
+               ? blow
+               : 0;
+}
+
+static inline bool pin_holds(const Pin *pin, const Substep *substep) {
+    return !(substep->end > pin->release + RELEASE_SLACK * substep->length);
+}
+
+// A node's move in the last substep.
+static inline Vec3 sim_last_move(const ppn_sim *sim, int32_t node) {
+    return vec3_sub(vec3_scale(sim->history.length, sim->rates.velocities.items[node]),
+                    sim->rates.lags.items[node]);
+}
+
+// Each of its arrays of a Vec3 a node, and NULL past the last.
+NodeArray *sim_node_array(ppn_sim *sim, size_t index);
 
 // Adds a term without elements, whose elements must keep their nodes if they couple several.
 ElementList *sim_add_term(ppn_sim *sim, Term term, size_t record_size, bool elastic);
@@ -131,10 +196,13 @@ ElementList *sim_add_term(ppn_sim *sim, Term term, size_t record_size, bool elas
 // The diagonal of the box around all that is simulated, at rest.
 double sim_size(const ppn_sim *sim);
 
-// A vertex at the nodes x, whose rotations start from the last finished step.
+// The mean of a vector a node, over a body's mass.
+Vec3 body_mean(const ppn_sim *sim, const Body *body, const Vec3 *vectors);
+
+// A vertex at the nodes x, whose rotations start from the last finished substep.
 Vec3 sim_vertex(const ppn_sim *sim, const Body *body, int32_t vertex, const Vec3 *x);
 
-// Bring the rigid bodies' surfaces, and all of contact, to the state of the last finished step.
+// Bring the rigid bodies' surfaces, and all of contact, to the last finished substep.
 void sim_orient_surface(ppn_sim *sim);
 ppn_status sim_place_contact(ppn_sim *sim);
 void sim_note_contacts(ppn_sim *sim);

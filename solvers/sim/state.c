@@ -22,11 +22,12 @@ static VertexState vertex_state(const ppn_sim *sim, const Body *body, int32_t ve
     if (body->mobility == MOBILITY_CONSTANT)
         return (VertexState){.position = sim->rest.items[vertex]};
     const int32_t node = sim->vertex_nodes.items[vertex];
-    const VertexState own = {sim->x.items[node], sim->velocities.items[node]};
+    const VertexState own = {sim->x.items[node], sim->rates.velocities.items[node]};
     if (body->mobility == MOBILITY_DEFORMABLE) return own;
     const Vec3 arm = arm_of(sim, body, vertex);
-    return (VertexState){vec3_add(own.position, arm),
-                         vec3_add(own.velocity, vec3_cross(sim->velocities.items[node + 1], arm))};
+    return (VertexState){
+        vec3_add(own.position, arm),
+        vec3_add(own.velocity, vec3_cross(sim->rates.velocities.items[node + 1], arm))};
 }
 
 void ppn_sim_vertices(double *positions, double *velocities, const ppn_sim *sim, int32_t body) {
@@ -62,12 +63,13 @@ ppn_sim_state ppn_sim_measure(ppn_sim *sim) {
         if (body->kind == PPN_BODY_OBSTACLE) continue;
         state.dofs += 3 * (body->nodes.end - body->nodes.begin);
         for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) {
-            momentum = vec3_add_scaled(momentum, sim->masses.items[i], sim->velocities.items[i]);
+            momentum =
+                vec3_add_scaled(momentum, sim->masses.items[i], sim->rates.velocities.items[i]);
             state.kinetic_energy +=
-                0.5 * sim->masses.items[i] * vec3_squared(sim->velocities.items[i]);
+                0.5 * sim->masses.items[i] * vec3_squared(sim->rates.velocities.items[i]);
         }
         if (body->mobility == MOBILITY_RIGID) {
-            const Vec3 spin = sim->velocities.items[body->nodes.begin + 1];
+            const Vec3 spin = sim->rates.velocities.items[body->nodes.begin + 1];
             state.kinetic_energy += 0.5 * vec3_dot(spin, mat3_apply(body_inertia(body), spin));
         }
         for (int32_t v = body->vertices.begin; v < body->vertices.end; v++)

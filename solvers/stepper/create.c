@@ -1,9 +1,8 @@
 // From a ppn_world to a simulation.
 #include "solvers/base/random.h"
-#include "solvers/diagnostics/clearance.h"
-#include "solvers/integrators/integrator.h"
 #include "solvers/parts/members.h"
 #include "solvers/potentials/potential.h"
+#include "solvers/stepper/model.h"
 #include "solvers/stepper/world.h"
 
 #define SEED_DISPLACEMENT 1e-9 // of the size of what is simulated
@@ -50,35 +49,34 @@ static ppn_status set_start(ppn_sim *sim, const ppn_world *world, ppn_error *err
         sim->problem.energy_scale += body->energy_scale;
     }
     for (int32_t i = 0; i < world->pin_count; i++) TRY(bodies_add_pin(sim, &world->pins[i]));
-    if (world->contact_distance == PPN_AUTO || !world->contact)
-        sim->world.contact_distance = clearance_choose_distance(sim);
+    model_fit_contact(sim);
     if (world->seed != 0) perturb(sim);
     return PPN_OK;
 }
 
 static ppn_status build(ppn_sim *sim, const Blueprint *blueprint, const Solver *solver) {
     const ppn_world *const world = blueprint->world;
-    sim->world = *world;
+    sim->world = model_choose(world);
+    sim->history = (History){.wish = world->dt, .restarts = 1};
     sim->world.bodies = NULL;
     sim->world.pins = NULL;
     sim->world.rules = NULL;
     sim->world.settings = NULL;
-    sim->min_distance = INFINITY;
+    sim->min_distance = sim->findings.haste.room = INFINITY;
     TRY(bodies_lay_out(sim, world, blueprint->error));
     sim->problem = (Problem){
         .node_count = (int32_t)sim->x.count,
         .terms = sim->terms,
         .rest = sim->rest_nodes.items,
-        .guess = sim->coasting.items,
+        .guess = sim->guess.items,
+        .trusts_guess = sim_is_accurate(sim) && !world->quasistatic,
         .mass = sim->mass_blocks.items,
-        .tolerance = world->tolerance * (world->quasistatic ? 1 : world->dt),
-        .max_iterations = world->max_iterations,
     };
-    TRY(start_part(&sim->integrator, integrator_of(world)->part, sim, world));
     for (int i = 0; i < potential_count; i++) TRY(add_bodies(sim, i, blueprint));
     TRY(set_start(sim, world, blueprint->error));
     for (int i = 0; i < potential_count; i++)
         if (potentials[i]->create) TRY(potentials[i]->create(&sim->potentials[i], sim, blueprint));
+    model_balance(sim);
     return newton_init(&sim->newton, &sim->problem, solver);
 }
 
@@ -104,19 +102,16 @@ void ppn_sim_destroy(ppn_sim *sim) {
         free(sim->bodies.items[b].name);
         free(sim->bodies.items[b].pins.items);
     }
-    void *const arrays[] = {
-        sim->bodies.items,       sim->pins.items,        sim->rest.items, sim->rest_nodes.items,
-        sim->vertex_nodes.items, sim->pinned.items,      sim->x.items,    sim->velocities.items,
-        sim->masses.items,       sim->mass_blocks.items, sim->next.items, sim->coasting.items,
-        sim->moves.items,
-    };
+    void *const arrays[] = {sim->bodies.items,       sim->pins.items,   sim->rest.items,
+                            sim->vertex_nodes.items, sim->pinned.items, sim->masses.items,
+                            sim->mass_blocks.items,  sim->mark.items};
+    for (size_t i = 0; sim_node_array(sim, i); i++) free(sim_node_array(sim, i)->items);
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     for (int t = 0; t < sim->problem.fixed_count; t++) {
         free(sim->lists[t].records.items);
         free(sim->lists[t].nodes.items);
     }
     for (int i = 0; i < potential_count; i++) instance_free(&sim->potentials[i]);
-    instance_free(&sim->integrator);
     contact_free(&sim->contact);
     tunnel_check_free(&sim->tunnel_check);
     newton_free(&sim->newton);

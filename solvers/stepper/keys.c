@@ -7,13 +7,20 @@
 #include "solvers/parts/members.h"
 #include "solvers/potentials/potential.h"
 
-// Those that no one potential, material or integrator owns.
+// Those that no one potential or material owns.
 static const ppn_key STEP_KEYS[] = {
-    {"dt", "time step, s", KEY_POSITIVE, .default_value = 1.0 / 30},
-    {"tolerance", "on a Newton step, m/s (quasistatic: m)", KEY_POSITIVE, .default_value = 1e-3},
-    {"max_iterations", "in one time step", PPN_KEY_INTEGER, .min = 1, .max = INT32_MAX,
+    {"dt", "time step, s", KEY_POSITIVE, .default_value = DEFAULT_DT},
+    {"tolerance", "on a Newton step, m/s (quasistatic: m)", KEY_POSITIVE,
+     .default_value = PPN_AUTO},
+    {"max_iterations", "in one time step, or substep", PPN_KEY_INTEGER, .min = 1, .max = INT32_MAX,
      .default_value = 10000},
     {"quasistatic", "leaves out inertia", .type = PPN_KEY_FLAG},
+    {"model", "accurate or paper; chooses whatever is left at auto", PPN_KEY_CHOICE,
+     .choices = {[PPN_MODEL_ACCURATE] = "accurate", [PPN_MODEL_PAPER] = "paper"}},
+    {"stepping", "fixed, or adaptive substeps; auto: fixed if dt is stated", PPN_KEY_CHOICE,
+     .choices = {[PPN_STEPPING_AUTO] = "auto",
+                 [PPN_STEPPING_FIXED] = "fixed",
+                 [PPN_STEPPING_ADAPTIVE] = "adaptive"}},
 };
 static const ppn_key DENSITY = {"density", "kg/m³", KEY_POSITIVE, .default_value = 1000};
 static const ppn_key ELASTIC_KEYS[] = {
@@ -33,12 +40,11 @@ static void add(KeyList *list, const ppn_key *keys, int32_t count) {
     for (int32_t i = 0; i < count; i++) list->items[list->count++] = keys[i];
 }
 
-void world_keys(KeyList *keys, const ppn_world *world) {
+void world_keys(KeyList *keys) {
     keys->count = 0;
     add(keys, STEP_KEYS, COUNT_OF(STEP_KEYS));
     for (int i = 0; i < potential_count; i++)
         add(keys, potentials[i]->part.keys, potentials[i]->part.key_count);
-    add(keys, integrator_of(world)->part.keys, integrator_of(world)->part.key_count);
 }
 
 void body_keys(KeyList *keys, const ppn_body *body) {
@@ -61,6 +67,21 @@ const char *material_name(size_t index) {
     return material_at(index) ? material_at(index)->part.name : NULL;
 }
 
+ppn_key integrator_key(void) {
+    ppn_key key = {"integrator", "in time", PPN_KEY_CHOICE, .choices = {"auto"}};
+    for (size_t i = 0; integrator_at(i); i++) key.choices[i + 1] = integrator_at(i)->part.name;
+    return key;
+}
+
+double paper_default(const ppn_key *key) {
+    static const ppn_setting DEFAULTS[] = {{"tolerance", PAPER_TOLERANCE},
+                                           {"contact_stiffness", PAPER_CONTACT_STIFFNESS},
+                                           {"barrier", PPN_BARRIER_CUBIC},
+                                           {"model", PPN_MODEL_PAPER}};
+    const ppn_setting *const own = setting_find(DEFAULTS, COUNT_OF(DEFAULTS), key->name);
+    return own ? own->value : key->default_value;
+}
+
 static void set_defaults(void *object, const Member *members, const KeyList *keys) {
     for (const ppn_key *key = keys->items; key < keys->items + keys->count; key++)
         member_set(object, members, key->name, key->default_value);
@@ -69,7 +90,7 @@ static void set_defaults(void *object, const Member *members, const KeyList *key
 ppn_world ppn_world_default(void) {
     ppn_world world = {.gravity = {0, 0, -9.81}, .contact = true};
     KeyList keys;
-    world_keys(&keys, &world);
+    world_keys(&keys);
     set_defaults(&world, world_members, &keys);
     return world;
 }

@@ -1,6 +1,5 @@
 // The keys of a world, a body and a pin. Each is declared once, and gives the library and the scene
-// loader its default and its range. A default outside that range, PPN_AUTO, cannot be stated in a
-// scene file.
+// loader its default and its range. A default outside that range is PPN_AUTO.
 #ifndef PPN_STEPPER_KEYS_H
 #define PPN_STEPPER_KEYS_H
 
@@ -8,16 +7,23 @@
 
 enum { MAX_LISTED_KEYS = 64 };
 
+#define DEFAULT_DT (1.0 / 30)
+#define PAPER_TOLERANCE 1e-3
+#define PAPER_CONTACT_STIFFNESS 1e8
+
 typedef struct KeyList {
     ppn_key items[MAX_LISTED_KEYS];
     size_t count;
 } KeyList;
 
-// These depend on the world's integrator, and on the body's kind and material.
-void world_keys(KeyList *keys, const ppn_world *world);
-void body_keys(KeyList *keys, const ppn_body *body);
+void world_keys(KeyList *keys);
+void body_keys(KeyList *keys, const ppn_body *body); // these depend on its kind and material
 void pin_keys(KeyList *keys);
 
+// What a scene under the paper's model shows for a key of the world that it does not state.
+double paper_default(const ppn_key *key);
+
+ppn_key integrator_key(void);            // `auto`, and then their names
 const char *material_name(size_t index); // NULL past the last built-in one
 
 extern const ppn_key friction_key; // of a contact rule

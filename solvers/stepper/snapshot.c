@@ -3,13 +3,14 @@
 //
 // After the head come what tells the world from others, the physical state, the parts' memory and
 // caches. The caches change nothing but rounding and time. Those of another CACHE_VERSION are left
-// out, so a change to them only raises that. Last comes the integrator's memory, which version 1
-// lacks.
+// out, so a change to them only raises that. Last comes what the integrator and the error estimate
+// remember, which version 1 lacks.
+#include "solvers/stepper/snapshot.h"
+
 #include "solvers/base/error.h"
 #include "solvers/linear/linear.h"
-#include "solvers/sim/sim.h"
 
-enum { STATE_VERSION = 2, CACHE_VERSION = 2 };
+enum { STATE_VERSION = 3, CACHE_VERSION = 2 };
 
 #define MAGIC "ppn sim"
 #define SAME_PLACE 1e-9 // of a body's size; another machine's sines may round differently
@@ -59,7 +60,7 @@ static ppn_status code_world(Codec *codec, const ppn_sim *sim, ppn_error *error)
 
 static void code_node(Codec *codec, ppn_sim *sim, int32_t node) {
     CODEC(codec, sim->x.items[node]);
-    CODEC(codec, sim->velocities.items[node]);
+    CODEC(codec, sim->rates.velocities.items[node]);
 }
 
 // A stiffness that the world states stays as it is stated.
@@ -69,26 +70,43 @@ static void code_penalty(Codec *codec, Penalty *penalty) {
     if (penalty->adapts) penalty->stiffness = stiffness;
 }
 
-static void code_drift(Codec *codec, Drift *drift) {
-    Vec3 *const vectors[] = {&drift->shift.error,    &drift->shift.rate,
-                             &drift->rotation.error, &drift->rotation.rate,
-                             &drift->first_momentum, &drift->dropped_momentum,
+// Version 1 followed a spin by its angular momentum, of which the share `lost` was gone.
+static void code_drift(Codec *codec, Body *body, uint64_t version) {
+    Drift *const drift = &body->drift;
+    Vec3 unused = {0, 0, 0};
+    double lost = 0;
+    Vec3 *const vectors[] = {&drift->shift.error,
+                             &drift->shift.rate,
+                             &drift->rotation.error,
+                             &drift->rotation.rate,
+                             &unused,
+                             &unused,
                              &drift->touch.support};
-    double *const numbers[] = {
-        &drift->shifting.inertial, &drift->shifting.total, &drift->rotating.inertial,
-        &drift->rotating.total,    &drift->travel,         &drift->coarse_drops,
-        &drift->largest_drop,      &drift->worst,          &drift->first_spin,
-        &drift->spin_loss,         &drift->spin_damping,   &drift->touch.pressure,
-        &drift->touch.grip,        &drift->surplus};
+    double *const numbers[] = {&drift->shifting.inertial,
+                               &drift->shifting.total,
+                               &drift->rotating.inertial,
+                               &drift->rotating.total,
+                               &drift->travel,
+                               &drift->coarse_drops,
+                               &drift->largest_drop,
+                               &drift->worst,
+                               &unused.x,
+                               &lost,
+                               &unused.y,
+                               &drift->touch.pressure,
+                               &drift->touch.grip,
+                               &drift->surplus};
     for (size_t i = 0; i < COUNT_OF(vectors); i++) CODEC(codec, *vectors[i]);
     for (size_t i = 0; i < COUNT_OF(numbers); i++) CODEC(codec, *numbers[i]);
     CODEC(codec, drift->worst_step);
-    CODEC(codec, drift->flight_steps);
-    codec_flag(codec, &drift->landed);
+    CODEC(codec, body->loss.step);
+    codec_flag(codec, &body->loss.landed);
+    if (version > 1) return;
+    body->loss.energy = lost * (2 - lost) * body->loss.peak;
 }
 
 // Vertices are in the order of the mesh, so the numbering of the nodes is free to change.
-static void code_body(Codec *codec, ppn_sim *sim, Body *body) {
+static void code_body(Codec *codec, ppn_sim *sim, Body *body, uint64_t version) {
     if (body->mobility == MOBILITY_DEFORMABLE)
         for (int32_t v = body->vertices.begin; v < body->vertices.end; v++)
             code_node(codec, sim, sim->vertex_nodes.items[v]);
@@ -98,7 +116,7 @@ static void code_body(Codec *codec, ppn_sim *sim, Body *body) {
         CODEC(codec, body->rotation);
         code_penalty(codec, &body->penalty);
     }
-    code_drift(codec, &body->drift);
+    code_drift(codec, body, version);
 }
 
 // Without what was found at rest, which the world itself gives.
@@ -131,13 +149,58 @@ static void code_contact(Codec *codec, Contact *contact, const ppn_world *world)
     contact->context.stiffness = greater(contact->context.stiffness, world->contact_stiffness);
 }
 
-static void code_physics(Codec *codec, ppn_sim *sim) {
+static void code_physics(Codec *codec, ppn_sim *sim, uint64_t version) {
     CODEC(codec, sim->step);
-    for (size_t b = 0; b < sim->bodies.count; b++) code_body(codec, sim, &sim->bodies.items[b]);
+    for (size_t b = 0; b < sim->bodies.count; b++)
+        code_body(codec, sim, &sim->bodies.items[b], version);
     for (size_t p = 0; p < sim->pins.count; p++) code_penalty(codec, &sim->pins.items[p].penalty);
     if (sim->world.contact) code_contact(codec, &sim->contact, &sim->world);
     code_findings(codec, &sim->findings, (int64_t)sim->bodies.count);
     CODEC(codec, sim->newton.random);
+}
+
+static void code_loss(Codec *codec, Loss *loss) {
+    CODEC(codec, loss->energy);
+    CODEC(codec, loss->peak);
+    CODEC(codec, loss->error);
+}
+
+static void code_rates(Codec *codec, ppn_sim *sim) {
+    History *const history = &sim->history;
+    CODEC(codec, history->length);
+    CODEC(codec, history->wish);
+    codec_index(codec, &history->restarts, 0, INT32_MAX);
+    codec->broken |= !(history->wish > 0 && history->length >= 0);
+    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++) {
+        for (int32_t i = 0; i < body->nodes.end - body->nodes.begin; i++) {
+            const int32_t node = body->mobility == MOBILITY_RIGID
+                                     ? body->nodes.begin + i
+                                     : sim->vertex_nodes.items[body->vertices.begin + i];
+            CODEC(codec, sim->rates.accelerations.items[node]);
+            CODEC(codec, sim->rates.lags.items[node]);
+        }
+        CODEC(codec, body->turn);
+        CODEC(codec, body->bouncing);
+    }
+}
+
+// The paper's model has no use for the rates, which would double the state.
+static void code_history(Codec *codec, ppn_sim *sim) {
+    bool has_rates = sim_has_exact_turns(sim) || sim->world.stepping == PPN_STEPPING_ADAPTIVE;
+    codec_flag(codec, &has_rates);
+    if (has_rates) code_rates(codec, sim);
+    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++) {
+        CODEC(codec, body->load);
+        codec_flag(codec, &body->pinned);
+        code_loss(codec, &body->loss);
+        CODEC(codec, body->creep);
+    }
+    codec_flag(codec, &sim->findings.touched);
+    Haste *const haste = &sim->findings.haste;
+    codec_index(codec, &haste->body, 0, (int64_t)sim->bodies.count);
+    CODEC(codec, haste->step);
+    CODEC(codec, haste->room);
+    codec_flag(codec, &haste->closing);
 }
 
 // ---- Caches -------------------------------------------------------------------------------------
@@ -163,13 +226,14 @@ static ppn_status code_caches(Codec *codec, ppn_sim *sim) {
 // ---- The whole ----------------------------------------------------------------------------------
 
 static ppn_status code_state(Codec *codec, ppn_sim *sim, uint64_t version) {
-    code_physics(codec, sim);
+    code_physics(codec, sim, version);
     for (PartKind kind = PART_LINEAR_SOLVER; kind <= PART_LINE_SEARCH; kind++)
         TRY(instance_code(codec, &sim->newton.parts[kind]));
     Codec caches = codec_open_block(codec);
     TRY(code_caches(&caches, sim));
     codec_close_block(codec, &caches);
-    return version >= 2 ? instance_code(codec, &sim->integrator) : PPN_OK;
+    if (version >= 3) code_history(codec, sim);
+    return PPN_OK;
 }
 
 // Writing allocates nothing, and so cannot fail.
@@ -203,8 +267,31 @@ ppn_status ppn_sim_restore(ppn_sim *sim, const void *state, size_t size, ppn_err
     TRY(read_head(&head, &codec, error));
     TRY(code_world(&codec, sim, error));
     sim->newton.cause.message[0] = '\0';
+    sim->history = (History){.wish = sim->world.dt, .restarts = 1};
     TRY(newton_explain(code_state(&codec, sim, head.version), &sim->newton, error));
     if (codec.broken) return FAIL(error, PPN_FAILED, "the state contradicts itself");
     return newton_explain(sim->world.contact ? sim_place_contact(sim) : PPN_OK, &sim->newton,
                           error);
+}
+
+// The parts' memory and the caches are left as they are: they decide no more than the rounding.
+static void code_mark(Codec *codec, ppn_sim *sim) {
+    code_physics(codec, sim, STATE_VERSION);
+    code_history(codec, sim);
+    CODEC(codec, sim->contact_count);
+    CODEC(codec, sim->min_distance);
+}
+
+ppn_status snapshot_mark(ppn_sim *sim) {
+    for (;;) {
+        Codec codec = codec_writer(sim->mark.items, sim->mark.count);
+        code_mark(&codec, sim);
+        if (codec.at <= sim->mark.count) return PPN_OK;
+        TRY(ARRAY_RESIZE(&sim->mark, codec.at));
+    }
+}
+
+void snapshot_roll_back(ppn_sim *sim) {
+    Codec codec = codec_reader(sim->mark.items, sim->mark.count);
+    code_mark(&codec, sim);
 }

@@ -1,82 +1,118 @@
-// One time step, as a minimisation of the sum of all potentials over the positions at its end.
-#include <assert.h>
+// One time step: a single substep, or as many as the error estimate asks for.
+#include "solvers/stepper/estimate.h"
+#include "solvers/stepper/foresight.h"
+#include "solvers/stepper/snapshot.h"
+#include "solvers/stepper/substep.h"
 
-#include "solvers/diagnostics/drift.h"
-#include "solvers/diagnostics/inversion.h"
-#include "solvers/energy/rotation.h"
-#include "solvers/integrators/integrator.h"
-#include "solvers/potentials/potential.h"
+enum {
+    MAX_SUBSTEPS = 1000000, // of one time step
+    MAX_FAILURES = 8,       // in a row
+    // Iterations, after which a shorter substep is likely to be quicker. They double with each
+    // failure.
+    PATIENCE = 100,
+};
 
-static Kinematics kinematics(ppn_sim *sim) {
-    return (Kinematics){sim->x.count, sim->world.dt, sim->velocities.items, sim->coasting.items,
-                        sim->moves.items};
+// Factors on a substep's length.
+#define SAFETY 0.9
+#define MAX_GROWTH 2 // which BDF2 can bear
+#define MAX_CUT 0.1
+#define CUT_ON_FAILURE 0.25
+
+#define SHORTEST 1e-12 // of dt
+
+// The whole time step, however large its error. The warnings hear of that.
+static ppn_status take_at_once(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
+    substep_begin(sim, 0, sim->world.dt, true);
+    Haste haste = {.room = INFINITY};
+    stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
+    if (sim_is_accurate(sim)) TRY(foresee(&haste, sim));
+    stopwatch_skip(&sim->newton.watch);
+    TRY(substep_solve(result, sim, observer, sim->world.max_iterations));
+    if (result->stop != PPN_CONVERGED) return PPN_OK;
+    if (haste.room < sim->findings.haste.room) sim->findings.haste = haste;
+    estimate_note_losses(sim);
+    return substep_accept(result, sim);
 }
 
-// Minimises from x into sim->next.
-static ppn_status attempt(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
-    memcpy(sim->next.items, sim->x.items, sizeof(Vec3) * sim->x.count);
-    for (int i = 0; i < potential_count; i++) {
-        if (!potentials[i]->begin_step) continue;
-        TRY(potentials[i]->begin_step(&sim->potentials[i], sim));
-        stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
+// Whether a shorter substep may converge. A strategy that gives up early is left to fail.
+static bool may_recover(const ppn_sim *sim, ppn_stop stop, bool impatient) {
+    const System *const system = &sim->newton.system;
+    return sim->substep.failures < MAX_FAILURES && stop != PPN_CANCELLED &&
+           (stop != PPN_MAX_ITERATIONS || impatient) &&
+           (stop != PPN_INDEFINITE || system->projected_count == system->element_count);
+}
+
+// Sets *room to the factor by which this substep could be longer. It is kept if that is at least 1.
+static ppn_status try_substep(double *room, ppn_result *result, ppn_sim *sim,
+                              const ppn_observer *observer) {
+    Haste haste;
+    TRY(foresee(&haste, sim));
+    stopwatch_lap(&sim->newton.watch, PPN_PHASE_COLLIDE);
+    *room = haste.room;
+    if (*room < 1) return PPN_OK;
+    const int32_t limit = sim->world.max_iterations, patience = PATIENCE << sim->substep.failures;
+    const bool impatient = patience < limit && !sim->world.quasistatic;
+    TRY(substep_solve(result, sim, observer, impatient ? patience : limit));
+    if (result->stop == PPN_CONVERGED) {
+        *room = lesser(estimate_room(sim), *room);
+    } else if (may_recover(sim, result->stop, impatient)) {
+        result->stop = PPN_CONVERGED;
+        sim->substep.failures++;
+        *room = CUT_ON_FAILURE;
     }
-    return newton_minimize(result, sim->next.items, &sim->newton, observer);
-}
-
-// From the last to the first, since nothing else is worth judging while contact is wrong.
-static ppn_status review(bool *again, ppn_sim *sim, ppn_stop stop) {
-    *again = false;
-    for (int i = potential_count - 1; i >= 0 && !*again; i--)
-        if (potentials[i]->review)
-            TRY(potentials[i]->review(again, &sim->potentials[i], sim, stop));
     return PPN_OK;
 }
 
-// Its node goes back to 0, and its move is given about the axes that it ends with.
-static void finish_rotation(ppn_sim *sim, Body *body) {
-    const int32_t node = body->nodes.begin + 1;
-    const Vec3 theta = sim->next.items[node];
-    sim->x.items[node] = (Vec3){0, 0, 0};
-    if (body_precesses(body))
-        sim->moves.items[node] =
-            spin_after(body_inertia(body), sim->coasting.items[node], body->free_rotation, theta);
-    Mat3 axes = mat3_transpose(body->rotation);
-    for (int k = 0; k < 3; k++) vec3_store(axes.m[k], rotate(theta, vec3_load(axes.m[k])));
-    body->rotation = mat3_transpose(axes);
+// No substep resolves a script that jumps. Over the whole time step it has a finite speed, which
+// the substeps after it must not remember.
+static ppn_status spread_jump(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
+    snapshot_roll_back(sim);
+    sim->history = (History){.wish = sim->world.dt, .restarts = 3};
+    result->counts.substeps = 0;
+    return take_at_once(result, sim, observer);
 }
 
-static void accept(ppn_sim *sim) {
-    for (size_t i = 0; i < sim->x.count; i++) {
-        sim->moves.items[i] = vec3_sub(sim->next.items[i], sim->x.items[i]);
-        sim->x.items[i] = sim->next.items[i];
+static ppn_status take_substeps(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
+    const double dt = sim->world.dt;
+    History *const history = &sim->history;
+    for (double elapsed = 0; result->stop == PPN_CONVERGED;) {
+        if (history->wish < SHORTEST * dt) return spread_jump(result, sim, observer);
+        const double count = ceil((dt - elapsed) / history->wish * (1 - 1e-9));
+        const double length = (dt - elapsed) / count;
+        double room;
+        substep_begin(sim, elapsed, length, count == 1);
+        TRY(try_substep(&room, result, sim, observer));
+        if (result->stop != PPN_CONVERGED) break;
+        history->wish = length * lesser(greater(SAFETY * room, MAX_CUT), MAX_GROWTH);
+        if (room >= 1) {
+            // The estimate bounds the error of each substep. At first order those add up.
+            if (sim->world.integrator->order == 1) estimate_note_losses(sim);
+            TRY(substep_accept(result, sim));
+            sim->substep.failures = 0;
+            if (count == 1) break;
+            elapsed += length;
+        }
+        if (result->counts.substeps == MAX_SUBSTEPS) result->stop = PPN_MAX_ITERATIONS;
+        if (sim->newton.cancelled) result->stop = PPN_CANCELLED;
     }
-    for (Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count; body++)
-        if (body->mobility == MOBILITY_RIGID) finish_rotation(sim, body);
-    const Kinematics nodes = kinematics(sim);
-    integrator_of(&sim->world)->update(&sim->integrator, &nodes);
-    sim->step++;
-    for (int i = 0; i < potential_count; i++)
-        if (potentials[i]->end_step) potentials[i]->end_step(&sim->potentials[i], sim);
+    return PPN_OK;
 }
 
-// The checks are charged to no phase. An attempt that they reject still counts.
 static ppn_status step(ppn_result *result, ppn_sim *sim, const ppn_observer *observer) {
-    const Kinematics nodes = kinematics(sim);
-    TRY(integrator_of(&sim->world)->predict(&sim->h, &sim->integrator, &nodes));
-    assert(sim->h > 0);
-    for (bool again = true; again;) {
-        TRY(attempt(result, sim, observer));
-        TRY(review(&again, sim, result->stop));
-        stopwatch_skip(&sim->newton.watch);
+    sim->substep.failures = 0;
+    sim->newton.cancelled = false;
+    if (sim->world.stepping == PPN_STEPPING_FIXED) {
+        TRY(take_at_once(result, sim, observer));
+    } else {
+        TRY(snapshot_mark(sim));
+        const ppn_status status = take_substeps(result, sim, observer);
+        if (status != PPN_OK || result->stop != PPN_CONVERGED) snapshot_roll_back(sim);
+        TRY(status);
     }
     if (result->stop != PPN_CONVERGED) return PPN_OK;
-    drift_update(sim);
     sim->findings.iterations += result->counts.newton_iterations;
     sim->findings.overruled += result->counts.validation_rejections;
-    stopwatch_skip(&sim->newton.watch);
-    accept(sim);
-    stopwatch_lap(&sim->newton.watch, PPN_PHASE_EVALUATE);
-    inversion_update(sim);
+    sim->step++;
     return PPN_OK;
 }
 

@@ -128,7 +128,7 @@ static ppn_status check_rules(const ppn_world *world, ppn_error *error) {
 
 ppn_status world_check(const ppn_world *world, ppn_error *error) {
     KeyList keys;
-    world_keys(&keys, world);
+    world_keys(&keys);
     TRY(check_settings(&keys, world_members, world, world->settings, world->setting_count, error));
     TRY(check_finite("gravity", world->gravity, 3, error));
     TRY(check_bodies(world, error));

@@ -11,6 +11,11 @@ from ppn_test import SANITIZED, PpnTest, read_csv
 STORED = Path(__file__).resolve().parent / "1.0/stored"
 
 
+def upgrade(scene):
+    """The changelog's step for a scene that is to keep its results."""
+    scene.write_text(scene.read_text() + "model: paper\n")
+
+
 class FirstRelease(PpnTest):
     def setUp(self):
         super().setUp()
@@ -32,6 +37,7 @@ class FirstRelease(PpnTest):
 
     def test_the_scene_gives_the_same_run_with_every_column_and_key(self):
         old = json.loads((STORED / "run/run.json").read_text())
+        upgrade(self.folder / "scene.yaml")
         summary = self.run_scene("scene.yaml", "--solver", old["solver"]["spec"])
         new = json.loads((self.folder / "out/run.json").read_text())
         self.assert_has_keys(new, old)
@@ -51,6 +57,7 @@ class FirstRelease(PpnTest):
         for new, old in zip(*(read_csv(at / "baseline.csv") for at in (self.folder, STORED)), strict=True):
             self.assert_has_keys(new, old)
             self.assertEqual((new["solver"], new["owner"]), (old["solver"], old["owner"]))
+            self.assertEqual("model=paper" in new["settings"], new["scene"].endswith(".yaml"))
 
     def test_a_case_keeps_its_scenes_old_defaults_until_it_is_updated(self):
         path = self.folder / "revised-scenes.csv"
@@ -59,7 +66,7 @@ class FirstRelease(PpnTest):
         self.write(path.name, "".join(path.read_text().splitlines(keepends=True)[:2]))
         self.ppn("check", "--baseline", path, "--update", "--seeds", 2)
         (row,) = read_csv(path)
-        self.assertEqual(row["format_version"], "2")
+        self.assertEqual(row["format_version"], "3")
         self.assertGreater(float(row["mean_dx"]), 1)  # the ball rolled 0.7 m
         self.assertIn("1 within", self.ppn("check", "--baseline", path).stdout)
 
@@ -129,7 +136,7 @@ class FirstRelease(PpnTest):
 
     def test_a_checkpoint_goes_on_and_a_kept_state_replays(self):
         shutil.copytree(STORED.parents[1] / "1.1/stored/stopped", self.folder / "stopped")
-        self.run_scene("scene.yaml", out="whole")
+        self.run_scene("scene.yaml", "--set=model=paper", out="whole")
         self.ppn("run", "scene.yaml", "--from", "stopped", "--step", 2, "--out", "replay")
         self.assertIn("going on after step", self.ppn("run", "scene.yaml", "--resume", "--out", "stopped").stderr)
         whole = meshio.read(self.folder / "whole/final.vtu").points
@@ -162,6 +169,7 @@ class SecondRelease(PpnTest):
         self.assertIn("2 within their bands", self.ppn("check", "--baseline", "baseline.csv").stdout)
 
     def test_the_scene_gives_the_same_run_and_the_old_one_moves_aside_whole(self):
+        upgrade(self.folder / "pile.yaml")
         self.run_scene("pile.yaml", "--solver=ppn:linear=llt", out="run")
         self.assert_ends_as_it_did("run")
         old, new = (json.loads((at / "run/run.json").read_text())["scene"] for at in (self.SAMPLES, self.folder))
@@ -179,6 +187,15 @@ class SecondRelease(PpnTest):
         self.assertEqual((len(steps), steps[: len(before)]), (9, before))
         total = read_csv(self.folder / "limited/summary.csv")[0]["newton_iterations"]
         self.assertEqual(int(total), sum(int(step["newton_iterations"]) for step in steps))
+
+    def test_a_built_in_scene_goes_on_and_keeps_its_rows_though_it_no_longer_tunnels(self):
+        shutil.copytree(self.folder / "block", self.folder / "unnamed")
+        for command in (("block", "--set=n=1", "--set=duration=0.5", "--out=block"), ("--out=unnamed",)):
+            done = self.ppn("run", *command, "--resume")
+            self.assertIn("going on after step 8 of 50", done.stderr)
+            self.assertIn("substeps: 50\n", done.stdout)
+        self.ppn("reproduce", "blocks.yaml", "--collect", "--out=blocks")
+        self.assert_holds_cells(self.folder / "blocks/tables/blocks.csv", self.SAMPLES / "blocks/tables/blocks.csv")
 
     def test_each_kept_state_replays(self):
         for step in (0, 4, 8):

@@ -40,6 +40,8 @@ typedef struct SurfaceBody {
     bool filled; // nothing else may be inside it
     bool fine;   // its own pairs feel the barrier only within half their distance at rest
     Range vertices, triangles;
+    double size;  // ∞ for an obstacle
+    double reach; // its own contact distance to other bodies, or 0 for the world's
 } SurfaceBody;
 
 typedef struct Surface {

@@ -32,20 +32,44 @@ static int shape_of(const Surface *surface, const Collision *collision) {
            deformable - 1;
 }
 
+static double crossing_squared(const Vec3 points[4]) {
+    return vec3_squared(vec3_cross(vec3_sub(points[1], points[0]), vec3_sub(points[3], points[2])));
+}
+
 static double mollifier_limit(const Surface *surface, const int32_t ends[4], const Vec3 points[4]) {
     const SurfaceVertex *const vertices = surface->vertices.items;
     const double limit = MOLLIFIER_SHARE *
                          vec3_squared(vec3_sub(vertices[ends[1]].rest, vertices[ends[0]].rest)) *
                          vec3_squared(vec3_sub(vertices[ends[3]].rest, vertices[ends[2]].rest));
-    const Vec3 normal = vec3_cross(vec3_sub(points[1], points[0]), vec3_sub(points[3], points[2]));
-    return vec3_squared(normal) < limit ? limit : 0;
+    return crossing_squared(points) < limit ? limit : 0;
+}
+
+static double mollifier(const Vec3 points[4], double limit) {
+    const double ratio = limit > 0 ? crossing_squared(points) / limit : 1;
+    return (2 - ratio) * ratio;
+}
+
+double pair_mollifier(const Surface *surface, const Pair *pair, const Vec3 points[4]) {
+    return pair->kind == EDGE_EDGE
+               ? mollifier(points, mollifier_limit(surface, pair->vertices, points))
+               : 1;
+}
+
+double collision_mollifier(const Collision *collision, const Vec3 *positions) {
+    Vec3 points[4];
+    gather_points(points, positions, collision->vertices, 4);
+    return mollifier(points, collision->parallel);
 }
 
 double pair_reach(const Surface *surface, const Pair *pair, double contact_distance) {
     const SurfaceVertex *const vertices = surface->vertices.items;
-    const int32_t body = vertices[pair->vertices[0]].body;
-    if (!surface->bodies.items[body].fine || vertices[pair->vertices[3]].body != body)
-        return contact_distance;
+    const SurfaceBody *const body = &surface->bodies.items[vertices[pair->vertices[0]].body],
+                             *const other =
+                                 &surface->bodies.items[vertices[pair->vertices[3]].body];
+    if (other != body)
+        return lesser(body->reach > 0 ? body->reach : contact_distance,
+                      other->reach > 0 ? other->reach : contact_distance);
+    if (!body->fine) return contact_distance;
     Vec3 rest[4];
     for (int i = 0; i < 4; i++) rest[i] = vertices[pair->vertices[i]].rest;
     return lesser(vec3_norm(closest_points(pair->kind, rest).gap) / 2, contact_distance);

@@ -14,9 +14,15 @@ typedef struct Collision {
     uint8_t shape; // below COLLISION_SHAPES
     uint32_t followers; // which vertices each node moves; see follower_bit
     double weights[4];
-    Vec3 gap;        // Σ weights · positions, when it was found
-    double reach;    // its d̂
-    double parallel; // the mollifier's ε, or 0 where it is 1
+    Vec3 gap;     // Σ weights · positions, when it was found
+    double reach; // its d̂
+    union {
+        double parallel;    // of the barrier: the mollifier's ε, or 0 where it is 1
+        struct {            // of friction
+            float relief;   // the share of the normal force that the mollifier takes
+            float firmness; // the Hessian along a slip, over that across it; 0 is exact
+        };
+    };
 } Collision;
 
 static inline int follower_bit(int node, int vertex) {
@@ -29,15 +35,19 @@ typedef struct CollisionContext {
     const Vec3 *positions;
     ppn_barrier barrier;
     double stiffness;
-    double distance;   // d̂
-    double stick_slip; // the slip below which friction is a spring
+    double distance;     // d̂
+    double stick_slip;   // the slip below which friction is a spring
+    const Vec3 *origins; // where each vertex would end without velocity; NULL for the paper's slip
 } CollisionContext;
 
 // The distance at which the barrier starts for this pair, which is at most the world's.
 double pair_reach(const Surface *surface, const Pair *pair, double contact_distance);
-// `points` are the pair's positions. Friction leaves the mollifier out.
+// `points` are the pair's positions. Only the barrier keeps the mollifier.
 Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
                          const Vec3 points[4], double reach, bool mollify);
+// The mollifier's value for a pair at these points, and for a collision of the barrier.
+double pair_mollifier(const Surface *surface, const Pair *pair, const Vec3 points[4]);
+double collision_mollifier(const Collision *collision, const Vec3 *positions);
 // Lists its nodes and sets its followers. Those that translate come first, then the rotations.
 void collision_link(int32_t *nodes, Collision *collision, const Surface *surface);
 Shape collision_shape(int shape);

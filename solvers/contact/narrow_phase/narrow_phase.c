@@ -43,7 +43,7 @@ static ppn_status try_pair(CollisionSlice *out, double *least_squared, const Fin
                            const Pair *pair) {
     const Surface *const surface = finder->surface;
     const double limit = finder->candidates->contact_distance;
-    if (finder->use == FOR_FRICTION &&
+    if (finder->use != FOR_BARRIER &&
         collision_friction(surface, pair->vertices, (int)pair->kind) == 0)
         return PPN_OK;
     Vec3 points[4];
@@ -54,8 +54,12 @@ static ppn_status try_pair(CollisionSlice *out, double *least_squared, const Fin
     const double reach = pair_reach(surface, pair, limit);
     if (!(squared < reach * reach)) return PPN_OK;
     *least_squared = lesser(*least_squared, squared);
-    const Collision collision =
+    Collision collision =
         collision_make(surface, *pair, &closest, points, reach, finder->use == FOR_BARRIER);
+    if (finder->use == FOR_RELIEVED_FRICTION) {
+        collision.relief = (float)(1 - pair_mollifier(surface, pair, points));
+        if (collision.relief == 1) return PPN_OK;
+    }
     out->places[collision.shape]++;
     return ARRAY_PUSH(&out->collisions, collision);
 }

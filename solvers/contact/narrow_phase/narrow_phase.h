@@ -34,7 +34,11 @@ static inline const Collision *collision_next(CollisionWalk *walk, const Collisi
     return NULL;
 }
 
-typedef enum CollisionUse { FOR_BARRIER, FOR_FRICTION } CollisionUse;
+typedef enum CollisionUse {
+    FOR_BARRIER,
+    FOR_FRICTION,          // with the barrier's whole force, as in the paper's model
+    FOR_RELIEVED_FRICTION, // with what the mollifier leaves of it
+} CollisionUse;
 
 // The candidates must cover the positions.
 ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidates *candidates,

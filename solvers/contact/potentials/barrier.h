@@ -1,5 +1,7 @@
 // The barrier on a collision's distance d, times IPC's mollifier for nearly parallel edges.
 //     cubic: k (d̂ − d)³ / 3        log: −k d̂ (d̂ − d)² log(d / d̂) / 3
+//     inverse: the cubic times (d̂ / d)². It holds any load with one k, and a pair with a shorter
+//     reach than the world's has the same energy at the same share of that reach.
 #ifndef PPN_POTENTIALS_BARRIER_H
 #define PPN_POTENTIALS_BARRIER_H
 

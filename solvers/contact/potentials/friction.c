@@ -4,5 +4,6 @@
 
 double friction_limit(const CollisionContext *context, const Collision *collision) {
     return -collision_friction(context->surface, collision->vertices, collision->split) *
-           barrier_at(context, collision->reach, vec3_norm(collision->gap)).slope;
+           barrier_at(context, collision->reach, vec3_norm(collision->gap)).slope *
+           (1 - collision->relief);
 }

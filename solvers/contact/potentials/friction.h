@@ -1,11 +1,9 @@
-// Friction, with the collisions, tangent planes and normal forces f of the time step's start. For a
+// Friction, with the collisions, tangent planes and normal forces f of an earlier state. For a
 // slip u in that plane: μ f u² / (2s) below the stick–slip distance s, and μ f (u − s/2) above.
 #ifndef PPN_POTENTIALS_FRICTION_H
 #define PPN_POTENTIALS_FRICTION_H
 
 #include "solvers/contact/narrow_phase/collision.h"
-
-#define STICK_SLIP_SPEED 0.01 // m/s; s is this times dt
 
 double friction_limit(const CollisionContext *context, const Collision *collision); // μ f
 

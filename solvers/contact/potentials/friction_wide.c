@@ -1,5 +1,6 @@
-// A rotation counts by the velocity that it ends with, and not by the chord that it covers: it
-// carries the tip of an arm r by θ × r.
+// The slip is the way of the touching points from their origins, so that what turns together does
+// not slip. Without origins it is the paper's: a rotation counts by the velocity that it ends with,
+// and not by the chord that it covers, so it carries the tip of an arm r by θ × r.
 #include "solvers/contact/potentials/friction.h"
 #include "solvers/contact/potentials/jacobian_wide.h"
 
@@ -9,7 +10,22 @@ typedef struct Friction {
     Wide3 normal, slip;
     Wide limit, stiffness, length; // of the slip
     WideMask sticking;
+    int sweeping; // how many rotations count by their velocity
 } Friction;
+
+WIDE_INLINE Wide3 way_from_origins(const Lanes *lanes, const CollisionContext *context) {
+    Wide3 way = {0};
+    UNROLL for (int i = 0; i < 4; i++) {
+        const Vec3 *ends[LANES], *origins[LANES];
+        UNROLL for (int lane = 0; lane < LANES; lane++) {
+            ends[lane] = &context->positions[lanes->collisions[lane]->vertices[i]];
+            origins[lane] = &context->origins[lanes->collisions[lane]->vertices[i]];
+        }
+        way = wide3_add_scaled(way, lanes->weights[i],
+                               wide3_sub(wide3_gather(ends), wide3_gather(origins)));
+    }
+    return way;
+}
 
 WIDE_INLINE void load_friction(Friction *f, const Term *term, Batch batch, int first) {
     const CollisionContext *const context = term->context;
@@ -19,8 +35,9 @@ WIDE_INLINE void load_friction(Friction *f, const Term *term, Batch batch, int f
         f->limit[lane] = friction_limit(context, lanes->collisions[lane]);
     load_points(lanes, term, batch.x);
     jacobian_init(&f->gap, lanes, lanes->weights);
-    Wide3 travel = f->gap.value;
-    for (int r = 0; r < lanes->rotating; r++) {
+    f->sweeping = context->origins ? 0 : lanes->rotating;
+    Wide3 travel = context->origins ? way_from_origins(lanes, context) : f->gap.value;
+    for (int r = 0; r < f->sweeping; r++) {
         // Turning the arm by −θ takes the chord away.
         const Rotation *const rotation = &lanes->rotations[r];
         const Wide3 across = wide3_cross(rotation->theta, f->gap.arms[r]);
@@ -39,9 +56,13 @@ WIDE_INLINE Wide energy(const Friction *f, double stick_slip) {
                        f->limit * (f->length - stick_slip / 2));
 }
 
-// The gradient of force · travel. For a rotation, that is (force × θ) · r.
+// The gradient of force · travel. For a rotation that sweeps, that is (force × θ) · r.
 static void travel_gradient(Mode *restrict mode, const Friction *f, Wide3 force) {
     const Lanes *const lanes = &f->lanes;
+    if (f->sweeping == 0) {
+        jacobian_gradient(mode, lanes, &f->gap, force);
+        return;
+    }
     for (int a = 0; a < lanes->moving; a++) mode->at[a] = wide3_scale(f->gap.shares[a], force);
     for (int r = 0; r < lanes->rotating; r++) {
         const Rotation *const rotation = &lanes->rotations[r];
@@ -71,14 +92,20 @@ WIDE_INLINE void hessian(Wide *out, const Friction *f) {
         f->normal, wide3_select(wide_abs(f->normal.c[0]) < 0.5, wide3_axis(0), wide3_axis(1)));
     const Wide3 along = wide3_select(f->sticking, spare, f->slip);
     const Wide scale = f->stiffness / wide3_dot(along, along);
-    const Wide scales[2] = {scale, wide_select(f->sticking, scale, wide(0))};
+    Wide firmness;
+    UNROLL for (int lane = 0; lane < LANES; lane++) firmness[lane] =
+        lanes->collisions[lane]->firmness;
+    const Wide scales[2] = {scale, wide_select(f->sticking, scale, firmness * scale)};
     Mode left[2], right[2];
     travel_gradient(&right[0], f, wide3_cross(f->normal, along));
     travel_gradient(&right[1], f, along);
     for (int m = 0; m < 2; m++)
         for (int a = 0; a < nodes; a++) left[m].at[a] = wide3_scale(scales[m], right[m].at[a]);
     sum_products(out, left, right, 2, nodes);
-    for (int r = 0; r < lanes->rotating; r++)
+    for (int r = f->sweeping; r < lanes->rotating; r++)
+        add_rotation_hessian(rotation_block(out, lanes, r), &lanes->rotations[r], f->gap.arms[r],
+                             wide3_scale(f->stiffness, f->slip));
+    for (int r = 0; r < f->sweeping; r++)
         add_sweep_hessian(rotation_block(out, lanes, r), &lanes->rotations[r], f->gap.arms[r],
                           wide3_scale(f->stiffness, f->slip));
 }

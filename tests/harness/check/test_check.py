@@ -38,7 +38,7 @@ class OwnBaseline(PpnTest):
         self.check("--update", "--seeds", 3)
         self.assertEqual(self.baseline.read_text(), self.original)
         row = read_csv(self.baseline)[0]
-        self.assertEqual((row["format_version"], row["note"]), ("1", "smooth, and mine"))
+        self.assertEqual((row["format_version"], row["note"]), ("3", "smooth, and mine"))
         self.assertTrue(0.02 <= float(row["cg_iterations_band"]) / int(row["cg_iterations"]) < 0.022)
 
     def test_each_measure_is_guarded(self):
@@ -111,7 +111,7 @@ class OwnBaseline(PpnTest):
         header, first, second = self.original.splitlines()
         for lines, cause in (
             ((first, header, second), "baseline.csv:1: this case stands above the header"),
-            ((header, first, second.replace("1,bar", "1,")), "baseline.csv:3: a case needs a scene"),
+            ((header, first, second.replace("3,bar", "3,")), "baseline.csv:3: a case needs a scene"),
             ((header, first, "1,"), "baseline.csv:3: this row has 2 cells"),
             (("Title", header.replace("solver", "solvr"), first), "the nearest is 'solvr'"),
         ):
@@ -121,7 +121,7 @@ class OwnBaseline(PpnTest):
     def test_bad_baselines_are_refused_by_line(self):
         for text, cause in (
             (CASES, "baseline.csv:2: this case has no newton_iterations yet"),
-            (self.original.replace("\n1,bar", "\n2,bar"), "baseline.csv:3: format_version 2"),
+            (self.original.replace("\n3,bar", "\n4,bar"), "baseline.csv:3: format_version 4"),
             (self.original.replace(",held,", ",helt,"), "baseline.csv:3: unknown solver 'helt'"),
             (self.original.replace("speed=3000", "sped=3000"), "baseline.csv:3: "),
             (self.original.replace("settings", "setings"), "no column 'settings'"),

@@ -164,7 +164,7 @@ class OneSeed(MadeUpTest):
         self.assertIn("[no interval] inconclusive", self.said)
 
     def test_runs_without_an_iteration_tie(self):
-        self.write("rest.yaml", "parameters: {duration: 0.1}\ngravity: [0, 0, 0]\nbodies: [{box: {size: 1, cells: 1}, young: 1e5}]\n")
+        self.write("rest.yaml", "parameters: {model: paper, duration: 0.1}\ngravity: [0, 0, 0]\nbodies: [{box: {size: 1, cells: 1}, young: 1e5}]\n")
         _, row = self.compare("rest.yaml", *solvers("pn", "ppn"), "--repeat=2")
         self.assertEqual((row["newton_iterations"], row["newton_iterations_verdict"]), ("0", "tie"))
 

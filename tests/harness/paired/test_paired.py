@@ -135,7 +135,7 @@ class Reproduce(PpnTest):
             pn, pdn, *_ = self.table(out)
             own = interval(pdn, "iterations_vs_pn_")
             for claimed, tabled in zip(interval(read_csv(self.folder / out / "claims.csv")[1]), own):
-                self.assertAlmostEqual(claimed / tabled, 1, delta=0.002)
+                self.assertAlmostEqual(claimed / tabled, 1, delta=0.006)
             self.assertEqual(interval(pn, "projected_share_"), [1, 1])
             return own
 

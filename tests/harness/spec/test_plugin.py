@@ -90,7 +90,7 @@ class Parts(PpnTest):
 
     def test_a_strategy_without_keys_can_be_given_those_of_ppn_and_pdn(self):
         # The seed breaks the scene's symmetry, where round-off decides.
-        scene = (SOURCE / "tests/compatibility/1.0/stored/scene.yaml", "--set=seed=1", "--plugin", plugin("borrowing"))
+        scene = (SOURCE / "tests/compatibility/1.0/stored/scene.yaml", "--set=seed=1", "--set=model=paper", "--plugin", plugin("borrowing"))
         for solver, projected in {"borrower": 43, "borrower:alpha=0.1": 60, "borrower:countdown=1": 69}.items():
             row = self.run_scene(*scene, "--solver", solver)
             self.assertEqual((row["solver"], int(row["projected_hessians"])), (solver, projected))

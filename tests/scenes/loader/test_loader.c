@@ -73,6 +73,34 @@ static Digest digest_of_text(const char *text) {
     return digest;
 }
 
+static void the_model_may_be_stated_anywhere_and_a_file_may_have_its_own(void **state) {
+    (void)state;
+#define BOX "bodies: [{box: {size: 1}}]"
+    Loaded loaded = load(BOX, SCALE_QUICK, NO_SETTINGS);
+    const ppn_world *world = &loaded.built.world, library = ppn_world_default();
+    assert_true(world->model == library.model && world->dt == library.dt &&
+                world->tolerance == library.tolerance && world->barrier == library.barrier &&
+                world->contact_stiffness == library.contact_stiffness && !world->integrator);
+    const Digest released = loaded.setup.released_digest;
+    assert_string_not_equal(loaded.setup.digest.hex, released.hex);
+    unload(&loaded);
+    assert_string_equal(digest_of_text("model: Paper\n" BOX).hex, released.hex);
+    assert_string_equal(digest_of_text("parameters: {model: paper}\n" BOX).hex, released.hex);
+
+    loaded = load("model: paper\nintegrator: backward-euler\nparameters: {dt: 1 / 30}\n" BOX,
+                  SCALE_QUICK, SETTINGS("model=accurate", "stick_speed=0.5"));
+    assert_true(world->model == PPN_MODEL_ACCURATE && world->stepping == PPN_STEPPING_FIXED &&
+                world->integrator == ppn_integrator_find("backward-euler") &&
+                world->stick_speed == 0.5);
+    unload(&loaded);
+
+    loaded = load("parameters: {model: 2, contact_distance: 0.25}\nderived: {stepping: 1}\n"
+                  "contact_distance: contact_distance / model\n" BOX,
+                  SCALE_QUICK, SETTINGS("model=4", SCENE_PAPER_MODEL));
+    assert_true(world->model == PPN_MODEL_PAPER && world->contact_distance == 0.0625);
+    unload(&loaded);
+}
+
 static void the_digest_follows_content_not_comments_or_layout(void **state) {
     (void)state;
     const Digest plain =
@@ -167,6 +195,7 @@ int main(void) {
         cmocka_unit_test(a_setting_wins_over_the_scale_and_the_scale_over_the_default),
         cmocka_unit_test(steps_apply_in_order_to_each_copy),
         cmocka_unit_test(the_digest_follows_values_not_their_spelling),
+        cmocka_unit_test(the_model_may_be_stated_anywhere_and_a_file_may_have_its_own),
         cmocka_unit_test(the_digest_follows_content_not_comments_or_layout),
         cmocka_unit_test(paper_scale_has_the_sizes_of_table_1),
         cmocka_unit_test(the_manual_lists_each_scene_with_its_sizes),

@@ -31,6 +31,8 @@ void place_vertices(Vec3 *positions, const Stage *stage, const Vec3 *x) {
 
 double barrier_formula(const ppn_world *world, double distance) {
     const double k = world->contact_stiffness, start = world->contact_distance;
+    if (world->barrier == PPN_BARRIER_INVERSE)
+        return k * pow(start - distance, 3) / 3 * pow(start / distance, 2);
     return world->barrier == PPN_BARRIER_CUBIC
                ? k * pow(start - distance, 3) / 3
                : -k * start * pow(start - distance, 2) * log(distance / start) / 3;

@@ -39,6 +39,7 @@ ppn_problem paper_ab(Paper *paper) {
         .scale = 1,
         .energies = {{2, 1, NODES, false, a_or_b, paper}, {1, 2, NODES + 1, false, c, paper}}};
     ppn_problem problem = ppn_problem_default();
+    problem.model = PPN_MODEL_PAPER;
     problem.energies = paper->energies;
     problem.node_count = problem.energy_count = 1;
     return problem;

@@ -42,6 +42,7 @@ ppn_sim *rod_create(const Rod *rod) {
     pin.vertex_count = (int32_t)pinned.count;
     pin.vertices = pinned.items;
     ppn_world world = ppn_world_default();
+    world.model = PPN_MODEL_PAPER;
     world.bodies = &body;
     world.pins = &pin;
     world.body_count = 1;

@@ -1,13 +1,19 @@
 #include "tests/solvers/common/stage.h"
 
-void stage_init(Stage *stage) {
+void stage_init_accurate(Stage *stage) {
     *stage = (Stage){.world = ppn_world_default(), .options = ppn_solver_options_default()};
     stage->world.bodies = stage->bodies;
     stage->world.rules = &stage->rule;
     stage->world.rule_count = 1;
+    stage->options.threads = 1;
+}
+
+void stage_init(Stage *stage) {
+    stage_init_accurate(stage);
+    stage->world.model = PPN_MODEL_PAPER;
+    stage->world.barrier = PPN_BARRIER_CUBIC;
     stage->world.contact_stiffness = 1e6;
     stage->world.contact_distance = 1e-3;
-    stage->options.threads = 1;
 }
 
 static ppn_body *begin_body(Stage *stage, ppn_body_kind kind) {

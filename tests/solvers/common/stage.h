@@ -19,7 +19,9 @@ typedef struct Stage {
     ppn_sim *sim;
 } Stage;
 
-// The defaults, but on one thread, and with a soft barrier that starts at 1 mm.
+// The defaults, but on one thread.
+void stage_init_accurate(Stage *stage);
+// The same under the paper's model, with a soft barrier that starts at 1 mm.
 void stage_init(Stage *stage);
 
 ppn_body *stage_triangle(Stage *stage, ppn_body_kind kind, const Vec3 corners[3]);

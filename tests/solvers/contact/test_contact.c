@@ -1,4 +1,5 @@
 // Contact through the public API: friction, momentum, tunnelling, refusals and threads.
+#include "solvers/sim/sim.h"
 #include "tests/solvers/common/stage.h"
 
 #define G 9.81
@@ -248,8 +249,28 @@ static void one_and_two_threads_agree_to_the_bit(void **state) {
     }
 }
 
+// A cube falls 0.1 m in the step in which it lands.
+static void only_the_step_that_would_tunnel_is_solved_with_ccd(void **state) {
+    (void)state;
+    for (ppn_step_filter filter = PPN_STEP_FILTER_AUTO; filter <= PPN_STEP_FILTER_GUARDED;
+         filter++) {
+        Stage stage;
+        stage_init(&stage);
+        stage.world.step_filter = filter;
+        stage_box(&stage, PPN_BODY_SOLID, (Vec3){0, 0, 0.525}, (Vec3){0.05, 0.05, 0.05})->young =
+            1e6;
+        stage_floor(&stage);
+        stage_start(&stage);
+        assert_between(stage_run(&stage, 15).centroid[2], 0.02, 0.03);
+        assert_int_equal(stage.sim->contact.continuous, filter == PPN_STEP_FILTER_AUTO);
+        assert_null(ppn_sim_warning(stage.sim, PPN_WARNING_TUNNELLING));
+        ppn_sim_destroy(stage.sim);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(only_the_step_that_would_tunnel_is_solved_with_ccd),
         cmocka_unit_test(a_block_creeps_just_below_the_angle_of_friction),
         cmocka_unit_test(a_block_accelerates_just_above_the_angle_of_friction),
         cmocka_unit_test(a_block_stops_at_the_distance_of_coulomb_friction),

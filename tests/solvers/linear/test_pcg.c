@@ -165,10 +165,10 @@ static void a_rough_solve_never_gives_the_step_that_ends_a_time_step(void **stat
     Rod rod = rod_of(3, 20);
     rod.options.settings[0] = (ppn_setting){"inexact", 0.05};
     ppn_sim *const sim = rod_loaded(&rod);
-    sim->problem.tolerance = 1e-30;
+    sim->problem.finish.tolerance = 1e-30;
     assert_int_equal(rod_solve(sim), PPN_SOLVED);
     assert_between(rod_residual(sim), 1e-3, 0.05);
-    sim->problem.tolerance = 1;
+    sim->problem.finish.tolerance = 1;
     assert_int_equal(rod_solve(sim), PPN_SOLVED);
     assert_between(rod_residual(sim), 1e-5, 1e-4);
     ppn_sim_destroy(sim);

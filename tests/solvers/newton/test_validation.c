@@ -6,7 +6,7 @@
 // Returns whether it factorised.
 static bool assert_verdict(ppn_sim *sim, double exact, double tolerance) {
     Newton *const newton = &sim->newton;
-    sim->problem.tolerance = tolerance;
+    sim->problem.finish.tolerance = tolerance;
     newton->linear.called = NULL;
     bool found = false;
     assert_ok(validation_solve(&found, newton));

@@ -135,7 +135,7 @@ class Motion(SimulationTest):
 
     def test_a_fast_body_does_not_pass_through_a_sheet_under_ccd(self):
         text = WEIGHTLESS + (
-            "parameters: {duration: 0.1, step_filter: ccd}\nbodies:\n"
+            "parameters: {model: paper, duration: 0.1, step_filter: ccd}\nbodies:\n"
             "  - {box: {size: 0.01}, transform: {base: [0.01, 0.02, 0.1]}, velocity: [0, 0, -20]}\n"
             "  - {sheet: {size: 1, cells: 8}, kind: obstacle}"
         )

@@ -1,4 +1,4 @@
-"""Ordinary scenes give the right answer by default, or a warning whose remedy works."""
+"""Under the paper's model, ordinary scenes give the right answer, or a warning whose remedy works."""
 
 import json
 import re
@@ -97,6 +97,9 @@ def stating(text, stiffness=None):
 
 
 class Case(SimulationTest):
+    def run_text(self, text, *arguments, **options):
+        return super().run_text("model: paper\n" + text, *arguments, **options)
+
     def right(self, text, *arguments):
         self.assertEqual(self.run_text(text, "--strict", *arguments)["warnings"], "")
         return self.final()
@@ -312,5 +315,7 @@ class BuiltIn(Case):
             text = path.read_text(encoding="utf-8")
             held = len(re.findall(r"where:|\n    motion:", text))
             self.assertGreaterEqual(len(re.findall(r"(?<!_)stiffness: ", text)), held, path.name)
+            self.assertIn("\nmodel: paper\n", text)
+            self.assertNotIn("contact_distance", text)
             if "contact: false" not in text:
-                self.assertIn("step_filter: intersection", text)
+                self.assertIn("step_filter: guarded", text)

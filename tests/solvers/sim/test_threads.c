@@ -55,6 +55,7 @@ static void simulate(Outcome *outcome, const Slab *slab, ppn_solver_options opti
     pin.motion.at = shove;
     pin.start_at_target = true;
     ppn_world world = ppn_world_default();
+    world.model = PPN_MODEL_PAPER;
     world.bodies = &body;
     world.pins = &pin;
     world.body_count = world.pin_count = 1;

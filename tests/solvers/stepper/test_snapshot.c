@@ -45,7 +45,7 @@ static void build_pile(Stage *stage) {
 }
 
 // Moves a run to a new simulation before each step, and holds it against one that stays.
-static void assert_moving_changes_nothing(void (*adjust)(Stage *)) {
+static void assert_moving_changes_nothing(void (*adjust)(Stage *), int steps) {
     static Stage still, moved;
     static State expected, carried;
     build_pile(&still);
@@ -53,7 +53,7 @@ static void assert_moving_changes_nothing(void (*adjust)(Stage *)) {
     stage_start(&still);
     save(&carried, &still);
     int64_t contacts = 0;
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < steps; step++) {
         build_pile(&moved);
         adjust(&moved);
         stage_start(&moved);
@@ -66,7 +66,7 @@ static void assert_moving_changes_nothing(void (*adjust)(Stage *)) {
         save(&carried, &moved);
         ppn_sim_destroy(moved.sim);
     }
-    assert_true(contacts > STEPS);
+    assert_true(contacts > steps);
     ppn_sim_destroy(still.sim);
 }
 
@@ -112,10 +112,10 @@ static void with_a_part_that_remembers(Stage *stage) {
 
 static void a_new_simulation_goes_on_to_the_same_bits(void **unused) {
     (void)unused;
-    assert_moving_changes_nothing(with_random_ranks);
-    assert_moving_changes_nothing(with_cholesky_and_ccd);
-    assert_moving_changes_nothing(with_fast_in_single_precision);
-    assert_moving_changes_nothing(with_a_part_that_remembers);
+    assert_moving_changes_nothing(with_random_ranks, STEPS);
+    assert_moving_changes_nothing(with_cholesky_and_ccd, STEPS);
+    assert_moving_changes_nothing(with_fast_in_single_precision, STEPS);
+    assert_moving_changes_nothing(with_a_part_that_remembers, STEPS);
 }
 
 static void a_simulation_can_go_back_and_change_its_solver(void **unused) {
@@ -193,10 +193,42 @@ static void a_damaged_or_foreign_state_is_refused_and_changes_nothing(void **unu
     ppn_sim_destroy(stage.sim);
 }
 
+static void with_substeps(Stage *stage) {
+    stage->world.model = PPN_MODEL_ACCURATE;
+    stage->world.barrier = PPN_BARRIER_AUTO;
+    stage->world.contact_stiffness = stage->world.contact_distance = PPN_AUTO;
+    stage->bodies[1].stiffness_damping = 0.01;
+}
+
+static bool count_down(void *left, const ppn_iteration_record *record) {
+    (void)record;
+    return --*(int *)left > 0;
+}
+
+static void substeps_go_on_to_the_same_bits_and_a_cancelled_step_leaves_no_trace(void **state) {
+    (void)state;
+    assert_moving_changes_nothing(with_substeps, 4);
+
+    static Stage stage;
+    build_pile(&stage);
+    with_substeps(&stage);
+    stage_start(&stage);
+    const ppn_sim_state before = stage_run(&stage, 1);
+    ppn_result result;
+    assert_ok(
+        ppn_sim_step(&result, stage.sim, &(ppn_observer){&(int){40}, count_down, NULL}, NULL));
+    assert_int_equal(result.stop, PPN_CANCELLED);
+    assert_true(result.counts.substeps > 0);
+    const ppn_sim_state after = ppn_sim_measure(stage.sim);
+    assert_memory_equal(&before, &after, sizeof before);
+    ppn_sim_destroy(stage.sim);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_simulation_goes_on_to_the_same_bits),
         cmocka_unit_test(a_simulation_can_go_back_and_change_its_solver),
+        cmocka_unit_test(substeps_go_on_to_the_same_bits_and_a_cancelled_step_leaves_no_trace),
         cmocka_unit_test(a_damaged_or_foreign_state_is_refused_and_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -110,7 +110,8 @@ static void meet(Setup *setup, AllPairs *pairs, double angle) {
 static void for_each_setup(void (*check)(Setup *setup), ppn_simd simd) {
     for (size_t e = 0; e < COUNT_OF(ENCOUNTERS); e++)
         for (int both = 1; both < 9; both++) // 0 would be two constant bodies
-            for (ppn_barrier barrier = PPN_BARRIER_CUBIC; barrier <= PPN_BARRIER_LOG; barrier++) {
+            for (ppn_barrier barrier = PPN_BARRIER_CUBIC; barrier <= PPN_BARRIER_INVERSE;
+                 barrier++) {
                 Setup setup = {.encounter = &ENCOUNTERS[e],
                                .mobilities = {(Mobility)(both / 3), (Mobility)(both % 3)},
                                .start_rotation = rotation_about((Vec3){-0.2, 0.3, 0.4})};
@@ -215,10 +216,52 @@ static void friction_at_rest_in_stick_and_in_slip(void **state) {
     FOR_EACH_SIMD(simd) for_each_setup(check_friction, simd);
 }
 
+// The accurate model's slip, which starts from an origin of each vertex's own.
+static void check_friction_from_origins(Setup *setup) {
+    static const double MOVES[] = {1e-3, 0.4};
+    if (setup->stage.world.barrier != PPN_BARRIER_INVERSE) return;
+    AllPairs lagged;
+    meet(setup, &lagged, 0.5);
+    ppn_sim *const sim = setup->stage.sim;
+    Vec3 origins[MAX_VERTICES];
+    uint64_t random = 7;
+    assert_ok(contact_move(&sim->contact, sim->next.items));
+    sim->contact.context.origins = origins;
+    assert_ok(contact_lag_friction(&sim->contact));
+    for (size_t m = 0; m < COUNT_OF(MOVES); m++) {
+        // The first body slips by `way` as a whole.
+        const Vec3 way = random_vec3(&random, MOVES[m]);
+        for (size_t v = 0; v < sim->contact.positions.count; v++)
+            origins[v] = vec3_add_scaled(sim->contact.positions.items[v],
+                                         -(sim->contact.surface.vertices.items[v].body == 0), way);
+        double expected = 0;
+        for (const ClosePair *pair = lagged.close.items;
+             pair < lagged.close.items + lagged.close.count; pair++) {
+            const double d = vec3_norm(pair->closest.gap), h = 1e-7, s = 0.01;
+            const double u = vec3_norm(vec3_cross(way, pair->closest.gap)) / d;
+            const double force = (barrier_formula(&setup->stage.world, d - h) -
+                                  barrier_formula(&setup->stage.world, d + h)) /
+                                 (2 * h);
+            expected += FRICTION * pair->mollifier * force * (u < s ? u * u / (2 * s) : u - s / 2);
+        }
+        assert_within(friction_energy(NULL, &setup->stage, sim->next.items), expected,
+                      1e-6 * expected);
+        assert_derivatives(friction_energy, &setup->stage, &sim->next);
+        contact_energy(NULL, &setup->stage, sim->next.items);
+    }
+    free(lagged.close.items);
+}
+
+static void friction_from_origins(void **state) {
+    (void)state;
+    FOR_EACH_SIMD(simd) for_each_setup(check_friction_from_origins, simd);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(barriers),
         cmocka_unit_test(friction_at_rest_in_stick_and_in_slip),
+        cmocka_unit_test(friction_from_origins),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

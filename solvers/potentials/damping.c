@@ -1,0 +1,158 @@
+// Rayleigh's damping, the force −(α M + β K) v. With v = (Δx − base) / h, it has a potential.
+#include "solvers/energy/bending.h"
+#include "solvers/energy/damper.h"
+#include "solvers/energy/rigid.h"
+#include "solvers/energy/spring.h"
+#include "solvers/materials/material.h"
+#include "solvers/potentials/potential.h"
+
+static const ppn_key KEYS[] = {
+    {"damping.mass", "brakes all motion, 1/s", KEY_NOT_NEGATIVE},
+    {"damping.stiffness", "brakes deformation, s", KEY_NOT_NEGATIVE},
+};
+
+// A list is NULL until a body needs it.
+typedef struct Damping {
+    ElementList *masses, *spins, *cells[2], *hinges; // triangles, and tetrahedra
+    ARRAY(double) rates;                             // α of each body
+    double factor;                                   // 1 / h
+} Damping;
+
+static ElementList *list_of(ElementList **list, ppn_sim *sim, Term term, size_t record_size,
+                            const Damping *damping) {
+    term.context = &damping->factor;
+    if (!*list) *list = sim_add_term(sim, term, record_size, false);
+    return *list;
+}
+
+static ppn_status add_cells(Damping *damping, ppn_sim *sim, const Body *body,
+                            const ppn_body *given) {
+    const int size = body->cells->term->shape.nodes;
+    ElementList *const list = list_of(&damping->cells[size - 3], sim, strain_damper_term(size),
+                                      sizeof(StrainDamper), damping);
+    const Elasticity elasticity = elasticity_of(given);
+    const double mu = elasticity.mu, bulk = elasticity.lambda;
+    const double lambda = size == 4 ? bulk : 2 * mu * bulk / (bulk + 2 * mu); // in plane stress
+    const Range cells = elements_on(body->cells, body->nodes);
+    for (int32_t e = cells.begin; e < cells.end; e++) {
+        const int32_t *const nodes = term_nodes(body->cells->term, e);
+        Vec3 corners[4];
+        StrainDamper damper = {0};
+        gather_points(corners, sim->rest_nodes.items, nodes, size);
+        const double weight = given->stiffness_damping * (size == 4 ? 1 : given->thickness) *
+                              strain_damper_init(&damper, corners, size);
+        damper.mu = weight * mu;
+        damper.lambda = weight * lambda;
+        TRY(elements_push(list, nodes, &damper));
+    }
+    return PPN_OK;
+}
+
+// Lifting corner 3 changes c by twice the area of the other triangle.
+static ppn_status add_hinges(Damping *damping, ppn_sim *sim, const ElementList *bending,
+                             const Body *body, double beta) {
+    const Range hinges = elements_on(bending, body->nodes);
+    for (int32_t e = hinges.begin; e < hinges.end; e++) {
+        const int32_t *const nodes = term_nodes(bending->term, e);
+        Vec3 corners[4];
+        gather_points(corners, sim->rest_nodes.items, nodes, 4);
+        const double tip = ((const Hinge *)elements_record(bending, e))->weights[3];
+        const HingeDamper damper = {.weight =
+                                        beta * tip * tip / vec3_squared(triangle_normal(corners))};
+        TRY(elements_push(
+            list_of(&damping->hinges, sim, hinge_damper_term(), sizeof damper, damping), nodes,
+            &damper));
+    }
+    return PPN_OK;
+}
+
+static ppn_status add_body(Instance *self, ppn_sim *sim, Body *body, const ppn_body *given,
+                           const Blueprint *blueprint) {
+    Damping *const damping = self->state;
+    if (blueprint->world->quasistatic) return PPN_OK;
+    if (given->mass_damping > 0) {
+        TRY(ARRAY_RESIZE(&damping->rates, sim->bodies.count));
+        damping->rates.items[body - sim->bodies.items] = given->mass_damping;
+        list_of(&damping->masses, sim, spring_term(), sizeof(Spring), damping);
+        list_of(&damping->spins, sim, spin_term(), sizeof(Spin), damping);
+    }
+    if (given->stiffness_damping == 0 || !body->cells) return PPN_OK;
+    TRY(add_cells(damping, sim, body, given));
+    for (int t = 0; t < sim->problem.fixed_count; t++)
+        if (sim->terms[t].kernel == bending_term().kernel)
+            TRY(add_hinges(damping, sim, &sim->lists[t], body, given->stiffness_damping));
+    return PPN_OK;
+}
+
+static ppn_status set_masses(const Damping *damping, const ppn_sim *sim, const Body *body,
+                             double rate) {
+    for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) {
+        if (sim->masses.items[i] > 0) {
+            const Spring spring = {.stiffness = rate * sim->masses.items[i],
+                                   .target = vec3_add(sim->x.items[i], sim->bases.items[i])};
+            TRY(elements_push(damping->masses, &i, &spring));
+        } else {
+            const Spin spin = {mat3_scale(rate, body->turn_inertia), body->still_rotation};
+            TRY(elements_push(damping->spins, &i, &spin));
+        }
+    }
+    return PPN_OK;
+}
+
+// An element's corners at the start of this substep, and of the last.
+static void gather_history(Vec3 now[4], Vec3 before[4], const ppn_sim *sim, const Term *term,
+                           int32_t element) {
+    for (int a = 0; a < term->shape.nodes; a++) {
+        const int32_t node = term_nodes(term, element)[a];
+        now[a] = sim->x.items[node];
+        before[a] = vec3_sub(now[a], sim_last_move(sim, node));
+    }
+}
+
+// Like a node, a measure has no rate if it repeats the share ρ of its last change.
+static void set_targets(const Damping *damping, const ppn_sim *sim) {
+    const double memory = sim->substep.scheme.memory;
+    Vec3 now[4] = {0}, before[4] = {0};
+    for (int size = 3; size <= 4; size++) {
+        const ElementList *const list = damping->cells[size - 3];
+        for (int32_t e = 0; list && e < list->term->count; e++) {
+            StrainDamper *const damper = elements_record(list, e);
+            gather_history(now, before, sim, list->term, e);
+            damper->target =
+                mat3_add_scaled(mat3_scale(1 + memory, strain_damper_measure(damper, now, size)),
+                                -memory, strain_damper_measure(damper, before, size));
+        }
+    }
+    for (int32_t e = 0; damping->hinges && e < damping->hinges->term->count; e++) {
+        gather_history(now, before, sim, damping->hinges->term, e);
+        ((HingeDamper *)elements_record(damping->hinges, e))->target =
+            (1 + memory) * hinge_damper_measure(now) - memory * hinge_damper_measure(before);
+    }
+}
+
+static ppn_status begin_step(Instance *self, ppn_sim *sim) {
+    Damping *const damping = self->state;
+    damping->factor = 1 / sim->substep.scheme.h;
+    set_targets(damping, sim);
+    if (!damping->masses) return PPN_OK;
+    TRY(elements_resize(damping->masses, 0));
+    TRY(elements_resize(damping->spins, 0));
+    for (size_t b = 0; b < damping->rates.count; b++)
+        if (damping->rates.items[b] > 0)
+            TRY(set_masses(damping, sim, &sim->bodies.items[b],
+                           damping->factor * damping->rates.items[b]));
+    return PPN_OK;
+}
+
+static void release(void *state) {
+    free(((Damping *)state)->rates.items);
+}
+
+const Potential potential_damping = {
+    {PART_POTENTIAL, .name = "damping", .state_size = sizeof(Damping), .release = release},
+    .kinds = SIMULATED_BODIES,
+    .body_keys = KEYS,
+    .body_key_count = COUNT_OF(KEYS),
+    .add_body = add_body,
+    .begin_step = begin_step,
+};
