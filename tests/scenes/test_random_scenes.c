@@ -178,8 +178,11 @@ static void write_slide(Trial *trial) {
     write_slope(trial, 15, angle, friction);
     trial->expected =
         GRAVITY * (sin(angle) - friction * cos(angle)) * pow(trial->steps * ROW, 2) / 2;
-    // It sticks as it lands, so the friction of that impact and its rebound goes unused.
-    trial->allowed = 2 * friction * sqrt(2 * GRAVITY * trial->size / 1e4) * trial->steps * ROW;
+    // It sticks as it lands, so the friction of that impact and its rebound goes unused. A solid
+    // then rings, and while its corners slide outwards their friction does not brake it.
+    const double ringing = trial->rigid ? 0 : 5 * trial->size * sqrt(trial->density / trial->young);
+    trial->allowed = friction * (2 * sqrt(2 * GRAVITY * trial->size / 1e4) + GRAVITY * ringing) *
+                     trial->steps * ROW;
 }
 
 static const char *check_slide(Trial *trial, int step) {
