@@ -10,8 +10,8 @@ double clearance_for_size(const Body *body);
 // What PPN_AUTO stands for. Call once the bodies are added.
 double clearance_choose_distance(const ppn_sim *sim);
 
-// Refuses bodies that touch, and deals with surfaces that start
-// within the contact distance. It leaves contact placed.
+// Refuses bodies that touch, and deals with surfaces that start within the contact distance. It
+// leaves contact placed.
 ppn_status clearance_check(ppn_sim *sim, bool automatic, ppn_error *error);
 
 // Without contact nothing would notice a solid whose volumes were never merged. So one of several

@@ -20,7 +20,6 @@ typedef struct Drop {
     // Of the time step itself.
     Vec3 push;   // the mass times the acceleration
     double move; // of any node
-
 } Drop;
 
 static Vec3 push_of(const ppn_sim *sim, int32_t node) {
@@ -199,7 +198,6 @@ static void update_body(ppn_sim *sim, Body *body) {
                                        size / 2 * vec3_norm(drift->rotation.error)));
         if (drop.move > 0 && drop.largest > NEGLIGIBLE_FREE * size)
             drift->coarse_drops += drop.largest;
-
         error = greater(error, drift->coarse_drops);
         negligible = pinned ? NEGLIGIBLE_PINNED * size
                             : greater(NEGLIGIBLE_FREE * size,

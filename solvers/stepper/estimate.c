@@ -118,17 +118,18 @@ static double squared(Parts parts, bool with_centre) {
     return with_centre * parts.centre * parts.centre + parts.rest * parts.rest;
 }
 
-// Backward Euler takes the energy |kick|² / 2 from a kg, and BDF2 half of that. The paper's model
-// means to damp, so there only a spin in free flight counts.
+// Backward Euler takes the kinetic energy |kick|² / 2 from a kg, and in a swing or a spin as much
+// potential energy again. BDF2 takes half of that. The paper's model means to damp, so there only a
+// spin in free flight counts.
 static void note_loss(const ppn_sim *sim, Body *body) {
     Loss *const loss = &body->loss;
     const bool all = sim_is_accurate(sim);
     loss->landed |= body->pinned || body->next_load > 0;
     if (all ? is_rigid_impact(sim, body) : !loss->spinning || loss->landed) return;
     const Estimate found = estimate(sim, body);
-    const double taken = squared(found.kick, all) / (sim->substep.scheme.memory > 0 ? 4 : 2);
+    const double taken = squared(found.kick, all) / (sim->substep.scheme.memory > 0 ? 2 : 1);
     loss->energy += taken;
-    loss->peak = greater(loss->peak, squared(found.velocity, all) / 2 + taken);
+    loss->peak = greater(loss->peak, (squared(found.velocity, all) + taken) / 2);
     loss->error += sqrt(squared(found.error, all));
     loss->step = sim->step + 1;
 }

@@ -298,6 +298,13 @@ class Spin(Case):
         energy = self.steps("kinetic_energy")
         self.assertGreater(energy[-1] / energy[0], 0.9)
 
+    def test_the_loss_that_is_named_is_the_true_one(self):
+        text = WEIGHTLESS + "parameters: {duration: 0.3}\nbodies: [{box: {size: 0.3}, young: 1e7, spin: [0, 0, 360]}]"
+        self.right(text, *settings(model="accurate", duration=1 / 30))
+        first = self.steps("kinetic_energy")[0]
+        named = int(re.search(r"lost about (\d+)%", self.warned("spin_damped", text))[1])
+        self.assertAlmostEqual(named / 100, 1 - self.steps("kinetic_energy")[-1] / first, delta=0.04)
+
 
 class Crushing(Case):
     def test_a_solid_that_turns_inside_out(self):
