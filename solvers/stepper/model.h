@@ -6,7 +6,7 @@
 
 // All that needs no bodies. Under the accurate model, the members that suit the bodies or the
 // substep stay PPN_AUTO.
-ppn_world model_choose(const ppn_world *world);
+ppn_world model_choose(const ppn_world *given);
 
 // The contact distance and stiffness, once the bodies have their masses and velocities.
 void model_fit_contact(ppn_sim *sim);

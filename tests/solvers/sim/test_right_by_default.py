@@ -86,7 +86,8 @@ class Time(Case):
             self.assertLess(np.abs(self.v).max(), 1e-4)
             self.assertLess(self.steps("centroid_z")[self.steps("time") > 0.15].max(), 0.04)
             self.assertEqual(self.steps("substeps")[-1], 1)
-        self.right("bodies:\n  - {sheet: {size: 0.5, cells: 2}, transform: {base: [0, 0, 0.1]}}\n" + FLOOR, duration=0.3)
+        sheet = "bodies:\n  - {sheet: {size: 0.5, cells: 2}, transform: {base: [0, 0, 0.1]}}\n"
+        self.right(sheet + FLOOR, duration=0.3)
         self.assertLess(self.steps("centroid_z")[4:].max(), 1.1e-3)
 
     def test_a_turn_is_as_far_as_its_speed_says(self):
@@ -127,7 +128,8 @@ class Damping(Case):
         for body, gravity in (
             ("box: {size: [1, 0.2, 0.2], cells: [3, 1, 1]}, young: 4e4, pins: [{where: x == x_min}]", "0.01, 0, 0"),
             ("sheet: {size: [1, 0.2], cells: [3, 1]}, young: 4e4, pins: [{where: x == x_min}]", "0.01, 0, 0"),
-            ("sheet: {size: [1, 0.2], cells: [5, 1]}, young: 1e8, bending: 8, pins: [{where: x < -0.2}]", "0, 0, -0.01"),
+            ("sheet: {size: [1, 0.2], cells: [5, 1]}, young: 1e8, bending: 8, pins: [{where: x < -0.2}]",
+             "0, 0, -0.01"),
         )[: 1 if SANITIZED else None]:
             rate, omega = self.decay_rate(
                 f"parameters: {{dt: 0.005, duration: 1.6}}\ngravity: [{gravity}]\ncontact: false\n"
@@ -181,8 +183,8 @@ class FrictionAndGaps(Case):
 
     def test_a_peg_fits_and_plates_stack(self):
         self.assertAlmostEqual(self.right("peg-jams-in-slot")[2], -4.905, 6)
-        plates = "{kind: rigid, box: {size: [0.05, 0.05, 0.001]}, copies: 5, transform: {base: [0, 0, 1e-4 + 0.0011 * i]}}"
-        self.right(f"bodies:\n  - {plates}\n" + FLOOR, duration=0.2)
+        plates = "box: {size: [0.05, 0.05, 0.001]}, copies: 5, transform: {base: [0, 0, 1e-4 + 0.0011 * i]}"
+        self.right(f"bodies:\n  - {{kind: rigid, {plates}}}\n" + FLOOR, duration=0.2)
         self.assertAlmostEqual(self.x[:, 2].max(), 0.005, delta=1.5e-4)
 
     def test_nothing_is_thrown_apart_at_the_start(self):
