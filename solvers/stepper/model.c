@@ -107,6 +107,5 @@ void model_set_finish(ppn_sim *sim) {
     finish->tolerance = world->tolerance == PPN_AUTO
                             ? substep->resolution
                             : world->tolerance * (world->quasistatic ? 1 : substep->length);
-
     finish->work = h > 0 ? mass * finish->tolerance * finish->tolerance / (h * h) : 0;
 }
