@@ -31,7 +31,7 @@ ppn_status key_read(double *value, const Node *node, const ppn_key *key, const S
 static ppn_status find_value(const Node **value, const KeyList *keys, const ppn_key *key,
                              const Node *map, ppn_error *error) {
     const size_t length = strcspn(key->name, ".");
-    *value = node_find(map, text_of("%.*s", (int)length, key->name).text);
+    *value = node_find(map, text_before(key->name, ".").text);
     if (!*value || !key->name[length]) return PPN_OK;
     KeyNames inner = {.count = 0};
     for (const ppn_key *other = keys->items; other < keys->items + keys->count; other++)

@@ -3,6 +3,7 @@
 #define PPN_BASE_VEC3_H
 
 #include <math.h>
+#include <stdint.h>
 
 typedef struct Vec3 {
     double x, y, z;
@@ -68,6 +69,11 @@ static inline Vec3 vec3_cross(Vec3 a, Vec3 b) {
     return (Vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+static inline void gather_points(Vec3 *points, const Vec3 *positions, const int32_t *vertices,
+                                 int count) {
+    for (int i = 0; i < count; i++) points[i] = positions[vertices[i]];
+}
+
 // As long as twice the area.
 static inline Vec3 triangle_normal(const Vec3 corners[3]) {
     return vec3_cross(vec3_sub(corners[1], corners[0]), vec3_sub(corners[2], corners[0]));
@@ -119,6 +125,10 @@ static inline Mat3 mat3_add_scaled(Mat3 a, double s, Mat3 b) {
 
 static inline Mat3 mat3_add(Mat3 a, Mat3 b) {
     return mat3_add_scaled(a, 1, b);
+}
+
+static inline double mat3_trace(Mat3 a) {
+    return a.m[0][0] + a.m[1][1] + a.m[2][2];
 }
 
 // Of a unit mass at this arm.

@@ -48,12 +48,10 @@ static Drop deformable_drop(const ppn_sim *sim, const Body *body, const Vec3 *pi
     const Vec3 *const x = sim->next.items, *const step = sim->newton.step.items,
                       *const gradient = sim->newton.system.gradient.items;
     const double *const masses = sim->masses.items;
-    Drop drop = {0};
+    Drop drop = {.mass = body->mass};
     Vec3 moment = {0, 0, 0};
-    for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) {
-        drop.mass += masses[i];
+    for (int32_t i = body->nodes.begin; i < body->nodes.end; i++)
         moment = vec3_add_scaled(moment, masses[i], x[i]);
-    }
     const Vec3 centre = pivot ? *pivot : vec3_scale(1 / drop.mass, moment);
     for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) {
         const Vec3 arm = vec3_sub(x[i], centre), move = vec3_sub(x[i], sim->x.items[i]);

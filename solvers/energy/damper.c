@@ -2,11 +2,6 @@
 
 #include "solvers/energy/output.h"
 
-static void gather(Vec3 corners[4], const Term *term, Batch batch, int e) {
-    for (int a = 0; a < term->shape.nodes; a++)
-        corners[a] = batch.x[term_nodes(term, batch.elements[e])[a]];
-}
-
 // A triangle's unit normal stands in for the third edge.
 double strain_damper_init(StrainDamper *damper, const Vec3 *corners, int nodes) {
     const Vec3 normal = triangle_normal(corners);
@@ -35,10 +30,6 @@ Mat3 strain_damper_measure(const StrainDamper *damper, const Vec3 *corners, int 
     return mat3_product(mat3_transpose(f), f);
 }
 
-static double trace(Mat3 a) {
-    return a.m[0][0] + a.m[1][1] + a.m[2][2];
-}
-
 // With the stress S and pa = F ga, block (a, b) is
 //     (ga · S gb) I + μ (ga · gb) F Fᵀ + μ pb paᵀ + λ pa pbᵀ.
 static void write_strain_hessian(double *out, const StrainDamper *damper, Mat3 f, Mat3 stress,
@@ -62,13 +53,13 @@ static void evaluate_strains(double *out, const Term *term, Batch batch, Order o
         damper.mu *= *(const double *)term->context;
         damper.lambda *= *(const double *)term->context;
         Vec3 corners[4] = {0};
-        gather(corners, term, batch, e);
+        gather_points(corners, batch.x, term_nodes(term, batch.elements[e]), nodes);
         const Mat3 f = deformation(&damper, corners, nodes);
         const Mat3 strain =
             mat3_scale(0.5, mat3_add_scaled(mat3_product(mat3_transpose(f), f), -1, damper.target));
-        const Mat3 stress =
-            mat3_add_scaled(mat3_diagonal(damper.lambda * trace(strain)), 2 * damper.mu, strain);
-        if (order == ORDER_ENERGY) *out = 0.5 * trace(mat3_product(stress, strain));
+        const Mat3 stress = mat3_add_scaled(mat3_diagonal(damper.lambda * mat3_trace(strain)),
+                                            2 * damper.mu, strain);
+        if (order == ORDER_ENERGY) *out = 0.5 * mat3_trace(mat3_product(stress, strain));
         if (order == ORDER_HESSIAN) write_strain_hessian(out, &damper, f, stress, nodes);
         for (int a = 0; a < nodes && order == ORDER_GRADIENT; a++)
             vec3_store(out + 3 * a, mat3_apply(f, mat3_apply(stress, damper.gradients[a])));
@@ -102,7 +93,7 @@ static void evaluate_hinges(double *out, const Term *term, Batch batch, Order or
     for (int e = 0; e < batch.count; e++, out += order_stride(order, 4)) {
         const HingeDamper damper = ((const HingeDamper *)term->data)[batch.elements[e]];
         Vec3 x[4] = {0}, slopes[4];
-        gather(x, term, batch, e);
+        gather_points(x, batch.x, term_nodes(term, batch.elements[e]), 4);
         for (int a = 0; a < 4; a++) {
             const Vec3 face[3] = {x[(a + 1) % 4], x[(a + 2) % 4], x[(a + 3) % 4]};
             slopes[a] = vec3_scale(a % 2 ? 1 : -1, triangle_normal(face));

@@ -9,7 +9,7 @@ enum { ITERATIONS = 6, MAX_STAGES = 1000 };
 #define STAGE_ANGLE 0.25 // rad
 
 bool inertia_is_round(Mat3 inertia) {
-    const double mean = (inertia.m[0][0] + inertia.m[1][1] + inertia.m[2][2]) / 3;
+    const double mean = mat3_trace(inertia) / 3;
     const Mat3 rest = mat3_add(inertia, mat3_diagonal(-mean));
     for (int row = 0; row < 3; row++)
         if (vec3_max_norm(mat3_row(rest, row)) > ROUND * mean) return false;

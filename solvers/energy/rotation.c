@@ -19,7 +19,7 @@ double rotation_stretch(double angle) {
 
 Vec3 rotation_vector(Mat3 r) {
     const Vec3 axis = {r.m[2][1] - r.m[1][2], r.m[0][2] - r.m[2][0], r.m[1][0] - r.m[0][1]};
-    const double sine = vec3_norm(axis), cosine = r.m[0][0] + r.m[1][1] + r.m[2][2] - 1; // twice
+    const double sine = vec3_norm(axis), cosine = mat3_trace(r) - 1; // twice
     return vec3_scale(sine > 0 ? atan2(sine, cosine) / sine : 0, axis);
 }
 

@@ -24,7 +24,7 @@ static void round_chunk(CgVectors *cg, int32_t chunk, const Mat3 *inverses) {
     const Range nodes = cg_nodes(cg, chunk);
     round_blocks(cg->blocks.items, blocks, nodes);
     for (int32_t i = nodes.begin; i < nodes.end; i++)
-        cg->traces.items[i] = (float)(blocks[i].m[0][0] + blocks[i].m[1][1] + blocks[i].m[2][2]);
+        cg->traces.items[i] = (float)mat3_trace(blocks[i]);
     if (inverses) round_blocks(cg->inverses.items, inverses, nodes);
     for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++)
         round_blocks(cg->blocks.items + (int64_t)BLOCK * layer->first_block,

@@ -125,7 +125,7 @@ static void place_arms(Coarse *coarse, int32_t a, const Vec3 *x) {
         const Vec3 arm = vec3_sub(x[nodes[i]], centre);
         spread = mat3_add(spread, mat3_outer(arm, arm));
     }
-    const double squared = spread.m[0][0] + spread.m[1][1] + spread.m[2][2];
+    const double squared = mat3_trace(spread);
     const Mat3 inertia = mat3_add_scaled(mat3_diagonal(0.5), -0.5 / squared, spread);
     const bool rotates = vec3_dot(mat3_row(inertia, 0),
                                   vec3_cross(mat3_row(inertia, 1), mat3_row(inertia, 2))) > THIN;

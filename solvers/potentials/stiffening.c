@@ -28,9 +28,7 @@ static double stiffness_of_bodies(const ppn_sim *sim) {
     for (const Body *body = sim->bodies.items; body < sim->bodies.items + sim->bodies.count;
          body++) {
         const double size = box_size(body->rest_box);
-        double mass = 0;
-        for (int32_t i = body->nodes.begin; i < body->nodes.end; i++) mass += sim->masses.items[i];
-        stiffest += body->energy_scale / (size * size) + mass * (1 / (dt * dt) + fall);
+        stiffest += body->energy_scale / (size * size) + body->mass * (1 / (dt * dt) + fall);
     }
     if (!sim_is_accurate(sim) || !sim->world.contact) return stiffest;
     return stiffest + sim->world.contact_stiffness * sim->world.contact_distance;

@@ -85,8 +85,7 @@ ppn_status rigid_add(ppn_sim *sim, Body *body, const ppn_body *given, ppn_error 
     const Vec3 centre = vec3_scale(1 / moments.mass, moments.first);
     const Mat3 spread = mat3_add_scaled(moments.second, -moments.mass, mat3_outer(centre, centre));
     body->rest_centre = vec3_add(vertices[0], centre);
-    body->rest_inertia = mat3_add_scaled(
-        mat3_diagonal(spread.m[0][0] + spread.m[1][1] + spread.m[2][2]), -1, spread);
+    body->rest_inertia = mat3_add_scaled(mat3_diagonal(mat3_trace(spread)), -1, spread);
 
     const int32_t node = body->nodes.begin;
     const Pose pose = motion_pose(body->penalty.motion, 0);

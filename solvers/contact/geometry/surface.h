@@ -80,11 +80,6 @@ static inline bool surface_can_touch(const Surface *surface, int32_t a, int32_t 
     return surface_friction(surface, a, b) >= 0;
 }
 
-static inline void gather_points(Vec3 *points, const Vec3 *positions, const int32_t *vertices,
-                                 int count) {
-    for (int i = 0; i < count; i++) points[i] = positions[vertices[i]];
-}
-
 static inline Box triangle_box(const Triangle *triangle, const Vec3 *positions) {
     Vec3 corners[3];
     gather_points(corners, positions, triangle->corners, 3);
