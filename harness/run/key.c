@@ -29,8 +29,12 @@ Digest run_key(const RunRequest *request, const char *build) {
     return key_with(request, build, request->setup.digest);
 }
 
-bool run_has_key_under(const RunRequest *request, const char *build, const char *key,
-                       size_t digits) {
-    return strncmp(key, run_key(request, build).hex, digits) == 0 ||
-           strncmp(key, key_with(request, build, request->setup.released_digest).hex, digits) == 0;
+RunKeys run_keys(const RunRequest *request, const char *build) {
+    return (RunKeys){run_key(request, build),
+                     key_with(request, build, request->setup.released_digest)};
+}
+
+bool run_keys_match(const RunKeys *keys, const char *key, size_t digits) {
+    return strncmp(key, keys->own.hex, digits) == 0 ||
+           strncmp(key, keys->released.hex, digits) == 0;
 }

@@ -10,8 +10,12 @@
 // it as they are.
 Digest run_key(const RunRequest *request, const char *build);
 
-// Whether a key of that build, or its first digits, is this run's. One of release 1 may be.
-bool run_has_key_under(const RunRequest *request, const char *build, const char *key,
-                       size_t digits);
+// That key, and the one that release 1 gave the same request.
+typedef struct RunKeys {
+    Digest own, released;
+} RunKeys;
+
+RunKeys run_keys(const RunRequest *request, const char *build);
+bool run_keys_match(const RunKeys *keys, const char *key, size_t digits); // in its first digits
 
 #endif

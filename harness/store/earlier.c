@@ -165,8 +165,9 @@ bool run_has_name_under(const RunRequest *request, const char *build, const char
     const char *own = path_file_name(request->name);
     const size_t start = strlen(own) - KEY_DIGITS_IN_NAME;
     name = path_file_name(name);
-    return strlen(name) == strlen(own) && strncmp(name, own, start) == 0 &&
-           run_has_key_under(request, build, name + start, KEY_DIGITS_IN_NAME);
+    if (strlen(name) != strlen(own) || strncmp(name, own, start) != 0) return false;
+    const RunKeys keys = run_keys(request, build);
+    return run_keys_match(&keys, name + start, KEY_DIGITS_IN_NAME);
 }
 
 static bool has_probes(const EarlierRun *run, const RunRequest *request) {
@@ -184,10 +185,12 @@ static bool is_later(const EarlierRun *run, const EarlierRun *other) {
 ppn_status earlier_runs_find(const EarlierRun **found, const EarlierRuns *runs, EarlierQuery query,
                              ppn_error *error) {
     *found = NULL;
+    RunKeys keys = {0};
     for (size_t i = 0; i < runs->count; i++) {
         const EarlierRun *run = &runs->items[i];
-        bool same = run_has_key_under(query.request, run->build, record_text(run->record, "key"),
-                                      sizeof(Digest));
+        if (i == 0 || strcmp(run->build, runs->items[i - 1].build) != 0)
+            keys = run_keys(query.request, run->build);
+        bool same = run_keys_match(&keys, record_text(run->record, "key"), sizeof(Digest));
         if (has_legacy_key(run)) TRY(compare_record(&same, run->record, query, error));
         if (!same) continue;
         if (strcmp(run->name, query.known) == 0) {
