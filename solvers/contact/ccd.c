@@ -1,4 +1,5 @@
-// Conservative advancement.
+// Conservative advancement, for the few pairs that three cheaper tests leave: how far two patches
+// move against each other, their prisms, and the extent of a pair along its gap.
 #include "solvers/contact/ccd.h"
 
 #include "solvers/base/error.h"
@@ -10,7 +11,7 @@ enum { MAX_ADVANCES = 64 };
 
 typedef struct Search {
     const Ccd *ccd;
-    const Surface *surface;
+    const Candidates *candidates;
     const Vec3 *starts;
     double overshoot;
     Impact impact;
@@ -50,8 +51,8 @@ static int32_t smaller_body(const Surface *surface, const int32_t vertices[4]) {
     return surface->bodies.items[a].size < surface->bodies.items[b].size ? a : b;
 }
 
-static void bound_pair(void *context, PairKind kind, const int32_t vertices[4]) {
-    Search *const search = context;
+static void bound_pair(Search *search, PairKind kind, const int32_t vertices[4]) {
+    const Surface *const surface = search->candidates->surface;
     Vec3 starts[4], moves[4], points[4];
     double wobbles[2] = {0, 0}, first_distance = 0, time = 0;
     gather_points(starts, search->starts, vertices, 4);
@@ -73,22 +74,67 @@ static void bound_pair(void *context, PairKind kind, const int32_t vertices[4]) 
             safe_time(kind, points, moves, gap, distance - KEPT_DISTANCE * first_distance, wobble);
     }
     if (!(time < search->impact.length)) return;
-    const int32_t body = smaller_body(search->surface, vertices);
+    const int32_t body = smaller_body(surface, vertices);
     double leeway = 0;
     if (search->overshoot > 0) {
         Vec3 move = {0, 0, 0};
         for (int i = 0; i < 4; i++) move = vec3_add_scaled(move, closest.weights[i], moves[i]);
-        leeway = search->overshoot * search->surface->bodies.items[body].size / vec3_norm(move);
+        leeway = search->overshoot * surface->bodies.items[body].size / vec3_norm(move);
     }
     if (time + leeway < search->impact.length)
         search->impact = (Impact){time + leeway, first_distance, body, leeway};
 }
 
+static size_t keep_closing(Pair *pairs, size_t count, const Search *search, int32_t first,
+                           int32_t second) {
+    const Sweep *const patches = search->ccd->sweeps.patches.items;
+    return PICK_KERNEL(search->candidates->simd, keep_closing)(
+        pairs, count, search->starts, search->ccd->ends.items, 2 * KEPT_DISTANCE,
+        patches[first].wobble + patches[second].wobble);
+}
+
 static ppn_status bound_patches(void *context, int32_t first, int32_t second) {
     Search *const search = context;
-    sweeps_pair_up(&search->ccd->sweeps, search->surface, first, second,
-                   (PairCheck){.check = bound_pair, .context = search});
+    Comparer *const found = sweeps_pair_up(&search->ccd->sweeps, first, second);
+    if (!found) return PPN_OK;
+    const size_t count =
+        keep_closing(found->pairs, (size_t)found->pair_count, search, first, second);
+    for (const Pair *pair = found->pairs; pair < found->pairs + count; pair++)
+        bound_pair(search, pair->kind, pair->vertices);
     return PPN_OK;
+}
+
+// Whether the meeting's list proves that bound_patches would find nothing. The list is a cache, so
+// it must not decide any more than that.
+static bool is_clear(const Search *search, const Meeting *meeting, const Pair *listed) {
+    const int32_t first = meeting->patches[0], second = meeting->patches[1];
+    const double needed = meeting->travel + sweeps_spread(&search->ccd->sweeps, first, second) /
+                                                (1 - 2 * KEPT_DISTANCE);
+    if (!(needed < candidates_reach(search->candidates))) return false;
+    if (meeting->least_distance > needed) return true;
+    Pair near[MAX_PATCH_PAIRS];
+    size_t count = 0;
+    for (int32_t i = meeting->pairs.begin; i < meeting->pairs.end; i++) {
+        near[count] = listed[i];
+        count += listed[i].distance > needed ? 0 : 1;
+    }
+    return keep_closing(near, count, search, first, second) == 0;
+}
+
+static void bound_meetings(Search *search, const CandidateSlice *slice) {
+    for (size_t i = 0; i < slice->meetings.count; i++) {
+        const Meeting *const meeting = &slice->meetings.items[i];
+        if (meeting_in_focus(meeting, search->candidates) &&
+            !is_clear(search, meeting, slice->pairs.items))
+            bound_patches(search, meeting->patches[0], meeting->patches[1]);
+    }
+}
+
+// Patches have a meeting if their boxes in the candidates' tree overlap.
+static ppn_status bound_strangers(void *context, int32_t first, int32_t second) {
+    const Box *const boxes = ((Search *)context)->candidates->bvh.boxes.items;
+    return box_overlap(&boxes[first], &boxes[second]) ? PPN_OK
+                                                      : bound_patches(context, first, second);
 }
 
 static void move_vertex(Ccd *ccd, size_t v, const SurfaceVertex *vertex, const Vec3 *x,
@@ -104,31 +150,69 @@ static void move_vertex(Ccd *ccd, size_t v, const SurfaceVertex *vertex, const V
     ccd->wobbles.items[v] = vec3_squared(spin) * vec3_norm(vertex->arm);
 }
 
-ppn_status ccd_foresee(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
-                       const Vec3 *x, const Vec3 *step, double overshoot, int threads) {
+static ppn_status start_motion(Search *search, Ccd *ccd, const Vec3 *x, const Vec3 *step) {
+    const Candidates *const candidates = search->candidates;
+    const Surface *const surface = candidates->surface;
     TRY(ARRAY_RESIZE(&ccd->ends, surface->vertices.count));
     TRY(ARRAY_RESIZE(&ccd->wobbles, surface->vertices.count));
-#pragma omp parallel for schedule(static) num_threads(threads)
+#pragma omp parallel for schedule(static) num_threads(candidates->threads)
     for (size_t v = 0; v < surface->vertices.count; v++)
         move_vertex(ccd, v, &surface->vertices.items[v], x, step);
-    if (overshoot > 0) memset(ccd->wobbles.items, 0, sizeof(double) * ccd->wobbles.count);
-    TRY(sweeps_fit(&ccd->sweeps, surface, (Motion){positions, ccd->ends.items, ccd->wobbles.items},
-                   threads));
+    if (search->overshoot > 0) memset(ccd->wobbles.items, 0, sizeof(double) * ccd->wobbles.count);
+    return sweeps_start(&ccd->sweeps, surface, (Motion){search->starts, ccd->ends.items},
+                        ccd->wobbles.items, candidates->threads, candidates->simd);
+}
 
+// Over the meetings if it `has_meetings`, and over the swept tree if there is a visitor.
+static Impact first_impact(Search start, bool has_meetings, PairVisitor *visit) {
     Impact impacts[SLICES];
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
+#pragma omp parallel for schedule(dynamic, 2) num_threads(start.candidates->threads)
     for (int slice = 0; slice < SLICES; slice++) {
-        Search search = {ccd, surface, positions, overshoot, {1, INFINITY, 0, 0}};
-        bvh_visit(&ccd->sweeps.bvh, slice, bound_patches, &search);
+        Search search = start;
+        search.impact = (Impact){1, INFINITY, 0, 0};
+        if (has_meetings) bound_meetings(&search, &search.candidates->slices.items[slice]);
+        if (visit) bvh_visit(&search.ccd->sweeps.bvh, slice, visit, &search);
         impacts[slice] = search.impact;
     }
-    *impact = impacts[0];
+    Impact first = impacts[0];
     for (int slice = 1; slice < SLICES; slice++)
-        if (impacts[slice].length < impact->length) *impact = impacts[slice];
+        if (impacts[slice].length < first.length) first = impacts[slice];
+    return first;
+}
+
+ppn_status ccd_foresee(Impact *impact, Ccd *ccd, const Candidates *candidates,
+                       const Vec3 *positions, const Vec3 *x, const Vec3 *step, double overshoot) {
+    Search search = {ccd, candidates, positions, .overshoot = overshoot};
+    TRY(start_motion(&search, ccd, x, step));
+    ccd->sweeps.bvh.interests.count = 0;
+    TRY(bvh_fit(&ccd->sweeps.bvh));
+    *impact = first_impact(search, false, bound_patches);
     return PPN_OK;
 }
 
-ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
-                     const Vec3 *x, const Vec3 *step, int threads) {
-    return ccd_foresee(impact, ccd, surface, positions, x, step, 0, threads);
+// A patch that stays inside its box in the candidates' tree cannot reach another such without a
+// meeting. So it wants only those that stray.
+static ppn_status mark_strays(bool *any, Sweeps *sweeps, const Candidates *candidates) {
+    enum { PATCH = 1, STRAY = 2 };
+    TRY(ARRAY_RESIZE(&sweeps->bvh.interests, sweeps->patches.count));
+    *any = false;
+    for (size_t p = 0; p < sweeps->patches.count; p++) {
+        const bool stays =
+            box_contains(&candidates->bvh.boxes.items[p], &sweeps->bvh.boxes.items[p]);
+        sweeps->bvh.interests.items[p] =
+            stays ? (Interest){PATCH, STRAY} : (Interest){PATCH | STRAY, PATCH};
+        *any |= !stays;
+    }
+    return PPN_OK;
+}
+
+ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Candidates *candidates, const Vec3 *x,
+                     const Vec3 *step) {
+    Search search = {ccd, candidates, .starts = candidates->positions.items};
+    bool strays = false;
+    TRY(start_motion(&search, ccd, x, step));
+    TRY(mark_strays(&strays, &ccd->sweeps, candidates));
+    if (strays) TRY(bvh_fit(&ccd->sweeps.bvh));
+    *impact = first_impact(search, true, strays ? bound_strangers : NULL);
+    return PPN_OK;
 }

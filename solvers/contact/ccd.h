@@ -2,6 +2,7 @@
 #ifndef PPN_CONTACT_CCD_H
 #define PPN_CONTACT_CCD_H
 
+#include "solvers/contact/broad_phase/candidates.h"
 #include "solvers/contact/broad_phase/sweeps.h"
 
 typedef struct Impact {
@@ -17,13 +18,14 @@ typedef struct Ccd {
     ARRAY(double) wobbles; // how fast a vertex of a turning body can leave the straight line
 } Ccd;
 
-// `positions` are the surface's at x.
-ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
-                     const Vec3 *x, const Vec3 *step, int threads);
+// The candidates must cover the surface at x, and have last moved there.
+ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Candidates *candidates, const Vec3 *x,
+                     const Vec3 *step);
 // The share of a step after which no two bodies have gone past their meeting by more than
-// `overshoot` times the smaller one's size. It takes all paths for straight.
-ppn_status ccd_foresee(Impact *impact, Ccd *ccd, const Surface *surface, const Vec3 *positions,
-                       const Vec3 *x, const Vec3 *step, double overshoot, int threads);
+// `overshoot` times the smaller one's size. It takes all paths for straight. `positions` are the
+// surface's at x.
+ppn_status ccd_foresee(Impact *impact, Ccd *ccd, const Candidates *candidates,
+                       const Vec3 *positions, const Vec3 *x, const Vec3 *step, double overshoot);
 void ccd_free(Ccd *ccd);
 
 #endif

@@ -14,6 +14,9 @@ enum { HALVINGS_BEFORE_STIFFENING = 8, MAX_HALVINGS = 40 };
 // Of its reach. It is about what eight halvings leave of a Newton step.
 #define BEATEN_SHARE 3e-3
 
+// Of d̂. Nearer than this, round-off might deceive the continuous filter.
+#define DOUBTFUL_DISTANCE 1e-6
+
 // Of the nearest pair's distance, in one step. Newton's method is slow to climb out of a pole.
 #define KEPT_SHARE 0.05
 
@@ -38,9 +41,8 @@ static void append_terms(Contact *contact, CollisionUse use) {
 
 static ppn_status find_collisions(Contact *contact, CollisionUse use) {
     TRY(narrow_collisions(use == FOR_BARRIER ? &contact->barriers : &contact->frictions, use,
-                          &contact->candidates, &contact->surface,
-                          contact->features.corners.count > 0 ? &contact->features : NULL,
-                          contact->positions.items));
+                          &contact->candidates,
+                          contact->features.corners.count > 0 ? &contact->features : NULL));
     contact->problem->term_count = contact->problem->fixed_count;
     append_terms(contact, FOR_FRICTION);
     append_terms(contact, FOR_BARRIER);
@@ -50,12 +52,11 @@ static ppn_status find_collisions(Contact *contact, CollisionUse use) {
 // Places the surface at x. False if the candidates do not cover it.
 static bool place(Contact *contact, const Vec3 *x) {
     surface_place(contact->positions.items, &contact->surface, x, contact->candidates.threads);
-    return candidates_cover(&contact->candidates, contact->positions.items);
+    return candidates_move(&contact->candidates, contact->positions.items);
 }
 
 ppn_status contact_move(Contact *contact, const Vec3 *x) {
-    if (!place(contact, x))
-        TRY(candidates_search(&contact->candidates, &contact->surface, contact->positions.items));
+    if (!place(contact, x)) TRY(candidates_search(&contact->candidates));
     return find_collisions(contact, FOR_BARRIER);
 }
 
@@ -111,8 +112,7 @@ static ppn_status begin_search(double *max_length, void *context, const Vec3 *x,
     memcpy(contact->before.items, contact->positions.items, sizeof(Vec3) * contact->before.count);
     if (!contact->continuous) return PPN_OK;
     Impact impact;
-    TRY(ccd_bound(&impact, &contact->ccd, &contact->surface, contact->before.items, x, step,
-                  contact->candidates.threads));
+    TRY(ccd_bound(&impact, &contact->ccd, &contact->candidates, x, step));
     const double least = contact->beaten_share > 0
                              ? lesser(contact->beaten_share, COLLAPSED_DISTANCE)
                              : COLLAPSED_DISTANCE;
@@ -124,32 +124,44 @@ static ppn_status begin_search(double *max_length, void *context, const Vec3 *x,
 
 // Halving helps a pair that the barrier has not seen yet. Any other needs a stiffer barrier,
 // unless that has a pole.
-static Admission refuse(const Contact *contact, int refusals) {
+static ppn_status refuse(Admission *admission, Contact *contact, int refusals) {
     const bool beaten = contact->beaten_share > 0 ? contact->first_share < contact->beaten_share
                                                   : refusals >= HALVINGS_BEFORE_STIFFENING;
-    const bool too_soft =
-        beaten && !has_pole(contact) &&
-        narrow_intersection(&contact->candidates, contact->positions.items, contact->before.items);
-    return too_soft || refusals >= MAX_HALVINGS ? TRIAL_BLOCKED : TRIAL_HALVE;
+    const EdgeAndTriangle *too_soft = NULL;
+    if (beaten && !has_pole(contact))
+        TRY(narrow_intersection(&too_soft, &contact->candidates, contact->before.items));
+    *admission = too_soft || refusals >= MAX_HALVINGS ? TRIAL_BLOCKED : TRIAL_HALVE;
+    return PPN_OK;
+}
+
+static ppn_status move_unless_crossed(const EdgeAndTriangle **crossed, Contact *contact,
+                                      const Vec3 *trial, int refusals) {
+    Candidates *const candidates = &contact->candidates;
+    if (contact->continuous) { // it has bounded the step
+        TRY(contact_move(contact, trial));
+        return contact->barriers.min_distance < DOUBTFUL_DISTANCE * contact->context.distance
+                   ? narrow_intersection(crossed, candidates, NULL)
+                   : PPN_OK;
+    }
+    const bool covered = place(contact, trial);
+    // The old meetings often refute a long step, which spares a search.
+    TRY(narrow_intersection(crossed, candidates, NULL));
+    if (!covered && (!*crossed || refusals >= HALVINGS_BEFORE_STIFFENING)) {
+        TRY(candidates_search(candidates));
+        TRY(narrow_intersection(crossed, candidates, NULL));
+    }
+    return *crossed ? PPN_OK : find_collisions(contact, FOR_BARRIER);
 }
 
 static ppn_status judge(Admission *admission, void *context, const Vec3 *trial, int refusals) {
     Contact *const contact = context;
-    const Vec3 *const positions = contact->positions.items;
-    const bool covered = place(contact, trial);
-    // The old candidates often refute a long step, which spares a search.
-    bool crossed = narrow_intersection(&contact->candidates, positions, NULL);
-    if (!covered && (!crossed || refusals >= HALVINGS_BEFORE_STIFFENING)) {
-        TRY(candidates_search(&contact->candidates, &contact->surface, positions));
-        crossed = narrow_intersection(&contact->candidates, positions, NULL);
-    }
-    if (!crossed) TRY(find_collisions(contact, FOR_BARRIER));
-    *admission =
-        crossed || contact->barriers.min_distance == 0 ||
-                (has_pole(contact) && nearest_share(contact) < KEPT_SHARE * contact->first_share)
-            ? refuse(contact, refusals)
-            : TRIAL_ADMITTED;
-    return PPN_OK;
+    const EdgeAndTriangle *crossed = NULL;
+    TRY(move_unless_crossed(&crossed, contact, trial, refusals));
+    *admission = TRIAL_ADMITTED;
+    return crossed || contact->barriers.min_distance == 0 ||
+                   (has_pole(contact) && nearest_share(contact) < KEPT_SHARE * contact->first_share)
+               ? refuse(admission, contact, refusals)
+               : PPN_OK;
 }
 
 ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world,
@@ -188,16 +200,18 @@ void contact_free(Contact *contact) {
     collision_set_free(&contact->frictions);
 }
 
-Overlap contact_find_touch(const Contact *contact, double tolerance) {
+ppn_status contact_find_touch(Overlap *touch, Contact *contact, double tolerance) {
     const Vec3 *const positions = contact->positions.items;
     const Collision *collision;
     for (CollisionWalk walk = {0}; (collision = collision_next(&walk, &contact->barriers));) {
         if (vec3_norm(collision->gap) > tolerance) continue;
-        Overlap touch = {.place = collision_place(collision, positions)};
-        collision_bodies(touch.bodies, &contact->surface, collision);
-        return touch;
+        *touch = (Overlap){.place = collision_place(collision, positions)};
+        collision_bodies(touch->bodies, &contact->surface, collision);
+        return PPN_OK;
     }
-    const EdgeAndTriangle *const pair = narrow_intersection(&contact->candidates, positions, NULL);
-    return pair ? overlap_at_crossing(pair->vertices, &contact->surface, positions)
-                : (Overlap){.bodies = {-1, -1}};
+    const EdgeAndTriangle *pair = NULL;
+    TRY(narrow_intersection(&pair, &contact->candidates, NULL));
+    *touch = pair ? overlap_at_crossing(pair->vertices, &contact->surface, positions)
+                  : (Overlap){.bodies = {-1, -1}};
+    return PPN_OK;
 }

@@ -42,6 +42,6 @@ void contact_judge_by_distance(Contact *contact);
 ppn_status contact_lag_friction(Contact *contact);
 
 // Two surfaces that cross or are within `tolerance` in that state.
-Overlap contact_find_touch(const Contact *contact, double tolerance);
+ppn_status contact_find_touch(Overlap *touch, Contact *contact, double tolerance);
 
 #endif

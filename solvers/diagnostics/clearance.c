@@ -162,7 +162,8 @@ ppn_status clearance_check(ppn_sim *sim, bool automatic, ppn_error *error) {
                      lesser(touching, contact->context.distance)));
     TRY(refuse_overlap(sim, overlap, error));
     TRY(sim_place_contact(sim));
-    TRY(refuse_overlap(sim, contact_find_touch(contact, touching), error));
+    TRY(contact_find_touch(&overlap, contact, touching));
+    TRY(refuse_overlap(sim, overlap, error));
 
     Survey survey = {0};
     const ppn_status status = survey_init(&survey, &contact->surface);

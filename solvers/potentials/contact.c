@@ -122,7 +122,7 @@ static ppn_status review(bool *again, Instance *self, ppn_sim *sim, ppn_stop sto
     measure_loads(sim);
     if (!checks_tunnelling(sim)) return PPN_OK;
     TRY(tunnel_check_find(passage, &sim->tunnel_check, &contact->surface, contact->context.distance,
-                          sim->minimizer.options.threads));
+                          sim->minimizer.options.threads, sim->minimizer.options.simd));
     if (passage->depth > 0 && sim->world.step_filter != PPN_STEP_FILTER_INTERSECTION)
         *again = contact->continuous = true;
     return PPN_OK;

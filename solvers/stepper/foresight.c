@@ -75,8 +75,8 @@ static ppn_status follow_closing(Haste *haste, ppn_sim *sim, double smallest) {
     surface_place(contact->positions.items, &contact->surface, sim->x.items,
                   contact->candidates.threads);
     Impact impact;
-    TRY(ccd_foresee(&impact, &contact->ccd, &contact->surface, contact->positions.items,
-                    sim->x.items, sim->guess.items, OVERSHOOT, contact->candidates.threads));
+    TRY(ccd_foresee(&impact, &contact->ccd, &contact->candidates, contact->positions.items,
+                    sim->x.items, sim->guess.items, OVERSHOOT));
     // The length suits this start. A fixed one must suit any.
     const double room = sim->world.stepping == PPN_STEPPING_ADAPTIVE
                             ? impact.length

@@ -214,7 +214,7 @@ static ppn_status code_searches(Codec *codec, ppn_sim *sim) {
     if (!agrees(codec, (double)patches, 0) ||
         !agrees(codec, (double)contact->surface.vertices.count, 0))
         return PPN_OK;
-    TRY(candidates_code(codec, &contact->candidates, &contact->surface));
+    TRY(candidates_code(codec, &contact->candidates));
     TRY(bvh_code(codec, &contact->ccd.sweeps.bvh, patches));
     return bvh_code(codec, &sim->tunnel_check.sweeps.bvh, patches);
 }

@@ -1,41 +1,64 @@
-// The broad phase: every pair that can come within the contact distance, or cross, while no vertex
-// is further than a margin from its anchor. So the lists outlast many iterations.
+// The broad phase: the meetings of all patches that can come within the contact distance while no
+// vertex is further than a margin from its anchor.
 //
-// Often only a few vertices stray. A search then moves only their anchors, and compares only their
-// patches again. The lists are the same as if it had compared all.
+// Often only a few vertices stray. A search then moves only their anchors, and looks only around
+// their patches. The meetings are the same as if it had looked everywhere.
 #ifndef PPN_BROAD_PHASE_CANDIDATES_H
 #define PPN_BROAD_PHASE_CANDIDATES_H
 
 #include "solvers/contact/broad_phase/bvh.h"
-#include "solvers/contact/broad_phase/candidate_slice.h"
-#include "solvers/contact/broad_phase/prism.h"
+#include "solvers/contact/broad_phase/meeting.h"
 
 typedef struct Candidates {
+    const Surface *surface;
     double contact_distance;
-    double margin;
+    double margin; // also the travel up to which a meeting lists all within the contact distance
     int threads;
     ppn_simd simd;
     int64_t searches;
-    ARRAY(Vec3) anchors;
-    ARRAY(double) drifts; // each vertex's distance from its anchor
-    ARRAY(CandidateSlice) slices;
-    ARRAY(CandidateSlice) spares; // for each thread, a slice as it was before the search
 
+    ARRAY(Vec3) anchors;
+    ARRAY(Vec3) positions, moves; // where each vertex is, and its last move
+    ARRAY(double) drifts;         // its distance from its anchor
+    ARRAY(Box) patch_moves;
+    ARRAY(bool) focus; // of each patch. Unless this is empty, only their meetings are looked at.
+
+    ARRAY(CandidateSlice) slices;
+    ARRAY(MeetingArray) spares; // for each thread, a slice's meetings as they were before a search
+    Comparers comparers;
     Bvh bvh;
-    ARRAY(PatchPrisms) patches;
     ARRAY(uint32_t) touches; // for each body, the kinds of those that it can touch
     ARRAY(bool) moved;       // whether the search moved an anchor of each patch
 } Candidates;
 
+// The surface must stay where it is.
 ppn_status candidates_init(Candidates *candidates, const Surface *surface, double contact_distance,
                            int threads, ppn_simd simd);
 void candidates_free(Candidates *candidates);
 
-// Measures the drifts. False if the lists do not cover these positions.
-bool candidates_cover(Candidates *candidates, const Vec3 *positions);
-// Makes them cover the positions that candidates_cover has just measured.
-ppn_status candidates_search(Candidates *candidates, const Surface *surface, const Vec3 *positions);
-// Saves the last search, or makes it again: the order of the pairs is that of many sums.
-ppn_status candidates_code(Codec *codec, Candidates *candidates, const Surface *surface);
+// Follows the vertices. False if the meetings do not cover these positions.
+bool candidates_move(Candidates *candidates, const Vec3 *positions);
+// Makes them cover the positions last moved to.
+ppn_status candidates_search(Candidates *candidates);
+// Saves the last search, or makes it again: the order of the meetings is that of many sums.
+ppn_status candidates_code(Codec *codec, Candidates *candidates);
+
+// Within which a comparison lists the pairs. The rest is room for round-off.
+static inline double candidates_reach(const Candidates *candidates) {
+    return candidates->contact_distance + 1.001 * candidates->margin;
+}
+
+static inline bool meeting_in_focus(const Meeting *meeting, const Candidates *candidates) {
+    const bool *const focus = candidates->focus.items;
+    return candidates->focus.count == 0 || focus[meeting->patches[0]] || focus[meeting->patches[1]];
+}
+
+// Call before reading a meeting's lists.
+static inline ppn_status meeting_refresh(Meeting *meeting, CandidateSlice *slice,
+                                         const Candidates *candidates) {
+    return meeting->travel <= candidates->margin
+               ? PPN_OK
+               : meeting_compare(meeting, slice, &candidates->comparers);
+}
 
 #endif

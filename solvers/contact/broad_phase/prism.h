@@ -2,7 +2,8 @@
 //
 // A triangle's bounding prism is five planes at a distance `reach` from it: one along each side,
 // one above and one below. A corner or a side of another triangle that is wholly beyond one of them
-// is out of reach.
+// is out of reach. In a straight motion the planes keep their normals and follow the triangle, so
+// what is beyond one of them at both ends is so throughout.
 #ifndef PPN_BROAD_PHASE_PRISM_H
 #define PPN_BROAD_PHASE_PRISM_H
 
@@ -13,15 +14,19 @@ typedef float PatchFloats[PATCH_TRIANGLES];
 typedef int32_t PatchInts[PATCH_TRIANGLES];
 
 // The last index is the triangle. Spare places have an empty box.
-typedef struct PatchPrisms {
+typedef struct PatchPose {
     _Alignas(32) PatchFloats low[3];
     PatchFloats high[3];
     PatchFloats corners[3][3];
-    PatchFloats normals[4][3];   // three sides, then the face
     PatchFloats limits[4];       // p is beyond a plane if normal · p > limit
     PatchFloats lower_limits[4]; // below these, p is out of reach of that side, or beyond the fifth
+} PatchPose;
+
+typedef struct PatchPrisms {
+    _Alignas(32) PatchFloats normals[4][3]; // three sides, then the face
     PatchInts vertices[3];
-    PatchInts own; // Triangle.own_corners, then own_sides
+    PatchInts own;      // Triangle.own_corners, then own_sides
+    PatchPose poses[2]; // the second is for the end of a motion
 } PatchPrisms;
 
 // What is left to look at between two triangles, as the first bit of each group.
@@ -37,10 +42,13 @@ typedef struct Near {
 } Near;
 
 typedef struct PrismKernels {
-    // Fills in all that depends on the positions, and returns the patch's box.
-    Box (*build)(PatchPrisms *patch, int count, const Vec3 *positions, double reach);
+    // `ends` is NULL if there is no motion.
+    void (*build)(PatchPrisms *patch, const Triangle *triangles, int count, const Vec3 *starts,
+                  const Vec3 *ends, double reach);
     // Lists the pairs with parts in reach that share no vertex. `a` may be `b`. Returns how many.
     int (*compare)(Near *found, const PatchPrisms *a, const PatchPrisms *b);
+    // Likewise along a motion, at whose end the reach is `wobble` longer.
+    int (*compare_moving)(Near *found, const PatchPrisms *a, const PatchPrisms *b, float wobble);
 } PrismKernels;
 
 DECLARE_KERNEL(const PrismKernels, prism_kernels);

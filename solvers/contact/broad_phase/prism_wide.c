@@ -51,58 +51,90 @@ static float smaller(float a, float b) {
     return a < b ? a : b;
 }
 
-// The limits come from the corners, so a plane holds even if a sliver's normal is mostly noise.
-WIDE_INLINE void set_plane(PatchPrisms *restrict patch, int plane, int i, const float *restrict a,
-                           const float *restrict b, float reach) {
+WIDE_INLINE void set_normal(PatchPrisms *restrict patch, int plane, int i, const float *restrict a,
+                            const float *restrict b) {
     const float normal[3] = {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2],
                              a[0] * b[1] - a[1] * b[0]};
     const float inverse =
         1 / sqrtf(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2] + 1e-36f);
-    float along[3] = {0, 0, 0};
-    UNROLL for (int axis = 0; axis < 3; axis++) {
-        patch->normals[plane][axis][i] = inverse * normal[axis];
-        UNROLL for (int k = 0; k < 3; k++) along[k] +=
-            inverse * normal[axis] * patch->corners[k][axis][i];
-    }
-    patch->limits[plane][i] = larger(along[0], larger(along[1], along[2])) + reach;
-    const float of_side = smaller(along[plane % 3], along[(plane + 1) % 3]);
-    patch->lower_limits[plane][i] = (plane == 3 ? smaller(of_side, along[2]) : of_side) - reach;
+    UNROLL for (int axis = 0; axis < 3; axis++) patch->normals[plane][axis][i] =
+        inverse * normal[axis];
 }
 
-WIDE_INLINE void set_prism(PatchPrisms *restrict patch, int i, float reach) {
+WIDE_INLINE void set_normals(PatchPrisms *restrict patch, int i) {
+    PatchFloats(*const corners)[3] = patch->poses[0].corners;
     float sides[3][3], face[3];
-    UNROLL for (int axis = 0; axis < 3; axis++) {
-        const float c[3] = {patch->corners[0][axis][i], patch->corners[1][axis][i],
-                            patch->corners[2][axis][i]};
-        UNROLL for (int k = 0; k < 3; k++) sides[k][axis] = c[(k + 1) % 3] - c[k];
-        patch->low[axis][i] = smaller(c[0], smaller(c[1], c[2])) - reach / 2;
-        patch->high[axis][i] = larger(c[0], larger(c[1], c[2])) + reach / 2;
-    }
-    set_plane(patch, 3, i, sides[0], sides[1], reach);
+    UNROLL for (int n = 0; n < 9; n++) sides[n / 3][n % 3] =
+        corners[(n / 3 + 1) % 3][n % 3][i] - corners[n / 3][n % 3][i];
+    set_normal(patch, 3, i, sides[0], sides[1]);
     UNROLL for (int axis = 0; axis < 3; axis++) face[axis] = patch->normals[3][axis][i];
-    UNROLL for (int k = 0; k < 3; k++) set_plane(patch, k, i, sides[k], face, reach);
+    UNROLL for (int k = 0; k < 3; k++) set_normal(patch, k, i, sides[k], face);
 }
 
-static Box build(PatchPrisms *patch, int count, const Vec3 *positions, double reach) {
-    Box box = EMPTY_BOX;
-    for (int i = 0; i < count; i++) {
-        UNROLL for (int k = 0; k < 3; k++) {
-            const Vec3 corner = positions[patch->vertices[k][i]];
-            UNROLL for (int axis = 0; axis < 3; axis++) patch->corners[k][axis][i] =
-                (float)vec3_at(corner, axis);
-            box = box_with(box, corner);
-        }
+// The limits come from the corners, so a plane holds even if a sliver's normal is mostly noise.
+WIDE_INLINE void set_limits(PatchPrisms *restrict patch, int end, int i, float reach) {
+    PatchPose *const pose = &patch->poses[end];
+    UNROLL for (int axis = 0; axis < 3; axis++) {
+        const float c[3] = {pose->corners[0][axis][i], pose->corners[1][axis][i],
+                            pose->corners[2][axis][i]};
+        pose->low[axis][i] = smaller(c[0], smaller(c[1], c[2])) - reach / 2;
+        pose->high[axis][i] = larger(c[0], larger(c[1], c[2])) + reach / 2;
     }
-    // Whatever is in reach of the patch has coordinates of about its own size.
-    const float size = (float)(greater(vec3_max_norm(box.low), vec3_max_norm(box.high)) + reach);
-    const float safe_reach = (float)reach + ROUND_OFF * size;
+    UNROLL for (int plane = 0; plane < 4; plane++) {
+        float along[3] = {0, 0, 0};
+        UNROLL for (int n = 0; n < 9; n++) along[n / 3] +=
+            patch->normals[plane][n % 3][i] * pose->corners[n / 3][n % 3][i];
+        pose->limits[plane][i] = larger(along[0], larger(along[1], along[2])) + reach;
+        const float of_side = smaller(along[plane % 3], along[(plane + 1) % 3]);
+        pose->lower_limits[plane][i] = (plane == 3 ? smaller(of_side, along[2]) : of_side) - reach;
+    }
+}
+
+WIDE_INLINE void set_pose(PatchPrisms *patch, int end, int count, const Vec3 *positions,
+                          float reach) {
+    PatchPose *const pose = &patch->poses[end];
+    for (int i = 0; i < PATCH_TRIANGLES; i++) {
+        UNROLL for (int n = 0; n < 9; n++) pose->corners[n / 3][n % 3][i] =
+            (float)vec3_at(positions[patch->vertices[n / 3][i]], n % 3);
+    }
+    if (end == 0) {
 #pragma omp simd
-    for (int i = 0; i < PATCH_TRIANGLES; i++) set_prism(patch, i, safe_reach);
-    for (int i = count; i < PATCH_TRIANGLES; i++) {
-        patch->low[0][i] = INFINITY;
-        patch->high[0][i] = -INFINITY;
+        for (int i = 0; i < PATCH_TRIANGLES; i++) set_normals(patch, i);
     }
-    return box_grown(box, reach / 2);
+#pragma omp simd
+    for (int i = 0; i < PATCH_TRIANGLES; i++) {
+        // Whatever is in reach of a triangle has coordinates of about its own size.
+        float size = reach;
+        UNROLL for (int n = 0; n < 9; n++) size =
+            larger(size, reach + fabsf(pose->corners[n / 3][n % 3][i]));
+        set_limits(patch, end, i, reach + ROUND_OFF * size);
+    }
+    for (int i = count; i < PATCH_TRIANGLES; i++) {
+        pose->low[0][i] = INFINITY;
+        pose->high[0][i] = -INFINITY;
+    }
+}
+
+static void build(PatchPrisms *patch, const Triangle *triangles, int count, const Vec3 *starts,
+                  const Vec3 *ends, double reach) {
+    for (int i = 0; i < PATCH_TRIANGLES; i++) {
+        const Triangle *const triangle = &triangles[i < count ? i : 0];
+        UNROLL for (int k = 0; k < 3; k++) patch->vertices[k][i] = triangle->corners[k];
+        patch->own[i] = triangle_own_parts(triangle);
+    }
+    set_pose(patch, 0, count, starts, (float)reach);
+    if (ends) set_pose(patch, 1, count, ends, (float)reach);
+}
+
+// What holds for the whole of a comparison.
+typedef struct Span {
+    int poses;
+    float wobble;
+} Span;
+
+WIDE_INLINE Floats raised(Floats values, int end, float by) {
+    if (end > 0) values += by;
+    return values;
 }
 
 // Masks: which own corners and sides of a triangle are not beyond a plane of the other's prism.
@@ -111,18 +143,24 @@ typedef struct Inside {
     Ints prism_sides[3]; // the other's sides that the triangle is not wholly far behind
 } Inside;
 
-WIDE_INLINE Inside inside_prism(View triangle, View prism) {
+WIDE_INLINE Inside inside_prism(View triangle, View prism, Span span) {
     Inside inside = {.any = {0}};
     Ints beyond[3] = {{0}};
     UNROLL for (int plane = 0; plane < 4; plane++) {
         const PatchFloats *const normal = prism.patch->normals[plane];
         UNROLL for (int k = 0; k < 3; k++) {
-            const PatchFloats *const corner = triangle.patch->corners[k];
-            const Floats along = floats(prism, normal[0]) * floats(triangle, corner[0]) +
-                                 floats(prism, normal[1]) * floats(triangle, corner[1]) +
-                                 floats(prism, normal[2]) * floats(triangle, corner[2]);
-            beyond[k] |= (along > floats(prism, prism.patch->limits[plane])) & bit(plane);
-            const Ints behind = along < floats(prism, prism.patch->lower_limits[plane]);
+            Ints above = ~(Ints){0}, behind = above;
+            UNROLL for (int end = 0; end < span.poses; end++) {
+                const PatchFloats *const corner = triangle.patch->poses[end].corners[k];
+                const PatchPose *const pose = &prism.patch->poses[end];
+                const Floats along = floats(prism, normal[0]) * floats(triangle, corner[0]) +
+                                     floats(prism, normal[1]) * floats(triangle, corner[1]) +
+                                     floats(prism, normal[2]) * floats(triangle, corner[2]);
+                above &= along > raised(floats(prism, pose->limits[plane]), end, span.wobble);
+                behind &=
+                    along < raised(floats(prism, pose->lower_limits[plane]), end, -span.wobble);
+            }
+            beyond[k] |= above & bit(plane);
             if (plane == 3)
                 beyond[k] |= behind & 16;
             else
@@ -159,18 +197,27 @@ WIDE_INLINE Ints near_parts(View a, View b, const Inside of[2]) {
     return parts;
 }
 
-WIDE_INLINE int compare_row(Near *found, View a, View b) {
-    Ints open = ~(Ints){0};
-    UNROLL for (int axis = 0; axis < 3; axis++) open &=
-        (floats(a, a.patch->low[axis]) <= floats(b, b.patch->high[axis])) &
-        (floats(b, b.patch->low[axis]) <= floats(a, a.patch->high[axis]));
-    unsigned lanes = lanes_of(open);
+// Whether the first box ends below the second along some axis.
+WIDE_INLINE Ints is_below(View a, View b, Span span) {
+    Ints any = {0};
+    UNROLL for (int axis = 0; axis < 3; axis++) {
+        Ints always = ~(Ints){0};
+        UNROLL for (int end = 0; end < span.poses; end++) always &=
+            raised(floats(a, a.patch->poses[end].high[axis]), end, span.wobble) <
+            floats(b, b.patch->poses[end].low[axis]);
+        any |= always;
+    }
+    return any;
+}
+
+WIDE_INLINE int compare_row(Near *found, View a, View b, Span span) {
+    unsigned lanes = lanes_of(~(is_below(a, b, span) | is_below(b, a, span)));
     if (a.patch == b.patch) lanes &= (~1U << a.place) >> b.place;
     if (!lanes) return 0;
     Inside of[2];
-    of[0] = inside_prism(a, b);
+    of[0] = inside_prism(a, b, span);
     if (!(lanes &= lanes_of(of[0].any))) return 0;
-    of[1] = inside_prism(b, a);
+    of[1] = inside_prism(b, a, span);
     if (!(lanes &= lanes_of(of[1].any))) return 0;
 
     const Ints parts = near_parts(a, b, of);
@@ -183,12 +230,20 @@ WIDE_INLINE int compare_row(Near *found, View a, View b) {
     return count;
 }
 
-static int compare(Near *found, const PatchPrisms *a, const PatchPrisms *b) {
+WIDE_INLINE int compare_rows(Near *found, const PatchPrisms *a, const PatchPrisms *b, Span span) {
     int count = 0;
     for (int i = 0; i < PATCH_TRIANGLES; i++)
         for (int j = 0; j < PATCH_TRIANGLES; j += WIDTH)
-            count += compare_row(found + count, (View){a, i, true}, (View){b, j, false});
+            count += compare_row(found + count, (View){a, i, true}, (View){b, j, false}, span);
     return count;
 }
 
-const PrismKernels KERNEL(prism_kernels) = {build, compare};
+static int compare(Near *found, const PatchPrisms *a, const PatchPrisms *b) {
+    return compare_rows(found, a, b, (Span){1, 0});
+}
+
+static int compare_moving(Near *found, const PatchPrisms *a, const PatchPrisms *b, float wobble) {
+    return compare_rows(found, a, b, (Span){2, wobble});
+}
+
+const PrismKernels KERNEL(prism_kernels) = {build, compare, compare_moving};

@@ -1,38 +1,37 @@
 // The broad phase for a motion: the pairs that may meet while each vertex goes straight from its
-// start to its end. Pairs are handed on as they are found, so none is stored.
+// start to its end. They are found for two patches at a time, so none is stored.
 #ifndef PPN_BROAD_PHASE_SWEEPS_H
 #define PPN_BROAD_PHASE_SWEEPS_H
 
 #include "solvers/contact/broad_phase/bvh.h"
-#include "solvers/contact/geometry/distance.h"
-#include "solvers/contact/geometry/surface.h"
+#include "solvers/contact/broad_phase/comparer.h"
 
-// Where something is at the start of the motion, and at its end.
 typedef struct Sweep {
-    Box boxes[2];
+    Box boxes[2]; // at the start, and at the end
+    Box moves;
+    double wobble; // how fast a vertex can leave its straight line
 } Sweep;
 
 typedef struct Sweeps {
-    Bvh bvh; // of the patches
-    ARRAY(Sweep) triangles, patches;
+    const Surface *surface;
+    Bvh bvh; // the caller fits it
+    ARRAY(Sweep) patches;
+    ARRAY(Vec3) moves;
+    Comparers comparers;
 } Sweeps;
 
-typedef struct Motion {
-    const Vec3 *starts, *ends;
-    const double *wobbles; // how fast each vertex can leave its straight line; may be NULL
-} Motion;
-
-ppn_status sweeps_fit(Sweeps *sweeps, const Surface *surface, Motion motion, int threads);
+// Bounds the patches. `wobbles`, of each vertex, may be NULL.
+ppn_status sweeps_start(Sweeps *sweeps, const Surface *surface, Motion motion,
+                        const double *wobbles, int threads, ppn_simd simd);
 void sweeps_free(Sweeps *sweeps);
 
-typedef struct PairCheck {
-    void (*check)(void *context, PairKind kind, const int32_t vertices[4]);
-    void *context;
-    bool skip_edges;
-} PairCheck;
+// How far a point of one patch can move against a point of the other.
+static inline double sweeps_spread(const Sweeps *sweeps, int32_t first, int32_t second) {
+    const Sweep *const a = &sweeps->patches.items[first], *const b = &sweeps->patches.items[second];
+    return box_spread(&a->moves, &b->moves) + a->wobble + b->wobble;
+}
 
-// Checks those pairs of two patches that may meet.
-void sweeps_pair_up(const Sweeps *sweeps, const Surface *surface, int32_t first, int32_t second,
-                    PairCheck pairs);
+// The pairs of two patches that may meet, or NULL for none.
+Comparer *sweeps_pair_up(const Sweeps *sweeps, int32_t first, int32_t second);
 
 #endif

@@ -33,6 +33,17 @@ static inline double box_size(Box box) {
     return vec3_max_norm(vec3_sub(box.high, box.low));
 }
 
+// How far a point of one can be from a point of the other.
+static inline double box_spread(const Box *a, const Box *b) {
+    return vec3_norm(vec3_max(vec3_sub(a->high, b->low), vec3_sub(b->high, a->low)));
+}
+
+static inline bool box_contains(const Box *outer, const Box *inner) {
+    return (outer->low.x <= inner->low.x) & (inner->high.x <= outer->high.x) &
+           (outer->low.y <= inner->low.y) & (inner->high.y <= outer->high.y) &
+           (outer->low.z <= inner->low.z) & (inner->high.z <= outer->high.z);
+}
+
 static inline bool box_overlap(const Box *a, const Box *b) {
     return (a->low.x <= b->high.x) & (b->low.x <= a->high.x) & (a->low.y <= b->high.y) &
            (b->low.y <= a->high.y) & (a->low.z <= b->high.z) & (b->low.z <= a->high.z);

@@ -44,19 +44,47 @@ WIDE_INLINE Wide3 shortest_gap(const Gaps *g) {
     return wide3_add(g->o, wide3_mix(s, g->a, t, g->b));
 }
 
+// Times the axis's length.
+WIDE_INLINE Wide least_extent(const Gaps *gaps, Wide3 axis) {
+    const Wide a = wide_min(wide3_dot(axis, gaps->a), wide(0)),
+               b = wide_min(wide3_dot(axis, gaps->b), wide(0));
+    return wide3_dot(axis, gaps->o) + wide_select(gaps->edges, a + b, wide_min(a, b));
+}
+
+WIDE_INLINE void take_lanes(const Pair *sources[LANES], const Pair *pairs, size_t first,
+                            size_t count) {
+    UNROLL for (size_t lane = 0; lane < LANES; lane++) sources[lane] =
+        &pairs[first + lane < count ? first + lane : first];
+}
+
 void KERNEL(measure_distances)(Pair *pairs, size_t count, const Vec3 *positions) {
     for (size_t first = 0; first < count; first += LANES) {
         const Pair *sources[LANES];
-        UNROLL for (size_t lane = 0; lane < LANES; lane++) sources[lane] =
-            &pairs[first + lane < count ? first + lane : first];
+        take_lanes(sources, pairs, first, count);
         const Gaps gaps = load_gaps(sources, positions);
         const Wide3 axis = shortest_gap(&gaps);
-        const Wide a = wide_min(wide3_dot(axis, gaps.a), wide(0)),
-                   b = wide_min(wide3_dot(axis, gaps.b), wide(0));
-        const Wide least = wide3_dot(axis, gaps.o) + wide_select(gaps.edges, a + b, wide_min(a, b));
         const Wide distance =
-            0.9999 * wide_max(wide(0), least / wide_sqrt(wide3_dot(axis, axis))); // rounded down
+            wide_max(wide(0), least_extent(&gaps, axis) / wide_sqrt(wide3_dot(axis, axis)));
         for (size_t lane = 0; lane < LANES && first + lane < count; lane++)
-            pairs[first + lane].distance = (float)distance[lane];
+            pairs[first + lane].distance = rounded_down(distance[lane]);
     }
+}
+
+// The least extent along a fixed axis is concave in time, so the two ends decide.
+size_t KERNEL(keep_closing)(Pair *pairs, size_t count, const Vec3 *starts, const Vec3 *ends,
+                            double share, double wobble) {
+    size_t kept = 0;
+    for (size_t first = 0; first < count; first += LANES) {
+        const Pair *sources[LANES];
+        take_lanes(sources, pairs, first, count);
+        const Gaps before = load_gaps(sources, starts), after = load_gaps(sources, ends);
+        const Wide3 axis = shortest_gap(&before);
+        const Wide squared = wide3_dot(axis, axis);
+        const Wide least = wide_min(least_extent(&after, axis) - wobble * wide_sqrt(squared),
+                                    least_extent(&before, axis));
+        const unsigned clear = wide_lanes(least > share * squared);
+        for (size_t lane = 0; lane < LANES && first + lane < count; lane++)
+            if (!(clear >> lane & 1)) pairs[kept++] = pairs[first + lane];
+    }
+    return kept;
 }

@@ -11,7 +11,7 @@
 
 typedef struct EdgeAndTriangle {
     int32_t vertices[5];
-    float separation; // at most their distance, where it was measured
+    float separation; // at most their distance where it was measured, plus the travel until then
 } EdgeAndTriangle;
 
 // The exact sign of (b − a) × (c − a) · (d − a).
@@ -20,14 +20,11 @@ int orientation(Vec3 a, Vec3 b, Vec3 c, Vec3 d);
 // Touching counts.
 bool edge_intersects_triangle(const Vec3 edge[2], const Vec3 triangle[3]);
 
-typedef void SeparationKernel(EdgeAndTriangle *pairs, size_t count, const Vec3 *positions);
+// The first of `count` pairs that crosses, or NULL. On the way it measures those again whose
+// separation the travel has used up.
+typedef EdgeAndTriangle *IntersectionKernel(EdgeAndTriangle *pairs, size_t count,
+                                            const Vec3 *positions, double travel);
 
-// The first of `count` pairs that crosses, or NULL. Each vertex has drifted so far since the
-// separations were measured.
-typedef const EdgeAndTriangle *IntersectionKernel(const EdgeAndTriangle *pairs, size_t count,
-                                                  const Vec3 *positions, const double *drifts);
-
-DECLARE_KERNEL(SeparationKernel, measure_separations);
 DECLARE_KERNEL(IntersectionKernel, first_intersection);
 
 #endif

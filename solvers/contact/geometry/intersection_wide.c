@@ -1,9 +1,10 @@
 // Looks for an axis along which an edge and a triangle are clearly apart. That proves it however
 // the axis was rounded, and leaves to the exact test only the pairs that cross or nearly do.
+#include "solvers/contact/geometry/distance.h"
 #include "solvers/contact/geometry/intersection.h"
 #include "solvers/simd/wide3.h"
 
-enum { AXES = 8, SIFTED = 128 }; // pairs at a time
+enum { AXES = 8 };
 
 // All points are relative to the triangle's first corner.
 typedef struct Pairs {
@@ -12,7 +13,7 @@ typedef struct Pairs {
     Wide round_off; // of a dot product with a unit axis
 } Pairs;
 
-WIDE_INLINE void load_pairs(Pairs *pairs, const EdgeAndTriangle *const sources[LANES],
+WIDE_INLINE void load_pairs(Pairs *pairs, EdgeAndTriangle *const sources[LANES],
                             const Vec3 *positions) {
     Wide3 points[5];
     UNROLL for (int i = 0; i < 5; i++) {
@@ -52,65 +53,41 @@ WIDE_INLINE Wide gap_along(const Pairs *pairs, Wide3 axis) {
     return wide_max(above, below) - pairs->round_off * wide3_max_norm(axis);
 }
 
-void KERNEL(measure_separations)(EdgeAndTriangle *pairs, size_t count, const Vec3 *positions) {
-    for (size_t first = 0; first < count; first += LANES) {
-        const EdgeAndTriangle *sources[LANES];
-        UNROLL for (size_t lane = 0; lane < LANES; lane++) sources[lane] =
-            &pairs[first + lane < count ? first + lane : first];
-        Pairs loaded;
-        load_pairs(&loaded, sources, positions);
-        Wide squared = wide(0);
-        UNROLL for (int k = 0; k < AXES; k++) {
-            const Wide3 axis = axis_of(&loaded, k);
-            const Wide gap = gap_along(&loaded, axis);
-            squared = wide_max(gap * wide_abs(gap) / (wide3_dot(axis, axis) + 1e-280), squared);
-        }
-        const Wide separation = 0.9999 * wide_sqrt(squared); // rounded down
-        for (size_t lane = 0; lane < LANES && first + lane < count; lane++)
-            pairs[first + lane].separation = (float)separation[lane];
-    }
-}
-
-// A bit for each lane that no axis settles.
-WIDE_INLINE unsigned suspects(const EdgeAndTriangle *const sources[LANES], const Vec3 *positions) {
+// 0 if no axis shows that they are apart.
+WIDE_INLINE Wide separation(EdgeAndTriangle *const sources[LANES], const Vec3 *positions) {
     Pairs pairs;
     load_pairs(&pairs, sources, positions);
-    unsigned lanes = (1U << LANES) - 1;
+    Wide squared = wide(0);
     UNROLL for (int k = 0; k < AXES; k++) {
-        lanes &= ~wide_lanes(gap_along(&pairs, axis_of(&pairs, k)) > 0);
-        if ((k == 0 || k >= 4) && !lanes) break; // in between, the branch would be a toss-up
+        const Wide3 axis = axis_of(&pairs, k);
+        const Wide gap = gap_along(&pairs, axis);
+        squared = wide_max(squared, gap * wide_abs(gap) / (wide3_dot(axis, axis) + 1e-280));
     }
-    return lanes;
+    return wide_sqrt(squared);
 }
 
-// Lists the pairs that the drifts may have brought together, and returns how many.
-WIDE_INLINE int sift(const EdgeAndTriangle **out, const EdgeAndTriangle *pairs, size_t count,
-                     const double *drifts) {
-    int kept = 0;
-    for (const EdgeAndTriangle *pair = pairs; pair < pairs + count; pair++) {
-        const int32_t *const v = pair->vertices;
-        const double drift = greater(drifts[v[0]], drifts[v[1]]) +
-                             greater(drifts[v[2]], greater(drifts[v[3]], drifts[v[4]]));
-        out[kept] = pair;
-        kept += pair->separation > drift ? 0 : 1;
-    }
-    return kept;
+static bool crosses(const EdgeAndTriangle *pair, const Vec3 *positions) {
+    Vec3 exact[5];
+    gather_points(exact, positions, pair->vertices, 5);
+    return edge_intersects_triangle(exact, exact + 2);
 }
 
-const EdgeAndTriangle *KERNEL(first_intersection)(const EdgeAndTriangle *pairs, size_t count,
-                                                  const Vec3 *positions, const double *drifts) {
-    for (size_t start = 0; start < count; start += SIFTED) {
-        const EdgeAndTriangle *near[SIFTED + LANES];
-        const int kept =
-            sift(near, pairs + start, count - start < SIFTED ? count - start : SIFTED, drifts);
-        for (int i = kept; i < kept + LANES; i++) near[i] = pairs + start; // spare lanes
-        for (int first = 0; first < kept; first += LANES)
-            for (unsigned lanes = suspects(near + first, positions); lanes; lanes &= lanes - 1) {
-                const EdgeAndTriangle *const pair = near[first + __builtin_ctz(lanes)];
-                Vec3 exact[5];
-                for (int i = 0; i < 5; i++) exact[i] = positions[pair->vertices[i]];
-                if (edge_intersects_triangle(exact, exact + 2)) return pair;
-            }
+EdgeAndTriangle *KERNEL(first_intersection)(EdgeAndTriangle *pairs, size_t count,
+                                            const Vec3 *positions, double travel) {
+    for (size_t next = 0; next < count;) {
+        EdgeAndTriangle *due[LANES];
+        int taken = 0;
+        for (; next < count && taken < LANES; next++) {
+            due[taken] = &pairs[next];
+            taken += pairs[next].separation > travel ? 0 : 1;
+        }
+        if (taken == 0) break;
+        for (int lane = taken; lane < LANES; lane++) due[lane] = due[0];
+        const Wide apart = separation(due, positions);
+        for (int lane = 0; lane < taken; lane++) {
+            if (!(apart[lane] > 0) && crosses(due[lane], positions)) return due[lane];
+            due[lane]->separation = rounded_down(apart[lane] + travel);
+        }
     }
     return NULL;
 }

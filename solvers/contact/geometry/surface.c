@@ -31,11 +31,23 @@ static ppn_status sort_triangles(Scratch *scratch, const ppn_mesh *mesh) {
     return PPN_OK;
 }
 
+static ppn_status add_patch(Surface *surface, Range triangles, int32_t body) {
+    IndexArray *const list = &surface->patch_vertices;
+    const size_t first = list->count;
+    for (int32_t corner = 3 * triangles.begin; corner < 3 * triangles.end; corner++) {
+        const int32_t vertex = surface->triangles.items[corner / 3].corners[corner % 3];
+        size_t i = first;
+        while (i < list->count && list->items[i] != vertex) i++;
+        if (i == list->count) TRY(ARRAY_PUSH(list, vertex));
+    }
+    return ARRAY_PUSH(&surface->patches,
+                      (Patch){triangles, {(int32_t)first, (int32_t)list->count}, body});
+}
+
 // Halves as spatial_order does, so that each patch is compact.
 static ppn_status add_patches(Surface *surface, Range triangles, int32_t body) {
     const int32_t count = triangles.end - triangles.begin;
-    if (count <= PATCH_TRIANGLES)
-        return count ? ARRAY_PUSH(&surface->patches, (Patch){triangles, body}) : PPN_OK;
+    if (count <= PATCH_TRIANGLES) return count ? add_patch(surface, triangles, body) : PPN_OK;
     TRY(add_patches(surface, (Range){triangles.begin, triangles.begin + count / 2}, body));
     return add_patches(surface, (Range){triangles.begin + count / 2, triangles.end}, body);
 }
@@ -108,6 +120,7 @@ void surface_free(Surface *surface) {
     free(surface->vertices.items);
     free(surface->triangles.items);
     free(surface->patches.items);
+    free(surface->patch_vertices.items);
     free(surface->friction.items);
 }
 

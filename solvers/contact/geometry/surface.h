@@ -35,6 +35,7 @@ static inline uint8_t triangle_own_parts(const Triangle *triangle) {
 // A few neighbouring triangles of one body: a leaf of the tree.
 typedef struct Patch {
     Range triangles;
+    Range vertices; // in Surface.patch_vertices
     int32_t body;
 } Patch;
 
@@ -53,6 +54,7 @@ typedef struct Surface {
     ARRAY(SurfaceVertex) vertices;
     ARRAY(Triangle) triangles;
     ARRAY(Patch) patches;
+    IndexArray patch_vertices;
     int32_t group_count;
     ARRAY(double) friction; // for each two groups; negative if they ignore each other
 } Surface;
@@ -90,15 +92,26 @@ static inline Box triangle_box(const Triangle *triangle, const Vec3 *positions) 
     return box_around(corners);
 }
 
+// Around a value of each of its vertices.
+static inline Box patch_box(const Surface *surface, int32_t patch, const Vec3 *values) {
+    const Range range = surface->patches.items[patch].vertices;
+    Box box = EMPTY_BOX;
+    for (int32_t i = range.begin; i < range.end; i++)
+        box = box_with(box, values[surface->patch_vertices.items[i]]);
+    return box;
+}
+
+static inline double patch_max(const Surface *surface, int32_t patch, const double *values) {
+    const Range range = surface->patches.items[patch].vertices;
+    double largest = 0;
+    for (int32_t i = range.begin; i < range.end; i++)
+        largest = greater(largest, values[surface->patch_vertices.items[i]]);
+    return largest;
+}
+
 static inline void gather_rest_corners(Vec3 corners[3], const Surface *surface, int32_t triangle) {
     for (int k = 0; k < 3; k++)
         corners[k] = surface->vertices.items[surface->triangles.items[triangle].corners[k]].rest;
-}
-
-// Whether two edges, given as four vertices, have none in common.
-static inline bool edges_apart(const int32_t ends[4]) {
-    return (ends[0] != ends[2]) & (ends[0] != ends[3]) & (ends[1] != ends[2]) &
-           (ends[1] != ends[3]);
 }
 
 // Which corners of `a` are also corners of `b`, as bits.

@@ -75,19 +75,23 @@ double pair_reach(const Surface *surface, const Pair *pair, double contact_dista
     return lesser(vec3_norm(closest_points(pair->kind, rest).gap) / 2, contact_distance);
 }
 
-Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
-                         const Vec3 points[4], double reach, bool mollify) {
-    Collision collision = {.gap = closest->gap, .reach = reach, .multiplier = 1};
-    if (mollify && pair.kind == EDGE_EDGE)
-        collision.parallel = mollifier_limit(surface, pair.vertices, points);
+void collision_make(Collision *out, const Surface *surface, const Pair *pair,
+                    const Closest *closest, const Vec3 points[4], double reach, bool mollify) {
+    const double parallel =
+        mollify && pair->kind == EDGE_EDGE ? mollifier_limit(surface, pair->vertices, points) : 0;
+    *out = (Collision){.gap = closest->gap, .reach = reach, .multiplier = 1, .parallel = parallel};
+    // Without a branch: an unused point is written too, and then overwritten or cleared.
+    int count = 0, split = 0;
     for (int i = 0; i < 4; i++) {
-        if (closest->weights[i] == 0 && collision.parallel == 0) continue;
-        collision.vertices[collision.count] = pair.vertices[i];
-        collision.weights[collision.count++] = closest->weights[i];
-        if (i < (int)pair.kind) collision.split++;
+        const bool used = (closest->weights[i] != 0) | (parallel != 0);
+        out->vertices[count] = pair->vertices[i] * used;
+        out->weights[count] = closest->weights[i];
+        count += used;
+        split += used & (i < (int)pair->kind);
     }
-    collision.shape = (uint8_t)shape_of(surface, &collision);
-    return collision;
+    out->count = (uint8_t)count;
+    out->split = (uint8_t)split;
+    out->shape = (uint8_t)shape_of(surface, out);
 }
 
 void collision_link(int32_t *nodes, Collision *collision, const Surface *surface) {

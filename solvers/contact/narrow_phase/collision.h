@@ -44,8 +44,8 @@ typedef struct CollisionContext {
 // The distance at which the barrier starts for this pair, which is at most the world's.
 double pair_reach(const Surface *surface, const Pair *pair, double contact_distance);
 // `points` are the pair's positions. Only the barrier keeps the mollifier.
-Collision collision_make(const Surface *surface, Pair pair, const Closest *closest,
-                         const Vec3 points[4], double reach, bool mollify);
+void collision_make(Collision *out, const Surface *surface, const Pair *pair,
+                    const Closest *closest, const Vec3 points[4], double reach, bool mollify);
 // The mollifier's value for a pair at these points, and for a collision of the barrier.
 double pair_mollifier(const Surface *surface, const Pair *pair, const Vec3 points[4]);
 double collision_mollifier(const Collision *collision, const Vec3 *positions);

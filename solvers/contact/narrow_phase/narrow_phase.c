@@ -14,25 +14,6 @@ void collision_set_free(CollisionSet *set) {
     free(set->slices.items);
 }
 
-enum { SIFTED = 128 }; // pairs at a time
-
-// Lists the pairs that the drifts may have brought within the contact distance, and returns how
-// many. It has no branch, as no pattern tells them from the others.
-static size_t sift(const Pair **out, const Pair *pairs, size_t count,
-                   const Candidates *candidates) {
-    const double *const drifts = candidates->drifts.items, limit = candidates->contact_distance;
-    size_t kept = 0;
-    for (const Pair *pair = pairs; pair < pairs + count; pair++) {
-        // Vertex 1 is on the first side of two edges, and on the second of a point and a triangle.
-        const int32_t *const v = pair->vertices, kind = (int32_t)pair->kind;
-        const double drift = greater(drifts[v[0]], drifts[v[kind - 1]]) +
-                             greater(drifts[v[kind]], greater(drifts[v[2]], drifts[v[3]]));
-        out[kept] = pair;
-        kept += pair->distance - drift >= limit ? 0 : 1;
-    }
-    return kept;
-}
-
 typedef struct Finder {
     CollisionUse use;
     const Candidates *candidates;
@@ -41,22 +22,26 @@ typedef struct Finder {
     const Vec3 *positions;
 } Finder;
 
-static ppn_status keep(CollisionSlice *out, const Finder *finder, const Counted *term) {
+static ppn_status keep(CollisionSlice *out, const Finder *finder, const Pair *pair,
+                       const Closest *closest, double reach, double weight) {
     Vec3 points[4];
-    gather_points(points, finder->positions, term->pair.vertices, 4);
-    Collision collision = collision_make(finder->surface, term->pair, &term->closest, points,
-                                         term->reach, finder->use == FOR_BARRIER);
-    collision.multiplier = term->weight;
-    if (finder->use == FOR_RELIEVED_FRICTION) {
-        collision.relief = (float)(1 - pair_mollifier(finder->surface, &term->pair, points));
-        if (collision.relief == 1) return PPN_OK;
-    }
-    out->places[collision.shape]++;
-    return ARRAY_PUSH(&out->collisions, collision);
+    gather_points(points, finder->positions, pair->vertices, 4);
+    const float relief = finder->use == FOR_RELIEVED_FRICTION
+                             ? (float)(1 - pair_mollifier(finder->surface, pair, points))
+                             : 0;
+    if (relief == 1) return PPN_OK;
+    TRY(ARRAY_PUSH(&out->collisions, (Collision){0}));
+    Collision *const collision = &out->collisions.items[out->collisions.count - 1];
+    collision_make(collision, finder->surface, pair, closest, points, reach,
+                   finder->use == FOR_BARRIER);
+    collision->multiplier = weight;
+    if (finder->use == FOR_RELIEVED_FRICTION) collision->relief = relief;
+    out->places[collision->shape]++;
+    return PPN_OK;
 }
 
 static ppn_status try_pair(CollisionSlice *out, double *least_squared, const Finder *finder,
-                           const Pair *pair) {
+                           Pair *pair, double travel) {
     const Surface *const surface = finder->surface;
     const double limit = finder->candidates->contact_distance;
     if (finder->use != FOR_BARRIER &&
@@ -66,29 +51,48 @@ static ppn_status try_pair(CollisionSlice *out, double *least_squared, const Fin
     gather_points(points, finder->positions, pair->vertices, 4);
     const Closest closest = closest_points(pair->kind, points);
     const double squared = vec3_squared(closest.gap);
+    pair->distance = rounded_down(sqrtf((float)squared) + travel);
     if (!(squared < limit * limit)) return PPN_OK;
     const double reach = pair_reach(surface, pair, limit);
     if (!(squared < reach * reach)) return PPN_OK;
     *least_squared = lesser(*least_squared, squared);
+    if (!finder->features) return keep(out, finder, pair, &closest, reach, 1);
     Counted terms[MAX_COUNTED];
     terms[0] = (Counted){*pair, closest, 1, reach};
-    const int count =
-        finder->features ? count_pair(terms, finder->features, surface, finder->positions) : 1;
-    for (int i = 0; i < count; i++) TRY(keep(out, finder, &terms[i]));
+    const int count = count_pair(terms, finder->features, surface, finder->positions);
+    for (const Counted *term = terms; term < terms + count; term++)
+        TRY(keep(out, finder, &term->pair, &term->closest, term->reach, term->weight));
+    return PPN_OK;
+}
+
+static ppn_status find_in_meeting(CollisionSlice *out, double *least_squared, const Finder *finder,
+                                  Meeting *meeting, Pair *pairs) {
+    const float limit = (float)(1.0001 * (finder->candidates->contact_distance + meeting->travel));
+    if (meeting->least_distance > limit) return PPN_OK;
+    // Without a branch, as no pattern tells those that may be in reach from the others.
+    int32_t due[MAX_PATCH_PAIRS], count = 0;
+    for (int32_t i = meeting->pairs.begin; i < meeting->pairs.end; i++) {
+        due[count] = i;
+        count += pairs[i].distance > limit ? 0 : 1;
+    }
+    for (int32_t i = 0; i < count; i++)
+        TRY(try_pair(out, least_squared, finder, &pairs[due[i]], meeting->travel));
+    float least = INFINITY;
+    for (int32_t i = meeting->pairs.begin; i < meeting->pairs.end; i++)
+        least = least < pairs[i].distance ? least : pairs[i].distance;
+    meeting->least_distance = least;
     return PPN_OK;
 }
 
 static ppn_status find_in_slice(CollisionSlice *out, double *least_squared, const Finder *finder,
-                                int slice) {
-    const CandidateSlice *const in = &finder->candidates->slices.items[slice];
+                                CandidateSlice *in) {
     out->collisions.count = 0;
     memset(out->places, 0, sizeof out->places);
-    for (size_t start = 0; start < in->pairs.count; start += SIFTED) {
-        const Pair *near[SIFTED];
-        const size_t rest = in->pairs.count - start;
-        const size_t count =
-            sift(near, in->pairs.items + start, rest < SIFTED ? rest : SIFTED, finder->candidates);
-        for (size_t i = 0; i < count; i++) TRY(try_pair(out, least_squared, finder, near[i]));
+    for (size_t i = 0; i < in->meetings.count; i++) {
+        Meeting *const meeting = &in->meetings.items[i];
+        if (!meeting_in_focus(meeting, finder->candidates)) continue;
+        TRY(meeting_refresh(meeting, in, finder->candidates));
+        TRY(find_in_meeting(out, least_squared, finder, meeting, in->pairs.items));
     }
     return PPN_OK;
 }
@@ -121,11 +125,11 @@ static void deal_slice(CollisionSet *set, CollisionSlice *slice, const Surface *
     }
 }
 
-ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidates *candidates,
-                             const Surface *surface, const Features *features,
-                             const Vec3 *positions) {
+ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, Candidates *candidates,
+                             const Features *features) {
+    const Surface *const surface = candidates->surface;
     TRY(ARRAY_RESIZE(&set->slices, SLICES));
-    const Finder finder = {use, candidates, surface, features, positions};
+    const Finder finder = {use, candidates, surface, features, candidates->positions.items};
     bool failed = false;
     double least_squared = INFINITY;
     // clang-format off
@@ -133,8 +137,8 @@ ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidat
     reduction(|| : failed) reduction(min : least_squared)
     // clang-format on
     for (int slice = 0; slice < SLICES; slice++)
-        failed = failed ||
-                 find_in_slice(&set->slices.items[slice], &least_squared, &finder, slice) != PPN_OK;
+        failed = failed || find_in_slice(&set->slices.items[slice], &least_squared, &finder,
+                                         &candidates->slices.items[slice]) != PPN_OK;
     if (failed) return PPN_OUT_OF_MEMORY;
     set->min_distance = sqrt(least_squared);
     TRY(reserve_shapes(set));
@@ -144,34 +148,73 @@ ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidat
     return PPN_OK;
 }
 
-static const EdgeAndTriangle *intersection_in_slice(const Candidates *candidates, int slice,
-                                                    const Vec3 *positions, const Vec3 *before) {
-    const CandidateSlice *const in = &candidates->slices.items[slice];
-    if (in->intersections.count == 0) return NULL;
-    IntersectionKernel *const first_intersection =
-        PICK_KERNEL(candidates->simd, first_intersection);
-    const EdgeAndTriangle *pair = in->intersections.items, *const end =
-                                                               pair + in->intersections.count;
-    for (; (pair = first_intersection(pair, (size_t)(end - pair), positions,
-                                      candidates->drifts.items)) &&
-           before;
-         pair++) {
-        Vec3 points[5];
-        gather_points(points, before, pair->vertices, 5);
-        if (edge_triangle_distance(points, points + 2) < candidates->contact_distance) break;
-    }
-    return pair;
+static bool was_near(const EdgeAndTriangle *pair, const Vec3 *before, double distance) {
+    Vec3 points[5];
+    gather_points(points, before, pair->vertices, 5);
+    return edge_triangle_distance(points, points + 2) < distance;
 }
 
-const EdgeAndTriangle *narrow_intersection(const Candidates *candidates, const Vec3 *positions,
-                                           const Vec3 *before) {
-    int first = SLICES; // a thread skips the slices after one that it found an intersection in
-    // clang-format off
-#pragma omp parallel for schedule(dynamic, 2) num_threads(candidates->threads) \
-    reduction(min : first)
-    // clang-format on
-    for (int slice = 0; slice < SLICES; slice++)
-        if (first >= SLICES && intersection_in_slice(candidates, slice, positions, before))
-            first = slice;
-    return first < SLICES ? intersection_in_slice(candidates, first, positions, before) : NULL;
+// Drops the pairs that cannot cross before the next comparison.
+static void prune_intersections(Meeting *meeting, EdgeAndTriangle *pairs, double margin) {
+    int32_t kept = meeting->intersections.begin;
+    for (int32_t i = kept; i < meeting->intersections.end; i++) {
+        const bool near = !(pairs[i].separation > margin);
+        pairs[kept] = pairs[i];
+        kept += near;
+    }
+    meeting->intersections.end = kept;
+}
+
+static float least_separation(const Meeting *meeting, const EdgeAndTriangle *pairs) {
+    float least = INFINITY;
+    for (int32_t i = meeting->intersections.begin; i < meeting->intersections.end; i++)
+        least = least < pairs[i].separation ? least : pairs[i].separation;
+    return least;
+}
+
+static ppn_status intersection_in_slice(const EdgeAndTriangle **found, CandidateSlice *slice,
+                                        const Candidates *candidates, const Vec3 *before) {
+    IntersectionKernel *const first_intersection =
+        PICK_KERNEL(candidates->simd, first_intersection);
+    for (size_t i = 0; i < slice->meetings.count; i++) {
+        Meeting *const meeting = &slice->meetings.items[i];
+        if (!meeting_in_focus(meeting, candidates)) continue;
+        TRY(meeting_refresh(meeting, slice, candidates));
+        if (meeting->least_separation > meeting->travel) continue;
+        EdgeAndTriangle *const pairs = slice->intersections.items,
+                               *pair = pairs + meeting->intersections.begin;
+        for (; (pair = first_intersection(pair, (size_t)(pairs + meeting->intersections.end - pair),
+                                          candidates->positions.items, meeting->travel));
+             pair++) {
+            if (before && !was_near(pair, before, candidates->contact_distance)) continue;
+            *found = pair;
+            return PPN_OK;
+        }
+        if (meeting->least_separation == 0) prune_intersections(meeting, pairs, candidates->margin);
+        meeting->least_separation = least_separation(meeting, pairs);
+    }
+    return PPN_OK;
+}
+
+ppn_status narrow_intersection(const EdgeAndTriangle **found, Candidates *candidates,
+                               const Vec3 *before) {
+    const EdgeAndTriangle *crossing[SLICES] = {NULL};
+    int last = SLICES; // no slice after one with an intersection is needed
+    bool failed = false;
+#pragma omp parallel for schedule(dynamic, 2) reduction(||                                         \
+                                                        : failed) num_threads(candidates->threads)
+    for (int slice = 0; slice < SLICES; slice++) {
+        int known;
+#pragma omp atomic read
+        known = last;
+        if (slice > known) continue;
+        failed = failed || intersection_in_slice(&crossing[slice], &candidates->slices.items[slice],
+                                                 candidates, before) != PPN_OK;
+        if (!crossing[slice]) continue;
+#pragma omp atomic write
+        last = slice;
+    }
+    *found = NULL;
+    for (int slice = 0; slice < SLICES && !*found; slice++) *found = crossing[slice];
+    return failed ? PPN_OUT_OF_MEMORY : PPN_OK;
 }

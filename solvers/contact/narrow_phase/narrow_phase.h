@@ -41,16 +41,16 @@ typedef enum CollisionUse {
     FOR_RELIEVED_FRICTION, // with what the mollifier leaves of it
 } CollisionUse;
 
-// The candidates must cover the positions. Without features every pair counts, as in the paper.
-ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, const Candidates *candidates,
-                             const Surface *surface, const Features *features,
-                             const Vec3 *positions);
+// At the positions that the candidates last moved to, which they must cover. Without features every
+// pair counts, as in the paper.
+ppn_status narrow_collisions(CollisionSet *set, CollisionUse use, Candidates *candidates,
+                             const Features *features);
 void collision_set_free(CollisionSet *set);
 
-// A candidate that crosses, or NULL. With `before`, only one that was within the contact distance
-// at those positions. Finding one proves an intersection even if the candidates do not cover the
-// positions, which must be those that they have last measured.
-const EdgeAndTriangle *narrow_intersection(const Candidates *candidates, const Vec3 *positions,
-                                           const Vec3 *before);
+// Sets *found to a candidate that crosses there, or to NULL. With `before`, only to one that was
+// within the contact distance at those positions. Finding one proves an intersection even if the
+// candidates do not cover the positions.
+ppn_status narrow_intersection(const EdgeAndTriangle **found, Candidates *candidates,
+                               const Vec3 *before);
 
 #endif

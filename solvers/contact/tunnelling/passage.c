@@ -25,7 +25,6 @@ ppn_status tunnel_check_init(TunnelCheck *check, const Surface *surface) {
     TRY(ARRAY_RESIZE(&check->starts, surface->vertices.count));
     TRY(ARRAY_RESIZE(&check->latest, surface->vertices.count));
     TRY(ARRAY_RESIZE(&check->strides, surface->vertices.count));
-    TRY(ARRAY_RESIZE(&check->moves, surface->patches.count));
     TRY(ARRAY_RESIZE(&check->thickness, surface->patches.count));
     TRY(ARRAY_RESIZE(&check->piece_sizes, surface->vertices.count));
     TRY(surface_pieces(&check->pieces, surface));
@@ -40,7 +39,6 @@ void tunnel_check_free(TunnelCheck *check) {
     free(check->latest.items);
     free(check->strides.items);
     free(check->thickness.items);
-    free(check->moves.items);
     free(check->pieces.items);
     free(check->piece_sizes.items);
     free(check->transits.items);
@@ -75,8 +73,7 @@ static void note_passage(const Search *search, int32_t vertex, int32_t other, do
         *search->deepest = (Passage){{vertices[vertex].body, vertices[other].body}, depth};
 }
 
-static void check_pair(void *context, PairKind kind, const int32_t vertices[4]) {
-    Search *const search = context;
+static void check_pair(Search *search, PairKind kind, const int32_t vertices[4]) {
     TunnelCheck *const check = search->check;
     Vec3 starts[4], moves[4];
     gather_points(starts, check->starts.items, vertices, 4);
@@ -113,17 +110,18 @@ static int32_t piece_of(const Search *search, int32_t patch) {
 static ppn_status check_patches(void *context, int32_t first, int32_t second) {
     Search *const search = context;
     const TunnelCheck *const check = search->check;
-    const Box a = check->moves.items[first], b = check->moves.items[second];
-    const double move = vec3_norm(vec3_max(vec3_sub(a.high, b.low), vec3_sub(b.high, a.low)));
+    const double move = sweeps_spread(&check->sweeps, first, second);
     search->passing =
         PASSING_SHARE * (check->thickness.items[first] + check->thickness.items[second]);
     const int32_t piece = piece_of(search, first);
     const bool one_piece = piece >= 0 && piece == piece_of(search, second),
                slow = move <= search->passing;
-    if (!(slow && one_piece))
-        sweeps_pair_up(
-            &check->sweeps, search->surface, first, second,
-            (PairCheck){check_pair, search, slow || (one_piece && search->passing == 0)});
+    const Comparer *const found =
+        slow && one_piece ? NULL : sweeps_pair_up(&check->sweeps, first, second);
+    const bool skip_edges = slow || (one_piece && search->passing == 0);
+    for (int32_t i = 0; found && i < found->pair_count; i++)
+        if (found->pairs[i].kind == POINT_TRIANGLE || !skip_edges)
+            check_pair(search, found->pairs[i].kind, found->pairs[i].vertices);
     return search->status;
 }
 
@@ -147,25 +145,15 @@ static void judge_transits(const Search *search) {
     }
 }
 
-static Box moves_of(const Search *search, Range triangles) {
-    Box box = EMPTY_BOX;
-    for (int32_t t = triangles.begin; t < triangles.end; t++)
-        for (int k = 0; k < 3; k++) {
-            const int32_t v = search->surface->triangles.items[t].corners[k];
-            box = box_with(box, vec3_sub(search->ends[v], search->check->starts.items[v]));
-        }
-    return box;
-}
-
 ppn_status tunnel_check_find(Passage *passage, TunnelCheck *check, const Surface *surface,
-                             double clearance, int threads) {
+                             double clearance, int threads, ppn_simd simd) {
     const Vec3 *const ends = check->latest.items;
     *passage = (Passage){.depth = 0};
     Search search = {check, surface, ends, vec3_scale(clearance, NUDGE), .deepest = passage};
     check->transits.count = 0;
-    for (size_t p = 0; p < surface->patches.count; p++)
-        check->moves.items[p] = moves_of(&search, surface->patches.items[p].triangles);
-    TRY(sweeps_fit(&check->sweeps, surface, (Motion){check->starts.items, ends, NULL}, threads));
+    TRY(sweeps_start(&check->sweeps, surface, (Motion){check->starts.items, ends}, NULL, threads,
+                     simd));
+    TRY(bvh_fit(&check->sweeps.bvh));
     for (int slice = 0; slice < SLICES; slice++)
         TRY(bvh_visit(&check->sweeps.bvh, slice, check_patches, &search));
     judge_transits(&search);

@@ -27,7 +27,6 @@ typedef struct TunnelCheck {
     ARRAY(Vec3) starts, latest;
     ARRAY(double) strides;   // the square of each vertex's longest Newton step since the start
     ARRAY(double) thickness; // of each patch
-    ARRAY(Box) moves;        // around the moves of each patch's vertices
     IndexArray pieces;       // for each vertex, the first one that it is connected to
     IndexArray piece_sizes;
     ARRAY(Transit) transits;
@@ -43,6 +42,6 @@ void tunnel_check_follow(TunnelCheck *check, const Vec3 *positions);
 // The deepest passage since the start. `clearance` is a length well above round-off, such as the
 // contact distance.
 ppn_status tunnel_check_find(Passage *passage, TunnelCheck *check, const Surface *surface,
-                             double clearance, int threads);
+                             double clearance, int threads, ppn_simd simd);
 
 #endif

@@ -87,16 +87,14 @@ static void a_shaken_pile_far_from_the_origin(void **state) {
 static uint64_t digest(const Candidates *candidates) {
     uint64_t sum = 0;
     for (size_t s = 0; s < candidates->slices.count; s++) {
-        const CandidateSlice *const slice = &candidates->slices.items[s];
-        for (size_t i = 0; i < 4 * slice->pairs.count; i++)
-            sum = 1000003 * sum + (uint64_t)slice->pairs.items[i / 4].vertices[i % 4];
-        for (size_t i = 0; i < 5 * slice->intersections.count; i++)
-            sum = 1000003 * sum + (uint64_t)slice->intersections.items[i / 5].vertices[i % 5];
+        const MeetingArray *const meetings = &candidates->slices.items[s].meetings;
+        for (size_t i = 0; i < 2 * meetings->count; i++)
+            sum = 1000003 * sum + (uint64_t)meetings->items[i / 2].patches[i % 2];
     }
     return sum;
 }
 
-// A restored state searches all patches at the saved anchors, and must find the same lists.
+// A restored state searches all patches at the saved anchors, and must find the same meetings.
 static void a_search_for_a_few_strays_finds_what_a_whole_one_does(void **state) {
     (void)state;
     Stage stage;
@@ -122,7 +120,8 @@ static void a_search_for_a_few_strays_finds_what_a_whole_one_does(void **state) 
         const uint64_t found = digest(candidates);
         candidates->searches = 0;
         candidates->bvh.fits--;
-        assert_ok(candidates_search(candidates, &sim->contact.surface, candidates->anchors.items));
+        candidates_move(candidates, candidates->anchors.items);
+        assert_ok(candidates_search(candidates));
         assert_true(digest(candidates) == found);
     }
     assert_true(partial > 30 && tally.crossed > 1 && tally.searched > 1);

@@ -104,14 +104,12 @@ static bool lattice_points_cross(const Vec3 points[5], Vec3 normal) {
 }
 
 static void assert_intersection(const NodeArray *points, bool expected) {
-    static const double DRIFTS[5] = {0};
     const Vec3 *const p = points->items;
     assert_int_equal(edge_intersects_triangle(p, p + 2), expected);
     FOR_EACH_SIMD(simd) {
         EdgeAndTriangle pair = {.vertices = {0, 1, 2, 3, 4}};
-        assert_int_equal(PICK_KERNEL(simd, first_intersection)(&pair, 1, p, DRIFTS) != NULL,
-                         expected);
-        PICK_KERNEL(simd, measure_separations)(&pair, 1, p);
+        assert_int_equal(PICK_KERNEL(simd, first_intersection)(&pair, 1, p, 0) != NULL, expected);
+
         assert_true(pair.separation <= (expected ? 0 : edge_triangle_distance(p, p + 2) + 1e-14));
     }
 }
