@@ -43,6 +43,7 @@ static const CountColumn LATER_COUNTS[] = {
     {SUBSTEPS_COLUMN, offsetof(ppn_counts, substeps)},
     {"gradients", offsetof(ppn_counts, gradients)},
     {"energies", offsetof(ppn_counts, energies)},
+    {"local_iterations", offsetof(ppn_counts, local_iterations)},
 };
 
 void record_later_counts(Table *table, ppn_counts counts, bool measured) {

@@ -25,6 +25,7 @@ static const Quantity quantities[] = {
     {"substeps", .kind = QUANTITY_COUNT},
     {"gradients", QUANTITY_COUNT, .effort = ITERATIONS},
     {"energies", QUANTITY_COUNT, .effort = ITERATIONS},
+    {"local_iterations", QUANTITY_COUNT, .effort = ITERATIONS},
     {"seconds", QUANTITY_TIME, .effort = TIME, .has_interval = true},
     {"seconds_evaluate", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},
     {"seconds_assemble", QUANTITY_TIME, .effort = TIME, .whole = "seconds"},

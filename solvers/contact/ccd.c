@@ -122,10 +122,9 @@ static bool is_clear(const Search *search, const Meeting *meeting, const Pair *l
 }
 
 static void bound_meetings(Search *search, const CandidateSlice *slice) {
-    for (size_t i = 0; i < slice->meetings.count; i++) {
-        const Meeting *const meeting = &slice->meetings.items[i];
-        if (meeting_in_focus(meeting, search->candidates) &&
-            !is_clear(search, meeting, slice->pairs.items))
+    for (size_t i = 0; i < slice->watched.count; i++) {
+        const Meeting *const meeting = watched_meeting(slice, i);
+        if (!is_clear(search, meeting, slice->pairs.items))
             bound_patches(search, meeting->patches[0], meeting->patches[1]);
     }
 }
@@ -192,16 +191,16 @@ ppn_status ccd_foresee(Impact *impact, Ccd *ccd, const Candidates *candidates,
 
 // A patch that stays inside its box in the candidates' tree cannot reach another such without a
 // meeting. So it wants only those that stray.
-static ppn_status mark_strays(bool *any, Sweeps *sweeps, const Candidates *candidates) {
+static ppn_status mark_strays(size_t *count, Sweeps *sweeps, const Candidates *candidates) {
     enum { PATCH = 1, STRAY = 2 };
     TRY(ARRAY_RESIZE(&sweeps->bvh.interests, sweeps->patches.count));
-    *any = false;
+    *count = 0;
     for (size_t p = 0; p < sweeps->patches.count; p++) {
         const bool stays =
             box_contains(&candidates->bvh.boxes.items[p], &sweeps->bvh.boxes.items[p]);
         sweeps->bvh.interests.items[p] =
             stays ? (Interest){PATCH, STRAY} : (Interest){PATCH | STRAY, PATCH};
-        *any |= !stays;
+        *count += !stays;
     }
     return PPN_OK;
 }
@@ -209,10 +208,10 @@ static ppn_status mark_strays(bool *any, Sweeps *sweeps, const Candidates *candi
 ppn_status ccd_bound(Impact *impact, Ccd *ccd, const Candidates *candidates, const Vec3 *x,
                      const Vec3 *step) {
     Search search = {ccd, candidates, .starts = candidates->positions.items};
-    bool strays = false;
+    size_t strays = 0;
     TRY(start_motion(&search, ccd, x, step));
     TRY(mark_strays(&strays, &ccd->sweeps, candidates));
-    if (strays) TRY(bvh_fit(&ccd->sweeps.bvh));
-    *impact = first_impact(search, true, strays ? bound_strangers : NULL);
+    if (strays > 0) TRY(bvh_refit(&ccd->sweeps.bvh, strays));
+    *impact = first_impact(search, true, strays > 0 ? bound_strangers : NULL);
     return PPN_OK;
 }

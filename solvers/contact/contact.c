@@ -51,7 +51,11 @@ static ppn_status find_collisions(Contact *contact, CollisionUse use) {
 
 // Places the surface at x. False if the candidates do not cover it.
 static bool place(Contact *contact, const Vec3 *x) {
-    surface_place(contact->positions.items, &contact->surface, x, contact->candidates.threads);
+    const IndexArray *const vertices = &contact->candidates.free_vertices;
+#pragma omp parallel for schedule(static) num_threads(contact->candidates.threads)
+    for (size_t i = 0; i < vertices->count; i++)
+        contact->positions.items[vertices->items[i]] =
+            vertex_place(&contact->surface.vertices.items[vertices->items[i]], x);
     return candidates_move(&contact->candidates, contact->positions.items);
 }
 
@@ -164,6 +168,10 @@ static ppn_status judge(Admission *admission, void *context, const Vec3 *trial, 
                : PPN_OK;
 }
 
+static ppn_status focus(void *context, const bool *nodes) {
+    return candidates_focus(&((Contact *)context)->candidates, nodes);
+}
+
 ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *world,
                         const ppn_solver_options *options) {
     TRY(surface_set_rules(&contact->surface, world->rules, world->rule_count));
@@ -183,7 +191,7 @@ ppn_status contact_init(Contact *contact, Problem *problem, const ppn_world *wor
     };
     contact->continuous = world->step_filter == PPN_STEP_FILTER_CCD;
     contact->problem = problem;
-    problem->step_filter = (StepFilter){contact, begin_search, judge};
+    problem->step_filter = (StepFilter){contact, begin_search, judge, focus};
     return candidates_init(&contact->candidates, &contact->surface, world->contact_distance,
                            options->threads, options->simd);
 }

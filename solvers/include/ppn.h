@@ -245,6 +245,8 @@ struct ppn_linear_system {
 
     // H is that of the last solve, which succeeded. The preconditioner is then not updated.
     bool same_matrix;
+    // The unknowns at which H was found. For solids and cloth they are the nodes' positions.
+    const double *x;
 };
 
 // Its state lasts as long as the minimisation or simulation.
@@ -498,6 +500,7 @@ typedef struct ppn_counts {
     double phase_seconds[PPN_PHASE_COUNT];
     int64_t substeps;            // that were kept; the work of the others counts too
     int64_t gradients, energies; // in elements evaluated, as `hessians` is
+    int64_t local_iterations;    // applied steps of a part of the mesh, under the key `local`
 } ppn_counts;
 
 PPN_API void ppn_counts_add(ppn_counts *total, const ppn_counts *part);

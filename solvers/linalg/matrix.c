@@ -6,7 +6,7 @@
 #include "solvers/base/error.h"
 #include "solvers/linalg/recent_blocks.h"
 
-enum { MAX_CHUNK_ROWS = 640, LENGTH_CLASSES = 32 };
+enum { MAX_CHUNK_ROWS = 640, LENGTH_CLASSES = 32, ROW_STRIDE = 37 };
 
 ppn_status matrix_init(Matrix *matrix, int32_t node_count, int threads) {
     *matrix = (Matrix){.node_count = node_count, .chunk_count = 1, .threads = threads};
@@ -119,11 +119,14 @@ static void fill_chunk(Layer *layer, const Matrix *matrix, int32_t c) {
         places[length_class(lengths[node]) + 1]++;
     places[1] = chunk.rows.begin; // empty rows are left out
     for (int i = 1; i <= LENGTH_CLASSES; i++) places[i + 1] += places[i];
-    for (int32_t node = nodes.begin; node < nodes.end; node++) {
-        layer->spans.items[node] = (Range){0, 0};
-        if (lengths[node] > 0)
-            layer->rows.items[places[length_class(lengths[node])]++] = (Row){node, lengths[node]};
-    }
+    // Neighbours add to the same entries of a product, and would wait for each other.
+    for (int32_t phase = 0; phase < ROW_STRIDE; phase++)
+        for (int32_t node = nodes.begin + phase; node < nodes.end; node += ROW_STRIDE) {
+            layer->spans.items[node] = (Range){0, 0};
+            if (lengths[node] > 0)
+                layer->rows.items[places[length_class(lengths[node])]++] =
+                    (Row){node, lengths[node]};
+        }
 
     int32_t next = chunk.links.begin;
     for (int32_t r = chunk.rows.begin; r < chunk.rows.end; r++) {
@@ -138,7 +141,8 @@ static void fill_chunk(Layer *layer, const Matrix *matrix, int32_t c) {
 }
 
 static int32_t chunk_of(const Matrix *matrix, int32_t node) {
-    return (int32_t)((((int64_t)node + 1) * matrix->chunk_count - 1) / matrix->node_count);
+    return (int32_t)((((int64_t)node / 2 + 1) * matrix->chunk_count - 1) /
+                     (even_count(matrix->node_count) / 2));
 }
 
 // Gives each chunk one ghost for each node of a later chunk that it touches.
@@ -177,7 +181,7 @@ static ppn_status link_ghosts(Layer *layer, Matrix *matrix, int32_t first_ghost)
 ppn_status matrix_set_pattern(Matrix *matrix, int index, const Stencil *stencils, int count) {
     assert(index >= 0 && index < LAYER_COUNT);
     Layer *const layer = &matrix->layers[index];
-    int32_t first_ghost = matrix->node_count;
+    int32_t first_ghost = even_count(matrix->node_count);
     layer->first_block = matrix->node_count;
     for (const Layer *earlier = matrix->layers; earlier < layer; earlier++) {
         layer->first_block += (int32_t)earlier->links.count;

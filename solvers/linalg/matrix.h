@@ -104,10 +104,19 @@ static inline bool matrix_walk_next(int32_t *column, int32_t *block, RowWalk *wa
     return true;
 }
 
+// A pass over a vector may take two nodes at a time. So chunks start at even nodes, and an odd last
+// one is followed by a spare entry that stays zero.
+static inline int32_t even_count(int32_t node_count) {
+    return node_count + node_count % 2;
+}
+
 // Even parts of a power of two fall on the cuts of spatial_order, which keeps the ghosts few.
 static inline Range matrix_nodes_of(const Matrix *matrix, Range chunks) {
-    return (Range){range_part(matrix->node_count, chunks.begin, matrix->chunk_count).begin,
-                   range_part(matrix->node_count, chunks.end, matrix->chunk_count).begin};
+    const int32_t twos = even_count(matrix->node_count) / 2,
+                  end = 2 * range_part(twos, chunks.end, matrix->chunk_count).begin,
+                  begin = 2 * range_part(twos, chunks.begin, matrix->chunk_count).begin;
+    return (Range){begin < matrix->node_count ? begin : matrix->node_count,
+                   end < matrix->node_count ? end : matrix->node_count};
 }
 
 // The rows that the calling thread of a team owns.

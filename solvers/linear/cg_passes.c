@@ -7,7 +7,8 @@
 
 static ppn_status reserve(CgVectors *cg) {
     const Matrix *const matrix = cg->matrix;
-    const size_t own = QUAD * (size_t)matrix->node_count, size = real_size(cg->precision);
+    const size_t own = QUAD * (size_t)even_count(matrix->node_count),
+                 size = real_size(cg->precision);
     TRY(reals_resize(&cg->x, cg->precision, own));
     TRY(reals_resize(&cg->r, cg->precision, own));
     TRY(reals_resize(&cg->p, cg->precision, own));
@@ -30,11 +31,13 @@ static void round_own_share(float *restrict out, const double *restrict in, size
 static ppn_status round_operands(CgVectors *cg) {
     const Matrix *const matrix = cg->matrix;
     const CgOperands exact = cg->operands;
-    const size_t nodes = (size_t)matrix->node_count,
+    const size_t nodes = (size_t)even_count(matrix->node_count),
                  tiles = cg->coarse ? cg->coarse->factor.tiles.count : 0;
-    TRY(ARRAY_RESIZE(&cg->blocks, 9 * matrix->blocks.count));
-    TRY(ARRAY_RESIZE(&cg->traces, nodes));
-    TRY(ARRAY_RESIZE(&cg->inverses, exact.inverses ? 9 * nodes : 0));
+    // With room to look ahead.
+    TRY(ARRAY_RESIZE(&cg->blocks,
+                     cg->starts.items[cg->starts.count - 1] + 2 * 3 * QUAD * (CG_LOOKAHEAD + 1)));
+    TRY(ARRAY_RESIZE(&cg->diagonal, 2 * QUAD * nodes));
+    TRY(ARRAY_RESIZE(&cg->inverses, exact.inverses ? 2 * QUAD * nodes : 0));
     TRY(ARRAY_RESIZE(&cg->arms, cg->coarse ? QUAD * nodes : 0));
     TRY(ARRAY_RESIZE(&cg->factor, tiles * sizeof(Tile) / sizeof(double)));
 #pragma omp parallel num_threads(cg_team_size(matrix))
@@ -45,8 +48,9 @@ static ppn_status round_operands(CgVectors *cg) {
         round_own_share(cg->arms.items, exact.arms, cg->arms.count);
         round_own_share(cg->factor.items, exact.factor, cg->factor.count);
     }
-    cg->operands = (CgOperands){cg->blocks.items, exact.inverses ? cg->inverses.items : NULL,
-                                cg->arms.items, cg->factor.items};
+    cg->operands =
+        (CgOperands){cg->diagonal.items, cg->blocks.items,
+                     exact.inverses ? cg->inverses.items : NULL, cg->arms.items, cg->factor.items};
     return PPN_OK;
 }
 
@@ -59,10 +63,11 @@ ppn_status cg_prepare(CgVectors *cg, Precision precision, ppn_simd simd, const M
                                                : PICK_KERNEL(simd, cg_passes_double);
     cg->matrix = matrix;
     cg->coarse = coarse;
-    cg->operands = (CgOperands){matrix->blocks.items, preconditioner.inverses,
+    cg->operands = (CgOperands){matrix->blocks.items, matrix->blocks.items, preconditioner.inverses,
                                 coarse ? coarse->arms.items : NULL,
                                 coarse ? coarse->factor.tiles.items : NULL};
     TRY(reserve(cg));
+    TRY(cg->passes->lay_out(cg));
     return precision == PRECISION_SINGLE ? round_operands(cg) : PPN_OK;
 }
 
@@ -70,7 +75,7 @@ void cg_vectors_free(CgVectors *cg) {
     void *const arrays[] = {cg->x.items,      cg->r.items,        cg->p.items,
                             cg->q.items,      cg->motions.items,  cg->sums.items,
                             cg->blocks.items, cg->inverses.items, cg->arms.items,
-                            cg->factor.items, cg->traces.items};
+                            cg->factor.items, cg->diagonal.items, cg->starts.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
 }
 

@@ -15,11 +15,16 @@ typedef struct CgSums {
     double weighted;               // rᵀ z
 } CgSums;
 
+enum { CG_LOOKAHEAD = 64 }; // blocks
+
 typedef struct CgVectors CgVectors;
 
 // All chunks finish a pass before the next begins.
 typedef struct CgPasses {
-    // Rounds this chunk's part of the matrix and of the inverses, which may be NULL.
+    // Sets cg->starts.
+    ppn_status (*lay_out)(CgVectors *cg);
+    // In single precision: rounds this chunk's part of the matrix and of the inverses, which may be
+    // NULL.
     void (*round)(CgVectors *cg, int32_t chunk, const Mat3 *inverses);
     // x += α p, p = z + β p, q = diagonal · p. The coarse part of z is added here.
     void (*advance)(CgVectors *cg, int32_t chunk, double alpha, double beta);
@@ -40,9 +45,9 @@ typedef struct CgPasses {
 DECLARE_KERNEL(const CgPasses, cg_passes_double);
 DECLARE_KERNEL(const CgPasses, cg_passes_single);
 
-// What the passes read, in their precision. Only `blocks` is always there.
+// What the passes read, in their precision. The last three may be NULL.
 typedef struct CgOperands {
-    const void *blocks, *inverses, *arms, *factor;
+    const void *diagonal, *blocks, *inverses, *arms, *factor;
 } CgOperands;
 
 // A zeroed one is ready, and keeps the precision that it is first prepared for.
@@ -52,13 +57,15 @@ struct CgVectors {
     const Matrix *matrix;
     const Coarse *coarse; // may be NULL
     CgOperands operands;
+    ARRAY(int64_t)
+    starts; // of each chunk's layers among the numbers of `blocks`, and of the copy's end
 
     Reals x, r, p;
     Reals q;       // H p and its ghosts; between iterations, the preconditioned residual z
     Reals motions; // of the aggregates, in the factor's order: a translation and a rotation each
     ARRAY(CgSums) sums;
-    double coarse_weighted;                              // the coarse level's part of rᵀ z
-    ARRAY(float) blocks, inverses, arms, factor, traces; // the copies in single precision
+    double coarse_weighted;                                // the coarse level's part of rᵀ z
+    ARRAY(float) diagonal, blocks, inverses, arms, factor; // the copies in single precision
 };
 
 // M⁻¹ = inverses + P (Pᵀ H P)⁻¹ Pᵀ, which the passes apply on their way. Either may be NULL.

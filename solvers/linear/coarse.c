@@ -73,7 +73,8 @@ static ppn_status analyze(Coarse *coarse, const TilePattern *pattern) {
     const IndexArray *const columns = &pattern->columns;
     coarse->last_columns.count = 0; // should memory run out
     TRY(tile_factor_analyze(&coarse->factor, pattern));
-    TRY(ARRAY_RESIZE(&coarse->node_places, aggregates->of_node.count));
+    TRY(ARRAY_RESIZE(&coarse->node_places, aggregates->of_node.count + 1));
+    coarse->node_places.items[aggregates->of_node.count] = aggregates->count; // see even_count
     for (size_t node = 0; node < aggregates->of_node.count; node++) {
         const int32_t a = aggregates->of_node.items[node];
         coarse->node_places.items[node] =
@@ -146,7 +147,8 @@ ppn_status coarse_update(bool *definite, Coarse *coarse, const Matrix *matrix, c
                          ppn_simd simd) {
     *definite = true;
     if (coarse->arms.count == 0) TRY(choose_aggregates(coarse, matrix));
-    TRY(reals_resize(&coarse->arms, PRECISION_DOUBLE, QUAD * (size_t)matrix->node_count));
+    TRY(reals_resize(&coarse->arms, PRECISION_DOUBLE,
+                     QUAD * (size_t)even_count(matrix->node_count)));
     const int32_t count = coarse->aggregates.count;
     if (count == 0) return PPN_OK;
     assert(coarse->aggregates.of_node.count == (size_t)matrix->node_count);

@@ -3,13 +3,26 @@
 #define PPN_LINEAR_COARSE_KERNELS_H
 
 #include "solvers/linear/cg_passes.h"
-#include "solvers/simd/quad.h"
+#include "solvers/simd/pack.h"
 
-enum { TILE_QUADS = 2 * TILE_SIZE };
+enum { ROW_PACKS = 2 / PACK, TILE_PACKS = ROW_PACKS * TILE_SIZE }; // a row has two quads
 
-// translation + rotation × arm
-WIDE_INLINE Quad rigid_motion(const Quad motion[2], Quad arm) {
-    return motion[0] + quad_cross(motion[1], arm);
+typedef struct Motions {
+    const Quad *motions, *arms;
+    const int32_t *places;
+} Motions;
+
+WIDE_INLINE Motions motions_of(const CgVectors *cg) {
+    return (Motions){(const Quad *)cg->motions.items, cg->operands.arms,
+                     cg->coarse->node_places.items};
+}
+
+// translation + rotation × arm, of the PACK nodes from `node` on
+WIDE_INLINE Pack rigid_motion(Motions all, int64_t node) {
+    const Quad *const first = all.motions + 2 * all.places[node],
+                      *const second = all.motions + 2 * all.places[node + PACK - 1];
+    return pack_of(first[0], second[0]) +
+           pack_cross(pack_of(first[1], second[1]), *(const Pack *)(all.arms + node));
 }
 
 static void gather(CgVectors *cg, Range aggregates) {
@@ -31,62 +44,76 @@ static void gather(CgVectors *cg, Range aggregates) {
     }
 }
 
+// The six numbers of an aggregate, or a row of a tile.
+typedef struct Six {
+    Pack packs[ROW_PACKS];
+} Six;
+
 // Each row's products with v, lane by lane.
-WIDE_INLINE void add_products(Quad sums[TILE_SIZE], const Quad *tile, const Quad v[2]) {
-    UNROLL for (int row = 0; row < TILE_SIZE; row++) sums[row] =
-        sums[row] + tile[2 * row] * v[0] + tile[2 * row + 1] * v[1];
+WIDE_INLINE void add_products(Pack sums[TILE_SIZE], const Pack *tile, const Six *v) {
+    UNROLL for (int i = 0; i < TILE_PACKS; i++) sums[i / ROW_PACKS] +=
+        tile[i] * v->packs[i % ROW_PACKS];
 }
 
-WIDE_INLINE Quad total_half(const Quad sums[TILE_SIZE], int half) {
-    return quad_masked(quad_sums(sums[3 * half], sums[3 * half + 1], sums[3 * half + 2]));
+WIDE_INLINE Six totals(const Pack sums[TILE_SIZE]) {
+    Six out;
+    UNROLL for (int k = 0; k < ROW_PACKS; k++) {
+        Pack rows[3];
+        UNROLL for (int i = 0; i < 3; i++) rows[i] =
+            pack_of(pack_folded(sums[3 * k + i]), pack_folded(sums[3 + i]));
+        out.packs[k] = pack_masked(pack_sums(rows[0], rows[1], rows[2]));
+    }
+    return out;
 }
 
-// Half of tileᵀ v.
-WIDE_INLINE Quad transposed_half(const Quad *tile, const Quad v[2], int half) {
-    const Quad *const rows = tile + half;
-    return (rows[0] * v[0][0] + rows[2] * v[0][1] + rows[4] * v[0][2]) +
-           (rows[6] * v[1][0] + rows[8] * v[1][1] + rows[10] * v[1][2]);
+// Each of its numbers in all lanes.
+WIDE_INLINE void spread(Pack out[TILE_SIZE], const Six *v) {
+    UNROLL for (int i = 0; i < TILE_SIZE; i++) out[i] =
+        ((const Real *)v->packs)[tile_column(i)] - (Pack){0};
+}
+
+// Part k of tileᵀ v.
+WIDE_INLINE Pack transposed_part(const Pack *tile, const Pack v[TILE_SIZE], int k) {
+    const Pack *const rows = tile + k;
+    return (rows[0] * v[0] + rows[ROW_PACKS] * v[1] + rows[2 * ROW_PACKS] * v[2]) +
+           (rows[3 * ROW_PACKS] * v[3] + rows[4 * ROW_PACKS] * v[4] + rows[5 * ROW_PACKS] * v[5]);
 }
 
 // Rᵀ y = motions, then R motions = y.
 static double solve_coarse(CgVectors *cg) {
     const TileFactor *const factor = &cg->coarse->factor;
     const int32_t *const starts = factor->starts.items, *const columns = factor->columns.items;
-    const Quad *const tiles = cg->operands.factor;
-    Quad *const motions = (Quad *)cg->motions.items;
-    Quad squared = {0};
+    const Pack *const tiles = cg->operands.factor;
+    Six *const motions = (Six *)cg->motions.items;
+    Pack squared = {0}, y[TILE_SIZE];
     for (int32_t j = 0; j < factor->size; j++) {
-        Quad sums[TILE_SIZE] = {{0}};
-        add_products(sums, tiles + (int64_t)TILE_QUADS * starts[j], motions + 2 * j);
-        const Quad y[2] = {total_half(sums, 0), total_half(sums, 1)};
-        motions[2 * j] = y[0];
-        motions[2 * j + 1] = y[1];
-        squared += y[0] * y[0] + y[1] * y[1];
+        Pack sums[TILE_SIZE] = {{0}};
+        add_products(sums, tiles + (int64_t)TILE_PACKS * starts[j], &motions[j]);
+        motions[j] = totals(sums);
+        UNROLL for (int k = 0; k < ROW_PACKS; k++) squared +=
+            motions[j].packs[k] * motions[j].packs[k];
+        spread(y, &motions[j]);
         for (int64_t i = starts[j] + 1; i < starts[j + 1]; i++) {
-            Quad *const target = motions + 2 * columns[i];
-            target[0] -= transposed_half(tiles + TILE_QUADS * i, y, 0);
-            target[1] -= transposed_half(tiles + TILE_QUADS * i, y, 1);
+            UNROLL for (int k = 0; k < ROW_PACKS; k++) motions[columns[i]].packs[k] -=
+                transposed_part(tiles + TILE_PACKS * i, y, k);
         }
     }
     for (int32_t j = factor->size; j-- > 0;) {
-        Quad sums[TILE_SIZE] = {{0}};
+        Pack sums[TILE_SIZE] = {{0}};
         for (int64_t i = starts[j + 1] - 1; i > starts[j]; i--)
-            add_products(sums, tiles + TILE_QUADS * i, motions + 2 * columns[i]);
-        const Quad y[2] = {motions[2 * j] - total_half(sums, 0),
-                           motions[2 * j + 1] - total_half(sums, 1)};
-        for (int half = 0; half < 2; half++)
-            motions[2 * j + half] =
-                transposed_half(tiles + (int64_t)TILE_QUADS * starts[j], y, half);
+            add_products(sums, tiles + TILE_PACKS * i, &motions[columns[i]]);
+        const Six known = totals(sums);
+        UNROLL for (int k = 0; k < ROW_PACKS; k++) motions[j].packs[k] -= known.packs[k];
+        spread(y, &motions[j]);
+        UNROLL for (int k = 0; k < ROW_PACKS; k++) motions[j].packs[k] =
+            transposed_part(tiles + (int64_t)TILE_PACKS * starts[j], y, k);
     }
-    return quad_sum(squared);
+    return pack_sum(squared);
 }
 
 static void prolong(CgVectors *cg) {
-    const Quad *const arms = cg->operands.arms, *const motions = (const Quad *)cg->motions.items;
-    const int32_t *const places = cg->coarse->node_places.items;
-    Quad *const z = (Quad *)cg->q.items;
-    for (int32_t i = 0; i < cg->matrix->node_count; i++)
-        z[i] += rigid_motion(motions + 2 * places[i], arms[i]);
+    for (int32_t i = 0; i < cg->matrix->node_count; i += PACK)
+        *(Pack *)((Quad *)cg->q.items + i) += rigid_motion(motions_of(cg), i);
 }
 
 #endif

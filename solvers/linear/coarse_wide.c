@@ -65,10 +65,23 @@ WIDE_INLINE void add_row(Coarse *coarse, const Matrix *matrix, int32_t node, int
     add_strip(&coarse->tiles.items[tile], &strip, arms[node]);
 }
 
+// Rows lie in the order of their lengths, which the hardware cannot foresee.
+WIDE_INLINE void fetch_row(const Matrix *matrix, int32_t node) {
+    const Layer *const layer = &matrix->layers[LAYER_FIXED];
+    const Range span = layer->spans.items[node];
+    const char *const blocks =
+        (const char *)(matrix->blocks.items + layer->first_block + span.begin);
+    __builtin_prefetch(layer->links.items + span.begin);
+    UNROLL for (int line = 0; line < 10; line++) __builtin_prefetch(blocks + 64 * line);
+}
+
 void KERNEL(coarse_row)(Coarse *coarse, const Matrix *matrix, int32_t aggregate) {
     const int32_t *const tiles = coarse->pattern.starts.items + aggregate,
                          *const nodes = coarse->aggregates.starts.items + aggregate;
     memset(coarse->tiles.items + tiles[0], 0, sizeof(Tile) * (size_t)(tiles[1] - tiles[0]));
-    for (int32_t i = nodes[0]; i < nodes[1]; i++)
+    for (int32_t i = nodes[0]; i < nodes[1]; i++) {
+        if (i + 2 < coarse->aggregates.starts.items[coarse->aggregates.count])
+            fetch_row(matrix, coarse->aggregates.nodes.items[i + 2]);
         add_row(coarse, matrix, coarse->aggregates.nodes.items[i], aggregate);
+    }
 }

@@ -91,6 +91,7 @@ void linear_show(LinearSystem *system, LinearProblem problem, Instance *reader) 
         .load_rows = load_rows,
         .error = reader->error,
         .same_matrix = problem.same_matrix,
+        .x = (const double *)problem.x,
     };
 }
 
@@ -105,6 +106,7 @@ ppn_status linear_solve(Vec3 *step, LinearSystem *system, LinearProblem problem,
         skipped ? PPN_OK
                 : call(system, solver, ((const ppn_linear_solver *)solver->part.table)->solve);
     system->solver_was_skipped = skipped;
+    system->last_iterations = system->view.iterations;
     if (preconditioner) TRY(instance_conclude(preconditioner, PPN_OK));
     return status;
 }

@@ -13,6 +13,7 @@ typedef struct LinearProblem {
     double step_tolerance; // a step below this ends the minimisation
     int32_t failed_solves;
     bool stiff;       // the residual of the stiff modes can hide the soft ones
+    bool follows;     // another solve of Newton's method, in the same minimisation
     bool same_matrix; // as in this system's last solve, which succeeded
 } LinearProblem;
 
@@ -22,6 +23,7 @@ typedef struct LinearSystem {
     LinearProblem problem;
     Instance *preconditioner; // NULL if the solver takes none
     Instance *called;         // whose operation is running
+    int64_t last_iterations;  // of the solve before this one
     bool solver_was_skipped;  // in the solve before this one, which failed in the preconditioner
 
     ARRAY(Mat3) inverses;

@@ -5,14 +5,20 @@
 #include "solvers/base/error.h"
 #include "solvers/linear/linear.h"
 
+// Factorising the coarse level costs about a quarter of these. An older factor is still positive
+// definite, so it can only slow CG.
+enum { LONGEST_AGE = 60 };
+
 ppn_status two_level_update(ppn_solve_outcome *outcome, Vec3 *direction, TwoLevel *levels,
                             const LinearProblem *problem, ppn_simd simd) {
+    levels->factorised &=
+        problem->follows && (problem->failed_solves > 0 || levels->age < LONGEST_AGE);
     TRY(ARRAY_RESIZE(&levels->inverses, problem->matrix->node_count));
     *outcome = block_jacobi_invert(levels->inverses.items, direction, problem->matrix);
-    if (*outcome != PPN_SOLVED) return PPN_OK;
-    bool definite = false;
-    TRY(coarse_update(&definite, &levels->coarse, problem->matrix, problem->x, simd));
-    if (!definite) *outcome = PPN_NOT_DEFINITE;
+    if (*outcome != PPN_SOLVED || levels->factorised) return PPN_OK;
+    levels->age = 0;
+    TRY(coarse_update(&levels->factorised, &levels->coarse, problem->matrix, problem->x, simd));
+    if (!levels->factorised) *outcome = PPN_NOT_DEFINITE;
     return PPN_OK;
 }
 
@@ -24,8 +30,10 @@ void two_level_free(void *state) {
 }
 
 static ppn_status update(void *state, ppn_linear_system *system) {
-    return two_level_update(&system->outcome, (Vec3 *)system->step, state,
-                            &linear_system_of(system)->problem, system->options->simd);
+    LinearSystem *const linear = linear_system_of(system);
+    ((TwoLevel *)state)->age += linear->last_iterations;
+    return two_level_update(&system->outcome, (Vec3 *)system->step, state, &linear->problem,
+                            system->options->simd);
 }
 
 // By the passes of PCG, which leave z in q.

@@ -8,6 +8,8 @@
 typedef struct TwoLevel {
     ARRAY(Mat3) inverses;
     Coarse coarse;
+    bool factorised;
+    int64_t age;       // iterations of CG since then
     CgVectors vectors; // for a linear solver that calls `apply`
 } TwoLevel;
 

@@ -14,6 +14,7 @@ static ppn_status solve(bool *solved, const Iteration *iteration) {
     TRY(system_update(&minimizer->system));
     LinearProblem problem = system_linear_problem(&minimizer->system);
     problem.failed_solves = iteration->view.failed_solves;
+    problem.follows = iteration->view.index > 0 || problem.failed_solves > 0;
     TRY(linear_solve(minimizer->step.items, &minimizer->linear, problem,
                      &minimizer->parts[PART_LINEAR_SOLVER], minimizer_preconditioner(minimizer)));
     *solved = minimizer->linear.view.outcome == PPN_SOLVED && step_descends(minimizer);
@@ -54,7 +55,10 @@ static ppn_status step(void *state, ppn_objective *view) {
     Objective *const objective = &minimizer->objective;
     const Instance *const strategy = &minimizer->parts[PART_STRATEGY];
     if (view->index == 0) memset(strategy->state, 0, strategy->part.state_size);
-    TRY(system_begin(&minimizer->system, minimizer->system.x));
+    TRY(minimizer->has_gradient ? system_place(&minimizer->system)
+                                : system_begin(&minimizer->system, minimizer->system.x));
+    minimizer->has_gradient = false;
+    stopwatch_lap(&minimizer->watch, PPN_PHASE_ASSEMBLE);
     objective->known.gradient = true;
     TRY(iteration_begin(iteration, minimizer));
     bool found = false;

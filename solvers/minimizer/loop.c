@@ -1,6 +1,7 @@
 #include "solvers/minimizer/loop.h"
 
 #include "solvers/minimizer/inspector.h"
+#include "solvers/minimizer/local.h"
 #include "solvers/minimizer/newton_steps.h"
 #include "solvers/minimizer/objective.h"
 #include "solvers/minimizer/prediction.h"
@@ -44,6 +45,8 @@ static ppn_status iterate(ppn_result *result, Approach *approach, Vec3 *x, Minim
         TRY(minimizer_is_newton(minimizer)
                 ? newton_advance(&ended, approach, result, x, minimizer, observer)
                 : referee_advance(&ended, &referee, result, x, minimizer));
+        if (minimizer->solver.local && !ended && record.step_length > 0)
+            TRY(local_iterate(result, &record, x, minimizer, minimizer_run));
         const bool go_on = report(&result->counts, &record, minimizer, observer);
         if (result->stop != PPN_CONVERGED || ended) {
             minimizer->cancelled = !go_on;
@@ -62,11 +65,11 @@ ppn_status minimizer_run(ppn_result *result, Vec3 *x, Minimizer *minimizer,
     System *const system = &minimizer->system;
     const Problem *const problem = system->problem;
     minimizer->cause.message[0] = '\0';
-    minimizer->cancelled = false;
+    minimizer->cancelled = minimizer->has_gradient = false;
     system->x = x;
     system->eigen = minimizer->options.eigen;
     system->mirror = minimizer->options.filter != PPN_FILTER_CLAMP;
-    const bool predicts = minimizer->predict || problem->trusts_guess;
+    const bool predicts = minimizer->solver.predict || problem->trusts_guess;
     result->energy = predicts || minimizer_is_newton(minimizer) ? system_energy(system, x) : NAN;
     stopwatch_lap(&minimizer->watch, PPN_PHASE_EVALUATE);
     objective_start(minimizer);

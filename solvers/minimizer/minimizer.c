@@ -21,8 +21,7 @@ ppn_solver_options options_for_machine(ppn_solver_options options) {
 }
 
 ppn_status minimizer_init(Minimizer *minimizer, const Problem *problem, const Solver *solver) {
-    *minimizer =
-        (Minimizer){.options = options_for_machine(solver->options), .predict = solver->predict};
+    *minimizer = (Minimizer){.options = options_for_machine(solver->options), .solver = *solver};
     TRY(start_parts(minimizer, solver));
     TRY(ARRAY_RESIZE(&minimizer->step, problem->node_count));
     TRY(ARRAY_RESIZE(&minimizer->trial, problem->node_count));
@@ -43,6 +42,8 @@ void minimizer_free(Minimizer *minimizer) {
     two_level_free(&minimizer->validation.levels);
     free(minimizer->validation.compliances.items);
     free(minimizer->validation.probe.items);
+    trouble_free(&minimizer->trouble);
+    excerpt_free(&minimizer->excerpt);
     Objective *const objective = &minimizer->objective;
     system_free(&objective->kept.system);
     linear_system_free(&objective->kept.linear);

@@ -4,14 +4,16 @@
 
 #include "solvers/base/error.h"
 #include "solvers/linear/two_level.h"
+#include "solvers/minimizer/trouble.h"
 #include "solvers/system/colouring.h"
+#include "solvers/system/excerpt.h"
 #include "solvers/system/nodal.h"
 
 // What the options choose.
 typedef struct Solver {
     ppn_solver_options options;
     Instance parts[PART_KINDS]; // not started; one that the method does not use has no table
-    bool predict;
+    bool predict, local;
 } Solver;
 
 typedef struct Validation {
@@ -72,7 +74,7 @@ typedef struct Objective {
 typedef struct Minimizer {
     Objective objective;        // first, for the same reason
     ppn_solver_options options; // with a thread count and a SIMD path
-    bool predict;
+    Solver solver;
     bool cancelled; // the observer asked to stop in the iteration that ended the minimisation
     Instance parts[PART_KINDS];
     Instance validator; // not started if it is the linear solver of Newton's method
@@ -81,6 +83,9 @@ typedef struct Minimizer {
     System system;
     LinearSystem linear;
     Validation validation;
+    Trouble trouble; // these three are for local.h
+    Excerpt excerpt;
+    bool has_gradient; // the system has that of x, ahead of the next iteration
     Stopwatch watch;
 
     NodeArray step;

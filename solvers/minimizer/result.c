@@ -43,6 +43,7 @@ void ppn_counts_add(ppn_counts *total, const ppn_counts *part) {
     total->substeps += part->substeps;
     total->gradients += part->gradients;
     total->energies += part->energies;
+    total->local_iterations += part->local_iterations;
     total->seconds += part->seconds;
     for (int phase = 0; phase < PPN_PHASE_COUNT; phase++)
         total->phase_seconds[phase] += part->phase_seconds[phase];

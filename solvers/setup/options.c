@@ -138,6 +138,11 @@ static ppn_status give_values(Instance *instance, const Solver *solver, ppn_erro
     return PPN_OK;
 }
 
+// Unless a part has taken its name.
+static bool is_set(const Solver *solver, const ppn_key *flag) {
+    return solver_key(solver, flag->name) == flag && options_get(&solver->options, flag) != 0;
+}
+
 ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options, ppn_error *error) {
     *solver = (Solver){.options = *options};
     TRY(cholesky_check_version(error));
@@ -146,9 +151,9 @@ ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options, ppn
     TRY(check_members(&solver->options, error));
     for (PartKind kind = 0; kind < PART_KINDS; kind++)
         TRY(give_values(&solver->parts[kind], solver, error));
-    const ppn_key *const predict = &loop_keys[LOOP_KEY_PREDICT];
-    solver->predict =
-        solver_key(solver, predict->name) == predict && options_get(&solver->options, predict) != 0;
+    solver->predict = is_set(solver, &loop_keys[LOOP_KEY_PREDICT]);
+    solver->local =
+        options_use(options, PART_STRATEGY) && is_set(solver, &loop_keys[LOOP_KEY_LOCAL]);
     return PPN_OK;
 }
 

@@ -31,20 +31,9 @@ WIDE_INLINE double quad_sum(Quad v) {
     return (double)v[0] + (double)v[1] + (double)v[2];
 }
 
-// (Σ a, Σ b, Σ c, anything), over all four lanes of each.
-WIDE_INLINE Quad quad_sums(Quad a, Quad b, Quad c) {
-    const Quad ab = SHUFFLE(QuadMask, a, b, 0, 4, 2, 6) + SHUFFLE(QuadMask, a, b, 1, 5, 3, 7);
-    const Quad cc = c + SHUFFLE(QuadMask, c, c, 1, 0, 3, 2);
-    return SHUFFLE(QuadMask, ab, cc, 0, 1, 6, 7) + SHUFFLE(QuadMask, ab, cc, 2, 3, 4, 5);
-}
-
 // (y, z, x)
 WIDE_INLINE Quad quad_rolled(Quad v) {
     return SHUFFLE(QuadMask, v, v, 1, 2, 0, 3);
-}
-
-WIDE_INLINE Quad quad_cross(Quad a, Quad b) {
-    return quad_rolled(a * quad_rolled(b) - quad_rolled(a) * b);
 }
 
 #endif

@@ -10,7 +10,7 @@
 #include "solvers/base/error.h"
 #include "solvers/linear/linear.h"
 
-enum { STATE_VERSION = 4, CACHE_VERSION = 2 };
+enum { STATE_VERSION = 4, CACHE_VERSION = 3 };
 
 #define MAGIC "ppn sim"
 #define SAME_PLACE 1e-9 // of a body's size; another machine's sines may round differently

@@ -5,6 +5,7 @@
 #include "solvers/base/error.h"
 #include "solvers/linalg/blas_threads.h"
 #include "solvers/system/partial.h"
+#include "solvers/system/scatter.h"
 
 enum {
     WAVE_GROUPS = 128,
@@ -57,68 +58,10 @@ static void compute(double *out, const Pass *pass, Batch batch, int32_t group) {
     sample(pass, &clock, PPN_PHASE_PROJECT);
 }
 
-static inline void add_block(Mat3 *restrict block, const double *restrict values, bool transposed) {
-    double *const entries = (double *)block;
-    if (transposed)
-        for (int i = 0; i < 9; i++) entries[i] += values[3 * (i % 3) + i / 3];
-    else
-        for (int i = 0; i < 9; i++) entries[i] += values[i];
-}
-
-static inline void add_hessian(const Pass *pass, const double *values, int32_t element, int size) {
-    Mat3 *const blocks = pass->system->matrix.blocks.items;
-    const int32_t *const nodes = pass->term->nodes + (int64_t)element * size;
-    const int32_t *slot = pass->slots + (int64_t)element * size * (size - 1) / 2;
-    for (int a = 0; a < size; a++) {
-        const bool owned = range_has(pass->rows, nodes[a]);
-        if (owned) add_block(&blocks[nodes[a]], values, false);
-        values += 9;
-        for (int b = a + 1; b < size; b++, values += 9, slot++) {
-            const bool transposed = nodes[b] < nodes[a];
-            if (transposed ? range_has(pass->rows, nodes[b]) : owned)
-                add_block(&blocks[*slot], values, transposed);
-        }
-    }
-}
-
-static inline void add_gradient(const Pass *pass, const double *values, int32_t element, int size) {
-    Vec3 *const gradient = pass->system->gradient.items;
-    const int32_t *const nodes = pass->term->nodes + (int64_t)element * size;
-    for (int a = 0; a < size; a++, values += 3)
-        if (range_has(pass->rows, nodes[a]))
-            gradient[nodes[a]] = vec3_add(gradient[nodes[a]], vec3_load(values));
-}
-
-static inline void add_corners(const Pass *pass, const Corner *corners, int32_t element, int size) {
-    Vec3 *const gradient = pass->system->gradient.items;
-    const int32_t *const nodes = pass->term->nodes + (int64_t)element * size;
-    for (int a = 0; a < size; a++) {
-        if (!range_has(pass->rows, nodes[a])) continue;
-        gradient[nodes[a]] = vec3_add(gradient[nodes[a]], corners[a].gradient);
-        add_block(&pass->system->diagonal.items[nodes[a]], (const double *)&corners[a].block,
-                  false);
-    }
-}
-
-static inline void add_elements(const Pass *pass, const double *values, Batch batch, int size) {
-    const int stride = order_stride(pass->order, size);
-    if (pass->order == ORDER_GRADIENT)
-        for (int i = 0; i < batch.count; i++)
-            add_gradient(pass, values + i * stride, batch.elements[i], size);
-    else if (pass->order == ORDER_CORNERS)
-        for (int i = 0; i < batch.count; i++)
-            add_corners(pass, (const Corner *)values + i * size, batch.elements[i], size);
-    else
-        for (int i = 0; i < batch.count; i++)
-            add_hessian(pass, values + i * stride, batch.elements[i], size);
-}
-
 static void scatter(const Pass *pass, const double *values, Batch batch, int32_t group) {
     double clock = sample_start(group);
-    if (pass->term->shape.nodes == 4)
-        add_elements(pass, values, batch, 4); // unrolled
-    else
-        add_elements(pass, values, batch, pass->term->shape.nodes);
+    PICK_KERNEL(pass->system->simd, scatter)
+    (&(Scatter){pass->system, pass->term, pass->slots, pass->order, pass->rows}, values, batch);
     sample(pass, &clock, PPN_PHASE_ASSEMBLE);
 }
 

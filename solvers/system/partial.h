@@ -23,11 +23,11 @@ static inline double packed_form(const double *packed, const Vec3 *d, const int3
     double sum = 0;
     for (int a = 0; a < size; a++)
         for (int b = a; b < size; b++, packed += 9) {
-            const Vec3 right = d[nodes[b]];
+            const Vec3 right = node_value(d, nodes[b]);
             const Vec3 product = {vec3_dot(vec3_load(packed), right),
                                   vec3_dot(vec3_load(packed + 3), right),
                                   vec3_dot(vec3_load(packed + 6), right)};
-            sum += (a == b ? 1 : 2) * vec3_dot(d[nodes[a]], product);
+            sum += (a == b ? 1 : 2) * vec3_dot(node_value(d, nodes[a]), product);
         }
     return sum;
 }

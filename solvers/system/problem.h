@@ -56,6 +56,8 @@ typedef struct Kernel {
     void (*curvatures)(double *out, const Term *term, Batch batch, const Vec3 *d);
 } Kernel;
 
+enum { HELD_NODE = -1 }; // in place of a node that is no unknown; see excerpt.h
+
 // Elements of one kind and shape.
 struct Term {
     const Kernel *kernel;
@@ -71,6 +73,10 @@ static inline const int32_t *term_nodes(const Term *term, int32_t element) {
     return term->nodes + (int64_t)element * term->shape.nodes;
 }
 
+static inline Vec3 node_value(const Vec3 *values, int32_t node) {
+    return node == HELD_NODE ? (Vec3){0, 0, 0} : values[node];
+}
+
 typedef enum Admission {
     TRIAL_ADMITTED,
     TRIAL_HALVE,
@@ -84,6 +90,8 @@ typedef struct StepFilter {
     ppn_status (*begin)(double *max_length, void *context, const Vec3 *x, const Vec3 *step);
     // On admitting `trial`, sets the changing terms for it. `refusals` counts this search's.
     ppn_status (*judge)(Admission *admission, void *context, const Vec3 *trial, int refusals);
+    // Until it is called with NULL, only these nodes move, and only their elements are needed.
+    ppn_status (*focus)(void *context, const bool *nodes);
 } StepFilter;
 
 // Is told of every applied step, off the clock.

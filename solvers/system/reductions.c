@@ -60,7 +60,7 @@ static double batch_slope(const Term *term, Batch batch, const Vec3 *d) {
     for (int i = 0; i < batch.count; i++)
         for (int a = 0; a < term->shape.nodes; a++)
             sum += vec3_dot(vec3_load(gradients + i * stride + 3 * a),
-                            d[term_nodes(term, batch.elements[i])[a]]);
+                            node_value(d, term_nodes(term, batch.elements[i])[a]));
     return sum;
 }
 
@@ -99,7 +99,8 @@ void element_residuals(double *residuals, const System *system) {
         for (int32_t e = share.begin; e < share.end; e++) {
             double largest = 0;
             for (int a = 0; a < term->shape.nodes; a++)
-                largest = greater(largest, vec3_max_norm(gradient[term_nodes(term, e)[a]]));
+                largest =
+                    greater(largest, vec3_max_norm(node_value(gradient, term_nodes(term, e)[a])));
             out[e] = largest;
         }
     }

@@ -16,6 +16,10 @@ static void find_slots(int32_t *slots, const Matrix *matrix, const Term *term) {
             for (int b = a + 1; b < size; b++) {
                 const Coupling at = coupling_of(nodes[a], nodes[b]);
                 int32_t *slot;
+                if (at.row == HELD_NODE) {
+                    slots++;
+                    continue;
+                }
                 if (!recall_block(&slot, &recent, at))
                     *slot = matrix_find(matrix, LAYER_COUNT, at.row, at.column);
                 *slots++ = *slot;

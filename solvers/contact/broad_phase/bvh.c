@@ -3,7 +3,7 @@
 #include "solvers/base/error.h"
 #include "solvers/base/spatial_order.h"
 
-enum { FITS_PER_BUILD = 16, MAX_DEPTH = 32 };
+enum { MOVES_PER_ORDER = 16, MAX_DEPTH = 32 }; // the moves are of each box, on average
 
 // A node and the boxes under it, as places in `order`. A node over n boxes heads 2n − 1 nodes.
 typedef struct Branch {
@@ -47,17 +47,19 @@ static void fit(Bvh *bvh, Branch branch) {
 }
 
 bool bvh_will_reorder(const Bvh *bvh) {
-    return bvh->fits % FITS_PER_BUILD == 0;
+    return bvh->order.count != bvh->boxes.count ||
+           bvh->wear >= MOVES_PER_ORDER * (int64_t)bvh->boxes.count;
 }
 
-ppn_status bvh_fit(Bvh *bvh) {
+ppn_status bvh_refit(Bvh *bvh, size_t moved) {
     const int32_t count = (int32_t)bvh->boxes.count;
     TRY(ARRAY_RESIZE(&bvh->nodes, 2 * count));
     TRY(ARRAY_RESIZE(&bvh->kinds, 2 * count));
     TRY(ARRAY_RESIZE(&bvh->places, count));
-    if (bvh_will_reorder(bvh)) {
-        TRY(ARRAY_RESIZE(&bvh->order, count));
+    if (moved > 0 && bvh_will_reorder(bvh)) {
         TRY(ARRAY_RESIZE(&bvh->centres, count));
+        TRY(ARRAY_RESIZE(&bvh->order, count));
+        bvh->wear = 0;
         for (int32_t i = 0; i < count; i++) {
             bvh->order.items[i] = i;
             bvh->centres.items[i] =
@@ -65,7 +67,7 @@ ppn_status bvh_fit(Bvh *bvh) {
         }
         spatial_order(bvh->order.items, count, bvh->centres.items);
     }
-    bvh->fits++;
+    bvh->wear += (int64_t)moved;
     if (count > 0) fit(bvh, (Branch){0, {0, count}});
     return PPN_OK;
 }
@@ -81,11 +83,11 @@ void bvh_free(Bvh *bvh) {
 }
 
 ppn_status bvh_code(Codec *codec, Bvh *bvh, size_t box_count) {
-    CODEC(codec, bvh->fits);
+    CODEC(codec, bvh->wear);
     TRY(codec_indices(codec, &bvh->order, (int64_t)box_count));
     if (!codec->reading) return PPN_OK;
-    codec->broken |= bvh->fits < 0 || (bvh->fits > 0 && bvh->order.count != box_count);
-    if (codec->broken) bvh->fits = 0;
+    codec->broken |= bvh->wear < 0 || (bvh->order.count > 0 && bvh->order.count != box_count);
+    if (codec->broken) bvh->order.count = 0;
     return PPN_OK;
 }
 

@@ -18,12 +18,17 @@ typedef struct Bvh {
     ARRAY(uint64_t) kinds;     // under each node
     ARRAY(Vec3) centres;
     IndexArray order, places; // the boxes from left to right, and where each is in that
-    int64_t fits;
+    int64_t wear;             // boxes that have moved since they were ordered
 } Bvh;
 
-// Fits the tree to its boxes. It is rebuilt only now and then: in between, neighbours stay close.
-ppn_status bvh_fit(Bvh *bvh);
-bool bvh_will_reorder(const Bvh *bvh); // in its next fit
+// Fits the tree to its boxes, of which so many have moved. It is ordered anew only now and then: in
+// between, neighbours stay close.
+ppn_status bvh_refit(Bvh *bvh, size_t moved);
+static inline ppn_status bvh_fit(Bvh *bvh) {
+    return bvh_refit(bvh, bvh->boxes.count);
+}
+
+bool bvh_will_reorder(const Bvh *bvh); // in its next fit, unless no box moves
 void bvh_free(Bvh *bvh);
 // Saves or restores what decides the order of the visits. The tree must then be fitted.
 ppn_status bvh_code(Codec *codec, Bvh *bvh, size_t box_count);

@@ -2,9 +2,10 @@
 
 #include "solvers/base/error.h"
 
-#define MARGIN_OF_EDGE 0.1      // of the mean edge of the moving bodies
-#define MARGIN_OF_DISTANCE 0.25 // of the contact distance, at least
-#define STRAY_OF_MARGIN 0.75    // a search moves the anchors of vertices that have drifted further
+#define SLACK_OF_EDGE 0.1      // of the mean edge of the moving bodies
+#define SLACK_OF_DISTANCE 0.25 // of the contact distance, at least
+#define MARGIN_OF_SLACK 2
+#define STRAY_OF_MARGIN 0.75 // a search moves the anchors of vertices that have drifted further
 
 // Bodies share this many kinds in the tree, and a patch that has moved has a second one above them.
 enum { BODY_KINDS = 32 };
@@ -34,11 +35,13 @@ static uint32_t kinds_touched(const Surface *surface, int32_t body) {
 
 ppn_status candidates_init(Candidates *candidates, const Surface *surface, double contact_distance,
                            int threads, ppn_simd simd) {
+    const double slack =
+        greater(SLACK_OF_EDGE * mean_moving_edge(surface), SLACK_OF_DISTANCE * contact_distance);
     *candidates = (Candidates){
         .surface = surface,
         .contact_distance = contact_distance,
-        .margin = greater(MARGIN_OF_EDGE * mean_moving_edge(surface),
-                          MARGIN_OF_DISTANCE * contact_distance),
+        .margin = MARGIN_OF_SLACK * slack,
+        .slack = slack,
         .threads = threads,
         .simd = simd,
     };
@@ -55,29 +58,69 @@ ppn_status candidates_init(Candidates *candidates, const Surface *surface, doubl
     for (int32_t body = 0; body < (int32_t)surface->bodies.count; body++)
         candidates->touches.items[body] = kinds_touched(surface, body);
     TRY(ARRAY_RESIZE(&candidates->bvh.interests, surface->patches.count));
-    return ARRAY_RESIZE(&candidates->bvh.boxes, surface->patches.count);
+    TRY(ARRAY_RESIZE(&candidates->bvh.boxes, surface->patches.count));
+    TRY(ARRAY_RESIZE(&candidates->is_free, surface->patches.count));
+    return candidates_focus(candidates, NULL);
 }
 
 void candidates_free(Candidates *candidates) {
     for (size_t i = 0; i < candidates->slices.count; i++) slice_free(&candidates->slices.items[i]);
     for (size_t i = 0; i < candidates->spares.count; i++) free(candidates->spares.items[i].items);
     void *const arrays[] = {
-        candidates->anchors.items, candidates->positions.items,   candidates->moves.items,
-        candidates->drifts.items,  candidates->patch_moves.items, candidates->focus.items,
-        candidates->slices.items,  candidates->spares.items,      candidates->comparers.items,
-        candidates->touches.items, candidates->moved.items};
+        candidates->anchors.items,       candidates->positions.items,    candidates->moves.items,
+        candidates->drifts.items,        candidates->patch_moves.items,  candidates->is_free.items,
+        candidates->free_vertices.items, candidates->free_patches.items, candidates->slices.items,
+        candidates->spares.items,        candidates->comparers.items,    candidates->touches.items,
+        candidates->moved.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     bvh_free(&candidates->bvh);
 }
 
 // ---- Following ----------------------------------------------------------------------------------
 
-static void add_travel(CandidateSlice *slice, const Candidates *candidates) {
-    const Box *const moves = candidates->patch_moves.items;
+static ppn_status watch(CandidateSlice *slice, const bool *is_free) {
+    TRY(ARRAY_RESIZE(&slice->watched, slice->meetings.count + 1));
+    size_t count = 0;
     for (size_t i = 0; i < slice->meetings.count; i++) {
-        Meeting *const meeting = &slice->meetings.items[i];
-        if (meeting_in_focus(meeting, candidates))
-            meeting->travel += box_spread(&moves[meeting->patches[0]], &moves[meeting->patches[1]]);
+        const int32_t *const patches = slice->meetings.items[i].patches;
+        slice->watched.items[count] = (int32_t)i;
+        count += is_free[patches[0]] | is_free[patches[1]];
+    }
+    slice->watched.count = count;
+    return PPN_OK;
+}
+
+static bool follows(const SurfaceVertex *vertex, const bool *nodes) {
+    return !nodes || (vertex->mobility != MOBILITY_CONSTANT && nodes[vertex->node]) ||
+           (vertex->mobility == MOBILITY_RIGID && nodes[vertex->node + 1]);
+}
+
+ppn_status candidates_focus(Candidates *candidates, const bool *nodes) {
+    const Surface *const surface = candidates->surface;
+    candidates->free_vertices.count = candidates->free_patches.count = 0;
+    for (int32_t v = 0; v < (int32_t)surface->vertices.count; v++) {
+        candidates->moves.items[v] = (Vec3){0, 0, 0};
+        if (follows(&surface->vertices.items[v], nodes))
+            TRY(ARRAY_PUSH(&candidates->free_vertices, v));
+    }
+    for (int32_t p = 0; p < (int32_t)surface->patches.count; p++) {
+        const Range range = surface->patches.items[p].vertices;
+        bool moves = false;
+        for (int32_t i = range.begin; i < range.end && !moves; i++)
+            moves = follows(&surface->vertices.items[surface->patch_vertices.items[i]], nodes);
+        candidates->is_free.items[p] = moves;
+        candidates->patch_moves.items[p] = (Box){0};
+        if (moves) TRY(ARRAY_PUSH(&candidates->free_patches, p));
+    }
+    for (int slice = 0; slice < SLICES; slice++)
+        TRY(watch(&candidates->slices.items[slice], candidates->is_free.items));
+    return PPN_OK;
+}
+
+static void add_travel(const CandidateSlice *slice, const Box *moves) {
+    for (size_t i = 0; i < slice->watched.count; i++) {
+        Meeting *const meeting = watched_meeting(slice, i);
+        meeting->travel += box_spread(&moves[meeting->patches[0]], &moves[meeting->patches[1]]);
     }
 }
 
@@ -95,20 +138,21 @@ bool candidates_move(Candidates *candidates, const Vec3 *positions) {
     double largest = 0;
 #pragma omp parallel reduction(max : largest) num_threads(candidates->threads)
     {
-        const Range vertices = team_share((int32_t)surface->vertices.count),
-                    patches = team_share((int32_t)surface->patches.count),
+        const Range vertices = team_share((int32_t)candidates->free_vertices.count),
+                    patches = team_share((int32_t)candidates->free_patches.count),
                     slices = team_share(SLICES);
-        for (int32_t v = vertices.begin; v < vertices.end; v++)
+        for (int32_t i = vertices.begin; i < vertices.end; i++) {
+            const int32_t v = candidates->free_vertices.items[i];
             largest = greater(largest, move_vertex(candidates, v, positions[v]));
+        }
         team_barrier();
-        for (int32_t p = patches.begin; p < patches.end; p++)
-            candidates->patch_moves.items[p] =
-                candidates->focus.count == 0 || candidates->focus.items[p]
-                    ? patch_box(surface, p, candidates->moves.items)
-                    : (Box){0};
+        for (int32_t i = patches.begin; i < patches.end; i++) {
+            const int32_t p = candidates->free_patches.items[i];
+            candidates->patch_moves.items[p] = patch_box(surface, p, candidates->moves.items);
+        }
         team_barrier();
         for (int32_t s = slices.begin; s < slices.end; s++)
-            add_travel(&candidates->slices.items[s], candidates);
+            add_travel(&candidates->slices.items[s], candidates->patch_moves.items);
     }
     comparers_start(&candidates->comparers, surface, (Motion){candidates->positions.items, NULL},
                     candidates_reach(candidates), candidates->simd);
@@ -167,7 +211,8 @@ static ppn_status search_slice(Candidates *candidates, int slice, bool afresh) {
     out->meetings.count = 0;
     Search search = {candidates, out, before, 0};
     TRY(bvh_visit(&candidates->bvh, slice, pair_patches, &search));
-    return recall_until(&(Meeting){0}, &search, INT64_MAX);
+    TRY(recall_until(&(Meeting){0}, &search, INT64_MAX));
+    return watch(out, candidates->is_free.items);
 }
 
 // A patch that has not moved wants only those that have.
@@ -206,12 +251,10 @@ static void move_anchors(Candidates *candidates, double limit) {
     }
 }
 
-ppn_status candidates_search(Candidates *candidates) {
-    const bool afresh = candidates->searches == 0 || bvh_will_reorder(&candidates->bvh);
-    move_anchors(candidates, afresh ? -1 : STRAY_OF_MARGIN * candidates->margin);
+static ppn_status search_slices(Candidates *candidates, size_t moved, bool afresh) {
     const int64_t searches = candidates->searches;
     candidates->searches = 0; // the meetings are of no use if this fails
-    TRY(bvh_fit(&candidates->bvh));
+    TRY(bvh_refit(&candidates->bvh, moved));
     bool failed = false;
 #pragma omp parallel for schedule(dynamic) reduction(|| : failed) num_threads(candidates->threads)
     for (int slice = 0; slice < SLICES; slice++)
@@ -221,13 +264,21 @@ ppn_status candidates_search(Candidates *candidates) {
     return PPN_OK;
 }
 
+ppn_status candidates_search(Candidates *candidates) {
+    const bool afresh = candidates->searches == 0 || bvh_will_reorder(&candidates->bvh);
+    move_anchors(candidates, afresh ? -1 : STRAY_OF_MARGIN * candidates->margin);
+    size_t moved = 0;
+    for (size_t p = 0; p < candidates->moved.count; p++) moved += candidates->moved.items[p];
+    return search_slices(candidates, moved, afresh);
+}
+
 ppn_status candidates_code(Codec *codec, Candidates *candidates) {
     TRY(bvh_code(codec, &candidates->bvh, candidates->surface->patches.count));
     codec_bytes(codec, candidates->anchors.items, sizeof(Vec3) * candidates->anchors.count);
     if (!codec->reading) return PPN_OK;
     candidates->searches = 0;
-    if (codec->broken || candidates->bvh.fits == 0) return PPN_OK;
-    candidates->bvh.fits--;
+    if (codec->broken || candidates->bvh.order.count == 0) return PPN_OK;
     candidates_move(candidates, candidates->anchors.items);
-    return candidates_search(candidates);
+    move_anchors(candidates, -1);
+    return search_slices(candidates, 0, true);
 }

@@ -12,7 +12,8 @@
 typedef struct Candidates {
     const Surface *surface;
     double contact_distance;
-    double margin; // also the travel up to which a meeting lists all within the contact distance
+    double margin;
+    double slack; // the travel up to which a meeting lists all within the contact distance
     int threads;
     ppn_simd simd;
     int64_t searches;
@@ -21,7 +22,8 @@ typedef struct Candidates {
     ARRAY(Vec3) positions, moves; // where each vertex is, and its last move
     ARRAY(double) drifts;         // its distance from its anchor
     ARRAY(Box) patch_moves;
-    ARRAY(bool) focus; // of each patch. Unless this is empty, only their meetings are looked at.
+    IndexArray free_vertices, free_patches; // those that can move
+    ARRAY(bool) is_free;                    // of each patch
 
     ARRAY(CandidateSlice) slices;
     ARRAY(MeetingArray) spares; // for each thread, a slice's meetings as they were before a search
@@ -36,6 +38,9 @@ ppn_status candidates_init(Candidates *candidates, const Surface *surface, doubl
                            int threads, ppn_simd simd);
 void candidates_free(Candidates *candidates);
 
+// From now on only the vertices that follow these nodes move, or all with NULL. The meetings of the
+// others are not looked at.
+ppn_status candidates_focus(Candidates *candidates, const bool *nodes);
 // Follows the vertices. False if the meetings do not cover these positions.
 bool candidates_move(Candidates *candidates, const Vec3 *positions);
 // Makes them cover the positions last moved to.
@@ -45,18 +50,13 @@ ppn_status candidates_code(Codec *codec, Candidates *candidates);
 
 // Within which a comparison lists the pairs. The rest is room for round-off.
 static inline double candidates_reach(const Candidates *candidates) {
-    return candidates->contact_distance + 1.001 * candidates->margin;
-}
-
-static inline bool meeting_in_focus(const Meeting *meeting, const Candidates *candidates) {
-    const bool *const focus = candidates->focus.items;
-    return candidates->focus.count == 0 || focus[meeting->patches[0]] || focus[meeting->patches[1]];
+    return candidates->contact_distance + 1.001 * candidates->slack;
 }
 
 // Call before reading a meeting's lists.
 static inline ppn_status meeting_refresh(Meeting *meeting, CandidateSlice *slice,
                                          const Candidates *candidates) {
-    return meeting->travel <= candidates->margin
+    return meeting->travel <= candidates->slack
                ? PPN_OK
                : meeting_compare(meeting, slice, &candidates->comparers);
 }

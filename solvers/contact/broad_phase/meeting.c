@@ -4,6 +4,7 @@
 
 void slice_free(CandidateSlice *slice) {
     free(slice->meetings.items);
+    free(slice->watched.items);
     free(slice->pairs.items);
     free(slice->intersections.items);
 }

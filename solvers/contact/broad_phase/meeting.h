@@ -26,9 +26,14 @@ typedef ARRAY(Meeting) MeetingArray;
 // The meetings that one part of a search finds, in the tree's order.
 typedef struct CandidateSlice {
     _Alignas(64) MeetingArray meetings;
+    IndexArray watched; // those of which a patch can move
     ARRAY(Pair) pairs;
     ARRAY(EdgeAndTriangle) intersections;
 } CandidateSlice;
+
+static inline Meeting *watched_meeting(const CandidateSlice *slice, size_t i) {
+    return &slice->meetings.items[slice->watched.items[i]];
+}
 
 // Lists its pairs anew, at the comparers' positions and within their reach.
 ppn_status meeting_compare(Meeting *meeting, CandidateSlice *slice, const Comparers *comparers);

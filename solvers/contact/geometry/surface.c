@@ -5,7 +5,6 @@
 #include "solvers/base/error.h"
 #include "solvers/base/spatial_order.h"
 #include "solvers/base/topology.h"
-#include "solvers/energy/rotation.h"
 
 typedef struct Scratch {
     IndexArray given, order, sorted, renumbered;
@@ -143,14 +142,6 @@ void surface_orient(Surface *surface, int32_t body, Mat3 rotation, Vec3 rest_cen
 
 void surface_place(Vec3 *positions, const Surface *surface, const Vec3 *x, int threads) {
 #pragma omp parallel for schedule(static) num_threads(threads)
-    for (size_t v = 0; v < surface->vertices.count; v++) {
-        const SurfaceVertex *const vertex = &surface->vertices.items[v];
-        switch (vertex->mobility) {
-        case MOBILITY_CONSTANT: positions[v] = vertex->rest; break;
-        case MOBILITY_DEFORMABLE: positions[v] = x[vertex->node]; break;
-        case MOBILITY_RIGID:
-            positions[v] = vec3_add(x[vertex->node], rotate(x[vertex->node + 1], vertex->arm));
-            break;
-        }
-    }
+    for (size_t v = 0; v < surface->vertices.count; v++)
+        positions[v] = vertex_place(&surface->vertices.items[v], x);
 }

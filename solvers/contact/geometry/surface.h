@@ -5,6 +5,7 @@
 #include "solvers/base/array.h"
 #include "solvers/base/parallel.h"
 #include "solvers/contact/geometry/box.h"
+#include "solvers/energy/rotation.h"
 
 enum { PATCH_TRIANGLES = 8 };
 
@@ -72,6 +73,13 @@ ppn_status surface_pieces(IndexArray *pieces, const Surface *surface);
 // Sets a rigid body's arms for a new time step.
 void surface_orient(Surface *surface, int32_t body, Mat3 rotation, Vec3 rest_centre);
 void surface_place(Vec3 *positions, const Surface *surface, const Vec3 *x, int threads);
+
+static inline Vec3 vertex_place(const SurfaceVertex *vertex, const Vec3 *x) {
+    if (vertex->mobility == MOBILITY_CONSTANT) return vertex->rest;
+    return vertex->mobility == MOBILITY_DEFORMABLE
+               ? x[vertex->node]
+               : vec3_add(x[vertex->node], rotate(x[vertex->node + 1], vertex->arm));
+}
 
 static inline double surface_friction(const Surface *surface, int32_t a, int32_t b) {
     return surface->friction.items[surface->bodies.items[a].group * surface->group_count +

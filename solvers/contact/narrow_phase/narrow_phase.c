@@ -88,9 +88,8 @@ static ppn_status find_in_slice(CollisionSlice *out, double *least_squared, cons
                                 CandidateSlice *in) {
     out->collisions.count = 0;
     memset(out->places, 0, sizeof out->places);
-    for (size_t i = 0; i < in->meetings.count; i++) {
-        Meeting *const meeting = &in->meetings.items[i];
-        if (!meeting_in_focus(meeting, finder->candidates)) continue;
+    for (size_t i = 0; i < in->watched.count; i++) {
+        Meeting *const meeting = watched_meeting(in, i);
         TRY(meeting_refresh(meeting, in, finder->candidates));
         TRY(find_in_meeting(out, least_squared, finder, meeting, in->pairs.items));
     }
@@ -155,10 +154,10 @@ static bool was_near(const EdgeAndTriangle *pair, const Vec3 *before, double dis
 }
 
 // Drops the pairs that cannot cross before the next comparison.
-static void prune_intersections(Meeting *meeting, EdgeAndTriangle *pairs, double margin) {
+static void prune_intersections(Meeting *meeting, EdgeAndTriangle *pairs, double slack) {
     int32_t kept = meeting->intersections.begin;
     for (int32_t i = kept; i < meeting->intersections.end; i++) {
-        const bool near = !(pairs[i].separation > margin);
+        const bool near = !(pairs[i].separation > slack);
         pairs[kept] = pairs[i];
         kept += near;
     }
@@ -176,9 +175,8 @@ static ppn_status intersection_in_slice(const EdgeAndTriangle **found, Candidate
                                         const Candidates *candidates, const Vec3 *before) {
     IntersectionKernel *const first_intersection =
         PICK_KERNEL(candidates->simd, first_intersection);
-    for (size_t i = 0; i < slice->meetings.count; i++) {
-        Meeting *const meeting = &slice->meetings.items[i];
-        if (!meeting_in_focus(meeting, candidates)) continue;
+    for (size_t i = 0; i < slice->watched.count; i++) {
+        Meeting *const meeting = watched_meeting(slice, i);
         TRY(meeting_refresh(meeting, slice, candidates));
         if (meeting->least_separation > meeting->travel) continue;
         EdgeAndTriangle *const pairs = slice->intersections.items,
@@ -190,7 +188,7 @@ static ppn_status intersection_in_slice(const EdgeAndTriangle **found, Candidate
             *found = pair;
             return PPN_OK;
         }
-        if (meeting->least_separation == 0) prune_intersections(meeting, pairs, candidates->margin);
+        if (meeting->least_separation == 0) prune_intersections(meeting, pairs, candidates->slack);
         meeting->least_separation = least_separation(meeting, pairs);
     }
     return PPN_OK;

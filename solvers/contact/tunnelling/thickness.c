@@ -74,7 +74,7 @@ static ppn_status measure_body(double *thickness, Gauge *gauge, Range patches) {
 
     gauge->first_patch = patches.begin;
     gauge->faces_out = body->mobility == MOBILITY_DEFORMABLE;
-    gauge->bvh.fits = 0;
+    gauge->bvh.order.count = 0;
     TRY(ARRAY_RESIZE(&gauge->bvh.boxes, patches.end - patches.begin));
     for (int32_t p = patches.begin; p < patches.end; p++) {
         const Range triangles = surface->patches.items[p].triangles;

@@ -12,6 +12,7 @@ typedef struct Trace {
     int count;
     ppn_iteration_record records[MAX_RECORDS];
     ppn_result result;
+    int64_t local_iterations; // for a caller to sum over its time steps
 } Trace;
 
 // The defaults, on one thread. The name may be a method's too.

@@ -40,12 +40,16 @@ static void shove(ppn_pose *pose, double time, void *context) {
     pose->translation[0] = 0.9 * CELL + 0.1 * time;
 }
 
+typedef struct Pace {
+    double dt, tolerance;
+} Pace;
+
 typedef struct Outcome {
     Trace trace;
     double positions[3 * VERTICES], velocities[3 * VERTICES];
 } Outcome;
 
-static void simulate(Outcome *outcome, const Slab *slab, ppn_solver_options options) {
+static void simulate(Outcome *outcome, const Slab *slab, ppn_solver_options options, Pace pace) {
     ppn_body body = ppn_body_default();
     body.name = "slab";
     body.mesh = (ppn_mesh){VERTICES, TETRAHEDRA, 0, slab->vertices, slab->tetrahedra, NULL};
@@ -60,8 +64,8 @@ static void simulate(Outcome *outcome, const Slab *slab, ppn_solver_options opti
     world.pins = &pin;
     world.body_count = world.pin_count = 1;
     world.contact = false;
-    world.dt = 0.01;
-    world.tolerance = 0.05;
+    world.dt = pace.dt;
+    world.tolerance = pace.tolerance;
 
     ppn_sim *sim = NULL;
     outcome->trace = (Trace){0};
@@ -70,24 +74,29 @@ static void simulate(Outcome *outcome, const Slab *slab, ppn_solver_options opti
     for (int step = 0; step < STEPS; step++) {
         assert_ok(ppn_sim_step(&outcome->trace.result, sim, &observer, NULL));
         assert_int_equal(outcome->trace.result.stop, PPN_CONVERGED);
+        outcome->trace.local_iterations += outcome->trace.result.counts.local_iterations;
     }
     ppn_sim_vertices(outcome->positions, outcome->velocities, sim, 0);
     ppn_sim_destroy(sim);
 }
 
 // Returns the trace of one thread.
-static const Trace *assert_threads_agree(ppn_solver_options options) {
+static const Trace *assert_agree_with(ppn_solver_options options, Pace pace) {
     static Slab slab;
     static Outcome alone, shared;
     make_slab(&slab);
-    simulate(&alone, &slab, options);
+    simulate(&alone, &slab, options, pace);
     for (options.threads = 2; options.threads <= 3; options.threads++) {
-        simulate(&shared, &slab, options);
+        simulate(&shared, &slab, options, pace);
         assert_traces_equal(&alone.trace, &shared.trace);
         assert_memory_equal(alone.positions, shared.positions, sizeof alone.positions);
         assert_memory_equal(alone.velocities, shared.velocities, sizeof alone.velocities);
     }
     return &alone.trace;
+}
+
+static const Trace *assert_threads_agree(ppn_solver_options options) {
+    return assert_agree_with(options, (Pace){0.01, 0.05});
 }
 
 static void ppn_is_the_same_under_both_linear_solvers(void **state) {
@@ -115,7 +124,15 @@ static void so_are_the_variants_that_sum_curvatures(void **state) {
     options.rank = PPN_RANK_CURVATURE;
     options.warm_start = true;
     assert_threads_agree(options);
+}
+
+// In a shorter step the shove stays near the pins, and PN never takes the exact step.
+static void so_are_fast_and_local_iterations(void **state) {
+    (void)state;
     assert_threads_agree(options_of("fast", PPN_LINEAR_PCG));
+    ppn_solver_options options = options_of("pn", PPN_LINEAR_PCG);
+    options.settings[0] = (ppn_setting){"local", true};
+    assert_true(assert_agree_with(options, (Pace){1e-3, 1e-3})->local_iterations > 0);
 }
 
 static void so_is_each_rival(void **state) {
@@ -127,6 +144,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ppn_is_the_same_under_both_linear_solvers),
         cmocka_unit_test(so_are_the_variants_that_sum_curvatures),
+        cmocka_unit_test(so_are_fast_and_local_iterations),
         cmocka_unit_test(so_is_each_rival),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

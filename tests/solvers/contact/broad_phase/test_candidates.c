@@ -2,6 +2,7 @@
 #include "tests/solvers/common/all_pairs.h"
 
 #define SIZE 0.1
+#define TILT rotation_about((Vec3){0.4, -0.3, 0.2}) // of the pile
 
 typedef struct Tally {
     int64_t collisions, crossed, clear;
@@ -33,9 +34,8 @@ static void check_state(Tally *tally, Stage *stage, const Vec3 *x) {
 // Sheets that lie askew on each other: constant, cloth, rigid and cloth. The last is bent back over
 // itself.
 static void build_pile(Stage *stage, Vec3 origin, Mat3 *rotation) {
-    const Mat3 tilt = rotation_about((Vec3){0.4, -0.3, 0.2});
     for (int layer = 0; layer < 4; layer++) {
-        const Mat3 axes = mat3_transpose(mat3_product(tilt, rotation_about((Vec3){0, 0, layer})));
+        const Mat3 axes = mat3_transpose(mat3_product(TILT, rotation_about((Vec3){0, 0, layer})));
         const Vec3 u = mat3_row(axes, 0), up = mat3_row(axes, 2);
         const Vec3 centre = vec3_add_scaled(origin, 0.003 * layer, up);
         const int first = stage->vertex_count, cells = layer == 0 ? 1 : 2 + layer;
@@ -64,8 +64,14 @@ static void check_pile(ppn_simd simd, Vec3 origin) {
     Tally tally = {0};
     for (int trial = 0; trial < 24; trial++) {
         const double jitter = 0.0003 * (1 + trial % 8);
+        // Now and then the last sheet slides out of the reach of the last search.
+        const double slide = trial % 8 == 1 ? 1.5 * sim->contact.candidates.margin : 0;
         for (size_t i = 0; i < sim->x.count; i++)
             sim->next.items[i] = vec3_add(sim->x.items[i], random_vec3(&random, jitter));
+        for (int32_t v = stage_first_vertex(&stage, 3); v < stage.vertex_count; v++) {
+            Vec3 *const node = &sim->next.items[sim->vertex_nodes.items[v]];
+            *node = vec3_add_scaled(*node, slide, mat3_apply(TILT, (Vec3){1, 0, 0}));
+        }
         check_state(&tally, &stage, sim->next.items);
     }
     assert_true(tally.collisions > 1000 && tally.crossed > 1 && tally.reused > 1 &&
@@ -118,10 +124,11 @@ static void a_search_for_a_few_strays_finds_what_a_whole_one_does(void **state) 
         partial += memchr(candidates->moved.items, false, candidates->moved.count) != NULL;
 
         const uint64_t found = digest(candidates);
-        candidates->searches = 0;
-        candidates->bvh.fits--;
-        candidates_move(candidates, candidates->anchors.items);
-        assert_ok(candidates_search(candidates));
+        char saved[1 << 16];
+        Codec writer = codec_writer(saved, sizeof saved);
+        assert_ok(candidates_code(&writer, candidates));
+        Codec reader = codec_reader(saved, writer.at);
+        assert_ok(candidates_code(&reader, candidates));
         assert_true(digest(candidates) == found);
     }
     assert_true(partial > 30 && tally.crossed > 1 && tally.searched > 1);
