@@ -83,7 +83,9 @@ static ppn_status read_cells(Intake *intake, Reader *reader, const Layout *layou
 
 static bool is_number(Word word) {
     double ignored = 0;
-    return number_parse(&ignored, word.text);
+    // Most words are indices, which need no converting.
+    return (word.text[0] && !word.text[strspn(word.text, "0123456789")]) ||
+           number_parse(&ignored, word.text);
 }
 
 static void skip_section(Reader *reader) {

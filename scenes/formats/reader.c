@@ -78,12 +78,14 @@ Word reader_word(Reader *reader) {
     skip_blanks(reader, !reader->within_line);
     Word word;
     size_t length = 0;
-    for (; reader->at < reader->end && !ends_word(reader->at, length); reader->at++) {
+    const char *at = reader->at;
+    for (const char *const end = reader->end; at < end && !ends_word(at, length); at++) {
         if (length + 1 == sizeof word.text)
             word.text[length - 1] = '?'; // no longer a number
         else
-            word.text[length++] = (char)(*reader->at ? *reader->at : '?');
+            word.text[length++] = (char)(*at ? *at : '?');
     }
+    reader->at = at;
     word.text[length] = '\0';
     return word;
 }

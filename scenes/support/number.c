@@ -26,14 +26,17 @@ double number_scan(const char *text, const char **end) {
     return value;
 }
 
+static bool parse_yaml_word(double *value, const char *text) {
+    if (names_find(NAMES_OF(".inf", "+.inf", "-.inf", ".nan"), text) < 0) return false;
+    *value = names_equal(text, ".nan") ? NAN : text[0] == '-' ? -INFINITY : INFINITY;
+    return true;
+}
+
 bool number_parse(double *value, const char *text) {
-    if (names_find(NAMES_OF(".inf", "+.inf", "-.inf", ".nan"), text) >= 0) {
-        *value = names_equal(text, ".nan") ? NAN : text[0] == '-' ? -INFINITY : INFINITY;
-        return true;
-    }
     const char *end = NULL;
     const double scanned = number_scan(text, &end);
-    if (end == text || end[strspn(end, " \t\r\n")] != '\0') return false;
+    if (end == text) return parse_yaml_word(value, text);
+    if (*end && end[strspn(end, " \t\r\n")] != '\0') return false;
     *value = scanned;
     return true;
 }

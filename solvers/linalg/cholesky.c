@@ -39,7 +39,7 @@ void cholesky_free(Cholesky *cholesky) {
     permuted_free(&cholesky->permuted);
     elimination_tree_free(&cholesky->ordering.tree);
     free(cholesky->blocks.items);
-    free(cholesky->solution.items);
+    substitution_free(&cholesky->substitution);
 }
 
 ppn_status cholesky_code(Codec *codec, Cholesky *cholesky, int32_t node_count) {
@@ -120,15 +120,16 @@ static ppn_status prepare_ldlt(Cholesky *cholesky) {
 static ppn_status prepare(Cholesky *cholesky, const Matrix *matrix) {
     const cholmod_factor *const symbolic = cholesky->symbolic;
     TRY(permuted_arrange(&cholesky->permuted, matrix, symbolic->Perm));
-    TRY(ARRAY_RESIZE(&cholesky->solution, matrix->node_count));
-    return cholesky->kind == FACTOR_LLT ? llt_factor_expand(&cholesky->llt, symbolic)
-                                        : prepare_ldlt(cholesky);
+    if (cholesky->kind == FACTOR_LDLT) return prepare_ldlt(cholesky);
+    TRY(llt_factor_expand(&cholesky->llt, symbolic));
+    return substitution_prepare(&cholesky->substitution, symbolic);
 }
 
 ppn_status cholesky_load(Cholesky *cholesky, const Matrix *matrix) {
     TRY(analyze(cholesky, matrix));
     if (!cholesky->prepared) TRY(prepare(cholesky, matrix));
     cholesky->prepared = true;
+    cholesky->threads = matrix->threads;
     cholesky->finite = permuted_fill(&cholesky->permuted, matrix);
     return PPN_OK;
 }
@@ -158,11 +159,12 @@ ppn_status cholesky_factor(bool *factored, Cholesky *cholesky, double shift) {
 
 void cholesky_substitute(Vec3 *step, Cholesky *cholesky, const Vec3 *gradient) {
     const int32_t *const ranks = cholesky->permuted.ranks.items;
-    Vec3 *const solution = cholesky->solution.items;
-    for (size_t i = 0; i < cholesky->solution.count; i++)
+    Vec3 *const solution = cholesky->substitution.x.items;
+    assert(cholesky->llt.factor.minor == cholesky->llt.factor.n);
+    for (size_t i = 0; i < cholesky->symbolic->n; i++)
         solution[ranks[i]] = vec3_scale(-1, gradient[i]);
-    llt_factor_solve(solution, &cholesky->llt, &cholesky->common);
-    for (size_t i = 0; i < cholesky->solution.count; i++) step[i] = solution[ranks[i]];
+    substitution_run(&cholesky->substitution, cholesky->llt.values.items, cholesky->threads);
+    for (size_t i = 0; i < cholesky->symbolic->n; i++) step[i] = solution[ranks[i]];
 }
 
 ppn_status cholesky_solve(bool *solved, Vec3 *step, Cholesky *cholesky, const Matrix *matrix,

@@ -6,6 +6,7 @@
 #include "solvers/linalg/llt_factor.h"
 #include "solvers/linalg/ordering.h"
 #include "solvers/linalg/permuted.h"
+#include "solvers/linalg/substitution.h"
 
 typedef enum Factorization {
     FACTOR_LLT,  // leaves at the first pivot that is not positive
@@ -25,7 +26,8 @@ typedef struct Cholesky {
     bool finite; // a NaN pivot would go unreported
     LltFactor llt;
     cholmod_factor *ldlt;
-    ARRAY(Vec3) solution; // by rank
+    Substitution substitution;
+    int threads; // of the matrix that was loaded
     int64_t orderings, analyses;
 } Cholesky;
 

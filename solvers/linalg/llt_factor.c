@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "solvers/base/error.h"
-#include "solvers/linalg/blas_threads.h"
 
 // They are most of the memory in use, so they grow by less than an array would, and uncopied.
 static ppn_status reserve_values(LltFactor *llt, size_t count) {
@@ -19,14 +18,13 @@ static ppn_status reserve(LltFactor *llt, const cholmod_factor *symbolic) {
     TRY(ARRAY_RESIZE(&llt->row_starts, symbolic->nsuper + 1));
     TRY(ARRAY_RESIZE(&llt->value_starts, symbolic->nsuper + 1));
     TRY(ARRAY_RESIZE(&llt->rows, 3 * symbolic->ssize));
-    TRY(ARRAY_RESIZE(&llt->workspace, 3 * symbolic->maxesize));
     TRY(reserve_values(llt, 9 * symbolic->xsize));
     llt->factor = (cholmod_factor){.n = 3 * symbolic->n,
                                    .nsuper = symbolic->nsuper,
                                    .ssize = llt->rows.count,
                                    .xsize = 9 * symbolic->xsize,
                                    .maxcsize = 9 * symbolic->maxcsize,
-                                   .maxesize = llt->workspace.count,
+                                   .maxesize = 3 * symbolic->maxesize,
                                    .super = llt->first_columns.items,
                                    .pi = llt->row_starts.items,
                                    .px = llt->value_starts.items,
@@ -61,26 +59,4 @@ void llt_factor_free(LltFactor *llt) {
     free(llt->value_starts.items);
     free(llt->rows.items);
     free(llt->values.items);
-    free(llt->workspace.items);
-}
-
-static cholmod_dense column_over(void *values, size_t size) {
-    return (cholmod_dense){.nrow = size,
-                           .ncol = 1,
-                           .nzmax = size,
-                           .d = size,
-                           .x = values,
-                           .xtype = CHOLMOD_REAL,
-                           .dtype = CHOLMOD_DOUBLE};
-}
-
-void llt_factor_solve(Vec3 *x, LltFactor *llt, cholmod_common *common) {
-    assert(llt->factor.minor == llt->factor.n);
-    cholmod_dense column = column_over(x, llt->factor.n);
-    cholmod_dense workspace = column_over(llt->workspace.items, llt->workspace.count);
-    const ThreadSettings before = blas_enter();
-    cholmod_l_super_lsolve(&llt->factor, &column, &workspace, common);
-    cholmod_l_super_ltsolve(&llt->factor, &column, &workspace, common);
-    blas_leave(before);
-    assert(common->status == CHOLMOD_OK);
 }

@@ -11,6 +11,8 @@ void tile_factor_free(TileFactor *factor) {
     free(factor->starts.items);
     free(factor->columns.items);
     free(factor->tiles.items);
+    free(factor->targets.items);
+    tree_split_free(&factor->split);
 }
 
 // The upper triangle of X + Xᵀ by columns, renumbered by `places`. NULL if memory runs out.
@@ -62,6 +64,25 @@ static void trace_columns(int32_t *ends, int32_t *columns, const cholmod_sparse 
     }
 }
 
+static ppn_status split_rows(TileFactor *factor) {
+    const int32_t *const starts = factor->starts.items, *const columns = factor->columns.items;
+    TRY(ARRAY_RESIZE(&factor->split.limbs, factor->size));
+    for (int32_t j = 0; j < factor->size; j++) {
+        const int32_t length = starts[j + 1] - starts[j];
+        // A diagonal tile costs as much as three others.
+        factor->split.limbs.items[j] =
+            (Limb){length > 1 ? columns[starts[j] + 1] : factor->size, .weight = length + 2};
+    }
+    TRY(tree_split(&factor->split));
+    TRY(ARRAY_RESIZE(&factor->targets, factor->columns.count));
+    for (int32_t j = 0; j < factor->size; j++)
+        for (int32_t i = starts[j]; i < starts[j + 1]; i++)
+            factor->targets.items[i] =
+                columns[i] +
+                (tree_split_spills(&factor->split, j, columns[i]) ? factor->size + 1 : 0);
+    return PPN_OK;
+}
+
 static ppn_status lay_out(TileFactor *factor, const cholmod_sparse *upper, Long *scratch) {
     int32_t *const ends = factor->starts.items + 1;
     memset(factor->starts.items, 0, sizeof(int32_t) * factor->starts.count);
@@ -77,7 +98,7 @@ static ppn_status lay_out(TileFactor *factor, const cholmod_sparse *upper, Long 
     }
     TRY(ARRAY_RESIZE(&factor->columns, total));
     trace_columns(ends, factor->columns.items, upper, scratch);
-    return PPN_OK;
+    return split_rows(factor);
 }
 
 ppn_status tile_factor_analyze(TileFactor *factor, const TilePattern *pattern) {

@@ -4,6 +4,7 @@
 #ifndef PPN_LINALG_TILE_FACTOR_H
 #define PPN_LINALG_TILE_FACTOR_H
 
+#include "solvers/linalg/tree_split.h"
 #include "solvers/simd/reals.h"
 #include "solvers/simd/simd.h"
 
@@ -29,6 +30,8 @@ typedef struct TileFactor {
     IndexArray starts, columns; // of R: the diagonal first, then ascending
     ARRAY(Tile) tiles;          // on the diagonal, R⁻ᵀ
     int64_t products;           // of two tiles, that factorising takes
+    TreeSplit split;
+    IndexArray targets; // the columns; where they spill, plus size + 1
 } TileFactor;
 
 // Orders and lays out the factor of X + Xᵀ, for an X of this pattern.

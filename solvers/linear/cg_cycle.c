@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "solvers/base/denormals.h"
-#include "solvers/base/rendezvous.h"
 
 // In units of the rounding that CgSums estimates.
 #define SURE_CURVATURE (2 * FLT_EPSILON)
@@ -137,12 +136,7 @@ static double complete_z(const CgThread *thread, double weighted) {
         run(adopt_z, thread, thread->progress.iterations);
         return total_residuals(cg).weighted;
     }
-    if (!cg->coarse) return weighted;
-    cg->passes->gather(cg, team_share(cg->coarse->aggregates.count));
-    rendezvous(thread->barrier);
-    if (omp_get_thread_num() == 0) cg->coarse_weighted = cg->passes->solve_coarse(cg);
-    rendezvous(thread->barrier);
-    return weighted + cg->coarse_weighted;
+    return cg->coarse ? weighted + cg_solve_coarse(cg, thread->barrier) : weighted;
 }
 
 // Sets the step length along p, and returns false if the trust region ends it (Steihaug 1983).

@@ -168,6 +168,9 @@ static void descend(CgVectors *cg, int32_t chunk, double alpha) {
 }
 
 #define CG_PASSES(round)                                                                           \
-    { lay_out, round, advance, multiply, collect, descend, gather, solve_coarse, prolong }
+    {                                                                                              \
+        lay_out, round, advance, multiply, collect, descend, gather, coarse_forward, coarse_back,  \
+            prolong                                                                                \
+    }
 
 #endif

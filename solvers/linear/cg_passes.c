@@ -14,9 +14,11 @@ static ppn_status reserve(CgVectors *cg) {
     TRY(reals_resize(&cg->p, cg->precision, own));
     TRY(reals_resize(&cg->q, cg->precision, QUAD * (size_t)matrix->vector_length));
     memset(cg->q.items + own * size, 0, cg->q.count - own * size);
-    if (cg->coarse) { // the last motion stays zero, for the nodes outside every aggregate
+    if (cg->coarse) { // then a motion of zero, for the nodes outside every aggregate, and the
+                      // spills
+        TRY(ARRAY_RESIZE(&cg->coarse_sums, TREE_PARTS));
         TRY(reals_resize(&cg->motions, cg->precision,
-                         (size_t)(cg->coarse->factor.size + 1) * 2 * QUAD));
+                         (size_t)(2 * cg->coarse->factor.size + 1) * 2 * QUAD));
         memset(cg->motions.items, 0, cg->motions.count);
     }
     return ARRAY_RESIZE(&cg->sums, matrix->chunk_count);
@@ -72,11 +74,35 @@ ppn_status cg_prepare(CgVectors *cg, Precision precision, ppn_simd simd, const M
 }
 
 void cg_vectors_free(CgVectors *cg) {
-    void *const arrays[] = {cg->x.items,      cg->r.items,        cg->p.items,
-                            cg->q.items,      cg->motions.items,  cg->sums.items,
-                            cg->blocks.items, cg->inverses.items, cg->arms.items,
-                            cg->factor.items, cg->diagonal.items, cg->starts.items};
+    void *const arrays[] = {cg->x.items,          cg->r.items,        cg->p.items,
+                            cg->q.items,          cg->motions.items,  cg->sums.items,
+                            cg->blocks.items,     cg->inverses.items, cg->arms.items,
+                            cg->factor.items,     cg->diagonal.items, cg->starts.items,
+                            cg->coarse_sums.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
+}
+
+static void meet(Rendezvous *barrier) {
+    if (barrier) rendezvous(barrier);
+}
+
+double cg_solve_coarse(CgVectors *cg, Rendezvous *barrier) {
+    const int thread = barrier ? omp_get_thread_num() : 0,
+              team = barrier ? omp_get_num_threads() : 1;
+    const CgPasses *const passes = cg->passes;
+    passes->gather(cg, range_part(cg->coarse->aggregates.count, thread, team));
+    meet(barrier);
+    for (int half = thread; half < TRUNK; half += team) passes->coarse_forward(cg, (TreePart)half);
+    meet(barrier);
+    if (thread == 0) {
+        passes->coarse_forward(cg, TRUNK);
+        passes->coarse_back(cg, TRUNK);
+    }
+    meet(barrier);
+    for (int half = thread; half < TRUNK; half += team) passes->coarse_back(cg, (TreePart)half);
+    meet(barrier);
+    const CgSums *const sums = cg->coarse_sums.items;
+    return sums[FIRST_HALF].weighted + sums[SECOND_HALF].weighted + sums[TRUNK].weighted;
 }
 
 ppn_status cg_multiply(Vec3 *product, CgVectors *scratch, const Matrix *matrix, const Vec3 *v,

@@ -3,6 +3,7 @@
 #ifndef PPN_LINEAR_CG_PASSES_H
 #define PPN_LINEAR_CG_PASSES_H
 
+#include "solvers/base/rendezvous.h"
 #include "solvers/linear/coarse.h"
 #include "solvers/simd/simd.h"
 
@@ -36,8 +37,9 @@ typedef struct CgPasses {
     void (*descend)(CgVectors *cg, int32_t chunk, double alpha);
     // motions = Pᵀ r, for these aggregates
     void (*gather)(CgVectors *cg, Range aggregates);
-    // motions = (Pᵀ H P)⁻¹ motions. Returns what that adds to rᵀ z.
-    double (*solve_coarse)(CgVectors *cg);
+    // Rᵀ y = motions and R motions = y, on one part of the coarse factor
+    void (*coarse_forward)(CgVectors *cg, TreePart part);
+    void (*coarse_back)(CgVectors *cg, TreePart part);
     // z += P motions, for a caller that wants z itself. `advance` does this on its way.
     void (*prolong)(CgVectors *cg);
 } CgPasses;
@@ -63,8 +65,7 @@ struct CgVectors {
     Reals x, r, p;
     Reals q;       // H p and its ghosts; between iterations, the preconditioned residual z
     Reals motions; // of the aggregates, in the factor's order: a translation and a rotation each
-    ARRAY(CgSums) sums;
-    double coarse_weighted;                                // the coarse level's part of rᵀ z
+    ARRAY(CgSums) sums, coarse_sums;                       // by chunk, and by TreePart
     ARRAY(float) diagonal, blocks, inverses, arms, factor; // the copies in single precision
 };
 
@@ -87,6 +88,10 @@ static inline int cg_team_size(const Matrix *matrix) {
 static inline Range cg_nodes(const CgVectors *cg, int32_t chunk) {
     return matrix_nodes_of(cg->matrix, (Range){chunk, chunk + 1});
 }
+
+// motions = (Pᵀ H P)⁻¹ Pᵀ r. Returns what that adds to rᵀ z. A whole team calls this with its
+// barrier, or one thread with NULL.
+double cg_solve_coarse(CgVectors *cg, Rendezvous *barrier);
 
 // product = H v, in double precision.
 ppn_status cg_multiply(Vec3 *product, CgVectors *scratch, const Matrix *matrix, const Vec3 *v,

@@ -79,14 +79,27 @@ WIDE_INLINE Pack transposed_part(const Pack *tile, const Pack v[TILE_SIZE], int 
            (rows[3 * ROW_PACKS] * v[3] + rows[4 * ROW_PACKS] * v[4] + rows[5 * ROW_PACKS] * v[5]);
 }
 
-// Rᵀ y = motions, then R motions = y.
-static double solve_coarse(CgVectors *cg) {
+// Leaves the copy at zero for the next solve.
+static void merge_spills(Six *motions, const TileFactor *factor) {
+    const Range trunk = factor->split.ranges[TRUNK];
+    for (int32_t at = trunk.begin; at < trunk.end; at++) {
+        Six *const own = &motions[factor->split.order.items[at]], *const copy =
+                                                                      own + factor->size + 1;
+        UNROLL for (int k = 0; k < ROW_PACKS; k++) own->packs[k] += copy->packs[k];
+        *copy = (Six){0};
+    }
+}
+
+static void coarse_forward(CgVectors *cg, TreePart part) {
     const TileFactor *const factor = &cg->coarse->factor;
-    const int32_t *const starts = factor->starts.items, *const columns = factor->columns.items;
+    const int32_t *const starts = factor->starts.items, *const targets = factor->targets.items;
+    const Range rows = factor->split.ranges[part];
     const Pack *const tiles = cg->operands.factor;
     Six *const motions = (Six *)cg->motions.items;
+    if (part == TRUNK) merge_spills(motions, factor);
     Pack squared = {0}, y[TILE_SIZE];
-    for (int32_t j = 0; j < factor->size; j++) {
+    for (int32_t at = rows.begin; at < rows.end; at++) {
+        const int32_t j = factor->split.order.items[at];
         Pack sums[TILE_SIZE] = {{0}};
         add_products(sums, tiles + (int64_t)TILE_PACKS * starts[j], &motions[j]);
         motions[j] = totals(sums);
@@ -94,12 +107,22 @@ static double solve_coarse(CgVectors *cg) {
             motions[j].packs[k] * motions[j].packs[k];
         spread(y, &motions[j]);
         for (int64_t i = starts[j] + 1; i < starts[j + 1]; i++) {
-            UNROLL for (int k = 0; k < ROW_PACKS; k++) motions[columns[i]].packs[k] -=
+            UNROLL for (int k = 0; k < ROW_PACKS; k++) motions[targets[i]].packs[k] -=
                 transposed_part(tiles + TILE_PACKS * i, y, k);
         }
     }
-    for (int32_t j = factor->size; j-- > 0;) {
-        Pack sums[TILE_SIZE] = {{0}};
+    cg->coarse_sums.items[part].weighted = pack_sum(squared);
+}
+
+static void coarse_back(CgVectors *cg, TreePart part) {
+    const TileFactor *const factor = &cg->coarse->factor;
+    const int32_t *const starts = factor->starts.items, *const columns = factor->columns.items;
+    const Range rows = factor->split.ranges[part];
+    const Pack *const tiles = cg->operands.factor;
+    Six *const motions = (Six *)cg->motions.items;
+    for (int32_t at = rows.end; at-- > rows.begin;) {
+        const int32_t j = factor->split.order.items[at];
+        Pack sums[TILE_SIZE] = {{0}}, y[TILE_SIZE];
         for (int64_t i = starts[j + 1] - 1; i > starts[j]; i--)
             add_products(sums, tiles + TILE_PACKS * i, &motions[columns[i]]);
         const Six known = totals(sums);
@@ -108,7 +131,6 @@ static double solve_coarse(CgVectors *cg) {
         UNROLL for (int k = 0; k < ROW_PACKS; k++) motions[j].packs[k] =
             transposed_part(tiles + (int64_t)TILE_PACKS * starts[j], y, k);
     }
-    return pack_sum(squared);
 }
 
 static void prolong(CgVectors *cg) {

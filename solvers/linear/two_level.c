@@ -54,8 +54,7 @@ static void apply(void *state, ppn_linear_system *system, double *z, const doubl
     }
     for (int32_t c = 0; c < matrix->chunk_count; c++) cg->passes->descend(cg, c, 0);
     if (cg->coarse) {
-        cg->passes->gather(cg, (Range){0, cg->coarse->aggregates.count});
-        cg->passes->solve_coarse(cg);
+        cg_solve_coarse(cg, NULL);
         cg->passes->prolong(cg);
     }
     for (int32_t i = 0; i < matrix->node_count; i++)

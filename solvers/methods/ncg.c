@@ -56,12 +56,14 @@ static ppn_status step(void *memory, ppn_objective *objective) {
     const bool conjugate =
         objective->index > 0 && objective->taken > 0 && sums.yp > 0 && beta * sums.gp < sums.gz;
     Vec3 *const p = state->p.items, *const step = (Vec3 *)objective->step;
+#pragma omp parallel for schedule(static) num_threads(objective->options->threads)
     for (int32_t i = 0; i < n; i++)
         p[i] = conjugate ? vec3_sub(vec3_scale(beta, p[i]), state->z.items[i])
                          : vec3_scale(-1, state->z.items[i]);
     const double slope = (conjugate ? beta * sums.gp : 0) - sums.gz;
     const double curvature = objective->curvature(objective, (const double *)p, true);
     const double length = curvature > 0 ? -slope / curvature : 1;
+#pragma omp parallel for schedule(static) num_threads(objective->options->threads)
     for (int32_t i = 0; i < n; i++) step[i] = vec3_scale(length, p[i]);
     if (objective->value(objective, "safeguard") == 0) objective->move = PPN_MOVE_DIRECT;
     return closing_watch(&state->closing, objective);

@@ -22,12 +22,6 @@ Raster raster_around(Mat3 axes, Framing framing, int max_width, int max_height) 
     return raster;
 }
 
-Vec3 to_raster(const Raster *raster, Vec3 point) {
-    const Vec3 seen = mat3_apply(raster->axes, point);
-    return (Vec3){(seen.x - raster->left) * raster->density,
-                  (raster->top - seen.y) * raster->density, seen.z};
-}
-
 static double edge_side(Vec3 a, Vec3 b, double x, double y) {
     return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
 }
@@ -63,6 +57,7 @@ void rasterise(const Raster *raster, const Facet *facet, Paint paint, void *canv
                c = to_raster(raster, world[2]);
     const double area = edge_side(a, b, c.x, c.y);
     if (fabs(area) < 1e-12) return;
+    const double per_area = 1 / area;
     Vec3 normal = triangle_normal(world);
     normal = vec3_scale((area < 0 ? 1 : -1) / vec3_norm(normal), normal); // towards the viewer
 
@@ -71,10 +66,10 @@ void rasterise(const Raster *raster, const Facet *facet, Paint paint, void *canv
     const Vec3 low = vec3_min(a, vec3_min(b, c)), high = vec3_max(a, vec3_max(b, c));
     for (int y = clamped(low.y, raster->height); y < clamped(high.y + 1, raster->height); y++) {
         const Span span = span_at((Vec3[]){a, b, c}, y + 0.5);
-        for (int x = clamped(span.left - 1, raster->width);
-             x < clamped(span.right + 1, raster->width); x++) {
-            const double u = edge_side(b, c, x + 0.5, y + 0.5) / area;
-            const double v = edge_side(c, a, x + 0.5, y + 0.5) / area, w = 1 - u - v;
+        const int end = clamped(span.right + 1, raster->width);
+        for (int x = clamped(span.left - 1, raster->width); x < end; x++) {
+            const double u = edge_side(b, c, x + 0.5, y + 0.5) * per_area;
+            const double v = edge_side(c, a, x + 0.5, y + 0.5) * per_area, w = 1 - u - v;
             const size_t sample = (size_t)y * (size_t)raster->width + (size_t)x;
             const float depth = (float)(u * a.z + v * b.z + w * c.z);
             if (u < 0 || v < 0 || w < -1e-12 || depth <= raster->depth[sample]) continue;

@@ -25,7 +25,13 @@ typedef void (*Paint)(void *canvas, const Facet *facet, Fragment fragment);
 
 // Fits the framing and a margin into so many samples. The sides are multiples of SAMPLES.
 Raster raster_around(Mat3 axes, Framing framing, int max_width, int max_height);
-Vec3 to_raster(const Raster *raster, Vec3 point);
+
+static inline Vec3 to_raster(const Raster *raster, Vec3 point) {
+    const Vec3 seen = mat3_apply(raster->axes, point);
+    return (Vec3){(seen.x - raster->left) * raster->density,
+                  (raster->top - seen.y) * raster->density, seen.z};
+}
+
 // Calls `paint`, which may be NULL, where the facet is nearer than all that was drawn before.
 void rasterise(const Raster *raster, const Facet *facet, Paint paint, void *canvas);
 

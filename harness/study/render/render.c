@@ -5,7 +5,7 @@
 #include "harness/io/file.h"
 #include "harness/study/render/raster.h"
 
-enum { MAX_WIDTH = 1100, MAX_HEIGHT = 640, SHADOW_SIZE = 1536 };
+enum { MAX_WIDTH = 1100, MAX_HEIGHT = 640, SHADOW_SIZE = 1536 }; // the last goes with the first
 
 static const double AMBIENT = 0.52;
 
@@ -20,12 +20,14 @@ typedef struct Canvas {
 static double lit_share(const Raster *light, Vec3 point, Vec3 normal) {
     const double step = 2, bias = 3 * step / light->density; // keeps a facet out of its own shadow
     const Vec3 at = to_raster(light, vec3_add_scaled(point, bias, normal));
+    if (at.x < -step || at.y < -step || at.x >= light->width + step || at.y >= light->height + step)
+        return 1; // as most of a floor is
     int lit = 0;
     for (int row = -1; row <= 1; row++) {
         for (int column = -1; column <= 1; column++) {
             const double x = at.x + step * column, y = at.y + step * row;
             const bool inside = x >= 0 && y >= 0 && x < light->width && y < light->height;
-            lit += !inside || light->depth[(size_t)y * (size_t)light->width + (size_t)x] < at.z;
+            lit += !inside || light->depth[(int)y * light->width + (int)x] < at.z;
         }
     }
     return lit / 9.0;
@@ -88,13 +90,13 @@ static void average_samples(png_byte *pixels, const Canvas *canvas) {
     }
 }
 
-static Raster raster_for_light(const Facets *facets, const View *view) {
+static Raster raster_for_light(const Facets *facets, const View *view, int size) {
     const Mat3 axes = axes_towards(view->azimuth - 35, lesser(view->elevation + 42, 70));
     Framing framing = NO_BOUNDS;
     for (size_t i = 0; i < facets->count; i++)
         for (int corner = 0; facets->items[i].look == LOOK_SOLID && corner < 3; corner++)
             bounds_add(&framing, mat3_apply(axes, facets->items[i].corners[corner]));
-    return raster_around(axes, framing, SHADOW_SIZE, SHADOW_SIZE);
+    return raster_around(axes, framing, size, size);
 }
 
 Image render_image(const Stage *stage, const View *view, Framing framing, int max_width,
@@ -104,7 +106,7 @@ Image render_image(const Stage *stage, const View *view, Framing framing, int ma
 
     Canvas canvas = {.eye = raster_around(axes_towards(view->azimuth, view->elevation), framing,
                                           SAMPLES * max_width, SAMPLES * max_height),
-                     .light = raster_for_light(&facets, view)};
+                     .light = raster_for_light(&facets, view, SHADOW_SIZE * max_width / MAX_WIDTH)};
     canvas.colours =
         allocated(calloc((size_t)canvas.eye.width, sizeof(float[3]) * (size_t)canvas.eye.height));
     draw(&canvas, &facets);

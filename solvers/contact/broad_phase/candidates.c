@@ -112,9 +112,12 @@ ppn_status candidates_focus(Candidates *candidates, const bool *nodes) {
         candidates->patch_moves.items[p] = (Box){0};
         if (moves) TRY(ARRAY_PUSH(&candidates->free_patches, p));
     }
+    bool failed = false;
+#pragma omp parallel for schedule(static) reduction(|| : failed) num_threads(candidates->threads)
     for (int slice = 0; slice < SLICES; slice++)
-        TRY(watch(&candidates->slices.items[slice], candidates->is_free.items));
-    return PPN_OK;
+        failed =
+            failed || watch(&candidates->slices.items[slice], candidates->is_free.items) != PPN_OK;
+    return failed ? PPN_OUT_OF_MEMORY : PPN_OK;
 }
 
 static void add_travel(const CandidateSlice *slice, const Box *moves) {

@@ -11,6 +11,7 @@ typedef struct Expansion {
 } Expansion;
 
 static void expansion_add(Expansion *sum, double value) {
+    if (value == 0) return;
     int kept = 0;
     for (int i = 0; i < sum->count; i++) {
         const double total = value + sum->parts[i], taken = total - value;
@@ -50,6 +51,10 @@ static inline int rough_orientation(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
 int orientation(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
     const int rough = rough_orientation(a, b, c, d);
     if (rough != 0) return rough;
+    // The flat sides of a box are the usual reason.
+    const Vec3 low = vec3_min(vec3_min(a, b), vec3_min(c, d)),
+               high = vec3_max(vec3_max(a, b), vec3_max(c, d));
+    if (low.x == high.x || low.y == high.y || low.z == high.z) return 0;
     Expansion sum = {.count = 0};
     expansion_add_determinant(&sum, b, c, d);
     expansion_add_determinant(&sum, a, d, c);

@@ -18,6 +18,7 @@ typedef struct Search {
     Vec3 nudge;
     double passing; // the move that counts as passing through, for the patches in hand
     Passage *deepest;
+    TransitArray *transits;
     ppn_status status;
 } Search;
 
@@ -27,6 +28,7 @@ ppn_status tunnel_check_init(TunnelCheck *check, const Surface *surface) {
     TRY(ARRAY_RESIZE(&check->strides, surface->vertices.count));
     TRY(ARRAY_RESIZE(&check->thickness, surface->patches.count));
     TRY(ARRAY_RESIZE(&check->piece_sizes, surface->vertices.count));
+    TRY(ARRAY_RESIZE(&check->slices, SLICES));
     TRY(surface_pieces(&check->pieces, surface));
     for (size_t v = 0; v < surface->vertices.count; v++)
         check->piece_sizes.items[check->pieces.items[v]]++;
@@ -42,6 +44,8 @@ void tunnel_check_free(TunnelCheck *check) {
     free(check->pieces.items);
     free(check->piece_sizes.items);
     free(check->transits.items);
+    for (size_t i = 0; i < check->slices.count; i++) free(check->slices.items[i].transits.items);
+    free(check->slices.items);
 }
 
 void tunnel_check_start(TunnelCheck *check, const Vec3 *positions) {
@@ -91,7 +95,7 @@ static void check_pair(Search *search, PairKind kind, const int32_t vertices[4])
             note_passage(search, vertices[0], vertices[3], transit.depth);
         else if (kind == POINT_TRIANGLE &&
                  (own_cloth || transit.own_piece != transit.other_piece) &&
-                 ARRAY_PUSH(&check->transits, transit) != PPN_OK)
+                 ARRAY_PUSH(search->transits, transit) != PPN_OK)
             search->status = PPN_OUT_OF_MEMORY;
     }
 }
@@ -125,6 +129,15 @@ static ppn_status check_patches(void *context, int32_t first, int32_t second) {
     return search->status;
 }
 
+static ppn_status search_slice(Search search, int slice) {
+    Crossers *const found = &search.check->slices.items[slice];
+    found->deepest.depth = 0;
+    found->transits.count = 0;
+    search.deepest = &found->deepest;
+    search.transits = &found->transits;
+    return bvh_visit(&search.check->sweeps.bvh, slice, check_patches, &search);
+}
+
 // A vertex ends on the other side of a piece if it crossed it an odd number of times.
 static void judge_transits(const Search *search) {
     const TunnelCheck *const check = search->check;
@@ -149,13 +162,22 @@ ppn_status tunnel_check_find(Passage *passage, TunnelCheck *check, const Surface
                              double clearance, int threads, ppn_simd simd) {
     const Vec3 *const ends = check->latest.items;
     *passage = (Passage){.depth = 0};
-    Search search = {check, surface, ends, vec3_scale(clearance, NUDGE), .deepest = passage};
+    const Search search = {check, surface, ends, vec3_scale(clearance, NUDGE), .deepest = passage};
     check->transits.count = 0;
     TRY(sweeps_start(&check->sweeps, surface, (Motion){check->starts.items, ends}, NULL, threads,
                      simd));
     TRY(bvh_fit(&check->sweeps.bvh));
+    bool failed = false;
+#pragma omp parallel for schedule(dynamic) reduction(|| : failed) num_threads(threads)
     for (int slice = 0; slice < SLICES; slice++)
-        TRY(bvh_visit(&check->sweeps.bvh, slice, check_patches, &search));
+        failed = failed || search_slice(search, slice) != PPN_OK;
+    if (failed) return PPN_OUT_OF_MEMORY;
+    for (const Crossers *found = check->slices.items; found < check->slices.items + SLICES;
+         found++) {
+        if (found->deepest.depth > passage->depth) *passage = found->deepest;
+        for (size_t i = 0; i < found->transits.count; i++)
+            TRY(ARRAY_PUSH(&check->transits, found->transits.items[i]));
+    }
     judge_transits(&search);
     return PPN_OK;
 }

@@ -22,6 +22,14 @@ typedef struct Transit {
     double depth;
 } Transit;
 
+typedef ARRAY(Transit) TransitArray;
+
+// What one slice of the search has found.
+typedef struct Crossers {
+    Passage deepest;
+    TransitArray transits;
+} Crossers;
+
 typedef struct TunnelCheck {
     Sweeps sweeps;
     ARRAY(Vec3) starts, latest;
@@ -29,7 +37,8 @@ typedef struct TunnelCheck {
     ARRAY(double) thickness; // of each patch
     IndexArray pieces;       // for each vertex, the first one that it is connected to
     IndexArray piece_sizes;
-    ARRAY(Transit) transits;
+    ARRAY(Crossers) slices;
+    TransitArray transits; // of all slices
 } TunnelCheck;
 
 ppn_status tunnel_check_init(TunnelCheck *check, const Surface *surface);
