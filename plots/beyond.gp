@@ -13,14 +13,15 @@ array Title[lines] = [ \
     "Block Jacobi, as in the paper", "PN", "PDN", "PPN", "PPN in double precision", \
     "Two-level preconditioner", "PN", "PDN", "PPN", \
     "All ingredients, and without each", "fast", "with block Jacobi", "with exact solves", \
-    "without a predicted start", "with Armijo's line search", "with the paper's α, not carried"]
+    "without a predicted start", "without local iterations", "with the paper's α, not carried"]
 array Wanted[lines] = ["", "PN", "PDN", "PPN", "PPN precision=double", \
     "", "PN preconditioner=two-level", "PDN preconditioner=two-level", \
     "PPN preconditioner=two-level", \
     "", "fast", "fast preconditioner=block-jacobi", "fast inexact=0", "fast predict=false", \
-    "fast line_search=armijo", \
-    "PPN preconditioner=two-level inexact=0.05 predict=true line_search=parabola"]
-run_at(scene, k) = int(sum [i=1:runs] (Scene[i] eq scene && Label[i] eq Wanted[k] ? i : 0))
+    "fast local=false", "PPN preconditioner=two-level inexact=0.05"]
+# The last label goes on with the other ingredients.
+is_wanted(text, k) = k == lines ? strstrt(text, Wanted[k]) == 1 : text eq Wanted[k]
+run_at(scene, k) = int(sum [i=1:runs] (Scene[i] eq scene && is_wanted(Label[i], k) ? i : 0))
 total(i) = i && converged(i) ? Seconds[i] + (known(Validating[i]) ? Validating[i] : 0) : NaN
 
 # Of run i over PPN's. Where runs are paired, their ratios to PN's are surer than their times.

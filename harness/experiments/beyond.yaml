@@ -22,8 +22,8 @@ grid:
     - fast:preconditioner=block-jacobi
     - fast:inexact=0
     - fast:predict=false
-    - fast:line_search=armijo
-    - ppn:preconditioner=two-level,inexact=0.05,predict=true,line_search=parabola
+    - fast:local=false
+    - ppn:preconditioner=two-level,inexact=0.05,predict=true,local=auto
 
 sample: {medium: 1, paper: 0.1} # paired, since some differences are below the drift of a clock
 figure: beyond

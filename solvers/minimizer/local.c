@@ -4,6 +4,7 @@
 #include "solvers/system/reductions.h"
 
 enum { FEWEST_ITERATIONS = 2, MOST_ITERATIONS = 10 }; // of one part
+enum { FEWEST_NODES = 1000 };                         // under LOCAL_AUTO; fewer gain nothing
 
 // In iterations of the whole mesh. One of a part counts as its share of the nodes.
 #define BUDGET 0.8        // after each of those
@@ -18,7 +19,8 @@ static ppn_status minimize_part(ppn_counts *counts, Minimizer *whole, Minimize *
                                 int iterations) {
     Excerpt *const excerpt = &whole->excerpt;
     Solver solver = whole->solver;
-    solver.local = solver.predict = solver.options.validate = false;
+    solver.local = LOCAL_NEVER;
+    solver.predict = solver.options.validate = false;
     const ppn_observer limit = {.context = &iterations, .on_iteration = has_iterations_left};
     ppn_result result = {0};
     Minimizer part;
@@ -78,6 +80,8 @@ static ppn_status solve_part(ppn_counts *counts, Vec3 *x, Minimizer *minimizer, 
 
 ppn_status local_iterate(ppn_result *result, ppn_iteration_record *record, Vec3 *x,
                          Minimizer *minimizer, Minimize *minimize) {
+    if (minimizer->solver.local == LOCAL_AUTO && minimizer->step.count < FEWEST_NODES)
+        return PPN_OK;
     // A whole step with the exact matrix is Newton's method at its best.
     if (record->step_length == 1 && record->projected_hessians == 0) return PPN_OK;
     const Vec3 *step = minimizer->step.items;

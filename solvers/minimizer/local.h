@@ -1,4 +1,4 @@
-// local=true: Newton iterations on the part of the mesh that has not converged.
+// The key `local`: Newton iterations on the part of the mesh that has not converged.
 //
 // Late in a time step a few contacts or folds cut the whole mesh's step, and most nodes hardly
 // move. So after a troubled step the others are held, and the same solver goes on with that part

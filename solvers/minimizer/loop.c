@@ -45,7 +45,7 @@ static ppn_status iterate(ppn_result *result, Approach *approach, Vec3 *x, Minim
         TRY(minimizer_is_newton(minimizer)
                 ? newton_advance(&ended, approach, result, x, minimizer, observer)
                 : referee_advance(&ended, &referee, result, x, minimizer));
-        if (minimizer->solver.local && !ended && record.step_length > 0)
+        if (minimizer->solver.local != LOCAL_NEVER && !ended && record.step_length > 0)
             TRY(local_iterate(result, &record, x, minimizer, minimizer_run));
         const bool go_on = report(&result->counts, &record, minimizer, observer);
         if (result->stop != PPN_CONVERGED || ended) {

@@ -9,11 +9,14 @@
 #include "solvers/system/excerpt.h"
 #include "solvers/system/nodal.h"
 
+typedef enum Local { LOCAL_NEVER, LOCAL_ALWAYS, LOCAL_AUTO } Local; // see local.h
+
 // What the options choose.
 typedef struct Solver {
     ppn_solver_options options;
     Instance parts[PART_KINDS]; // not started; one that the method does not use has no table
-    bool predict, local;
+    bool predict;
+    Local local;
 } Solver;
 
 typedef struct Validation {

@@ -6,6 +6,7 @@
 #include "solvers/methods/methods.h"
 #include "solvers/methods/strategies/strategies.h"
 #include "solvers/minimizer/line_searches/line_searches.h"
+#include "solvers/minimizer/minimizer.h"
 
 // To add a part, write its file and name it here.
 static const void *const *const TABLES[PART_KINDS] = {
@@ -27,8 +28,8 @@ const ppn_key loop_keys[LOOP_KEYS] = {
      .choices = {"batched", "lapack", "analytic"}},
     {"validate", "confirm convergence with a fully projected solve", PPN_KEY_FLAG,
      .default_value = true},
-    {"local", "Newton iterations on the part of the mesh that has not converged", PPN_KEY_FLAG,
-     .default_value = false},
+    {"local", "Newton iterations on the part of the mesh that has not converged", PPN_KEY_CHOICE,
+     .choices = {"false", "true", "auto"}},
     {"simd", "the SIMD path", PPN_KEY_CHOICE, .choices = {"best", "baseline", "avx2", "avx512"}},
     {"predict", "start each time step where the velocities lead, if the energy is lower there",
      PPN_KEY_FLAG, .default_value = false},
@@ -42,9 +43,8 @@ typedef struct Preset {
 
 static const Preset PRESETS[] = {
     {&strategy_fast,
-     {[PART_PRECONDITIONER] = &preconditioner_two_level,
-      [PART_LINE_SEARCH] = &line_search_parabola},
-     {{"inexact", 0.05}, {"predict", true}, {"local", true}}},
+     {[PART_PRECONDITIONER] = &preconditioner_two_level},
+     {{"inexact", 0.05}, {"predict", true}, {"local", LOCAL_AUTO}}},
     {&method_lbfgs, {[PART_LINEAR_SOLVER] = &linear_llt}, {{"predict", true}}},
     {&method_ncg, .settings = {{"predict", true}}},
     {&method_vbd, .settings = {{"predict", true}}},

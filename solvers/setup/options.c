@@ -139,8 +139,8 @@ static ppn_status give_values(Instance *instance, const Solver *solver, ppn_erro
 }
 
 // Unless a part has taken its name.
-static bool is_set(const Solver *solver, const ppn_key *flag) {
-    return solver_key(solver, flag->name) == flag && options_get(&solver->options, flag) != 0;
+static double loop_value(const Solver *solver, const ppn_key *key) {
+    return solver_key(solver, key->name) == key ? options_get(&solver->options, key) : 0;
 }
 
 ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options, ppn_error *error) {
@@ -151,9 +151,9 @@ ppn_status solver_resolve(Solver *solver, const ppn_solver_options *options, ppn
     TRY(check_members(&solver->options, error));
     for (PartKind kind = 0; kind < PART_KINDS; kind++)
         TRY(give_values(&solver->parts[kind], solver, error));
-    solver->predict = is_set(solver, &loop_keys[LOOP_KEY_PREDICT]);
-    solver->local =
-        options_use(options, PART_STRATEGY) && is_set(solver, &loop_keys[LOOP_KEY_LOCAL]);
+    solver->predict = loop_value(solver, &loop_keys[LOOP_KEY_PREDICT]) != 0;
+    if (options_use(options, PART_STRATEGY))
+        solver->local = (Local)loop_value(solver, &loop_keys[LOOP_KEY_LOCAL]);
     return PPN_OK;
 }
 

@@ -87,17 +87,18 @@ const ppn_strategy strategy_ppn = {
     .key_count = sizeof KEYS / sizeof *KEYS,
 };
 
-// A failed solve costs more than the projections that would have spared it.
+// On a large mesh, a failed solve costs more than the projections that would have spared it.
 static void before_fast_solve(void *state, ppn_iteration *iteration) {
-    begin(state, iteration, (Settings){.alpha = 0.25, .beta = 2, .carry = true});
+    const bool large = iteration->element_count >= 2500;
+    begin(state, iteration, (Settings){.alpha = large ? 0.25 : 0.5, .beta = 2, .carry = large});
 }
 
 // Its preset in builtin.c has its other parts.
 const ppn_strategy strategy_fast = {
     .version = PPN_PART_VERSION,
     .name = "fast",
-    .summary = "The quickest combination that we know: ppn with alpha=0.25 and carry=true, and "
-               "other defaults for the parts around it",
+    .summary = "The quickest combination that we know: ppn, on a large mesh with alpha=0.25 and "
+               "carry=true, and other defaults for the parts around it",
     .state_size = sizeof(State),
     .before_solve = before_fast_solve,
     .after_failure = after_failure,

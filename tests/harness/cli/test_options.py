@@ -74,16 +74,21 @@ class Plugins(PpnTest):
         self.assertEqual(counts(ours), {**counts(theirs), "solver": "held"})
 
     def test_fast_has_its_own_defaults_which_keys_put_back(self):
-        def run(spec):
-            return counts(self.run_scene("bar", *SMALL_BAR, "--solver", spec))
+        def run(spec, *more):
+            return counts(self.run_scene("bar", *SMALL_BAR, *more, "--solver", spec))
 
-        parts = "preconditioner=two-level,line_search=parabola,inexact=0.05,predict=true"
+        parts = "preconditioner=two-level,inexact=0.05,predict=true,local=auto"
         fast = run(f"fast:{parts}")
         self.assertEqual(fast["solver"], "fast")
-        self.assertEqual({**run(f"ppn:alpha=0.25,carry=true,{parts}"), "solver": "fast"}, fast)
-        plain = run("fast:preconditioner=block-jacobi,line_search=armijo,inexact=0,predict=false")
-        self.assertEqual({**plain, "solver": ""}, {**run("ppn:alpha=0.25,carry=true"), "solver": ""})
+        self.assertEqual({**run(f"ppn:{parts}"), "solver": "fast"}, fast)
+        plain = run("fast:preconditioner=block-jacobi,inexact=0,predict=false,local=false")
+        self.assertEqual({**plain, "solver": ""}, {**run("ppn"), "solver": ""})
         self.assertNotEqual(plain["cg_iterations"], fast["cg_iterations"])
+
+        large = ("--set=n=5", "--set=duration=0.07")  # of 1,256 nodes
+        fast = run("fast", *large)
+        self.assertEqual({**run(f"ppn:alpha=0.25,carry=true,{parts}", *large), "solver": "fast"}, fast)
+        self.assertGreater(min(int(fast["local_iterations"]), int(fast["failed_solves"])), 0)
 
     def test_bad_plugins_are_refused(self):
         for path, cause in (

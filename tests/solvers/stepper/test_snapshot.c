@@ -61,6 +61,7 @@ static void with_random_ranks(Stage *stage) {
 static void with_fast_in_single_precision(Stage *stage) {
     stage->options.strategy = ppn_strategy_find("fast");
     stage->options.settings[0] = (ppn_setting){"precision", PCG_SINGLE};
+    stage->options.settings[1] = (ppn_setting){"local", true};
 }
 
 static void with_cholesky_and_ccd(Stage *stage) {
