@@ -16,8 +16,14 @@ typedef struct BenchRow {
     bool speedup;          // the ratio is baseline / ours, and not ours / baseline
     Bound bound;
     double target;
-    char method[512];
 } BenchRow;
+
+// A row that has been added.
+typedef struct BenchRecord {
+    BenchRow row; // without its name
+    Text name;
+    char method[512];
+} BenchRecord;
 
 // A row whose ratio, baseline / ours, is to be at least the target.
 static inline BenchRow bench_speedup(const char *name, const char *unit, double ours,
@@ -31,18 +37,25 @@ typedef struct Bench {
     const char *cache_source; // "detected", "given", "assumed" or "capped"
     Progress progress;
     bool unconverged; // the last error was a simulation that did not converge
-    ARRAY(BenchRow) rows;
+    ARRAY(BenchRecord) rows;
 } Bench;
 
 // The format describes the row's method.
 __attribute__((format(printf, 3, 4))) void bench_add(Bench *bench, BenchRow row, const char *format,
                                                      ...);
 
+// The survey measures each thing at both.
+typedef enum Size { SIZE_SMALL, SIZE_LARGE, SIZE_COUNT } Size;
+
+// As in "element=quadratic (large)".
+Text bench_sized_name(const char *name, Size size);
+
 // A group of benchmarks adds its rows.
 typedef ppn_status BenchGroup(Bench *bench, ppn_error *error);
 
 BenchGroup bench_projection, bench_product, bench_ordering, bench_solves, bench_press,
-    bench_tumbler, bench_checks, bench_saving, bench_scaling, bench_memory;
+    bench_tumbler, bench_checks, bench_saving, bench_scaling, bench_memory, bench_collisions,
+    bench_variants, bench_solvers, bench_threads, bench_meshes, bench_commands;
 
 // Runs one case of bench_memory in this process, and prints its peak for the calling one.
 ppn_status bench_print_peak(Bench *bench, const char *name, ppn_error *error);

@@ -9,11 +9,17 @@
 static const char *const bound_names[] = {"", "at least", "at most", "under"};
 
 void bench_add(Bench *bench, BenchRow row, const char *format, ...) {
+    BenchRecord record = {row, text_of("%s", row.name), ""};
+    record.row.name = NULL;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(row.method, sizeof row.method, format, arguments);
+    vsnprintf(record.method, sizeof record.method, format, arguments);
     va_end(arguments);
-    PUSH(&bench->rows, row);
+    PUSH(&bench->rows, record);
+}
+
+Text bench_sized_name(const char *name, Size size) {
+    return text_of("%s (%s)", name, size == SIZE_SMALL ? "small" : "large");
 }
 
 static double ratio_of(const BenchRow *row) {
@@ -33,17 +39,19 @@ static const char *verdict_of(const BenchRow *row) {
 typedef void SetNumber(Table *table, const char *column, double value);
 
 // The columns with which both the file's rows and the terminal's begin.
-static void begin_row(Table *table, const BenchRow *row, SetNumber *set_number) {
+static void begin_row(Table *table, const BenchRecord *record, SetNumber *set_number) {
+    const BenchRow *const row = &record->row;
     table_add_row(table);
-    table_set_text(table, "row", row->name);
+    table_set_text(table, "row", record->name.text);
     set_number(table, "ours", row->ours);
     set_number(table, "baseline", row->baseline);
     table_set_text(table, "unit", row->unit);
     set_number(table, "ratio", ratio_of(row));
 }
 
-static void add_record(Table *table, const Bench *bench, const BenchRow *row) {
-    begin_row(table, row, table_set_number);
+static void add_record(Table *table, const Bench *bench, const BenchRecord *record) {
+    const BenchRow *const row = &record->row;
+    begin_row(table, record, table_set_number);
     table_set_text(table, "ratio_of", row->speedup ? "baseline/ours" : "ours/baseline");
     table_set_text(table, "bound", bound_names[row->bound]);
     table_set_number(table, "target", row->bound == BOUND_NONE ? NAN : row->target);
@@ -54,7 +62,7 @@ static void add_record(Table *table, const Bench *bench, const BenchRow *row) {
     table_set_text(table, "cache_source", bench->cache_source);
     table_set_text(table, "cpu", machine_cpu());
     table_set_text(table, "commit", build_info.commit);
-    table_set_text(table, "method", row->method);
+    table_set_text(table, "method", record->method);
 }
 
 ppn_status bench_write(const Bench *bench, const char *path, ppn_error *error) {
@@ -69,9 +77,9 @@ static void set_figure(Table *view, const char *column, double value) {
 
 void bench_print(const Bench *bench) {
     SCOPED(table_free) Table view = {0};
-    for (const BenchRow *row = bench->rows.items; row < bench->rows.items + bench->rows.count;
-         row++) {
-        begin_row(&view, row, set_figure);
+    for (size_t i = 0; i < bench->rows.count; i++) {
+        const BenchRow *const row = &bench->rows.items[i].row;
+        begin_row(&view, &bench->rows.items[i], set_figure);
         table_set_format(&view, "target", row->bound == BOUND_NONE ? "-" : "%s %g",
                          bound_names[row->bound], row->target);
         table_set_text(&view, "verdict", verdict_of(row));

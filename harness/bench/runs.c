@@ -82,7 +82,7 @@ ppn_status bench_checks(Bench *bench, ppn_error *error) {
         Subject run;
         recipes[i].options.validate = true;
         TRY(subject_run(&run, &recipes[i], bench, error));
-        const double solving = run.counts.seconds + run.counts.phase_seconds[PPN_PHASE_VALIDATE];
+        const double solving = subject_waited(&run);
         const double checking = run.wall_seconds - solving;
         text_append(&shares, "%s%s %.2f%%", i ? ", " : "", run.label.text,
                     100 * checking / solving);

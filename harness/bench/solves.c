@@ -6,28 +6,11 @@
 #include "solvers/linalg/cholesky.h"
 #include "solvers/linear/linear.h"
 
-enum { OURS, BASELINE, ENTRANTS };
-
 // At the paper's size, or tiny.
 static Recipe recipe_of(const Bench *bench, const char *scene, int steps) {
     Recipe recipe = recipe_for(scene, NULL, 0, (bench->quick ? 1 : steps) / 30.0);
     recipe.scale = bench->quick ? SCALE_QUICK : SCALE_PAPER;
     return recipe;
-}
-
-// The two take each time step in turns. Only their labels and counts are left afterwards.
-static ppn_status run_pair(Subject pair[ENTRANTS], const Recipe recipes[ENTRANTS], Bench *bench,
-                           ppn_error *error) {
-    ppn_status status = PPN_OK;
-    bench->progress = progress_start();
-    pair[OURS] = pair[BASELINE] = (Subject){0};
-    for (int i = 0; i < ENTRANTS && status == PPN_OK; i++)
-        status = subject_open(&pair[i], &recipes[i], error);
-    for (int64_t step = 0; status == PPN_OK && step < pair[OURS].setup.steps; step++)
-        for (int i = 0; i < ENTRANTS && status == PPN_OK; i++)
-            status = subject_step(&pair[(step + i) % ENTRANTS], bench, error);
-    for (int i = 0; i < ENTRANTS; i++) subject_close(&pair[i]);
-    return status;
 }
 
 static BenchRow speed_up(const char *name, const Subject pair[ENTRANTS], ppn_phase phase,
@@ -41,7 +24,7 @@ static ppn_status add_precision(Bench *bench, ppn_error *error) {
     recipes[BASELINE] = recipes[OURS];
     recipes[BASELINE].options.settings[0] = (ppn_setting){"precision", PCG_DOUBLE};
     Subject pair[ENTRANTS];
-    TRY(run_pair(pair, recipes, bench, error));
+    TRY(subject_run_pair(pair, recipes, bench, error));
     bench_add(bench, speed_up("single precision", pair, PPN_PHASE_SOLVE, 1.5),
               "The linear solves of %s under ppn on one thread (%" PRId64
               " iterations), against precision=double (%" PRId64 ")",
@@ -55,7 +38,7 @@ static ppn_status add_two_level(Bench *bench, const char *const names[2], Recipe
     Recipe recipes[ENTRANTS] = {recipe, recipe};
     recipes[OURS].options.preconditioner = &preconditioner_two_level;
     Subject pair[ENTRANTS];
-    TRY(run_pair(pair, recipes, bench, error));
+    TRY(subject_run_pair(pair, recipes, bench, error));
     const BenchRow iterations =
         bench_speedup(names[0], "its", (double)pair[OURS].counts.cg_iterations,
                       (double)pair[BASELINE].counts.cg_iterations, 3);
@@ -65,10 +48,6 @@ static ppn_status add_two_level(Bench *bench, const char *const names[2], Recipe
     bench_add(bench, speed_up(names[1], pair, PPN_PHASE_SOLVE, 2),
               "The linear solves of those runs with all set-up, in turns on one thread");
     return PPN_OK;
-}
-
-static double waited(const Subject *run) {
-    return run->counts.seconds + run->counts.phase_seconds[PPN_PHASE_VALIDATE];
 }
 
 static ppn_status add_validation(Bench *bench, ppn_error *error) {
@@ -110,9 +89,9 @@ static ppn_status add_fast(Bench *bench, ppn_error *error) {
     recipes[BASELINE] = recipes[OURS];
     recipes[OURS].options.strategy = ppn_strategy_find("fast");
     Subject pair[ENTRANTS];
-    TRY(run_pair(pair, recipes, bench, error));
+    TRY(subject_run_pair(pair, recipes, bench, error));
     const BenchRow row =
-        bench_speedup("fast", "s", waited(&pair[OURS]), waited(&pair[BASELINE]), 2);
+        bench_speedup("fast", "s", subject_waited(&pair[OURS]), subject_waited(&pair[BASELINE]), 2);
     bench_add(bench, row,
               "All of %s under fast against ppn, with validation, in turns on one thread",
               pair[OURS].label.text);

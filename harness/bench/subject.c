@@ -5,23 +5,34 @@
 #define ROUGH_CG_TOLERANCE 0.5
 
 Recipe recipe_for(const char *scene, const char *size_key, int32_t size, double duration) {
-    Recipe recipe = {scene, NULL,       size_key, duration, ppn_solver_options_default(),
-                     size,  SCALE_QUICK};
+    Recipe recipe = {scene, NULL,        size_key, duration, ppn_solver_options_default(),
+                     size,  SCALE_QUICK, NULL};
     recipe.options.validate = false;
     recipe.options.threads = 1;
     return recipe;
 }
 
+void recipe_choose(Recipe *recipe, const char *solver) {
+    if (ppn_strategy_find(solver))
+        recipe->options.strategy = ppn_strategy_find(solver);
+    else
+        recipe->options.method = ppn_method_find(solver);
+}
+
 ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error) {
     *subject = (Subject){0};
-    Text size;
-    const char *settings[2];
+    Text size, duration;
+    const char *settings[3];
     size_t count = 0;
     if (recipe->size_key) {
         size = text_of("%s=%d", recipe->size_key, recipe->size);
         settings[count++] = size.text;
     }
-    if (recipe->duration > 0) settings[count++] = text_of("duration=%.3g", recipe->duration).text;
+    if (recipe->duration > 0) {
+        duration = text_of("duration=%.3g", recipe->duration);
+        settings[count++] = duration.text;
+    }
+    if (recipe->setting) settings[count++] = recipe->setting;
     text_append(&subject->label, "%s%s", recipe->scene,
                 recipe->scale == SCALE_PAPER ? " at paper scale" : "");
     for (size_t i = 0; i < count; i++) text_append(&subject->label, " %s", settings[i]);
@@ -32,6 +43,7 @@ ppn_status subject_open(Subject *subject, const Recipe *recipe, ppn_error *error
     TRY(scene_resolve(&subject->setup, subject->scene, recipe->scale, settings, count, error));
     TRY(scene_build(&subject->world, &subject->setup, (Listener){0}, error));
     TRY(ppn_sim_create(&subject->sim, &subject->world.world, &recipe->options, error));
+    subject->dofs = ppn_sim_measure(subject->sim).dofs;
     if (subject->setup.stand_in) text_append(&subject->label, " (stand-in)");
     return PPN_OK;
 }
@@ -73,6 +85,20 @@ ppn_status subject_run(Subject *subject, const Recipe *recipe, Bench *bench, ppn
     ppn_status status = subject_open(subject, recipe, error);
     if (status == PPN_OK) status = subject_simulate(subject, bench, error);
     subject_close(subject);
+    return status;
+}
+
+ppn_status subject_run_pair(Subject pair[ENTRANTS], const Recipe recipes[ENTRANTS], Bench *bench,
+                            ppn_error *error) {
+    ppn_status status = PPN_OK;
+    bench->progress = progress_start();
+    pair[OURS] = pair[BASELINE] = (Subject){0};
+    for (int i = 0; i < ENTRANTS && status == PPN_OK; i++)
+        status = subject_open(&pair[i], &recipes[i], error);
+    for (int64_t step = 0; status == PPN_OK && step < pair[OURS].setup.steps; step++)
+        for (int i = 0; i < ENTRANTS && status == PPN_OK; i++)
+            status = subject_step(&pair[(step + i) % ENTRANTS], bench, error);
+    for (int i = 0; i < ENTRANTS; i++) subject_close(&pair[i]);
     return status;
 }
 

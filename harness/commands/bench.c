@@ -20,7 +20,10 @@ static const struct {
               {"ordering", bench_ordering},     {"solves", bench_solves},
               {"press", bench_press},           {"tumbler", bench_tumbler},
               {"checks", bench_checks},         {"saving", bench_saving},
-              {"scaling", bench_scaling},       {"memory", bench_memory}};
+              {"scaling", bench_scaling},       {"memory", bench_memory},
+              {"collisions", bench_collisions}, {"variants", bench_variants},
+              {"solvers", bench_solvers},       {"threads", bench_threads},
+              {"meshes", bench_meshes},         {"commands", bench_commands}};
 
 static ppn_status choose_cache(Bench *bench, const Arguments *arguments, ppn_error *error) {
     if (arguments_flag(arguments, "cache")) {
@@ -111,7 +114,7 @@ const Command bench_command = {
     .max_operands = SIZE_MAX,
     .summary = "Measure the kernels' speed, the scaling and the memory against their targets",
     .details =
-        "Groups (all by default, which takes a few minutes and wants a quiet machine):\n"
+        "Groups (all by default, which takes half an hour and wants a quiet machine):\n"
         "  projection  eigen=batched and eigen=analytic against LAPACK\n"
         "  product     the block product against CHOLMOD's and a STREAM triad\n"
         "  ordering    a Cholesky factorisation in nested dissection order against AMD's\n"
@@ -122,6 +125,12 @@ const Command bench_command = {
         "  saving      what checkpoints add to a run\n"
         "  scaling     each phase's time with ten times the elements\n"
         "  memory      the peak with ten times the elements, and for each tetrahedron\n"
+        "  collisions  step_filter=ccd against intersection, on four scenes\n"
+        "  variants    each barrier, material, element, bending model and model\n"
+        "  solvers     each solver against ppn\n"
+        "  threads     two threads against one, under fast and each rival\n"
+        "  meshes      reading a mesh file\n"
+        "  commands    set-up, the program against the library, frames, animations and reports\n"
         "A missed target does not change the exit status.\n\n"
         "Example: ppn bench projection product",
     .options =

@@ -5,6 +5,15 @@ import re
 
 from ppn_test import PpnTest, read_csv
 
+RIVALS = ("lbfgs", "ncg", "vbd", "kinetic", "steihaug", "lagged")
+VARIANTS = """barrier=log barrier=inverse material=neo-hookean material=corotational material=stvk element=quadratic
+              bending_model=dihedral bending_model=shell model=accurate"""
+
+
+def sized(names, target=""):
+    return {f"{name} ({size})": target for name in names for size in ("small", "large")}
+
+
 TARGETS = {
     "projection batched": "at least 8",
     "projection analytic": "at least 25",
@@ -34,9 +43,17 @@ TARGETS = {
     "tenfold memory": "at most 12",
     "kB a tetrahedron": "under 1",
     "kB a tetrahedron under fast": "under 2",
+    **sized([f"ccd on {scene}" for scene in ("press", "cloth", "tumbler", "drop")], "at most 1.5"),
+    **sized(VARIANTS.split()),
+    **sized(["fast", "pn", "pdn", "shift", *RIVALS]),
+    **{f"two threads: fast on {scene}": "at least 1.7" for scene in ("press", "cloth", "uturn")},
+    **{f"two threads: {rival} on sphere": "at least 1.7" for rival in RIVALS},
+    **sized([f"reading {name}" for name in ("Gmsh", "MEDIT", "OBJ", "PLY")]),
+    **{f"set-up of model={model} (small)": "" for model in ("paper", "accurate")},
+    **{f"ppn {words} (small)": "" for words in ("run", "run --out", "run --frames", "run --animate", "report")},
 }
 BOUNDS = {"at least": operator.ge, "at most": operator.le, "under": operator.lt}
-NEED_TWO_CORES = ("two threads", "serial share by Amdahl")
+NEED_TWO_CORES = [name for name in TARGETS if name.startswith("two threads") or "Amdahl" in name]
 
 
 class Bench(PpnTest):
@@ -65,7 +82,7 @@ class Bench(PpnTest):
         for name, row in rows.items():
             with self.subTest(name):
                 self.assertEqual(f"{row['bound']} {row['target']}".strip(), TARGETS[name])
-                self.assertRegex(printed, rf"(?m)^{name} .* {TARGETS[name]} +{row['verdict']}$")
+                self.assertRegex(printed, rf"(?m)^{re.escape(name)} .* {TARGETS[name]} +{row['verdict']}$")
                 self.assertIn(name, drawn)
                 self.assertEqual(row["sizes"], "quick")
                 self.assertIn(f"{row['cpu']}, SIMD path {row['simd']}", printed)
