@@ -35,6 +35,14 @@ endforeach()
 add_subdirectory(fuzz)
 add_subdirectory(harness)
 
+# Only so that the linters find its headers. docs.petsc builds it as a user would.
+pkg_check_modules(PETSC QUIET IMPORTED_TARGET petsc mpi)
+if(PETSC_FOUND)
+  add_library(example_petsc OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/examples/petsc.c)
+  target_include_directories(example_petsc PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
+  target_link_libraries(example_petsc PRIVATE PkgConfig::PETSC)
+endif()
+
 # The longest start first.
 set_tests_properties(harness.check.gate scenes.builtin.builtin PROPERTIES COST 100)
 set_tests_properties(harness.paired.paired harness.run.checkpoints harness.study.reproduce
