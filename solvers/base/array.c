@@ -37,6 +37,21 @@ ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, si
     return PPN_OK;
 }
 
+ppn_status array_renew(void *items_pointer, size_t *count, size_t *capacity, size_t size,
+                       size_t item_size) {
+    if (size > *capacity) {
+        void *old = NULL;
+        memcpy(&old, items_pointer, sizeof old);
+        free(old);
+        memset(items_pointer, 0, sizeof old);
+        *count = *capacity = 0;
+        const ppn_status status =
+            array_resize(items_pointer, count, capacity, size + size / 8, item_size);
+        if (status != PPN_OK) return status;
+    }
+    return array_resize(items_pointer, count, capacity, size, item_size);
+}
+
 void *scoped_zeros(size_t count, size_t size) {
     return calloc(count + 1, size);
 }

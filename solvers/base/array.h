@@ -28,6 +28,11 @@ typedef ARRAY(int32_t) IndexArray;
          ? ((array)->items[(array)->count - 1] = (__VA_ARGS__), PPN_OK)                            \
          : PPN_OUT_OF_MEMORY)
 
+// For a large array whose items are written anew: it grows by less, and without a copy.
+#define ARRAY_RENEW(array, size)                                                                   \
+    array_renew(&(array)->items, &(array)->count, &(array)->capacity, (size_t)(size),              \
+                sizeof *(array)->items)
+
 // Before a local variable's type: `release` gets its address on every way out of the block.
 #define SCOPED(release) __attribute__((cleanup(release)))
 
@@ -45,5 +50,7 @@ void *scoped_zeros(size_t count, size_t size);
 
 ppn_status array_resize(void *items_pointer, size_t *count, size_t *capacity, size_t size,
                         size_t item_size);
+ppn_status array_renew(void *items_pointer, size_t *count, size_t *capacity, size_t size,
+                       size_t item_size);
 
 #endif

@@ -1,24 +1,15 @@
 #include "solvers/linalg/llt_factor.h"
 
 #include <assert.h>
-#include <string.h>
 
 #include "solvers/base/error.h"
-
-// They are most of the memory in use, so they grow by less than an array would, and uncopied.
-static ppn_status reserve_values(LltFactor *llt, size_t count) {
-    if (count <= llt->values.capacity) return PPN_OK;
-    free(llt->values.items);
-    memset(&llt->values, 0, sizeof llt->values);
-    return ARRAY_RESIZE(&llt->values, count + count / 8);
-}
 
 static ppn_status reserve(LltFactor *llt, const cholmod_factor *symbolic) {
     TRY(ARRAY_RESIZE(&llt->first_columns, symbolic->nsuper + 1));
     TRY(ARRAY_RESIZE(&llt->row_starts, symbolic->nsuper + 1));
     TRY(ARRAY_RESIZE(&llt->value_starts, symbolic->nsuper + 1));
     TRY(ARRAY_RESIZE(&llt->rows, 3 * symbolic->ssize));
-    TRY(reserve_values(llt, 9 * symbolic->xsize));
+    TRY(ARRAY_RENEW(&llt->values, 9 * symbolic->xsize));
     llt->factor = (cholmod_factor){.n = 3 * symbolic->n,
                                    .nsuper = symbolic->nsuper,
                                    .ssize = llt->rows.count,

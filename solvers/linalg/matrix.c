@@ -193,7 +193,7 @@ ppn_status matrix_set_pattern(Matrix *matrix, int index, const Stencil *stencils
     for (int32_t c = 0; c < matrix->chunk_count; c++) fill_chunk(layer, matrix, c);
     TRY(link_ghosts(layer, matrix, first_ghost));
     if (index + 1 == LAYER_COUNT)
-        return ARRAY_RESIZE(&matrix->blocks, (size_t)layer->first_block + layer->links.count);
+        return ARRAY_RENEW(&matrix->blocks, (size_t)layer->first_block + layer->links.count);
     free(matrix->columns.items); // far larger than the changing layer needs
     matrix->columns = (IndexArray){0};
     return matrix_set_pattern(matrix, index + 1, NULL, 0);

@@ -36,8 +36,8 @@ static ppn_status round_operands(CgVectors *cg) {
     const size_t nodes = (size_t)even_count(matrix->node_count),
                  tiles = cg->coarse ? cg->coarse->factor.tiles.count : 0;
     // With room to look ahead.
-    TRY(ARRAY_RESIZE(&cg->blocks,
-                     cg->starts.items[cg->starts.count - 1] + 2 * 3 * QUAD * (CG_LOOKAHEAD + 1)));
+    TRY(ARRAY_RENEW(&cg->blocks,
+                    cg->starts.items[cg->starts.count - 1] + 2 * 3 * QUAD * (CG_LOOKAHEAD + 1)));
     TRY(ARRAY_RESIZE(&cg->diagonal, 2 * QUAD * nodes));
     TRY(ARRAY_RESIZE(&cg->inverses, exact.inverses ? 2 * QUAD * nodes : 0));
     TRY(ARRAY_RESIZE(&cg->arms, cg->coarse ? QUAD * nodes : 0));

@@ -23,6 +23,19 @@ static void an_array_keeps_its_items_and_its_memory(void **state) {
     free(array.items);
 }
 
+static void a_renewed_array_grows_by_an_eighth(void **state) {
+    (void)state;
+    IndexArray array = {0};
+    assert_ok(ARRAY_RENEW(&array, 800));
+    const int32_t *const first = array.items;
+    assert_ok(ARRAY_RENEW(&array, 900));
+    assert_true(array.items == first && array.count == 900);
+    assert_ok(ARRAY_RENEW(&array, 960));
+    assert_true(array.count == 960 && array.capacity == 1080);
+    assert_int_equal(ARRAY_RENEW(&array, SIZE_MAX / 4 + 2), PPN_OUT_OF_MEMORY);
+    assert_true(!array.items && array.count == 0);
+}
+
 static void parts_tile_a_range_evenly(void **state) {
     (void)state;
     static const int32_t COUNTS[] = {0, 5, 1000, INT32_MAX};
@@ -124,6 +137,7 @@ static void a_surface_is_closed_and_faces_outwards(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_array_keeps_its_items_and_its_memory),
+        cmocka_unit_test(a_renewed_array_grows_by_an_eighth),
         cmocka_unit_test(parts_tile_a_range_evenly),
         cmocka_unit_test(a_message_can_wrap_itself),
         cmocka_unit_test(random_numbers_are_splitmix64),
