@@ -114,7 +114,7 @@ const Command bench_command = {
     .max_operands = SIZE_MAX,
     .summary = "Measure the kernels' speed, the scaling and the memory against their targets",
     .details =
-        "Groups (all by default, which takes half an hour and wants a quiet machine):\n"
+        "Groups (all by default, which takes a quarter of an hour and wants a quiet machine):\n"
         "  projection  eigen=batched and eigen=analytic against LAPACK\n"
         "  product     the block product against CHOLMOD's and a STREAM triad\n"
         "  ordering    a Cholesky factorisation in nested dissection order against AMD's\n"

@@ -116,9 +116,8 @@ static void back(Substitution *solve, const double *values, TreePart part) {
 }
 
 void substitution_run(Substitution *solve, const double *values, int threads) {
-    const int team = threads > 1 ? TRUNK : 1;
     Vec3 *const x = solve->x.items, *const spills = x + solve->symbolic->n;
-#pragma omp parallel for schedule(static) num_threads(team)
+#pragma omp parallel for schedule(static) num_threads(threads > 1 ? TRUNK : 1)
     for (int half = 0; half < TRUNK; half++) forward(solve, values, (TreePart)half);
     for (size_t i = 0; i < solve->symbolic->n; i++) {
         x[i] = vec3_add(x[i], spills[i]);
@@ -126,6 +125,6 @@ void substitution_run(Substitution *solve, const double *values, int threads) {
     }
     forward(solve, values, TRUNK);
     back(solve, values, TRUNK);
-#pragma omp parallel for schedule(static) num_threads(team)
+#pragma omp parallel for schedule(static) num_threads(threads > 1 ? TRUNK : 1)
     for (int half = 0; half < TRUNK; half++) back(solve, values, (TreePart)half);
 }

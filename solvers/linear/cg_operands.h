@@ -133,9 +133,9 @@ static ppn_status lay_out(CgVectors *cg) {
         for (const Layer *layer = matrix->layers; layer < matrix->layers + LAYER_COUNT; layer++) {
             const Chunk part = layer->chunks.items[chunk];
             *start++ = SINGLE ? next : (int64_t)BLOCK * (layer->first_block + part.links.begin);
+            if (!SINGLE) continue;
             const Row *const end = layer->rows.items + part.rows.end;
-            for (const Row *row = layer->rows.items + part.rows.begin; SINGLE && row < end;
-                 row += PACK)
+            for (const Row *row = layer->rows.items + part.rows.begin; row < end; row += PACK)
                 next += BLOCK * rows_at(row, end).length;
         }
     *start = next;

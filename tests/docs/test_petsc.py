@@ -6,7 +6,8 @@ import unittest
 from harness_test import SMALL_BAR
 from ppn_test import CC, SANITIZED, SOURCE, PpnTest, read_csv, settings
 
-FLAGS = subprocess.run(["pkg-config", "--cflags", "--libs", "petsc", "mpi"], capture_output=True, text=True, check=False)
+QUERY = ("pkg-config", "--cflags", "--libs", "petsc", "mpi")
+FLAGS = subprocess.run(QUERY, capture_output=True, text=True, check=False)
 
 
 @unittest.skipIf(FLAGS.returncode or SANITIZED, "needs PETSc, whose MPI leaks memory")

@@ -20,12 +20,12 @@ typedef struct Motion {
 // One thread's. It keeps the prisms of the last few patches, since neighbours come one after
 // another.
 typedef struct Comparer {
+    PatchPrisms prisms[KEPT_PRISMS + 1]; // the last place is for a first patch
     const Surface *surface;
     Motion motion;
     double reach;
     ppn_simd simd;
-    int32_t held[KEPT_PRISMS + 1]; // the last place is for a first patch
-    PatchPrisms prisms[KEPT_PRISMS + 1];
+    int32_t held[KEPT_PRISMS + 1]; // the patch in each place
 
     // What the last comparison found, with distances of 0. A motion gives no intersections.
     int32_t pair_count, intersection_count;
