@@ -138,7 +138,8 @@ class World {
         // So wide that STARK never stiffens the springs.
         fix.set_stiffness(SPRING).set_tolerance_in_m(1).set_tolerance_in_deg(90);
         holds.push_back([fix](const Point &shift, double degrees, const Point &axis) mutable {
-            fix.set_transformation(shift, degrees, axis);
+            // It turns the directions in the body, which thus turns the other way.
+            fix.set_transformation(shift, -degrees, axis);
         });
         surfaces.push_back(body.contact);
     }

@@ -38,6 +38,14 @@ def with_interval(row, column, factor=1):
     return [factor * float(row[name]) for name in (column, *ends)]
 
 
+def gain_over_stark(fast):
+    """On one thread. Every case has as many rounds, so one mean does for both."""
+    rows = [row for row in read_csv(RESULTS / "peers/stark.csv") if row["threads"] == "1"]
+    theirs = {(row["case"], row["round"]): float(row["seconds"]) for row in rows if row["program"] == "stark"}
+    ours = [row for row in rows if row["program"] == "ppn" and (row["solver"] == "fast") == fast]
+    return statistics.geometric_mean(theirs[row["case"], row["round"]] / float(row["seconds"]) for row in ours)
+
+
 def tally(scale):
     counts = Counter(row["verdict"] for row in CLAIMS[scale].values())
     return [counts[verdict] for verdict in VERDICTS]
@@ -129,9 +137,7 @@ class Readme(Quoting):
         self.says("[# small problems],** `fast` takes # (#–#)", fast["problems"], *with_interval(fast, "seconds_ratio"))
         self.says("a trust region, # (#–#)", *with_interval(rival, "seconds_ratio"))
 
-        rows = table_rows(section("docs/performance.md", "Against the authors' simulator"))
-        gains = [float(cell.rstrip("×")) for row in rows for cell in row[1:] if cell]
-        self.says("ppn was # times as fast as the authors' simulator", statistics.geometric_mean(gains))
+        self.says("ppn is # times as fast with the same solver, and # times", *map(gain_over_stark, (False, True)))
 
         self.assertEqual(re.findall(r"\S*\d\S*", self.text), [], "these numbers are held against no table")
 
