@@ -78,6 +78,8 @@ static void an_excerpt_has_the_whole_gradient_and_changes_of_energy(void **state
     assert_true(stage_run(&stage, 4).contacts > 0);
     ppn_sim *const sim = stage.sim;
     System *const whole = &sim->minimizer.system;
+    ppn_counts counts = {0};
+    sim->minimizer.watch = stopwatch_start(&counts); // the last one wrote to its step's result
     Vec3 *const x = sim->x.items;
     const StepFilter own = sim->problem.step_filter;
     assert_ok(own.judge(&(Admission){TRIAL_ADMITTED}, own.context, x, 0)); // the step has moved on
